@@ -82,7 +82,12 @@ const LINUX_SUITES = [
     name: `wine, 32-bit node${emulates32Bit ? ' in qemu' : ''}`,
     needs: WINE,
     open: (prefix) => wine(prefix, { arch: 'ia32' }),
-    files: [...tests('dll'), 'test/conformance/listening.test.js', 'test/unit/golden.test.js'],
+    files: [
+      ...tests('dll'),
+      'test/conformance/listening.test.js',
+      'test/win32/clock.test.js',
+      'test/unit/golden.test.js',
+    ],
   },
   {
     name: 'wine at 150%',

@@ -1,28 +1,44 @@
 import { systemClock } from '../clock.js';
 import type { Clock } from '../desktop.js';
 import { kernel32 } from './kernel32.js';
+import { isWine, ntdll } from './ntdll.js';
 
 const CREATE_WAITABLE_TIMER_HIGH_RESOLUTION = 0x2;
 const TIMER_ALL_ACCESS = 0x1f0003;
 
-/** A timer wakes this much late or more, so it is set early. What is left over is spun away. */
-const TIMER_LEAD_MS = 0.3;
+const interval = new BigInt64Array(1);
+
+/** Negative means from now; the unit is 100 ns. */
+function fromNow(ms: number): BigInt64Array {
+  interval[0] = BigInt(-Math.ceil(ms * 10_000));
+  return interval;
+}
+
+/** A timer wakes late, so it is set `leadMs` early. `pass` spends some or all of the time that is left then. */
+interface Finish {
+  readonly leadMs: number;
+  pass(leftMs: number): void;
+}
+
+/** Windows' other sleeps run on to its next tick, so the rest is spun away. */
+const SPIN: Finish = { leadMs: 0.3, pass() {} };
+
+/** Wine's server rounds a timer up to whole ms, too much to spin away. Its plain sleep is exact, and needs no server. */
+const NAP: Finish = { leadMs: 1.5, pass: (leftMs) => void ntdll.NtDelayExecution(0, fromNow(leftMs)) };
 
 export function createWin32Clock(): Clock & { close(): void } {
   const create = (flags: number): number => kernel32.CreateWaitableTimerExW(null, null, flags, TIMER_ALL_ACCESS);
   // Windows before 10 1803 refuses the flag.
   const timer = create(CREATE_WAITABLE_TIMER_HIGH_RESOLUTION) || create(0);
-  const due = new BigInt64Array(1);
+  const { leadMs, pass } = isWine() ? NAP : SPIN;
   return {
     ...systemClock,
     sleepUntil(timeMs) {
-      const waitMs = timeMs - performance.now() - TIMER_LEAD_MS;
-      // Negative means relative; the unit is 100 ns.
-      due[0] = BigInt(-Math.ceil(waitMs * 10_000));
-      if (waitMs > 0 && kernel32.SetWaitableTimer(timer, due, 0, null, null, 0)) {
+      const waitMs = timeMs - performance.now() - leadMs;
+      if (waitMs > 0 && kernel32.SetWaitableTimer(timer, fromNow(waitMs), 0, null, null, 0)) {
         kernel32.WaitForSingleObject(timer, Math.ceil(waitMs) + 100);
       }
-      while (performance.now() < timeMs);
+      for (let leftMs = timeMs - performance.now(); leftMs > 0; leftMs = timeMs - performance.now()) pass(leftMs);
     },
     close: () => void kernel32.CloseHandle(timer),
   };

@@ -6,6 +6,7 @@ export const kernel32 = bind('kernel32.dll', {
   CreateWaitableTimerExW: 'h:psuu',
   GetLastError: 'u:',
   GetModuleHandleW: 'h:s',
+  GetProcAddress: 'h:hp',
   OpenProcess: 'h:uiu',
   QueryFullProcessImageNameW: 'i:hupp',
   ReleaseMutex: 'i:h',
