@@ -92,8 +92,8 @@ export function samplePath({ from, to, widthPx, monitors }: Move, settings: Sett
     const corrected = minimumJerk((tick / ticks - CORRECTION_STARTS_AT) / (1 - CORRECTION_STARTS_AT));
     const x = Math.round(a.x + (b.x - a.x) * share + (to.x - landing.x) * corrected) | 0;
     const y = Math.round(a.y + (b.y - a.y) * share + (to.y - landing.y) * corrected) | 0;
-    const t = tick * tickMs;
-    samples.push(monitors.length === 0 ? { x, y, t } : { ...nearestPoint({ x, y }, monitors), t });
+    const shown = nearestPoint({ x, y }, monitors);
+    samples.push({ x: shown.x, y: shown.y, t: tick * tickMs });
   }
   samples.push({ x: to.x, y: to.y, t: ticks * tickMs });
   return samples;

@@ -35,3 +35,13 @@ export async function openDesktop(address: DesktopAddress): Promise<Desktop> {
     });
   }
 }
+
+/** Wine takes over 10 ms to start a thread's part of its display driver. This gets that done before any deadline. */
+export function primeDesktop({ screen }: Desktop): void {
+  try {
+    screen.monitorRects();
+    screen.cursor();
+  } catch {
+    // A locked desktop, say. An action that needs the screen will meet the same error.
+  }
+}

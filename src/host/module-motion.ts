@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { setImmediate as nextTick } from 'node:timers/promises';
 import type { MousePlugin, PluginProvider, PluginContext, Point, Sample } from '../contract.js';
 import { toScreen } from '../desktop/frame.js';
 import { MousewrightError, messageOf } from '../errors.js';
@@ -72,6 +73,11 @@ export async function createModuleMotion(
     native: false,
 
     async run(action, attempt) {
+      if (provider.planPath && desktop.address) {
+        // Aiming and planning each take a few ms while their code is cold, so the event loop gets a turn in between.
+        await nextTick();
+        action.throwIfFailed();
+      }
       const call = (latest = new Call(name, action, attempt));
       own.add(call);
       unfinishedCalls++;

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { MouseButton } from '../contract.js';
 import type { Desktop } from '../desktop/desktop.js';
-import { findDesktop, openDesktop } from '../desktop/open.js';
+import { findDesktop, openDesktop, primeDesktop } from '../desktop/open.js';
 import { createSimulatedDesktop, seamOf } from '../desktop/simulated/index.js';
 import { MousewrightError } from '../errors.js';
 import { parseCombo } from '../input/key-names.js';
@@ -35,12 +35,10 @@ async function rehearse(): Promise<void> {
 }
 
 /** Does now what is slow the first time, so that the first move does not stall the event loop. */
-async function warmUp({ desktop: { screen, locks }, player }: Stage): Promise<void> {
+async function warmUp({ desktop, player }: Stage): Promise<void> {
   await Promise.all([player.warmUp(), (rehearsal ??= rehearse())]);
-  // Wine starts its display driver, and this thread's part of it, at these.
-  screen.monitorRects();
-  screen.cursor();
-  if (locks.tryAcquire('gate')) locks.release('gate');
+  primeDesktop(desktop);
+  if (desktop.locks.tryAcquire('gate')) desktop.locks.release('gate');
 }
 
 /** `openHost`, with a way for the plugin check to stand between the host and its plugin. */

@@ -16,10 +16,11 @@ function checkList(name: string, list: unknown): Record<string, unknown>[] {
 /** Checks what a plugin's `planPath` gave. */
 export function checkPath(path: unknown, to: Point): Sample[] {
   let t = 0;
-  const samples = checkList('path', path).map((sample, i) => ({
-    ...checkPoint(`path[${i}]`, sample),
-    t: (t = checkNumber(`path[${i}].t`, sample.t, t, MAX_WAIT_MS)),
-  }));
+  const samples = checkList('path', path).map((sample, i) => {
+    const { x, y } = checkPoint(`path[${i}]`, sample);
+    t = checkNumber(`path[${i}].t`, sample.t, t, MAX_WAIT_MS);
+    return { x, y, t };
+  });
   const last = samples.at(-1);
   if (!last || !samePoint(last, to)) throw invalid("The path's end", last, formatPoint(to));
   return samples;

@@ -1,5 +1,5 @@
 import type { Desktop, DesktopAddress } from '../desktop/desktop.js';
-import { openDesktop } from '../desktop/open.js';
+import { openDesktop, primeDesktop } from '../desktop/open.js';
 import { serve } from '../desktop/thread.js';
 import type { Job, Outcome } from './job.js';
 import { playJob } from './playback.js';
@@ -16,7 +16,8 @@ serve<PlayerRequest, Outcome | null, number>(async (request, notify) => {
     return (opened = null);
   }
   const { address, buffer, job } = request;
-  const desktop = (opened ??= await openDesktop(address));
+  if (!opened) primeDesktop((opened = await openDesktop(address)));
+  const desktop = opened;
   const shared = new SharedState(buffer);
   return job && shared.whilePlaying(() => playJob(desktop, shared, job, notify));
 });

@@ -5,14 +5,7 @@ import t from 'tap';
 import { advapi32 } from '../../dist/src/desktop/win32/advapi32.js';
 import { user32 } from '../../dist/src/desktop/win32/user32.js';
 import { openDesk, rect, underWine } from '../support/desk.js';
-
-function replace(t, library, name, fake) {
-  const real = library[name];
-  library[name] = (...args) => fake(real, ...args);
-  const undo = () => (library[name] = real);
-  t.teardown(undo);
-  return undo;
-}
+import { replace } from '../support/replace.js';
 
 const mouseInputs = (count, bytes, size) =>
   Array.from({ length: count }, (_, i) => ({
@@ -91,6 +84,16 @@ t.test('a locked desktop', async (t) => {
   await t.rejects(click(), { code: 'INPUT_BLOCKED', message: /locked/, pressed: false });
   undo();
   await desk.assertNothingPressed();
+});
+
+t.test('a host with motion opens on a locked desktop, and works once it is unlocked', async (t) => {
+  const { desk, window } = await setUp(t);
+  const undo = replace(t, user32, 'GetCursorPos', () => 0);
+  const host = await desk.host({ plugin: 'human', pluginOptions: { speed: 10 } });
+  await t.rejects(host.mouse.moveTo(desk.at(300, 300)), { code: 'INPUT_BLOCKED', message: /locked/ });
+  undo();
+  await host.MouseClick(window.hwnd, rect(10, 10), MouseButton.Left, 1);
+  t.match((await window.clicks())[0], { type: 'down', x: 10, y: 10 });
 });
 
 t.test('a short SendInput count', async (t) => {
