@@ -1,15 +1,23 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { setTimeout as delay } from 'node:timers/promises';
 import { openHost } from 'mousewright';
+import human from 'mousewright/human';
 import { until } from '../test/lab/tools.js';
 import { atMost, median, quantile, row } from './figures.js';
-import { nativePeer } from './peers.js';
 import { openWitness } from './stage.js';
 
 const { witness, hwnd } = await openWitness();
 // Reading a report of every move would be charged to this process.
 await witness.call('startCounting');
-const host = await openHost({ plugin: 'human', seed: 'bench' });
+const area = await witness.call('clientRect', hwnd);
+
+let planned;
+/** The human plugin, which also leaves its latest path in `planned`. */
+function plugin(context) {
+  const provider = human(context);
+  return { ...provider, planPath: (...args) => (planned = provider.planPath(...args)) };
+}
+const host = await openHost({ plugin, seed: 'bench' });
 const ends = [
   { x: 120, y: 150 },
   { x: 950, y: 650 },
@@ -35,21 +43,22 @@ function bareLateness() {
   });
 }
 
-/** The longest stretch for which a 1 ms timer was kept waiting, beyond its 1 ms. */
-async function stallOf(act) {
-  let [last, longest] = [performance.now(), 0];
-  const timer = setInterval(
-    () => ([last, longest] = [performance.now(), Math.max(longest, performance.now() - last - 1)]),
-    1,
-  );
-  await act();
-  await delay(3);
-  clearInterval(timer);
-  return longest;
+/** How much later than the move's median step each one reached the window. A merged step arrives with the next. */
+function spreadOf(samples, arrivals) {
+  const steps = samples
+    .filter(({ x, y }, i) => i > 0 && (x !== samples[i - 1].x || y !== samples[i - 1].y))
+    .map(({ x, y, t }) => ({ x: x - area.x, y: y - area.y, t }))
+    .filter(({ x, y }) => x >= 0 && y >= 0 && x < area.width && y < area.height);
+  const delays = [];
+  for (const { x, y, atMs } of arrivals) {
+    const reached = steps.findIndex((step) => step.x === x && step.y === y);
+    delays.push(...steps.splice(0, reached + 1).map(({ t }) => atMs - t));
+  }
+  const usual = median(delays);
+  return delays.map((ms) => ms - usual);
 }
 
-const firstStall = await stallOf(move);
-await latenessOf(3);
+await latenessOf(4);
 const [cpu, startMs] = [process.cpuUsage(), performance.now()];
 const idle = await latenessOf(20);
 const [{ user, system }, elapsedMs] = [process.cpuUsage(cpu), performance.now() - startMs];
@@ -72,15 +81,16 @@ row('lateness p95, caller busy 50 ms of every 100', quantile(await latenessOf(10
 });
 clearInterval(hog);
 
-const stalls = [];
-for (let i = 0; i < 9; i++) stalls.push(await stallOf(move));
-const beside = {
-  'worst of 9': Math.max(...stalls),
-  'no move': await stallOf(() => delay(1200)),
-};
-beside.robotjs = await stallOf(() => nativePeer('robotjs').moveMouseSmooth(ends[turn++ % 2].x, 400));
-row('longest event-loop stall in a move', median(stalls), { unit: 'ms', target: atMost(5), beside });
-row("the same in a process's first move", firstStall, { unit: 'ms', target: atMost(5) });
+const spread = [];
+for (let i = 0; i < 20; i++) {
+  await witness.call('takeMoves');
+  await move();
+  spread.push(...spreadOf(planned, await witness.call('takeMoves')));
+}
+row('arrival at the window after the median step, p99', quantile(spread, 0.99), {
+  unit: 'ms',
+  beside: { p95: quantile(spread, 0.95), steps: spread.length },
+});
 
 /** The ms from `cause` to the rejection of a drag that is under way. */
 async function reaction(code, cause) {

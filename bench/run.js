@@ -5,7 +5,7 @@ import { startXvfb } from '../test/lab/xvfb.js';
 import { installPeers } from './peers.js';
 
 const local = (env, stop) => ({ node: (args) => run(process.execPath, args, { cwd: root, env }), stop });
-const REAL = ['playback', 'calls', 'leaks'];
+const REAL = ['playback', 'stalls', 'calls', 'leaks'];
 const PLACES = [
   { name: 'no desktop', parts: ['planning', 'memory'], open: () => local(headlessEnv(), () => {}) },
   ...(process.platform === 'win32'
