@@ -9,6 +9,7 @@ const bind = (library, prototypes) => {
 const lib = {
   ...bind('libX11.so.6', [
     'void *XOpenDisplay(str)',
+    'int XAllowEvents(void*, int, ulong)',
     'int XChangeProperty(void*, ulong, ulong, ulong, int, int, void*, int)',
     'int XChangeWindowAttributes(void*, ulong, ulong, void*)',
     'int XConnectionNumber(void*)',
@@ -20,6 +21,7 @@ const lib = {
     'void *XGetKeyboardMapping(void*, uint8, int, void*)',
     'int XGetGeometry(void*, ulong, void*, void*, void*, void*, void*, void*, void*)',
     'int XGetInputFocus(void*, void*, void*)',
+    'int XGrabButton(void*, uint, uint, ulong, int, uint, int, int, ulong, ulong)',
     'int XGrabKeyboard(void*, ulong, int, int, int, ulong)',
     'int XGrabPointer(void*, ulong, int, uint, int, int, ulong, ulong, ulong)',
     'int XIconifyWindow(void*, ulong, int)',
@@ -99,6 +101,9 @@ const event = Buffer.alloc(192);
 let lastPress = {};
 /** The first keysym of each keycode, as a second connection last read it. */
 let sideKeymap = null;
+let pressHoldMs = 0;
+/** Pings that wait for `answerPings`. */
+let heldPings = null;
 
 function onButton(hwnd, down) {
   const [at, time, detail] = [
@@ -106,6 +111,12 @@ function onButton(hwnd, down) {
     event.readUInt32LE(56),
     event.readUInt32LE(84),
   ];
+  if (hwnd === root) {
+    lib.poll(null, 0, pressHoldMs);
+    const REPLAY_POINTER = 2;
+    return X.AllowEvents(REPLAY_POINTER, 0);
+  }
+  if (down && windows.get(hwnd)?.stamps) print({ hwnd, type: 'stamp', time });
   if (WHEEL[detail]) return down && print({ hwnd, type: 'wheel', notches: WHEEL[detail] });
   const place = `${hwnd} ${detail} ${at.x} ${at.y}`;
   const double = down && lastPress.place === place && time - lastPress.time <= 400 && !lastPress.double;
@@ -137,6 +148,10 @@ function handle() {
 
 function answerPing(connection) {
   if (event.readInt32LE(0) !== 33 || event.readUInt32LE(56) !== atom('_NET_WM_PING')) return;
+  if (heldPings) {
+    heldPings.push(Buffer.from(event));
+    return print({ type: 'ping' });
+  }
   event.writeUInt32LE(root, 32);
   connection.SendEvent(root, 0, 0x180000, event);
 }
@@ -228,6 +243,20 @@ const commands = {
     return hwnd;
   },
   grab: (hwnd) => [X.GrabPointer(hwnd, 1, 0x4c, 1, 1, 0, 0, 0), X.GrabKeyboard(hwnd, 1, 1, 1, 0)],
+  /** Like a slow window manager, freezes the pointer for `ms` at each press, then lets the press through. */
+  holdPresses(ms) {
+    pressHoldMs = ms;
+    X.GrabButton(0, 0x8000, root, 0, 0x4, 0, 1, 0, 0);
+  },
+  holdPings: () => void (heldPings = []),
+  answerPings() {
+    const pings = heldPings;
+    heldPings = null;
+    for (const ping of pings) {
+      ping.copy(event);
+      answerPing(X);
+    }
+  },
   clientRect,
   moveTo(hwnd, { x, y }) {
     X.MoveWindow(hwnd, x, y);

@@ -5,8 +5,8 @@ import { setUp } from '../support/x11-desk.js';
 
 const MENU = { x: 700, y: 100, width: 100, height: 200, type: 'POPUP_MENU' };
 
-async function withOther(t) {
-  const desk = await setUp(t);
+async function withOther(t, windowOptions) {
+  const desk = await setUp(t, {}, windowOptions);
   const other = startWitness('x11', desk.server.env);
   t.teardown(other.stop);
   return { ...desk, other };
@@ -44,6 +44,41 @@ for (const [name, popUp] of [
       'only input with no window goes to it',
     );
     await clickAndType(t, desk);
+  });
+}
+
+t.test('a menu that opens while a keycode is being borrowed gets nothing', async (t) => {
+  const { host, hwnd, witness, other, wait, tool } = await withOther(t);
+  const keymap = await tool('xmodmap', '-pke');
+  await witness.call('holdPings');
+  const refused = t.rejects(host.keyboard.type('한z', { window: hwnd }), {
+    code: 'INPUT_BLOCKED',
+    message: 'grabbed the keyboard',
+  });
+  await wait('ping');
+  t.same(await other.call('grab', await other.call('popUp', MENU)), [0, 0]);
+  await witness.call('answerPings');
+  await refused;
+  await other.call('sync');
+  t.same(
+    other.log.filter(({ type }) => type === 'keydown'),
+    [],
+  );
+  t.equal(await tool('xmodmap', '-pke'), keymap);
+});
+
+// Openbox can swallow a click that is sent while it still holds the one before.
+for (const [name, place] of [
+  ['aimed at a window', (window) => ({ at: { x: 30, y: 40 }, window })],
+  ['aimed at none', () => ({ at: { x: 130, y: 140 } })],
+]) {
+  t.test(`a second press waits until the first is let through, ${name}`, async (t) => {
+    const { host, hwnd, other, wait } = await withOther(t, { stamps: true });
+    await other.call('holdPresses', 60);
+    await host.mouse.click(0, { ...place(hwnd), clicks: 2, holdMs: 1 });
+    t.match((await wait('up', 2))[1], { hwnd, x: 30, y: 40 });
+    const [first, second] = await wait('stamp', 2);
+    t.ok(second.time - first.time >= 59, `it was sent ${second.time - first.time} ms later`);
   });
 }
 

@@ -1,7 +1,7 @@
 import type { Connection } from './connection.js';
 import { catchUp } from './ping.js';
-import { getNumbers, speaks } from './properties.js';
-import { createFocusReader, family } from './tree.js';
+import { speaks } from './properties.js';
+import { claimedPid, createFocusReader, family } from './tree.js';
 
 /** The window with the focus has just answered, so a connection that is silent for this long is one that nobody reads. */
 const SIDE_LIMIT_MS = 500;
@@ -11,12 +11,11 @@ const SIDE_LIMIT_MS = 500;
  * Chromium gets its keys on one connection and its keymap on GTK's, whose hidden leader window is such a one.
  */
 function findSideWindows(x: Connection, window: number): number[] {
-  const pidOf = (candidate: number): number | undefined => getNumbers(x, candidate, '_NET_WM_PID')[0];
-  const pid = pidOf(window);
-  if (pid === undefined) return [];
+  const pid = claimedPid(x, window);
+  if (pid === null) return [];
   const found = new Map([[x.clientOf(window), window]]);
   for (const other of family(x, x.root)!.children) {
-    if (!found.has(x.clientOf(other)) && pidOf(other) === pid && speaks(x, other, '_NET_WM_PING'))
+    if (!found.has(x.clientOf(other)) && claimedPid(x, other) === pid && speaks(x, other, '_NET_WM_PING'))
       found.set(x.clientOf(other), other);
   }
   return [...found.values()].slice(1);

@@ -5,17 +5,19 @@ import type { Connection } from './connection.js';
 import { getNumbers } from './properties.js';
 import { X } from './protocol.js';
 import { createOwnerWindow } from './selections.js';
-import { attributes, family, geometry } from './tree.js';
+import { attributes, claimedPid, family, geometry } from './tree.js';
 
 const ALREADY_GRABBED = 1;
 const ASYNCHRONOUS = 1;
 const MENU_TYPES = ['MENU', 'POPUP_MENU', 'DROPDOWN_MENU', 'COMBO'].map((name) => `_NET_WM_WINDOW_TYPE_${name}`);
 
+export type GrabFinder = NonNullable<RawWindows['grabber']>;
+
 /**
  * The server tells that a device is grabbed, but not by whom, and a target may well hold the grab itself.
  * So a grab is put down to another program only if that shows a menu, or fills a monitor as a screen locker does.
  */
-export function createGrabFinder(x: Connection, monitors: () => Rect[]): NonNullable<RawWindows['grabber']> {
+export function createGrabFinder(x: Connection, monitors: () => Rect[]): GrabFinder {
   // A grab on an unmapped window always fails, so nobody notices it, but "already grabbed" is the first reason given.
   const unmapped = createOwnerWindow(x);
   const tryGrab = {
@@ -33,8 +35,8 @@ export function createGrabFinder(x: Connection, monitors: () => Rect[]): NonNull
   }
 
   function sameProgram(a: Hwnd, b: Hwnd): boolean {
-    const [pid, otherPid] = [a, b].map((window) => getNumbers(x, window, '_NET_WM_PID')[0]);
-    return x.clientOf(a) === x.clientOf(b) || (pid !== undefined && pid === otherPid);
+    const [pid, otherPid] = [a, b].map((window) => claimedPid(x, window));
+    return x.clientOf(a) === x.clientOf(b) || (pid !== null && pid === otherPid);
   }
 
   return (root, device) => {

@@ -24,14 +24,15 @@ export function openX11Desktop(display: string): Desktop {
   }
   const wayland = x.extension('XWAYLAND') !== null || (process.env.WAYLAND_DISPLAY && display === process.env.DISPLAY);
   const screen = createX11Screen(x);
+  const grabber = createGrabFinder(x, screen.monitorRects);
   const lease = new WarpLease(display);
   return {
     name: 'x11',
     address: { name: 'x11', display },
     clock: systemClock,
-    input: createX11Input(x),
+    input: createX11Input(x, grabber),
     screen,
-    windows: { ...createX11Windows(x), grabber: createGrabFinder(x, screen.monitorRects) },
+    windows: { ...createX11Windows(x), grabber },
     locks: createX11Locks(x, lease),
     canBlockInput: false,
     notes: wayland ? [WAYLAND_NOTE] : [],

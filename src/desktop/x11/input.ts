@@ -3,6 +3,7 @@ import { MousewrightError } from '../../errors.js';
 import { systemClock } from '../clock.js';
 import type { RawEvent, RawInput } from '../desktop.js';
 import type { Connection } from './connection.js';
+import type { GrabFinder } from './grabs.js';
 import { KeyboardRun } from './keyboard.js';
 import { findKey, readKeymap, readKeysDown } from './keymap.js';
 import { EVENT, WHEEL_BUTTON, X, X_BUTTONS } from './protocol.js';
@@ -24,7 +25,7 @@ export function readButtonMap(x: Connection): number[] {
   return [...reply.subarray(32, 32 + reply[1]!)];
 }
 
-export function createX11Input(x: Connection): RawInput {
+export function createX11Input(x: Connection, findGrabber: GrabFinder): RawInput {
   let keyboard: KeyboardRun | null = null;
   let buttonMap: number[] | null = null;
   /** The state bits of the buttons that this run has released. */
@@ -32,10 +33,16 @@ export function createX11Input(x: Connection): RawInput {
   let pressed = false;
   /** Whether the server may still have requests of this run before it. */
   let unconfirmed = false;
+  const keyboardRun = (): KeyboardRun => (keyboard ??= new KeyboardRun(x, findGrabber));
   const pointerState = (): number => x.call(X.QueryPointer, [x.root])!.readUInt16LE(24);
 
-  /** A window manager freezes the pointer at a press, and our release counts only once it has let go. */
+  /**
+   * A window manager freezes the pointer at a press, and our release counts only once it has let go.
+   * Openbox can swallow a click that is sent while it is handling the one before.
+   */
   function waitForThaw(): void {
+    // It cannot let go while the server is ours.
+    if (x.grabbing) return;
     const deadlineMs = systemClock.now() + THAW_LIMIT_MS;
     while (released !== 0 && pointerState() & released && systemClock.now() < deadlineMs)
       systemClock.sleepUntil(systemClock.now() + 0.2);
@@ -73,15 +80,18 @@ export function createX11Input(x: Connection): RawInput {
       case 'move':
         return fake(x, EVENT.MotionNotify, 0, event.at);
       case 'button':
-        if (event.down) spacePresses();
+        if (event.down) {
+          waitForThaw();
+          spacePresses();
+        }
         return button(X_BUTTONS[event.button]!, event.down, event.at);
       case 'wheel':
         turn(event.notches.y, [WHEEL_BUTTON.up, WHEEL_BUTTON.down], event.at);
         return turn(event.notches.x, [WHEEL_BUTTON.left, WHEEL_BUTTON.right], event.at);
       case 'key':
-        return (keyboard ??= new KeyboardRun(x)).key(event.code, event.down, () => batch.slice(index));
+        return keyboardRun().key(event.code, event.down, () => batch.slice(index));
       case 'char':
-        return (keyboard ??= new KeyboardRun(x)).character(event.codePoint, event.down, () => batch.slice(index));
+        return keyboardRun().character(event.codePoint, event.down, () => batch.slice(index));
     }
   }
 
@@ -98,8 +108,7 @@ export function createX11Input(x: Connection): RawInput {
     },
 
     freeze() {
-      // Openbox can swallow a click that is sent while it still holds the one before.
-      if (!x.grabbing) waitForThaw();
+      waitForThaw();
       unconfirmed = true;
       x.grabServer();
     },

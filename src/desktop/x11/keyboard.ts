@@ -1,7 +1,8 @@
 import { MousewrightError } from '../../errors.js';
-import type { RawEvent } from '../desktop.js';
+import { formatHwnd, type RawEvent } from '../desktop.js';
 import { VK } from '../virtual-keys.js';
 import type { Connection } from './connection.js';
+import type { GrabFinder } from './grabs.js';
 import { findKey, findKeysym, readKeymap, type Keymap } from './keymap.js';
 import { KEYSYMS, isKeypadDigit, keysymOfCharacter } from './keysyms.js';
 import { EVENT, X } from './protocol.js';
@@ -26,7 +27,6 @@ type Ahead = () => readonly RawEvent[];
 
 /** The keyboard for one run of sends. It reads the keymap once, and `finish` leaves it as it was. */
 export class KeyboardRun {
-  private readonly x: Connection;
   private readonly keymap: Keymap;
   private readonly spare: SpareKeys;
   /** The user's modifiers and locks. */
@@ -34,8 +34,10 @@ export class KeyboardRun {
   /** The locks that stand in for the user's during a stretch of characters. */
   private ownLocks: Locks | null = null;
 
-  constructor(x: Connection) {
-    this.x = x;
+  constructor(
+    private readonly x: Connection,
+    private readonly findGrabber: GrabFinder,
+  ) {
     // Injected keys come from a device with a keymap of its own, which the server shows only once that device
     // has spoken. Releasing a key that is not down reaches no program.
     fake(x, EVENT.KeyRelease, x.minKeycode);
@@ -89,7 +91,7 @@ export class KeyboardRun {
     this.spare.giveBack();
   }
 
-  /** Borrowing waits for other programs, so a frozen desktop thaws for it. The focus has to be the same afterwards. */
+  /** Borrowing waits for other programs, so a frozen desktop thaws for it. Keys have to go to the same window afterwards. */
   private borrow(keysym: number, ahead: Ahead): number {
     const { x } = this;
     const upcoming = ahead().flatMap((event) => (event.type === 'char' ? [keysymOfCharacter(event.codePoint)] : []));
@@ -100,8 +102,14 @@ export class KeyboardRun {
     x.flush();
     const keycode = this.spare.borrow(keysym, upcoming);
     x.grabServer();
-    if (readFocus() === focus) return keycode;
-    throw new MousewrightError('FOCUS_REFUSED', 'The focus went to another window during the typing. Try again.');
+    if (readFocus() !== focus)
+      throw new MousewrightError('FOCUS_REFUSED', 'The focus went to another window during the typing. Try again.');
+    const grabber = focus && this.findGrabber(focus, 'keyboard');
+    if (!grabber) return keycode;
+    throw new MousewrightError(
+      'INPUT_BLOCKED',
+      `Another program grabbed the keyboard during the typing, for window ${formatHwnd(grabber)}. Close its menu, or unlock the screen.`,
+    );
   }
 
   private send(keycode: number, down: boolean): void {

@@ -43,6 +43,10 @@ export function geometry(x: Connection, window: Hwnd): Size & { origin: Point; b
 /** The ICCCM state that a window manager gives the windows that it manages: 1 for normal, 3 for iconic. */
 export const managedState = (x: Connection, window: Hwnd): number => getNumbers(x, window, 'WM_STATE')[0] ?? 0;
 
+/** The process id that a window names. It may be of another machine. */
+export const claimedPid = (x: Connection, window: Hwnd): number | null =>
+  getNumbers(x, window, '_NET_WM_PID')[0] || null;
+
 export function hasWindowManager(x: Connection): boolean {
   const [check] = getNumbers(x, x.root, '_NET_SUPPORTING_WM_CHECK');
   return check !== undefined && attributes(x, check) !== null;

@@ -10,7 +10,16 @@ import type { Connection } from './connection.js';
 import { catchUp, catchUpWindowManager } from './ping.js';
 import { askWindowManager, getNumbers, getText, sendProtocol, speaks } from './properties.js';
 import { X } from './protocol.js';
-import { attributes, createFocusReader, family, geometry, hasWindowManager, managedState, topLevel } from './tree.js';
+import {
+  attributes,
+  claimedPid,
+  createFocusReader,
+  family,
+  geometry,
+  hasWindowManager,
+  managedState,
+  topLevel,
+} from './tree.js';
 
 const ICONIC = 3;
 const STACK_MODE = 0x40;
@@ -42,7 +51,7 @@ export function createX11Windows(x: Connection): RawWindows {
 
   /** A process id means nothing unless the window says that it runs on this machine. */
   function pidOf(top: Hwnd): number | null {
-    return getText(x, top, 'WM_CLIENT_MACHINE') === hostname() ? getNumbers(x, top, '_NET_WM_PID')[0] || null : null;
+    return getText(x, top, 'WM_CLIENT_MACHINE') === hostname() ? claimedPid(x, top) : null;
   }
 
   /** How far the outer edges lie outside the client area. */
