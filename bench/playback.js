@@ -1,4 +1,6 @@
+import { spawn } from 'node:child_process';
 import { subscribe } from 'node:diagnostics_channel';
+import { json } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { openHost } from 'mousewright';
 import human from 'mousewright/human';
@@ -33,16 +35,6 @@ async function latenessOf(moves) {
   return [...lateness];
 }
 
-/** How late the machine itself wakes a thread that only sleeps, at the same 125 Hz. */
-function bareLateness() {
-  const cell = new Int32Array(new SharedArrayBuffer(4));
-  return Array.from({ length: 1500 }, () => {
-    const dueMs = performance.now() + 8;
-    Atomics.wait(cell, 0, 0, 8);
-    return performance.now() - dueMs;
-  });
-}
-
 /** How much later than the move's median step each one reached the window. A merged step arrives with the next. */
 function spreadOf(samples, arrivals) {
   const steps = samples
@@ -58,14 +50,19 @@ function spreadOf(samples, arrivals) {
   return delays.map((ms) => ms - usual);
 }
 
+const sleeper = spawn(process.execPath, ['bench/sleeper.js'], { stdio: ['pipe', 'pipe', 'inherit'] });
+const bareLateness = json(sleeper.stdout);
+const warmUpStartMs = performance.now();
 await latenessOf(4);
+// Five times the warm-up is about as long as the moves that follow.
+sleeper.stdin.end(String(5 * (performance.now() - warmUpStartMs)));
 const [cpu, startMs] = [process.cpuUsage(), performance.now()];
 const idle = await latenessOf(20);
 const [{ user, system }, elapsedMs] = [process.cpuUsage(cpu), performance.now() - startMs];
 row('lateness p99', quantile(idle, 0.99), {
   unit: 'ms',
   target: atMost(2),
-  beside: { median: median(idle), steps: idle.length, 'a bare sleep': quantile(bareLateness(), 0.99) },
+  beside: { median: median(idle), steps: idle.length, 'a bare sleep': await bareLateness },
 });
 row('share of a core during a move', (user + system) / 10 / elapsedMs, {
   unit: '%',
