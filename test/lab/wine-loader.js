@@ -1,4 +1,4 @@
-// Some virtual machines run 64-bit code only. There, QEMU runs the 32-bit half of Debian's Wine.
+// How to start Wine on this machine.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -8,8 +8,8 @@ const CANNOT_EXECUTE = 126;
 
 export const emulates32Bit = fs.existsSync(DEBIAN_WINE) && spawnSync('wine', ['--version']).status === CANNOT_EXECUTE;
 
-/** The command that starts a Windows program of either width. `folder` is for it to fill. */
-export function wineLoader(folder) {
+/** Some virtual machines run 64-bit code only. There, QEMU runs the 32-bit half of Debian's Wine. */
+function loaderPath(folder) {
   if (!emulates32Bit) return 'wine';
   // Wine starts each 32-bit process through the wine-preloader beside its own binary, and finds its files from there.
   const bin = path.join(folder, 'lib/wine');
@@ -21,4 +21,12 @@ export function wineLoader(folder) {
   }
   fs.writeFileSync(path.join(bin, 'wine-preloader'), '#!/bin/sh\nexec qemu-i386 "$@"\n', { mode: 0o755 });
   return path.join(bin, 'wine64');
+}
+
+/** The command, as a list of words, that starts a Windows program of either width. `folder` is for it to fill. */
+export function wineLoader(folder) {
+  // Debian's Wine has no preloader, so a randomly placed heap can take the address of Windows' shared user data. About
+  // one process in thousands then dies at its start, which Node reports as "spawn UNKNOWN". Containers may refuse setarch.
+  const fixedLayout = spawnSync('setarch', ['-R', 'true']).status === 0 ? ['setarch', '-R'] : [];
+  return [...fixedLayout, loaderPath(folder)];
 }

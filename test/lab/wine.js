@@ -66,9 +66,9 @@ export async function startWine({ dpi = 96, prefix = 'wine', compositor = true }
     MOUSEWRIGHT_TEST_WINE: '1',
     MOUSEWRIGHT_TEST_XDOTOOL: which('xdotool'),
   };
-  const loader = wineLoader(path.join(cache, `${prefix}-loader`));
+  const [loader, ...loaderArgs] = wineLoader(path.join(cache, `${prefix}-loader`));
   const wine = async (...args) => {
-    const { code, stdout } = await runToFile(loader, args, { env });
+    const { code, stdout } = await runToFile(loader, [...loaderArgs, ...args], { env });
     if (code === 0) return;
     await stop();
     throw new Error(`wine ${args.join(' ')} ended with ${code}\n${stdout}`);
@@ -112,7 +112,7 @@ export async function startWine({ dpi = 96, prefix = 'wine', compositor = true }
     env,
     /** Runs Windows' own node.exe. */
     node: (args, { arch = 'x64', env: extra, ...options } = {}) =>
-      runToFile(loader, [nodes[arch], ...args], { cwd: root, ...options, env: { ...env, ...extra } }),
+      runToFile(loader, [...loaderArgs, nodes[arch], ...args], { cwd: root, ...options, env: { ...env, ...extra } }),
     stop,
   };
 }
