@@ -61,8 +61,13 @@ const reaches = (t, probe, expected) =>
     .catch(() => {})
     .then(async () => t.equal(await probe(), expected));
 async function clearField() {
-  await page.evaluate(() => (document.querySelector('textarea').value = ''));
+  await page.evaluate(() => {
+    document.querySelector('textarea').value = '';
+    window.log.length = 0;
+  });
   await host.MouseClick(hwnd, onPage(300, 300), MouseButton.Left, 1);
+  // Openbox holds clicks back while it reloads keymaps. Arriving in mid-text, they would select what is typed so far.
+  await next('click');
 }
 
 for (const options of PLUGINS) {
