@@ -1,3 +1,3 @@
-export { checkPlugin, type CheckOptions, type CheckReport } from './check/check-plugin.js';
+export { checkPlugin, type CheckOptions, type CheckReport } from './tools/check/check-plugin.js';
 export { createSimulatedDesktop } from './desktop/simulated/index.js';
 export type { SimulatedDesktop, SimulatedEvent, SimulatedWindow } from './desktop/simulated/types.js';

@@ -1,7 +1,7 @@
-import { checkPlugin } from '../check/check-plugin.js';
-import type { Subcommand } from './command.js';
-import { table } from './output.js';
-import { PLUGIN_OPTIONS_FLAG, SEED_FLAG, hostOptions } from './host-flags.js';
+import { checkPlugin } from '../tools/check/check-plugin.js';
+import type { Subcommand } from './shared/command.js';
+import { PLUGIN_OPTIONS_FLAG, SEED_FLAG, hostOptions } from './shared/host-flags.js';
+import { table } from './shared/output.js';
 
 const MARKS = { passed: 'ok', failed: 'FAILED', skipped: 'skipped' };
 

@@ -1,9 +1,9 @@
 import type { MouseButton } from '../contract.js';
-import { MAX_CLICKS } from '../input/intents.js';
+import { MAX_CLICKS } from '../host/input/intents.js';
 import { checkChoice, checkInteger, checkRect } from '../validate.js';
-import type { Subcommand } from './command.js';
-import { numberFlag } from './parse.js';
-import { REGION_FLAGS, actOnRegion } from './region-flags.js';
+import type { Subcommand } from './shared/command.js';
+import { numberFlag } from './shared/parse.js';
+import { REGION_FLAGS, actOnRegion } from './shared/region-flags.js';
 
 const BUTTONS = ['left', 'middle', 'right'];
 

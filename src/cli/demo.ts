@@ -7,11 +7,11 @@ import { parseTableMap } from '../formats/table-map.js';
 import { contains, formatPoint, samePoint } from '../geometry.js';
 import type { RestoreOptions } from '../host/contract-calls.js';
 import type { Host } from '../host/types.js';
-import { PRACTICE_MAP, sliderValue } from '../practice/layout.js';
-import { openPracticeWindow, simulatePracticeWindow, type PracticeWindow } from '../practice/window.js';
-import type { Args, Report, Subcommand } from './command.js';
-import { table } from './output.js';
-import { DISPLAY_FLAG, PLUGIN_FLAGS, hostOptions, withHost } from './host-flags.js';
+import { PRACTICE_MAP, sliderValue } from '../tools/practice/layout.js';
+import { openPracticeWindow, simulatePracticeWindow, type PracticeWindow } from '../tools/practice/window.js';
+import type { Args, Report, Subcommand } from './shared/command.js';
+import { DISPLAY_FLAG, PLUGIN_FLAGS, hostOptions, withHost } from './shared/host-flags.js';
+import { table } from './shared/output.js';
 
 const MAP = parseTableMap(PRACTICE_MAP);
 

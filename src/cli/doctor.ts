@@ -1,9 +1,9 @@
 import { describeWindow, type Desktop } from '../desktop/desktop.js';
 import { formatPoint, formatSize, sizeOf, topLeft } from '../geometry.js';
-import type { Report, Subcommand } from './command.js';
-import { whatIsDown, withDesktop } from './devices.js';
-import { table } from './output.js';
-import { DISPLAY_FLAG } from './host-flags.js';
+import type { Report, Subcommand } from './shared/command.js';
+import { whatIsDown, withDesktop } from './shared/devices.js';
+import { DISPLAY_FLAG } from './shared/host-flags.js';
+import { table } from './shared/output.js';
 
 function findProblems(desktop: Desktop): string[] {
   const { input, windows, locks, screen } = desktop;

@@ -1,6 +1,6 @@
 import { checkEdges } from '../validate.js';
-import type { Subcommand } from './command.js';
-import { REGION_FLAGS, actOnRegion } from './region-flags.js';
+import type { Subcommand } from './shared/command.js';
+import { REGION_FLAGS, actOnRegion } from './shared/region-flags.js';
 
 export const drag: Subcommand = {
   summary: "Drag from a region's left edge to its right",

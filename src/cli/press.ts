@@ -1,7 +1,7 @@
-import { intents } from '../input/intents.js';
-import type { Subcommand } from './command.js';
-import { numberFlag } from './parse.js';
-import { WINDOW_FLAGS, act } from './host-flags.js';
+import { intents } from '../host/input/intents.js';
+import type { Subcommand } from './shared/command.js';
+import { WINDOW_FLAGS, act } from './shared/host-flags.js';
+import { numberFlag } from './shared/parse.js';
 
 export const press: Subcommand = {
   summary: 'Press a key or a combination, such as Ctrl+Shift+T',

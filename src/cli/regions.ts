@@ -1,14 +1,15 @@
 import type { Rect, Size } from '../contract.js';
 import { encodePng, type Image } from '../formats/image.js';
-import { loadTableMap, type TableMap } from '../formats/table-map.js';
+import type { TableMap } from '../formats/table-map-builder.js';
+import { loadTableMap } from '../formats/table-map.js';
 import { bottomRight, formatSize, rectAround, rectAt, sizeOf, topLeft, union } from '../geometry.js';
-import { fitRegion } from '../host/table.js';
-import type { Subcommand } from './command.js';
-import { deliver, table } from './output.js';
-import { usageError } from './parse.js';
-import { SIZE_MISMATCH_FLAG, tableOptions } from './region-flags.js';
-import { WINDOW_FLAGS, chooseWindow, hostOptions, namesWindow, withHost } from './host-flags.js';
-import { element, svgDocument, type Markup } from './svg.js';
+import { fitRegion } from '../host/targets/table.js';
+import type { Subcommand } from './shared/command.js';
+import { WINDOW_FLAGS, chooseWindow, hostOptions, namesWindow, withHost } from './shared/host-flags.js';
+import { deliver, table } from './shared/output.js';
+import { usageError } from './shared/parse.js';
+import { SIZE_MISMATCH_FLAG, tableOptions } from './shared/region-flags.js';
+import { element, svgDocument, type Markup } from './shared/svg.js';
 
 const MARGIN_PX = 8;
 const COLOR = '#ff2d78';

@@ -1,9 +1,9 @@
 import type { RawEvent } from '../desktop/desktop.js';
 import { VK } from '../desktop/virtual-keys.js';
-import { inputBlocked } from '../input/guards.js';
-import type { Subcommand } from './command.js';
-import { whatIsDown, withDesktop } from './devices.js';
-import { DISPLAY_FLAG } from './host-flags.js';
+import { inputBlocked } from '../engine/checks.js';
+import type { Subcommand } from './shared/command.js';
+import { whatIsDown, withDesktop } from './shared/devices.js';
+import { DISPLAY_FLAG } from './shared/host-flags.js';
 
 export const release: Subcommand = {
   summary: 'Lift every button and key that a killed process left down',

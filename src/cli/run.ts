@@ -1,7 +1,7 @@
 import { MAX_SCRIPT_BYTES, loadScript } from '../formats/command-file.js';
 import { MIB } from '../formats/read-file.js';
-import type { Subcommand } from './command.js';
-import { WINDOW_FLAGS, act } from './host-flags.js';
+import type { Subcommand } from './shared/command.js';
+import { WINDOW_FLAGS, act } from './shared/host-flags.js';
 
 const PROGRESS_MS = 1000;
 

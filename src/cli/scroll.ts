@@ -1,6 +1,6 @@
-import type { Subcommand } from './command.js';
-import { pointFlag, usageError } from './parse.js';
-import { PLUGIN_FLAGS, WINDOW_FLAGS, act } from './host-flags.js';
+import type { Subcommand } from './shared/command.js';
+import { PLUGIN_FLAGS, WINDOW_FLAGS, act } from './shared/host-flags.js';
+import { pointFlag, usageError } from './shared/parse.js';
 
 export const scroll: Subcommand = {
   summary: 'Turn the wheel',

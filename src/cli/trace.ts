@@ -3,10 +3,10 @@ import { MouseButton, type Rect } from '../contract.js';
 import { createSimulatedDesktop } from '../desktop/simulated/index.js';
 import type { HostOptions } from '../host/types.js';
 import { checkChoice } from '../validate.js';
-import type { Subcommand } from './command.js';
-import { deliver } from './output.js';
-import { PLUGIN_FLAGS, hostOptions, withHost } from './host-flags.js';
-import { drawTraces, type Trace, type TracePoint } from './trace-svg.js';
+import type { Subcommand } from './shared/command.js';
+import { PLUGIN_FLAGS, hostOptions, withHost } from './shared/host-flags.js';
+import { deliver } from './shared/output.js';
+import { drawTraces, type Trace, type TracePoint } from './shared/trace-svg.js';
 
 const WINDOW = { x: 0, y: 0, width: 960, height: 540 };
 const START = { x: 70, y: 470 };

@@ -1,8 +1,8 @@
 import { formatHwnd } from '../desktop/desktop.js';
 import { formatSize } from '../geometry.js';
-import type { Subcommand } from './command.js';
-import { table } from './output.js';
-import { QUERY_FLAGS, hostOptions, windowQuery, withHost } from './host-flags.js';
+import type { Subcommand } from './shared/command.js';
+import { QUERY_FLAGS, hostOptions, windowQuery, withHost } from './shared/host-flags.js';
+import { table } from './shared/output.js';
 
 export const windows: Subcommand = {
   summary: 'List the open windows, front first',

@@ -1,9 +1,9 @@
 import { channel } from 'node:diagnostics_channel';
 import type { Hwnd, Point, Rect } from '../contract.js';
 import type { Desktop } from '../desktop/desktop.js';
-import { fromFailure } from '../desktop/thread.js';
+import type { Job } from '../engine/job.js';
+import { fromFailure } from '../engine/threads/thread.js';
 import type { MousewrightError } from '../errors.js';
-import type { Job } from '../input/job.js';
 import type { Player } from '../input/player.js';
 
 /** The benchmark reads here how late each timed step was. */

@@ -8,16 +8,16 @@ import {
   type Rect,
 } from '../contract.js';
 import { toClient, toScreen, type Frame } from '../desktop/frame.js';
+import { aimUntilStill, raise, reachablePart, showWindow } from '../engine/aim.js';
+import { alreadyDown, betweenPixels, offScreen } from '../engine/refusals.js';
+import { restore, type Restoring } from '../engine/restore.js';
 import { centreOf, contains, formatPoint, rectAround, samePoint } from '../geometry.js';
-import type { ActionOptions } from '../input/channel.js';
-import { alreadyDown, betweenPixels, offScreen } from '../input/refusals.js';
-import { MAX_CLICKS, checkButton } from '../input/intents.js';
 import { checkHwnd, checkInteger, checkOptions, checkPoint, checkSignal } from '../validate.js';
 import type { Action } from './action.js';
-import { aimUntilStill, raise, reachablePart, showWindow } from './aim.js';
-import type { Attempt, Motion } from './motion.js';
+import type { ActionOptions } from './input/channel.js';
+import { MAX_CLICKS, checkButton } from './input/intents.js';
+import type { Attempt, Motion } from './plugins/motion.js';
 import type { ActionQueue } from './queue.js';
-import { restore, type Restoring } from './restore.js';
 
 export interface RestoreOptions extends ActionOptions {
   /** The window that has the focus afterwards. */

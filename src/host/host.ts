@@ -1,25 +1,25 @@
 import type { Desktop } from '../desktop/desktop.js';
+import { Listener } from '../engine/listening/listener.js';
 import { MousewrightError } from '../errors.js';
 import type { Command } from '../formats/commands.js';
-import { submit, type ActionOptions, type Channel } from '../input/channel.js';
-import { createKeyboard } from '../input/keyboard.js';
-import { Listener } from '../input/listener.js';
-import { createMouse } from '../input/mouse.js';
-import { createSequence } from '../input/sequence.js';
 import { checkEdges, checkFunction, checkHwnd, checkOptions, checkRect } from '../validate.js';
 import type { Action, Stage } from './action.js';
-import { createBackgroundInput } from './background.js';
-import { createDesktopChannel } from './channels.js';
 import { ContractCalls, fixedRegion } from './contract-calls.js';
 import { Events } from './events.js';
-import { Listening } from './listening.js';
-import type { Motion } from './motion.js';
+import { createBackgroundInput } from './input/background.js';
+import { submit, type ActionOptions, type Channel } from './input/channel.js';
+import { createDesktopChannel } from './input/channels.js';
+import { createKeyboard } from './input/keyboard.js';
+import { createMouse } from './input/mouse.js';
+import { scriptIntents } from './input/script.js';
+import { createSequence } from './input/sequence.js';
+import { Listening } from './listening/listening.js';
+import type { Motion } from './plugins/motion.js';
 import { ActionQueue, hostClosed } from './queue.js';
 import { createScreen } from './screen.js';
-import { scriptIntents } from './script.js';
-import { createTable } from './table.js';
+import { createTable } from './targets/table.js';
 import type { ActionEvent, Capabilities, Host, RunOptions } from './types.js';
-import { createWindows } from './windows.js';
+import { createWindows } from './windows/windows.js';
 
 function capabilitiesOf({ name, background, canBlockInput, renderText, notes }: Desktop): Capabilities {
   return Object.freeze({

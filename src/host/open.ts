@@ -1,17 +1,17 @@
 import { randomBytes } from 'node:crypto';
 import { MouseButton } from '../contract.js';
 import type { Desktop } from '../desktop/desktop.js';
+import { parseCombo } from '../desktop/key-names.js';
 import { findDesktop, openDesktop, primeDesktop } from '../desktop/open.js';
 import { createSimulatedDesktop, seamOf } from '../desktop/simulated/index.js';
 import { MousewrightError } from '../errors.js';
-import { parseCombo } from '../input/key-names.js';
 import { Player } from '../input/player.js';
 import { createRandom } from '../random.js';
 import { MAX_WAIT_MS, checkFlag, checkNumber, checkObject, checkOptions, checkSeed, checkString } from '../validate.js';
 import type { Stage } from './action.js';
 import { createHost } from './host.js';
-import { loadPlugin } from './load-plugin.js';
-import type { Motion } from './motion.js';
+import { loadPlugin } from './plugins/load-plugin.js';
+import type { Motion } from './plugins/motion.js';
 import type { Host, HostOptions } from './types.js';
 
 export async function desktopFor({ desktop, display }: Pick<HostOptions, 'desktop' | 'display'>): Promise<Desktop> {

@@ -1,8 +1,8 @@
 import type { Hwnd, Point } from '../contract.js';
+import { Turns } from '../engine/turns.js';
 import { MousewrightError, toMousewrightError } from '../errors.js';
 import { contains } from '../geometry.js';
 import { Action, MONITORS_AGE_MS, type Stage } from './action.js';
-import { Turns } from './turns.js';
 
 export const QUEUE_LIMIT = 10_000;
 

@@ -1,15 +1,15 @@
 import path from 'node:path';
 import type { Point, Rect } from '../contract.js';
 import type { Desktop, Monitor } from '../desktop/desktop.js';
+import { checkShown } from '../engine/aim.js';
+import { offScreen, outsideWindow } from '../engine/refusals.js';
 import { MousewrightError } from '../errors.js';
 import { readFontName } from '../formats/font-name.js';
 import { checkImageOptions, fromBgra, type Image, type ImageOptions } from '../formats/image.js';
 import { readLimited } from '../formats/read-file.js';
 import { formatRect, intersect, rectAround, rectAt, sizeOf, union } from '../geometry.js';
-import { checkWindow, type WindowOption } from '../input/channel.js';
-import { offScreen, outsideWindow } from '../input/refusals.js';
 import { checkFlag, checkInteger, checkOptions, checkPoint, checkRect, checkString, invalid } from '../validate.js';
-import { checkShown } from './aim.js';
+import { checkWindow, type WindowOption } from './input/channel.js';
 
 export interface CaptureOptions extends WindowOption, ImageOptions {
   /** Default: the whole client area, or the whole screen. */

@@ -1,22 +1,22 @@
 import type { Hwnd, MouseButton, MousePlugin, MouseProvider, Point, Rect } from '../contract.js';
 import type { DesktopName } from '../desktop/desktop.js';
+import type { KeyCombo } from '../desktop/key-names.js';
 import type { SimulatedDesktop } from '../desktop/simulated/types.js';
+import type { InputEvent } from '../engine/listening/listen-filter.js';
+import type { Subscription } from '../engine/listening/listener.js';
 import type { ErrorCode, MousewrightError } from '../errors.js';
 import type { Command } from '../formats/commands.js';
-import type { TableMap } from '../formats/table-map.js';
-import type { ActionOptions, InputOptions } from '../input/channel.js';
-import type { Hotkey, HotkeyHandler, HotkeyOptions } from '../input/hotkey.js';
-import type { KeyCombo } from '../input/key-names.js';
-import type { Keyboard } from '../input/keyboard.js';
-import type { InputEvent } from '../input/listen-filter.js';
-import type { Subscription } from '../input/listener.js';
-import type { Mouse } from '../input/mouse.js';
-import type { Sequence } from '../input/sequence.js';
-import type { BackgroundInput } from './background.js';
-import type { BlockOptions } from './listening.js';
+import type { TableMap } from '../formats/table-map-builder.js';
+import type { BackgroundInput } from './input/background.js';
+import type { ActionOptions, InputOptions } from './input/channel.js';
+import type { Keyboard } from './input/keyboard.js';
+import type { Mouse } from './input/mouse.js';
+import type { Sequence } from './input/sequence.js';
+import type { Hotkey, HotkeyHandler, HotkeyOptions } from './listening/hotkey.js';
+import type { BlockOptions } from './listening/listening.js';
 import type { Screen } from './screen.js';
-import type { Table, TableOptions } from './table.js';
-import type { Windows } from './windows.js';
+import type { Table, TableOptions } from './targets/table.js';
+import type { Windows } from './windows/windows.js';
 
 export interface HostOptions {
   /** `'reference'` (default), `'human'`, a file, a folder, a package name, or the plugin function itself. */

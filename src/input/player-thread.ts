@@ -1,9 +1,9 @@
 import type { Desktop, DesktopAddress } from '../desktop/desktop.js';
 import { openDesktop, primeDesktop } from '../desktop/open.js';
-import { serve } from '../desktop/thread.js';
-import type { Job, Outcome } from './job.js';
-import { playJob } from './playback.js';
-import { SharedState } from './shared-state.js';
+import type { Job, Outcome } from '../engine/job.js';
+import { playJob } from '../engine/playback.js';
+import { SharedState } from '../engine/threads/shared-state.js';
+import { serve } from '../engine/threads/thread.js';
 
 /** Without a job it only opens the desktop. After `'close'` the thread can serve another host. */
 export type PlayerRequest = { address: DesktopAddress; buffer: SharedArrayBuffer; job: Job | null } | 'close';

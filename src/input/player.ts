@@ -1,10 +1,10 @@
 import type { Desktop } from '../desktop/desktop.js';
-import { Thread } from '../desktop/thread.js';
-import { guardExit, unguardExit } from './exit-guard.js';
-import type { Job, Op, Outcome } from './job.js';
-import { playJob } from './playback.js';
+import type { Job, Op, Outcome } from '../engine/job.js';
+import { playJob } from '../engine/playback.js';
+import { guardExit, unguardExit } from '../engine/threads/exit-guard.js';
+import { SharedState } from '../engine/threads/shared-state.js';
+import { Thread } from '../engine/threads/thread.js';
 import type { PlayerRequest } from './player-thread.js';
-import { SharedState } from './shared-state.js';
 
 type PlayerThread = Thread<PlayerRequest, Outcome | null, number>;
 

@@ -2,8 +2,8 @@
 import koffi from 'koffi';
 import { MouseButton } from 'mousewright';
 import t from 'tap';
-import { advapi32 } from '../../dist/src/desktop/win32/advapi32.js';
-import { user32 } from '../../dist/src/desktop/win32/user32.js';
+import { advapi32 } from '../../dist/src/desktop/win32/libs/advapi32.js';
+import { user32 } from '../../dist/src/desktop/win32/libs/user32.js';
 import { openDesk, rect, underWine } from '../support/desk.js';
 import { replace } from '../support/replace.js';
 

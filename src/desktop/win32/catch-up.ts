@@ -1,6 +1,6 @@
 import type { Hwnd } from '../../contract.js';
 import { systemClock } from '../clock.js';
-import { WM, user32 } from './user32.js';
+import { WM, user32 } from './libs/user32.js';
 
 const SMTO_ABORTIFHUNG = 0x2;
 const ANSWER_LIMIT_MS = 1000;

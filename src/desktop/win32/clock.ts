@@ -1,7 +1,7 @@
 import { systemClock } from '../clock.js';
 import type { Clock } from '../desktop.js';
-import { kernel32 } from './kernel32.js';
-import { isWine, ntdll } from './ntdll.js';
+import { kernel32 } from './libs/kernel32.js';
+import { isWine, ntdll } from './libs/ntdll.js';
 
 const CREATE_WAITABLE_TIMER_HIGH_RESOLUTION = 0x2;
 const TIMER_ALL_ACCESS = 0x1f0003;

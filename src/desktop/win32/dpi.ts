@@ -1,4 +1,4 @@
-import { user32 } from './user32.js';
+import { user32 } from './libs/user32.js';
 
 // Version 1 of per-monitor awareness has the same coordinates as version 2, and Wine takes it too.
 const PER_MONITOR_AWARE = -3;

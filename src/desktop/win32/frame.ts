@@ -3,9 +3,9 @@ import { samePoint, sizeOf, topLeft } from '../../geometry.js';
 import { windowGone } from '../desktop.js';
 import type { Frame } from '../frame.js';
 import { dpiContextOf, inDpiContext, physically } from './dpi.js';
-import { readPoint, readRect } from './ffi.js';
+import { readPoint, readRect } from './libs/ffi.js';
+import { extendedStyleOf, user32 } from './libs/user32.js';
 import { monitorDpi, monitorInfo } from './monitors.js';
-import { extendedStyleOf, user32 } from './user32.js';
 
 const WS_EX_LAYOUTRTL = 0x00400000;
 const MONITOR_DEFAULTTONEAREST = 2;

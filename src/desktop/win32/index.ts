@@ -1,18 +1,18 @@
-import { MousewrightError } from '../../errors.js';
 import type { Point } from '../../contract.js';
+import { MousewrightError } from '../../errors.js';
 import type { Desktop } from '../desktop.js';
-import { win32Background } from './background.js';
-import { capture } from './capture.js';
 import { createWin32Clock } from './clock.js';
 import { physically } from './dpi.js';
-import { readPoint } from './ffi.js';
-import { watchInput } from './hooks.js';
-import { isEcho } from './echo.js';
-import { createWin32Input } from './input.js';
+import { capture } from './graphics/capture.js';
+import { renderText } from './graphics/text.js';
+import { win32Background } from './input/background.js';
+import { isEcho } from './input/echo.js';
+import { watchInput } from './input/hooks.js';
+import { createWin32Input } from './input/input.js';
+import { readPoint } from './libs/ffi.js';
+import { user32 } from './libs/user32.js';
 import { createWin32Locks } from './locks.js';
 import { listMonitors, monitorRects } from './monitors.js';
-import { renderText } from './text.js';
-import { user32 } from './user32.js';
 import { win32Windows } from './windows.js';
 
 function cursor(): Point {

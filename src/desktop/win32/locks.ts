@@ -1,6 +1,6 @@
 import { MousewrightError } from '../../errors.js';
 import type { LockName, Locks } from '../desktop.js';
-import { kernel32 } from './kernel32.js';
+import { kernel32 } from './libs/kernel32.js';
 
 const SYNCHRONIZE = 0x00100000;
 const WAIT_OBJECT_0 = 0;

@@ -2,8 +2,8 @@ import koffi from 'koffi';
 import type { Rect } from '../../contract.js';
 import type { Monitor } from '../desktop.js';
 import { physically } from './dpi.js';
-import { bind, callbackType, readRect } from './ffi.js';
-import { user32 } from './user32.js';
+import { bind, callbackType, readRect } from './libs/ffi.js';
+import { user32 } from './libs/user32.js';
 
 const shcore = bind('shcore.dll', { GetDpiForMonitor: 'i:hipp' });
 

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { Hwnd } from '../../contract.js';
-import { advapi32 } from './advapi32.js';
-import { POINTER_BYTES, readText } from './ffi.js';
-import { kernel32 } from './kernel32.js';
-import { user32 } from './user32.js';
+import { advapi32 } from './libs/advapi32.js';
+import { POINTER_BYTES, readText } from './libs/ffi.js';
+import { kernel32 } from './libs/kernel32.js';
+import { user32 } from './libs/user32.js';
 
 const PROCESS_QUERY_LIMITED_INFORMATION = 0x1000;
 const TOKEN_QUERY = 0x0008;

@@ -4,10 +4,10 @@ import { MousewrightError } from '../../errors.js';
 import { heightOf, widthOf } from '../../geometry.js';
 import type { Surface, SurfaceOptions } from '../surface.js';
 import { physically } from './dpi.js';
-import { POINTER_BYTES, callbackType, readRect } from './ffi.js';
-import { bitmapHeader, gdi32 } from './gdi32.js';
-import { kernel32 } from './kernel32.js';
-import { BUTTON_MESSAGES, WM, pumpMessages, user32 } from './user32.js';
+import { POINTER_BYTES, callbackType, readRect } from './libs/ffi.js';
+import { bitmapHeader, gdi32 } from './libs/gdi32.js';
+import { kernel32 } from './libs/kernel32.js';
+import { BUTTON_MESSAGES, WM, pumpMessages, user32 } from './libs/user32.js';
 
 const CLASS_NAME = 'MousewrightPractice';
 const IDC_ARROW = 32512;

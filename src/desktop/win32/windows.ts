@@ -3,11 +3,11 @@ import { heightOf, sizeOf, widthOf } from '../../geometry.js';
 import { windowGone, type RawWindows } from '../desktop.js';
 import { caughtUp } from './catch-up.js';
 import { asWindowSees, physically } from './dpi.js';
-import { bind, callbackType, readRect, readText, withCallback } from './ffi.js';
 import { readFrame } from './frame.js';
-import { sendEmptyInput } from './input.js';
+import { sendEmptyInput } from './input/input.js';
+import { bind, callbackType, readRect, readText, withCallback } from './libs/ffi.js';
+import { WM, extendedStyleOf, styleOf, user32 } from './libs/user32.js';
 import { pidOf, processName } from './processes.js';
-import { WM, extendedStyleOf, styleOf, user32 } from './user32.js';
 
 const dwmapi = bind('dwmapi.dll', { DwmGetWindowAttribute: 'i:hupu' });
 

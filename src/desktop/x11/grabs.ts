@@ -1,11 +1,11 @@
 import type { Hwnd, Rect } from '../../contract.js';
 import { heightOf, widthOf } from '../../geometry.js';
 import { unlessGone, type RawWindows } from '../desktop.js';
-import type { Connection } from './connection.js';
-import { getNumbers } from './properties.js';
-import { X } from './protocol.js';
 import { createOwnerWindow } from './selections.js';
 import { attributes, claimedPid, family, geometry } from './tree.js';
+import type { Connection } from './wire/connection.js';
+import { getNumbers } from './wire/properties.js';
+import { X } from './wire/protocol.js';
 
 const ALREADY_GRABBED = 1;
 const ASYNCHRONOUS = 1;

@@ -1,7 +1,6 @@
 import { MousewrightError } from '../../errors.js';
 import { systemClock } from '../clock.js';
 import type { Desktop } from '../desktop.js';
-import { Connection } from './connection.js';
 import { createGrabFinder } from './grabs.js';
 import { createX11Input } from './input.js';
 import { createX11Locks } from './locks.js';
@@ -9,6 +8,7 @@ import { watchInput } from './record.js';
 import { createX11Screen } from './screen.js';
 import { WarpLease } from './warp-lease.js';
 import { createX11Windows } from './windows.js';
+import { Connection } from './wire/connection.js';
 
 const WAYLAND_NOTE =
   'This is a Wayland session: only XWayland windows can be reached, and a native Wayland window above one cannot be seen.';

@@ -2,12 +2,12 @@ import { MouseButton, type Point } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
 import { systemClock } from '../clock.js';
 import type { RawEvent, RawInput } from '../desktop.js';
-import type { Connection } from './connection.js';
 import type { GrabFinder } from './grabs.js';
-import { KeyboardRun } from './keyboard.js';
-import { findKey, readKeymap, readKeysDown } from './keymap.js';
-import { EVENT, WHEEL_BUTTON, X, X_BUTTONS } from './protocol.js';
-import { fake } from './xtest.js';
+import { KeyboardRun } from './keyboard/keyboard.js';
+import { findKey, readKeymap, readKeysDown } from './keyboard/keymap.js';
+import type { Connection } from './wire/connection.js';
+import { EVENT, WHEEL_BUTTON, X, X_BUTTONS } from './wire/protocol.js';
+import { fake } from './wire/xtest.js';
 
 const CORE_POINTER = 2;
 const THAW_LIMIT_MS = 250;

@@ -1,8 +1,8 @@
 import type { LockName, Locks } from '../desktop.js';
-import type { Connection } from './connection.js';
-import { X } from './protocol.js';
 import { SELECTION, askOwner, createOwnerWindow } from './selections.js';
 import type { WarpLease } from './warp-lease.js';
+import type { Connection } from './wire/connection.js';
+import { X } from './wire/protocol.js';
 
 /** A lock is a selection. */
 export function createX11Locks(x: Connection, lease: WarpLease): Locks {

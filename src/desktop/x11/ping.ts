@@ -1,8 +1,8 @@
 import { randomInt } from 'node:crypto';
-import type { Connection } from './connection.js';
-import { askWindowManager, getNumbers, sendProtocol, speaks } from './properties.js';
-import { CW_EVENT_MASK, EVENT, INPUT_OUTPUT, MASK, X } from './protocol.js';
 import { attributes, hasWindowManager } from './tree.js';
+import type { Connection } from './wire/connection.js';
+import { askWindowManager, getNumbers, sendProtocol, speaks } from './wire/properties.js';
+import { CW_EVENT_MASK, EVENT, INPUT_OUTPUT, MASK, X } from './wire/protocol.js';
 
 const ANSWER_LIMIT_MS = 5000;
 const WINDOW_MANAGER_LIMIT_MS = 20_000;

@@ -1,12 +1,12 @@
 import type { MouseButton, Point } from '../../contract.js';
 import { INPUT_TAG, type Observed, type Watch } from '../desktop.js';
-import { Connection } from './connection.js';
 import { readButtonMap } from './input.js';
-import { readKeymap, type Keymap } from './keymap.js';
-import { codeOfKeysym } from './keysyms.js';
-import { loadKeysymConverter } from './libxkbcommon.js';
-import { EVENT, WHEEL_BUTTON, X, X_BUTTONS, readIds } from './protocol.js';
-import { TAG_OFFSET } from './xtest.js';
+import { readKeymap, type Keymap } from './keyboard/keymap.js';
+import { codeOfKeysym } from './keyboard/keysyms.js';
+import { loadKeysymConverter } from './keyboard/libxkbcommon.js';
+import { Connection } from './wire/connection.js';
+import { EVENT, WHEEL_BUTTON, X, X_BUTTONS, readIds } from './wire/protocol.js';
+import { TAG_OFFSET } from './wire/xtest.js';
 
 const ALL_CLIENTS = 3;
 const FROM_SERVER = 0;

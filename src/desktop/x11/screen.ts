@@ -3,9 +3,9 @@ import { MousewrightError } from '../../errors.js';
 import { heightOf, intersect, rectAt, widthOf } from '../../geometry.js';
 import { windowGone, type Monitor, type RawScreen } from '../desktop.js';
 import { cropPixels } from '../pixels.js';
-import type { Connection } from './connection.js';
-import { CW_EVENT_MASK, EVENT, MASK, X, Z_PIXMAP } from './protocol.js';
 import { geometry } from './tree.js';
+import type { Connection } from './wire/connection.js';
+import { CW_EVENT_MASK, EVENT, MASK, X, Z_PIXMAP } from './wire/protocol.js';
 
 const ORIGIN: Point = { x: 0, y: 0 };
 /** Looking for news is one system call, which only a stream of moves would notice. */

@@ -1,5 +1,5 @@
-import type { Connection } from './connection.js';
-import { CW_EVENT_MASK, INPUT_ONLY, X } from './protocol.js';
+import type { Connection } from './wire/connection.js';
+import { CW_EVENT_MASK, INPUT_ONLY, X } from './wire/protocol.js';
 
 /** Hosts of every version share a desktop through these. The server takes a selection from an owner whose connection ends. */
 export const SELECTION = { turn: '_MOUSEWRIGHT_TURN', gate: '_MOUSEWRIGHT_GATE', warp: '_MOUSEWRIGHT_WARP' } as const;

@@ -1,9 +1,9 @@
 import { hostname } from 'node:os';
 import type { MouseButton } from '../../contract.js';
 import type { Surface, SurfaceOptions } from '../surface.js';
-import { Connection, MAX_REQUEST_BYTES } from './connection.js';
-import { setProperty } from './properties.js';
-import { CW_EVENT_MASK, EVENT, INPUT_OUTPUT, MASK, X, X_BUTTONS, Z_PIXMAP } from './protocol.js';
+import { Connection, MAX_REQUEST_BYTES } from './wire/connection.js';
+import { setProperty } from './wire/properties.js';
+import { CW_EVENT_MASK, EVENT, INPUT_OUTPUT, MASK, X, X_BUTTONS, Z_PIXMAP } from './wire/protocol.js';
 
 const EVENTS = MASK.ButtonPress | MASK.ButtonRelease | MASK.PointerMotion | MASK.Exposure | MASK.StructureNotify;
 

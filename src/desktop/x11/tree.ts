@@ -1,8 +1,8 @@
 import type { Hwnd, Point, Size } from '../../contract.js';
 import { windowGone } from '../desktop.js';
-import type { Connection } from './connection.js';
-import { getNumbers } from './properties.js';
-import { INPUT_ONLY, X, readIds } from './protocol.js';
+import type { Connection } from './wire/connection.js';
+import { getNumbers } from './wire/properties.js';
+import { INPUT_ONLY, X, readIds } from './wire/protocol.js';
 
 const VIEWABLE = 2;
 

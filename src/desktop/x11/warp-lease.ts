@@ -1,9 +1,9 @@
 import type { Point } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
-import { Connection } from './connection.js';
-import { EVENT, X } from './protocol.js';
 import { SELECTION, askOwner, createOwnerWindow } from './selections.js';
-import { fake } from './xtest.js';
+import { Connection } from './wire/connection.js';
+import { EVENT, X } from './wire/protocol.js';
+import { fake } from './wire/xtest.js';
 
 /** Hosts that take turns would otherwise open and end a connection for each move. */
 const RETRY_MS = 1000;

@@ -6,10 +6,7 @@ import { MousewrightError } from '../../errors.js';
 import { heightOf, rectAt, widthOf } from '../../geometry.js';
 import { systemClock } from '../clock.js';
 import { formatHwnd, unlessGone, windowGone, type RawWindows } from '../desktop.js';
-import type { Connection } from './connection.js';
 import { catchUp, catchUpWindowManager } from './ping.js';
-import { askWindowManager, getNumbers, getText, sendProtocol, speaks } from './properties.js';
-import { X } from './protocol.js';
 import {
   attributes,
   claimedPid,
@@ -20,6 +17,9 @@ import {
   managedState,
   topLevel,
 } from './tree.js';
+import type { Connection } from './wire/connection.js';
+import { askWindowManager, getNumbers, getText, sendProtocol, speaks } from './wire/properties.js';
+import { X } from './wire/protocol.js';
 
 const ICONIC = 3;
 const STACK_MODE = 0x40;

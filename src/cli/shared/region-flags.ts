@@ -1,0 +1,52 @@
+import type { Hwnd } from '../../contract.js';
+import type { TableMap } from '../../formats/table-map-builder.js';
+import { loadTableMap } from '../../formats/table-map.js';
+import type { RestoreOptions } from '../../host/contract-calls.js';
+import type { Table, TableOptions } from '../../host/targets/table.js';
+import { checkChoice, type checkRect } from '../../validate.js';
+import type { Args, Flags, Report } from './command.js';
+import { PLUGIN_FLAGS, WINDOW_FLAGS, act, namesWindow } from './host-flags.js';
+import { rectFlag, usageError } from './parse.js';
+
+export const SIZE_MISMATCH_FLAG: Flags = {
+  'size-mismatch': { value: 'HOW', help: "if the window is not the map's size: error (default), scale or ignore" },
+};
+
+export const REGION_FLAGS: Flags = {
+  ...WINDOW_FLAGS,
+  rect: { value: 'L,T,R,B', help: 'the region in client coordinates, edges included' },
+  map: { value: 'FILE', help: 'a table map, instead of --rect' },
+  region: { value: 'NAME', help: 'a region of that map' },
+  ...SIZE_MISMATCH_FLAG,
+  restore: { help: 'put focus and cursor back afterwards' },
+  ...PLUGIN_FLAGS,
+};
+
+export function tableOptions(args: Args): TableOptions {
+  return {
+    sizeMismatch: checkChoice('--size-mismatch', args.text('size-mismatch') ?? 'error', ['error', 'scale', 'ignore']),
+  };
+}
+
+/** Acts on the region that the flags name. A bare rect is a map of one region. */
+export async function actOnRegion(
+  args: Args,
+  check: typeof checkRect,
+  use: (table: Table, name: string, options: RestoreOptions) => Promise<number>,
+): Promise<Report> {
+  const [rect, file, name = 'rect'] = [rectFlag(args, 'rect'), args.text('map'), args.text('region')];
+  if (!namesWindow(args))
+    throw usageError('Name the window with --title, --class-name, --process-name, --pid or --hwnd.');
+  if (rect ? args.has('map') || args.has('region') : !args.has('map') || !args.has('region'))
+    throw usageError('Give either --rect, or --map and --region.');
+  const map: TableMap = rect
+    ? { regions: new Map([[name, check('--rect', rect)]]), sizes: new Map(), strings: new Map() }
+    : await loadTableMap(file!);
+  const options = tableOptions(args);
+  return act(args, (host, { window }) => {
+    const restoring = args.has('restore')
+      ? { restoreFocus: host.windows.foreground()?.hwnd, restoreCursor: host.mouse.position() }
+      : {};
+    return use(host.table(window as Hwnd, map, options), name, restoring);
+  });
+}

@@ -1,0 +1,70 @@
+import koffi, { type TypeObject } from 'koffi';
+import type { Point, Rect } from '../../../contract.js';
+
+/** A Win32 function. Handles, integers and BOOLs all come back as numbers. */
+export type Win32Function = (...args: unknown[]) => number;
+
+// Types are anonymous, because koffi's names are global and the embedding program may use them too.
+export const POINT: TypeObject = koffi.struct({ x: 'int32', y: 'int32' });
+
+export const POINTER_BYTES: number = koffi.sizeof('void *');
+
+// One letter a type. `h` is a handle or any other pointer-sized integer, `p` a buffer, `s` a UTF-16 string.
+const TYPES: Record<string, string | TypeObject> = {
+  h: 'intptr_t',
+  i: 'int32',
+  u: 'uint32',
+  w: 'int16',
+  p: 'void *',
+  s: 'str16',
+  P: POINT,
+};
+
+/** Splits a signature such as `'i:hp'` into its result and parameter types. */
+function parse(signature: string): [string | TypeObject, (string | TypeObject)[]] {
+  return [TYPES[signature[0]!]!, [...signature.slice(2)].map((letter) => TYPES[letter]!)];
+}
+
+export function bind<Name extends string>(
+  library: string,
+  signatures: Record<Name, string>,
+): Record<Name, Win32Function> {
+  const handle = koffi.load(library);
+  const entries = Object.entries<string>(signatures);
+  return Object.fromEntries(
+    entries.map(([name, signature]) => [name, handle.func('__stdcall', name, ...parse(signature))]),
+  ) as unknown as Record<Name, Win32Function>;
+}
+
+/** The type of a pointer to a stdcall callback. */
+export function callbackType(signature: string): TypeObject {
+  return koffi.pointer(koffi.proto('__stdcall', null, ...parse(signature)));
+}
+
+/** Lends `use` a C pointer to `callback`, for the length of the call. */
+export function withCallback<T>(
+  type: TypeObject,
+  callback: (...args: number[]) => number,
+  use: (pointer: bigint) => T,
+): T {
+  const pointer = koffi.register(callback, type);
+  try {
+    return use(pointer);
+  } finally {
+    koffi.unregister(pointer);
+  }
+}
+
+export const readPoint = (values: Int32Array): Point => ({ x: values[0]!, y: values[1]! });
+
+/** Reads a RECT, whose right and bottom edges are exclusive. */
+export function readRect(values: Int32Array, at: number = 0): Rect {
+  return { left: values[at]!, top: values[at + 1]!, right: values[at + 2]! - 1, bottom: values[at + 3]! - 1 };
+}
+
+/** Calls a function that fills a UTF-16 buffer and returns the length. */
+export function readText(fill: (buffer: Buffer, capacity: number) => number): string {
+  const capacity = 1024;
+  const buffer = Buffer.alloc(capacity * 2);
+  return buffer.toString('utf16le', 0, Math.max(0, fill(buffer, capacity)) * 2);
+}

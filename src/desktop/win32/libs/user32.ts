@@ -1,0 +1,100 @@
+import { POINTER_BYTES, bind } from './ffi.js';
+
+export const user32 = bind('user32.dll', {
+  AdjustWindowRect: 'i:pui',
+  CallNextHookEx: 'h:hihp',
+  ClientToScreen: 'i:hp',
+  CloseDesktop: 'i:h',
+  CreateWindowExW: 'h:ussuiiiihhhh',
+  DefWindowProcW: 'h:huhh',
+  DispatchMessageW: 'h:p',
+  DrawTextW: 'i:hsipu',
+  EnumChildWindows: 'i:hph',
+  EnumDisplayMonitors: 'i:hpph',
+  EnumWindows: 'i:ph',
+  GetAncestor: 'h:hu',
+  GetAsyncKeyState: 'w:i',
+  GetClassLongW: 'u:hi',
+  GetClassNameW: 'i:hpi',
+  GetClientRect: 'i:hp',
+  GetClipCursor: 'i:p',
+  GetCursorPos: 'i:p',
+  GetDC: 'h:h',
+  GetDoubleClickTime: 'u:',
+  GetDpiForWindow: 'u:h',
+  GetForegroundWindow: 'h:',
+  GetKeyState: 'w:i',
+  GetKeyboardLayout: 'h:u',
+  GetMonitorInfoW: 'i:hp',
+  GetSystemMetrics: 'i:i',
+  GetAwarenessFromDpiAwarenessContext: 'i:h',
+  GetWindowDpiAwarenessContext: 'h:h',
+  GetWindowLongW: 'u:hi',
+  GetWindowRect: 'i:hp',
+  GetWindowTextW: 'i:hpi',
+  GetWindowThreadProcessId: 'u:hp',
+  IsChild: 'i:hh',
+  IsHungAppWindow: 'i:h',
+  IsIconic: 'i:h',
+  IsWindow: 'i:h',
+  IsWindowVisible: 'i:h',
+  LoadCursorW: 'h:hh',
+  MapVirtualKeyW: 'u:uu',
+  MapWindowPoints: 'i:hhpu',
+  MonitorFromWindow: 'h:hu',
+  MsgWaitForMultipleObjects: 'u:upiuu',
+  OpenInputDesktop: 'h:uiu',
+  PeekMessageW: 'i:phuuu',
+  PostMessageW: 'i:huhh',
+  PrintWindow: 'i:hhu',
+  RegisterClassW: 'w:p',
+  ReleaseCapture: 'i:',
+  ReleaseDC: 'i:hh',
+  SendInput: 'u:upi',
+  SendMessageTimeoutW: 'h:huhhuup',
+  SetCapture: 'h:h',
+  SetForegroundWindow: 'i:h',
+  SetThreadDpiAwarenessContext: 'h:h',
+  SetWindowPos: 'i:hhiiiiu',
+  SetWindowsHookExW: 'h:iphu',
+  ShowWindow: 'i:hi',
+  ShowWindowAsync: 'i:hi',
+  ToUnicodeEx: 'i:uuppiuh',
+  UnhookWindowsHookEx: 'i:h',
+  WindowFromPoint: 'h:P',
+});
+
+export const WM = {
+  NULL: 0x0000,
+  DESTROY: 0x0002,
+  PAINT: 0x000f,
+  CLOSE: 0x0010,
+  KEYDOWN: 0x0100,
+  KEYUP: 0x0101,
+  CHAR: 0x0102,
+  SYSKEYDOWN: 0x0104,
+  SYSKEYUP: 0x0105,
+  MOUSEMOVE: 0x0200,
+  MOUSEWHEEL: 0x020a,
+  MOUSEHWHEEL: 0x020e,
+} as const;
+
+/** The button-down message of each `MouseButton`. Button-up is one more, and double click two more. */
+export const BUTTON_MESSAGES: readonly number[] = [0x0201, 0x0207, 0x0204, 0x020b, 0x020b];
+
+export const WHEEL_DELTA = 120;
+
+const GWL_STYLE = -16;
+const GWL_EXSTYLE = -20;
+export const styleOf = (hwnd: number): number => user32.GetWindowLongW(hwnd, GWL_STYLE);
+export const extendedStyleOf = (hwnd: number): number => user32.GetWindowLongW(hwnd, GWL_EXSTYLE);
+
+const QS_ALLINPUT = 0x04ff;
+const PM_REMOVE = 1;
+const message = Buffer.alloc(POINTER_BYTES * 8);
+
+/** Waits up to `waitMs` for this thread's messages, and handles them all. */
+export function pumpMessages(waitMs: number): void {
+  user32.MsgWaitForMultipleObjects(0, null, 0, waitMs, QS_ALLINPUT);
+  while (user32.PeekMessageW(message, 0, 0, 0, PM_REMOVE)) user32.DispatchMessageW(message);
+}

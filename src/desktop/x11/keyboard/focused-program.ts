@@ -1,0 +1,49 @@
+import { catchUp } from '../ping.js';
+import { claimedPid, createFocusReader, family } from '../tree.js';
+import type { Connection } from '../wire/connection.js';
+import { speaks } from '../wire/properties.js';
+
+/** The window with the focus has just answered, so a connection that is silent for this long is one that nobody reads. */
+const SIDE_LIMIT_MS = 500;
+
+/**
+ * A window that takes pings on each further connection of `window`'s process.
+ * Chromium gets its keys on one connection and its keymap on GTK's, whose hidden leader window is such a one.
+ */
+function findSideWindows(x: Connection, window: number): number[] {
+  const pid = claimedPid(x, window);
+  if (pid === null) return [];
+  const found = new Map([[x.clientOf(window), window]]);
+  for (const other of family(x, x.root)!.children) {
+    if (!found.has(x.clientOf(other)) && claimedPid(x, other) === pid && speaks(x, other, '_NET_WM_PING'))
+      found.set(x.clientOf(other), other);
+  }
+  return [...found.values()].slice(1);
+}
+
+/** Whichever program has the keyboard. */
+export class FocusedProgram {
+  private readonly readFocus: () => number | null;
+  private readonly sideWindows: Map<number, number[]> = new Map();
+
+  constructor(private readonly x: Connection) {
+    this.readFocus = createFocusReader(x);
+  }
+
+  /** Blocks until it has handled the events sent to it so far, on every connection. If it cannot tell us, for `graceMs`. */
+  waitFor(graceMs: number): void {
+    const { x } = this;
+    const window = this.readFocus();
+    if (!this.block(catchUp(x, window, { graceMs })) || window === null) return;
+    const known = this.sideWindows.get(window) ?? findSideWindows(x, window);
+    const answering = known.filter((side) => this.block(catchUp(x, side, { graceMs: 0, limitMs: SIDE_LIMIT_MS })));
+    this.sideWindows.set(window, answering);
+  }
+
+  private block(waiting: Generator<void, boolean>): boolean {
+    for (let step = waiting.next(); ; step = waiting.next()) {
+      if (step.done) return step.value;
+      this.x.readEvents(5);
+    }
+  }
+}

@@ -1,0 +1,134 @@
+import { MousewrightError } from '../../../errors.js';
+import { formatHwnd, type RawEvent } from '../../desktop.js';
+import { VK } from '../../virtual-keys.js';
+import type { GrabFinder } from '../grabs.js';
+import { createFocusReader } from '../tree.js';
+import type { Connection } from '../wire/connection.js';
+import { EVENT, X } from '../wire/protocol.js';
+import { fake } from '../wire/xtest.js';
+import { findKey, findKeysym, readKeymap, type Keymap } from './keymap.js';
+import { KEYSYMS, isKeypadDigit, keysymOfCharacter } from './keysyms.js';
+import { SpareKeys } from './spare-keys.js';
+
+const CORE_KEYBOARD = 0x100;
+const MOD = { Shift: 0x1, CapsLock: 0x2, NumLock: 0x10 };
+
+interface Locks {
+  readonly lockedMods: number;
+  readonly lockedGroup: number;
+}
+
+interface State extends Locks {
+  readonly mods: number;
+}
+
+/** The events from the one at hand to the end of its batch. */
+type Ahead = () => readonly RawEvent[];
+
+/** The keyboard for one run of sends. It reads the keymap once, and `finish` leaves it as it was. */
+export class KeyboardRun {
+  private readonly keymap: Keymap;
+  private readonly spare: SpareKeys;
+  /** The user's modifiers and locks. */
+  private state: State | null = null;
+  /** The locks that stand in for the user's during a stretch of characters. */
+  private ownLocks: Locks | null = null;
+
+  constructor(
+    private readonly x: Connection,
+    private readonly findGrabber: GrabFinder,
+  ) {
+    // Injected keys come from a device with a keymap of its own, which the server shows only once that device
+    // has spoken. Releasing a key that is not down reaches no program.
+    fake(x, EVENT.KeyRelease, x.minKeycode);
+    x.call(X.XkbUseExtension, [1, 0]);
+    this.keymap = readKeymap(x);
+    this.spare = new SpareKeys(x, this.keymap);
+  }
+
+  key(code: number, down: boolean, ahead: Ahead): void {
+    const keysym = KEYSYMS.get(code);
+    if (keysym === undefined) {
+      throw new MousewrightError(
+        'UNSUPPORTED',
+        `X11 has no key for virtual-key code 0x${code.toString(16)}. Use a key's name.`,
+      );
+    }
+    const keycode = findKey(this.keymap, code) ?? (down ? this.borrow(keysym, ahead) : undefined);
+    if (keycode === undefined) return;
+    if (isKeypadDigit(code)) {
+      const { lockedMods, lockedGroup } = this.readState();
+      this.setLocks({ lockedMods: lockedMods | MOD.NumLock, lockedGroup });
+      this.send(keycode, down);
+    } else {
+      this.restoreLocks();
+      this.send(keycode, down);
+      this.state = null;
+    }
+  }
+
+  character(codePoint: number, down: boolean, ahead: Ahead): void {
+    const keysym = keysymOfCharacter(codePoint);
+    const found =
+      findKeysym(this.keymap, keysym, 2) ?? (down ? { keycode: this.borrow(keysym, ahead), shifted: false } : null);
+    if (!found) return;
+    const { mods, lockedMods } = this.readState();
+    const shift = down && found.shifted && !(mods & MOD.Shift) ? findKey(this.keymap, VK.LeftShift) : undefined;
+    // The symbol was found in the first layout, without Caps Lock.
+    this.setLocks({ lockedMods: lockedMods & ~MOD.CapsLock, lockedGroup: 0 });
+    if (shift !== undefined) this.send(shift, true);
+    this.send(found.keycode, down);
+    if (shift !== undefined) this.send(shift, false);
+  }
+
+  /** Each event carries the locks of its moment, so the user's can be put back as soon as it is queued. */
+  restoreLocks(): void {
+    if (this.ownLocks) this.setLocks(this.readState());
+    this.ownLocks = null;
+  }
+
+  finish(): void {
+    this.spare.giveBack();
+  }
+
+  /** Borrowing waits for other programs, so a frozen desktop thaws for it. Keys have to go to the same window afterwards. */
+  private borrow(keysym: number, ahead: Ahead): number {
+    const { x } = this;
+    const upcoming = ahead().flatMap((event) => (event.type === 'char' ? [keysymOfCharacter(event.codePoint)] : []));
+    this.restoreLocks();
+    if (!x.grabbing) return this.spare.borrow(keysym, upcoming);
+    const readFocus = createFocusReader(x);
+    const focus = readFocus();
+    x.flush();
+    const keycode = this.spare.borrow(keysym, upcoming);
+    x.grabServer();
+    if (readFocus() !== focus)
+      throw new MousewrightError('FOCUS_REFUSED', 'The focus went to another window during the typing. Try again.');
+    const grabber = focus && this.findGrabber(focus, 'keyboard');
+    if (!grabber) return keycode;
+    throw new MousewrightError(
+      'INPUT_BLOCKED',
+      `Another program grabbed the keyboard during the typing, for window ${formatHwnd(grabber)}. Close its menu, or unlock the screen.`,
+    );
+  }
+
+  private send(keycode: number, down: boolean): void {
+    fake(this.x, down ? EVENT.KeyPress : EVENT.KeyRelease, keycode);
+  }
+
+  private readState(): State {
+    if (!this.state) {
+      const reply = this.x.call(X.XkbGetState, [CORE_KEYBOARD])!;
+      this.state = { mods: reply[8]!, lockedMods: reply[11]!, lockedGroup: reply[13]! };
+    }
+    return this.state;
+  }
+
+  private setLocks(locks: Locks): void {
+    const { lockedMods, lockedGroup } = this.ownLocks ?? this.readState();
+    const changed = locks.lockedMods ^ lockedMods;
+    if (changed === 0 && locks.lockedGroup === lockedGroup) return;
+    this.x.tell(X.XkbLockState, [CORE_KEYBOARD, changed, locks.lockedMods & changed, 1, locks.lockedGroup]);
+    this.ownLocks = locks;
+  }
+}

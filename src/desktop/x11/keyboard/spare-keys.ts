@@ -1,0 +1,100 @@
+import { MousewrightError } from '../../../errors.js';
+import type { Connection } from '../wire/connection.js';
+import { getNumbers, setProperty } from '../wire/properties.js';
+import { X } from '../wire/protocol.js';
+import { FocusedProgram } from './focused-program.js';
+import { findKeysym, readKeysDown, type Keymap } from './keymap.js';
+
+/** On the root window, so that any thread or process can put back what another left borrowed. */
+const BORROWED = '_MOUSEWRIGHT_BORROWED_KEYCODES';
+const CATCH_UP_GRACE_MS = 100;
+const CHANGE_GRACE_MS = 20;
+
+/** Lends unused keycodes to symbols that the layout lacks. */
+export class SpareKeys {
+  private readonly x: Connection;
+  private readonly keymap: Keymap;
+  private readonly program: FocusedProgram;
+  private borrowed: number[];
+
+  constructor(x: Connection, keymap: Keymap) {
+    this.x = x;
+    this.keymap = keymap;
+    this.program = new FocusedProgram(x);
+    // A keycode whose two levels differ has been given a new meaning since it was borrowed.
+    this.borrowed = getNumbers(x, x.root, BORROWED).filter(
+      (keycode) => keymap.has(keycode) && keymap.get(keycode)![0] === keymap.get(keycode)![1],
+    );
+  }
+
+  /** The keycode that now has `keysym`. As many of `upcoming` as there is room for get theirs in the same change. */
+  borrow(keysym: number, upcoming: readonly number[]): number {
+    const { x, keymap } = this;
+    const missing = new Set([keysym, ...upcoming.filter((next) => !findKeysym(keymap, next, 2))]);
+    const free = new Set(this.findSpare());
+    // Every change makes all programs reload the keymap, so a keycode that has served its turn is not emptied first.
+    if (missing.size > free.size) for (const idle of this.findIdle()) free.add(idle);
+    // Xlib misses a change that is made while it reads the keymap for an earlier key.
+    else this.program.waitFor(CHANGE_GRACE_MS);
+    const [keycode] = free;
+    if (keycode === undefined) {
+      throw new MousewrightError(
+        'UNSUPPORTED',
+        `The X keymap has no spare keycode for keysym 0x${keysym.toString(16)}. Free one with xmodmap.`,
+      );
+    }
+
+    x.grabServer();
+    free.delete(this.lend(keycode, keysym));
+    for (const next of upcoming) {
+      const [room] = free;
+      if (room === undefined) break;
+      free.delete(findKeysym(keymap, next, 2)?.keycode ?? this.lend(room, next));
+    }
+    x.flush();
+    // A program may keep its keymap on another connection than its keys, where a key could overtake the change.
+    // If that one takes no pings, a second answer at least shows that the program has been round its event loop.
+    for (let round = 0; round < 2; round++) this.program.waitFor(0);
+    return keycode;
+  }
+
+  /** Empties every borrowed keycode that is not down. */
+  giveBack(): void {
+    const { x } = this;
+    if (this.borrowed.length === 0) return;
+    const idle = this.findIdle();
+    for (const keycode of idle) this.assign(keycode, 0);
+    this.borrowed = this.borrowed.filter((keycode) => !idle.includes(keycode));
+    if (this.borrowed.length > 0) setProperty(x, x.root, BORROWED, 'CARDINAL', this.borrowed);
+    else x.tell(X.DeleteProperty, [x.root, x.atom(BORROWED)]);
+  }
+
+  private lend(keycode: number, keysym: number): number {
+    if (!this.borrowed.includes(keycode)) {
+      this.borrowed.push(keycode);
+      setProperty(this.x, this.x.root, BORROWED, 'CARDINAL', this.borrowed);
+    }
+    this.assign(keycode, keysym);
+    return keycode;
+  }
+
+  private findIdle(): number[] {
+    // A program reads the keymap when it handles a key, not when the key was pressed.
+    this.program.waitFor(CATCH_UP_GRACE_MS);
+    const isDown = readKeysDown(this.x);
+    return this.borrowed.filter((keycode) => !isDown(keycode));
+  }
+
+  private findSpare(): number[] {
+    // Programs take the lowest keycode to mean no key at all.
+    return [...this.keymap].flatMap(([keycode, keysyms]) =>
+      keycode > this.x.minKeycode && keysyms.every((keysym) => keysym === 0) ? [keycode] : [],
+    );
+  }
+
+  /** Both levels get the symbol, so that neither Shift nor X's rules for case change it. */
+  private assign(keycode: number, keysym: number): void {
+    this.x.tell(X.ChangeKeyboardMapping, [1, keycode, 2, keysym, keysym]);
+    this.keymap.set(keycode, [keysym, keysym]);
+  }
+}

@@ -1,0 +1,217 @@
+import koffi from 'koffi';
+import { MousewrightError } from '../../../errors.js';
+import { copyBytes, free, waitUntilReadable } from './libc.js';
+import { xcb } from './libxcb.js';
+import { X, encodeRequest, type Request } from './protocol.js';
+
+export const MAX_REQUEST_BYTES = 0x10000;
+
+const XCB_REQUEST_CHECKED = 1;
+const XCB_REQUEST_RAW = 2;
+const WORD_BYTES = koffi.sizeof('void *');
+
+// XCB copies a request before it returns, so every connection of a thread can build its requests here.
+const scratch = Buffer.alloc(MAX_REQUEST_BYTES);
+const scratchAddress = koffi.address(scratch);
+// XCB may write to the two iovecs before the one that it is given.
+const vectors = Buffer.alloc(6 * WORD_BYTES);
+const vector = vectors.subarray(4 * WORD_BYTES);
+const vectorAddress = new BigUint64Array(vector.buffer, vector.byteOffset, 1);
+// An xcb_protocol_request_t: the count of iovecs, no extension, an unused opcode, and whether there is no reply.
+const description = Buffer.alloc(3 * WORD_BYTES);
+description[0] = 1;
+const pointerSlot = new BigUint64Array(1);
+
+/** Copies a reply out of XCB's memory, and frees that. */
+function takeReply(pointer: bigint): Buffer {
+  const head = copyBytes(pointer, 32);
+  const extraBytes = head.readUInt32LE(4) * 4;
+  const reply = extraBytes === 0 ? head : copyBytes(pointer, 32 + extraBytes);
+  free(pointer);
+  return reply;
+}
+
+/** The offset of a screen's description in the server's setup block. */
+function screenOffset(setup: Buffer, screen: number): number {
+  let at = 40 + ((setup.readUInt16LE(24) + 3) & ~3) + 8 * setup[29]!;
+  for (let i = 0; i < screen; i++) {
+    let depths = setup[at + 39]!;
+    for (at += 40; depths > 0; depths--) at += 8 + 24 * setup.readUInt16LE(at + 2);
+  }
+  return at;
+}
+
+/** One connection to an X server. XCB carries the bytes; `protocol.ts` says what they are. */
+export class Connection {
+  readonly display: string;
+  readonly root: number;
+  readonly depth: number;
+  readonly minKeycode: number;
+  readonly maxKeycode: number;
+  /** Called with each 32-byte event, whenever a reply or `readEvents` brings some. */
+  readonly listeners: Set<(type: number, event: Buffer) => void> = new Set();
+  private readonly idMask: number;
+  private handle: bigint | null;
+  private grabbed: boolean = false;
+  private readonly atoms: Map<string, number> = new Map();
+  private readonly extensions: Map<string, number | null> = new Map();
+
+  constructor(display: string) {
+    const screen = new Int32Array(1);
+    this.display = display;
+    this.handle = xcb.connect(display, screen) as bigint;
+    if (xcb.hasError(this.handle)) {
+      this.close();
+      throw new MousewrightError(
+        'NO_DESKTOP',
+        `Cannot open X display ${JSON.stringify(display)}. Check that its server runs, and XAUTHORITY.`,
+      );
+    }
+    const pointer = xcb.setup(this.handle) as bigint;
+    const setup = copyBytes(pointer, 8 + 4 * copyBytes(pointer, 8).readUInt16LE(6));
+    const at = screenOffset(setup, screen[0]!);
+    this.idMask = setup.readUInt32LE(16);
+    this.root = setup.readUInt32LE(at);
+    this.depth = setup[at + 38]!;
+    this.minKeycode = setup[34]!;
+    this.maxKeycode = setup[35]!;
+  }
+
+  /** Queues a request that has no reply. Its errors are dropped. */
+  tell(request: Request, values: readonly number[] = [], tail?: Uint8Array): void {
+    this.send(request, values, tail, false);
+  }
+
+  /** Queues a request, and returns the number that `reply` takes. Every reply has to be taken. */
+  ask(request: Request, values: readonly number[] = [], tail?: Uint8Array): number {
+    return this.send(request, values, tail, true);
+  }
+
+  /** Waits for a reply. Null if the server answered with an error. */
+  reply(sequence: number): Buffer | null {
+    const pointer = xcb.waitForReply(this.open(), sequence, null) as bigint | null;
+    if (!pointer) this.open();
+    const reply = pointer ? takeReply(pointer) : null;
+    this.dispatch(xcb.pollForQueuedEvent);
+    return reply;
+  }
+
+  call(request: Request, values: readonly number[] = [], tail?: Uint8Array): Buffer | null {
+    return this.reply(this.ask(request, values, tail));
+  }
+
+  /** The next reply to a request that has many, if it has arrived. */
+  pollReply(sequence: number): Buffer | null {
+    pointerSlot[0] = 0n;
+    xcb.pollForReply(this.open(), sequence, pointerSlot, null);
+    return pointerSlot[0] ? takeReply(pointerSlot[0]) : null;
+  }
+
+  /** Whether the server is serving this connection alone. */
+  get grabbing(): boolean {
+    return this.grabbed;
+  }
+
+  /** Makes the server serve this connection alone, until the next `flush`. */
+  grabServer(): void {
+    if (!this.grabbed) this.tell(X.GrabServer);
+    this.grabbed = true;
+  }
+
+  flush(): void {
+    if (this.grabbed) this.tell(X.UngrabServer);
+    this.grabbed = false;
+    if (xcb.flush(this.open()) <= 0) this.open();
+  }
+
+  /** Waits until the server has carried out every request. */
+  sync(): void {
+    this.call(X.GetInputFocus);
+  }
+
+  /** Passes events to the listeners, after waiting up to `waitMs` for something to arrive. */
+  readEvents(waitMs: number = 0): void {
+    this.flush();
+    if (waitMs > 0) waitUntilReadable(xcb.fileDescriptor(this.handle) as number, waitMs);
+    this.pollEvents();
+  }
+
+  /** Passes on the events that have arrived, without writing anything. */
+  pollEvents(): void {
+    this.open();
+    this.dispatch(xcb.pollForEvent);
+  }
+
+  newId(): number {
+    return xcb.generateId(this.open()) as number;
+  }
+
+  /** A number that is the same for all the ids that one connection has made. */
+  clientOf(id: number): number {
+    return id & ~this.idMask;
+  }
+
+  atom(name: string): number {
+    const atom = this.atoms.get(name) ?? this.call(X.InternAtom, [name.length], Buffer.from(name))!.readUInt32LE(8);
+    this.atoms.set(name, atom);
+    return atom;
+  }
+
+  /** An extension's major opcode, or null if the server lacks it. */
+  extension(name: string): number | null {
+    if (!this.extensions.has(name)) {
+      const reply = this.call(X.QueryExtension, [name.length], Buffer.from(name))!;
+      this.extensions.set(name, reply[8] ? reply[9]! : null);
+    }
+    return this.extensions.get(name) ?? null;
+  }
+
+  /** False once the server has ended the connection. */
+  isOpen(): boolean {
+    if (this.handle) this.dispatch(xcb.pollForEvent);
+    return this.handle !== null && !xcb.hasError(this.handle);
+  }
+
+  close(): void {
+    if (this.handle) xcb.disconnect(this.handle);
+    this.handle = null;
+  }
+
+  private open(): bigint {
+    if (this.handle && !xcb.hasError(this.handle)) return this.handle;
+    throw new MousewrightError(
+      'NO_DESKTOP',
+      `The connection to X display ${JSON.stringify(this.display)} is lost. Start its server and open a new host.`,
+    );
+  }
+
+  private send(request: Request, values: readonly number[], tail: Uint8Array | undefined, hasReply: boolean): number {
+    const major = request.extension ? this.extension(request.extension) : request.opcode;
+    if (major === null) {
+      throw new MousewrightError(
+        'UNSUPPORTED',
+        `X display ${JSON.stringify(this.display)} lacks the ${request.extension} extension. Enable it in the server.`,
+      );
+    }
+    const length = encodeRequest(scratch, request, [major, request.extension ? request.opcode : 0], values, tail);
+    // XCB moves the iovec along as it writes, so it is set anew each time.
+    vectorAddress[0] = scratchAddress;
+    vector.writeUInt32LE(length, WORD_BYTES);
+    description[2 * WORD_BYTES + 1] = hasReply ? 0 : 1;
+    return xcb.sendRequest(
+      this.open(),
+      XCB_REQUEST_RAW | (hasReply ? XCB_REQUEST_CHECKED : 0),
+      vector,
+      description,
+    ) as number;
+  }
+
+  private dispatch(next: (handle: bigint | null) => bigint | null): void {
+    for (let pointer = next(this.handle); pointer; pointer = next(this.handle)) {
+      const event = copyBytes(pointer, 32);
+      free(pointer);
+      // The top bit says that another client sent the event.
+      for (const listener of this.listeners) listener(event[0]! & 0x7f, event);
+    }
+  }
+}

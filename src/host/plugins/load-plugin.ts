@@ -1,0 +1,120 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Jiti } from 'jiti';
+import type { MousePlugin } from '../../contract.js';
+import { MousewrightError, messageOf } from '../../errors.js';
+import { invalid, show } from '../../validate.js';
+import type { Stage } from '../action.js';
+import { createModuleMotion } from './module-motion.js';
+import type { Motion } from './motion.js';
+import { pluginInvalid } from './plugin-errors.js';
+
+const here = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
+
+const SHIPPED = new Map([
+  ['reference', here('../../../reference/index.js')],
+  ['human', here('../../../plugins/human/index.js')],
+]);
+
+const EXTENSIONS = ['.js', '.mjs', '.cjs', '.ts', '.mts', '.cts'];
+
+/** What Node's own loader cannot do, and jiti can: find this package from anywhere, and read TypeScript. */
+const NEEDS_LOADER = ['ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND', 'ERR_REQUIRE_ESM', 'ERR_UNKNOWN_FILE_EXTENSION'];
+
+async function createLoader(): Promise<Jiti> {
+  const { createJiti } = await import('jiti');
+  // The plugin gets this copy of the package, whether or not its own project has one.
+  const virtualModules = {
+    'mousewright/plugin': await import('../../plugin.js'),
+    'mousewright/human': await import(pathToFileURL(SHIPPED.get('human')!).href),
+  };
+  return createJiti(path.resolve('index.js'), {
+    virtualModules,
+    fsCache: false,
+    moduleCache: false,
+    interopDefault: false,
+  });
+}
+
+const isFile = (file: string): boolean => statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
+
+async function findInFolder(folder: string): Promise<string | undefined> {
+  const manifestFile = path.join(folder, 'package.json');
+  const manifest = (
+    isFile(manifestFile) ? JSON.parse(readFileSync(manifestFile, 'utf8').replace(/^\uFEFF/, '')) : {}
+  ) as { name?: string; main?: string; exports?: unknown };
+  // A package can resolve its own name through its exports.
+  if (manifest.exports && manifest.name) return findPackage(manifest.name, manifestFile);
+  const stems = [manifest.main, 'index'].flatMap((stem) => (stem ? path.join(folder, stem) : []));
+  return stems.flatMap((stem) => [stem, ...EXTENSIONS.map((extension) => stem + extension)]).find(isFile);
+}
+
+async function findPackage(name: string, from: string): Promise<string | undefined> {
+  const url = (await createLoader()).esmResolve(name, { try: true, parentURL: pathToFileURL(from).href });
+  return url?.startsWith('file:') ? fileURLToPath(url) : undefined;
+}
+
+async function findFile(name: string): Promise<string> {
+  const file = SHIPPED.get(name) ?? (name.startsWith('file:') ? fileURLToPath(name) : path.resolve(name));
+  if (isFile(file)) return file;
+  if (existsSync(file)) {
+    const entry = await findInFolder(file);
+    if (entry) return entry;
+    throw pluginInvalid(name, `the folder ${file} has no index file, and no package.json that names one`);
+  }
+  const found =
+    name.startsWith('.') || path.isAbsolute(name) ? undefined : await findPackage(name, path.resolve('index.js'));
+  if (found) return found;
+  throw pluginInvalid(
+    name,
+    `there is no file ${file}, and no such package. Give reference, human, a path or an installed package's name`,
+  );
+}
+
+async function importFile(file: string): Promise<unknown> {
+  if (!/\.[cm]?tsx?$/i.test(file)) {
+    try {
+      return await import(pathToFileURL(file).href);
+    } catch (error) {
+      const { code = '' } = Object(error) as { code?: string };
+      // Node 20 before 20.19 takes a .js file outside any project for CommonJS.
+      if (!NEEDS_LOADER.includes(code) && !(error instanceof SyntaxError)) throw error;
+    }
+  }
+  const loader = await createLoader();
+  return loader.evalModule(readFileSync(file, 'utf8'), { filename: file, async: true, forceTranspile: true });
+}
+
+/** CommonJS that was compiled from an ES module has its default export one level down. */
+function defaultExport(module: unknown): unknown {
+  const inner = (value: unknown): unknown =>
+    typeof value === 'function' ? value : (Object(value) as { default?: unknown }).default;
+  return inner(inner(module));
+}
+
+/** Finds, loads and starts a plugin. The shipped ones take the same way as anyone's. */
+export async function loadPlugin(
+  plugin: string | URL | MousePlugin,
+  options: Readonly<Record<string, unknown>>,
+  stage: Stage,
+): Promise<Motion> {
+  if (typeof plugin === 'function') return createModuleMotion(plugin.name || 'anonymous', plugin, options, stage);
+  const name = plugin instanceof URL ? plugin.href : plugin;
+  if (typeof name !== 'string' || name === '')
+    throw invalid('plugin', plugin, "'reference', 'human', a path, a package name or a function");
+
+  let factory: unknown;
+  try {
+    const file = await findFile(name);
+    if (/\.dll$/i.test(file)) return await (await import('./dll-motion.js')).createDllMotion(name, file, stage);
+    factory = defaultExport(await importFile(file));
+  } catch (cause) {
+    throw cause instanceof MousewrightError
+      ? cause
+      : pluginInvalid(name, `it did not load: ${messageOf(cause).trim()}`, cause);
+  }
+  if (typeof factory !== 'function')
+    throw pluginInvalid(name, `its default export is ${show(factory)}, not a function that takes the context`);
+  return createModuleMotion(name, factory as MousePlugin, options, stage);
+}

@@ -1,0 +1,120 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { setImmediate as nextTick } from 'node:timers/promises';
+import type { MousePlugin, PluginContext, PluginProvider, Point, Sample } from '../../contract.js';
+import { toScreen } from '../../desktop/frame.js';
+import { MousewrightError, messageOf } from '../../errors.js';
+import { checkHwnd, checkPoint } from '../../validate.js';
+import type { Action, Stage } from '../action.js';
+import type { Motion } from './motion.js';
+import { Call, refuse } from './plugin-call.js';
+import { pluginFailed, pluginInvalid, withinTimeout } from './plugin-errors.js';
+import { checkPath } from './step-referee.js';
+
+// Ties a plugin's timers and promises to the call that started them, so that late steps cannot join the next action.
+const origin = new AsyncLocalStorage<Call>();
+// Before Node 24 that slows every promise in the process, so it is on only while some plugin is at work.
+let unfinishedCalls = 0;
+
+/** Starts a plugin module's factory. */
+export async function createModuleMotion(
+  name: string,
+  factory: MousePlugin,
+  options: Readonly<Record<string, unknown>>,
+  stage: Stage,
+): Promise<Motion> {
+  const { desktop } = stage;
+  const own = new WeakSet<Call>();
+  const idleSignal = new AbortController().signal;
+  let latest: Call | null = null;
+  let planning: Action | null = null;
+
+  function currentCall(): Call | null {
+    const call = origin.getStore();
+    return planning ? null : call && own.has(call) ? call : latest;
+  }
+  const currentAction = (): Action | null => planning ?? currentCall()?.action ?? null;
+
+  const context: PluginContext = {
+    options,
+    random: stage.random,
+    get signal() {
+      return currentAction()?.signal ?? idleSignal;
+    },
+    toScreen(hwnd, point) {
+      const attempt = currentCall()?.attempt;
+      const { x, y } = point;
+      // A fraction would be rounded here anyway, so plugins need not round first.
+      checkPoint('point', { x: Math.round(x), y: Math.round(y) });
+      return toScreen(
+        attempt?.target.hwnd === hwnd ? attempt.frame : desktop.windows.frame(checkHwnd('hwnd', hwnd)),
+        point,
+      );
+    },
+    cursor: () => ({ ...(currentAction()?.cursor() ?? desktop.screen.cursor()) }),
+    monitors: () => (currentAction()?.monitors() ?? desktop.screen.monitorRects()).map((rect) => ({ ...rect })),
+    doubleClick: () => desktop.input.doubleClick(),
+    play: (steps) => currentCall()?.play(steps) ?? refuse(name),
+  };
+
+  const provider = await startProvider(name, () => factory(context), stage.timeoutMs);
+  function planPath(action: Action, from: Point, to: Point, dragging: boolean): Sample[] {
+    planning = action;
+    try {
+      return checkPath(provider.planPath!({ ...from }, { ...to }, { dragging }), to);
+    } catch (cause) {
+      throw pluginFailed(name, `planPath: ${messageOf(cause)}`, cause);
+    } finally {
+      planning = null;
+    }
+  }
+
+  return {
+    name,
+    native: false,
+
+    async run(action, attempt) {
+      if (provider.planPath && desktop.address) {
+        // Aiming and planning each take a few ms while their code is cold, so the event loop gets a turn in between.
+        await nextTick();
+        action.throwIfFailed();
+      }
+      const call = (latest = new Call(name, action, attempt));
+      own.add(call);
+      unfinishedCalls++;
+      try {
+        await origin.run(call, () => call.run(provider));
+      } finally {
+        latest = null;
+        void call.finished.then(() => --unfinishedCalls === 0 && origin.disable());
+      }
+    },
+
+    planPath: provider.planPath ? planPath : null,
+
+    async close() {},
+  };
+}
+
+async function startProvider(
+  name: string,
+  start: () => ReturnType<MousePlugin>,
+  timeoutMs: number,
+): Promise<PluginProvider> {
+  const starting = (async () => start())().catch((cause: unknown) => {
+    // A plugin that refuses its options says so in the host's own terms.
+    if (cause instanceof MousewrightError && cause.code === 'INVALID_ARGUMENT') throw cause;
+    throw pluginFailed(name, `it threw while starting: ${messageOf(cause)}`, cause);
+  });
+  const provider = await withinTimeout(name, timeoutMs, starting);
+
+  const methods = Object(provider) as Partial<PluginProvider>;
+  for (const method of [
+    'MouseClick',
+    'MouseClickDrag',
+    ...(methods.planPath === undefined ? [] : (['planPath'] as const)),
+  ] as const) {
+    if (typeof methods[method] !== 'function')
+      throw pluginInvalid(name, `what its default export returns has no ${method} method`);
+  }
+  return provider;
+}

@@ -1,0 +1,42 @@
+import type { WindowInfo } from '../../desktop/desktop.js';
+import { checkInteger, checkOptions, invalid } from '../../validate.js';
+
+/** A window has to match every field that is given. Text ignores case. */
+export interface WindowQuery {
+  /** A part of the title. */
+  title?: string | RegExp;
+  /** The whole class name. */
+  className?: string | RegExp;
+  /** The program's file name, with or without `.exe`. */
+  processName?: string | RegExp;
+  pid?: number;
+}
+
+function textMatcher(
+  name: string,
+  pattern: unknown,
+  same: (text: string, wanted: string) => boolean,
+): (text: string) => boolean {
+  if (pattern === undefined) return () => true;
+  // Unlike test, search does not carry a global pattern's position from one window to the next.
+  if (pattern instanceof RegExp) return (text) => text.search(pattern) >= 0;
+  if (typeof pattern === 'string') return (text) => same(text.toLowerCase(), pattern.toLowerCase());
+  throw invalid(name, pattern, 'a string or a RegExp');
+}
+
+export function matcher(query: WindowQuery): (info: WindowInfo) => boolean {
+  checkOptions('query', query, ['title', 'className', 'processName', 'pid']);
+  const title = textMatcher('title', query.title, (text, wanted) => text.includes(wanted));
+  const className = textMatcher('className', query.className, (text, wanted) => text === wanted);
+  const processName = textMatcher(
+    'processName',
+    query.processName,
+    (text, wanted) => text === wanted || text === `${wanted}.exe`,
+  );
+  const pid = query.pid === undefined ? undefined : checkInteger('pid', query.pid, 1, 0xffffffff);
+  return (info) =>
+    title(info.title) &&
+    className(info.className) &&
+    processName(info.processName) &&
+    (pid === undefined || info.pid === pid);
+}

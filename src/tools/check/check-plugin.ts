@@ -1,0 +1,117 @@
+import { MouseButton, NO_CURSOR_RESTORE, wantsCursorRestore, type Point, type Rect } from '../../contract.js';
+import { toScreen, type Frame } from '../../desktop/frame.js';
+import { findDesktop } from '../../desktop/open.js';
+import { createSimulatedDesktop } from '../../desktop/simulated/index.js';
+import { MousewrightError, messageOf } from '../../errors.js';
+import { centreOf } from '../../geometry.js';
+import { openWrappedHost } from '../../host/open.js';
+import type { Motion } from '../../host/plugins/motion.js';
+import type { HostOptions } from '../../host/types.js';
+import { checkOptions, invalid } from '../../validate.js';
+import { openPracticeWindow, simulatePracticeWindow } from '../practice/window.js';
+import { CASES, type Case, type Observation, type Trial } from './cases.js';
+
+export type CheckOptions = Pick<HostOptions, 'pluginOptions' | 'seed' | 'timeoutMs'>;
+
+export interface CheckReport {
+  /** True unless a case failed. */
+  readonly passed: boolean;
+  readonly cases: readonly {
+    readonly name: string;
+    readonly status: 'passed' | 'failed' | 'skipped';
+    readonly detail: string;
+  }[];
+}
+
+// A second monitor makes (-1, 300) a place.
+const MONITORS: Rect[] = [
+  { left: 0, top: 0, right: 1919, bottom: 1079 },
+  { left: -1280, top: 0, right: -1, bottom: 1023 },
+];
+
+/** Under Wine, the cursor reads as the place of the last click for up to this long after it has left. */
+const ECHO_MS = 200;
+
+const isDll = (plugin: unknown): boolean =>
+  (typeof plugin === 'string' || plugin instanceof URL) && /\.dll$/i.test(String(plugin));
+
+/** Starts the plugin beside a practice window: a real one for a DLL, which injects by itself. */
+async function startTrial(options: HostOptions, cleanups: (() => Promise<void>)[]): Promise<Trial> {
+  const desktop =
+    isDll(options.plugin) && process.platform === 'win32' ? undefined : createSimulatedDesktop({ monitors: MONITORS });
+  let left!: Pick<Observation, 'cursorAfter' | 'buttonsDown'> & { frame: Frame };
+  const observe = (motion: Motion): Motion => ({
+    ...motion,
+    async run(action, attempt) {
+      await motion.run(action, attempt);
+      const { screen, input, clock } = action.stage.desktop;
+      if (motion.native && wantsCursorRestore(attempt.restoreCursor)) await clock.delay(ECHO_MS);
+      left = {
+        frame: attempt.frame,
+        cursorAfter: screen.cursor(),
+        buttonsDown: Object.values(MouseButton).filter((button) => input.isButtonDown(button)),
+      };
+    },
+  });
+  const host = await openWrappedHost({ ...options, desktop }, observe);
+  cleanups.push(() => host.close());
+  const window = desktop ? simulatePracticeWindow(desktop) : await openPracticeWindow(findDesktop());
+  cleanups.push(() => window.close());
+
+  async function observed(releases: number, act: () => Promise<number>): Promise<Observation> {
+    await act();
+    const events = await window.take(releases);
+    const release = events.findLast(({ type }) => type === 'up');
+    return {
+      events,
+      cursorAfter: left.cursorAfter,
+      buttonsDown: left.buttonsDown,
+      releasedAt: release ? toScreen(left.frame, release) : null,
+    };
+  }
+
+  const places: Point[] = desktop
+    ? [
+        { x: 1500, y: 900 },
+        { x: -1, y: 300 },
+      ]
+    : host.screen.monitors().map(({ rect }) => ({ x: centreOf(rect).x, y: rect.bottom - 100 }));
+  return {
+    places,
+    click: (rect, { button = MouseButton.Left, clicks = 1, restoreCursor = NO_CURSOR_RESTORE } = {}) =>
+      observed(clicks, () => host.MouseClick(window.hwnd, rect, button, clicks, null, restoreCursor)),
+    drag: (rect, { restoreCursor = NO_CURSOR_RESTORE } = {}) =>
+      observed(1, () => host.MouseClickDrag(window.hwnd, rect, null, restoreCursor)),
+  };
+}
+
+async function runCase({ name, needsSeed, run }: Case, options: HostOptions): Promise<CheckReport['cases'][number]> {
+  if (needsSeed && isDll(options.plugin)) return { name, status: 'skipped', detail: 'a DLL is given no seed' };
+  const cleanups: (() => Promise<void>)[] = [];
+  try {
+    // A plugin that does not start is an error of the whole check, not the failure of one case.
+    const trial = await startTrial(options, cleanups);
+    return await run(trial, () => startTrial(options, cleanups)).then(
+      (detail) => ({ name, status: 'passed', detail }),
+      (error: unknown) => ({
+        name,
+        status: 'failed',
+        detail: error instanceof MousewrightError ? error.message.replace(/ Test it with .*$/, '') : messageOf(error),
+      }),
+    );
+  } finally {
+    for (const cleanup of cleanups) await cleanup();
+  }
+}
+
+/** Runs the contract's cases against a plugin. Rejects only if the plugin does not load. */
+export async function checkPlugin(
+  plugin: NonNullable<HostOptions['plugin']>,
+  options: CheckOptions = {},
+): Promise<CheckReport> {
+  if (!plugin) throw invalid('plugin', plugin, 'a plugin, as openHost takes it');
+  const { seed = 'check', ...rest } = checkOptions('options', options, ['pluginOptions', 'seed', 'timeoutMs']);
+  const cases = [];
+  for (const oneCase of CASES) cases.push(await runCase(oneCase, { ...rest, seed, plugin }));
+  return { passed: cases.every(({ status }) => status !== 'failed'), cases };
+}

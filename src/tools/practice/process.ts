@@ -1,0 +1,36 @@
+// The practice window's own process. It prints its handle, then each event, a line of JSON each.
+import { setImmediate as nextTick } from 'node:timers/promises';
+import type { DesktopAddress } from '../../desktop/desktop.js';
+import { openSurface, type SurfaceEvent } from '../../desktop/surface.js';
+import { PRACTICE_SIZE, PRACTICE_TITLE } from './layout.js';
+import { PracticeView } from './view.js';
+
+const FRAME_MS = 33;
+
+const print = (value: unknown): void => void process.stdout.write(`${JSON.stringify(value)}\n`);
+const view = new PracticeView();
+let changed = true;
+
+function onEvent(event: SurfaceEvent): void {
+  view.receive(event);
+  changed = true;
+  print(event);
+}
+
+// The input ends when the parent closes it, or dies.
+process.stdin.resume().on('end', () => process.exit());
+process.stdout.on('error', () => process.exit());
+
+const surface = await openSurface(JSON.parse(process.argv[2]!) as DesktopAddress, {
+  title: PRACTICE_TITLE,
+  ...PRACTICE_SIZE,
+  onEvent,
+});
+print({ hwnd: surface.hwnd });
+for (let drawnMs = -Infinity; surface.pump(); await nextTick()) {
+  if (!changed || performance.now() - drawnMs < FRAME_MS) continue;
+  changed = false;
+  surface.present(view.draw());
+  drawnMs = performance.now();
+}
+process.exit();

@@ -1,0 +1,76 @@
+import { spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import { setTimeout as delay } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import type { Hwnd } from '../../contract.js';
+import type { DesktopAddress } from '../../desktop/desktop.js';
+import type { SimulatedDesktop } from '../../desktop/simulated/types.js';
+import type { SurfaceEvent } from '../../desktop/surface.js';
+import { MousewrightError } from '../../errors.js';
+import { PRACTICE_SIZE, PRACTICE_TITLE } from './layout.js';
+
+const ARRIVAL_LIMIT_MS = 2000;
+
+export interface PracticeWindow {
+  readonly hwnd: Hwnd;
+  /** What the window has received since the last call, once that includes `releases` button releases or it is clear that it will not. */
+  take(releases: number): Promise<SurfaceEvent[]>;
+  /** Resolves when the window is gone. */
+  readonly closed: Promise<void>;
+  close(): Promise<void>;
+}
+
+export function simulatePracticeWindow(desktop: SimulatedDesktop): PracticeWindow {
+  const window = desktop.addWindow({ title: PRACTICE_TITLE, x: 120, y: 100, ...PRACTICE_SIZE });
+  return {
+    hwnd: window.hwnd,
+    async take() {
+      const events = window.events.flatMap((event): SurfaceEvent[] =>
+        event.type === 'move' || event.type === 'down' || event.type === 'up' ? [event] : [],
+      );
+      desktop.clearEvents();
+      return events;
+    },
+    closed: Promise.resolve(),
+    close: async () => window.close(),
+  };
+}
+
+/** Opens the practice window in a process of its own, so that what it reports is what the system delivered. */
+export async function openPracticeWindow(address: DesktopAddress): Promise<PracticeWindow> {
+  const child = spawn(process.execPath, [
+    fileURLToPath(new URL('./process.js', import.meta.url)),
+    JSON.stringify(address),
+  ]);
+  const events: SurfaceEvent[] = [];
+  let errors = '';
+  child.stderr.on('data', (text: Buffer) => (errors += text.toString()));
+  child.stdin.on('error', () => {});
+  const closed = new Promise<void>((resolve) => child.on('close', () => resolve()).on('error', () => resolve()));
+
+  const hwnd = await new Promise<Hwnd>((resolve, reject) => {
+    void closed.then(() =>
+      reject(new MousewrightError('NO_DESKTOP', `The practice window did not open. ${errors.trim()}`)),
+    );
+    createInterface(child.stdout).on('line', (line) => {
+      const message = JSON.parse(line) as SurfaceEvent | { hwnd: Hwnd };
+      if ('hwnd' in message) resolve(message.hwnd);
+      else events.push(message);
+    });
+  });
+
+  return {
+    hwnd,
+    closed,
+    async take(releases) {
+      const deadlineMs = performance.now() + ARRIVAL_LIMIT_MS;
+      while (events.filter(({ type }) => type === 'up').length < releases && performance.now() < deadlineMs)
+        await delay(2);
+      return events.splice(0);
+    },
+    close() {
+      child.stdin.end();
+      return closed;
+    },
+  };
+}
