@@ -1,21 +1,26 @@
+import fs from 'node:fs';
 import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const KOFFI = { regex: '^koffi(/|$)', message: 'Only win32/, x11/ and the DLL loader touch koffi.' };
+const KOFFI = { regex: '^koffi(/|$)', message: "Only a desktop's own folder touches koffi." };
+const DESKTOPS = fs
+  .readdirSync('src/desktop')
+  .filter((name) => name !== 'ports' && fs.existsSync(`src/desktop/${name}/backend.ts`));
 const NATIVE = {
-  regex: '/(win32|x11)/',
-  message: 'Reach a real desktop through desktop/open.ts, which loads it late.',
+  regex: `/(${DESKTOPS.join('|')})/`,
+  message: 'Reach a real desktop through desktop/registry.ts, which loads it late.',
 };
-const SHIPPED = { regex: '(^mousewright|/reference/|/plugins/)', message: 'Shipped plugins are loaded by path.' };
+const SHIPPED = { regex: '(^mousewright|/reference/|/plugins/human/)', message: 'Shipped plugins are loaded by path.' };
 
 /** Each layer may import those after it, and the files at the root of src/. */
-const LAYERS = ['cli', 'check', 'practice', 'host', 'input', 'desktop'];
+const LAYERS = ['cli', 'tools', 'host', 'engine', 'desktop', 'formats'];
 
 const above = (layers) => ({
   regex: `^\\.\\.?/(\\.\\./)*(${layers.join('|')})/`,
   message: `Imports run one way: ${LAYERS.join(' → ')} → contract.`,
 });
+const aboveDesktop = above(LAYERS.slice(0, LAYERS.indexOf('desktop')));
 const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
 export default ts.config(
@@ -38,10 +43,14 @@ export default ts.config(
   ...LAYERS.slice(1).map((layer, i) =>
     forbid([`src/${layer}/**`], KOFFI, NATIVE, SHIPPED, above(LAYERS.slice(0, i + 1))),
   ),
-  forbid(['src/desktop/{win32,x11}/**'], NATIVE, SHIPPED, above(LAYERS.slice(0, -1))),
-  forbid(['src/host/dll-thread.ts'], SHIPPED, above(LAYERS.slice(0, 3))),
-  forbid(['src/formats/**'], KOFFI, SHIPPED, above(LAYERS)),
-  forbid(['src/*.ts'], KOFFI, SHIPPED, above([...LAYERS, 'formats'])),
+  forbid(
+    DESKTOPS.map((name) => `src/desktop/${name}/**`),
+    NATIVE,
+    SHIPPED,
+    aboveDesktop,
+  ),
+  forbid(['src/desktop/registry.ts'], KOFFI, SHIPPED, aboveDesktop),
+  forbid(['src/*.ts'], KOFFI, SHIPPED, above(LAYERS)),
   forbid(['src/{index,testing}.ts'], KOFFI, NATIVE, SHIPPED, above(['cli'])),
   forbid(['{reference,plugins}/**/*.ts'], {
     regex: '^(?!mousewright/plugin$|bezier-js$|\\./[^/]+$)',

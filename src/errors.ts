@@ -32,6 +32,16 @@ export class MousewrightError extends Error {
   }
 }
 
+/** Why something cannot be done now. Checks return it; only the host's loop turns it into a rejection. */
+export type Refusal = MousewrightError;
+
+export const isRefusal = (value: unknown): value is Refusal => value instanceof MousewrightError;
+
+export function orThrow<T>(outcome: T | Refusal): T {
+  if (isRefusal(outcome)) throw outcome;
+  return outcome;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

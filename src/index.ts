@@ -1,6 +1,7 @@
 export { MouseButton, NO_CURSOR_RESTORE } from './contract.js';
 export type { Hwnd, MousePlugin, MouseProvider, Point, Rect, Size } from './contract.js';
-export type { Monitor, WindowInfo } from './desktop/desktop.js';
+export type { Monitor } from './desktop/ports/screen.js';
+export type { WindowInfo } from './desktop/ports/windows.js';
 export type { Modifier } from './desktop/virtual-keys.js';
 export { MousewrightError, type ErrorCode } from './errors.js';
 export { decodeCommands, encodeCommands } from './formats/command-bytes.js';

@@ -1,6 +1,6 @@
 import { MouseButton, dragEnds } from '../contract.js';
-import type { DesktopAddress } from '../desktop/desktop.js';
-import { findDesktop, openDesktop } from '../desktop/open.js';
+import type { Address } from '../desktop/ports/backend.js';
+import { findDesktop, openDesktop } from '../desktop/registry.js';
 import { createSimulatedDesktop } from '../desktop/simulated/index.js';
 import { MousewrightError } from '../errors.js';
 import { parseTableMap } from '../formats/table-map.js';
@@ -56,7 +56,7 @@ async function perform(
 }
 
 /** The real desktop, or why there is none. A display that was asked for by name has to be there. */
-async function findRealDesktop(display: string | undefined): Promise<DesktopAddress | string> {
+async function findRealDesktop(display: string | undefined): Promise<Address | string> {
   try {
     const address = findDesktop(display);
     (await openDesktop(address)).close();
@@ -76,7 +76,7 @@ async function runDemo(args: Args): Promise<Report> {
     { desktop, display: options.display, seed: options.seed },
     async ({ windows, mouse, seed, capabilities }) => {
       const home = { restoreFocus: windows.foreground()?.hwnd, restoreCursor: mouse.position() };
-      const window = desktop ? simulatePracticeWindow(desktop) : await openPracticeWindow(real as DesktopAddress);
+      const window = desktop ? simulatePracticeWindow(desktop) : await openPracticeWindow(real as Address);
       const results: Result[] = [];
       try {
         for (const plugin of args.has('plugin') ? args.all('plugin') : ['reference', 'human']) {

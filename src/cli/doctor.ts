@@ -1,44 +1,53 @@
-import { describeWindow, type Desktop } from '../desktop/desktop.js';
+import type { Hwnd, Point } from '../contract.js';
+import type { Desktop } from '../desktop/ports/desktop.js';
+import { describeWindow, unlessGone } from '../desktop/ports/windows.js';
 import { formatPoint, formatSize, sizeOf, topLeft } from '../geometry.js';
 import type { Report, Subcommand } from './shared/command.js';
 import { whatIsDown, withDesktop } from './shared/devices.js';
 import { DISPLAY_FLAG } from './shared/host-flags.js';
 import { table } from './shared/output.js';
 
-function findProblems(desktop: Desktop): string[] {
-  const { input, windows, locks, screen } = desktop;
-  const locked = input.obstacle(null, null);
-  if (locked) return [locked];
+/** Why input would not get through: to any window, or to this one. */
+function obstacle({ input }: Desktop, hwnd: Hwnd | null, at: Point | null): string | undefined {
+  const refusal = input.atomically(() =>
+    unlessGone(() => input.refusal(hwnd === null ? null : { hwnd, root: hwnd }, at)),
+  );
+  input.finish();
+  return refusal?.message.replace(/^Input cannot get through: (.*)\.$/, '$1');
+}
 
-  const problems = screen
-    .monitors()
-    .flatMap(({ rect }) => input.obstacle(null, topLeft(rect)) ?? [])
-    .slice(0, 1);
-  if (locks.tryAcquire('turn')) locks.release('turn');
-  else problems.push('another Mousewright host is in the middle of an action');
+function findObstacles(desktop: Desktop): { notes: string[]; problems: string[] } {
+  const { windows, lock, screen } = desktop;
+  const corners = screen.monitorRects().map(topLeft);
+  const everywhere = corners.map((corner) => obstacle(desktop, null, corner)).find(Boolean);
+  if (everywhere) return { notes: [], problems: [everywhere] };
+
+  const found = { notes: [] as string[], problems: [] as string[] };
+  if (lock.tryAcquire('turn')) lock.release('turn');
+  else found.problems.push('another Mousewright host is in the middle of an action');
   const { names } = whatIsDown(desktop);
-  if (names.length > 0) problems.push(`held down: ${names.join(', ')}. Run "mousewright release"`);
-  const foreground = windows.foreground();
-  const obstacle = foreground && input.obstacle(foreground, null);
-  if (obstacle) problems.push(`in the foreground ${describeWindow(windows, foreground)}, ${obstacle}`);
-  return problems;
+  if (names.length > 0) found.problems.push(`held down: ${names.join(', ')}. Run "mousewright release"`);
+  for (const hwnd of windows?.list() ?? []) {
+    const reason = obstacle(desktop, hwnd, null);
+    const name = describeWindow(windows!, hwnd);
+    if (reason && hwnd === windows!.foreground()) found.problems.push(`in the foreground ${name}, ${reason}`);
+    else if (reason) found.notes.push(`In ${name}, ${reason}`);
+  }
+  return found;
 }
 
 function examine(desktop: Desktop): Report {
-  const { address, input, windows, screen, notes } = desktop;
-  const refusing = windows.list().flatMap((hwnd) => {
-    const obstacle = input.obstacle(null, null) ? null : input.obstacle(hwnd, null);
-    return obstacle && hwnd !== windows.foreground() ? [`In ${describeWindow(windows, hwnd)}, ${obstacle}`] : [];
-  });
+  const { address, input, screen } = desktop;
+  const { notes, problems } = findObstacles(desktop);
   const data = {
     desktop: desktop.name,
-    display: address?.name === 'x11' ? address.display : null,
+    display: address?.display ?? null,
     node: `${process.version} ${process.arch}`,
     monitors: screen.monitors(),
     buttonsSwapped: input.buttonsSwapped(),
     doubleClick: input.doubleClick(),
-    notes: [...notes, ...refusing],
-    problems: findProblems(desktop),
+    notes: [...desktop.notes, ...notes],
+    problems,
   };
   const lines = table([
     ['desktop', [data.desktop, data.display ?? ''].join(' ')],

@@ -1,4 +1,5 @@
 import type { Rect, Size } from '../contract.js';
+import { orThrow } from '../errors.js';
 import { encodePng, type Image } from '../formats/image.js';
 import type { TableMap } from '../formats/table-map-builder.js';
 import { loadTableMap } from '../formats/table-map.js';
@@ -93,14 +94,10 @@ export const regions: Subcommand = {
     const capture = await withHost(hostOptions(args), (host) =>
       host.screen.capture({ window: chooseWindow(host, args) }),
     );
-    return deliver(
-      draw(
-        entries.map(([name, rect]) => [name, fitRegion(rect, map, capture, options)]),
-        capture,
-        capture,
-      ),
-      out,
-      null,
-    );
+    const fitted = entries.map(([name, rect]): [string, Rect] => [
+      name,
+      orThrow(fitRegion(rect, map, capture, options)),
+    ]);
+    return deliver(draw(fitted, capture, capture), out, null);
   },
 };

@@ -1,4 +1,4 @@
-import { formatHwnd } from '../desktop/desktop.js';
+import { formatHwnd } from '../desktop/ports/windows.js';
 import { formatSize } from '../geometry.js';
 import type { Subcommand } from './shared/command.js';
 import { QUERY_FLAGS, hostOptions, windowQuery, withHost } from './shared/host-flags.js';

@@ -1,5 +1,12 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Clock } from './desktop.js';
+
+export interface Clock {
+  /** In ms, from any origin. */
+  now(): number;
+  /** Blocks the thread until `now()` has reached `timeMs`. */
+  sleepUntil(timeMs: number): void;
+  delay(ms: number): Promise<void>;
+}
 
 const neverNotified = new Int32Array(new SharedArrayBuffer(4));
 

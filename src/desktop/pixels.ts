@@ -1,8 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Rect } from '../contract.js';
 import { heightOf, intersect, widthOf } from '../geometry.js';
 
 /** The pixels of `wanted`, from four-byte pixels that cover `have`. Where they do not reach, it is black. */
 export function cropPixels(pixels: Uint8Array, have: Rect, wanted: Rect): Uint8Array {
+  if (isDeepStrictEqual(have, wanted)) return pixels;
   const result = new Uint8Array(widthOf(wanted) * heightOf(wanted) * 4);
   const common = intersect(have, wanted);
   if (!common) return result;

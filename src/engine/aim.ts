@@ -1,89 +1,50 @@
-import { isDeepStrictEqual } from 'node:util';
-import type { Hwnd, Point, Rect } from '../contract.js';
-import { describeWindow, type Desktop } from '../desktop/desktop.js';
+import { dragEnds, type Hwnd, type MouseButton, type Point, type Rect } from '../contract.js';
 import { clientArea, rectToClient, rectToScreen, toClient, toScreen, type Frame } from '../desktop/frame.js';
-import { MousewrightError } from '../errors.js';
-import { formatRect, heightOf, intersect, widthOf } from '../geometry.js';
-import type { Action } from '../host/action.js';
-import type { Target } from './job.js';
-import { betweenPixels, offScreen, outsideWindow } from './refusals.js';
+import { need } from '../desktop/ports/desktop.js';
+import type { Target } from '../desktop/ports/input.js';
+import { isRefusal, type Refusal } from '../errors.js';
+import { centreOf, formatPoint, formatRect, heightOf, intersect, rectAround, samePoint, widthOf } from '../geometry.js';
+import { checkAim } from './checks.js';
+import { heldIn } from './playback/held.js';
+import { raiseTarget, showWindow, type Placed } from './raise.js';
+import { alreadyDown, betweenPixels, checkOnScreen, offScreen, outsideWindow } from './refusals.js';
+import { checkRestoring, type Restoring } from './restore.js';
+import type { Turn } from './turn.js';
 
-const MAX_AIMS = 4;
-const RESTORE_LIMIT_MS = 2000;
-const STILL_MS = 100;
-export const FOCUS_LIMIT_MS = 1000;
-/** Raising can trail the focus. A window that is still covered after this is covered for good. */
-const RAISE_LIMIT_MS = 100;
-
-export function checkShown({ windows }: Desktop, { hwnd, root }: Target): void {
-  for (const window of new Set([root, hwnd])) {
-    const state = windows.state(window);
-    if (state !== 'shown')
-      throw new MousewrightError('WINDOW_GONE', `The ${describeWindow(windows, window)} is ${state}. Show it first.`);
-  }
+/** The world as planning sees it, read once so that the caller's thread need not ask the desktop. */
+export interface View {
+  readonly cursor: Point;
+  readonly monitors: Rect[];
 }
 
-/** Asks for the focus, and waits for it unless it is refused. */
-export async function activate(action: Action, root: Hwnd): Promise<void> {
-  const { windows } = action.stage.desktop;
-  // A window that has yet to handle its last click would come back to the front when it does.
-  await action.race(windows.caughtUp(windows.foreground() ?? root));
-  if (windows.activate(root))
-    await action.waitFor(() => windows.foreground() === root || !windows.exists(root), FOCUS_LIMIT_MS);
+/** One call of the contract, as it was asked for. */
+export interface Intention {
+  readonly method: 'MouseClick' | 'MouseClickDrag';
+  readonly hwnd: Hwnd;
+  readonly rect: Rect;
+  readonly button: MouseButton;
+  readonly restoring: Restoring;
 }
 
-/** A window that is being restored counts as shown before it has its size and place back. */
-async function waitUntilStill(action: Action, hwnd: Hwnd): Promise<void> {
-  const { windows, clock } = action.stage.desktop;
-  let last: Frame | null = null;
-  let sinceMs = 0;
-  await action.waitFor(() => {
-    const frame = windows.frame(hwnd);
-    if (frame.height === 0 || !isDeepStrictEqual(frame, last)) [last, sinceMs] = [frame, clock.now()];
-    return clock.now() - sinceMs >= STILL_MS;
-  }, RESTORE_LIMIT_MS);
-}
-
-/** Restores the window if it is minimised, and measures it. */
-export async function showWindow(action: Action, hwnd: Hwnd): Promise<{ target: Target; frame: Frame }> {
-  const { desktop } = action.stage;
-  const { windows } = desktop;
-  const root = windows.root(hwnd);
-  const state = windows.state(root);
-  if (state === 'minimized') {
-    await activate(action, root);
-    if (await action.waitFor(() => windows.state(root) === 'shown', RESTORE_LIMIT_MS))
-      await waitUntilStill(action, hwnd);
-  }
-  if (state !== 'shown' || hwnd !== root) checkShown(desktop, { hwnd, root });
-  return { target: { hwnd, root }, frame: windows.frame(hwnd) };
-}
-
-/**
- * Brings the window to the front, unless it has the focus and `probe` is in the clear.
- * A refusal is no error here: a click needs only an uncovered point, and each press is checked.
- */
-export async function raise(action: Action, { hwnd, root }: Target, probe: Point | null): Promise<void> {
-  const { windows } = action.stage.desktop;
-
-  const clear = (): boolean => probe === null || windows.coverAt(hwnd, probe) === null;
-  if (windows.foreground() === root && clear()) return;
-  await activate(action, root);
-  await action.waitFor(clear, RAISE_LIMIT_MS);
+/** The client rects that the plugin is given, in which the button has to go down, and in which it has to come up. */
+export interface Aim {
+  readonly rect: Rect;
+  readonly pressIn: Rect;
+  readonly releaseIn: Rect;
 }
 
 /** The part of a client rect that can be pressed: inside the client area, and on the monitor that shows most of it. */
-export function reachablePart(frame: Frame, rect: Rect, monitors: readonly Rect[]): Rect {
+function reachablePart(frame: Frame, rect: Rect, monitors: readonly Rect[]): Rect | Refusal {
   const inside = intersect(rect, clientArea(frame));
-  if (!inside) throw outsideWindow(`The region ${formatRect(rect)}`, frame);
+  if (!inside) return outsideWindow(`The region ${formatRect(rect)}`, frame);
   const onScreen = rectToScreen(frame, inside);
   const [shown] = monitors
     .flatMap((monitor) => intersect(monitor, onScreen) ?? [])
     .sort((a, b) => widthOf(b) * heightOf(b) - widthOf(a) * heightOf(a));
-  if (!shown) throw offScreen(`The region ${formatRect(rect)}, at ${formatRect(onScreen)} on the screen,`, monitors);
+  if (!shown) return offScreen(`The region ${formatRect(rect)}, at ${formatRect(onScreen)} on the screen,`, monitors);
   const part = intersect(rectToClient(frame, shown), inside);
   const trimmed = part && trim(part, frame, shown);
-  if (!trimmed) throw betweenPixels(`The region ${formatRect(rect)}`, frame);
+  if (!trimmed) return betweenPixels(`The region ${formatRect(rect)}`, frame);
   return trimmed;
 }
 
@@ -104,15 +65,50 @@ function trim(rect: Rect, frame: Frame, shown: Rect): Rect | null {
   return left <= right && top <= bottom ? { left, top, right, bottom } : null;
 }
 
-/** Runs `attempt` again when the window moved away before anything was pressed. */
-export async function aimUntilStill(action: Action, attempt: () => Promise<void>): Promise<void> {
-  for (let aims = 1; ; aims++) {
-    try {
-      return await attempt();
-    } catch (error) {
-      const moved = error instanceof MousewrightError && error.code === 'WINDOW_MOVED';
-      if (!moved || action.pressed || aims === MAX_AIMS) throw error;
-      action.forgetMonitors();
-    }
-  }
+function aimClick(frame: Frame, wanted: Rect, monitors: readonly Rect[]): Aim | Refusal {
+  const rect = reachablePart(frame, wanted, monitors);
+  return isRefusal(rect) ? rect : { rect, pressIn: rect, releaseIn: rect };
+}
+
+function aimDrag(frame: Frame, rect: Rect, monitors: readonly Rect[]): Aim | Refusal {
+  const { from, to } = dragEnds(rect);
+  const pressIn = reachablePart(frame, rectAround(from), monitors);
+  if (isRefusal(pressIn)) return pressIn;
+  const end = toScreen(frame, to);
+  const refusal = checkOnScreen("The drag's end at screen point", end, monitors);
+  if (refusal) return refusal;
+  if (!samePoint(toClient(frame, end), to)) return betweenPixels(`The drag's end ${formatPoint(to)}`, frame);
+  return { rect, pressIn, releaseIn: rectAround(to) };
+}
+
+const cursorOf = ({ desktop, progress }: Turn): Point => progress.trail.at(-1) ?? desktop.screen.cursor();
+
+/** Finds where a call of the contract can press, and raises its window. */
+export function aim(turn: Turn, { method, hwnd, rect, button, restoring }: Intention): (Aim & Placed & View) | Refusal {
+  const { desktop, held } = turn;
+  const monitors = desktop.screen.monitorRects();
+  if (heldIn(held.all, 0).some((press) => press.type === 'button' && press.button === button))
+    return alreadyDown(button);
+  const placed = checkRestoring(desktop, restoring, monitors) ?? showWindow(desktop, hwnd);
+  if (isRefusal(placed)) return placed;
+  const aimed = (method === 'MouseClick' ? aimClick : aimDrag)(placed.frame, rect, monitors);
+  if (isRefusal(aimed)) return aimed;
+  raiseTarget(turn, placed.target, toScreen(placed.frame, centreOf(aimed.pressIn)));
+  return { ...aimed, ...placed, monitors, cursor: cursorOf(turn) };
+}
+
+/** Shows the window, if one is named, and reads what planning needs. */
+export function survey(turn: Turn, hwnd: Hwnd | null): (View & Partial<Placed>) | Refusal {
+  const placed = hwnd === null ? {} : showWindow(turn.desktop, hwnd);
+  return isRefusal(placed)
+    ? placed
+    : { ...placed, monitors: turn.desktop.screen.monitorRects(), cursor: cursorOf(turn) };
+}
+
+/** Measures a window as it is. */
+export const measure = ({ desktop }: Turn, hwnd: Hwnd): Frame => need(desktop, 'windows').frame(hwnd);
+
+/** For a DLL, which presses by itself: why a press at one of these screen points would not do. */
+export function checkPoints({ desktop }: Turn, target: Target, rect: Rect, points: readonly Point[]): Refusal | null {
+  return points.reduce<Refusal | null>((found, at) => found ?? checkAim(desktop, target, rect, at), null);
 }

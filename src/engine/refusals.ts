@@ -1,7 +1,7 @@
-import type { Rect } from '../contract.js';
+import type { Point, Rect } from '../contract.js';
 import type { Frame } from '../desktop/frame.js';
-import { MousewrightError } from '../errors.js';
-import { formatRect, formatSize } from '../geometry.js';
+import { MousewrightError, type Refusal } from '../errors.js';
+import { contains, formatPoint, formatRect, formatSize } from '../geometry.js';
 
 export function offScreen(what: string, monitors: readonly Rect[]): MousewrightError {
   return new MousewrightError(
@@ -30,3 +30,11 @@ export function betweenPixels(what: string, { scale }: Frame): MousewrightError 
     `${what} has no pixel of its own on the screen, where the window is shown at ${Math.round(scale * 100)}%. Name a larger region.`,
   );
 }
+
+export function checkOnScreen(what: string, point: Point, monitors: readonly Rect[]): Refusal | null {
+  return monitors.some((monitor) => contains(monitor, point))
+    ? null
+    : offScreen(`${what} ${formatPoint(point)}`, monitors);
+}
+
+export const hostClosed = (): Refusal => new MousewrightError('HOST_CLOSED', 'The host is closed. Open a new one.');

@@ -1,9 +1,13 @@
-import { wantsCursorRestore, type Hwnd, type Point } from '../contract.js';
-import { describeWindow, unlessGone } from '../desktop/desktop.js';
-import { messageOf } from '../errors.js';
+import { wantsCursorRestore, type Hwnd, type Point, type Rect } from '../contract.js';
+import { need, type Desktop } from '../desktop/ports/desktop.js';
+import { sendUnchecked } from '../desktop/ports/input.js';
+import { describeWindow, unlessGone, windowGone } from '../desktop/ports/windows.js';
+import { waitFor } from '../desktop/wait.js';
+import { messageOf, type Refusal } from '../errors.js';
 import { formatPoint, samePoint } from '../geometry.js';
-import { pollFor, type Action } from '../host/action.js';
-import { FOCUS_LIMIT_MS } from './aim.js';
+import { FOCUS_LIMIT_MS } from './raise.js';
+import { checkOnScreen } from './refusals.js';
+import type { Progress } from './turn.js';
 
 /** The focus has to stay put for this long to count as restored. */
 const STEADY_MS = 30;
@@ -14,55 +18,64 @@ export interface Restoring {
   readonly restoreCursor: Point;
 }
 
-function warp(action: Action, to: Point): void {
-  const { input } = action.stage.desktop;
-  if (input.send([{ type: 'move', at: to }]) !== 1)
-    action.warnings.push(`The cursor could not go back to ${formatPoint(to)}.`);
-  input.finish();
+/** A place or a handle that is wrong from the start is the caller's mistake, and is told before anything is pressed. */
+export function checkRestoring(
+  desktop: Desktop,
+  { restoreFocus, restoreCursor }: Restoring,
+  monitors: readonly Rect[],
+): Refusal | null {
+  const refusal = wantsCursorRestore(restoreCursor) ? checkOnScreen('restoreCursor', restoreCursor, monitors) : null;
+  if (refusal || restoreFocus === null) return refusal;
+  return need(desktop, 'windows').exists(restoreFocus) ? null : windowGone(restoreFocus);
 }
 
-async function refocus(action: Action, hwnd: Hwnd, clicked: Hwnd | null): Promise<void> {
-  const { desktop } = action.stage;
-  const { windows } = desktop;
-  const root = windows.root(hwnd);
+function refocus(desktop: Desktop, root: Hwnd, clicked: Hwnd | null): boolean {
+  const windows = need(desktop, 'windows');
   const focused = (): boolean => windows.foreground() === root;
   for (let tries = 0; tries < FOCUS_TRIES; tries++) {
-    if (!focused() && !(windows.activate(root) && (await pollFor(desktop, FOCUS_LIMIT_MS, focused)))) break;
-    if (clicked === null || clicked === root || !(await pollFor(desktop, STEADY_MS, () => !focused()))) return;
+    if (!focused() && !(windows.activate(root) && waitFor(desktop.clock, FOCUS_LIMIT_MS, focused))) break;
+    if (clicked === null || clicked === root || !waitFor(desktop.clock, STEADY_MS, () => !focused())) return true;
   }
-  action.warnings.push(`The focus could not go back to ${describeWindow(windows, root)}.`);
+  return false;
 }
 
-async function putBack(action: Action, { restoreFocus, restoreCursor }: Restoring): Promise<void> {
-  const { windows, screen } = action.stage.desktop;
-  const { trail } = action;
+type Wanted = Restoring & { readonly clicked: Hwnd | null };
+
+function putBack(
+  desktop: Desktop,
+  { trail, warnings }: Progress,
+  { restoreFocus, restoreCursor, ...wanted }: Wanted,
+): void {
+  const { input, screen } = desktop;
+  const windows = need(desktop, 'windows');
   const cursorWanted = wantsCursorRestore(restoreCursor);
-  if (cursorWanted && !trail.slice(-1).some((point) => samePoint(point, restoreCursor))) warp(action, restoreCursor);
+  if (cursorWanted && checkOnScreen('restoreCursor', restoreCursor, screen.monitorRects())) return;
+  function warp(): void {
+    if (!sendUnchecked(input, [{ type: 'move', at: restoreCursor }]))
+      warnings.push(`The cursor could not go back to ${formatPoint(restoreCursor)}.`);
+    input.finish();
+  }
+  if (cursorWanted && !trail.slice(-1).some((point) => samePoint(point, restoreCursor))) warp();
 
   // A target activates when it handles the click, which would undo a focus restored before that.
-  // Whoever aborts wants an answer now, and does without the wait.
-  const clicked =
-    action.pressed && action.failure?.code !== 'ABORTED' ? unlessGone(() => windows.root(action.hwnd!)) : null;
-  if (clicked !== null) await windows.caughtUp(clicked);
-  if (restoreFocus !== null) await refocus(action, restoreFocus, clicked);
+  const clicked = wanted.clicked === null ? null : unlessGone(() => windows.root(wanted.clicked!));
+  if (clicked !== null) windows.catchUp(clicked);
+  const root = restoreFocus === null ? null : windows.root(restoreFocus);
+  if (root !== null && !refocus(desktop, root, clicked))
+    warnings.push(`The focus could not go back to ${describeWindow(windows, root)}.`);
   if (!cursorWanted || clicked === null) return;
 
-  // Under Wine, handling the click can also pull the cursor back to it. Anywhere else, a person has taken it.
+  // Handling the click can also pull the cursor back to it. Anywhere else, a person has taken it.
   const cursor = screen.cursor();
   if (!samePoint(cursor, restoreCursor) && (trail.length === 0 || trail.some((point) => samePoint(point, cursor))))
-    warp(action, restoreCursor);
+    warp();
 }
 
 /** Puts back cursor and focus. It only warns when it cannot: an error would deny a press that has landed. */
-export async function restore(action: Action, wanted: Restoring): Promise<void> {
-  if (
-    action.failure?.code === 'INTERRUPTED' ||
-    (wanted.restoreFocus === null && !wantsCursorRestore(wanted.restoreCursor))
-  )
-    return;
+export function restore(desktop: Desktop, progress: Progress, wanted: Wanted): void {
   try {
-    await putBack(action, wanted);
+    putBack(desktop, progress, wanted);
   } catch (error) {
-    action.warnings.push(`Restoring failed: ${messageOf(error)}`);
+    progress.warnings.push(`Restoring failed: ${messageOf(error)}`);
   }
 }

@@ -1,7 +1,7 @@
 import { setTimeout as delay, setImmediate as nextTick } from 'node:timers/promises';
-import type { LockName, Locks } from '../desktop/desktop.js';
-import { MousewrightError } from '../errors.js';
-import type { Action } from '../host/action.js';
+import type { LockName, LockPort } from '../desktop/ports/lock.js';
+import { heeding } from '../desktop/wait.js';
+import { MousewrightError, type Refusal } from '../errors.js';
 
 /** How long a host may go from one action to the next without letting its event loop and other hosts in. */
 const SLICE_MS = 20;
@@ -12,49 +12,37 @@ const SLICE_MS = 20;
  */
 export class Turns {
   private passedGateMs: number = -Infinity;
-  private breathedMs: number = -Infinity;
 
-  constructor(private readonly locks: Locks) {}
+  constructor(
+    private readonly lock: LockPort,
+    private readonly timeoutMs: number,
+  ) {}
 
-  /** Lets the event loop in once in a slice, for actions that need no lock. */
-  async breathe(): Promise<void> {
-    if (performance.now() - this.breathedMs < SLICE_MS) return;
-    await nextTick();
-    this.breathedMs = performance.now();
-  }
+  /** `check` throws to end the wait. */
+  async take(check: () => void): Promise<Refusal | null> {
+    const tryAcquire = (name: LockName): boolean => heeding(check, () => (check(), this.lock.tryAcquire(name)));
+    if (performance.now() - this.passedGateMs < SLICE_MS && tryAcquire('turn')) return null;
 
-  async take(action: Action): Promise<void> {
-    if (this.inSlice() && this.locks.tryAcquire('turn')) return;
-    await nextTick();
-    const deadlineMs = performance.now() + action.stage.timeoutMs;
-    await this.acquire('gate', action, deadlineMs);
-    try {
-      await this.acquire('turn', action, deadlineMs);
-    } finally {
-      this.locks.release('gate');
+    const deadlineMs = performance.now() + this.timeoutMs;
+    async function acquire(name: LockName): Promise<boolean> {
+      while (!tryAcquire(name)) {
+        if (performance.now() > deadlineMs) return false;
+        await delay(1);
+      }
+      return true;
     }
-    this.passedGateMs = performance.now();
+    await nextTick();
+    if ((await acquire('gate')) && (await acquire('turn').finally(() => this.lock.release('gate')))) {
+      this.passedGateMs = performance.now();
+      return null;
+    }
+    return new MousewrightError(
+      'TIMEOUT',
+      `Another host has used the desktop for ${this.timeoutMs} ms. Let it finish, or raise timeoutMs.`,
+    );
   }
 
   give(): void {
-    this.locks.release('turn');
-  }
-
-  private inSlice(): boolean {
-    return performance.now() - this.passedGateMs < SLICE_MS;
-  }
-
-  private async acquire(name: LockName, action: Action, deadlineMs: number): Promise<void> {
-    for (;;) {
-      action.throwIfFailed();
-      if (this.locks.tryAcquire(name)) return;
-      if (performance.now() > deadlineMs) {
-        throw new MousewrightError(
-          'TIMEOUT',
-          `Another host has used the desktop for ${action.stage.timeoutMs} ms. Let it finish, or raise timeoutMs.`,
-        );
-      }
-      await delay(1);
-    }
+    this.lock.release('turn');
   }
 }

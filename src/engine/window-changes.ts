@@ -1,63 +1,79 @@
 import type { Hwnd, Rect, Size } from '../contract.js';
-import { describeWindow, type WindowInfo } from '../desktop/desktop.js';
-import { MousewrightError } from '../errors.js';
+import { need, type Desktop } from '../desktop/ports/desktop.js';
+import { describeWindow, type WindowInfo, type WindowsPort } from '../desktop/ports/windows.js';
+import { waitFor } from '../desktop/wait.js';
+import { MousewrightError, isRefusal, type Refusal } from '../errors.js';
+import { RECT_FIELDS } from '../formats/table-map-builder.js';
 import { formatRect, formatSize, heightOf, rectAt, sameSize, topLeft, widthOf } from '../geometry.js';
-import type { Action } from '../host/action.js';
-import { activate, showWindow } from './aim.js';
+import { invalid } from '../validate.js';
 import { checkFocus } from './checks.js';
+import { activate, showWindow } from './raise.js';
+import type { Turn } from './turn.js';
 
 const RESIZE_LIMIT_MS = 1000;
 
 /** Asks for new bounds, and tells whether the window came to fit in time. */
-async function resize(action: Action, hwnd: Hwnd, bounds: Rect, fits: (info: WindowInfo) => boolean): Promise<boolean> {
-  const { windows } = action.stage.desktop;
-  await action.race(windows.caughtUp(windows.root(hwnd)));
+function resize(desktop: Desktop, hwnd: Hwnd, bounds: Rect, fits: (info: WindowInfo) => boolean): boolean {
+  const windows = need(desktop, 'windows');
+  windows.catchUp(windows.root(hwnd));
   windows.setBounds(hwnd, bounds);
-  return action.waitFor(() => fits(windows.info(hwnd)), RESIZE_LIMIT_MS);
+  return waitFor(desktop.clock, RESIZE_LIMIT_MS, () => fits(windows.info(hwnd)));
 }
 
-export async function setBounds(action: Action, hwnd: Hwnd, bounds: Rect): Promise<void> {
-  const { windows } = action.stage.desktop;
-  // A scaled window's edges fall on its own pixels.
-  const slackPx = Math.ceil((await showWindow(action, hwnd)).frame.scale) - 1;
-  const edges = ['left', 'top', 'right', 'bottom'] as const;
-  if (
-    await resize(action, hwnd, bounds, (info) =>
-      edges.every((edge) => Math.abs(info.bounds[edge] - bounds[edge]) <= slackPx),
-    )
-  )
-    return;
-  throw new MousewrightError(
+function mismatch(windows: WindowsPort, hwnd: Hwnd, took: string, wanted: string): Refusal {
+  return new MousewrightError(
     'SIZE_MISMATCH',
-    `The ${describeWindow(windows, hwnd)} took ${formatRect(windows.info(hwnd).bounds)}, not ${formatRect(bounds)}. It has limits of its own.`,
+    `The ${describeWindow(windows, hwnd)} took ${took}, not ${wanted}. It has limits of its own.`,
   );
 }
 
-export async function setClientSize(action: Action, hwnd: Hwnd, size: Size): Promise<void> {
-  const { windows } = action.stage.desktop;
-  const { scale } = (await showWindow(action, hwnd)).frame;
+function setBounds({ desktop }: Turn, hwnd: Hwnd, bounds: Rect): Refusal | null {
+  const windows = need(desktop, 'windows');
+  const placed = showWindow(desktop, hwnd);
+  if (isRefusal(placed)) return placed;
+  // A scaled window's edges fall on its own pixels.
+  const slackPx = Math.ceil(placed.frame.scale) - 1;
+  const fits = (info: WindowInfo): boolean =>
+    RECT_FIELDS.every((edge) => Math.abs(info.bounds[edge] - bounds[edge]) <= slackPx);
+  if (resize(desktop, hwnd, bounds, fits)) return null;
+  return mismatch(windows, hwnd, formatRect(windows.info(hwnd).bounds), formatRect(bounds));
+}
+
+function setClientSize({ desktop }: Turn, hwnd: Hwnd, size: Size): Refusal | null {
+  const windows = need(desktop, 'windows');
+  const placed = showWindow(desktop, hwnd);
+  if (isRefusal(placed)) return placed;
+  const { scale } = placed.frame;
   // The borders can change with the size, as when a menu bar wraps or a maximised window is let down.
   for (let tries = 0; tries < 3; tries++) {
     const { bounds, clientSize } = windows.info(hwnd);
-    if (sameSize(clientSize, size)) return;
+    if (sameSize(clientSize, size)) return null;
     const outer = {
       width: widthOf(bounds) + Math.round((size.width - clientSize.width) * scale),
       height: heightOf(bounds) + Math.round((size.height - clientSize.height) * scale),
     };
-    if (!(await resize(action, hwnd, rectAt(topLeft(bounds), outer), (info) => !sameSize(info.clientSize, clientSize))))
-      break;
+    if (!resize(desktop, hwnd, rectAt(topLeft(bounds), outer), (info) => !sameSize(info.clientSize, clientSize))) break;
   }
   const { clientSize } = windows.info(hwnd);
-  if (sameSize(clientSize, size)) return;
-  throw new MousewrightError(
-    'SIZE_MISMATCH',
-    `The ${describeWindow(windows, hwnd)} took a client size of ${formatSize(clientSize)}, not ${formatSize(size)}. It has limits of its own.`,
-  );
+  if (sameSize(clientSize, size)) return null;
+  return mismatch(windows, hwnd, `a client size of ${formatSize(clientSize)}`, formatSize(size));
 }
 
-export async function focus(action: Action, hwnd: Hwnd): Promise<void> {
-  const { desktop } = action.stage;
-  const { target } = await showWindow(action, hwnd);
-  await activate(action, target.root);
-  checkFocus(desktop, target);
+function focus({ desktop }: Turn, hwnd: Hwnd): Refusal | null {
+  const placed = showWindow(desktop, hwnd);
+  if (isRefusal(placed)) return placed;
+  activate(desktop, placed.target.root);
+  return checkFocus(need(desktop, 'windows'), placed.target);
 }
+
+/** Gives the top-level window that was asked to go. */
+function dismiss({ desktop }: Turn, how: 'close' | 'kill', hwnd: Hwnd): Hwnd | Refusal {
+  const windows = need(desktop, 'windows');
+  const root = windows.root(hwnd);
+  if (how === 'kill' && windows.info(root).pid === process.pid)
+    return invalid('hwnd', hwnd, 'a window of another process, not of this one');
+  windows[how](root);
+  return root;
+}
+
+export const WINDOW_CHANGES = { setBounds, setClientSize, focus, dismiss };

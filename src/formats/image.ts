@@ -24,12 +24,21 @@ export function checkImageOptions({ format = 'rgba', threshold = 128 }: ImageOpt
   return { format: checkChoice('format', format, FORMATS), threshold: checkInteger('threshold', threshold, 0, 255) };
 }
 
-function swapRedAndBlue(data: Uint8Array): Uint8Array {
-  for (let i = 0; i < data.length; i += 4) {
-    const first = data[i]!;
-    data[i] = data[i + 2]!;
-    data[i + 2] = first;
+/** In pieces, because a loop that V8 has to compile while it runs is several times slower than one that is called again. */
+const PIECE_PIXELS = 4096;
+
+function recolorPiece(pixels: Int32Array, start: number, end: number, swap: boolean, alpha: number): void {
+  for (let i = start; i < end; i++) {
+    const value = pixels[i]!;
+    pixels[i] = alpha | (swap ? (value & 0xff00ff00) | ((value & 0xff) << 16) | ((value >> 16) & 0xff) : value);
   }
+}
+
+/** Changes four-byte pixels in place: swaps red and blue, or makes them opaque, or both. */
+function recolor(data: Uint8Array, { swap, opaque }: { swap: boolean; opaque: boolean }): Uint8Array {
+  const pixels = new Int32Array(data.buffer, data.byteOffset, data.length / 4);
+  for (let start = 0; start < pixels.length; start += PIECE_PIXELS)
+    recolorPiece(pixels, start, Math.min(pixels.length, start + PIECE_PIXELS), swap, opaque ? 0xff << 24 : 0);
   return data;
 }
 
@@ -39,10 +48,8 @@ export function fromBgra(
   { width, height }: Size,
   { format, threshold }: Required<ImageOptions>,
 ): Image {
-  if (format === 'rgba' || format === 'bgra') {
-    for (let i = 3; i < bgra.length; i += 4) bgra[i] = 255;
-    return { width, height, format, data: format === 'rgba' ? swapRedAndBlue(bgra) : bgra };
-  }
+  if (format === 'rgba' || format === 'bgra')
+    return { width, height, format, data: recolor(bgra, { swap: format === 'rgba', opaque: true }) };
   const data = new Uint8Array(width * height);
   for (let i = 0; i < data.length; i++) {
     // The luma weights of ITU-R BT.601.
@@ -61,7 +68,7 @@ export function encodePng(image: Image): Uint8Array {
   if (!(data instanceof Uint8Array) || data.length !== length)
     throw invalid('image.data', data, `a Uint8Array of ${length} bytes`);
   const pixels = Buffer.from(data);
-  if (format === 'bgra') swapRedAndBlue(pixels);
+  if (format === 'bgra') recolor(pixels, { swap: true, opaque: false });
   const colorType = color ? 6 : 0;
   return PNG.sync.write({ width, height, data: pixels } as PNG, {
     colorType,

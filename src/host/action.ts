@@ -1,41 +1,40 @@
 import { channel } from 'node:diagnostics_channel';
-import type { Hwnd, Point, Rect } from '../contract.js';
-import type { Desktop } from '../desktop/desktop.js';
-import type { Job } from '../engine/job.js';
-import { fromFailure } from '../engine/threads/thread.js';
-import type { MousewrightError } from '../errors.js';
-import type { Player } from '../input/player.js';
+import type { Hwnd, MouseButton } from '../contract.js';
+import type { Desktop } from '../desktop/ports/desktop.js';
+import type { Commands } from '../engine/engine.js';
+import type { Job } from '../engine/playback/job.js';
+import type { Restoring } from '../engine/restore.js';
+import type { ArgsOf, EngineLink } from '../engine/threads/link.js';
+import { noProgress, type Progress } from '../engine/turn.js';
+import { isRefusal, type MousewrightError, type Refusal } from '../errors.js';
+import { fromFailure } from '../thread.js';
 
 /** The benchmark reads here how late each timed step was. */
 const lateness = channel('mousewright:lateness');
 
-const POLL_MS = 2;
-/** For planning only: the check before a press reads the monitors anew, and aims again if they have changed. */
-export const MONITORS_AGE_MS = 20;
-
-/** What all actions of a host share. */
+/** What all actions of a host share. `desktop` is for reading: all that changes it goes through the engine. */
 export interface Stage {
   readonly desktop: Desktop;
-  readonly player: Player;
+  readonly engine: EngineLink;
   readonly timeoutMs: number;
   readonly interruptible: boolean;
   readonly random: () => number;
 }
 
-/** The state of one action, from joining the queue to its end. */
+/** One action, from joining the queue to its end. */
 export class Action {
   /** The first reason to stop. Once set, the action plays nothing more. */
   failure: MousewrightError | null = null;
-  started: boolean = false;
-  pressed: boolean = false;
-  point: Point | null = null;
-  /** Where this action has put the cursor lately, oldest first. */
-  trail: readonly Point[] = [];
-  readonly warnings: string[] = [];
-  /** Runs last, after success or failure, with nothing down that the action pressed. */
-  restore: (() => Promise<void>) | null = null;
+  progress: Progress = noProgress();
+  /** A DLL has been called, which may have pressed. */
+  pressedUnseen: boolean = false;
+  /** What a DLL may have left down. */
+  strayButtons: readonly MouseButton[] = [];
+  /** What to put back at the end, after success or failure. */
+  restoring: Restoring | null = null;
+  private turn: number | null = null;
   private controller: AbortController | null = null;
-  private monitorRects: Rect[] | null = null;
+  private readonly failureListeners: Set<(error: MousewrightError) => void> = new Set();
 
   constructor(
     readonly stage: Stage,
@@ -43,80 +42,73 @@ export class Action {
     readonly hwnd: Hwnd | null,
   ) {}
 
+  get pressed(): boolean {
+    return this.progress.pressed || this.pressedUnseen;
+  }
+
   get signal(): AbortSignal {
     this.controller ??= new AbortController();
     if (this.failure) this.controller.abort(this.failure);
     return this.controller.signal;
   }
 
-  private readonly failureListeners: Set<(error: MousewrightError) => void> = new Set();
-
   fail(error: MousewrightError): void {
+    if (this.turn !== null) this.stage.engine.flag.stop({ abort: error.code === 'ABORTED' });
     if (this.failure) return;
     this.failure = error;
-    if (this.started) this.stage.player.shared.cancelled = true;
     for (const listener of this.failureListeners) listener(error);
     this.controller?.abort(error);
-  }
-
-  throwIfFailed(): void {
-    if (this.failure) throw this.failure;
   }
 
   /** Settles as `promise` does, unless the action fails first. */
   race<T>(promise: Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
-      promise.then(resolve, reject);
+      void promise.then(resolve, reject).then(() => this.failureListeners.delete(reject));
       if (this.failure) reject(this.failure);
       this.failureListeners.add(reject);
     });
   }
 
-  /** Whether `condition` came true within `limitMs`. */
-  async waitFor(condition: () => boolean, limitMs: number): Promise<boolean> {
-    return pollFor(this.stage.desktop, limitMs, () => {
-      this.throwIfFailed();
-      return condition();
-    });
-  }
-
-  /** The monitors, read once for each attempt. */
-  monitors(): Rect[] {
-    return (this.monitorRects ??= this.stage.desktop.screen.monitorRects(MONITORS_AGE_MS));
-  }
-
-  forgetMonitors(): void {
-    this.monitorRects = null;
-  }
-
-  cursor(): Point {
-    return this.trail.at(-1) ?? this.stage.desktop.screen.cursor();
+  /** Has the engine carry out a command. The first takes the desktop's lock, which the action keeps until `endTurn`. */
+  ask<Name extends keyof Commands>(
+    name: Name,
+    ...args: ArgsOf<Commands, Name>
+  ): Promise<ReturnType<Commands[Name]> | Refusal> {
+    return this.command(name, args) as Promise<ReturnType<Commands[Name]> | Refusal>;
   }
 
   async play(
-    { ops, target, posted }: Pick<Job, 'ops' | 'target' | 'posted'>,
+    steps: Pick<Job, 'ops' | 'target' | 'posted'>,
     onProgress?: (done: number) => void,
-  ): Promise<void> {
-    this.throwIfFailed();
-    const { player, interruptible } = this.stage;
-    const outcome = await player.play(
-      { ops, target, posted, trail: this.trail, interruptible, measure: lateness.hasSubscribers },
-      onProgress,
-    );
-    this.pressed ||= outcome.pressed;
-    this.point = outcome.point ?? this.point;
-    this.trail = outcome.trail;
-    if (outcome.latenessMs.length > 0) lateness.publish(outcome.latenessMs);
-    if (outcome.failure) throw this.failure ?? fromFailure(outcome.failure);
+  ): Promise<Refusal | null> {
+    const job = { ...steps, interruptible: this.stage.interruptible, measure: lateness.hasSubscribers };
+    const result = await this.command('play', [job], onProgress);
+    if (isRefusal(result)) return result;
+    if (job.measure) lateness.publish(result);
+    return null;
   }
-}
 
-/** Whether `condition` came true within `limitMs` of the desktop's time. */
-export async function pollFor({ clock }: Desktop, limitMs: number, condition: () => boolean): Promise<boolean> {
-  const deadlineMs = clock.now() + limitMs;
-  while (!condition()) {
-    if (clock.now() >= deadlineMs) return false;
-    await clock.delay(POLL_MS);
+  /** Releases after a failure, restores, and gives the lock back. */
+  async endTurn(): Promise<void> {
+    const { turn, failure, strayButtons } = this;
+    const { engine } = this.stage;
+    if (turn === null) return;
+    const restoring = failure?.code === 'INTERRUPTED' ? null : this.restoring;
+    // Whoever aborts wants an answer now, and does without the wait for the target to handle its click.
+    const clicked = this.pressed && failure?.code !== 'ABORTED' ? this.hwnd : null;
+    const ending = engine.send({ type: 'end', turn, failed: failure !== null, restoring, clicked, strayButtons });
+    if ((failure || restoring) && !engine.backlog) this.progress = (await ending).progress ?? this.progress;
+    this.turn = null;
+    if (this.failure && !failure) await engine.send({ type: 'release' });
   }
-  return true;
+
+  private async command(name: keyof Commands, args: unknown[], onProgress?: (done: number) => void): Promise<unknown> {
+    const { engine } = this.stage;
+    if (engine.backlog) await this.race(engine.backlog).catch(() => {});
+    if (this.failure) return this.failure;
+    const turn = (this.turn ??= engine.flag.nextTurn());
+    const { value, failure, progress } = await engine.send({ type: 'command', turn, name, args }, onProgress);
+    this.progress = progress ?? this.progress;
+    return failure ? (this.failure ?? fromFailure(failure)) : value;
+  }
 }

@@ -1,10 +1,12 @@
-import type { Desktop } from '../desktop/desktop.js';
+import type { Desktop } from '../desktop/ports/desktop.js';
+import type { DesktopName } from '../desktop/registry.js';
 import { Listener } from '../engine/listening/listener.js';
+import { hostClosed } from '../engine/refusals.js';
 import { MousewrightError } from '../errors.js';
 import type { Command } from '../formats/commands.js';
 import { checkEdges, checkFunction, checkHwnd, checkOptions, checkRect } from '../validate.js';
 import type { Action, Stage } from './action.js';
-import { ContractCalls, fixedRegion } from './contract-calls.js';
+import { ContractCalls } from './contract-calls.js';
 import { Events } from './events.js';
 import { createBackgroundInput } from './input/background.js';
 import { submit, type ActionOptions, type Channel } from './input/channel.js';
@@ -15,25 +17,26 @@ import { scriptIntents } from './input/script.js';
 import { createSequence } from './input/sequence.js';
 import { Listening } from './listening/listening.js';
 import type { Motion } from './plugins/motion.js';
-import { ActionQueue, hostClosed } from './queue.js';
+import { ActionQueue } from './queue.js';
 import { createScreen } from './screen.js';
+import { fixedRegion } from './targets/region.js';
 import { createTable } from './targets/table.js';
 import type { ActionEvent, Capabilities, Host, RunOptions } from './types.js';
 import { createWindows } from './windows/windows.js';
 
-function capabilitiesOf({ name, background, canBlockInput, renderText, notes }: Desktop): Capabilities {
+function capabilitiesOf({ name, background, listener, text, dlls, notes }: Desktop): Capabilities {
   return Object.freeze({
-    desktop: name,
+    desktop: name as DesktopName,
     backgroundInput: background !== undefined,
-    blockInput: canBlockInput,
-    renderText: renderText !== undefined,
-    nativePlugins: name === 'win32',
+    blockInput: listener?.canBlock ?? false,
+    renderText: text !== undefined,
+    nativePlugins: dlls !== undefined,
     notes,
   });
 }
 
 function actionEvent(
-  { name, hwnd, point, failure, warnings }: Action,
+  { name, hwnd, failure, progress: { point, warnings } }: Action,
   plugin: string,
   durationMs: number,
 ): ActionEvent {
@@ -65,7 +68,7 @@ export async function createHost(
   motion: Motion,
   { seed, panicKey }: { seed: string; panicKey: readonly number[] | null },
 ): Promise<Host> {
-  const { desktop, player } = stage;
+  const { desktop, engine } = stage;
   let closing: Promise<void> | null = null;
 
   function live(): Desktop {
@@ -79,7 +82,7 @@ export async function createHost(
   );
   const calls = new ContractCalls(queue, motion);
   const channel = createDesktopChannel(queue, motion, live);
-  const listener = new Listener({ desktop, player: player.shared.buffer, panicKey, onPanic, onError: events.report });
+  const listener = new Listener({ desktop, flag: engine.flag.buffer, panicKey, onPanic, onError: events.report });
   const listening = new Listening(listener, live);
 
   function onPanic(): void {
@@ -93,7 +96,7 @@ export async function createHost(
     const drained = queue.close();
     listening.stopAll(new MousewrightError('ABORTED', 'The host was closed.'));
     await Promise.all([drained, listener.close()]);
-    await Promise.all([player.close(), motion.close()]);
+    await Promise.all([engine.close(), motion.close()]);
     desktop.close();
   }
 
@@ -102,8 +105,8 @@ export async function createHost(
     capabilities: capabilitiesOf(desktop),
     mouse: createMouse(channel),
     keyboard: createKeyboard(channel),
-    windows: createWindows(queue, live),
-    screen: createScreen(live),
+    windows: createWindows(queue, engine, live),
+    screen: createScreen(engine, live),
 
     MouseClick: async (hwnd, rect, button, clicks, restoreFocus, restoreCursor, options = {}) =>
       calls.click(hwnd, fixedRegion(checkRect('rect', rect)), button, clicks, {

@@ -1,11 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { MouseButton } from '../contract.js';
-import type { Desktop } from '../desktop/desktop.js';
 import { parseCombo } from '../desktop/key-names.js';
-import { findDesktop, openDesktop, primeDesktop } from '../desktop/open.js';
-import { createSimulatedDesktop, seamOf } from '../desktop/simulated/index.js';
+import type { Desktop } from '../desktop/ports/desktop.js';
+import { findDesktop, openDesktop } from '../desktop/registry.js';
+import { seamOf } from '../desktop/simulated/index.js';
+import { EngineLink } from '../engine/threads/link.js';
 import { MousewrightError } from '../errors.js';
-import { Player } from '../input/player.js';
 import { createRandom } from '../random.js';
 import { MAX_WAIT_MS, checkFlag, checkNumber, checkObject, checkOptions, checkSeed, checkString } from '../validate.js';
 import type { Stage } from './action.js';
@@ -22,27 +21,13 @@ export async function desktopFor({ desktop, display }: Pick<HostOptions, 'deskto
   return seamOf(desktop);
 }
 
-let rehearsal: Promise<void> | null = null;
-
-/** Code is slow the first time that it runs. A move and a click in virtual time keep that out of the first real ones. */
-async function rehearse(): Promise<void> {
-  const desktop = createSimulatedDesktop();
-  const { hwnd } = desktop.addWindow();
-  const host = await openHost({ plugin: 'human', desktop, seed: 0 });
-  await host.mouse.moveTo({ x: 900, y: 700 });
-  await host.MouseClick(hwnd, { left: 10, top: 10, right: 40, bottom: 40 }, MouseButton.Left, 1);
-  await host.close();
+/** Ways for the plugin check and the tests to stand between a host and its parts. */
+export interface Wrapping {
+  motion?(motion: Motion): Motion;
+  desktop?(desktop: Desktop): Desktop;
 }
 
-/** Does now what is slow the first time, so that the first move does not stall the event loop. */
-async function warmUp({ desktop, player }: Stage): Promise<void> {
-  await Promise.all([player.warmUp(), (rehearsal ??= rehearse())]);
-  primeDesktop(desktop);
-  if (desktop.locks.tryAcquire('gate')) desktop.locks.release('gate');
-}
-
-/** `openHost`, with a way for the plugin check to stand between the host and its plugin. */
-export async function openWrappedHost(options: HostOptions, wrap: (motion: Motion) => Motion): Promise<Host> {
+export async function openWrappedHost(options: HostOptions, wrap: Wrapping): Promise<Host> {
   checkOptions('options', options, [
     'plugin',
     'pluginOptions',
@@ -59,14 +44,17 @@ export async function openWrappedHost(options: HostOptions, wrap: (motion: Motio
   const interruptible = checkFlag('interruptible', options.interruptible, true);
   const panicKey = options.panicKey === undefined ? null : parseCombo(options.panicKey);
 
-  const desktop = await desktopFor(options);
-  const stage: Stage = { desktop, player: new Player(desktop), random: createRandom(seed), timeoutMs, interruptible };
+  const opened = await desktopFor(options);
+  const desktop = wrap.desktop?.(opened) ?? opened;
+  const engine = new EngineLink(desktop, timeoutMs);
+  const stage: Stage = { desktop, engine, random: createRandom(seed), timeoutMs, interruptible };
   let motion: Motion;
   try {
-    motion = wrap(await loadPlugin(options.plugin ?? 'reference', pluginOptions, stage));
-    if (motion.planPath && desktop.address) await warmUp(stage);
+    await engine.ready;
+    const loaded = await loadPlugin(options.plugin ?? 'reference', pluginOptions, stage);
+    motion = wrap.motion?.(loaded) ?? loaded;
   } catch (error) {
-    await stage.player.close();
+    await engine.close();
     desktop.close();
     throw error;
   }
@@ -75,5 +63,5 @@ export async function openWrappedHost(options: HostOptions, wrap: (motion: Motio
 
 /** Opens the real desktop, or the simulated one that is given, and loads the plugin. */
 export function openHost(options: HostOptions = {}): Promise<Host> {
-  return openWrappedHost(options, (motion) => motion);
+  return openWrappedHost(options, {});
 }

@@ -1,13 +1,12 @@
 import path from 'node:path';
 import type { Point, Rect } from '../contract.js';
-import type { Desktop, Monitor } from '../desktop/desktop.js';
-import { checkShown } from '../engine/aim.js';
-import { offScreen, outsideWindow } from '../engine/refusals.js';
-import { MousewrightError } from '../errors.js';
+import { need, type Desktop } from '../desktop/ports/desktop.js';
+import type { Monitor } from '../desktop/ports/screen.js';
+import type { EngineLink } from '../engine/threads/link.js';
 import { readFontName } from '../formats/font-name.js';
-import { checkImageOptions, fromBgra, type Image, type ImageOptions } from '../formats/image.js';
+import { checkImageOptions, type Image, type ImageOptions } from '../formats/image.js';
 import { readLimited } from '../formats/read-file.js';
-import { formatRect, intersect, rectAround, rectAt, sizeOf, union } from '../geometry.js';
+import { rectAround, union } from '../geometry.js';
 import { checkFlag, checkInteger, checkOptions, checkPoint, checkRect, checkString, invalid } from '../validate.js';
 import { checkWindow, type WindowOption } from './input/channel.js';
 
@@ -44,30 +43,17 @@ export interface Screen {
 const MAX_FONT_BYTES = 64 * 1024 * 1024;
 
 /** `live` gives the desktop while the host is open. */
-export function createScreen(live: () => Desktop): Screen {
-  const monitorRects = (): Rect[] => live().screen.monitorRects();
-
+export function createScreen(engine: EngineLink, live: () => Desktop): Screen {
   async function capture(options: CaptureOptions = {}): Promise<Image> {
-    const desktop = live();
+    live();
     const format = checkImageOptions(checkOptions('options', options, ['window', 'rect', 'format', 'threshold']));
     const hwnd = checkWindow(options.window);
-    const frame = hwnd === null ? null : desktop.windows.frame(hwnd);
-    if (hwnd !== null) checkShown(desktop, { hwnd, root: desktop.windows.root(hwnd) });
-
-    const whole = frame ? rectAt({ x: 0, y: 0 }, frame) : union(monitorRects());
-    const rect = options.rect === undefined ? whole : checkRect('rect', options.rect);
-    // Clipping would shift every pixel of the result.
-    const inside = intersect(rect, whole);
-    if (!inside || formatRect(inside) !== formatRect(rect)) {
-      const what = `A part of ${formatRect(rect)}`;
-      throw frame ? outsideWindow(what, frame) : offScreen(what, monitorRects());
-    }
-    return fromBgra(desktop.screen.capture(hwnd, rect), sizeOf(rect), format);
+    return engine.look('capture', hwnd, options.rect === undefined ? null : checkRect('rect', options.rect), format);
   }
 
   return {
     monitors: () => structuredClone(live().screen.monitors()),
-    bounds: () => ({ ...union(monitorRects()) }),
+    bounds: () => ({ ...union(live().screen.monitorRects()) }),
     capture,
 
     async pixel(point, options = {}) {
@@ -79,12 +65,7 @@ export function createScreen(live: () => Desktop): Screen {
     },
 
     async renderText(text, options) {
-      const { renderText, name } = live();
-      if (!renderText)
-        throw new MousewrightError(
-          'UNSUPPORTED',
-          `The ${name} desktop cannot render text: that needs GDI, on Windows.`,
-        );
+      need(live(), 'text');
       checkOptions('options', options, ['font', 'sizePx', 'color', 'background', 'antialias', 'format', 'threshold']);
       if (checkString('text', text) === '') throw invalid('text', text, 'one character or more');
       const format = checkImageOptions(options);
@@ -96,11 +77,9 @@ export function createScreen(live: () => Desktop): Screen {
         background: checkInteger('background', options.background ?? 0, 0, 0xffffff),
         antialias: checkFlag('antialias', options.antialias, true),
       };
-      const { bgra, ...size } = renderText({
-        ...spec,
-        ...readFontName(await readLimited(spec.fontPath, MAX_FONT_BYTES), spec.fontPath),
-      });
-      return fromBgra(bgra, size, format);
+      const face = readFontName(await readLimited(spec.fontPath, MAX_FONT_BYTES), spec.fontPath);
+      live();
+      return engine.look('render', { ...spec, ...face }, format);
     },
   };
 }

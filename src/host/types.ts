@@ -1,6 +1,6 @@
 import type { Hwnd, MouseButton, MousePlugin, MouseProvider, Point, Rect } from '../contract.js';
-import type { DesktopName } from '../desktop/desktop.js';
 import type { KeyCombo } from '../desktop/key-names.js';
+import type { DesktopName } from '../desktop/registry.js';
 import type { SimulatedDesktop } from '../desktop/simulated/types.js';
 import type { InputEvent } from '../engine/listening/listen-filter.js';
 import type { Subscription } from '../engine/listening/listener.js';

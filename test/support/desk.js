@@ -72,8 +72,8 @@ export async function openDesk(t) {
       ? createSimulatedDesktop({ monitors: [rect(0, 0, 1919, 1079), rect(-1280, 0, -1, 1023)], logLimit: Infinity })
       : undefined;
   const hosts = [];
-  async function host(options) {
-    hosts.push(await openHost({ desktop: simulated, seed: t.name, ...options }));
+  async function host(options, open = openHost) {
+    hosts.push(await open({ desktop: simulated, seed: t.name, ...options }));
     return hosts.at(-1);
   }
   const witness = simulated ? simulateWitness(simulated, await host()) : startWitness(desktopName);

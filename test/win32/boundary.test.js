@@ -4,6 +4,7 @@ import { MouseButton } from 'mousewright';
 import t from 'tap';
 import { advapi32 } from '../../dist/src/desktop/win32/libs/advapi32.js';
 import { user32 } from '../../dist/src/desktop/win32/libs/user32.js';
+import { onThisThread } from '../support/boundary.js';
 import { openDesk, rect, underWine } from '../support/desk.js';
 import { replace } from '../support/replace.js';
 
@@ -15,7 +16,7 @@ const mouseInputs = (count, bytes, size) =>
 
 async function setUp(t) {
   const desk = await openDesk(t);
-  const [host, window] = [await desk.host(), await desk.window()];
+  const [host, window] = [await desk.host({}, onThisThread), await desk.window()];
   return {
     desk,
     host,
@@ -89,7 +90,7 @@ t.test('a locked desktop', async (t) => {
 t.test('a host with motion opens on a locked desktop, and works once it is unlocked', async (t) => {
   const { desk, window } = await setUp(t);
   const undo = replace(t, user32, 'GetCursorPos', () => 0);
-  const host = await desk.host({ plugin: 'human', pluginOptions: { speed: 10 } });
+  const host = await desk.host({ plugin: 'human', pluginOptions: { speed: 10 } }, onThisThread);
   await t.rejects(host.mouse.moveTo(desk.at(300, 300)), { code: 'INPUT_BLOCKED', message: /locked/ });
   undo();
   await host.MouseClick(window.hwnd, rect(10, 10), MouseButton.Left, 1);

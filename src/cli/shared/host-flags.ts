@@ -1,5 +1,5 @@
 import type { Hwnd } from '../../contract.js';
-import { formatHwnd } from '../../desktop/desktop.js';
+import { formatHwnd } from '../../desktop/ports/windows.js';
 import { MousewrightError } from '../../errors.js';
 import { formatPoint } from '../../geometry.js';
 import type { WindowOption } from '../../host/input/channel.js';

@@ -1,4 +1,4 @@
-import type { Clock } from '../desktop.js';
+import type { Clock } from '../clock.js';
 
 /** Time that passes at once, calling back on the way. */
 export class VirtualClock implements Clock {

@@ -1,14 +1,15 @@
 import type { MouseButton, Point, Rect } from '../../contract.js';
 import { nearestPoint, samePoint } from '../../geometry.js';
-import type { Clock, Observed, RawEvent } from '../desktop.js';
+import type { DistributiveOmit } from '../../types.js';
+import type { Clock } from '../clock.js';
 import { toClient, toScreen } from '../frame.js';
+import type { RawEvent } from '../ports/input.js';
+import type { Observed } from '../ports/listener.js';
 import { modifiersDown, plainCharacter } from '../virtual-keys.js';
 import type { Pane, Scene } from './scene.js';
 import type { SimulatedEvent } from './types.js';
 
 export const DOUBLE_CLICK = { timeMs: 500, distancePx: 2 } as const;
-
-type WithoutStamp<T> = T extends unknown ? Omit<T, 'hwnd' | 't'> : never;
 
 /** The simulated mouse and keyboard: their state, and the delivery of their events to windows. */
 export class Devices {
@@ -36,7 +37,7 @@ export class Devices {
     this.log.length = 0;
   }
 
-  record(pane: Pane | null, event: WithoutStamp<SimulatedEvent>): void {
+  record(pane: Pane | null, event: DistributiveOmit<SimulatedEvent, 'hwnd' | 't'>): void {
     if (event.type === 'text' && pane) pane.text += event.text;
     this.log.push({ hwnd: pane?.hwnd ?? null, t: this.clock.now(), ...event });
     if (this.log.length > this.logLimit * 1.25) this.log.splice(0, this.log.length - this.logLimit);

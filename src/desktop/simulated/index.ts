@@ -12,7 +12,7 @@ import {
   checkString,
   invalid,
 } from '../../validate.js';
-import type { Desktop } from '../desktop.js';
+import type { Desktop } from '../ports/desktop.js';
 import { sidesOf } from '../virtual-keys.js';
 import { VirtualClock } from './clock.js';
 import { Devices } from './devices.js';

@@ -1,7 +1,12 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
 import { contains, heightOf, widthOf } from '../../geometry.js';
-import type { Clock, Desktop, LockName, RawScreen, RawWindows } from '../desktop.js';
+import type { Clock } from '../clock.js';
 import { toClient } from '../frame.js';
+import type { Desktop } from '../ports/desktop.js';
+import { inputBlocked } from '../ports/input.js';
+import type { LockName } from '../ports/lock.js';
+import type { ScreenPort } from '../ports/screen.js';
+import type { WindowsPort } from '../ports/windows.js';
 import { DOUBLE_CLICK, type Devices } from './devices.js';
 import type { Pane, Scene } from './scene.js';
 import type { SimulatedDesktop } from './types.js';
@@ -10,7 +15,7 @@ type Faults = SimulatedDesktop['faults'];
 
 const handles = (panes: readonly Pane[]): Hwnd[] => panes.map((pane) => pane.hwnd);
 
-function createWindows(scene: Scene, faults: Faults): RawWindows {
+function createWindows(scene: Scene, faults: Faults): WindowsPort {
   return {
     list: () => handles(scene.childrenOf(null)),
     children(hwnd) {
@@ -44,7 +49,7 @@ function createWindows(scene: Scene, faults: Faults): RawWindows {
       scene[faults.focusRefused ? 'raise' : 'focus'](scene.get(root));
       return !faults.focusRefused;
     },
-    async caughtUp() {},
+    catchUp() {},
     setBounds(hwnd, bounds) {
       const pane = scene.get(hwnd);
       const now = scene.bounds(pane);
@@ -61,7 +66,7 @@ function createWindows(scene: Scene, faults: Faults): RawWindows {
   };
 }
 
-function createScreen(scene: Scene, devices: Devices): RawScreen {
+function createScreen(scene: Scene, devices: Devices): ScreenPort {
   const colorIn = (pane: Pane, point: Point): number =>
     pane.fills.findLast(({ rect }) => contains(rect, point))?.color ?? 0xffffff;
 
@@ -96,6 +101,8 @@ export function createSeam(scene: Scene, devices: Devices, clock: Clock, faults:
     windows: createWindows(scene, faults),
     screen: createScreen(scene, devices),
     input: {
+      prepare: (events) => events.length,
+      atomically: (step) => step(),
       send(events) {
         if (faults.inputBlocked) return 0;
         for (const event of events) devices.input(event, true);
@@ -106,9 +113,10 @@ export function createSeam(scene: Scene, devices: Devices, clock: Clock, faults:
       isButtonDown: (button) => devices.buttons.has(button),
       buttonsSwapped: () => false,
       doubleClick: () => ({ ...DOUBLE_CLICK }),
-      obstacle: () => (faults.inputBlocked ? 'the simulated desktop has faults.inputBlocked set. Clear it' : null),
+      refusal: () =>
+        faults.inputBlocked ? inputBlocked('the simulated desktop has faults.inputBlocked set. Clear it') : null,
     },
-    locks: {
+    lock: {
       tryAcquire: (name) => !locks.has(name) && Boolean(locks.add(name)),
       release: (name) => void locks.delete(name),
     },
@@ -122,11 +130,13 @@ export function createSeam(scene: Scene, devices: Devices, clock: Clock, faults:
         return true;
       },
     },
-    canBlockInput: true,
     notes: [],
-    watch(handler) {
-      devices.watchers.add(handler);
-      return { pump() {}, stop: () => void devices.watchers.delete(handler) };
+    listener: {
+      canBlock: true,
+      watch(handler) {
+        devices.watchers.add(handler);
+        return { pump() {}, stop: () => void devices.watchers.delete(handler) };
+      },
     },
     close() {},
   };

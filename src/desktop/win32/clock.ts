@@ -1,5 +1,4 @@
-import { systemClock } from '../clock.js';
-import type { Clock } from '../desktop.js';
+import { systemClock, type Clock } from '../clock.js';
 import { kernel32 } from './libs/kernel32.js';
 import { isWine, ntdll } from './libs/ntdll.js';
 

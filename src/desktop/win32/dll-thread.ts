@@ -1,26 +1,13 @@
 import { workerData } from 'node:worker_threads';
 import koffi from 'koffi';
-import { MouseButton, type Hwnd, type Point, type Rect } from '../../contract.js';
-import { serve } from '../../engine/threads/thread.js';
+import { MouseButton } from '../../contract.js';
+import { serve } from '../../thread.js';
 import { systemClock } from '../clock.js';
+import type { DllCall, DllReply } from '../ports/dlls.js';
+import { waitFor } from '../wait.js';
 import { asWindowSees } from './dpi.js';
 import { createWin32Input } from './input/input.js';
 import { POINT } from './libs/ffi.js';
-
-export interface DllReply {
-  readonly result: number;
-  readonly leftDown: readonly MouseButton[];
-}
-
-export interface DllCall {
-  readonly method: 'MouseClick' | 'MouseClickDrag';
-  readonly hwnd: Hwnd;
-  readonly rect: Rect;
-  readonly button: number;
-  readonly clicks: number;
-  readonly restoreFocus: Hwnd | null;
-  readonly restoreCursor: Point;
-}
 
 const RELEASE_LIMIT_MS = 200;
 
@@ -58,7 +45,6 @@ serve<DllCall | 'load', DllReply>((call) => {
   );
   const leftDown = (): MouseButton[] => buttonsDown().filter((button) => !before.includes(button));
   // Windows updates a button's state some time after SendInput has returned.
-  const deadlineMs = systemClock.now() + RELEASE_LIMIT_MS;
-  while (leftDown().length > 0 && systemClock.now() < deadlineMs) systemClock.sleepUntil(systemClock.now() + 1);
+  waitFor(systemClock, RELEASE_LIMIT_MS, () => leftDown().length === 0);
   return { result, leftDown: leftDown() };
 });

@@ -1,7 +1,7 @@
 import type { Hwnd, Point } from '../../contract.js';
 import { samePoint, sizeOf, topLeft } from '../../geometry.js';
-import { windowGone } from '../desktop.js';
 import type { Frame } from '../frame.js';
+import { windowGone } from '../ports/windows.js';
 import { dpiContextOf, inDpiContext, physically } from './dpi.js';
 import { readPoint, readRect } from './libs/ffi.js';
 import { extendedStyleOf, user32 } from './libs/user32.js';

@@ -1,6 +1,6 @@
 import type { Point } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
-import type { Desktop } from '../desktop.js';
+import type { Desktop } from '../ports/desktop.js';
 import { createWin32Clock } from './clock.js';
 import { physically } from './dpi.js';
 import { capture } from './graphics/capture.js';
@@ -15,31 +15,32 @@ import { createWin32Locks } from './locks.js';
 import { listMonitors, monitorRects } from './monitors.js';
 import { win32Windows } from './windows.js';
 
-function cursor(): Point {
+function cursor(expected?: Point): Point {
   const point = new Int32Array(2);
-  if (physically(() => user32.GetCursorPos(point))) return readPoint(point);
+  if (physically(() => user32.GetCursorPos(point)))
+    return expected && isEcho(readPoint(point)) ? expected : readPoint(point);
   throw new MousewrightError('INPUT_BLOCKED', 'The cursor cannot be read: the desktop is probably locked. Unlock it.');
 }
 
 export function openWin32Desktop(): Desktop {
   const clock = createWin32Clock();
-  const locks = createWin32Locks();
+  const lock = createWin32Locks();
   return {
     name: 'win32',
     address: { name: 'win32' },
     clock,
-    locks,
+    lock,
     input: createWin32Input(),
-    screen: { monitors: listMonitors, monitorRects, cursor, isEcho, capture },
+    screen: { monitors: listMonitors, monitorRects, cursor, capture },
     windows: win32Windows,
     background: win32Background,
-    renderText,
-    canBlockInput: true,
+    text: { render: renderText },
+    listener: { canBlock: true, watch: watchInput },
+    dlls: { thread: new URL('./dll-thread.js', import.meta.url) },
     notes: [],
-    watch: watchInput,
     close() {
       clock.close();
-      locks.close();
+      lock.close();
     },
   };
 }

@@ -1,15 +1,13 @@
 import { MousewrightError } from '../../errors.js';
-import type { LockName, Locks } from '../desktop.js';
+import type { LockName, LockPort } from '../ports/lock.js';
 import { kernel32 } from './libs/kernel32.js';
 
 const SYNCHRONIZE = 0x00100000;
 const WAIT_OBJECT_0 = 0;
 const WAIT_ABANDONED = 0x80;
 
-// A mutex lets its own thread in again, so hosts on one thread are kept apart here.
-const heldByThisThread = new Set<LockName>();
-
-export function createWin32Locks(): Locks & { close(): void } {
+/** A mutex belongs to a thread, and lets that one in again. Each host takes it on a thread of its own. */
+export function createWin32Locks(): LockPort & { close(): void } {
   const mutexes = new Map<LockName, number>();
 
   function mutex(name: LockName): number {
@@ -26,16 +24,10 @@ export function createWin32Locks(): Locks & { close(): void } {
 
   return {
     tryAcquire(name) {
-      if (heldByThisThread.has(name)) return false;
       const result = kernel32.WaitForSingleObject(mutex(name), 0);
-      if (result !== WAIT_OBJECT_0 && result !== WAIT_ABANDONED) return false;
-      heldByThisThread.add(name);
-      return true;
+      return result === WAIT_OBJECT_0 || result === WAIT_ABANDONED;
     },
-    release(name) {
-      kernel32.ReleaseMutex(mutex(name));
-      heldByThisThread.delete(name);
-    },
+    release: (name) => void kernel32.ReleaseMutex(mutex(name)),
     close: () => mutexes.forEach((handle) => kernel32.CloseHandle(handle)),
   };
 }

@@ -1,6 +1,7 @@
 import koffi from 'koffi';
 import type { Rect } from '../../contract.js';
-import type { Monitor } from '../desktop.js';
+import { union } from '../../geometry.js';
+import type { Monitor } from '../ports/screen.js';
 import { physically } from './dpi.js';
 import { bind, callbackType, readRect } from './libs/ffi.js';
 import { user32 } from './libs/user32.js';
@@ -46,10 +47,7 @@ export function listMonitors(): Monitor[] {
   }));
 }
 
-let latest: { rects: Rect[]; atMs: number } = { rects: [], atMs: -Infinity };
+export const monitorRects = (): Rect[] => enumerate().map(({ rect }) => rect);
 
-export function monitorRects(maxAgeMs: number = 0): Rect[] {
-  if (performance.now() - latest.atMs >= maxAgeMs)
-    latest = { rects: enumerate().map(({ rect }) => rect), atMs: performance.now() };
-  return latest.rects;
-}
+/** The box around the monitors, as this thread last read them: at the start of its action, or in a check since. */
+export const lastScreen = (): Rect => union((found.length > 0 ? found : enumerate()).map(({ rect }) => rect));

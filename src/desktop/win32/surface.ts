@@ -2,7 +2,7 @@ import koffi from 'koffi';
 import type { MouseButton } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
 import { heightOf, widthOf } from '../../geometry.js';
-import type { Surface, SurfaceOptions } from '../surface.js';
+import type { Surface, SurfaceOptions } from '../ports/surface.js';
 import { physically } from './dpi.js';
 import { POINTER_BYTES, callbackType, readRect } from './libs/ffi.js';
 import { bitmapHeader, gdi32 } from './libs/gdi32.js';

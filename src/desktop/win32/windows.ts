@@ -1,7 +1,7 @@
 import type { Hwnd } from '../../contract.js';
 import { heightOf, sizeOf, widthOf } from '../../geometry.js';
-import { windowGone, type RawWindows } from '../desktop.js';
-import { caughtUp } from './catch-up.js';
+import { windowGone, type WindowsPort } from '../ports/windows.js';
+import { catchUp } from './catch-up.js';
 import { asWindowSees, physically } from './dpi.js';
 import { readFrame } from './frame.js';
 import { sendEmptyInput } from './input/input.js';
@@ -48,7 +48,7 @@ function isCloaked(hwnd: Hwnd): boolean {
   return cloaked[0] !== 0;
 }
 
-export const win32Windows: RawWindows = {
+export const win32Windows: WindowsPort = {
   list: () =>
     enumerate((callback) => user32.EnumWindows(callback, 0)).filter(
       (hwnd) => user32.IsWindowVisible(hwnd) && !isCloaked(hwnd),
@@ -111,7 +111,7 @@ export const win32Windows: RawWindows = {
     return user32.SetForegroundWindow(root) !== 0;
   },
 
-  caughtUp,
+  catchUp,
 
   setBounds(hwnd, bounds) {
     const style = styleOf(living(hwnd));

@@ -1,8 +1,7 @@
 import type { Hwnd, Rect } from '../../contract.js';
 import { heightOf, widthOf } from '../../geometry.js';
-import { unlessGone, type RawWindows } from '../desktop.js';
-import { createOwnerWindow } from './selections.js';
-import { attributes, claimedPid, family, geometry } from './tree.js';
+import { unlessGone } from '../ports/windows.js';
+import { attributes, claimedPid, createHiddenWindow, family, geometry } from './tree.js';
 import type { Connection } from './wire/connection.js';
 import { getNumbers } from './wire/properties.js';
 import { X } from './wire/protocol.js';
@@ -11,7 +10,7 @@ const ALREADY_GRABBED = 1;
 const ASYNCHRONOUS = 1;
 const MENU_TYPES = ['MENU', 'POPUP_MENU', 'DROPDOWN_MENU', 'COMBO'].map((name) => `_NET_WM_WINDOW_TYPE_${name}`);
 
-export type GrabFinder = NonNullable<RawWindows['grabber']>;
+export type GrabFinder = (root: Hwnd, device: 'pointer' | 'keyboard') => Hwnd | null;
 
 /**
  * The server tells that a device is grabbed, but not by whom, and a target may well hold the grab itself.
@@ -19,7 +18,7 @@ export type GrabFinder = NonNullable<RawWindows['grabber']>;
  */
 export function createGrabFinder(x: Connection, monitors: () => Rect[]): GrabFinder {
   // A grab on an unmapped window always fails, so nobody notices it, but "already grabbed" is the first reason given.
-  const unmapped = createOwnerWindow(x);
+  const unmapped = createHiddenWindow(x);
   const tryGrab = {
     pointer: (): Buffer | null => x.call(X.GrabPointer, [0, unmapped, 0, ASYNCHRONOUS, ASYNCHRONOUS, 0, 0, 0]),
     keyboard: (): Buffer | null => x.call(X.GrabKeyboard, [0, unmapped, 0, ASYNCHRONOUS, ASYNCHRONOUS]),

@@ -1,12 +1,11 @@
 import { MousewrightError } from '../../errors.js';
 import { systemClock } from '../clock.js';
-import type { Desktop } from '../desktop.js';
+import type { Desktop } from '../ports/desktop.js';
 import { createGrabFinder } from './grabs.js';
 import { createX11Input } from './input.js';
 import { createX11Locks } from './locks.js';
 import { watchInput } from './record.js';
 import { createX11Screen } from './screen.js';
-import { WarpLease } from './warp-lease.js';
 import { createX11Windows } from './windows.js';
 import { Connection } from './wire/connection.js';
 
@@ -24,22 +23,17 @@ export function openX11Desktop(display: string): Desktop {
   }
   const wayland = x.extension('XWAYLAND') !== null || (process.env.WAYLAND_DISPLAY && display === process.env.DISPLAY);
   const screen = createX11Screen(x);
-  const grabber = createGrabFinder(x, screen.monitorRects);
-  const lease = new WarpLease(display);
+  const windows = createX11Windows(x);
   return {
     name: 'x11',
     address: { name: 'x11', display },
     clock: systemClock,
-    input: createX11Input(x, grabber),
+    input: createX11Input(x, windows, createGrabFinder(x, screen.monitorRects)),
     screen,
-    windows: { ...createX11Windows(x), grabber },
-    locks: createX11Locks(x, lease),
-    canBlockInput: false,
+    windows,
+    lock: createX11Locks(x),
+    listener: { canBlock: false, watch: (handler) => watchInput(x, handler) },
     notes: wayland ? [WAYLAND_NOTE] : [],
-    watch: (handler) => watchInput(x, handler),
-    close() {
-      lease.close();
-      x.close();
-    },
+    close: () => x.close(),
   };
 }

@@ -1,7 +1,9 @@
 import { MouseButton, type Point } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
 import { systemClock } from '../clock.js';
-import type { RawEvent, RawInput } from '../desktop.js';
+import { inputBlocked, isPress, type InputPort, type RawEvent } from '../ports/input.js';
+import { describeWindow, type WindowsPort } from '../ports/windows.js';
+import { heeding, waitFor } from '../wait.js';
 import type { GrabFinder } from './grabs.js';
 import { KeyboardRun } from './keyboard/keyboard.js';
 import { findKey, readKeymap, readKeysDown } from './keyboard/keymap.js';
@@ -25,7 +27,7 @@ export function readButtonMap(x: Connection): number[] {
   return [...reply.subarray(32, 32 + reply[1]!)];
 }
 
-export function createX11Input(x: Connection, findGrabber: GrabFinder): RawInput {
+export function createX11Input(x: Connection, windows: WindowsPort, findGrabber: GrabFinder): InputPort {
   let keyboard: KeyboardRun | null = null;
   let buttonMap: number[] | null = null;
   /** The state bits of the buttons that this run has released. */
@@ -33,7 +35,7 @@ export function createX11Input(x: Connection, findGrabber: GrabFinder): RawInput
   let pressed = false;
   /** Whether the server may still have requests of this run before it. */
   let unconfirmed = false;
-  const keyboardRun = (): KeyboardRun => (keyboard ??= new KeyboardRun(x, findGrabber));
+  const keyboardRun = (): KeyboardRun => (keyboard ??= new KeyboardRun(x));
   const pointerState = (): number => x.call(X.QueryPointer, [x.root])!.readUInt16LE(24);
 
   /**
@@ -41,11 +43,8 @@ export function createX11Input(x: Connection, findGrabber: GrabFinder): RawInput
    * Openbox can swallow a click that is sent while it is handling the one before.
    */
   function waitForThaw(): void {
-    // It cannot let go while the server is ours.
-    if (x.grabbing) return;
-    const deadlineMs = systemClock.now() + THAW_LIMIT_MS;
-    while (released !== 0 && pointerState() & released && systemClock.now() < deadlineMs)
-      systemClock.sleepUntil(systemClock.now() + 0.2);
+    const thawed = (): boolean => released === 0 || !(pointerState() & released);
+    waitFor(systemClock, THAW_LIMIT_MS, thawed, () => systemClock.sleepUntil(systemClock.now() + 0.2));
     released = 0;
   }
 
@@ -74,56 +73,64 @@ export function createX11Input(x: Connection, findGrabber: GrabFinder): RawInput
       for (const down of [true, false]) button(notches < 0 ? back : forth, down, at);
   }
 
-  function sendOne(event: RawEvent, index: number, batch: readonly RawEvent[]): void {
-    if ('at' in event) keyboard?.restoreLocks();
+  function sendOne(event: RawEvent): void {
     switch (event.type) {
       case 'move':
         return fake(x, EVENT.MotionNotify, 0, event.at);
       case 'button':
-        if (event.down) {
-          waitForThaw();
-          spacePresses();
-        }
+        if (event.down) spacePresses();
         return button(X_BUTTONS[event.button]!, event.down, event.at);
       case 'wheel':
         turn(event.notches.y, [WHEEL_BUTTON.up, WHEEL_BUTTON.down], event.at);
         return turn(event.notches.x, [WHEEL_BUTTON.left, WHEEL_BUTTON.right], event.at);
       case 'key':
-        return keyboardRun().key(event.code, event.down, () => batch.slice(index));
+        return keyboardRun().key(event.code, event.down);
       case 'char':
-        return keyboardRun().character(event.codePoint, event.down, () => batch.slice(index));
+        return keyboardRun().character(event.codePoint, event.down);
     }
   }
 
   return {
+    prepare(events) {
+      if (events.some(isPress)) waitForThaw();
+      return 'at' in events[0]! ? events.length : keyboardRun().prepare(events);
+    },
+
+    atomically: (step) => x.exclusively(step),
+
+    refusal(target, at) {
+      x.confirmGrab();
+      const device = at ? 'pointer' : 'keyboard';
+      const grabber = target && findGrabber(target.root, device);
+      // What covers the point is the plainer reason.
+      if (!grabber || (at && windows.coverAt(target.hwnd, at) !== null)) return null;
+      return inputBlocked(
+        `another program has grabbed the ${device}, for ${describeWindow(windows, grabber)}. Close its menu, or unlock the screen`,
+      );
+    },
+
     send(events) {
+      // Behind another program's grab of the server, input would wait, and come long after its action had ended.
+      x.confirmGrab();
+      unconfirmed = true;
       try {
-        events.forEach(sendOne);
+        heeding(
+          () => {},
+          () => events.forEach(sendOne),
+        );
       } finally {
         keyboard?.restoreLocks();
       }
-      unconfirmed = true;
-      x.flush();
       return events.length;
     },
 
-    freeze() {
-      waitForThaw();
-      unconfirmed = true;
-      x.grabServer();
-    },
-
     finish() {
-      if (!unconfirmed && !keyboard) return;
-      unconfirmed = false;
-      x.flush();
-      const run = keyboard;
-      keyboard = buttonMap = null;
-      pressed = false;
-      run?.finish();
+      keyboard?.finish();
       // A click that is still frozen would go to whichever window the next action raises.
-      if (released === 0) x.sync();
+      if (unconfirmed && released === 0) x.sync();
       waitForThaw();
+      keyboard = buttonMap = null;
+      unconfirmed = pressed = false;
     },
 
     isKeyDown(code) {
@@ -142,7 +149,5 @@ export function createX11Input(x: Connection, findGrabber: GrabFinder): RawInput
 
     buttonsSwapped: () => readButtonMap(x)[0] === X_BUTTONS[MouseButton.Right],
     doubleClick: () => ({ ...DOUBLE_CLICK }),
-    // X11 has no levels of trust, and a screen locker shows up as a window that covers the target and grabs the keyboard.
-    obstacle: () => null,
   };
 }

@@ -1,31 +1,27 @@
-import type { LockName, Locks } from '../desktop.js';
-import { SELECTION, askOwner, createOwnerWindow } from './selections.js';
-import type { WarpLease } from './warp-lease.js';
+import type { LockName, LockPort } from '../ports/lock.js';
+import { createHiddenWindow } from './tree.js';
 import type { Connection } from './wire/connection.js';
 import { X } from './wire/protocol.js';
 
-/** A lock is a selection. */
-export function createX11Locks(x: Connection, lease: WarpLease): Locks {
-  const owner = createOwnerWindow(x);
+/** Hosts of every version share a desktop through these. The server takes a selection from an owner whose connection ends. */
+const SELECTION = { turn: '_MOUSEWRIGHT_TURN', gate: '_MOUSEWRIGHT_GATE' } as const;
+
+export function createX11Locks(x: Connection): LockPort {
+  const owner = createHiddenWindow(x);
   const setOwner = (name: LockName, window: number): void =>
     x.tell(X.SetSelectionOwner, [window, x.atom(SELECTION[name]), 0]);
 
   return {
-    tryAcquire(name) {
-      // Anyone may take a selection, so looking and acting have to be one step.
-      x.grabServer();
-      const [holder, warper] = [askOwner(x, name), askOwner(x, 'warp')].map((read) => read());
-      if (holder === 0) {
-        setOwner(name, owner);
-        if (name === 'turn' && warper && !lease.isOurs(warper)) x.tell(X.KillClient, [warper]);
-      }
-      x.flush();
-      return holder === 0;
-    },
+    // Anyone may take a selection, so looking and acting have to be one step.
+    tryAcquire: (name) =>
+      x.exclusively(() => {
+        const unowned = x.call(X.GetSelectionOwner, [x.atom(SELECTION[name])])!.readUInt32LE(8) === 0;
+        if (unowned) setOwner(name, owner);
+        return unowned;
+      }),
     release(name) {
       setOwner(name, 0);
       x.flush();
     },
-    tryWarp: (at) => lease.tryWarp(at),
   };
 }

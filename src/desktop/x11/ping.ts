@@ -1,21 +1,23 @@
 import { randomInt } from 'node:crypto';
-import { attributes, hasWindowManager } from './tree.js';
+import { systemClock } from '../clock.js';
+import { waitFor } from '../wait.js';
+import { attributes, createHiddenWindow, hasWindowManager } from './tree.js';
 import type { Connection } from './wire/connection.js';
 import { askWindowManager, getNumbers, sendProtocol, speaks } from './wire/properties.js';
-import { CW_EVENT_MASK, EVENT, INPUT_OUTPUT, MASK, X } from './wire/protocol.js';
+import { CW_EVENT_MASK, EVENT, MASK, X } from './wire/protocol.js';
 
 const ANSWER_LIMIT_MS = 5000;
 const WINDOW_MANAGER_LIMIT_MS = 20_000;
 
 /**
- * Yields until `window` has handled the events sent to it so far. The caller waits a moment at each yield.
+ * Waits until `window` has handled the events sent to it so far.
  * A window that does not speak `_NET_WM_PING` cannot tell us, and is given `graceMs`. Returns whether it answered.
  */
-export function* catchUp(
+export function ping(
   x: Connection,
   window: number | null,
   { graceMs, limitMs = ANSWER_LIMIT_MS }: { graceMs: number; limitMs?: number },
-): Generator<void, boolean> {
+): boolean {
   const answers = window !== null && speaks(x, window, '_NET_WM_PING');
   const token = randomInt(1, 2 ** 31);
   let answered = false;
@@ -28,28 +30,26 @@ export function* catchUp(
     x.tell(X.SelectEvents, [x.root, CW_EVENT_MASK, MASK.StructureNotify | MASK.SubstructureNotify]);
     if (answers) sendProtocol(x, window, '_NET_WM_PING', token);
     x.sync();
-    const deadlineMs = performance.now() + (answers ? limitMs : graceMs);
     // The key just sent may have closed the window.
-    while (!answered && performance.now() < deadlineMs && (window === null || attributes(x, window))) {
-      yield;
-      x.readEvents();
-    }
-    x.tell(X.SelectEvents, [x.root, CW_EVENT_MASK, MASK.StructureNotify]);
+    const over = (): boolean => answered || (window !== null && !attributes(x, window)) || answered;
+    waitFor(systemClock, answers ? limitMs : graceMs, over, () => x.readEvents(5));
     return answered;
   } finally {
     x.listeners.delete(listener);
+    x.tell(X.SelectEvents, [x.root, CW_EVENT_MASK, MASK.StructureNotify]);
   }
 }
 
-/** Yields until the window manager has handled what was sent to it so far. Openbox needs 0.1 s for each change of the keymap. */
-export function* catchUpWindowManager(x: Connection): Generator<void> {
+/** Waits until the window manager has handled what was sent to it so far. Openbox needs 0.1 s for each change of the keymap. */
+export function pingWindowManager(x: Connection): void {
   const request = '_NET_REQUEST_FRAME_EXTENTS';
   if (!hasWindowManager(x) || !getNumbers(x, x.root, '_NET_SUPPORTED').includes(x.atom(request))) return;
   // The one request that has an answer and no effect: how large a frame a window would get.
-  const window = x.newId();
-  x.tell(X.CreateWindow, [0, window, x.root, 0, 0, 1, 1, 0, INPUT_OUTPUT, 0, CW_EVENT_MASK, 0]);
-  askWindowManager(x, window, request, []);
-  const deadlineMs = performance.now() + WINDOW_MANAGER_LIMIT_MS;
-  while (getNumbers(x, window, '_NET_FRAME_EXTENTS').length === 0 && performance.now() < deadlineMs) yield;
-  x.tell(X.DestroyWindow, [window]);
+  const window = createHiddenWindow(x);
+  try {
+    askWindowManager(x, window, request, []);
+    waitFor(systemClock, WINDOW_MANAGER_LIMIT_MS, () => getNumbers(x, window, '_NET_FRAME_EXTENTS').length > 0);
+  } finally {
+    x.tell(X.DestroyWindow, [window]);
+  }
 }

@@ -1,5 +1,6 @@
 import type { MouseButton, Point } from '../../contract.js';
-import { INPUT_TAG, type Observed, type Watch } from '../desktop.js';
+import { INPUT_TAG } from '../ports/input.js';
+import type { Observed, Watch } from '../ports/listener.js';
 import { readButtonMap } from './input.js';
 import { readKeymap, type Keymap } from './keyboard/keymap.js';
 import { codeOfKeysym } from './keyboard/keysyms.js';

@@ -1,15 +1,22 @@
 import type { Point } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
 import { heightOf, intersect, rectAt, widthOf } from '../../geometry.js';
-import { windowGone, type Monitor, type RawScreen } from '../desktop.js';
 import { cropPixels } from '../pixels.js';
+import type { Monitor, ScreenPort } from '../ports/screen.js';
+import { windowGone } from '../ports/windows.js';
 import { geometry } from './tree.js';
 import type { Connection } from './wire/connection.js';
+import { copyBytes, copyOwnBytes } from './wire/libc.js';
 import { CW_EVENT_MASK, EVENT, MASK, X, Z_PIXMAP } from './wire/protocol.js';
 
 const ORIGIN: Point = { x: 0, y: 0 };
-/** Looking for news is one system call, which only a stream of moves would notice. */
-const POLL_AGE_MS = 1;
+
+const ALL_PLANES = 0xffffffff;
+
+function copyImage(reply: bigint): { depth: number; pixels: Uint8Array } {
+  const head = copyBytes(reply, 32);
+  return { depth: head[1]!, pixels: copyOwnBytes(reply + 32n, head.readUInt32LE(4) * 4) };
+}
 
 function readMonitors(x: Connection): Monitor[] {
   const monitors: Monitor[] = [];
@@ -24,7 +31,7 @@ function readMonitors(x: Connection): Monitor[] {
   return monitors.map((monitor, i) => ({ ...monitor, primary: i === 0 }));
 }
 
-export function createX11Screen(x: Connection): RawScreen {
+export function createX11Screen(x: Connection): ScreenPort {
   // Every change of monitors is announced as a change of the root window.
   let monitors: Monitor[] | null = null;
   x.tell(X.SelectEvents, [x.root, CW_EVENT_MASK, MASK.StructureNotify]);
@@ -32,19 +39,14 @@ export function createX11Screen(x: Connection): RawScreen {
     if (type === EVENT.ConfigureNotify) monitors = null;
   });
 
-  let polledMs = -Infinity;
-  function currentMonitors(maxAgeMs: number = 0): Monitor[] {
-    // While the server is grabbed, all that it had to say came with the last reply.
-    if (!x.grabbing && performance.now() - polledMs >= Math.min(maxAgeMs, POLL_AGE_MS)) {
-      x.pollEvents();
-      polledMs = performance.now();
-    }
+  function currentMonitors(): Monitor[] {
+    x.readEvents();
     return (monitors ??= readMonitors(x));
   }
 
   return {
     monitors: currentMonitors,
-    monitorRects: (maxAgeMs) => currentMonitors(maxAgeMs).map(({ rect }) => rect),
+    monitorRects: () => currentMonitors().map(({ rect }) => rect),
 
     cursor() {
       const reply = x.call(X.QueryPointer, [x.root])!;
@@ -57,23 +59,24 @@ export function createX11Screen(x: Connection): RawScreen {
       const { origin } = geometry(x, window);
       const part = intersect(rect, rectAt({ x: -origin.x, y: -origin.y }, geometry(x, x.root)));
       if (!part) return new Uint8Array(widthOf(rect) * heightOf(rect) * 4);
-      const reply = x.call(X.GetImage, [
+      const asked = x.ask(X.GetImage, [
         Z_PIXMAP,
         window,
         part.left,
         part.top,
         widthOf(part),
         heightOf(part),
-        0xffffffff,
+        ALL_PLANES,
       ]);
+      const reply = x.replyAs(asked, copyImage);
       if (!reply && hwnd !== null) throw windowGone(hwnd);
-      if (!reply || (reply[1] !== 24 && reply[1] !== 32)) {
+      if (!reply || (reply.depth !== 24 && reply.depth !== 32)) {
         throw new MousewrightError(
           'UNSUPPORTED',
           'Capture needs a 24-bit display. Under XWayland, capture a window rather than the screen.',
         );
       }
-      return cropPixels(reply.subarray(32), part, rect);
+      return cropPixels(reply.pixels, part, rect);
     },
   };
 }

@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
 import type { MouseButton } from '../../contract.js';
-import type { Surface, SurfaceOptions } from '../surface.js';
+import type { Surface, SurfaceOptions } from '../ports/surface.js';
 import { Connection, MAX_REQUEST_BYTES } from './wire/connection.js';
 import { setProperty } from './wire/properties.js';
 import { CW_EVENT_MASK, EVENT, INPUT_OUTPUT, MASK, X, X_BUTTONS, Z_PIXMAP } from './wire/protocol.js';

@@ -1,10 +1,17 @@
 import type { Hwnd, Point, Size } from '../../contract.js';
-import { windowGone } from '../desktop.js';
+import { windowGone } from '../ports/windows.js';
 import type { Connection } from './wire/connection.js';
 import { getNumbers } from './wire/properties.js';
-import { INPUT_ONLY, X, readIds } from './wire/protocol.js';
+import { CW_EVENT_MASK, INPUT_ONLY, INPUT_OUTPUT, X, readIds } from './wire/protocol.js';
 
 const VIEWABLE = 2;
+
+/** A window that is never shown. */
+export function createHiddenWindow(x: Connection): Hwnd {
+  const window = x.newId();
+  x.tell(X.CreateWindow, [0, window, x.root, 0, 0, 1, 1, 0, INPUT_OUTPUT, 0, CW_EVENT_MASK, 0]);
+  return window;
+}
 
 /** Children come back to front. Null if the window is gone. */
 export function family(x: Connection, window: Hwnd): { parent: Hwnd; children: Hwnd[] } | null {

@@ -4,9 +4,8 @@ import path from 'node:path';
 import type { Hwnd } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
 import { heightOf, rectAt, widthOf } from '../../geometry.js';
-import { systemClock } from '../clock.js';
-import { formatHwnd, unlessGone, windowGone, type RawWindows } from '../desktop.js';
-import { catchUp, catchUpWindowManager } from './ping.js';
+import { formatHwnd, unlessGone, windowGone, type WindowsPort } from '../ports/windows.js';
+import { ping, pingWindowManager } from './ping.js';
 import {
   attributes,
   claimedPid,
@@ -38,7 +37,7 @@ function processName(pid: number | null): string {
   }
 }
 
-export function createX11Windows(x: Connection): RawWindows {
+export function createX11Windows(x: Connection): WindowsPort {
   function alive<T>(hwnd: Hwnd, answer: T | null): T {
     if (answer === null) throw windowGone(hwnd);
     return answer;
@@ -145,10 +144,9 @@ export function createX11Windows(x: Connection): RawWindows {
       return !popup;
     },
 
-    async caughtUp(top) {
-      for (const waiting of [catchUpWindowManager(x), catchUp(x, top, { graceMs: CATCH_UP_GRACE_MS })]) {
-        while (!waiting.next().done) await systemClock.delay(1);
-      }
+    catchUp(top) {
+      pingWindowManager(x);
+      ping(x, top, { graceMs: CATCH_UP_GRACE_MS });
     },
 
     setBounds(hwnd, bounds) {

@@ -1,8 +1,9 @@
 import type { MouseButton, Point } from '../../contract.js';
-import type { Desktop, Observed } from '../../desktop/desktop.js';
 import { keyName } from '../../desktop/key-names.js';
+import type { Desktop } from '../../desktop/ports/desktop.js';
+import type { Observed } from '../../desktop/ports/listener.js';
 import { BUTTON_CODES, MODIFIER_CODES, modifiersDown, sidesOf, type Modifier } from '../../desktop/virtual-keys.js';
-import { SharedState } from '../threads/shared-state.js';
+import { StopFlag } from '../threads/stop-flag.js';
 
 /** Input on the desktop, from anyone. Points are screen points. */
 export type InputEvent = {
@@ -71,7 +72,7 @@ export class ListenControl {
 
 export interface FilterSetup {
   readonly control: SharedArrayBuffer;
-  readonly player: SharedArrayBuffer;
+  readonly flag: SharedArrayBuffer;
   readonly panicKey: readonly number[] | null;
 }
 
@@ -116,7 +117,7 @@ export function createFilter(
   notify: (notice: Notice) => void,
 ): (observed: Observed) => boolean {
   const control = new ListenControl(setup.control);
-  const player = new SharedState(setup.player);
+  const flag = new StopFlag(setup.flag);
   const down = new Set(MODIFIER_CODES.filter((code) => desktop.input.isKeyDown(code)));
   const swallowed = new Set<number>();
 
@@ -128,7 +129,7 @@ export function createFilter(
     if ('down' in event) down[goesDown ? 'add' : 'delete'](code);
 
     if (goesDown && !own && setup.panicKey && completes(setup.panicKey, code, down)) {
-      player.cancelled = true;
+      flag.stop({ abort: true });
       control.unblock();
       notify('panic');
     }

@@ -1,10 +1,11 @@
-import type { DesktopAddress } from '../../desktop/desktop.js';
-import { openDesktop } from '../../desktop/open.js';
-import { serve } from '../threads/thread.js';
+import type { Address } from '../../desktop/ports/backend.js';
+import { need } from '../../desktop/ports/desktop.js';
+import { openDesktop } from '../../desktop/registry.js';
+import { serve } from '../../thread.js';
 import { ListenControl, createFilter, type FilterSetup, type Notice } from './listen-filter.js';
 
 export interface ListenRequest {
-  readonly address: DesktopAddress;
+  readonly address: Address;
   readonly setup: FilterSetup;
 }
 
@@ -13,7 +14,7 @@ serve<ListenRequest, null, Notice>(async ({ address, setup }, notify) => {
   const desktop = await openDesktop(address);
   try {
     const control = new ListenControl(setup.control);
-    const watch = desktop.watch(createFilter(desktop, setup, notify));
+    const watch = need(desktop, 'listener').watch(createFilter(desktop, setup, notify));
     try {
       notify('ready');
       while (!control.stopped) watch.pump();

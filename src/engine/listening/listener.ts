@@ -1,5 +1,5 @@
-import type { Desktop } from '../../desktop/desktop.js';
-import { Thread } from '../threads/thread.js';
+import { need, type Desktop } from '../../desktop/ports/desktop.js';
+import { Thread } from '../../thread.js';
 import { ListenControl, createFilter, type FilterSetup, type InputEvent, type Notice } from './listen-filter.js';
 import type { ListenRequest } from './listen-thread.js';
 
@@ -10,7 +10,7 @@ export interface Subscription {
 
 export interface ListenerOptions {
   readonly desktop: Desktop;
-  readonly player: SharedArrayBuffer;
+  readonly flag: SharedArrayBuffer;
   readonly panicKey: readonly number[] | null;
   onPanic(): void;
   /** A handler threw, or the listening broke off. */
@@ -79,11 +79,12 @@ export class Listener {
   }
 
   private start(): Hooks {
-    const { desktop, player, panicKey, onError } = this.options;
+    const { desktop, flag, panicKey, onError } = this.options;
     const control = new ListenControl();
-    const setup: FilterSetup = { control: control.buffer, player, panicKey };
+    const setup: FilterSetup = { control: control.buffer, flag, panicKey };
+    const port = need(desktop, 'listener');
     if (!desktop.address) {
-      const watch = desktop.watch(createFilter(desktop, setup, (notice) => this.deliver(notice)));
+      const watch = port.watch(createFilter(desktop, setup, (notice) => this.deliver(notice)));
       return { control, ready: Promise.resolve(), keepAlive() {}, stop: async () => watch.stop() };
     }
 

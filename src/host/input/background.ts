@@ -1,7 +1,6 @@
 import type { Hwnd } from '../../contract.js';
-import { windowGone } from '../../desktop/desktop.js';
-import { inputBlocked } from '../../engine/checks.js';
-import { MousewrightError } from '../../errors.js';
+import { need } from '../../desktop/ports/desktop.js';
+import { windowGone } from '../../desktop/ports/windows.js';
 import { checkInteger, checkOptions, checkSignal, invalid } from '../../validate.js';
 import type { Stage } from '../action.js';
 import type { ActionQueue } from '../queue.js';
@@ -31,13 +30,8 @@ function checkParameter(name: string, value: unknown): bigint {
 }
 
 export function createBackgroundInput(queue: ActionQueue, stage: Stage, hwnd: Hwnd): BackgroundInput {
-  const { background, windows, name } = stage.desktop;
-  if (!background)
-    throw new MousewrightError(
-      'UNSUPPORTED',
-      `The ${name} desktop has no background input. Pass the window option to host.mouse and host.keyboard.`,
-    );
-  if (!windows.exists(hwnd)) throw windowGone(hwnd);
+  need(stage.desktop, 'background');
+  if (!need(stage.desktop, 'windows').exists(hwnd)) throw windowGone(hwnd);
   const channel = createBackgroundChannel(queue, stage, hwnd);
   return {
     mouse: createMouse(channel),
@@ -50,12 +44,9 @@ export function createBackgroundInput(queue: ActionQueue, stage: Stage, hwnd: Hw
         checkParameter('lParam', lParam),
       ] as const;
       const signal = checkSignal(checkOptions('options', options, ['signal']).signal);
-      await queue.run({ name: 'background.postMessage', hwnd, signal }, async () => {
-        if (!background.postMessage(hwnd, ...parts))
-          throw inputBlocked(
-            'Windows refused the message. The target may be elevated or hung, or the message may carry a pointer',
-          );
-      });
+      await queue.run({ name: 'background.postMessage', hwnd, signal }, (action) =>
+        action.ask('postMessage', hwnd, ...parts),
+      );
     },
   };
 }

@@ -15,7 +15,7 @@ export interface WindowOption {
 /** With `window`, that window is raised, and each press and key is checked against it first. */
 export interface InputOptions extends ActionOptions, WindowOption {}
 
-export interface Request {
+export interface InputRequest {
   /** As the action's event names it. */
   readonly name: string;
   readonly intents: readonly Intent[];
@@ -26,7 +26,7 @@ export interface Request {
 
 /** Where the mouse, the keyboard and sequences send their input: to the desktop, or posted to one window. */
 export interface Channel {
-  perform(request: Request): Promise<void>;
+  perform(request: InputRequest): Promise<void>;
   position(window: Hwnd | null): Point;
   /** Takes the code of a key or of a mouse button. */
   isDown(code: number): boolean;

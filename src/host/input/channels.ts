@@ -1,14 +1,15 @@
 import type { Hwnd, MouseButton, Point } from '../../contract.js';
-import type { Desktop } from '../../desktop/desktop.js';
 import { toClient, type Frame } from '../../desktop/frame.js';
+import { need, type Desktop } from '../../desktop/ports/desktop.js';
 import { BUTTON_CODES } from '../../desktop/virtual-keys.js';
-import { aimUntilStill, raise, showWindow } from '../../engine/aim.js';
-import type { Op } from '../../engine/job.js';
+import { heldIn } from '../../engine/playback/held.js';
+import type { Op } from '../../engine/playback/job.js';
+import { isRefusal, type Refusal } from '../../errors.js';
 import { invalid } from '../../validate.js';
 import type { Action, Stage } from '../action.js';
 import type { Motion } from '../plugins/motion.js';
 import type { ActionQueue } from '../queue.js';
-import type { Channel, Request } from './channel.js';
+import type { Channel, InputRequest } from './channel.js';
 import { compile } from './compile.js';
 
 /** Where the first aimed press will be, unless it is where the cursor starts. */
@@ -19,36 +20,30 @@ function firstAim(ops: readonly Op[]): Point | null {
 
 /** Input that goes to the desktop, as a device's does. `live` gives the desktop while the host is open. */
 export function createDesktopChannel(queue: ActionQueue, motion: Motion, live: () => Desktop): Channel {
-  function soleWarp({ intents, window }: Request): Point | undefined {
-    const only = window === null && intents.length === 1 ? intents[0] : undefined;
-    return only?.type === 'moveTo' && (only.instant || !motion.planPath) ? only.point : undefined;
-  }
-
-  async function attempt(action: Action, { intents, window, onProgress }: Request): Promise<void> {
-    const { player, random } = action.stage;
-    const { target = null, frame = null } = window === null ? {} : await showWindow(action, window);
+  async function attempt(action: Action, { intents, window, onProgress }: InputRequest): Promise<Refusal | null> {
+    const { engine, random } = action.stage;
+    const view = await action.ask('survey', window);
+    if (isRefusal(view)) return view;
+    const { target = null, frame = null } = view;
     const ops = compile(intents, {
+      ...view,
       frame,
       random,
       posted: false,
-      held: player.shared.heldIn(0),
-      cursor: () => action.cursor(),
-      monitors: () => action.monitors(),
-      planPath: motion.planPath && ((from, to, dragging) => motion.planPath!(action, from, to, dragging)),
+      held: heldIn(engine.holds, 0),
+      planPath: motion.planPath && ((...path) => motion.planPath!(action, view, ...path)),
     });
-    if (target) await raise(action, target, firstAim(ops));
-    await action.play({ ops, target, posted: null }, onProgress);
+    const refusal = target && (await action.ask('raise', target, firstAim(ops)));
+    return refusal ?? action.play({ ops, target, posted: null }, onProgress);
   }
 
   return {
-    perform: (request) =>
-      queue.run(
-        { name: request.name, signal: request.signal, hwnd: request.window, warp: soleWarp(request) },
-        (action) => aimUntilStill(action, () => attempt(action, request)),
-      ),
+    async perform(request) {
+      await queue.run({ ...request, hwnd: request.window }, (action) => attempt(action, request));
+    },
     position(window) {
-      const { screen, windows } = live();
-      return window === null ? { ...screen.cursor() } : toClient(windows.frame(window), screen.cursor());
+      const cursor = live().screen.cursor();
+      return window === null ? { ...cursor } : toClient(need(live(), 'windows').frame(window), cursor);
     },
     isDown(code) {
       const button = BUTTON_CODES.indexOf(code);
@@ -58,7 +53,7 @@ export function createDesktopChannel(queue: ActionQueue, motion: Motion, live: (
 }
 
 /** Input that is posted to one window. It has a pointer of its own, in that window's client coordinates. */
-export function createBackgroundChannel(queue: ActionQueue, { desktop, player, random }: Stage, hwnd: Hwnd): Channel {
+export function createBackgroundChannel(queue: ActionQueue, { engine, random }: Stage, hwnd: Hwnd): Channel {
   let pointer: Point = { x: 0, y: 0 };
 
   function checkOwn(window: Hwnd | null): void {
@@ -66,23 +61,15 @@ export function createBackgroundChannel(queue: ActionQueue, { desktop, player, r
       throw invalid('window', window, 'left out: background input goes to its own window');
   }
 
-  async function post(action: Action, { intents, onProgress }: Request): Promise<void> {
-    const frame: Frame = { ...desktop.windows.frame(hwnd), origin: { x: 0, y: 0 }, scale: 1, mirrored: false };
-    const held = player.shared.heldIn(hwnd);
-    const ops = compile(intents, {
-      frame,
-      random,
-      held,
-      posted: true,
-      cursor: () => pointer,
-      monitors: () => [],
-      planPath: null,
-    });
-    try {
-      await action.play({ ops, target: { hwnd, root: hwnd }, posted: pointer }, onProgress);
-    } finally {
-      pointer = action.trail.at(-1) ?? pointer;
-    }
+  async function post(action: Action, { intents, onProgress }: InputRequest): Promise<Refusal | null> {
+    const measured = await action.ask('measure', hwnd);
+    if (isRefusal(measured)) return measured;
+    const frame: Frame = { ...measured, origin: { x: 0, y: 0 }, scale: 1, mirrored: false };
+    const held = heldIn(engine.holds, hwnd);
+    const ops = compile(intents, { frame, random, held, posted: true, cursor: pointer, monitors: [], planPath: null });
+    const refusal = await action.play({ ops, target: { hwnd, root: hwnd }, posted: pointer }, onProgress);
+    pointer = action.progress.trail.at(-1) ?? pointer;
+    return refusal;
   }
 
   return {
@@ -97,12 +84,10 @@ export function createBackgroundChannel(queue: ActionQueue, { desktop, player, r
       return { ...pointer };
     },
     isDown: (code) =>
-      player.shared
-        .heldIn(hwnd)
-        .some(
-          (press) =>
-            (press.type === 'key' && press.code === code) ||
-            (press.type === 'button' && BUTTON_CODES[press.button] === code),
-        ),
+      heldIn(engine.holds, hwnd).some(
+        (press) =>
+          (press.type === 'key' && press.code === code) ||
+          (press.type === 'button' && BUTTON_CODES[press.button] === code),
+      ),
   };
 }

@@ -1,27 +1,28 @@
 import type { Point, Rect, Sample } from '../../contract.js';
-import type { RawEvent } from '../../desktop/desktop.js';
 import { clientArea, toClient, toScreen, type Frame } from '../../desktop/frame.js';
-import type { Op } from '../../engine/job.js';
+import type { RawEvent } from '../../desktop/ports/input.js';
+import type { View } from '../../engine/aim.js';
+import { pressId } from '../../engine/playback/held.js';
+import type { Op } from '../../engine/playback/job.js';
 import { alreadyDown, betweenPixels, offScreen, outsideWindow } from '../../engine/refusals.js';
-import { MAX_HELD } from '../../engine/threads/shared-state.js';
 import { MousewrightError } from '../../errors.js';
 import { contains, formatPoint, nearestPoint, pixel, rectAround, samePoint } from '../../geometry.js';
+import type { DistributiveOmit } from '../../types.js';
 import type { Intent } from './intents.js';
 
 // A slider follows the moves that it sees while the button is down, and systems merge moves that come at once.
 const DRAG_MOVES = 16;
 const DRAG_MOVE_MS = 4;
+const MAX_HELD = 256;
 
 /** The world at the moment that an action starts. */
-export interface Scene {
+export interface Scene extends View {
   /** The window whose coordinates the intents use; null for the screen's. */
   readonly frame: Frame | null;
-  /** Background input has no monitors, and no other window can be in its way. */
+  /** No other window can be in the way of background input. */
   readonly posted: boolean;
   readonly held: readonly RawEvent[];
   readonly random: () => number;
-  cursor(): Point;
-  monitors(): Rect[];
   /** The plugin's motion, if it has any. */
   readonly planPath: ((from: Point, to: Point, dragging: boolean) => readonly Sample[]) | null;
 }
@@ -37,11 +38,7 @@ function straightPath(from: Point, to: Point): Sample[] {
   });
 }
 
-type Press = Extract<Op, { down: boolean }>;
-type Untimed<T> = T extends unknown ? Omit<T, 't'> : never;
-
-const idOf = (press: Untimed<Press>): string =>
-  `${press.type} ${press.type === 'button' ? press.button : press.type === 'key' ? press.code : press.codePoint}`;
+type Press = DistributiveOmit<Extract<Op, { down: boolean }>, 't'>;
 
 class Compiler {
   readonly ops: Op[] = [];
@@ -49,10 +46,10 @@ class Compiler {
   private at: Point | null = null;
   /** The point that the last `moveTo` named, unless the cursor has gone on since. */
   private asked: Point | null = null;
-  private readonly held: Map<string, Untimed<Press>> = new Map();
+  private readonly held: Map<string, Press> = new Map();
 
   constructor(private readonly scene: Scene) {
-    for (const event of scene.held) if ('down' in event) this.held.set(idOf(event), event);
+    for (const event of scene.held) if ('down' in event) this.held.set(pressId(event), event);
   }
 
   add(intent: Intent): void {
@@ -61,7 +58,7 @@ class Compiler {
       case 'moveBy':
         return this.move(intent);
       case 'button':
-        if (intent.down && this.held.has(idOf(intent))) throw alreadyDown(intent.button);
+        if (intent.down && this.held.has(pressId(intent))) throw alreadyDown(intent.button);
         return this.press({ ...intent, aim: intent.down ? this.aim() : undefined });
       case 'wheel':
         if (intent.notches.x !== 0 || intent.notches.y !== 0) this.ops.push({ ...intent, aim: this.aim(), t: this.t });
@@ -72,7 +69,7 @@ class Compiler {
       case 'press': {
         // A modifier that the caller holds stays held.
         const codes = intent.codes.filter(
-          (code, i) => i === intent.codes.length - 1 || !this.held.has(idOf({ type: 'key', code, down: true })),
+          (code, i) => i === intent.codes.length - 1 || !this.held.has(pressId({ type: 'key', code, down: true })),
         );
         for (const code of codes) this.press({ type: 'key', code, down: true });
         this.wait(intent.holdMs);
@@ -95,17 +92,14 @@ class Compiler {
   }
 
   private get cursor(): Point {
-    return (this.at ??= this.scene.cursor());
+    return (this.at ??= this.scene.cursor);
   }
 
-  private press(press: Untimed<Press>): void {
-    if (press.down) this.held.set(idOf(press), press);
-    else this.held.delete(idOf(press));
-    if (this.held.size > MAX_HELD / 2) {
-      throw new MousewrightError(
-        'INVALID_ARGUMENT',
-        `More than ${MAX_HELD / 2} keys would be down at once. Release some.`,
-      );
+  private press(press: Press): void {
+    if (press.down) this.held.set(pressId(press), press);
+    else this.held.delete(pressId(press));
+    if (this.held.size > MAX_HELD) {
+      throw new MousewrightError('INVALID_ARGUMENT', `More than ${MAX_HELD} keys would be down at once. Release some.`);
     }
     this.ops.push({ ...press, t: this.t });
   }
@@ -134,8 +128,7 @@ class Compiler {
   }
 
   private move({ type, point, instant, drag = false }: Extract<Intent, { point: Point }>): void {
-    const { frame, posted } = this.scene;
-    const monitors = posted ? [] : this.scene.monitors();
+    const { frame, monitors } = this.scene;
     const base = type === 'moveTo' ? { x: 0, y: 0 } : frame ? toClient(frame, this.cursor) : this.cursor;
     const sum = { x: base.x + point.x, y: base.y + point.y };
     const wanted = frame ? toScreen(frame, sum) : sum;

@@ -1,7 +1,7 @@
 import { MouseButton, type Point } from '../../contract.js';
 import { keyName, parseCombo, type KeyCombo } from '../../desktop/key-names.js';
 import { BUTTON_CODES, sidesOf } from '../../desktop/virtual-keys.js';
-import { checkText } from '../../engine/text.js';
+import { checkText } from '../../engine/playback/text.js';
 import {
   checkFlag,
   checkInteger,

@@ -1,7 +1,7 @@
 import { MouseButton } from '../../contract.js';
 import { keyCode } from '../../desktop/key-names.js';
 import { VK, plainCharacter } from '../../desktop/virtual-keys.js';
-import { checkText } from '../../engine/text.js';
+import { checkText } from '../../engine/playback/text.js';
 import { MousewrightError } from '../../errors.js';
 import { checkCommands, type Command, type CommandKey } from '../../formats/commands.js';
 import type { Intent } from './intents.js';

@@ -1,5 +1,5 @@
-import type { Desktop } from '../../desktop/desktop.js';
 import { keyCode, type Key, type KeyCombo } from '../../desktop/key-names.js';
+import type { Desktop } from '../../desktop/ports/desktop.js';
 import { BUTTON_CODES, sidesOf } from '../../desktop/virtual-keys.js';
 import { POINTER_MOTION, type InputEvent } from '../../engine/listening/listen-filter.js';
 import type { Listener, Subscription } from '../../engine/listening/listener.js';
@@ -61,8 +61,8 @@ export class Listening {
   }
 
   async blockInput<T>(options: BlockOptions, callback: (signal: AbortSignal) => T | Promise<T>): Promise<T> {
-    const { canBlockInput, name } = this.live();
-    if (!canBlockInput)
+    const { listener, name } = this.live();
+    if (!listener?.canBlock)
       throw new MousewrightError('UNSUPPORTED', `The ${name} desktop cannot block input: that needs Windows.`);
     const isChosen = chooser(checkOptions('options', options, ['keyboard', 'mouse', 'keys', 'timeoutMs']));
     const timeoutMs = checkNumber('timeoutMs', options.timeoutMs ?? 10_000, 1, MAX_BLOCK_MS);

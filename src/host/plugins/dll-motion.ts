@@ -1,12 +1,11 @@
-import { dragEnds, type MouseButton, type Point } from '../../contract.js';
+import { dragEnds, type Point } from '../../contract.js';
 import { toScreen } from '../../desktop/frame.js';
-import type { DllCall, DllReply } from '../../desktop/win32/dll-thread.js';
-import { checkAim } from '../../engine/checks.js';
-import { Thread } from '../../engine/threads/thread.js';
-import { MousewrightError } from '../../errors.js';
+import { need } from '../../desktop/ports/desktop.js';
+import type { DllCall, DllReply } from '../../desktop/ports/dlls.js';
 import { readDllArchitecture } from '../../formats/dll-header.js';
 import { readLimited } from '../../formats/read-file.js';
 import { bottomRight, centreOf, topLeft } from '../../geometry.js';
+import { Thread } from '../../thread.js';
 import type { Action, Stage } from '../action.js';
 import type { Attempt, Motion } from './motion.js';
 import { pluginFailed, pluginInvalid, withinTimeout } from './plugin-errors.js';
@@ -14,15 +13,11 @@ import { pluginFailed, pluginInvalid, withinTimeout } from './plugin-errors.js';
 const MAX_DLL_BYTES = 256 * 1024 * 1024;
 const BITS: Record<string, string> = { ia32: '32-bit', x64: '64-bit', arm64: 'ARM64' };
 
-async function checkLoadable(name: string, file: string, { desktop }: Stage): Promise<void> {
+/** Gives the module of the thread that can run it. */
+async function checkLoadable(name: string, file: string, { desktop }: Stage): Promise<URL> {
   const architecture = readDllArchitecture(await readLimited(file, MAX_DLL_BYTES));
   if (!architecture) throw pluginInvalid(name, 'it is not a Windows DLL');
-  if (desktop.name !== 'win32') {
-    throw new MousewrightError(
-      'UNSUPPORTED',
-      `Plugin ${name} is a DLL, which injects through user32 itself. It needs the Windows desktop, not the ${desktop.name} one.`,
-    );
-  }
+  const { thread } = need(desktop, 'dlls');
   if (architecture !== process.arch) {
     const [theirs, ours] = [BITS[architecture], BITS[process.arch]];
     throw pluginInvalid(
@@ -30,6 +25,7 @@ async function checkLoadable(name: string, file: string, { desktop }: Stage): Pr
       `it is a ${theirs} DLL, and this Node is ${ours}. Run your program with ${theirs} Node, or build the DLL as ${ours}`,
     );
   }
+  return thread;
 }
 
 /** The DLL picks its own point, so the host checks the region's centre and corners. */
@@ -55,12 +51,7 @@ function toCall({ method, target, rect, button, clicks, restoreFocus, restoreCur
 
 /** Loads a DLL with OpenHoldem's exports on a thread of its own. */
 export async function createDllMotion(name: string, file: string, stage: Stage): Promise<Motion> {
-  await checkLoadable(name, file, stage);
-  const { desktop, player, timeoutMs } = stage;
-  const thread = new Thread<DllCall | 'load', DllReply>(
-    new URL('../../desktop/win32/dll-thread.js', import.meta.url),
-    file,
-  );
+  const thread = new Thread<DllCall | 'load', DllReply>(await checkLoadable(name, file, stage), file);
   try {
     await thread.request('load');
   } catch (error) {
@@ -70,19 +61,14 @@ export async function createDllMotion(name: string, file: string, stage: Stage):
 
   /** Nothing can stop a DLL, so an abort waits for it: otherwise its input would land in the next action. */
   async function call(action: Action, attempt: Attempt): Promise<DllReply> {
-    action.pressed = true;
+    action.pressedUnseen = true;
     try {
-      return await withinTimeout(name, timeoutMs, thread.request(toCall(attempt)));
+      return await withinTimeout(name, stage.timeoutMs, thread.request(toCall(attempt)));
     } catch (error) {
       thread.keepAlive(false);
-      if (desktop.input.isButtonDown(attempt.button)) adopt(attempt.button);
+      action.strayButtons = [attempt.button];
       throw error;
     }
-  }
-
-  /** Notes a button as ours, so that the action's failure releases it. */
-  function adopt(button: MouseButton): void {
-    player.shared.note({ type: 'button', button, down: true, at: { x: 0, y: 0 } }, 0);
   }
 
   return {
@@ -91,14 +77,14 @@ export async function createDllMotion(name: string, file: string, stage: Stage):
     planPath: null,
 
     async run(action, attempt) {
-      if (thread.busy) throw pluginFailed(name, 'an earlier call has still not returned');
-      for (const probe of probes(attempt))
-        checkAim(desktop, attempt.target, attempt.pressIn, toScreen(attempt.frame, probe));
-      action.throwIfFailed();
+      if (thread.busy) return pluginFailed(name, 'an earlier call has still not returned');
+      const points = probes(attempt).map((probe) => toScreen(attempt.frame, probe));
+      const refusal = (await action.ask('checkPoints', attempt.target, attempt.pressIn, points)) ?? action.failure;
+      if (refusal) return refusal;
       const { result, leftDown } = await call(action, attempt);
-      leftDown.forEach(adopt);
-      if (result === 0) throw pluginFailed(name, `${attempt.method} returned 0`);
-      if (leftDown.length > 0) throw pluginFailed(name, 'it left the button down');
+      action.strayButtons = leftDown;
+      if (result === 0) return pluginFailed(name, `${attempt.method} returned 0`);
+      return leftDown.length > 0 ? pluginFailed(name, 'it left the button down') : null;
     },
 
     async close() {

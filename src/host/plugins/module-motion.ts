@@ -1,7 +1,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { setImmediate as nextTick } from 'node:timers/promises';
 import type { MousePlugin, PluginContext, PluginProvider, Point, Sample } from '../../contract.js';
 import { toScreen } from '../../desktop/frame.js';
+import { need } from '../../desktop/ports/desktop.js';
+import type { View } from '../../engine/aim.js';
 import { MousewrightError, messageOf } from '../../errors.js';
 import { checkHwnd, checkPoint } from '../../validate.js';
 import type { Action, Stage } from '../action.js';
@@ -26,13 +27,14 @@ export async function createModuleMotion(
   const own = new WeakSet<Call>();
   const idleSignal = new AbortController().signal;
   let latest: Call | null = null;
-  let planning: Action | null = null;
+  let planning: { action: Action; view: View } | null = null;
 
   function currentCall(): Call | null {
     const call = origin.getStore();
     return planning ? null : call && own.has(call) ? call : latest;
   }
-  const currentAction = (): Action | null => planning ?? currentCall()?.action ?? null;
+  const currentAction = (): Action | undefined => (planning ?? currentCall())?.action;
+  const currentView = (): View | undefined => planning?.view ?? currentCall()?.attempt;
 
   const context: PluginContext = {
     options,
@@ -46,19 +48,19 @@ export async function createModuleMotion(
       // A fraction would be rounded here anyway, so plugins need not round first.
       checkPoint('point', { x: Math.round(x), y: Math.round(y) });
       return toScreen(
-        attempt?.target.hwnd === hwnd ? attempt.frame : desktop.windows.frame(checkHwnd('hwnd', hwnd)),
+        attempt?.target.hwnd === hwnd ? attempt.frame : need(desktop, 'windows').frame(checkHwnd('hwnd', hwnd)),
         point,
       );
     },
-    cursor: () => ({ ...(currentAction()?.cursor() ?? desktop.screen.cursor()) }),
-    monitors: () => (currentAction()?.monitors() ?? desktop.screen.monitorRects()).map((rect) => ({ ...rect })),
+    cursor: () => ({ ...(currentAction()?.progress.trail.at(-1) ?? currentView()?.cursor ?? desktop.screen.cursor()) }),
+    monitors: () => (currentView()?.monitors ?? desktop.screen.monitorRects()).map((rect) => ({ ...rect })),
     doubleClick: () => desktop.input.doubleClick(),
     play: (steps) => currentCall()?.play(steps) ?? refuse(name),
   };
 
   const provider = await startProvider(name, () => factory(context), stage.timeoutMs);
-  function planPath(action: Action, from: Point, to: Point, dragging: boolean): Sample[] {
-    planning = action;
+  function planPath(action: Action, view: View, from: Point, to: Point, dragging: boolean): Sample[] {
+    planning = { action, view };
     try {
       return checkPath(provider.planPath!({ ...from }, { ...to }, { dragging }), to);
     } catch (cause) {
@@ -73,16 +75,11 @@ export async function createModuleMotion(
     native: false,
 
     async run(action, attempt) {
-      if (provider.planPath && desktop.address) {
-        // Aiming and planning each take a few ms while their code is cold, so the event loop gets a turn in between.
-        await nextTick();
-        action.throwIfFailed();
-      }
       const call = (latest = new Call(name, action, attempt));
       own.add(call);
       unfinishedCalls++;
       try {
-        await origin.run(call, () => call.run(provider));
+        return await origin.run(call, () => call.run(provider));
       } finally {
         latest = null;
         void call.finished.then(() => --unfinishedCalls === 0 && origin.disable());

@@ -1,5 +1,5 @@
 import type { PluginProvider, Step } from '../../contract.js';
-import { MousewrightError, messageOf } from '../../errors.js';
+import { isRefusal, messageOf, orThrow, type Refusal } from '../../errors.js';
 import { show } from '../../validate.js';
 import type { Action } from '../action.js';
 import type { Attempt } from './motion.js';
@@ -13,7 +13,7 @@ export class Call {
   /** Resolves when the plugin's own promise has settled, which can be long after the host gave up on it. */
   finished: Promise<unknown> = Promise.resolve();
   /** The first thing that went wrong. It stands even if the plugin catches it. */
-  private failure: unknown = null;
+  private failure: Refusal | null = null;
   private returned: boolean = false;
   private plays: Promise<void> = Promise.resolve();
   private readonly referee: StepReferee;
@@ -31,12 +31,12 @@ export class Call {
   play(steps: readonly Step[]): Promise<void> {
     if (this.returned) return refuse(this.name);
     const copy: unknown = Array.isArray(steps) ? [...steps] : steps;
-    const played = this.plays.then(() => this.playNow(copy));
-    this.plays = played.catch((error: unknown) => void (this.failure ??= error));
+    const played = this.plays.then(async () => void orThrow((this.failure ??= await this.playNow(copy))));
+    this.plays = played.catch(() => {});
     return played;
   }
 
-  async run(provider: PluginProvider): Promise<void> {
+  async run(provider: PluginProvider): Promise<Refusal | null> {
     const { action, name } = this;
     const { method, target, rect, button, clicks, restoreFocus, restoreCursor } = this.attempt;
     // The plugin gets copies, so that it cannot change what it is held to.
@@ -47,40 +47,38 @@ export class Call {
         : provider.MouseClickDrag(target.hwnd, { ...rect }, ...restoring);
 
     const timer = setTimeout(() => action.fail(pluginTimeout(name, action.stage.timeoutMs)), action.stage.timeoutMs);
-    let result: unknown;
+    let fault: Refusal | null = null;
     try {
       const invoked = invoke();
       this.finished = invoked.catch(() => {});
-      result = await action.race(invoked);
-      if (!isSuccess(result)) this.failure ??= pluginFailed(name, `${method} returned ${show(result)}`);
+      const result = await action.race(invoked);
+      if (!isSuccess(result)) fault = pluginFailed(name, `${method} returned ${show(result)}`);
     } catch (cause) {
-      this.failure ??= action.failure ?? pluginFailed(name, `${method} threw: ${messageOf(cause)}`, cause);
+      fault = pluginFailed(name, `${method} threw: ${messageOf(cause)}`, cause);
     }
     this.returned = true;
-    if (this.failure instanceof MousewrightError && this.failure.code !== 'WINDOW_MOVED') action.fail(this.failure);
+    // A plugin that gives up after a refusal has done nothing wrong.
+    if (fault && !this.failure) action.fail(fault);
     // A plugin may return without awaiting its steps.
     await this.plays;
     clearTimeout(timer);
-    if (this.failure) throw this.failure;
-    this.judge(() => this.referee.checkComplete());
+    return action.failure ?? this.failure ?? this.judge(() => this.referee.checkComplete());
   }
 
-  private async playNow(steps: unknown): Promise<void> {
-    if (this.failure) throw this.failure;
+  private async playNow(steps: unknown): Promise<Refusal | null> {
     const { action } = this;
     const ops = this.judge(() => this.referee.toOps(steps));
+    if (isRefusal(ops)) return ops;
     if (action.stage.desktop.clock.now() + (ops.at(-1)?.t ?? 0) > this.deadlineMs)
-      throw pluginTimeout(this.name, action.stage.timeoutMs);
-    await action.play({ ops, target: this.attempt.target, posted: null });
+      return pluginTimeout(this.name, action.stage.timeoutMs);
+    return action.play({ ops, target: this.attempt.target, posted: null });
   }
 
-  private judge<T>(check: () => T): T {
+  private judge<T>(check: () => T): T | Refusal {
     try {
       return check();
     } catch (error) {
-      // The referee reads the cursor and the monitors, and their faults are not the plugin's.
-      if (error instanceof MousewrightError && error.code !== 'INVALID_ARGUMENT') throw error;
-      throw pluginFailed(this.name, messageOf(error));
+      return pluginFailed(this.name, messageOf(error));
     }
   }
 }

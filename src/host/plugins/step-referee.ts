@@ -1,6 +1,6 @@
 import type { Point, Rect, Sample } from '../../contract.js';
 import { toClient } from '../../desktop/frame.js';
-import type { Op } from '../../engine/job.js';
+import type { Op } from '../../engine/playback/job.js';
 import { contains, formatPoint, formatRect, nearestPoint, samePoint } from '../../geometry.js';
 import { MAX_WAIT_MS, checkChoice, checkNumber, checkObject, checkPoint, invalid, show } from '../../validate.js';
 import type { Action } from '../action.js';
@@ -43,7 +43,7 @@ export class StepReferee {
       const type = checkChoice(`steps[${i}].type`, step.type, ['move', 'down', 'up']);
       t = checkNumber(`steps[${i}].t`, step.t ?? t, t, MAX_WAIT_MS);
       if (type === 'move') {
-        at = nearestPoint(checkPoint(`steps[${i}]`, step), this.action.monitors());
+        at = nearestPoint(checkPoint(`steps[${i}]`, step), this.attempt.monitors);
         return { type, at, t };
       }
       const { button, clicks, pressIn, releaseIn } = this.attempt;
@@ -51,17 +51,22 @@ export class StepReferee {
       if (step.button !== button) throw new Error(`it used button ${show(step.button)}, not button ${button}`);
       if (down === this.down) throw new Error(`it sent "${type}" when the button was ${type} already`);
       if (down && ++this.presses > clicks) throw new Error(`it pressed more than ${clicks} time(s)`);
-      this.checkPlace(down ? 'pressed' : 'released', (at ??= this.action.cursor()), down ? pressIn : releaseIn);
+      this.checkPlace(
+        down ? 'pressed' : 'released',
+        (at ??= this.action.progress.trail.at(-1) ?? this.attempt.cursor),
+        down ? pressIn : releaseIn,
+      );
       this.down = down;
       return { type: 'button', button, down, aim: down ? pressIn : undefined, t };
     });
   }
 
   /** Throws unless the steps so far are the whole action. */
-  checkComplete(): void {
+  checkComplete(): null {
     if (this.down) throw new Error('it left the button down');
     if (this.presses !== this.attempt.clicks)
       throw new Error(`it pressed ${this.presses} time(s), not ${this.attempt.clicks}`);
+    return null;
   }
 
   private checkPlace(verb: string, at: Point, rect: Rect): void {

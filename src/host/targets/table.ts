@@ -1,5 +1,5 @@
 import { MouseButton, type Hwnd, type Rect, type Size } from '../../contract.js';
-import { MousewrightError } from '../../errors.js';
+import { MousewrightError, isRefusal, type Refusal } from '../../errors.js';
 import type { TableMap } from '../../formats/table-map-builder.js';
 import { formatSize, sameSize } from '../../geometry.js';
 import {
@@ -12,7 +12,8 @@ import {
   nearestNames,
   show,
 } from '../../validate.js';
-import type { ContractCalls, Region, RestoreOptions } from '../contract-calls.js';
+import type { ContractCalls, RestoreOptions } from '../contract-calls.js';
+import type { Region } from './region.js';
 
 export interface TableOptions {
   /** When the client area is not the map's target size: refuse (default), scale the regions, or use them as they are. */
@@ -40,12 +41,12 @@ function scaleSpan(first: number, last: number, factor: number): [number, number
 }
 
 /** Where a region of `map` lies in a client area of `size`. */
-export function fitRegion(rect: Rect, map: TableMap, size: Size, { sizeMismatch }: TableOptions): Rect {
+export function fitRegion(rect: Rect, map: TableMap, size: Size, { sizeMismatch }: TableOptions): Rect | Refusal {
   const target = map.sizes.get('targetsize');
   // Maps that have no target size write it as 0 0.
   if (!target?.width || !target.height || sameSize(size, target) || sizeMismatch === 'ignore') return rect;
   if (sizeMismatch !== 'scale') {
-    throw new MousewrightError(
+    return new MousewrightError(
       'SIZE_MISMATCH',
       `The client area is ${formatSize(size)}, and the map is for ${formatSize(target)}. Resize the window, or choose to scale the regions or to ignore the size mismatch.`,
     );
@@ -73,7 +74,10 @@ export function createTable(calls: ContractCalls, hwnd: Hwnd, map: TableMap, opt
       );
     }
     const rect = check(`Region ${name}`, map.regions.get(name));
-    return (frame) => fitRegion(rect, map, frame, { sizeMismatch });
+    return async (action) => {
+      const view = await action.ask('survey', hwnd);
+      return isRefusal(view) ? view : fitRegion(rect, map, view.frame!, { sizeMismatch });
+    };
   }
 
   return {

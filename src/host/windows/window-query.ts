@@ -1,4 +1,4 @@
-import type { WindowInfo } from '../../desktop/desktop.js';
+import type { WindowInfo } from '../../desktop/ports/windows.js';
 import { checkInteger, checkOptions, invalid } from '../../validate.js';
 
 /** A window has to match every field that is given. Text ignores case. */
@@ -24,7 +24,8 @@ function textMatcher(
   throw invalid(name, pattern, 'a string or a RegExp');
 }
 
-export function matcher(query: WindowQuery): (info: WindowInfo) => boolean {
+/** The windows that match, exact titles first. */
+export function select(windows: readonly WindowInfo[], query: WindowQuery): WindowInfo[] {
   checkOptions('query', query, ['title', 'className', 'processName', 'pid']);
   const title = textMatcher('title', query.title, (text, wanted) => text.includes(wanted));
   const className = textMatcher('className', query.className, (text, wanted) => text === wanted);
@@ -34,9 +35,11 @@ export function matcher(query: WindowQuery): (info: WindowInfo) => boolean {
     (text, wanted) => text === wanted || text === `${wanted}.exe`,
   );
   const pid = query.pid === undefined ? undefined : checkInteger('pid', query.pid, 1, 0xffffffff);
-  return (info) =>
+  const exact = (info: WindowInfo): number => Number(info.title === query.title);
+  const matches = (info: WindowInfo): boolean =>
     title(info.title) &&
     className(info.className) &&
     processName(info.processName) &&
     (pid === undefined || info.pid === pid);
+  return windows.filter(matches).sort((a, b) => exact(b) - exact(a));
 }

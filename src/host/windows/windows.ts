@@ -1,8 +1,9 @@
-import { setImmediate as nextTick } from 'node:timers/promises';
 import type { Hwnd, Rect, Size } from '../../contract.js';
-import { describeWindow, unlessGone, type Desktop, type WindowInfo } from '../../desktop/desktop.js';
-import { focus, setBounds, setClientSize } from '../../engine/window-changes.js';
-import { MousewrightError } from '../../errors.js';
+import { need, type Desktop } from '../../desktop/ports/desktop.js';
+import { infoOf, type WindowInfo, type WindowsPort } from '../../desktop/ports/windows.js';
+import { listWindows } from '../../engine/looks.js';
+import type { EngineLink } from '../../engine/threads/link.js';
+import { MousewrightError, type Refusal } from '../../errors.js';
 import {
   MAX_WAIT_MS,
   checkHwnd,
@@ -12,13 +13,12 @@ import {
   checkOptions,
   checkRect,
   checkSignal,
-  invalid,
   show,
 } from '../../validate.js';
 import type { Action } from '../action.js';
 import type { ActionOptions } from '../input/channel.js';
-import { aborted, type ActionQueue } from '../queue.js';
-import { matcher, type WindowQuery } from './window-query.js';
+import type { ActionQueue } from '../queue.js';
+import { select, type WindowQuery } from './window-query.js';
 
 export interface WaitOptions extends ActionOptions {
   /** Default 10,000. */
@@ -48,92 +48,70 @@ export interface Windows {
   kill(hwnd: Hwnd | bigint, options?: WaitOptions): Promise<void>;
 }
 
-const POLL_MS = 20;
 const MAX_SIDE_PX = 32767;
 
-function checkWait(options: WaitOptions): { timeoutMs: number; signal: AbortSignal | undefined } {
+export function checkWait(options: WaitOptions): { timeoutMs: number; signal: AbortSignal | undefined } {
   const { timeoutMs = 10_000, signal } = checkOptions('options', options, ['timeoutMs', 'signal']);
   return { timeoutMs: checkNumber('timeoutMs', timeoutMs, 0, MAX_WAIT_MS), signal: checkSignal(signal) };
 }
 
 /** `live` gives the desktop while the host is open. */
-export function createWindows(queue: ActionQueue, live: () => Desktop): Windows {
-  const describe = (hwnds: Hwnd[]): WindowInfo[] =>
-    hwnds.flatMap((hwnd) => unlessGone(() => live().windows.info(hwnd)) ?? []);
-  const list = (): WindowInfo[] => describe(live().windows.list());
+export function createWindows(queue: ActionQueue, engine: EngineLink, live: () => Desktop): Windows {
+  const port = (): WindowsPort => need(live(), 'windows');
+  const list = (): WindowInfo[] => listWindows(live());
 
-  function find(query: WindowQuery): WindowInfo[] {
-    const exact = (info: WindowInfo): number => Number(info.title === query.title);
-    return list()
-      .filter(matcher(query))
-      .sort((a, b) => exact(b) - exact(a));
-  }
-
-  /** Waits outside the queue, so that other actions go on: one of them may be what is waited for. */
-  async function waitUntil<T>(
-    probe: () => T,
-    options: WaitOptions,
-    failure: (timeoutMs: number) => string,
-  ): Promise<NonNullable<T>> {
+  /** Until `look` gives anything but the words for a timeout. */
+  async function waitUntil<T>(options: WaitOptions, look: (timeoutMs: number) => Promise<T | string>): Promise<T> {
     const { timeoutMs, signal } = checkWait(options);
-    const { clock } = live();
-    for (const deadlineMs = clock.now() + timeoutMs; ;) {
-      if (signal?.aborted) throw aborted(signal);
-      const found = probe();
-      if (found) return found;
-      if (clock.now() >= deadlineMs) throw new MousewrightError('TIMEOUT', failure(timeoutMs));
-      // Virtual time passes at once, but other code has to get its turn all the same.
-      await clock.delay(POLL_MS);
-      await nextTick();
-    }
+    const attempt = async (): Promise<T | Refusal> => {
+      const found = await look(timeoutMs);
+      return typeof found === 'string' ? new MousewrightError('TIMEOUT', found) : found;
+    };
+    return queue.wait({ name: 'windows.waitFor', hwnd: null, signal }, attempt, { timeoutMs, waitsFor: ['TIMEOUT'] });
   }
 
-  async function act(
+  async function act<T>(
     name: string,
     window: unknown,
     options: ActionOptions,
-    body: (action: Action, hwnd: Hwnd) => Promise<void>,
-  ): Promise<void> {
+    attempt: (action: Action, hwnd: Hwnd) => Promise<T | Refusal>,
+  ): Promise<T> {
     const hwnd = checkHwnd('hwnd', window);
     const signal = checkSignal(checkOptions('options', options, ['signal']).signal);
-    return queue.run({ name: `windows.${name}`, hwnd, signal }, (action) => body(action, hwnd));
+    return queue.run({ name: `windows.${name}`, hwnd, signal }, (action) => attempt(action, hwnd));
   }
 
   async function end(how: 'close' | 'kill', window: unknown, options: WaitOptions): Promise<void> {
-    let root: Hwnd = 0;
-    await act(how, window, { signal: checkWait(options).signal }, async ({ stage: { desktop } }, hwnd) => {
-      root = desktop.windows.root(hwnd);
-      if (how === 'kill' && desktop.windows.info(root).pid === process.pid)
-        throw invalid('hwnd', hwnd, 'a window of another process, not of this one');
-      desktop.windows[how](root);
+    const { signal } = checkWait(options);
+    const root = await act(how, window, { signal }, (action, hwnd) => action.ask('dismiss', how, hwnd));
+    await waitUntil(options, async (ms) => {
+      const name = await engine.look('nameIfOpen', root);
+      return name && `The ${name} is still open after ${ms} ms. It may be asking a question.`;
     });
-    const gone = (): boolean => (unlessGone(() => live().windows.state(root)) ?? 'hidden') === 'hidden';
-    await waitUntil(
-      gone,
-      options,
-      (ms) => `The ${describeWindow(live().windows, root)} is still open after ${ms} ms. It may be asking a question.`,
-    );
   }
 
   return {
     list,
-    find,
+    find: (query) => select(list(), query),
     waitFor: (query, options = {}) =>
       waitUntil(
-        () => find(query)[0],
         options,
-        (ms) => `No window matched ${show(query)} within ${ms} ms. "mousewright windows" lists them.`,
+        async (ms) =>
+          select(await engine.look('listWindows'), query)[0] ??
+          `No window matched ${show(query)} within ${ms} ms. "mousewright windows" lists them.`,
       ),
-    get: (hwnd) => live().windows.info(checkHwnd('hwnd', hwnd)),
-    children: (hwnd) => describe(live().windows.children(checkHwnd('hwnd', hwnd))),
-    foreground: () => describe([live().windows.foreground() ?? []].flat())[0] ?? null,
-    isOpen: (hwnd) => live().windows.exists(checkHwnd('hwnd', hwnd)),
-    focus: (hwnd, options = {}) => act('focus', hwnd, options, focus),
+    get: (hwnd) => port().info(checkHwnd('hwnd', hwnd)),
+    children: (hwnd) => infoOf(port(), port().children(checkHwnd('hwnd', hwnd))),
+    foreground: () => infoOf(port(), [port().foreground() ?? []].flat())[0] ?? null,
+    isOpen: (hwnd) => port().exists(checkHwnd('hwnd', hwnd)),
+    async focus(window, options = {}) {
+      await act('focus', window, options, (action, hwnd) => action.ask('focus', hwnd));
+    },
     async setBounds(window, rect, options = {}) {
       const bounds = checkRect('bounds', rect);
       for (const [edge, value] of Object.entries(bounds))
         checkInteger(`bounds.${edge}`, value, -MAX_SIDE_PX, MAX_SIDE_PX);
-      return act('setBounds', window, options, (action, hwnd) => setBounds(action, hwnd, bounds));
+      await act('setBounds', window, options, (action, hwnd) => action.ask('setBounds', hwnd, bounds));
     },
     async setClientSize(window, wanted, options = {}) {
       const { width, height } = checkObject('size', wanted, 'a size { width, height }');
@@ -141,7 +119,7 @@ export function createWindows(queue: ActionQueue, live: () => Desktop): Windows 
         width: checkInteger('size.width', width, 1, MAX_SIDE_PX),
         height: checkInteger('size.height', height, 1, MAX_SIDE_PX),
       };
-      return act('setClientSize', window, options, (action, hwnd) => setClientSize(action, hwnd, size));
+      await act('setClientSize', window, options, (action, hwnd) => action.ask('setClientSize', hwnd, size));
     },
     close: (hwnd, options = {}) => end('close', hwnd, options),
     kill: (hwnd, options = {}) => end('kill', hwnd, options),

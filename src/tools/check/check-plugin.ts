@@ -1,6 +1,6 @@
 import { MouseButton, NO_CURSOR_RESTORE, wantsCursorRestore, type Point, type Rect } from '../../contract.js';
 import { toScreen, type Frame } from '../../desktop/frame.js';
-import { findDesktop } from '../../desktop/open.js';
+import { findDesktop } from '../../desktop/registry.js';
 import { createSimulatedDesktop } from '../../desktop/simulated/index.js';
 import { MousewrightError, messageOf } from '../../errors.js';
 import { centreOf } from '../../geometry.js';
@@ -29,8 +29,8 @@ const MONITORS: Rect[] = [
   { left: -1280, top: 0, right: -1, bottom: 1023 },
 ];
 
-/** Under Wine, the cursor reads as the place of the last click for up to this long after it has left. */
-const ECHO_MS = 200;
+/** A DLL's moves cannot be followed, so the cursor is read once it has had this long to come to rest. */
+const REST_MS = 200;
 
 const isDll = (plugin: unknown): boolean =>
   (typeof plugin === 'string' || plugin instanceof URL) && /\.dll$/i.test(String(plugin));
@@ -43,17 +43,18 @@ async function startTrial(options: HostOptions, cleanups: (() => Promise<void>)[
   const observe = (motion: Motion): Motion => ({
     ...motion,
     async run(action, attempt) {
-      await motion.run(action, attempt);
+      const refusal = await motion.run(action, attempt);
       const { screen, input, clock } = action.stage.desktop;
-      if (motion.native && wantsCursorRestore(attempt.restoreCursor)) await clock.delay(ECHO_MS);
+      if (motion.native && wantsCursorRestore(attempt.restoreCursor)) await clock.delay(REST_MS);
       left = {
         frame: attempt.frame,
         cursorAfter: screen.cursor(),
         buttonsDown: Object.values(MouseButton).filter((button) => input.isButtonDown(button)),
       };
+      return refusal;
     },
   });
-  const host = await openWrappedHost({ ...options, desktop }, observe);
+  const host = await openWrappedHost({ ...options, desktop }, { motion: observe });
   cleanups.push(() => host.close());
   const window = desktop ? simulatePracticeWindow(desktop) : await openPracticeWindow(findDesktop());
   cleanups.push(() => window.close());

@@ -1,7 +1,8 @@
 // The practice window's own process. It prints its handle, then each event, a line of JSON each.
 import { setImmediate as nextTick } from 'node:timers/promises';
-import type { DesktopAddress } from '../../desktop/desktop.js';
-import { openSurface, type SurfaceEvent } from '../../desktop/surface.js';
+import type { Address } from '../../desktop/ports/backend.js';
+import type { SurfaceEvent } from '../../desktop/ports/surface.js';
+import { openSurface } from '../../desktop/registry.js';
 import { PRACTICE_SIZE, PRACTICE_TITLE } from './layout.js';
 import { PracticeView } from './view.js';
 
@@ -21,7 +22,7 @@ function onEvent(event: SurfaceEvent): void {
 process.stdin.resume().on('end', () => process.exit());
 process.stdout.on('error', () => process.exit());
 
-const surface = await openSurface(JSON.parse(process.argv[2]!) as DesktopAddress, {
+const surface = await openSurface(JSON.parse(process.argv[2]!) as Address, {
   title: PRACTICE_TITLE,
   ...PRACTICE_SIZE,
   onEvent,

@@ -3,9 +3,9 @@ import { createInterface } from 'node:readline';
 import { setTimeout as delay } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type { Hwnd } from '../../contract.js';
-import type { DesktopAddress } from '../../desktop/desktop.js';
+import type { Address } from '../../desktop/ports/backend.js';
+import type { SurfaceEvent } from '../../desktop/ports/surface.js';
 import type { SimulatedDesktop } from '../../desktop/simulated/types.js';
-import type { SurfaceEvent } from '../../desktop/surface.js';
 import { MousewrightError } from '../../errors.js';
 import { PRACTICE_SIZE, PRACTICE_TITLE } from './layout.js';
 
@@ -37,7 +37,7 @@ export function simulatePracticeWindow(desktop: SimulatedDesktop): PracticeWindo
 }
 
 /** Opens the practice window in a process of its own, so that what it reports is what the system delivered. */
-export async function openPracticeWindow(address: DesktopAddress): Promise<PracticeWindow> {
+export async function openPracticeWindow(address: Address): Promise<PracticeWindow> {
   const child = spawn(process.execPath, [
     fileURLToPath(new URL('./process.js', import.meta.url)),
     JSON.stringify(address),

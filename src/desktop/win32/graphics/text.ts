@@ -1,7 +1,7 @@
 import type { Size } from '../../../contract.js';
 import { MousewrightError } from '../../../errors.js';
 import { formatSize } from '../../../geometry.js';
-import type { TextSpec } from '../../desktop.js';
+import type { TextSpec } from '../../ports/text.js';
 import { gdi32 } from '../libs/gdi32.js';
 import { user32 } from '../libs/user32.js';
 import { drawPixels, withMemoryDc, withObject } from './bitmap.js';

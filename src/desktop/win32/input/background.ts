@@ -1,7 +1,10 @@
 import { MouseButton, type Hwnd, type Point } from '../../../contract.js';
 import { systemClock } from '../../clock.js';
-import { windowGone, type Background, type RawEvent } from '../../desktop.js';
+import type { BackgroundPort } from '../../ports/background.js';
+import type { RawEvent } from '../../ports/input.js';
+import { windowGone } from '../../ports/windows.js';
 import { MODIFIER_KEYS, VK, type Modifier } from '../../virtual-keys.js';
+import { waitFor } from '../../wait.js';
 import { asWindowSees } from '../dpi.js';
 import { POINTER_BYTES, readPoint } from '../libs/ffi.js';
 import { kernel32 } from '../libs/kernel32.js';
@@ -77,20 +80,19 @@ function toMessages(hwnd: Hwnd, event: RawEvent, held: readonly RawEvent[]): Mes
 
 /** The window's own DPI context keeps Windows from rescaling the points of mouse messages. */
 function post(hwnd: Hwnd, message: number, wParam: number | bigint, lParam: number | bigint): boolean {
-  const deadlineMs = systemClock.now() + FULL_QUEUE_LIMIT_MS;
-  return asWindowSees(hwnd, () => {
-    while (!user32.PostMessageW(hwnd, message, wParam, lParam)) {
-      // A queue holds 10,000 messages. Give a full one time to drain.
-      const full = kernel32.GetLastError() === ERROR_NOT_ENOUGH_QUOTA;
-      if (!user32.IsWindow(hwnd)) throw windowGone(hwnd);
-      if (!full || systemClock.now() > deadlineMs) return false;
-      systemClock.sleepUntil(systemClock.now() + 5);
-    }
-    return true;
-  });
+  let posted = false;
+  // A queue holds 10,000 messages. Give a full one time to drain.
+  waitFor(systemClock, FULL_QUEUE_LIMIT_MS, () =>
+    asWindowSees(hwnd, () => {
+      posted = user32.PostMessageW(hwnd, message, wParam, lParam) !== 0;
+      return posted || kernel32.GetLastError() !== ERROR_NOT_ENOUGH_QUOTA;
+    }),
+  );
+  if (!posted && !user32.IsWindow(hwnd)) throw windowGone(hwnd);
+  return posted;
 }
 
-export const win32Background: Background = {
+export const win32Background: BackgroundPort = {
   post: (hwnd, event, held) => toMessages(hwnd, event, held).every((message) => post(hwnd, ...message)),
   postMessage: (hwnd, message, wParam, lParam) =>
     post(hwnd, message, BigInt.asIntN(POINTER_BYTES * 8, wParam), BigInt.asIntN(POINTER_BYTES * 8, lParam)),

@@ -1,7 +1,8 @@
 import koffi from 'koffi';
 import type { MouseButton } from '../../../contract.js';
 import { MousewrightError } from '../../../errors.js';
-import { INPUT_TAG, type Observed, type Watch } from '../../desktop.js';
+import { INPUT_TAG } from '../../ports/input.js';
+import type { Observed, Watch } from '../../ports/listener.js';
 import { VK } from '../../virtual-keys.js';
 import { physically } from '../dpi.js';
 import { callbackType } from '../libs/ffi.js';

@@ -1,11 +1,11 @@
 import { MouseButton, type Point, type Rect } from '../../../contract.js';
-import { heightOf, union, widthOf } from '../../../geometry.js';
-import { INPUT_TAG, type RawEvent, type RawInput } from '../../desktop.js';
+import { heightOf, widthOf } from '../../../geometry.js';
+import { INPUT_TAG, inputBlocked, type InputPort, type RawEvent } from '../../ports/input.js';
 import { BUTTON_CODES } from '../../virtual-keys.js';
 import { physically } from '../dpi.js';
 import { POINTER_BYTES } from '../libs/ffi.js';
 import { WHEEL_DELTA, user32 } from '../libs/user32.js';
-import { monitorRects } from '../monitors.js';
+import { lastScreen } from '../monitors.js';
 import { expectEcho } from './echo.js';
 import { describeKey, utf16Units } from './keys.js';
 import { createObstacleCheck } from './obstacles.js';
@@ -17,9 +17,6 @@ const KEYEVENTF = { EXTENDEDKEY: 0x1, KEYUP: 0x2, UNICODE: 0x4 };
 const SM_SWAPBUTTON = 23;
 const SM_CXDOUBLECLK = 36;
 const SM_CYDOUBLECLK = 37;
-
-/** The screen can change size at any time. A press uses the reading that its own checks have just made. */
-const SCREEN_AGE_MS = { press: 5, move: 100 };
 
 /** The down flag of each physical button, in `MouseButton` order. Its up flag is the next bit. */
 const BUTTON_FLAGS = [0x2, 0x20, 0x8, 0x80, 0x80];
@@ -71,13 +68,12 @@ function toInputs(event: RawEvent): Input[] {
 // Aim at the pixel's centre: Windows rounds down on the way back.
 const normalize = (offsetPx: number, sizePx: number): number => Math.floor(((offsetPx + 0.5) * 65536) / sizePx);
 
-function encode(inputs: readonly Input[], readScreen: () => Rect): Buffer {
+function encode(inputs: readonly Input[], screen: Rect): Buffer {
   const buffer = Buffer.alloc(inputs.length * INPUT_BYTES);
 
   inputs.forEach((input, i) => {
     const body = i * INPUT_BYTES + POINTER_BYTES;
     if ('at' in input) {
-      const screen = readScreen();
       buffer.writeInt32LE(normalize(input.at.x - screen.left, widthOf(screen)), body);
       buffer.writeInt32LE(normalize(input.at.y - screen.top, heightOf(screen)), body + 4);
       buffer.writeInt32LE(input.data, body + 8);
@@ -103,19 +99,31 @@ export function sendEmptyInput(): void {
 
 const isDown = (virtualKey: number): boolean => user32.GetAsyncKeyState(virtualKey) < 0;
 
-export function createWin32Input(): RawInput {
+export function createWin32Input(): InputPort {
+  const findObstacle = createObstacleCheck();
+  let keysCleared = false;
   return {
+    prepare(events, target) {
+      // The focus cannot be held still, so each key that is meant for a window has a check of its own.
+      const next = target ? events.findIndex((event, i) => i > 0 && !('at' in event) && event.down) : -1;
+      return next < 0 ? events.length : next;
+    },
+    atomically: (step) => step(),
+    refusal(target, at) {
+      if (keysCleared && !at) return null;
+      const obstacle = findObstacle(target?.root ?? (at ? 0 : user32.GetForegroundWindow() >>> 0), at);
+      keysCleared = !obstacle && !at;
+      return obstacle ? inputBlocked(obstacle) : null;
+    },
     send(events) {
       const inputs: Input[] = [];
       const ends = events.map((event) => inputs.push(...toInputs(event)));
-      const maxAgeMs = events.every(({ type }) => type === 'move') ? SCREEN_AGE_MS.move : SCREEN_AGE_MS.press;
-      let screen: Rect | undefined;
-      const bytes = encode(inputs, () => (screen ??= union(monitorRects(maxAgeMs))));
+      const bytes = encode(inputs, lastScreen());
       const taken = physically(() => user32.SendInput(inputs.length, bytes, INPUT_BYTES));
       for (const event of events) if (event.type === 'move') expectEcho(event.at);
       return ends.findLastIndex((end) => end <= taken) + 1;
     },
-    finish() {},
+    finish: () => void (keysCleared = false),
     isKeyDown: (code) => isDown(code & 0xff),
     isButtonDown: (button) => isDown(BUTTON_CODES[physicalButton(button)]!),
     buttonsSwapped,
@@ -124,6 +132,5 @@ export function createWin32Input(): RawInput {
       // The metrics are the sides of a box centred on the first click.
       distancePx: Math.min(user32.GetSystemMetrics(SM_CXDOUBLECLK), user32.GetSystemMetrics(SM_CYDOUBLECLK)) >> 1,
     }),
-    obstacle: createObstacleCheck(),
   };
 }

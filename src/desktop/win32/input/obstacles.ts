@@ -1,6 +1,5 @@
 import type { Hwnd, Point } from '../../../contract.js';
 import { contains, formatRect } from '../../../geometry.js';
-import type { RawInput } from '../../desktop.js';
 import { physically } from '../dpi.js';
 import { readRect } from '../libs/ffi.js';
 import { styleOf, user32 } from '../libs/user32.js';
@@ -24,7 +23,7 @@ function confinedCursor(at: Point): string | null {
 }
 
 /** Finds what would make Windows drop or misplace input without any error. */
-export function createObstacleCheck(): RawInput['obstacle'] {
+export function createObstacleCheck(): (root: Hwnd, at: Point | null) => string | null {
   const ownLevel = integrityLevel(process.pid);
   let known = { root: 0, pid: 0, elevated: false };
 

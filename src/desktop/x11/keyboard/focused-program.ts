@@ -1,4 +1,4 @@
-import { catchUp } from '../ping.js';
+import { ping } from '../ping.js';
 import { claimedPid, createFocusReader, family } from '../tree.js';
 import type { Connection } from '../wire/connection.js';
 import { speaks } from '../wire/properties.js';
@@ -34,16 +34,9 @@ export class FocusedProgram {
   waitFor(graceMs: number): void {
     const { x } = this;
     const window = this.readFocus();
-    if (!this.block(catchUp(x, window, { graceMs })) || window === null) return;
+    if (!ping(x, window, { graceMs }) || window === null) return;
     const known = this.sideWindows.get(window) ?? findSideWindows(x, window);
-    const answering = known.filter((side) => this.block(catchUp(x, side, { graceMs: 0, limitMs: SIDE_LIMIT_MS })));
+    const answering = known.filter((side) => ping(x, side, { graceMs: 0, limitMs: SIDE_LIMIT_MS }));
     this.sideWindows.set(window, answering);
-  }
-
-  private block(waiting: Generator<void, boolean>): boolean {
-    for (let step = waiting.next(); ; step = waiting.next()) {
-      if (step.done) return step.value;
-      this.x.readEvents(5);
-    }
   }
 }

@@ -1,14 +1,12 @@
 import { MousewrightError } from '../../../errors.js';
-import { formatHwnd, type RawEvent } from '../../desktop.js';
+import type { RawEvent } from '../../ports/input.js';
 import { VK } from '../../virtual-keys.js';
-import type { GrabFinder } from '../grabs.js';
-import { createFocusReader } from '../tree.js';
 import type { Connection } from '../wire/connection.js';
 import { EVENT, X } from '../wire/protocol.js';
 import { fake } from '../wire/xtest.js';
 import { findKey, findKeysym, readKeymap, type Keymap } from './keymap.js';
 import { KEYSYMS, isKeypadDigit, keysymOfCharacter } from './keysyms.js';
-import { SpareKeys } from './spare-keys.js';
+import { SpareKeys, type KeyNeed } from './spare-keys.js';
 
 const CORE_KEYBOARD = 0x100;
 const MOD = { Shift: 0x1, CapsLock: 0x2, NumLock: 0x10 };
@@ -22,9 +20,6 @@ interface State extends Locks {
   readonly mods: number;
 }
 
-/** The events from the one at hand to the end of its batch. */
-type Ahead = () => readonly RawEvent[];
-
 /** The keyboard for one run of sends. It reads the keymap once, and `finish` leaves it as it was. */
 export class KeyboardRun {
   private readonly keymap: Keymap;
@@ -34,10 +29,7 @@ export class KeyboardRun {
   /** The locks that stand in for the user's during a stretch of characters. */
   private ownLocks: Locks | null = null;
 
-  constructor(
-    private readonly x: Connection,
-    private readonly findGrabber: GrabFinder,
-  ) {
+  constructor(private readonly x: Connection) {
     // Injected keys come from a device with a keymap of its own, which the server shows only once that device
     // has spoken. Releasing a key that is not down reaches no program.
     fake(x, EVENT.KeyRelease, x.minKeycode);
@@ -46,15 +38,17 @@ export class KeyboardRun {
     this.spare = new SpareKeys(x, this.keymap);
   }
 
-  key(code: number, down: boolean, ahead: Ahead): void {
-    const keysym = KEYSYMS.get(code);
-    if (keysym === undefined) {
-      throw new MousewrightError(
-        'UNSUPPORTED',
-        `X11 has no key for virtual-key code 0x${code.toString(16)}. Use a key's name.`,
-      );
-    }
-    const keycode = findKey(this.keymap, code) ?? (down ? this.borrow(keysym, ahead) : undefined);
+  /** Borrows keycodes for what the layout lacks, and tells how many of the events have one now. */
+  prepare(events: readonly RawEvent[]): number {
+    const needs = events.map((event) => this.needOf(event));
+    const lacking = (): number => needs.findIndex((need) => need && need.find() === undefined);
+    if (lacking() < 0) return events.length;
+    this.spare.borrow(needs.filter((need) => need !== null));
+    return lacking() < 0 ? events.length : lacking();
+  }
+
+  key(code: number, down: boolean): void {
+    const keycode = findKey(this.keymap, code);
     if (keycode === undefined) return;
     if (isKeypadDigit(code)) {
       const { lockedMods, lockedGroup } = this.readState();
@@ -67,10 +61,8 @@ export class KeyboardRun {
     }
   }
 
-  character(codePoint: number, down: boolean, ahead: Ahead): void {
-    const keysym = keysymOfCharacter(codePoint);
-    const found =
-      findKeysym(this.keymap, keysym, 2) ?? (down ? { keycode: this.borrow(keysym, ahead), shifted: false } : null);
+  character(codePoint: number, down: boolean): void {
+    const found = findKeysym(this.keymap, keysymOfCharacter(codePoint), 2);
     if (!found) return;
     const { mods, lockedMods } = this.readState();
     const shift = down && found.shifted && !(mods & MOD.Shift) ? findKey(this.keymap, VK.LeftShift) : undefined;
@@ -91,24 +83,17 @@ export class KeyboardRun {
     this.spare.giveBack();
   }
 
-  /** Borrowing waits for other programs, so a frozen desktop thaws for it. Keys have to go to the same window afterwards. */
-  private borrow(keysym: number, ahead: Ahead): number {
-    const { x } = this;
-    const upcoming = ahead().flatMap((event) => (event.type === 'char' ? [keysymOfCharacter(event.codePoint)] : []));
-    this.restoreLocks();
-    if (!x.grabbing) return this.spare.borrow(keysym, upcoming);
-    const readFocus = createFocusReader(x);
-    const focus = readFocus();
-    x.flush();
-    const keycode = this.spare.borrow(keysym, upcoming);
-    x.grabServer();
-    if (readFocus() !== focus)
-      throw new MousewrightError('FOCUS_REFUSED', 'The focus went to another window during the typing. Try again.');
-    const grabber = focus && this.findGrabber(focus, 'keyboard');
-    if (!grabber) return keycode;
+  private needOf(event: RawEvent): KeyNeed | null {
+    if ('at' in event || !event.down) return null;
+    if (event.type === 'char') {
+      const keysym = keysymOfCharacter(event.codePoint);
+      return { keysym, find: () => findKeysym(this.keymap, keysym, 2)?.keycode };
+    }
+    const keysym = KEYSYMS.get(event.code);
+    if (keysym !== undefined) return { keysym, find: () => findKey(this.keymap, event.code) };
     throw new MousewrightError(
-      'INPUT_BLOCKED',
-      `Another program grabbed the keyboard during the typing, for window ${formatHwnd(grabber)}. Close its menu, or unlock the screen.`,
+      'UNSUPPORTED',
+      `X11 has no key for virtual-key code 0x${event.code.toString(16)}. Use a key's name.`,
     );
   }
 

@@ -3,12 +3,18 @@ import type { Connection } from '../wire/connection.js';
 import { getNumbers, setProperty } from '../wire/properties.js';
 import { X } from '../wire/protocol.js';
 import { FocusedProgram } from './focused-program.js';
-import { findKeysym, readKeysDown, type Keymap } from './keymap.js';
+import { readKeysDown, type Keymap } from './keymap.js';
 
 /** On the root window, so that any thread or process can put back what another left borrowed. */
 const BORROWED = '_MOUSEWRIGHT_BORROWED_KEYCODES';
 const CATCH_UP_GRACE_MS = 100;
 const CHANGE_GRACE_MS = 20;
+
+/** A symbol that is about to be pressed, and the way to its keycode if it has one. */
+export interface KeyNeed {
+  readonly keysym: number;
+  find(): number | undefined;
+}
 
 /** Lends unused keycodes to symbols that the layout lacks. */
 export class SpareKeys {
@@ -27,35 +33,31 @@ export class SpareKeys {
     );
   }
 
-  /** The keycode that now has `keysym`. As many of `upcoming` as there is room for get theirs in the same change. */
-  borrow(keysym: number, upcoming: readonly number[]): number {
-    const { x, keymap } = this;
-    const missing = new Set([keysym, ...upcoming.filter((next) => !findKeysym(keymap, next, 2))]);
+  /** Gives keycodes to as many of `needs`, from the first on, as there is room for, in one change. */
+  borrow(needs: readonly KeyNeed[]): void {
+    const missing = new Set(needs.flatMap(({ keysym, find }) => (find() === undefined ? [keysym] : [])));
     const free = new Set(this.findSpare());
     // Every change makes all programs reload the keymap, so a keycode that has served its turn is not emptied first.
     if (missing.size > free.size) for (const idle of this.findIdle()) free.add(idle);
     // Xlib misses a change that is made while it reads the keymap for an earlier key.
     else this.program.waitFor(CHANGE_GRACE_MS);
-    const [keycode] = free;
-    if (keycode === undefined) {
+    if (free.size === 0) {
       throw new MousewrightError(
         'UNSUPPORTED',
-        `The X keymap has no spare keycode for keysym 0x${keysym.toString(16)}. Free one with xmodmap.`,
+        `The X keymap has no spare keycode for keysym 0x${[...missing][0]!.toString(16)}. Free one with xmodmap.`,
       );
     }
 
-    x.grabServer();
-    free.delete(this.lend(keycode, keysym));
-    for (const next of upcoming) {
-      const [room] = free;
-      if (room === undefined) break;
-      free.delete(findKeysym(keymap, next, 2)?.keycode ?? this.lend(room, next));
-    }
-    x.flush();
+    this.x.exclusively(() => {
+      for (const { keysym, find } of needs) {
+        const [room] = free;
+        if (room === undefined) break;
+        free.delete(find() ?? this.lend(room, keysym));
+      }
+    });
     // A program may keep its keymap on another connection than its keys, where a key could overtake the change.
     // If that one takes no pings, a second answer at least shows that the program has been round its event loop.
     for (let round = 0; round < 2; round++) this.program.waitFor(0);
-    return keycode;
   }
 
   /** Empties every borrowed keycode that is not down. */

@@ -1,5 +1,7 @@
 import koffi from 'koffi';
 import { MousewrightError } from '../../../errors.js';
+import { systemClock } from '../../clock.js';
+import { waitFor } from '../../wait.js';
 import { copyBytes, free, waitUntilReadable } from './libc.js';
 import { xcb } from './libxcb.js';
 import { X, encodeRequest, type Request } from './protocol.js';
@@ -8,6 +10,8 @@ export const MAX_REQUEST_BYTES = 0x10000;
 
 const XCB_REQUEST_CHECKED = 1;
 const XCB_REQUEST_RAW = 2;
+const REPLY_LIMIT_MS = 30_000;
+const READ_MS = 10;
 const WORD_BYTES = koffi.sizeof('void *');
 
 // XCB copies a request before it returns, so every connection of a thread can build its requests here.
@@ -22,11 +26,18 @@ const description = Buffer.alloc(3 * WORD_BYTES);
 description[0] = 1;
 const pointerSlot = new BigUint64Array(1);
 
-/** Copies a reply out of XCB's memory, and frees that. */
-function takeReply(pointer: bigint): Buffer {
+/** Copies a reply out of XCB's memory. */
+function copyReply(pointer: bigint): Buffer {
   const head = copyBytes(pointer, 32);
   const extraBytes = head.readUInt32LE(4) * 4;
-  const reply = extraBytes === 0 ? head : copyBytes(pointer, 32 + extraBytes);
+  return extraBytes === 0 ? head : copyBytes(pointer, 32 + extraBytes);
+}
+
+/** Copies the reply that XCB has just handed over, if any, and frees it. */
+function takeReply<T>(copy: (pointer: bigint) => T): T | null {
+  const pointer = pointerSlot[0];
+  if (!pointer) return null;
+  const reply = copy(pointer);
   free(pointer);
   return reply;
 }
@@ -50,9 +61,11 @@ export class Connection {
   readonly maxKeycode: number;
   /** Called with each 32-byte event, whenever a reply or `readEvents` brings some. */
   readonly listeners: Set<(type: number, event: Buffer) => void> = new Set();
+  private readonly descriptor: number;
   private readonly idMask: number;
   private handle: bigint | null;
-  private grabbed: boolean = false;
+  /** A grab is only asked for until some reply shows that the server has come to it. */
+  private grab: 'none' | 'asked' | 'held' = 'none';
   private readonly atoms: Map<string, number> = new Map();
   private readonly extensions: Map<string, number | null> = new Map();
 
@@ -70,6 +83,7 @@ export class Connection {
     const pointer = xcb.setup(this.handle) as bigint;
     const setup = copyBytes(pointer, 8 + 4 * copyBytes(pointer, 8).readUInt16LE(6));
     const at = screenOffset(setup, screen[0]!);
+    this.descriptor = xcb.fileDescriptor(this.handle) as number;
     this.idMask = setup.readUInt32LE(16);
     this.root = setup.readUInt32LE(at);
     this.depth = setup[at + 38]!;
@@ -89,9 +103,30 @@ export class Connection {
 
   /** Waits for a reply. Null if the server answered with an error. */
   reply(sequence: number): Buffer | null {
-    const pointer = xcb.waitForReply(this.open(), sequence, null) as bigint | null;
-    if (!pointer) this.open();
-    const reply = pointer ? takeReply(pointer) : null;
+    return this.replyAs(sequence, copyReply);
+  }
+
+  /** The same, for a reply that is worth copying in a way of its own. */
+  replyAs<T>(sequence: number, copy: (pointer: bigint) => T): T | null {
+    const arrived = (): boolean => this.poll(sequence);
+    const pause = (): void => waitUntilReadable(this.descriptor, READ_MS);
+    xcb.flush(this.open());
+    try {
+      // The usual moment for an answer is no wait, so that a stopped action can still tidy up.
+      const prompt = arrived() || (pause(), arrived());
+      if (!prompt && !waitFor(systemClock, REPLY_LIMIT_MS, arrived, pause)) {
+        throw new MousewrightError(
+          'TIMEOUT',
+          `X display ${JSON.stringify(this.display)} has not answered for ${REPLY_LIMIT_MS} ms. Another program may have grabbed its server.`,
+        );
+      }
+    } catch (error) {
+      if (this.handle) xcb.discardReply(this.handle, sequence);
+      throw error;
+    }
+    const reply = takeReply(copy);
+    if (!reply) this.open();
+    if (this.grab === 'asked') this.grab = 'held';
     this.dispatch(xcb.pollForQueuedEvent);
     return reply;
   }
@@ -102,25 +137,29 @@ export class Connection {
 
   /** The next reply to a request that has many, if it has arrived. */
   pollReply(sequence: number): Buffer | null {
-    pointerSlot[0] = 0n;
-    xcb.pollForReply(this.open(), sequence, pointerSlot, null);
-    return pointerSlot[0] ? takeReply(pointerSlot[0]) : null;
+    return this.poll(sequence) ? takeReply(copyReply) : null;
   }
 
-  /** Whether the server is serving this connection alone. */
-  get grabbing(): boolean {
-    return this.grabbed;
+  /** Makes the server serve this connection alone while `step` runs. */
+  exclusively<T>(step: () => T): T {
+    if (this.grab !== 'none') return step();
+    this.tell(X.GrabServer);
+    this.grab = 'asked';
+    try {
+      return step();
+    } finally {
+      this.grab = 'none';
+      this.tell(X.UngrabServer);
+      this.flush();
+    }
   }
 
-  /** Makes the server serve this connection alone, until the next `flush`. */
-  grabServer(): void {
-    if (!this.grabbed) this.tell(X.GrabServer);
-    this.grabbed = true;
+  /** Within `exclusively`, waits until the server is ours. What is queued after that is carried out at once. */
+  confirmGrab(): void {
+    if (this.grab !== 'held') this.sync();
   }
 
   flush(): void {
-    if (this.grabbed) this.tell(X.UngrabServer);
-    this.grabbed = false;
     if (xcb.flush(this.open()) <= 0) this.open();
   }
 
@@ -132,13 +171,7 @@ export class Connection {
   /** Passes events to the listeners, after waiting up to `waitMs` for something to arrive. */
   readEvents(waitMs: number = 0): void {
     this.flush();
-    if (waitMs > 0) waitUntilReadable(xcb.fileDescriptor(this.handle) as number, waitMs);
-    this.pollEvents();
-  }
-
-  /** Passes on the events that have arrived, without writing anything. */
-  pollEvents(): void {
-    this.open();
+    if (waitMs > 0) waitUntilReadable(this.descriptor, waitMs);
     this.dispatch(xcb.pollForEvent);
   }
 
@@ -166,15 +199,14 @@ export class Connection {
     return this.extensions.get(name) ?? null;
   }
 
-  /** False once the server has ended the connection. */
-  isOpen(): boolean {
-    if (this.handle) this.dispatch(xcb.pollForEvent);
-    return this.handle !== null && !xcb.hasError(this.handle);
-  }
-
   close(): void {
     if (this.handle) xcb.disconnect(this.handle);
     this.handle = null;
+  }
+
+  private poll(sequence: number): boolean {
+    pointerSlot[0] = 0n;
+    return xcb.pollForReply(this.open(), sequence, pointerSlot, null) !== 0;
   }
 
   private open(): bigint {

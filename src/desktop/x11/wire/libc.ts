@@ -13,6 +13,13 @@ export function copyBytes(pointer: bigint, length: number): Buffer {
   return bytes;
 }
 
+/** Like `copyBytes`, into memory that nothing else shares, and that can be handed to another thread. */
+export function copyOwnBytes(pointer: bigint, length: number): Uint8Array {
+  const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
+  memcpy(bytes, pointer, length);
+  return bytes;
+}
+
 export function waitUntilReadable(descriptor: number, timeoutMs: number): void {
   const POLLIN = 1;
   poll(Int32Array.of(descriptor, POLLIN), 1, timeoutMs);

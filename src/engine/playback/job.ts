@@ -1,5 +1,5 @@
-import type { Hwnd, MouseButton, Point, Rect } from '../contract.js';
-import type { Failure } from './threads/thread.js';
+import type { MouseButton, Point, Rect } from '../../contract.js';
+import type { Target } from '../../desktop/ports/input.js';
 
 /** One thing to play, `t` ms after its job starts. Buttons and the wheel act where the last move ended. */
 export type Op = { readonly t: number } & (
@@ -21,30 +21,25 @@ export type Op = { readonly t: number } & (
   | { readonly type: 'progress'; readonly done: number }
 );
 
-export interface Target {
-  readonly hwnd: Hwnd;
-  readonly root: Hwnd;
-}
-
-/** All that the player needs, as data that can cross to its thread. */
+/** Steps on one clock. */
 export interface Job {
   readonly ops: readonly Op[];
   /** The window that aimed presses and all keys have to reach. */
   readonly target: Target | null;
   /** Set for background input: where that window's own pointer is, in its client coordinates. */
   readonly posted: Point | null;
-  /** Where this action has put the cursor lately, oldest first. */
-  readonly trail: readonly Point[];
   readonly interruptible: boolean;
+  /** Whether to tell how late each timed step was. */
   readonly measure: boolean;
 }
 
-export interface Outcome {
-  failure: Failure | null;
-  pressed: boolean;
-  /** Where the last button went down. */
-  point: Point | null;
-  trail: Point[];
-  /** How late each timed step was, if the job asked. */
-  latenessMs: number[];
+/** False for a job that is one batch of whole clicks: no end of the process can come between a press and its release. */
+export function mayLeaveDown({ ops, posted }: Job): boolean {
+  let down = 0;
+  for (const op of ops) {
+    if (op.t > 0 || (op.type !== 'move' && op.type !== 'button')) return true;
+    if (op.type === 'button') down += op.down ? 1 : -1;
+    else if (down !== 0) return true;
+  }
+  return down !== 0 || posted !== null;
 }

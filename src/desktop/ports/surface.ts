@@ -1,5 +1,4 @@
-import type { Hwnd, MouseButton, Point, Size } from '../contract.js';
-import type { DesktopAddress } from './desktop.js';
+import type { Hwnd, MouseButton, Point, Size } from '../../contract.js';
 
 /** A mouse event as a window received it, in client coordinates. */
 export type SurfaceEvent = Point & ({ type: 'move' } | { type: 'down' | 'up'; button: MouseButton });
@@ -16,9 +15,4 @@ export interface Surface {
   present(pixels: Uint8Array): void;
   /** Handles waiting events, blocking for a few ms if there are none. False once the window has closed. */
   pump(): boolean;
-}
-
-export async function openSurface(address: DesktopAddress, options: SurfaceOptions): Promise<Surface> {
-  if (address.name === 'win32') return (await import('./win32/surface.js')).openWin32Surface(options);
-  return (await import('./x11/surface.js')).openX11Surface(address.display, options);
 }

@@ -1,5 +1,5 @@
-import { Worker, parentPort } from 'node:worker_threads';
-import { MousewrightError, toMousewrightError, type ErrorCode } from '../../errors.js';
+import { Worker, parentPort, type TransferListItem } from 'node:worker_threads';
+import { MousewrightError, toMousewrightError, type ErrorCode } from './errors.js';
 
 /** An error in a form that crosses threads. */
 export interface Failure {
@@ -14,18 +14,24 @@ export function toFailure(error: unknown): Failure {
 
 export const fromFailure = ({ code, message }: Failure): MousewrightError => new MousewrightError(code, message);
 
-type Message<Reply, Notice> = { reply: Reply } | { failure: Failure } | { notice: Notice };
+type Message<Reply, Notice> = { id: number } & ({ reply: Reply } | { failure: Failure } | { notice: Notice });
+
+interface Pending<Reply, Notice> {
+  resolve(reply: Reply): void;
+  reject(error: Error): void;
+  onNotice?(notice: Notice): void;
+}
 
 /** These threads keep little. Left alone, V8 would still grow each one's young generation to 48 MB. */
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 3 };
 
 const idleThreads = new Map<string, unknown>();
 
-/** A worker thread that answers one request at a time, and keeps the process alive only while it works on one. */
+/** A worker thread that answers requests, and keeps the process alive only while it has some. */
 export class Thread<Request, Reply, Notice = never> {
   private readonly worker: Worker;
-  private pending: { resolve(reply: Reply): void; reject(error: Error): void; onNotice?(notice: Notice): void } | null =
-    null;
+  private readonly pending: Map<number, Pending<Reply, Notice>> = new Map();
+  private lastId: number = 0;
   /** Set once the thread has ended. */
   ended: MousewrightError | null = null;
 
@@ -43,13 +49,13 @@ export class Thread<Request, Reply, Notice = never> {
     // The caller's own flags (--eval, --input-type, loaders) would break or slow the thread.
     this.worker = new Worker(module, { workerData, execArgv: [], resourceLimits: RESOURCE_LIMITS });
     this.worker.on('message', (message: Message<Reply, Notice>) => {
-      if ('notice' in message) this.pending?.onNotice?.(message.notice);
-      else if ('reply' in message) this.take()?.resolve(message.reply);
-      else this.take()?.reject(fromFailure(message.failure));
+      if ('notice' in message) this.pending.get(message.id)?.onNotice?.(message.notice);
+      else if ('reply' in message) this.take(message.id)?.resolve(message.reply);
+      else this.take(message.id)?.reject(fromFailure(message.failure));
     });
     const end = (error: unknown): void => {
       this.ended ??= toMousewrightError(error);
-      this.take()?.reject(this.ended);
+      for (const id of this.pending.keys()) this.take(id)?.reject(this.ended);
     };
     this.worker.on('error', end);
     this.worker.on('exit', () => end(new Error('A worker thread ended before it had answered.')));
@@ -57,19 +63,19 @@ export class Thread<Request, Reply, Notice = never> {
   }
 
   get busy(): boolean {
-    return this.pending !== null;
+    return this.pending.size > 0;
   }
 
   request(request: Request, onNotice?: (notice: Notice) => void): Promise<Reply> {
     if (this.ended) return Promise.reject(this.ended);
     return new Promise((resolve, reject) => {
-      this.pending = { resolve, reject, onNotice };
+      this.worker.postMessage({ id: ++this.lastId, request });
+      this.pending.set(this.lastId, { resolve, reject, onNotice });
       this.worker.ref();
-      this.worker.postMessage(request);
     });
   }
 
-  /** Whether the request under way keeps the process alive. */
+  /** Whether the requests under way keep the process alive. */
   keepAlive(keep: boolean): void {
     if (keep) this.worker.ref();
     else this.worker.unref();
@@ -86,24 +92,27 @@ export class Thread<Request, Reply, Notice = never> {
     await this.worker.terminate();
   }
 
-  private take(): typeof this.pending {
-    const { pending } = this;
-    this.pending = null;
-    this.worker.unref();
+  private take(id: number): Pending<Reply, Notice> | undefined {
+    const pending = this.pending.get(id);
+    this.pending.delete(id);
+    if (!this.busy) this.worker.unref();
     return pending;
   }
 }
 
-/** The worker's side of a `Thread`. */
+/** The worker's side of a `Thread`. The memory that `handOver` finds in a reply is moved instead of copied. */
 export function serve<Request, Reply, Notice = never>(
   answer: (request: Request, notify: (notice: Notice) => void) => Reply | Promise<Reply>,
+  handOver?: (reply: Reply) => TransferListItem[],
 ): void {
-  const post = (message: Message<Reply, Notice>): void => parentPort!.postMessage(message);
-  parentPort!.on('message', async (request: Request) => {
+  const post = (message: Message<Reply, Notice>, moved?: TransferListItem[]): void =>
+    parentPort!.postMessage(message, moved);
+  parentPort!.on('message', async ({ id, request }: { id: number; request: Request }) => {
     try {
-      post({ reply: await answer(request, (notice) => post({ notice })) });
+      const reply = await answer(request, (notice) => post({ id, notice }));
+      post({ id, reply }, handOver?.(reply));
     } catch (error) {
-      post({ failure: toFailure(error) });
+      post({ id, failure: toFailure(error) });
     }
   });
 }

@@ -1,7 +1,7 @@
-import type { RawEvent } from '../desktop/desktop.js';
-import { VK } from '../desktop/virtual-keys.js';
-import { MousewrightError } from '../errors.js';
-import { checkString } from '../validate.js';
+import type { RawEvent } from '../../desktop/ports/input.js';
+import { VK } from '../../desktop/virtual-keys.js';
+import { MousewrightError } from '../../errors.js';
+import { checkString } from '../../validate.js';
 
 const KEY_OF_CONTROL = new Map<number, number>([
   [0x08, VK.Backspace],

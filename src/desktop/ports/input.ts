@@ -1,0 +1,60 @@
+import type { Hwnd, MouseButton, Point } from '../../contract.js';
+import { MousewrightError, type Refusal } from '../../errors.js';
+
+/** Points are screen pixels. Buttons and the wheel carry their position, so that no stray move can shift them. */
+export type RawEvent =
+  | { readonly type: 'move'; readonly at: Point }
+  /** `count` is 2 for the second press of a double click. Only posted input needs telling. */
+  | {
+      readonly type: 'button';
+      readonly at: Point;
+      readonly button: MouseButton;
+      readonly down: boolean;
+      readonly count?: number;
+    }
+  /** Whole notches, positive to the right and down. */
+  | { readonly type: 'wheel'; readonly at: Point; readonly notches: Point }
+  /** `code` is a virtual-key code; a modifier's names its side. */
+  | { readonly type: 'key'; readonly code: number; readonly down: boolean }
+  | { readonly type: 'char'; readonly codePoint: number; readonly down: boolean };
+
+export const isPress = (event: RawEvent): boolean => event.type === 'wheel' || ('down' in event && event.down);
+
+/** The window that input is meant for, and the top-level window that holds it. */
+export interface Target {
+  readonly hwnd: Hwnd;
+  readonly root: Hwnd;
+}
+
+/** Marks injected events: `M` in the top byte, the process id below. */
+export const INPUT_TAG: number = 0x4d000000 | (process.pid & 0xffffff);
+
+/** A run of input is `prepare` and `send` for each batch, then `finish`. A batch is of the mouse or of keys, never both. */
+export interface InputPort {
+  /** Waits until the first of `events` can be sent. Tells how many of them, one or more, can follow a single check. */
+  prepare(events: readonly RawEvent[], target: Target | null): number;
+  /** Runs a check and its `send` with nothing in between, as far as the system allows. */
+  atomically<T>(step: () => T): T;
+  /** Why a press at `at`, or a key if that is null, would not reach the target now. Covers and focus are checked above. */
+  refusal(target: Target | null, at: Point | null): Refusal | null;
+  /** Injects in order, and returns how many events the system took. */
+  send(events: readonly RawEvent[]): number;
+  /** Undoes what the run had to arrange. If a wait in it is cut short, it is called again. */
+  finish(): void;
+  /** `code` is a virtual-key code; a modifier's names its side. */
+  isKeyDown(code: number): boolean;
+  isButtonDown(button: MouseButton): boolean;
+  buttonsSwapped(): boolean;
+  doubleClick(): { timeMs: number; distancePx: number };
+}
+
+export function inputBlocked(reason: string): Refusal {
+  return new MousewrightError('INPUT_BLOCKED', `Input cannot get through: ${reason}.`);
+}
+
+/** Sends a batch that needs no check. Tells whether the system took all of it. */
+export function sendUnchecked(input: InputPort, events: readonly RawEvent[]): boolean {
+  const ready = events.slice(0, input.prepare(events, null));
+  if (input.atomically(() => input.send(ready)) < ready.length) return false;
+  return ready.length === events.length || sendUnchecked(input, events.slice(ready.length));
+}

@@ -1,0 +1,72 @@
+import type { Hwnd, Point, Rect, Size } from '../../contract.js';
+import { MousewrightError } from '../../errors.js';
+import type { Frame } from '../frame.js';
+
+export interface WindowInfo {
+  readonly hwnd: Hwnd;
+  readonly title: string;
+  readonly className: string;
+  /** Null where the window does not say, or belongs to another machine. */
+  readonly pid: number | null;
+  /** The program's file name, or `''` if unknown. */
+  readonly processName: string;
+  /** The outer edges, in screen coordinates. */
+  readonly bounds: Rect;
+  /** In the window's own pixels. */
+  readonly clientSize: Size;
+  readonly minimized: boolean;
+}
+
+/** Unless noted, a method throws `WINDOW_GONE` for a window that does not exist. */
+export interface WindowsPort {
+  /** Shown or minimised top-level windows, front first. */
+  list(): Hwnd[];
+  /** All descendants. */
+  children(hwnd: Hwnd): Hwnd[];
+  /** Never throws `WINDOW_GONE`. */
+  exists(hwnd: Hwnd): boolean;
+  info(hwnd: Hwnd): WindowInfo;
+  frame(hwnd: Hwnd): Frame;
+  /** The top-level window that holds `hwnd`, or is it. */
+  root(hwnd: Hwnd): Hwnd;
+  state(hwnd: Hwnd): 'shown' | 'minimized' | 'hidden';
+  /** The window that would get a press at `point`, unless that is `hwnd` or its descendant. */
+  coverAt(hwnd: Hwnd, point: Point): Hwnd | null;
+  /** The top-level window that gets the keyboard. */
+  foreground(): Hwnd | null;
+  /** Asks for a top-level window to be restored, raised and focused. False if the focus will not follow. */
+  activate(root: Hwnd): boolean;
+  /** Waits until the window has probably handled the input sent so far, or is gone, or seems hung. */
+  catchUp(root: Hwnd): void;
+  /** Asks for new outer edges; they may come later, or never. */
+  setBounds(hwnd: Hwnd, bounds: Rect): void;
+  close(root: Hwnd): void;
+  kill(root: Hwnd): void;
+}
+
+export const formatHwnd = (hwnd: Hwnd): string => `0x${hwnd.toString(16)}`;
+
+export function windowGone(hwnd: Hwnd): MousewrightError {
+  return new MousewrightError('WINDOW_GONE', `Window ${formatHwnd(hwnd)} does not exist. Find the window again.`);
+}
+
+/** Runs `read`, giving null if it met a window that has closed. */
+export function unlessGone<T>(read: () => T): T | null {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof MousewrightError && error.code === 'WINDOW_GONE') return null;
+    throw error;
+  }
+}
+
+/** What is known of those windows that still exist. */
+export const infoOf = (windows: WindowsPort, hwnds: readonly Hwnd[]): WindowInfo[] =>
+  hwnds.flatMap((hwnd) => unlessGone(() => windows.info(hwnd)) ?? []);
+
+/** A window as messages name it. */
+export function describeWindow(windows: WindowsPort, hwnd: Hwnd): string {
+  const [info] = infoOf(windows, [hwnd]);
+  const name = info?.title || info?.className;
+  return `window ${formatHwnd(hwnd)}${name ? ` ${JSON.stringify(name.slice(0, 80))}` : ''}`;
+}

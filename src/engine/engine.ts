@@ -1,0 +1,179 @@
+import type { Hwnd, MouseButton } from '../contract.js';
+import type { Desktop } from '../desktop/ports/desktop.js';
+import { heed, heeding } from '../desktop/wait.js';
+import { MousewrightError, isRefusal, toMousewrightError, type Refusal } from '../errors.js';
+import { toFailure, type Failure } from '../thread.js';
+import { aim, checkPoints, measure, survey } from './aim.js';
+import { capture, listWindows, nameIfOpen, render } from './looks.js';
+import { Held, attempt, type Hold } from './playback/held.js';
+import { play, postMessage } from './playback/playback.js';
+import { raiseTarget } from './raise.js';
+import { hostClosed } from './refusals.js';
+import { restore, type Restoring } from './restore.js';
+import type { StopFlag } from './threads/stop-flag.js';
+import { noProgress, type Progress, type Tidings, type Turn } from './turn.js';
+import { Turns } from './turns.js';
+import { WINDOW_CHANGES } from './window-changes.js';
+
+/** What an action can ask for in its turn. Each returns its result, or the reason against it. */
+const COMMANDS = { ...WINDOW_CHANGES, aim, survey, measure, raise: raiseTarget, play, postMessage, checkPoints };
+export type Commands = typeof COMMANDS;
+
+/** What needs no turn, since it changes nothing. */
+const LOOKS = { capture, listWindows, nameIfOpen, render };
+export type Looks = typeof LOOKS;
+
+export type Order =
+  | { type: 'command'; turn: number; name: keyof Commands; args: unknown[] }
+  | {
+      type: 'end';
+      turn: number;
+      failed: boolean;
+      restoring: Restoring | null;
+      clicked: Hwnd | null;
+      strayButtons: readonly MouseButton[];
+    }
+  | { type: 'look'; name: keyof Looks; args: unknown[] }
+  | { type: 'release' };
+
+export interface Answer {
+  readonly value?: unknown;
+  readonly failure?: Failure;
+  readonly progress?: Progress;
+  readonly holds?: Hold[];
+}
+
+/** `early` is the answer to an aborted action, ahead of a tidying up that takes too long. Only releases follow it. */
+export type EngineNotice = Tidings | { readonly early: Answer };
+
+/** How long an aborted action is kept waiting for its tidying up. */
+const ABORT_GRACE_MS = 40;
+
+const stopped = (): Refusal =>
+  new MousewrightError('ABORTED', 'The action was stopped by the panic key, or by a signal to the process.');
+
+function outcomeOf(work: () => unknown): Answer {
+  try {
+    const value = work();
+    return isRefusal(value) ? { failure: toFailure(value) } : { value };
+  } catch (error) {
+    return { failure: toFailure(error) };
+  }
+}
+
+/** The only code that sends input. It has a thread of its own, unless the desktop lives in the caller's. */
+export class Engine {
+  private readonly held: Held = new Held();
+  private readonly turns: Turns;
+  private current = { id: 0, progress: noProgress(), locked: false, abortedAtMs: NaN, answered: false };
+  private tail: Promise<unknown> = Promise.resolve();
+  /** The system refused a release. The next turn tries it again. */
+  private stuck: boolean = false;
+
+  /** `holds` is what an engine before this one left down. */
+  constructor(
+    readonly desktop: Desktop,
+    private readonly flag: StopFlag,
+    { timeoutMs, holds }: { timeoutMs: number; holds: readonly Hold[] },
+  ) {
+    this.turns = new Turns(desktop.lock, timeoutMs);
+    for (const { press, hwnd } of holds) this.held.note(press, hwnd);
+  }
+
+  /** A look is answered at once; the other orders one at a time. */
+  async serve(order: Order, notify: (notice: EngineNotice) => void): Promise<Answer> {
+    if (order.type === 'look') {
+      const look = LOOKS[order.name] as (desktop: Desktop, ...args: unknown[]) => unknown;
+      return outcomeOf(() => heeding(this.heedClosing, () => look(this.desktop, ...order.args)));
+    }
+    const serving = this.tail.then(async () => {
+      if (order.type === 'release') this.release();
+      else if (order.turn !== this.current.id)
+        this.current = { id: order.turn, progress: noProgress(), locked: false, abortedAtMs: NaN, answered: false };
+      if (order.type === 'end') this.end(order, notify);
+      return this.answer(order.type === 'command' ? await this.command(order, notify) : {});
+    });
+    this.tail = serving.catch(() => {});
+    return serving;
+  }
+
+  private async command(
+    { name, args }: Order & { type: 'command' },
+    notify: (notice: EngineNotice) => void,
+  ): Promise<Answer> {
+    const { desktop, held, current } = this;
+    if (!current.locked) {
+      const startMs = desktop.clock.now();
+      const refusal = await this.turns.take(this.heedStop).catch(toMousewrightError);
+      current.progress.waitedMs = desktop.clock.now() - startMs;
+      if (refusal) return { failure: toFailure(refusal) };
+      current.locked = true;
+      if (this.stuck) this.tidyUp(notify, { release: true });
+    }
+    const command = COMMANDS[name] as (turn: Turn, ...args: unknown[]) => unknown;
+    const turn = { desktop, held, progress: current.progress, tell: notify };
+    const outcome = outcomeOf(() => heeding(this.heedStop, () => (heed(), command(turn, ...args))));
+    // An action that has pressed is not tried again, so the release need not wait for a busy caller.
+    // One that has not may be, and a Shift-click must not go on without its Shift.
+    if (outcome.failure) this.tidyUp(notify, { release: current.progress.pressed || this.flag.isStopped(current.id) });
+    return outcome;
+  }
+
+  private end(
+    { failed, restoring, clicked, strayButtons }: Order & { type: 'end' },
+    notify: (notice: EngineNotice) => void,
+  ): void {
+    const { desktop, current } = this;
+    if (!current.locked) return;
+    for (const button of strayButtons.filter(desktop.input.isButtonDown))
+      this.held.note({ type: 'button', button, down: true, at: { x: 0, y: 0 } }, 0);
+    if (failed) this.tidyUp(notify, { release: true });
+    if (restoring && !current.answered) {
+      const giveUp = (): void => {
+        if (this.isOverdue()) throw stopped();
+      };
+      heeding(giveUp, () => restore(desktop, current.progress, { ...restoring, clicked }));
+    }
+    current.locked = false;
+    attempt(() => this.turns.give());
+  }
+
+  private release(): void {
+    this.held.releaseAll(this.desktop);
+    attempt(() => this.desktop.input.finish());
+    this.flag.noteRelease();
+  }
+
+  /** Goes to its end whatever happens, but does not keep an aborted action waiting for that. */
+  private tidyUp(notify: (notice: EngineNotice) => void, { release }: { release: boolean }): void {
+    const answerIfOverdue = (): void => {
+      if (this.current.answered || !this.isOverdue()) return;
+      this.current.answered = true;
+      notify({ early: this.answer({ failure: toFailure(stopped()) }) });
+    };
+    heeding(answerIfOverdue, () => {
+      if (release) this.held.releaseAll(this.desktop);
+      attempt(() => this.desktop.input.finish());
+    });
+    this.stuck = release && this.held.all.length > 0;
+  }
+
+  private isOverdue(): boolean {
+    const { current, desktop } = this;
+    if (!this.flag.isAborted(current.id)) return false;
+    if (Number.isNaN(current.abortedAtMs)) current.abortedAtMs = desktop.clock.now();
+    return desktop.clock.now() - current.abortedAtMs >= ABORT_GRACE_MS;
+  }
+
+  private answer(outcome: Answer): Answer {
+    return { ...outcome, progress: this.current.progress, holds: this.held.all };
+  }
+
+  private readonly heedStop = (): void => {
+    if (this.flag.isStopped(this.current.id)) throw stopped();
+  };
+
+  private readonly heedClosing = (): void => {
+    if (this.flag.closed) throw hostClosed();
+  };
+}

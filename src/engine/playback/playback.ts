@@ -1,0 +1,124 @@
+import type { Point } from '../../contract.js';
+import type { Clock } from '../../desktop/clock.js';
+import type { BackgroundPort } from '../../desktop/ports/background.js';
+import { need } from '../../desktop/ports/desktop.js';
+import { inputBlocked } from '../../desktop/ports/input.js';
+import { heed } from '../../desktop/wait.js';
+import { isRefusal, type Refusal } from '../../errors.js';
+import { checkHand } from '../checks.js';
+import type { Turn } from '../turn.js';
+import type { Job, Op } from './job.js';
+import { Sender } from './sender.js';
+import { characterEvent } from './text.js';
+
+/** The longest that playback goes without looking for an abort or a person's hand. */
+const WATCH_MS = 18;
+/** Later than this is a stall, which moves the deadlines after a pause instead of eating the pause. */
+const STALL_MS = 20;
+const PROGRESS_MS = 100;
+
+const usesPointer = (op: Op): boolean => op.type === 'move' || op.type === 'button' || op.type === 'wheel';
+
+/** Puts a job's steps on the clock. Each method gives the reason why it could not, if there is one. */
+class Playback {
+  private readonly sender: Sender;
+  private readonly clock: Clock;
+  private startMs: number;
+  private at: Point | null;
+  private reportedMs: number = -Infinity;
+
+  constructor(
+    private readonly turn: Turn,
+    private readonly job: Job,
+  ) {
+    this.sender = new Sender(turn, job);
+    this.clock = turn.desktop.clock;
+    this.at = job.posted ?? turn.progress.trail.at(-1) ?? null;
+    this.startMs = this.clock.now();
+  }
+
+  run(): number[] | Refusal {
+    const { sender, job } = this;
+    const lastWatched = job.interruptible && !job.posted ? job.ops.findLastIndex(usesPointer) : -1;
+    for (const [i, op] of job.ops.entries()) {
+      let refusal = op.t === job.ops[i - 1]?.t ? null : (sender.flush() ?? this.waitUntil(op.t, i <= lastWatched));
+      const next = job.ops[i + 1];
+      if (op.type === 'move' && next?.type === 'move' && next.t > op.t && this.clock.now() >= this.startMs + next.t)
+        sender.noteLateness();
+      else refusal ??= this.perform(op);
+      if (refusal) return refusal;
+    }
+    return sender.flush() ?? sender.latenessMs;
+  }
+
+  private waitUntil(t: number, watchHand: boolean): Refusal | null {
+    const { clock, sender, turn } = this;
+    const dueMs = this.startMs + t;
+    const watching = watchHand && turn.progress.trail.length > 0;
+    // The last stretch is never short, so that it cannot be overslept.
+    while (dueMs - clock.now() > WATCH_MS) {
+      clock.sleepUntil(clock.now() + (WATCH_MS * 2) / 3);
+      heed();
+      const refusal = watching ? checkHand(turn.desktop, turn.progress.trail) : null;
+      if (refusal) return refusal;
+    }
+    clock.sleepUntil(dueMs);
+    heed();
+    sender.expect(t > 0 ? dueMs : null, watching);
+    return null;
+  }
+
+  private perform(op: Op): Refusal | null {
+    const { sender, clock } = this;
+    const cursor = (): Point => (this.at ??= this.turn.desktop.screen.cursor());
+    switch (op.type) {
+      case 'move':
+        return sender.add({ type: 'move', at: (this.at = op.at) });
+      case 'button':
+        return sender.add({ type: 'button', at: cursor(), button: op.button, down: op.down, count: op.count }, op.aim);
+      case 'wheel':
+        return sender.add({ type: 'wheel', at: cursor(), notches: op.notches }, op.aim);
+      case 'key':
+        return sender.add({ type: 'key', code: op.code, down: op.down });
+      case 'char':
+        return this.strike(op.codePoint, op.down);
+      case 'text':
+        for (const character of op.text) {
+          const refusal = this.strike(character.codePointAt(0)!, true) ?? this.strike(character.codePointAt(0)!, false);
+          if (refusal) return refusal;
+        }
+        return null;
+      case 'pause': {
+        const refusal = sender.flush();
+        const lateMs = clock.now() - this.startMs - op.t;
+        if (lateMs > STALL_MS) this.startMs += lateMs;
+        return refusal;
+      }
+      case 'progress': {
+        if (clock.now() - this.reportedMs < PROGRESS_MS) return null;
+        const refusal = sender.flush();
+        this.reportedMs = clock.now();
+        if (!refusal) this.turn.tell({ done: op.done });
+        return refusal;
+      }
+    }
+  }
+
+  private strike(codePoint: number, down: boolean): Refusal | null {
+    return this.sender.add(characterEvent(codePoint, down, { posted: this.job.posted !== null }));
+  }
+}
+
+/** Plays a job against absolute deadlines, and tells how late its timed steps were if the job asks. */
+export function play(turn: Turn, job: Job): number[] | Refusal {
+  const result = new Playback(turn, job).run();
+  if (!isRefusal(result)) turn.desktop.input.finish();
+  return result;
+}
+
+export function postMessage({ desktop }: Turn, ...message: Parameters<BackgroundPort['postMessage']>): Refusal | null {
+  if (need(desktop, 'background').postMessage(...message)) return null;
+  return inputBlocked(
+    'Windows refused the message. The target may be elevated or hung, or the message may carry a pointer',
+  );
+}

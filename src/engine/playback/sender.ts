@@ -1,0 +1,125 @@
+import type { Hwnd, Point, Rect } from '../../contract.js';
+import { need } from '../../desktop/ports/desktop.js';
+import { inputBlocked, isPress, type RawEvent } from '../../desktop/ports/input.js';
+import { heed } from '../../desktop/wait.js';
+import type { Refusal } from '../../errors.js';
+import { samePoint } from '../../geometry.js';
+import { checkAim, checkFocus, checkHand, strayCursor } from '../checks.js';
+import type { Turn } from '../turn.js';
+import { heldIn } from './held.js';
+import type { Job } from './job.js';
+
+const BATCH_EVENTS = 64;
+const TRAIL_POINTS = 16;
+
+/** Gathers the events that are due together into batches, and sends each straight after its check. */
+export class Sender {
+  readonly latenessMs: number[] = [];
+  private batch: RawEvent[] = [];
+  /** Where the batch's presses are, and the client rect that they have to land in. */
+  private spot: { at: Point; aim: Rect | undefined } | null = null;
+  private dueMs: number | null = null;
+  private watchHand: boolean = false;
+
+  constructor(
+    private readonly turn: Turn,
+    private readonly job: Job,
+  ) {}
+
+  /** Tells when the next batch was due, if it had to wait, and whether to look for a hand on the mouse before it. */
+  expect(dueMs: number | null, watchHand: boolean): void {
+    [this.dueMs, this.watchHand] = [dueMs, watchHand];
+  }
+
+  add(event: RawEvent, aim?: Rect): Refusal | null {
+    const [first] = this.batch;
+    const at = 'at' in event && isPress(event) ? event.at : null;
+    // An earlier press can change what lies at the next one's point. A character's two halves stay together.
+    const apart = at && (this.spot ? !samePoint(this.spot.at, at) : this.batch.some(({ type }) => type !== 'move'));
+    const full = this.batch.length >= BATCH_EVENTS && !('down' in event && !event.down);
+    const refusal = first && (apart || full || 'at' in first !== 'at' in event) ? this.flush() : null;
+    if (at) this.spot = { at, aim };
+    this.batch.push(event);
+    return refusal;
+  }
+
+  flush(): Refusal | null {
+    const { input } = this.turn.desktop;
+    const { batch, job } = this;
+    let refusal: Refusal | null = null;
+    while (batch.length > 0 && !refusal) {
+      heed();
+      if (job.posted) refusal = this.post(batch.splice(0));
+      else refusal = this.inject(batch.splice(0, input.prepare(batch, job.target)));
+    }
+    this.spot = null;
+    return refusal;
+  }
+
+  noteLateness(): void {
+    if (this.job.measure && this.dueMs !== null) this.latenessMs.push(this.turn.desktop.clock.now() - this.dueMs);
+    this.dueMs = null;
+  }
+
+  private inject(events: readonly RawEvent[]): Refusal | null {
+    const { desktop, progress } = this.turn;
+    const { watchHand } = this;
+    this.watchHand = false;
+    const outcome = desktop.input.atomically(() =>
+      watchHand && strayCursor(desktop, progress.trail) ? 'stray' : (this.check(events) ?? this.send(events)),
+    );
+    // Telling a hand from a late reading takes a while, which is not spent with the desktop held still.
+    return outcome === 'stray' ? (checkHand(desktop, progress.trail) ?? this.inject(events)) : outcome;
+  }
+
+  private check(events: readonly RawEvent[]): Refusal | null {
+    const { desktop } = this.turn;
+    const { spot } = this;
+    const { target } = this.job;
+    if (!events.some(isPress)) return null;
+    if (spot) return spot.aim ? checkAim(desktop, target!, spot.aim, spot.at) : desktop.input.refusal(null, spot.at);
+    return desktop.input.refusal(target, null) ?? (target && checkFocus(need(desktop, 'windows'), target));
+  }
+
+  private send(events: readonly RawEvent[]): Refusal | null {
+    const { desktop, held, progress } = this.turn;
+    heed();
+    this.noteLateness();
+    let sent: number;
+    try {
+      sent = desktop.input.send(events);
+    } catch (error) {
+      // Any of the presses may have gone in. A needless release does no harm.
+      for (const press of events.filter(isPress)) held.note(press, 0);
+      progress.pressed ||= events.some(isPress);
+      throw error;
+    }
+    for (const event of events.slice(0, sent)) this.note(event, 0);
+    return sent < events.length ? shortCount(sent, events) : null;
+  }
+
+  private post(events: readonly RawEvent[]): Refusal | null {
+    const { desktop, held, tell } = this.turn;
+    const { hwnd } = this.job.target!;
+    for (const [i, event] of events.entries()) {
+      if (!need(desktop, 'background').post(hwnd, event, heldIn(held.all, hwnd))) return shortCount(i, events);
+      this.note(event, hwnd);
+    }
+    tell({ holds: held.all });
+    return null;
+  }
+
+  private note(event: RawEvent, hwnd: Hwnd): void {
+    const { held, progress } = this.turn;
+    held.note(event, hwnd);
+    if ('at' in event && progress.trail.push(event.at) > TRAIL_POINTS) progress.trail.shift();
+    progress.pressed ||= isPress(event);
+    if (event.type === 'button' && event.down) progress.point = event.at;
+  }
+}
+
+function shortCount(sent: number, events: readonly RawEvent[]): Refusal {
+  return inputBlocked(
+    `the system took ${sent} of ${events.length} events. The desktop may be locked, the target elevated or hung, or another program may block input`,
+  );
+}

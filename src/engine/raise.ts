@@ -1,0 +1,68 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Hwnd, Point } from '../contract.js';
+import type { Frame } from '../desktop/frame.js';
+import { need, type Desktop } from '../desktop/ports/desktop.js';
+import type { Target } from '../desktop/ports/input.js';
+import { waitFor } from '../desktop/wait.js';
+import type { Refusal } from '../errors.js';
+import { checkShown } from './checks.js';
+import type { Turn } from './turn.js';
+
+const RESTORE_LIMIT_MS = 2000;
+const STILL_MS = 100;
+export const FOCUS_LIMIT_MS = 1000;
+/** Raising can trail the focus. A window that is still covered after this is covered for good. */
+const RAISE_LIMIT_MS = 100;
+
+/** A window that is on show, and where. */
+export interface Placed {
+  readonly target: Target;
+  readonly frame: Frame;
+}
+
+/** Asks for the focus, and waits for it unless it is refused. */
+export function activate(desktop: Desktop, root: Hwnd): void {
+  const windows = need(desktop, 'windows');
+  // A window that has yet to handle its last click would come back to the front when it does.
+  windows.catchUp(windows.foreground() ?? root);
+  if (windows.activate(root))
+    waitFor(desktop.clock, FOCUS_LIMIT_MS, () => windows.foreground() === root || !windows.exists(root));
+}
+
+/** A window that is being restored counts as shown before it has its size and place back. */
+function waitUntilStill(desktop: Desktop, hwnd: Hwnd): void {
+  const { clock } = desktop;
+  let last: Frame | null = null;
+  let sinceMs = 0;
+  waitFor(clock, RESTORE_LIMIT_MS, () => {
+    const frame = need(desktop, 'windows').frame(hwnd);
+    if (frame.height === 0 || !isDeepStrictEqual(frame, last)) [last, sinceMs] = [frame, clock.now()];
+    return clock.now() - sinceMs >= STILL_MS;
+  });
+}
+
+/** Restores the window if it is minimised, and measures it. */
+export function showWindow(desktop: Desktop, hwnd: Hwnd): Placed | Refusal {
+  const windows = need(desktop, 'windows');
+  const root = windows.root(hwnd);
+  const state = windows.state(root);
+  if (state === 'minimized') {
+    activate(desktop, root);
+    if (waitFor(desktop.clock, RESTORE_LIMIT_MS, () => windows.state(root) === 'shown')) waitUntilStill(desktop, hwnd);
+  }
+  const refusal = state !== 'shown' || hwnd !== root ? checkShown(windows, { hwnd, root }) : null;
+  return refusal ?? { target: { hwnd, root }, frame: windows.frame(hwnd) };
+}
+
+/**
+ * Brings the window to the front, unless it has the focus and `probe` is in the clear.
+ * A refusal is no error here: a click needs only an uncovered point, and each press is checked.
+ */
+export function raiseTarget({ desktop }: Turn, { hwnd, root }: Target, probe: Point | null): null {
+  const windows = need(desktop, 'windows');
+  const clear = (): boolean => probe === null || windows.coverAt(hwnd, probe) === null;
+  if (windows.foreground() === root && clear()) return null;
+  activate(desktop, root);
+  waitFor(desktop.clock, RAISE_LIMIT_MS, clear);
+  return null;
+}

@@ -1,0 +1,35 @@
+// After `close` this thread can serve another host.
+import type { Address } from '../../desktop/ports/backend.js';
+import { openDesktop } from '../../desktop/registry.js';
+import type { Image } from '../../formats/image.js';
+import { serve } from '../../thread.js';
+import { Engine, type Answer, type EngineNotice, type Order } from '../engine.js';
+import type { Hold } from '../playback/held.js';
+import { StopFlag } from './stop-flag.js';
+
+export interface EngineSetup {
+  readonly address: Address;
+  readonly flag: SharedArrayBuffer;
+  readonly timeoutMs: number;
+  readonly holds: readonly Hold[];
+}
+
+export type EngineRequest = Order | { type: 'open'; setup: EngineSetup } | { type: 'close' };
+
+let opening: Promise<Engine>;
+
+async function open({ address, flag, ...options }: EngineSetup): Promise<Engine> {
+  return new Engine(await openDesktop(address), new StopFlag(flag), options);
+}
+
+function pixelsIn({ value }: Answer): ArrayBuffer[] {
+  const { data } = Object(value) as Partial<Image>;
+  return data ? [data.buffer as ArrayBuffer] : [];
+}
+
+serve<EngineRequest, Answer, EngineNotice>(async (request, notify) => {
+  if (request.type === 'open') opening = open(request.setup);
+  const engine = await opening;
+  if (request.type === 'close') engine.desktop.close();
+  return request.type === 'open' || request.type === 'close' ? {} : engine.serve(request, notify);
+}, pixelsIn);

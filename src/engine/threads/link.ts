@@ -1,0 +1,136 @@
+import type { Desktop } from '../../desktop/ports/desktop.js';
+import { Thread, fromFailure, toFailure } from '../../thread.js';
+import { Engine, type Answer, type EngineNotice, type Looks, type Order } from '../engine.js';
+import type { Hold } from '../playback/held.js';
+import { mayLeaveDown, type Job } from '../playback/job.js';
+import type { EngineRequest, EngineSetup } from './engine-thread.js';
+import { guardExit, unguardExit } from './exit-guard.js';
+import { StopFlag } from './stop-flag.js';
+
+type Notify = (notice: EngineNotice) => void;
+
+/** Long enough for the engine to put back the X11 keymap. */
+const EXIT_WAIT_MS = 1500;
+
+const THREAD = new URL('./engine-thread.js', import.meta.url);
+
+/** One engine, wherever it runs. */
+interface Line {
+  readonly ready: Promise<unknown>;
+  readonly ended: boolean;
+  ask(order: Order, notify: Notify): Promise<Answer>;
+  close(): Promise<void>;
+}
+
+function connect(desktop: Desktop, flag: StopFlag, options: Pick<EngineSetup, 'timeoutMs' | 'holds'>): Line {
+  const { address } = desktop;
+  if (!address) {
+    const engine = new Engine(desktop, flag, options);
+    return { ready: Promise.resolve(), ended: false, ask: engine.serve.bind(engine), close: async () => {} };
+  }
+  const thread = Thread.reuse<EngineRequest, Answer, EngineNotice>(THREAD);
+  const ready = thread.request({ type: 'open', setup: { address, flag: flag.buffer, ...options } });
+  // Every order meets the same failure.
+  ready.catch(() => {});
+  return {
+    ready,
+    get ended() {
+      return thread.ended !== null;
+    },
+    ask: thread.request.bind(thread),
+    async close() {
+      await thread.request({ type: 'close' }).catch(() => {});
+      await thread.retire();
+    },
+  };
+}
+
+type Tail<T> = T extends (first: never, ...rest: infer Rest) => unknown ? Rest : never;
+export type ArgsOf<Table, Name extends keyof Table> = Tail<Table[Name]>;
+
+/** A host's way to its engine. It also sees to it that a process that ends leaves nothing down. */
+export class EngineLink {
+  readonly flag: StopFlag = new StopFlag();
+  /** What was down at the engine's last word. */
+  holds: readonly Hold[] = [];
+  /** Set while the engine tidies up after an action that has had its answer. */
+  backlog: Promise<unknown> | null = null;
+  private main: Line;
+  /** Looks while an action is under way, so that a capture neither waits for a move nor delays its steps. */
+  private onlooker: Line | null = null;
+  private acting: boolean = false;
+  /** The orders under way that can leave something down. */
+  private pressing: number = 0;
+
+  constructor(
+    private readonly desktop: Desktop,
+    private readonly timeoutMs: number,
+  ) {
+    this.main = this.connect();
+  }
+
+  get ready(): Promise<unknown> {
+    return this.main.ready;
+  }
+
+  /** Never rejects. */
+  send(order: Order, tell?: (done: number) => void): Promise<Answer> {
+    if (this.main.ended) this.main = this.connect();
+    if (order.type === 'command' || order.type === 'end') this.acting = order.type === 'command';
+    const presses = Number(order.type === 'command' && order.name === 'play' && mayLeaveDown(order.args[0] as Job));
+    this.pressing += presses;
+    this.guard();
+    return new Promise((resolve) => {
+      const onNotice: Notify = (notice) => {
+        if ('done' in notice) return tell?.(notice.done);
+        if ('holds' in notice) return void (this.holds = notice.holds);
+        this.backlog = answered;
+        resolve(notice.early);
+      };
+      const answered: Promise<void> = this.main
+        .ask(order, onNotice)
+        .catch((error: unknown): Answer => ({ failure: toFailure(error) }))
+        .then((answer) => {
+          this.holds = answer.holds ?? this.holds;
+          this.pressing -= presses;
+          if (this.backlog === answered) this.backlog = null;
+          this.guard();
+          resolve(answer);
+        });
+    });
+  }
+
+  async look<Name extends keyof Looks>(name: Name, ...args: ArgsOf<Looks, Name>): Promise<ReturnType<Looks[Name]>> {
+    if (this.onlooker?.ended) this.onlooker = null;
+    const busy = this.acting || this.backlog || this.main.ended;
+    const line = busy && this.desktop.address ? (this.onlooker ??= this.connect()) : this.main;
+    const { value, failure } = await line.ask({ type: 'look', name, args }, () => {});
+    if (failure) throw fromFailure(failure);
+    return value as ReturnType<Looks[Name]>;
+  }
+
+  async close(): Promise<void> {
+    this.flag.close();
+    await this.send({ type: 'release' });
+    unguardExit(this.onExit);
+    await Promise.all([this.main.close(), this.onlooker?.close()]);
+  }
+
+  private connect(): Line {
+    return connect(this.desktop, this.flag, { timeoutMs: this.timeoutMs, holds: this.holds });
+  }
+
+  private readonly onExit = (): void => {
+    this.flag.stop({ abort: true });
+    this.flag.blockUntilReleased(() => {
+      void this.send({ type: 'release' });
+      unguardExit(this.onExit);
+    }, EXIT_WAIT_MS);
+  };
+
+  /** The process's exit and signals are ours to watch only while something may be down. */
+  private guard(): void {
+    if (this.desktop.address && (this.pressing > 0 || this.holds.length > 0)) guardExit(this.onExit);
+    else unguardExit(this.onExit);
+  }
+}

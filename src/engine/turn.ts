@@ -1,0 +1,29 @@
+import type { Point } from '../contract.js';
+import type { Desktop } from '../desktop/ports/desktop.js';
+import type { Held, Hold } from './playback/held.js';
+
+/** What an action has done in its turn so far. */
+export interface Progress {
+  pressed: boolean;
+  /** Where the last button went down. */
+  point: Point | null;
+  /** Where the action has put the cursor lately, oldest first. */
+  readonly trail: Point[];
+  /** What could not be restored. */
+  readonly warnings: string[];
+  /** How long other hosts kept it waiting. */
+  waitedMs: number;
+}
+
+export const noProgress = (): Progress => ({ pressed: false, point: null, trail: [], warnings: [], waitedMs: 0 });
+
+/** What a command tells its host before it ends. */
+export type Tidings = { readonly done: number } | { readonly holds: Hold[] };
+
+/** One action's hold on the desktop, as the engine's commands see it. */
+export interface Turn {
+  readonly desktop: Desktop;
+  readonly held: Held;
+  readonly progress: Progress;
+  tell(tidings: Tidings): void;
+}
