@@ -29,6 +29,19 @@ export default ts.config(
   { files: ['**/*.{js,mjs,cjs}'], languageOptions: { globals: globals.node } },
   { files: ['test/x11/browser.test.js'], languageOptions: { globals: globals.browser } },
   {
+    files: ['test/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            "CallExpression[callee.object.name='t'][callee.property.name=/^(same|has|match)$/]:not([arguments.1.regex])",
+          message: 'These accept extra items or loose equals. Use t.strictSame, or exactly from support/exactly.js.',
+        },
+      ],
+    },
+  },
+  {
     files: ['**/*.ts'],
     extends: [ts.configs.recommended],
     languageOptions: { parserOptions: { projectService: true } },

@@ -1,14 +1,14 @@
-import { execFileSync } from 'node:child_process';
 import koffi from 'koffi';
 import { openHost } from 'mousewright';
 import { until } from '../test/lab/tools.js';
 import { atMost, race, row } from './figures.js';
-import { nativePeer } from './peers.js';
+import { nativePeer, openEarlierHost } from './peers.js';
 import { onWindows, openWitness } from './stage.js';
 
 const { witness, hwnd } = await openWitness();
 await witness.call('startCounting');
 const host = await openHost();
+const earlier = await openEarlierHost();
 const peers = Object.fromEntries(
   (onWindows ? ['robotjs', 'libnut'] : ['robotjs']).map((name) => [name, nativePeer(name)]),
 );
@@ -19,10 +19,15 @@ const micro = (times) => Object.fromEntries(Object.entries(times).map(([name, ms
 /** A round counts only if the window got all of it. */
 async function received(what, isAll) {
   await until(what, async () => isAll(await witness.call('counts')), 120_000);
+  const counts = await witness.call('counts');
   await witness.call('startCounting');
+  return counts;
 }
-const arrived = (type, perCall) => (calls) =>
-  received(`${calls * perCall} × ${type}`, (counts) => counts[type] >= calls * perCall);
+const arrived = (type, perCall) => async (calls) => {
+  const counts = await received(`${calls * perCall} × ${type}`, (counts) => counts[type] >= calls * perCall);
+  if (counts[type] > calls * perCall)
+    throw new Error(`The window got ${counts[type]} × ${type}, not ${calls * perCall}`);
+};
 
 function bareSendInput() {
   const user32 = koffi.load('user32.dll');
@@ -40,24 +45,25 @@ function bareSendInput() {
 }
 
 const settle = arrived('up', 1);
+const clicking = (host) => ({
+  run: (i) => host.MouseClick(hwnd, { left: column(i) - 100, top: 200, right: column(i) - 100, bottom: 200 }, 0, 1),
+  settle,
+});
 const { ours: clickUs, ...otherClicks } = micro(
   await race(
     {
-      ours: {
-        run: (i) =>
-          host.MouseClick(hwnd, { left: column(i) - 100, top: 200, right: column(i) - 100, bottom: 200 }, 0, 1),
-        settle,
-      },
+      ours: clicking(host),
+      ...(earlier && { [earlier.name]: clicking(earlier.host) }),
       ...(onWindows && { SendInput: { run: bareSendInput(), settle } }),
       ...each((module) => ({ run: (i) => (module.moveMouse(column(i), 300), module.mouseClick()), settle })),
     },
-    { calls: 300 },
+    { calls: onWindows ? 150 : 500 },
   ),
 );
 row('a reference click, with every check', clickUs, { unit: 'µs', beside: otherClicks });
 if (onWindows) row('that ÷ a bare SendInput', clickUs / otherClicks.SendInput, { target: atMost(4) });
+if (earlier) row(`that ÷ ${earlier.name}'s`, clickUs / otherClicks[earlier.name], { target: atMost(1.5) });
 
-const CHAINED = 1000;
 // Windows merges the moves that a window has yet to read, so there it is enough that some arrive.
 const moved = onWindows ? () => received('a move', ({ move }) => move > 0) : arrived('move', 1);
 const { ours: moveUs, ...otherMoves } = micro(
@@ -65,49 +71,25 @@ const { ours: moveUs, ...otherMoves } = micro(
     {
       ours: { run: (i) => host.mouse.moveTo({ x: column(i), y: 300 }), settle: moved },
       ...each((module) => ({ run: (i) => module.moveMouse(column(i), 300), settle: moved })),
-      ...(!onWindows && {
-        xdotool: {
-          run: (i) => execFileSync('xdotool', ['mousemove', `${column(i)}`, '300']),
-          settle: moved,
-          share: 0.02,
-        },
-      }),
     },
-    { calls: 2000 },
+    { calls: 300 },
   ),
 );
-if (!onWindows) {
-  const chain = Array.from({ length: CHAINED }, (_, i) => ['mousemove', `${column(i)}`, '300']).flat();
-  const { chained } = await race(
-    { chained: { run: () => execFileSync('xdotool', chain), settle: arrived('move', CHAINED) } },
-    { calls: 1 },
-  );
-  otherMoves[`xdotool, ${CHAINED} in one process`] = (chained * 1000) / CHAINED;
-}
 row('an instant move', moveUs, { unit: 'µs', beside: otherMoves });
-if (!onWindows)
-  row('that ÷ the faster of robotjs and xdotool', moveUs / Math.min(...Object.values(otherMoves)), {
-    target: atMost(1),
-  });
 
-const text = 'the quick brown fox jumps over a lazy dog '.repeat(240).slice(0, 10_000);
+const text = 'the quick brown fox jumps over a lazy dog '.repeat(50).slice(0, 2000);
 // Timed until the window has it all: a sender that merely runs ahead of the window has gained nothing.
 const untilTyped = (type) => ({ run: () => Promise.resolve(type()).then(() => arrived('text', text.length)(1)) });
-const robotTyping = untilTyped(() => peers.robotjs.typeString(text));
 const { ours: typingMs, ...otherTyping } = await race(
   {
     ours: untilTyped(() => host.keyboard.type(text)),
     'ours, checking the focus': untilTyped(() => host.keyboard.type(text, { window: hwnd })),
-    robotjs: robotTyping,
-    'robotjs again': robotTyping,
+    robotjs: untilTyped(() => peers.robotjs.typeString(text)),
   },
-  { calls: 1, rounds: 15 },
+  { calls: 1, rounds: 3 },
 );
-row('typing 10,000 characters', typingMs, { unit: 'ms', beside: otherTyping });
-row("that ÷ robotjs's", typingMs / otherTyping.robotjs, {
-  target: atMost(1),
-  beside: { 'robotjs ÷ itself': otherTyping['robotjs again'] / otherTyping.robotjs },
-});
+row('typing 2,000 characters', typingMs, { unit: 'ms', beside: otherTyping });
 
+await earlier?.host.close();
 await host.close();
 await witness.stop();

@@ -38,3 +38,17 @@ export function heapMb() {
   globalThis.gc();
   return process.memoryUsage().heapUsed / 2 ** 20;
 }
+
+/** The longest that a 1 ms timer was kept waiting during `act`, beyond its 1 ms. */
+export async function longestStallMs(act) {
+  let [lastMs, longestMs] = [performance.now(), 0];
+  const tick = () => {
+    longestMs = Math.max(longestMs, performance.now() - lastMs - 1);
+    lastMs = performance.now();
+  };
+  const timer = setInterval(tick, 1);
+  await act();
+  clearInterval(timer);
+  tick();
+  return longestMs;
+}

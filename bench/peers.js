@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { cache, npm } from '../test/lab/tools.js';
+import { pathToFileURL } from 'node:url';
+import { cache, must, npm, root } from '../test/lab/tools.js';
 
 // Kept out of package.json: they are only measured against.
 const PEERS = ['ghost-cursor@1.4.2', 'windmouse@1.0.5', 'robotjs@0.9.1', '@nut-tree-fork/libnut-win32@2.7.5'];
@@ -23,4 +24,24 @@ export function nativePeer(name) {
   module.setMouseDelay(0);
   module.setKeyboardDelay(0);
   return module;
+}
+
+/** Builds a commit of this project, to measure against. Gives its short name. */
+export async function buildRevision(revision) {
+  const name = (await must('git', ['rev-parse', '--short', '--verify', `${revision}^{commit}`], { cwd: root })).trim();
+  const cwd = path.join(cache, 'revisions', name);
+  if (fs.existsSync(path.join(cwd, 'dist'))) return name;
+  fs.mkdirSync(cwd, { recursive: true });
+  await must('git', ['archive', '--output', path.join(cwd, 'source.tar'), name], { cwd: root });
+  await must('tar', ['xf', 'source.tar'], { cwd });
+  await must(process.execPath, [path.join(root, 'node_modules/typescript/bin/tsc')], { cwd });
+  return name;
+}
+
+/** The commit that `--against` names, and a host of its making; or nothing. */
+export async function openEarlierHost(options) {
+  const name = process.argv.find((word) => word.startsWith('--against='))?.split('=')[1];
+  if (!name) return null;
+  const { openHost } = await import(pathToFileURL(path.join(cache, 'revisions', name, 'dist/src/index.js')));
+  return { name, host: await openHost(options) };
 }

@@ -41,6 +41,8 @@ for (const [figure, target] of Object.entries(MOTION_TARGETS)) {
   });
 }
 
+if (figures.inside !== 1) throw new Error('A path ended outside its target');
+
 const times = await race(
   {
     ours: { run: (i) => ours(TRIALS[i]) },

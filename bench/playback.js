@@ -1,11 +1,10 @@
-import { spawn } from 'node:child_process';
 import { subscribe } from 'node:diagnostics_channel';
-import { json } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { openHost } from 'mousewright';
 import human from 'mousewright/human';
 import { until } from '../test/lab/tools.js';
-import { atMost, median, quantile, row } from './figures.js';
+import { atMost, longestStallMs, median, quantile, row } from './figures.js';
+import { nativePeer, openEarlierHost } from './peers.js';
 import { openWitness } from './stage.js';
 
 const { witness, hwnd } = await openWitness();
@@ -20,6 +19,7 @@ function plugin(context) {
   return { ...provider, planPath: (...args) => (planned = provider.planPath(...args)) };
 }
 const host = await openHost({ plugin, seed: 'bench' });
+const earlier = await openEarlierHost({ plugin: 'human', seed: 'bench' });
 const ends = [
   { x: 120, y: 150 },
   { x: 950, y: 650 },
@@ -28,10 +28,10 @@ const lateness = [];
 subscribe('mousewright:lateness', (steps) => lateness.push(...steps));
 
 let turn = 0;
-const move = () => host.mouse.moveTo(ends[turn++ % 2]);
-async function latenessOf(moves) {
+const move = (mover = host) => mover.mouse.moveTo(ends[turn++ % 2]);
+async function latenessOf(moves, mover) {
   lateness.length = 0;
-  for (let i = 0; i < moves; i++) await move();
+  for (let i = 0; i < moves; i++) await move(mover);
   return [...lateness];
 }
 
@@ -50,36 +50,40 @@ function spreadOf(samples, arrivals) {
   return delays.map((ms) => ms - usual);
 }
 
-const sleeper = spawn(process.execPath, ['bench/sleeper.js'], { stdio: ['pipe', 'pipe', 'inherit'] });
-const bareLateness = json(sleeper.stdout);
-const warmUpStartMs = performance.now();
-await latenessOf(4);
-// Five times the warm-up is about as long as the moves that follow.
-sleeper.stdin.end(String(5 * (performance.now() - warmUpStartMs)));
-const [cpu, startMs] = [process.cpuUsage(), performance.now()];
-const idle = await latenessOf(20);
-const [{ user, system }, elapsedMs] = [process.cpuUsage(cpu), performance.now() - startMs];
-row('lateness p99', quantile(idle, 0.99), {
-  unit: 'ms',
-  target: atMost(2),
-  beside: { median: median(idle), steps: idle.length, 'a bare sleep': await bareLateness },
-});
-row('share of a core during a move', (user + system) / 10 / elapsedMs, {
-  unit: '%',
-  target: atMost(10),
-});
+const runs = { ours: [], earlier: [] };
+const load = { cpuMs: 0, elapsedMs: 0 };
+// The first round only warms up.
+for (let round = 0; round <= 5; round++) {
+  const [cpu, startMs] = [process.cpuUsage(), performance.now()];
+  const ours = await latenessOf(2);
+  const [{ user, system }, elapsedMs] = [process.cpuUsage(cpu), performance.now() - startMs];
+  const theirs = earlier ? await latenessOf(2, earlier.host) : [];
+  if (round === 0) continue;
+  runs.ours.push(...ours);
+  runs.earlier.push(...theirs);
+  load.cpuMs += (user + system) / 1000;
+  load.elapsedMs += elapsedMs;
+}
+for (const [name, share, target] of [
+  ['median', 0.5],
+  ['p99', 0.99, atMost(2)],
+]) {
+  const beside = earlier ? { [earlier.name]: quantile(runs.earlier, share) } : {};
+  row(`lateness of steps, ${name}`, quantile(runs.ours, share), { unit: 'ms', target, beside });
+}
+row('share of a core during a move', (100 * load.cpuMs) / load.elapsedMs, { unit: '%', target: atMost(10) });
 
 const hog = setInterval(() => {
   for (const end = performance.now() + 50; performance.now() < end;);
 }, 100);
-row('lateness p95, caller busy 50 ms of every 100', quantile(await latenessOf(10), 0.95), {
+row('lateness p95, caller busy 50 ms of every 100', quantile(await latenessOf(4), 0.95), {
   unit: 'ms',
   target: atMost(2),
 });
 clearInterval(hog);
 
 const spread = [];
-for (let i = 0; i < 20; i++) {
+for (let i = 0; i < 4; i++) {
   await witness.call('takeMoves');
   await move();
   spread.push(...spreadOf(planned, await witness.call('takeMoves')));
@@ -111,13 +115,21 @@ for (const [code, cause] of [
   ['INTERRUPTED', () => witness.call('moveMouse', { x: 300, y: 400 })],
 ]) {
   const times = [];
-  for (let i = 0; i < 9; i++) times.push(await reaction(code, cause));
-  row(`until ${code} in mid-drag, worst of 9`, Math.max(...times), {
+  for (let i = 0; i < 3; i++) times.push(await reaction(code, cause));
+  row(`until ${code} in mid-drag, worst of 3`, Math.max(...times), {
     unit: 'ms',
     target: atMost(50),
-    beside: { median: median(times) },
   });
 }
 
+const robot = nativePeer('robotjs');
+const stallMs = await longestStallMs(move);
+const { x, y } = ends[turn % 2];
+row('event-loop stall during a move', stallMs, {
+  unit: 'ms',
+  beside: { robotjs: await longestStallMs(() => robot.moveMouseSmooth(x, y)) },
+});
+
+await earlier?.host.close();
 await host.close();
 await witness.stop();

@@ -88,6 +88,7 @@ async function lead() {
     target: atMost(1),
   });
   await witness.stop();
+  if (count('up') !== PROCESSES * ACTIONS || misplaced.length + interleaved.length > 0) process.exitCode = 1;
 }
 
-await (process.argv[2] ? work(Number(process.argv[2])) : lead());
+await (Number(process.argv[2]) ? work(Number(process.argv[2])) : lead());

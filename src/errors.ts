@@ -27,7 +27,7 @@ export class MousewrightError extends Error {
   pressed: boolean = false;
 
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
-    super(message, options);
+    super(message, options?.cause === undefined ? undefined : options);
     this.code = code;
   }
 }

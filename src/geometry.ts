@@ -21,6 +21,9 @@ export function rectAround(a: Point, b: Point = a): Rect {
   return { left: Math.min(a.x, b.x), top: Math.min(a.y, b.y), right: Math.max(a.x, b.x), bottom: Math.max(a.y, b.y) };
 }
 
+export const grow = ({ left, top, right, bottom }: Rect, byPx: number): Rect =>
+  rectAround({ x: left - byPx, y: top - byPx }, { x: right + byPx, y: bottom + byPx });
+
 export function centreOf(rect: Rect): Point {
   return { x: Math.floor((rect.left + rect.right) / 2), y: Math.floor((rect.top + rect.bottom) / 2) };
 }

@@ -1,8 +1,7 @@
 import type { MouseButton } from '../contract.js';
 import { MAX_CLICKS } from '../host/input/intents.js';
 import { checkChoice, checkInteger, checkRect } from '../validate.js';
-import type { Subcommand } from './shared/command.js';
-import { numberFlag } from './shared/parse.js';
+import { numberFlag, type Subcommand } from './shared/command.js';
 import { REGION_FLAGS, actOnRegion } from './shared/region-flags.js';
 
 const BUTTONS = ['left', 'middle', 'right'];

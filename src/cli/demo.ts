@@ -1,5 +1,5 @@
 import { MouseButton, dragEnds } from '../contract.js';
-import type { Address } from '../desktop/ports/backend.js';
+import type { Address } from '../desktop/ports/index.js';
 import { findDesktop, openDesktop } from '../desktop/registry.js';
 import { createSimulatedDesktop } from '../desktop/simulated/index.js';
 import { MousewrightError } from '../errors.js';
@@ -96,21 +96,10 @@ async function runDemo(args: Args): Promise<Report> {
       const heading = desktop
         ? ['There is no real desktop, so this ran on the simulated one.', `(${real as string})`]
         : [`The practice window ran on the ${capabilities.desktop} desktop.`, ...capabilities.notes];
-      const rows = results.map(({ plugin, action, region, received, hit }) => [
-        plugin,
-        action,
-        region,
-        hit ? 'hit' : 'MISSED',
-        received,
-      ]);
+      const rows = results.map((row) => [row.plugin, row.action, row.region, row.hit ? 'hit' : 'MISSED', row.received]);
+      const listing = table([['PLUGIN', 'ACTION', 'REGION', '', 'THE WINDOW RECEIVED'], ...rows]);
       return {
-        lines: [
-          ...heading,
-          '',
-          ...table([['PLUGIN', 'ACTION', 'REGION', '', 'THE WINDOW RECEIVED'], ...rows]),
-          '',
-          `Repeat it with --seed ${seed}`,
-        ],
+        lines: [...heading, '', ...listing, '', `Repeat it with --seed ${seed}`],
         data: { desktop: capabilities.desktop, seed, hwnd: window.hwnd, results },
         failed: results.some(({ hit }) => !hit),
       };

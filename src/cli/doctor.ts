@@ -1,6 +1,5 @@
 import type { Hwnd, Point } from '../contract.js';
-import type { Desktop } from '../desktop/ports/desktop.js';
-import { describeWindow, unlessGone } from '../desktop/ports/windows.js';
+import { describeWindow, unlessGone, type Desktop } from '../desktop/ports/index.js';
 import { formatPoint, formatSize, sizeOf, topLeft } from '../geometry.js';
 import type { Report, Subcommand } from './shared/command.js';
 import { whatIsDown, withDesktop } from './shared/devices.js';

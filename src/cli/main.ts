@@ -13,31 +13,14 @@ import { regions } from './regions.js';
 import { release } from './release.js';
 import { run } from './run.js';
 import { scroll } from './scroll.js';
-import type { Report, Subcommand } from './shared/command.js';
+import { COMMON_FLAGS, parseCommandLine, usageError, type Report, type Subcommand } from './shared/command.js';
 import { printable, table } from './shared/output.js';
-import { COMMON_FLAGS, parseCommandLine, usageError } from './shared/parse.js';
 import { trace } from './trace.js';
 import { type } from './type.js';
 import { windows } from './windows.js';
 
-const COMMANDS = new Map(
-  Object.entries({
-    demo,
-    windows,
-    click,
-    drag,
-    move,
-    scroll,
-    type,
-    press,
-    run,
-    regions,
-    check,
-    trace,
-    doctor,
-    release,
-  }),
-);
+const ACTING = { click, drag, move, scroll, type, press, run };
+const COMMANDS = new Map(Object.entries({ demo, windows, ...ACTING, regions, check, trace, doctor, release }));
 
 const EXIT = { failed: 1, usage: 2 };
 const USAGE_CODES: readonly ErrorCode[] = ['INVALID_ARGUMENT', 'BAD_FILE', 'PLUGIN_INVALID'];
@@ -63,22 +46,15 @@ function helpOf(name: string, { summary, operand, flags }: Subcommand): Report {
     `--${flag} ${value}`,
     help,
   ]);
-  return text([
-    `Usage: mousewright ${name}${operand ? ` ${operand}` : ''} [flags]`,
-    '',
-    `${summary}.`,
-    '',
-    ...table(rows, '  '),
-  ]);
+  const usage = `Usage: mousewright ${name}${operand ? ` ${operand}` : ''} [flags]`;
+  return text([usage, '', `${summary}.`, '', ...table(rows, '  ')]);
 }
 
 async function main([name, ...argv]: string[]): Promise<Report> {
   if (name === '--help' || name === '-h' || name === 'help') return overview();
   if (name === '--version') {
-    return text([
-      (JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8')) as { version: string })
-        .version,
-    ]);
+    const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
+    return text([(JSON.parse(manifest) as { version: string }).version]);
   }
   if (name === undefined || name.startsWith('-'))
     throw usageError('The command comes first. "mousewright --help" lists them.');

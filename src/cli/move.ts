@@ -1,7 +1,6 @@
 import { checkPoint } from '../validate.js';
-import type { Subcommand } from './shared/command.js';
+import { pointFlag, usageError, type Subcommand } from './shared/command.js';
 import { PLUGIN_FLAGS, WINDOW_FLAGS, act } from './shared/host-flags.js';
-import { pointFlag, usageError } from './shared/parse.js';
 
 export const move: Subcommand = {
   summary: "Move the cursor, in screen coordinates or a window's",

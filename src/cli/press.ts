@@ -1,7 +1,6 @@
 import { intents } from '../host/input/intents.js';
-import type { Subcommand } from './shared/command.js';
+import { numberFlag, type Subcommand } from './shared/command.js';
 import { WINDOW_FLAGS, act } from './shared/host-flags.js';
-import { numberFlag } from './shared/parse.js';
 
 export const press: Subcommand = {
   summary: 'Press a key or a combination, such as Ctrl+Shift+T',

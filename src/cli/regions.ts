@@ -1,14 +1,13 @@
 import type { Rect, Size } from '../contract.js';
 import { orThrow } from '../errors.js';
 import { encodePng, type Image } from '../formats/image.js';
-import type { TableMap } from '../formats/table-map-builder.js';
+import { RECT_FIELDS, type TableMap } from '../formats/table-map-builder.js';
 import { loadTableMap } from '../formats/table-map.js';
-import { bottomRight, formatSize, rectAround, rectAt, sizeOf, topLeft, union } from '../geometry.js';
+import { bottomRight, formatSize, grow, rectAround, rectAt, sizeOf, topLeft, union } from '../geometry.js';
 import { fitRegion } from '../host/targets/table.js';
-import type { Subcommand } from './shared/command.js';
+import { usageError, type Subcommand } from './shared/command.js';
 import { WINDOW_FLAGS, chooseWindow, hostOptions, namesWindow, withHost } from './shared/host-flags.js';
 import { deliver, table } from './shared/output.js';
-import { usageError } from './shared/parse.js';
 import { SIZE_MISMATCH_FLAG, tableOptions } from './shared/region-flags.js';
 import { element, svgDocument, type Markup } from './shared/svg.js';
 
@@ -34,25 +33,15 @@ function drawRegion(name: string, rect: Rect): Markup {
 function draw(regions: readonly [string, Rect][], size: Size | undefined, capture?: Image): string {
   const client = rectAt({ x: 0, y: 0 }, size ?? { width: 1, height: 1 });
   const all = union([client, ...regions.map(([, rect]) => ordered(rect))]);
-  const { width, height } = sizeOf(all);
   const backdrop = capture
     ? element('image', {
         ...sizeOf(client),
         href: `data:image/png;base64,${Buffer.from(encodePng(capture)).toString('base64')}`,
       })
     : element('rect', { ...sizeOf(client), fill: '#2b3a47' });
-  const view = {
-    x: all.left - MARGIN_PX,
-    y: all.top - MARGIN_PX,
-    width: width + 2 * MARGIN_PX,
-    height: height + 2 * MARGIN_PX,
-  };
-  return svgDocument(
-    view,
-    '#14202b',
-    backdrop,
-    regions.map(([name, rect]) => drawRegion(name, ordered(rect))),
-  );
+  const view = grow(all, MARGIN_PX);
+  const shapes = regions.map(([name, rect]) => drawRegion(name, ordered(rect)));
+  return svgDocument({ ...topLeft(view), ...sizeOf(view) }, '#14202b', backdrop, shapes);
 }
 
 function toJson({ regions, sizes, strings }: TableMap): object {
@@ -78,14 +67,8 @@ export const regions: Subcommand = {
     const map = await loadTableMap(args.operand);
     const entries = [...map.regions];
     if (out === undefined) {
-      const rows = entries.map(([name, rect]) => [
-        name,
-        rect.left,
-        rect.top,
-        rect.right,
-        rect.bottom,
-        formatSize(sizeOf(ordered(rect))),
-      ]);
+      const edges = (rect: Rect): number[] => RECT_FIELDS.map((edge) => rect[edge]);
+      const rows = entries.map(([name, rect]) => [name, ...edges(rect), formatSize(sizeOf(ordered(rect)))]);
       return { lines: table([['REGION', 'LEFT', 'TOP', 'RIGHT', 'BOTTOM', 'SIZE'], ...rows]), data: toJson(map) };
     }
     if (!namesWindow(args)) return deliver(draw(entries, map.sizes.get('targetsize')), out, null);

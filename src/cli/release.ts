@@ -1,4 +1,4 @@
-import { inputBlocked, sendUnchecked, type RawEvent } from '../desktop/ports/input.js';
+import { inputBlocked, sendUnchecked, type RawEvent } from '../desktop/ports/index.js';
 import { VK } from '../desktop/virtual-keys.js';
 import type { Subcommand } from './shared/command.js';
 import { whatIsDown, withDesktop } from './shared/devices.js';

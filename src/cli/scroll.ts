@@ -1,6 +1,5 @@
-import type { Subcommand } from './shared/command.js';
+import { pointFlag, usageError, type Subcommand } from './shared/command.js';
 import { PLUGIN_FLAGS, WINDOW_FLAGS, act } from './shared/host-flags.js';
-import { pointFlag, usageError } from './shared/parse.js';
 
 export const scroll: Subcommand = {
   summary: 'Turn the wheel',

@@ -8,6 +8,7 @@ import { PLUGIN_FLAGS, hostOptions, withHost } from './shared/host-flags.js';
 import { deliver } from './shared/output.js';
 import { drawTraces, type Trace, type TracePoint } from './shared/trace-svg.js';
 
+const FORMATS = ['svg', 'csv', 'json'];
 const WINDOW = { x: 0, y: 0, width: 960, height: 540 };
 const START = { x: 70, y: 470 };
 const COURSE: readonly { action: 'click' | 'drag'; rect: Rect }[] = [
@@ -58,16 +59,8 @@ export const trace: Subcommand = {
   },
   async run(args) {
     const out = args.text('out');
-    const format = checkChoice(
-      'The format',
-      args.text('format') ??
-        (path
-          .extname(out ?? '')
-          .slice(1)
-          .toLowerCase() ||
-          'svg'),
-      ['svg', 'csv', 'json'],
-    );
+    const ending = path.extname(out ?? '').slice(1);
+    const format = checkChoice('The format', args.text('format') ?? (ending.toLowerCase() || 'svg'), FORMATS);
     const options = { ...hostOptions(args), seed: args.text('seed') ?? 'trace' };
     const traces: Trace[] = [];
     for (const plugin of args.has('plugin') ? args.all('plugin') : ['reference', 'human'])

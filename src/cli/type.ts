@@ -1,7 +1,6 @@
 import { intents } from '../host/input/intents.js';
-import type { Subcommand } from './shared/command.js';
+import { numbers, type Subcommand } from './shared/command.js';
 import { SEED_FLAG, WINDOW_FLAGS, act } from './shared/host-flags.js';
-import { numbers } from './shared/parse.js';
 
 export const type: Subcommand = {
   summary: 'Type text, into a window or wherever the focus is',

@@ -1,4 +1,4 @@
-import { formatHwnd } from '../desktop/ports/windows.js';
+import { formatHwnd, type WindowInfo } from '../desktop/ports/index.js';
 import { formatSize } from '../geometry.js';
 import type { Subcommand } from './shared/command.js';
 import { QUERY_FLAGS, hostOptions, windowQuery, withHost } from './shared/host-flags.js';
@@ -10,14 +10,8 @@ export const windows: Subcommand = {
   run: (args) =>
     withHost(hostOptions(args), async (host) => {
       const found = host.windows.find(windowQuery(args));
-      const rows = found.map(({ hwnd, pid, processName, className, clientSize, minimized, title }) => [
-        formatHwnd(hwnd),
-        pid ?? '',
-        processName,
-        className,
-        minimized ? 'minimised' : formatSize(clientSize),
-        title,
-      ]);
+      const size = (info: WindowInfo): string => (info.minimized ? 'minimised' : formatSize(info.clientSize));
+      const rows = found.map((w) => [formatHwnd(w.hwnd), w.pid ?? '', w.processName, w.className, size(w), w.title]);
       return { lines: table([['HWND', 'PID', 'PROCESS', 'CLASS', 'CLIENT', 'TITLE'], ...rows]), data: found };
     }),
 };

@@ -1,7 +1,5 @@
 import { MousewrightError, messageOf } from '../errors.js';
-import type { Address, Backend } from './ports/backend.js';
-import type { Desktop } from './ports/desktop.js';
-import type { Surface, SurfaceOptions } from './ports/surface.js';
+import type { Address, Backend, Desktop, Surface, SurfaceOptions } from './ports/index.js';
 import { win32 } from './win32/backend.js';
 import { x11 } from './x11/backend.js';
 
@@ -28,9 +26,8 @@ export async function openDesktop(address: Address): Promise<Desktop> {
     return await BACKENDS[address.name]!.open(address);
   } catch (cause) {
     if (cause instanceof MousewrightError) throw cause;
-    throw new MousewrightError('NO_DESKTOP', `The ${address.name} desktop did not load: ${messageOf(cause)}`, {
-      cause,
-    });
+    const message = `The ${address.name} desktop did not load: ${messageOf(cause)}`;
+    throw new MousewrightError('NO_DESKTOP', message, { cause });
   }
 }
 

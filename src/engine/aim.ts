@@ -1,7 +1,6 @@
 import { dragEnds, type Hwnd, type MouseButton, type Point, type Rect } from '../contract.js';
 import { clientArea, rectToClient, rectToScreen, toClient, toScreen, type Frame } from '../desktop/frame.js';
-import { need } from '../desktop/ports/desktop.js';
-import type { Target } from '../desktop/ports/input.js';
+import { need, type Target } from '../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../errors.js';
 import { centreOf, formatPoint, formatRect, heightOf, intersect, rectAround, samePoint, widthOf } from '../geometry.js';
 import { checkAim } from './checks.js';

@@ -1,9 +1,14 @@
 import type { Point, Rect } from '../contract.js';
+import { waitFor } from '../desktop/clock.js';
 import { clientArea, toClient } from '../desktop/frame.js';
-import { need, type Desktop } from '../desktop/ports/desktop.js';
-import type { Target } from '../desktop/ports/input.js';
-import { describeWindow, windowGone, type WindowsPort } from '../desktop/ports/windows.js';
-import { waitFor } from '../desktop/wait.js';
+import {
+  describeWindow,
+  need,
+  windowGone,
+  type Desktop,
+  type Target,
+  type WindowsPort,
+} from '../desktop/ports/index.js';
 import { MousewrightError, type Refusal } from '../errors.js';
 import { contains, formatPoint, samePoint } from '../geometry.js';
 

@@ -1,6 +1,6 @@
 import type { Hwnd, MouseButton } from '../contract.js';
-import type { Desktop } from '../desktop/ports/desktop.js';
-import { heed, heeding } from '../desktop/wait.js';
+import { heed, heeding } from '../desktop/clock.js';
+import type { Desktop } from '../desktop/ports/index.js';
 import { MousewrightError, isRefusal, toMousewrightError, type Refusal } from '../errors.js';
 import { toFailure, type Failure } from '../thread.js';
 import { aim, checkPoints, measure, survey } from './aim.js';
@@ -23,16 +23,17 @@ export type Commands = typeof COMMANDS;
 const LOOKS = { capture, listWindows, nameIfOpen, render };
 export type Looks = typeof LOOKS;
 
+/** `clicked` is the window whose handling of a press the restoring waits for; `strayButtons`, what a DLL may have left down. */
+type Ending = {
+  failed: boolean;
+  restoring: Restoring | null;
+  clicked: Hwnd | null;
+  strayButtons: readonly MouseButton[];
+};
+
 export type Order =
   | { type: 'command'; turn: number; name: keyof Commands; args: unknown[] }
-  | {
-      type: 'end';
-      turn: number;
-      failed: boolean;
-      restoring: Restoring | null;
-      clicked: Hwnd | null;
-      strayButtons: readonly MouseButton[];
-    }
+  | ({ type: 'end'; turn: number } & Ending)
   | { type: 'look'; name: keyof Looks; args: unknown[] }
   | { type: 'release' };
 
@@ -45,6 +46,13 @@ export interface Answer {
 
 /** `early` is the answer to an aborted action, ahead of a tidying up that takes too long. Only releases follow it. */
 export type EngineNotice = Tidings | { readonly early: Answer };
+
+export type Notify = (notice: EngineNotice) => void;
+
+/** `answered` says that the action has had its early answer. */
+type TurnState = { id: number; progress: Progress; locked: boolean; abortedAtMs?: number; answered?: boolean };
+
+const newTurn = (id: number): TurnState => ({ id, progress: noProgress(), locked: false });
 
 /** How long an aborted action is kept waiting for its tidying up. */
 const ABORT_GRACE_MS = 40;
@@ -65,7 +73,7 @@ function outcomeOf(work: () => unknown): Answer {
 export class Engine {
   private readonly held: Held = new Held();
   private readonly turns: Turns;
-  private current = { id: 0, progress: noProgress(), locked: false, abortedAtMs: NaN, answered: false };
+  private current: TurnState = newTurn(0);
   private tail: Promise<unknown> = Promise.resolve();
   /** The system refused a release. The next turn tries it again. */
   private stuck: boolean = false;
@@ -81,15 +89,14 @@ export class Engine {
   }
 
   /** A look is answered at once; the other orders one at a time. */
-  async serve(order: Order, notify: (notice: EngineNotice) => void): Promise<Answer> {
+  async serve(order: Order, notify: Notify): Promise<Answer> {
     if (order.type === 'look') {
       const look = LOOKS[order.name] as (desktop: Desktop, ...args: unknown[]) => unknown;
       return outcomeOf(() => heeding(this.heedClosing, () => look(this.desktop, ...order.args)));
     }
     const serving = this.tail.then(async () => {
       if (order.type === 'release') this.release();
-      else if (order.turn !== this.current.id)
-        this.current = { id: order.turn, progress: noProgress(), locked: false, abortedAtMs: NaN, answered: false };
+      else if (order.turn !== this.current.id) this.current = newTurn(order.turn);
       if (order.type === 'end') this.end(order, notify);
       return this.answer(order.type === 'command' ? await this.command(order, notify) : {});
     });
@@ -97,10 +104,7 @@ export class Engine {
     return serving;
   }
 
-  private async command(
-    { name, args }: Order & { type: 'command' },
-    notify: (notice: EngineNotice) => void,
-  ): Promise<Answer> {
+  private async command({ name, args }: Order & { type: 'command' }, notify: Notify): Promise<Answer> {
     const { desktop, held, current } = this;
     if (!current.locked) {
       const startMs = desktop.clock.now();
@@ -119,10 +123,7 @@ export class Engine {
     return outcome;
   }
 
-  private end(
-    { failed, restoring, clicked, strayButtons }: Order & { type: 'end' },
-    notify: (notice: EngineNotice) => void,
-  ): void {
+  private end({ failed, restoring, clicked, strayButtons }: Ending, notify: Notify): void {
     const { desktop, current } = this;
     if (!current.locked) return;
     for (const button of strayButtons.filter(desktop.input.isButtonDown))
@@ -145,7 +146,7 @@ export class Engine {
   }
 
   /** Goes to its end whatever happens, but does not keep an aborted action waiting for that. */
-  private tidyUp(notify: (notice: EngineNotice) => void, { release }: { release: boolean }): void {
+  private tidyUp(notify: Notify, { release }: { release: boolean }): void {
     const answerIfOverdue = (): void => {
       if (this.current.answered || !this.isOverdue()) return;
       this.current.answered = true;
@@ -161,7 +162,7 @@ export class Engine {
   private isOverdue(): boolean {
     const { current, desktop } = this;
     if (!this.flag.isAborted(current.id)) return false;
-    if (Number.isNaN(current.abortedAtMs)) current.abortedAtMs = desktop.clock.now();
+    current.abortedAtMs ??= desktop.clock.now();
     return desktop.clock.now() - current.abortedAtMs >= ABORT_GRACE_MS;
   }
 

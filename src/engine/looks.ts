@@ -1,21 +1,22 @@
 import type { Hwnd, Rect } from '../contract.js';
 import type { Frame } from '../desktop/frame.js';
-import { need, type Desktop } from '../desktop/ports/desktop.js';
-import type { TextSpec } from '../desktop/ports/text.js';
-import { describeWindow, infoOf, unlessGone, type WindowInfo } from '../desktop/ports/windows.js';
+import {
+  describeWindow,
+  infoOf,
+  need,
+  unlessGone,
+  type Desktop,
+  type TextSpec,
+  type WindowInfo,
+} from '../desktop/ports/index.js';
 import { orThrow } from '../errors.js';
-import { fromBgra, type Image, type ImageOptions } from '../formats/image.js';
+import { fromBgra, type Image, type ImageSpec } from '../formats/image.js';
 import { bottomRight, contains, formatRect, rectAt, sizeOf, topLeft, union } from '../geometry.js';
 import { checkShown } from './checks.js';
 import { offScreen, outsideWindow } from './refusals.js';
 
 /** `rect` is null for all of the window, or of the screen. */
-export function capture(
-  desktop: Desktop,
-  hwnd: Hwnd | null,
-  wanted: Rect | null,
-  options: Required<ImageOptions>,
-): Image {
+export function capture(desktop: Desktop, hwnd: Hwnd | null, wanted: Rect | null, options: ImageSpec): Image {
   const { screen } = desktop;
   let frame: Frame | null = null;
   if (hwnd !== null) {
@@ -33,7 +34,7 @@ export function capture(
   return fromBgra(screen.capture(hwnd, rect), sizeOf(rect), options);
 }
 
-export function render(desktop: Desktop, spec: TextSpec, options: Required<ImageOptions>): Image {
+export function render(desktop: Desktop, spec: TextSpec, options: ImageSpec): Image {
   const { bgra, ...size } = need(desktop, 'text').render(spec);
   return fromBgra(bgra, size, options);
 }

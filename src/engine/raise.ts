@@ -1,9 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Hwnd, Point } from '../contract.js';
+import { waitFor } from '../desktop/clock.js';
 import type { Frame } from '../desktop/frame.js';
-import { need, type Desktop } from '../desktop/ports/desktop.js';
-import type { Target } from '../desktop/ports/input.js';
-import { waitFor } from '../desktop/wait.js';
+import { need, type Desktop, type Target } from '../desktop/ports/index.js';
 import type { Refusal } from '../errors.js';
 import { checkShown } from './checks.js';
 import type { Turn } from './turn.js';

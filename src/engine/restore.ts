@@ -1,8 +1,6 @@
 import { wantsCursorRestore, type Hwnd, type Point, type Rect } from '../contract.js';
-import { need, type Desktop } from '../desktop/ports/desktop.js';
-import { sendUnchecked } from '../desktop/ports/input.js';
-import { describeWindow, unlessGone, windowGone } from '../desktop/ports/windows.js';
-import { waitFor } from '../desktop/wait.js';
+import { waitFor } from '../desktop/clock.js';
+import { describeWindow, need, sendUnchecked, unlessGone, windowGone, type Desktop } from '../desktop/ports/index.js';
 import { messageOf, type Refusal } from '../errors.js';
 import { formatPoint, samePoint } from '../geometry.js';
 import { FOCUS_LIMIT_MS } from './raise.js';
@@ -19,11 +17,8 @@ export interface Restoring {
 }
 
 /** A place or a handle that is wrong from the start is the caller's mistake, and is told before anything is pressed. */
-export function checkRestoring(
-  desktop: Desktop,
-  { restoreFocus, restoreCursor }: Restoring,
-  monitors: readonly Rect[],
-): Refusal | null {
+export function checkRestoring(desktop: Desktop, restoring: Restoring, monitors: readonly Rect[]): Refusal | null {
+  const { restoreFocus, restoreCursor } = restoring;
   const refusal = wantsCursorRestore(restoreCursor) ? checkOnScreen('restoreCursor', restoreCursor, monitors) : null;
   if (refusal || restoreFocus === null) return refusal;
   return need(desktop, 'windows').exists(restoreFocus) ? null : windowGone(restoreFocus);
@@ -41,11 +36,8 @@ function refocus(desktop: Desktop, root: Hwnd, clicked: Hwnd | null): boolean {
 
 type Wanted = Restoring & { readonly clicked: Hwnd | null };
 
-function putBack(
-  desktop: Desktop,
-  { trail, warnings }: Progress,
-  { restoreFocus, restoreCursor, ...wanted }: Wanted,
-): void {
+function putBack(desktop: Desktop, { trail, warnings }: Progress, wanted: Wanted): void {
+  const { restoreFocus, restoreCursor } = wanted;
   const { input, screen } = desktop;
   const windows = need(desktop, 'windows');
   const cursorWanted = wantsCursorRestore(restoreCursor);

@@ -1,5 +1,5 @@
 import type { Point } from '../contract.js';
-import type { Desktop } from '../desktop/ports/desktop.js';
+import type { Desktop } from '../desktop/ports/index.js';
 import type { Held, Hold } from './playback/held.js';
 
 /** What an action has done in its turn so far. */

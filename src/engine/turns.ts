@@ -1,6 +1,6 @@
 import { setTimeout as delay, setImmediate as nextTick } from 'node:timers/promises';
-import type { LockName, LockPort } from '../desktop/ports/lock.js';
-import { heeding } from '../desktop/wait.js';
+import { heeding } from '../desktop/clock.js';
+import type { LockName, LockPort } from '../desktop/ports/index.js';
 import { MousewrightError, type Refusal } from '../errors.js';
 
 /** How long a host may go from one action to the next without letting its event loop and other hosts in. */

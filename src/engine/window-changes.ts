@@ -1,7 +1,6 @@
 import type { Hwnd, Rect, Size } from '../contract.js';
-import { need, type Desktop } from '../desktop/ports/desktop.js';
-import { describeWindow, type WindowInfo, type WindowsPort } from '../desktop/ports/windows.js';
-import { waitFor } from '../desktop/wait.js';
+import { waitFor } from '../desktop/clock.js';
+import { describeWindow, need, type Desktop, type WindowInfo, type WindowsPort } from '../desktop/ports/index.js';
 import { MousewrightError, isRefusal, type Refusal } from '../errors.js';
 import { RECT_FIELDS } from '../formats/table-map-builder.js';
 import { formatRect, formatSize, heightOf, rectAt, sameSize, topLeft, widthOf } from '../geometry.js';

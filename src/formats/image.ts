@@ -18,9 +18,11 @@ export interface ImageOptions {
   threshold?: number;
 }
 
+export type ImageSpec = Required<ImageOptions>;
+
 const FORMATS = ['rgba', 'bgra', 'gray', 'mono'] as const;
 
-export function checkImageOptions({ format = 'rgba', threshold = 128 }: ImageOptions): Required<ImageOptions> {
+export function checkImageOptions({ format = 'rgba', threshold = 128 }: ImageOptions): ImageSpec {
   return { format: checkChoice('format', format, FORMATS), threshold: checkInteger('threshold', threshold, 0, 255) };
 }
 
@@ -43,11 +45,7 @@ function recolor(data: Uint8Array, { swap, opaque }: { swap: boolean; opaque: bo
 }
 
 /** Takes `bgra` over. Its alpha means nothing, and is made opaque. */
-export function fromBgra(
-  bgra: Uint8Array,
-  { width, height }: Size,
-  { format, threshold }: Required<ImageOptions>,
-): Image {
+export function fromBgra(bgra: Uint8Array, { width, height }: Size, { format, threshold }: ImageSpec): Image {
   if (format === 'rgba' || format === 'bgra')
     return { width, height, format, data: recolor(bgra, { swap: format === 'rgba', opaque: true }) };
   const data = new Uint8Array(width * height);
@@ -70,9 +68,6 @@ export function encodePng(image: Image): Uint8Array {
   const pixels = Buffer.from(data);
   if (format === 'bgra') recolor(pixels, { swap: true, opaque: false });
   const colorType = color ? 6 : 0;
-  return PNG.sync.write({ width, height, data: pixels } as PNG, {
-    colorType,
-    inputColorType: colorType,
-    inputHasAlpha: color,
-  });
+  const layout = { colorType, inputColorType: colorType, inputHasAlpha: color } as const;
+  return PNG.sync.write({ width, height, data: pixels } as PNG, layout);
 }

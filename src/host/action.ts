@@ -1,6 +1,6 @@
 import { channel } from 'node:diagnostics_channel';
 import type { Hwnd, MouseButton } from '../contract.js';
-import type { Desktop } from '../desktop/ports/desktop.js';
+import type { Desktop } from '../desktop/ports/index.js';
 import type { Commands } from '../engine/engine.js';
 import type { Job } from '../engine/playback/job.js';
 import type { Restoring } from '../engine/restore.js';
@@ -20,6 +20,8 @@ export interface Stage {
   readonly interruptible: boolean;
   readonly random: () => number;
 }
+
+type Outcome<Name extends keyof Commands> = Promise<ReturnType<Commands[Name]> | Refusal>;
 
 /** One action, from joining the queue to its end. */
 export class Action {
@@ -70,19 +72,13 @@ export class Action {
   }
 
   /** Has the engine carry out a command. The first takes the desktop's lock, which the action keeps until `endTurn`. */
-  ask<Name extends keyof Commands>(
-    name: Name,
-    ...args: ArgsOf<Commands, Name>
-  ): Promise<ReturnType<Commands[Name]> | Refusal> {
-    return this.command(name, args) as Promise<ReturnType<Commands[Name]> | Refusal>;
+  ask<Name extends keyof Commands>(name: Name, ...args: ArgsOf<Commands, Name>): Outcome<Name> {
+    return this.command(name, args) as Outcome<Name>;
   }
 
-  async play(
-    steps: Pick<Job, 'ops' | 'target' | 'posted'>,
-    onProgress?: (done: number) => void,
-  ): Promise<Refusal | null> {
+  async play(steps: Omit<Job, 'interruptible' | 'measure'>, tell?: (done: number) => void): Promise<Refusal | null> {
     const job = { ...steps, interruptible: this.stage.interruptible, measure: lateness.hasSubscribers };
-    const result = await this.command('play', [job], onProgress);
+    const result = await this.command('play', [job], tell);
     if (isRefusal(result)) return result;
     if (job.measure) lateness.publish(result);
     return null;

@@ -15,6 +15,11 @@ export interface RestoreOptions extends ActionOptions {
   restoreCursor?: Point;
 }
 
+export interface TableClickOptions extends RestoreOptions {
+  button?: MouseButton;
+  clicks?: number;
+}
+
 function readRestoring({ restoreFocus, restoreCursor = NO_CURSOR_RESTORE }: RestoreOptions): Restoring {
   return {
     restoreFocus: [undefined, null, 0, 0n].includes(restoreFocus as null)
@@ -31,19 +36,14 @@ export class ContractCalls {
     private readonly motion: Motion,
   ) {}
 
-  async click(
-    hwnd: unknown,
-    region: Region,
-    button: unknown,
-    clicks: unknown,
-    options: RestoreOptions,
-  ): Promise<number> {
+  async click(hwnd: Hwnd | bigint, region: Region, options: TableClickOptions): Promise<number> {
+    const { button, clicks, ...rest } = options;
     const call = {
       method: 'MouseClick',
       button: checkButton(button, MouseButton.Right),
       clicks: checkInteger('clicks', clicks, 1, MAX_CLICKS),
     } as const;
-    return this.run(hwnd, region, call, options);
+    return this.run(hwnd, region, call, rest);
   }
 
   async drag(hwnd: unknown, region: Region, options: RestoreOptions): Promise<number> {

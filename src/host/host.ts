@@ -1,4 +1,4 @@
-import type { Desktop } from '../desktop/ports/desktop.js';
+import type { Desktop } from '../desktop/ports/index.js';
 import type { DesktopName } from '../desktop/registry.js';
 import { Listener } from '../engine/listening/listener.js';
 import { hostClosed } from '../engine/refusals.js';
@@ -6,7 +6,7 @@ import { MousewrightError } from '../errors.js';
 import type { Command } from '../formats/commands.js';
 import { checkEdges, checkFunction, checkHwnd, checkOptions, checkRect } from '../validate.js';
 import type { Action, Stage } from './action.js';
-import { ContractCalls } from './contract-calls.js';
+import { ContractCalls, type RestoreOptions } from './contract-calls.js';
 import { Events } from './events.js';
 import { createBackgroundInput } from './input/background.js';
 import { submit, type ActionOptions, type Channel } from './input/channel.js';
@@ -35,11 +35,8 @@ function capabilitiesOf({ name, background, listener, text, dlls, notes }: Deskt
   });
 }
 
-function actionEvent(
-  { name, hwnd, failure, progress: { point, warnings } }: Action,
-  plugin: string,
-  durationMs: number,
-): ActionEvent {
+function actionEvent({ name, hwnd, failure, progress }: Action, plugin: string, durationMs: number): ActionEvent {
+  const { point, warnings } = progress;
   return { action: name, plugin, hwnd, point, durationMs, outcome: failure?.code ?? 'ok', error: failure, warnings };
 }
 
@@ -58,7 +55,8 @@ async function runScript(
   report(total);
 }
 
-const signalOf = (options: ActionOptions): ActionOptions => ({
+const withSignal = (restoring: RestoreOptions, options: ActionOptions): RestoreOptions => ({
+  ...restoring,
   signal: checkOptions('options', options, ['signal']).signal,
 });
 
@@ -81,7 +79,7 @@ export async function createHost(
     events.emit('action', actionEvent(action, motion.name, durationMs)),
   );
   const calls = new ContractCalls(queue, motion);
-  const channel = createDesktopChannel(queue, motion, live);
+  const channel = createDesktopChannel(queue, stage, motion, live);
   const listener = new Listener({ desktop, flag: engine.flag.buffer, panicKey, onPanic, onError: events.report });
   const listening = new Listening(listener, live);
 
@@ -108,14 +106,12 @@ export async function createHost(
     windows: createWindows(queue, engine, live),
     screen: createScreen(engine, live),
 
-    MouseClick: async (hwnd, rect, button, clicks, restoreFocus, restoreCursor, options = {}) =>
-      calls.click(hwnd, fixedRegion(checkRect('rect', rect)), button, clicks, {
-        restoreFocus,
-        restoreCursor,
-        ...signalOf(options),
-      }),
+    async MouseClick(hwnd, rect, button, clicks, restoreFocus, restoreCursor, options = {}) {
+      const region = fixedRegion(checkRect('rect', rect));
+      return calls.click(hwnd, region, { button, clicks, ...withSignal({ restoreFocus, restoreCursor }, options) });
+    },
     MouseClickDrag: async (hwnd, rect, restoreFocus, restoreCursor, options = {}) =>
-      calls.drag(hwnd, fixedRegion(checkEdges('rect', rect)), { restoreFocus, restoreCursor, ...signalOf(options) }),
+      calls.drag(hwnd, fixedRegion(checkEdges('rect', rect)), withSignal({ restoreFocus, restoreCursor }, options)),
 
     table: (hwnd, map, options = {}) => createTable(calls, checkHwnd('hwnd', hwnd), map, options),
     sequence: () => createSequence(channel),

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { parseCombo } from '../desktop/key-names.js';
-import type { Desktop } from '../desktop/ports/desktop.js';
+import type { Desktop } from '../desktop/ports/index.js';
 import { findDesktop, openDesktop } from '../desktop/registry.js';
 import { seamOf } from '../desktop/simulated/index.js';
 import { EngineLink } from '../engine/threads/link.js';
@@ -12,6 +12,17 @@ import { createHost } from './host.js';
 import { loadPlugin } from './plugins/load-plugin.js';
 import type { Motion } from './plugins/motion.js';
 import type { Host, HostOptions } from './types.js';
+
+const OPTIONS = [
+  'plugin',
+  'pluginOptions',
+  'seed',
+  'desktop',
+  'display',
+  'timeoutMs',
+  'interruptible',
+  'panicKey',
+] as const;
 
 export async function desktopFor({ desktop, display }: Pick<HostOptions, 'desktop' | 'display'>): Promise<Desktop> {
   if (desktop === undefined)
@@ -28,16 +39,7 @@ export interface Wrapping {
 }
 
 export async function openWrappedHost(options: HostOptions, wrap: Wrapping): Promise<Host> {
-  checkOptions('options', options, [
-    'plugin',
-    'pluginOptions',
-    'seed',
-    'desktop',
-    'display',
-    'timeoutMs',
-    'interruptible',
-    'panicKey',
-  ]);
+  checkOptions('options', options, [...OPTIONS]);
   const seed = checkSeed(options.seed ?? randomBytes(6).toString('hex'));
   const pluginOptions = Object.freeze({ ...checkObject('pluginOptions', options.pluginOptions ?? {}) });
   const timeoutMs = checkNumber('timeoutMs', options.timeoutMs ?? 30_000, 1, MAX_WAIT_MS);

@@ -26,7 +26,6 @@ export class ActionQueue {
   /** One listener for each signal, however many actions share it. */
   private readonly watched: Map<AbortSignal, { actions: Set<Action>; listener: () => void }> = new Map();
   private current: Action | null = null;
-  private closed: boolean = false;
 
   constructor(
     private readonly stage: Stage,
@@ -34,7 +33,7 @@ export class ActionQueue {
   ) {}
 
   async run<T>({ name, hwnd, signal }: Ticket, attempt: Try<T>): Promise<T> {
-    if (this.closed) throw hostClosed();
+    if (this.stage.engine.flag.closed) throw hostClosed();
     if (this.waiting.size >= QUEUE_LIMIT)
       throw new MousewrightError(
         'QUEUE_FULL',
@@ -53,7 +52,7 @@ export class ActionQueue {
   async wait<T>({ name, hwnd, signal }: Ticket, attempt: Try<T>, patience: Patience): Promise<T> {
     const action = new Action(this.stage, name, hwnd);
     const look = (): Promise<T | Refusal> =>
-      this.closed ? Promise.reject(hostClosed()) : action.race(attempt(action));
+      this.stage.engine.flag.closed ? Promise.reject(hostClosed()) : action.race(attempt(action));
     return this.underSignal(action, signal, () => persist(action, look, patience));
   }
 
@@ -66,7 +65,7 @@ export class ActionQueue {
   }
 
   close(): Promise<void> {
-    this.closed = true;
+    this.stage.engine.flag.close();
     return this.abortAll(() => new MousewrightError('ABORTED', 'The host was closed during the action.'));
   }
 

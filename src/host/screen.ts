@@ -1,7 +1,6 @@
 import path from 'node:path';
 import type { Point, Rect } from '../contract.js';
-import { need, type Desktop } from '../desktop/ports/desktop.js';
-import type { Monitor } from '../desktop/ports/screen.js';
+import { need, type Desktop, type Monitor } from '../desktop/ports/index.js';
 import type { EngineLink } from '../engine/threads/link.js';
 import { readFontName } from '../formats/font-name.js';
 import { checkImageOptions, type Image, type ImageOptions } from '../formats/image.js';

@@ -3,6 +3,7 @@ import { MouseButton, NO_CURSOR_RESTORE, parseTableMap } from 'mousewright';
 import t from 'tap';
 import { until } from '../lab/tools.js';
 import { PLUGINS, desktopName, inside, openDesk, rect, xy } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 
 const { Left, Middle, Right } = MouseButton;
 const brief = ({ type, button, x, y }) => [type, button, x, y];
@@ -22,7 +23,7 @@ for (const options of PLUGINS) {
       ];
       for (const [x, y] of points)
         t.equal(await host.MouseClick(window.hwnd, rect(x, y), Left, 1, null, NO_CURSOR_RESTORE), 1);
-      t.same(
+      t.strictSame(
         (await window.clicks(points.length)).map(brief),
         points.flatMap((point) => [
           ['down', Left, ...point],
@@ -37,7 +38,7 @@ for (const options of PLUGINS) {
     const [host, window] = [await desk.host(options), await desk.window()];
     for (const button of [Left, Middle, Right]) {
       await host.MouseClick(window.hwnd, rect(50, 60), button, 1);
-      t.same((await window.clicks()).map(brief), [
+      t.strictSame((await window.clicks()).map(brief), [
         ['down', button, 50, 60],
         ['up', button, 50, 60],
       ]);
@@ -46,7 +47,7 @@ for (const options of PLUGINS) {
       const region = rect(clicks * 100, 100, clicks * 100 + 50, 150);
       await host.MouseClick(window.hwnd, region, Left, clicks);
       const presses = (await window.clicks(clicks)).filter(({ type }) => type === 'down');
-      t.same(
+      t.strictSame(
         presses.map(({ double }) => double),
         [false, true, false].slice(0, clicks),
       );
@@ -69,14 +70,14 @@ for (const options of PLUGINS) {
         events.findIndex(({ type }) => type === 'down'),
         events.findIndex(({ type }) => type === 'up') + 1,
       );
-      t.same([held[0], held.at(-1)].map(brief), [
+      t.strictSame([held[0], held.at(-1)].map(brief), [
         ['down', Left, region.left, y],
         ['up', Left, region.right, y],
       ]);
       // A real window that is slow gets its moves merged.
       t.ok(held.length - 2 >= (desk.simulated ? 10 : 1), `a slider can follow ${held.length - 2} moves`);
       const line = rect(Math.min(region.left, region.right), y, Math.max(region.left, region.right), y);
-      t.same(
+      t.strictSame(
         held.filter((event) => !inside(line, event)),
         [],
       );
@@ -93,16 +94,17 @@ for (const options of PLUGINS) {
         (...rest) => host.MouseClickDrag(window.hwnd, rect(250, 200, 390, 200), ...rest),
       ]) {
         await act(other.hwnd, cursor);
-        t.match(await desk.state(), { cursor, foreground: other.hwnd });
+        exactly(t, await desk.state(), { cursor, foreground: other.hwnd });
         t.equal((await window.clicks()).length, 2, 'the window was raised from under the other');
         // Nothing can be waited for here: the claim is that nothing more happens.
         await delay(desk.simulated ? 0 : 150);
-        t.match(await desk.state(), { cursor, foreground: other.hwnd });
+        exactly(t, await desk.state(), { cursor, foreground: other.hwnd });
       }
     }
     await host.MouseClick(window.hwnd, rect(10, 20), Left, 1, 0, NO_CURSOR_RESTORE);
     await window.clicks();
-    t.match(
+    exactly(
+      t,
       await desk.state(),
       { cursor: desk.at(110, 120), foreground: window.hwnd },
       'and not when none is asked for',
@@ -119,8 +121,8 @@ for (const options of PLUGINS) {
       return { seed: host.seed, points: (await window.clicks(4)).map(xy) };
     }
     const first = await presses(undefined);
-    t.same(await presses(first.seed), first);
-    t.notSame((await presses('another')).points, first.points);
+    t.strictSame(await presses(first.seed), first);
+    t.strictNotSame((await presses('another')).points, first.points);
   });
 }
 
@@ -139,11 +141,11 @@ t.test('the host restores for a plugin that does not', async (t) => {
   });
   const [host, window, other] = [await desk.host({ plugin }), await desk.window(), await desk.window({ x: 550 })];
   await host.MouseClick(BigInt(window.hwnd), rect(7, 8), Left, 1, BigInt(other.hwnd), desk.at(30, 40));
-  t.same((await window.clicks()).map(xy), [
+  t.strictSame((await window.clicks()).map(xy), [
     { x: 7, y: 8 },
     { x: 7, y: 8 },
   ]);
-  t.match(await desk.state(), { cursor: desk.at(30, 40), foreground: other.hwnd });
+  exactly(t, await desk.state(), { cursor: desk.at(30, 40), foreground: other.hwnd });
 });
 
 t.test('calls made at once run in order, across two hosts without mixing', async (t) => {
@@ -159,7 +161,7 @@ t.test('calls made at once run in order, across two hosts without mixing', async
   const events = await window.clicks(16);
   t.ok(events.every((event, i) => event.type === (i % 2 ? 'up' : 'down') && event.y === events[i - (i % 2)].y));
   for (const y of [10, 90])
-    t.same(
+    t.strictSame(
       events.filter((event) => event.y === y && event.type === 'down').map(({ x }) => x),
       columns,
     );
@@ -200,7 +202,7 @@ t.test('a rect partly outside the client area is clipped', async (t) => {
   const [host, window] = [await desk.host(), await desk.window()];
   await host.MouseClick(window.hwnd, rect(-500, -500, 0, 0), Left, 1);
   await host.MouseClick(window.hwnd, rect(399, 299, 2000, 2000), Left, 1);
-  t.same(
+  t.strictSame(
     (await window.clicks(2)).map(({ x, y }) => `${x},${y}`),
     ['0,0', '0,0', '399,299', '399,299'],
   );
@@ -221,14 +223,14 @@ t.test('regions by name', async (t) => {
   await t.rejects(host.table(window.hwnd, map).click('slider'), { code: 'INVALID_ARGUMENT', message: /Region slider/ });
 
   await host.table(window.hwnd, map, { sizeMismatch: 'scale' }).click('i3button');
-  t.ok(inside(rect(100, 60, 101, 62), (await window.clicks())[0]));
+  t.ok(inside(rect(100, 60, 101, 62), await window.click()));
   await host.table(window.hwnd, map, { sizeMismatch: 'ignore' }).click('i3button', { button: Right });
-  t.match((await window.clicks())[0], { button: Right, x: 50, y: 20 });
+  exactly(t, await window.click(), { button: Right, x: 50, y: 20 });
 
   await host.windows.setClientSize(window.hwnd, map.sizes.get('targetsize'));
   await until('the new size', async () => (await window.clientRect()).width === 200);
   await host.table(window.hwnd, map).drag('slider');
-  t.same((await window.clicks()).map(xy), [
+  t.strictSame((await window.clicks()).map(xy), [
     { x: 90, y: 60 },
     { x: 10, y: 60 },
   ]);

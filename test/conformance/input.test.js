@@ -2,6 +2,7 @@ import { MouseButton, decodeCommands, keyCode } from 'mousewright';
 import t from 'tap';
 import { until } from '../lab/tools.js';
 import { PLUGINS, desktopName, openDesk, xy } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 import { HARD_TEXT } from '../support/texts.js';
 
 const keys = (events) =>
@@ -23,16 +24,17 @@ for (const options of PLUGINS) {
     await arrives(350, 250);
     await host.mouse.moveBy({ x: -20, y: 5 });
     await arrives(330, 255);
-    t.same(host.mouse.position(), desk.at(430, 355));
+    t.strictSame(host.mouse.position(), desk.at(430, 355));
     await host.mouse.moveTo({ x: 7, y: 9 }, { window, instant: true });
     await arrives(7, 9);
-    t.same(host.mouse.position({ window }), { x: 7, y: 9 });
+    t.strictSame(host.mouse.position({ window }), { x: 7, y: 9 });
 
     await host.mouse.drag({ x: 20, y: 30 }, { x: 300, y: 200 }, { window, button: MouseButton.Right });
     const events = await witness.take('up');
     const down = events.findIndex(({ type }) => type === 'down');
     const up = events.findIndex(({ type }) => type === 'up');
-    t.match(
+    exactly(
+      t,
       [events[down], events[up]],
       [
         { button: 2, x: 20, y: 30 },
@@ -49,15 +51,15 @@ t.test('five buttons, clicked and held', async (t) => {
   const { desk, host, witness, window } = await setUp(t);
   for (const button of Object.values(MouseButton)) {
     await host.mouse.click(button, { window, at: { x: 40, y: 50 } });
-    t.match(await witness.clicks(), [
+    exactly(t, await witness.clicks(), [
       { type: 'down', button, x: 40, y: 50 },
       { type: 'up', button },
     ]);
     await host.mouse.down(button, { at: desk.at(200, 200) });
-    t.match(await witness.next('down'), { type: 'down', button, x: 100, y: 100 });
+    exactly(t, await witness.next('down'), { type: 'down', button, x: 100, y: 100 });
     t.equal(host.mouse.isDown(button), true);
     await (button % 2 ? host.mouse.up(button) : host.mouse.releaseAll());
-    t.match(await witness.clicks(), [{ type: 'up', button }]);
+    exactly(t, await witness.clicks(), [{ type: 'up', button }]);
     t.equal(host.mouse.isDown(button), false);
   }
   await host.mouse.down();
@@ -76,7 +78,7 @@ t.test('a notch scrolls by 120, in the right direction', async (t) => {
   ]) {
     await host.mouse.scroll(notches, { window, at: { x: 50, y: 50 } });
     const wheel = (await witness.take('wheel')).filter(({ type }) => type === 'wheel');
-    t.same(
+    t.strictSame(
       wheel.map((event) => event.notches),
       [notches],
     );
@@ -89,12 +91,12 @@ t.test('any text arrives exactly, in the window that it is aimed at', async (t) 
   const other = await desk.window({ title: 'Other', x: 550 });
   await host.keyboard.type(`${HARD_TEXT}\tAb\r\n`, { window });
   t.equal(await witness.typed(HARD_TEXT.length + 4), `${HARD_TEXT}\tAb\n`);
-  t.same(
+  t.strictSame(
     keys(witness.events()).filter((code) => code === 9 || code === 13),
     [9, 13],
     'tab and newline as keys',
   );
-  t.same(other.events('keydown', 'text'), []);
+  t.strictSame(other.events('keydown', 'text'), []);
   await desk.assertNothingDown();
 });
 
@@ -119,25 +121,25 @@ t.test('combinations, sides, aliases and codes', async (t) => {
     ['VolumeUp', chord('VolumeUp')],
   ]) {
     await host.keyboard.press(combo, { window });
-    t.same(keys(await witness.take('keyup', expected.length / 2)), expected, String(combo));
+    t.strictSame(keys(await witness.take('keyup', expected.length / 2)), expected, String(combo));
   }
   await t.rejects(host.keyboard.press('Ctrl+Entr'), { code: 'INVALID_ARGUMENT', message: /Did you mean 'Enter'/ });
   await t.rejects(host.keyboard.type('a\0b'), { code: 'INVALID_ARGUMENT', message: /U\+0000 at index 1/ });
   await t.rejects(host.keyboard.type('a', { windows: window }), { code: 'INVALID_ARGUMENT', message: /'windows'/ });
   await t.rejects(host.keyboard.type('a', { window: undefined }), { code: 'INVALID_ARGUMENT' });
   await host.keyboard.press('Z');
-  t.same(keys(await witness.take('keyup')), chord('Z'), 'bad input pressed nothing');
+  t.strictSame(keys(await witness.take('keyup')), chord('Z'), 'bad input pressed nothing');
 });
 
 t.test('held keys stay held until they are released, or the host closes', async (t) => {
   const { desk, host, witness, window } = await setUp(t);
   await host.keyboard.down('Shift+RightCtrl', { window });
-  t.same(host.keyboard.modifiers(), ['Ctrl', 'Shift']);
-  t.same(['Ctrl', 'LeftCtrl', 'RightCtrl'].map(host.keyboard.isDown), [true, false, true]);
+  t.strictSame(host.keyboard.modifiers(), ['Ctrl', 'Shift']);
+  t.strictSame(['Ctrl', 'LeftCtrl', 'RightCtrl'].map(host.keyboard.isDown), [true, false, true]);
   await host.keyboard.up('RightCtrl');
   await host.keyboard.press('Shift+B');
   t.equal(await witness.typed(1), 'B');
-  t.same((await desk.state()).keysDown, [keyCode('LeftShift')]);
+  t.strictSame((await desk.state()).keysDown, [keyCode('LeftShift')]);
   await host.keyboard.releaseAll();
   await desk.assertNothingDown();
   await host.keyboard.down('Ctrl');
@@ -189,11 +191,11 @@ t.test('a sequence is one action', async (t) => {
     .scroll({ y: 1 });
   await sequence.run({ window });
   const events = (await witness.take('wheel')).filter(({ type }) => ['down', 'text', 'wheel'].includes(type));
-  t.same(
+  t.strictSame(
     events.map((event) => event.text ?? event.notches ?? xy(event)),
     [{ x: 11, y: 12 }, 'h', 'i', 'A', { x: 0, y: 1 }],
   );
-  t.same(actions, ['sequence']);
+  t.strictSame(actions, ['sequence']);
 });
 
 t.test('a command script', async (t) => {
@@ -222,11 +224,12 @@ t.test('a command script', async (t) => {
   );
   t.equal(await witness.typed(11), 'k🤪Qa?\nZé𝑎');
   const events = (await witness.take('wheel')).filter(({ type }) => type === 'down' || type === 'wheel');
-  t.match(events, {
-    length: 3,
-    ...[{ button: MouseButton.Right, x: 100, y: 100 }, { button: MouseButton.Middle }, { notches: { x: 0, y: 1 } }],
-  });
-  t.same(progress.at(-1), [20, 20]);
+  exactly(t, events, [
+    { button: MouseButton.Right, x: 100, y: 100 },
+    { button: MouseButton.Middle },
+    { notches: { x: 0, y: 1 } },
+  ]);
+  t.strictSame(progress.at(-1), [20, 20]);
 
   await t.rejects(
     host.run([
@@ -240,7 +243,7 @@ t.test('a command script', async (t) => {
     { type: 'AsciiChar', char: 'c' },
     { type: 'KeyUp', key: 'ControlOrMeta' },
   ]);
-  t.same(keys(await witness.take('keyup', 2)), chord('LeftCtrl', 'C'));
+  t.strictSame(keys(await witness.take('keyup', 2)), chord('LeftCtrl', 'C'));
   await desk.assertNothingDown();
 });
 
@@ -254,7 +257,7 @@ t.test('background input', async (t) => {
   const before = await desk.state();
   const { mouse, keyboard, postMessage } = host.background(child.hwnd);
   await mouse.click(MouseButton.Left, { at: { x: 33, y: 44 }, clicks: 2 });
-  t.match(await child.clicks(2), [
+  exactly(t, await child.clicks(2), [
     { x: 33, y: 44, double: false },
     { type: 'up' },
     { type: 'down', double: true },
@@ -263,14 +266,15 @@ t.test('background input', async (t) => {
   await keyboard.type(`${HARD_TEXT}\n.`);
   t.equal(await child.typed(HARD_TEXT.length + 2), `${HARD_TEXT}\n.`);
   await postMessage(0x8001, 5, -7);
-  t.match(await child.next('message'), { message: 0x8001, wParam: 5, lParam: -7 });
+  const { message, wParam, lParam } = await child.next('message');
+  t.strictSame([message, wParam, lParam].map(Number), [0x8001, 5, -7]);
 
   await keyboard.down('F7');
   await mouse.down(MouseButton.Right);
-  t.same([keyboard.isDown('F7'), host.keyboard.isDown('F7'), mouse.position()], [true, false, { x: 33, y: 44 }]);
-  t.same(await desk.state(), before, 'cursor, focus and keys are untouched');
+  t.strictSame([keyboard.isDown('F7'), host.keyboard.isDown('F7'), mouse.position()], [true, false, { x: 33, y: 44 }]);
+  t.strictSame(await desk.state(), before, 'cursor, focus and keys are untouched');
   await host.close();
-  t.same(
+  t.strictSame(
     (await child.take('keyup')).map(({ type }) => type),
     ['keydown', 'down', 'up', 'keyup'],
   );

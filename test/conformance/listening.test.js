@@ -2,6 +2,7 @@ import { MouseButton, keyCode } from 'mousewright';
 import t from 'tap';
 import { until } from '../lab/tools.js';
 import { openDesk, rect } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 
 const [A, F6, F7, F8, CTRL, SHIFT, PAUSE] = ['A', 'F6', 'F7', 'F8', 'LeftCtrl', 'LeftShift', 'Pause'].map(keyCode);
 
@@ -29,7 +30,8 @@ t.test('events say what happened, and who did it', async (t) => {
   await heard();
   const outside = { injected: !desk.simulated, own: false };
   const own = { injected: true, own: true };
-  t.match(
+  exactly(
+    t,
     events.filter(({ type, down }) => down || type === 'wheel'),
     [
       { type: 'key', key: 'LeftShift', character: null, modifiers: ['Shift'], ...outside },
@@ -41,11 +43,13 @@ t.test('events say what happened, and who did it', async (t) => {
       { key: 'Insert' },
     ],
   );
-  t.match(
+  exactly(
+    t,
     events.find(({ key, down }) => key === 'A' && !down),
     outside,
   );
-  t.match(
+  exactly(
+    t,
     events.findLast(({ type }) => type === 'move'),
     desk.at(150, 160),
   );
@@ -68,21 +72,23 @@ t.test('a hotkey is fired from outside the process, and not by our own input', a
     await heard();
     return fired.splice(0);
   };
-  t.same(await after(() => host.keyboard.press('Ctrl+F8')), ['own too']);
-  t.same(await after(() => desk.outsider.tap(CTRL, F8)), ['plain', 'own too']);
-  t.same(await after(() => desk.outsider.tap(F8)), []);
-  t.same(await after(() => desk.outsider.tap(CTRL, SHIFT, F8)), []);
-  t.same(await after(() => Promise.all([desk.outsider.button(3, true), desk.outsider.button(3, false)])), ['button']);
+  t.strictSame(await after(() => host.keyboard.press('Ctrl+F8')), ['own too']);
+  t.strictSame(await after(() => desk.outsider.tap(CTRL, F8)), ['plain', 'own too']);
+  t.strictSame(await after(() => desk.outsider.tap(F8)), []);
+  t.strictSame(await after(() => desk.outsider.tap(CTRL, SHIFT, F8)), []);
+  t.strictSame(await after(() => Promise.all([desk.outsider.button(3, true), desk.outsider.button(3, false)])), [
+    'button',
+  ]);
 
   hotkey.rebind('F6');
   t.equal(hotkey.combo, 'F6');
-  t.same(await after(() => desk.outsider.tap(CTRL, F8)), ['own too']);
-  t.same(await after(() => desk.outsider.tap(F6)), ['plain']);
+  t.strictSame(await after(() => desk.outsider.tap(CTRL, F8)), ['own too']);
+  t.strictSame(await after(() => desk.outsider.tap(F6)), ['plain']);
   hotkey.enabled = false;
-  t.same(await after(() => desk.outsider.tap(F6)), []);
+  t.strictSame(await after(() => desk.outsider.tap(F6)), []);
   hotkey.enabled = true;
   await hotkey.remove();
-  t.same(await after(() => desk.outsider.tap(F6)), []);
+  t.strictSame(await after(() => desk.outsider.tap(F6)), []);
 });
 
 t.test('repeat while held, and toggle', async (t) => {
@@ -95,7 +101,7 @@ t.test('repeat while held, and toggle', async (t) => {
   await until('repetitions', () => calls.repeat > 3 && calls.toggle > 3);
   await desk.outsider.key(F6, false);
   await heard();
-  t.same([repeat.running, toggle.running], [false, true]);
+  t.strictSame([repeat.running, toggle.running], [false, true]);
   const { repeat: repeats, toggle: toggles } = calls;
   await until('more of the toggle', () => calls.toggle > toggles + 3);
   t.equal(calls.repeat, repeats);
@@ -118,7 +124,7 @@ t.test('a throwing handler does not end the listening, and close does', async (t
   await desk.outsider.tap(F6);
   await heard();
   await until('both errors', () => errors.length === 2);
-  t.same(errors, ['boom', 'boom']);
+  t.strictSame(errors, ['boom', 'boom']);
 
   await host.close();
   const count = events.length;

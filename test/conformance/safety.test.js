@@ -1,6 +1,7 @@
 import { MouseButton } from 'mousewright';
 import t from 'tap';
 import { PLUGINS, desktopName, inside, openDesk, rect, xy } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 
 const { Left } = MouseButton;
 const FAR = rect(380, 280);
@@ -25,14 +26,15 @@ t.test('a cover that stays on top', async (t) => {
   const click = host.MouseClick(window.hwnd, rect(150, 150), Left, 1, cover.hwnd, desk.at(20, 30));
   if (!desk.hasWindowManager) {
     await click;
-    return t.match(
-      (await window.clicks())[0],
+    return exactly(
+      t,
+      await window.click(),
       { x: 150, y: 150 },
       'is raised over, where no window manager keeps it on top',
     );
   }
   await t.rejects(click, { code: 'TARGET_COVERED', message: /"In the way" covers/, pressed: false });
-  t.match(await desk.state(), { cursor: desk.at(20, 30), foreground: cover.hwnd }, 'restored after a failure too');
+  exactly(t, await desk.state(), { cursor: desk.at(20, 30), foreground: cover.hwnd }, 'restored after a failure too');
   await t.rejects(host.mouse.click(Left, { window: window.hwnd, at: { x: 150, y: 150 } }), { code: 'TARGET_COVERED' });
   await desk.assertNothingPressed();
 });
@@ -51,16 +53,16 @@ t.test('a child is no cover, and can be the target', async (t) => {
   const [host, parent] = [await desk.host(), await desk.window()];
   const child = await desk.window({ parent: parent.hwnd, x: 50, y: 60, width: 100, height: 80 });
   await host.MouseClick(parent.hwnd, rect(60, 80), Left, 1);
-  t.match((await child.clicks())[0], { x: 10, y: 20 });
+  exactly(t, await child.click(), { x: 10, y: 20 });
   await desk.window({ title: 'Above', x: 120, y: 140 });
   await host.MouseClick(child.hwnd, rect(99, 79), Left, 1);
-  t.match((await child.clicks())[0], { x: 99, y: 79 });
+  exactly(t, await child.click(), { x: 99, y: 79 });
 });
 
 t.test('a window that moves during the move is aimed at again', async (t) => {
   const { desk, window, click } = await slowClick(t);
   t.equal(await click(() => window.moveTo(desk.at(160, 140))), 1);
-  t.same((await window.clicks()).map(xy), [
+  t.strictSame((await window.clicks()).map(xy), [
     { x: 380, y: 280 },
     { x: 380, y: 280 },
   ]);
@@ -104,11 +106,11 @@ t.test('a minimised window is restored first', async (t) => {
   const { desk, host, window, click } = await slowClick(t);
   if (desk.hasWindowManager) {
     await click(() => window.minimize());
-    t.match((await window.clicks())[0], { x: 380, y: 280 }, 'also when that happens during the move');
+    exactly(t, await window.click(), { x: 380, y: 280 }, 'also when that happens during the move');
     await window.minimize();
     t.equal(host.windows.get(window.hwnd).minimized, true);
     await (await desk.host()).MouseClick(window.hwnd, rect(3, 4), Left, 1);
-    t.match((await window.clicks())[0], { x: 3, y: 4 });
+    exactly(t, await window.click(), { x: 3, y: 4 });
   }
   if (!desk.simulated) {
     await window.hide();
@@ -139,11 +141,11 @@ if (desktopName !== 'x11') {
       const [host, window] = [await desk.host(options), await desk.window({ mirrored: true })];
       for (const x of [1, 123, 399]) {
         await host.MouseClick(window.hwnd, rect(x, 45), Left, 1);
-        t.match((await window.clicks())[0], { x, y: 45 });
+        exactly(t, await window.click(), { x, y: 45 });
       }
-      t.same((await desk.state()).cursor, desk.at(101, 145), 'x counts from the right');
+      t.strictSame((await desk.state()).cursor, desk.at(101, 145), 'x counts from the right');
       await host.MouseClickDrag(window.hwnd, rect(10, 9, 200, 9));
-      t.same((await window.clicks()).map(xy), [
+      t.strictSame((await window.clicks()).map(xy), [
         { x: 10, y: 9 },
         { x: 200, y: 9 },
       ]);
@@ -200,14 +202,14 @@ t.test("a person's hand stops the move, and keeps the cursor", async (t) => {
     { code: 'INTERRUPTED', pressed: false },
   );
   await moving;
-  t.same((await desk.state()).cursor, theirs);
+  t.strictSame((await desk.state()).cursor, theirs);
   await desk.assertNothingPressed();
 });
 
 t.test('interruptible: false carries on', async (t) => {
   const { desk, window, click } = await slowClick(t, { interruptible: false });
   await click(() => desk.outsider.move(desk.at(700, 50)));
-  t.match((await window.clicks())[0], { x: 380, y: 280 });
+  exactly(t, await window.click(), { x: 380, y: 280 });
 });
 
 for (const how of ['abort', 'close']) {
@@ -232,12 +234,12 @@ for (const how of ['abort', 'close']) {
     );
     await queued;
     const events = await window.clicks();
-    t.same(
+    t.strictSame(
       events.map(({ type }) => type),
       ['down', 'up'],
     );
     t.ok(events[1].x < 390, 'short of the end');
-    t.same((await desk.state()).cursor, desk.at(9, 9));
+    t.strictSame((await desk.state()).cursor, desk.at(9, 9));
     await desk.assertNothingDown();
   });
 }
@@ -279,14 +281,14 @@ t.test('a plugin that throws, returns early or hangs with the button down', asyn
   ]) {
     misbehave = behaviour;
     await t.rejects(host.MouseClickDrag(window.hwnd, rect(10, 10, 90, 10)), { ...expected, pressed: true });
-    t.same(
+    t.strictSame(
       (await window.clicks()).map(({ type }) => type),
       ['down', 'up'],
     );
     await desk.assertNothingDown();
   }
   await host.MouseClick(window.hwnd, FAR, Left, 1);
-  t.match((await window.clicks())[0], { x: 380, y: 280 });
+  exactly(t, await window.click(), { x: 380, y: 280 });
 });
 
 t.test('each action is reported', async (t) => {
@@ -296,16 +298,16 @@ t.test('each action is reported', async (t) => {
   host.on('action', (event) => events.push(event));
   await host.MouseClick(hwnd, rect(5, 6), Left, 1);
   await t.rejects(host.MouseClick(hwnd, rect(900, 6), Left, 1));
-  t.match(events, [
+  exactly(t, events, [
     {
       action: 'MouseClick',
       plugin: 'reference',
       hwnd,
       point: desk.at(105, 106),
-      durationMs: Number,
       outcome: 'ok',
       error: null,
     },
     { point: null, outcome: 'OUTSIDE_WINDOW', error: { code: 'OUTSIDE_WINDOW' } },
   ]);
+  t.ok(events.every(({ durationMs }) => durationMs >= 0));
 });

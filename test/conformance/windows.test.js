@@ -3,6 +3,7 @@ import { PNG } from 'pngjs';
 import t from 'tap';
 import { until } from '../lab/tools.js';
 import { desktopName, openDesk, rect } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 
 const handles = (windows) => windows.map(({ hwnd }) => hwnd);
 
@@ -16,19 +17,19 @@ t.test('finding windows', async (t) => {
   const child = await desk.window({ parent: exact.hwnd, x: 5, y: 5, width: 20, height: 30 });
   await until('the list', () => host.windows.find({ title: 'Täble' }).length === 2);
 
-  t.same(handles(host.windows.find({ title: 'täBLE' })), [longer.hwnd, exact.hwnd], 'front first');
-  t.same(handles(host.windows.find({ title: 'Täble 한' })), [exact.hwnd, longer.hwnd], 'an exact title first');
-  t.same(handles(host.windows.find({ title: /^Tä/g })), [longer.hwnd, exact.hwnd]);
-  t.same(handles(host.windows.find({ title: /2$/, className: 'witness' })), [longer.hwnd]);
-  t.same(host.windows.find({ title: 'Täble', className: 'Wit' }), []);
+  t.strictSame(handles(host.windows.find({ title: 'täBLE' })), [longer.hwnd, exact.hwnd], 'front first');
+  t.strictSame(handles(host.windows.find({ title: 'Täble 한' })), [exact.hwnd, longer.hwnd], 'an exact title first');
+  t.strictSame(handles(host.windows.find({ title: /^Tä/g })), [longer.hwnd, exact.hwnd]);
+  t.strictSame(handles(host.windows.find({ title: /2$/, className: 'witness' })), [longer.hwnd]);
+  t.strictSame(host.windows.find({ title: 'Täble', className: 'Wit' }), []);
   const { pid, processName } = host.windows.get(longer.hwnd);
-  if (!desk.simulated) t.same([pid, processName.replace('.exe', '')], [desk.witness.pid, 'node']);
+  if (!desk.simulated) t.strictSame([pid, processName.replace('.exe', '')], [desk.witness.pid, 'node']);
   t.ok(handles(host.windows.find({ pid, processName: processName.replace('.exe', '') })).includes(longer.hwnd));
-  t.same(host.windows.find({ pid: process.pid, title: 'Täble' }), []);
+  t.strictSame(host.windows.find({ pid: process.pid, title: 'Täble' }), []);
   t.throws(() => host.windows.find({ name: 'Täble' }), { code: 'INVALID_ARGUMENT' });
 
   t.notOk(handles(host.windows.list()).includes(child.hwnd));
-  t.match(host.windows.children(exact.hwnd), {
+  exactly(t, host.windows.children(exact.hwnd), {
     length: 1,
     0: { hwnd: child.hwnd, clientSize: { width: 20, height: 30 } },
   });
@@ -57,16 +58,16 @@ t.test('bounds and client size', async (t) => {
     window.hwnd,
     rect(bounds.left + 30, bounds.top + 40, bounds.right + 80, bounds.bottom + 20),
   );
-  t.same(await window.clientRect(), { ...desk.at(130, 140), width: 450, height: 280 });
+  t.strictSame(await window.clientRect(), { ...desk.at(130, 140), width: 450, height: 280 });
   await host.windows.setClientSize(window.hwnd, { width: 574, height: 335 });
-  t.same(await window.clientRect(), { ...desk.at(130, 140), width: 574, height: 335 });
+  t.strictSame(await window.clientRect(), { ...desk.at(130, 140), width: 574, height: 335 });
   await t.rejects(host.windows.setClientSize(window.hwnd, { width: 0, height: 5 }), { code: 'INVALID_ARGUMENT' });
 
   const child = await desk.window({ parent: window.hwnd, x: 5, y: 5, width: 20, height: 30 });
   const { x, y } = desk.at(200, 210);
   await host.windows.setBounds(child.hwnd, rect(x, y, x + 49, y + 59));
-  t.same(await child.clientRect(), { x, y, width: 50, height: 60 });
-  t.same(host.screen.monitors().find(({ primary }) => primary).rect.left, desk.at(0, 0).x);
+  t.strictSame(await child.clientRect(), { x, y, width: 50, height: 60 });
+  t.strictSame(host.screen.monitors().find(({ primary }) => primary).rect.left, desk.at(0, 0).x);
 });
 
 t.test('closing and killing', async (t) => {
@@ -100,7 +101,7 @@ t.test("a pixel's colour is read at the point that was clicked", async (t) => {
       const window = witness.hwnd;
       await witness.fill(rect(123, 45), 0x1060c0);
       await host.MouseClick(window, rect(123, 45), MouseButton.Left, 1);
-      const [press] = await witness.clicks();
+      const press = await witness.click();
       await until('the paint', async () => (await host.screen.pixel(press, { window })) === 0x1060c0);
       t.equal(await host.screen.pixel({ x: press.x + 1, y: press.y }, { window }), 0xffffff);
       if (!options.mirrored)
@@ -119,18 +120,19 @@ t.test('captures in four formats, and as PNG', async (t) => {
   const grab = (options) => host.screen.capture({ window, rect: rect(10, 20, 11, 21), ...options });
   const white = [255, 255, 255, 255];
   const rgba = [255, 0, 0, 255, ...white, ...white, 0, 255, 64, 255];
-  t.same([...(await grab()).data], rgba);
-  t.same([...(await grab({ format: 'bgra' })).data], [0, 0, 255, 255, ...white, ...white, 64, 255, 0, 255]);
-  t.same([...(await grab({ format: 'gray' })).data], [76, 255, 255, 157]);
-  t.same([...(await grab({ format: 'mono' })).data], [0, 255, 255, 255]);
-  t.same([...(await grab({ format: 'mono', threshold: 200 })).data], [0, 255, 255, 0]);
+  t.strictSame([...(await grab()).data], rgba);
+  t.strictSame([...(await grab({ format: 'bgra' })).data], [0, 0, 255, 255, ...white, ...white, 64, 255, 0, 255]);
+  t.strictSame([...(await grab({ format: 'gray' })).data], [76, 255, 255, 157]);
+  t.strictSame([...(await grab({ format: 'mono' })).data], [0, 255, 255, 255]);
+  t.strictSame([...(await grab({ format: 'mono', threshold: 200 })).data], [0, 255, 255, 0]);
   const decoded = async (format) => [...PNG.sync.read(Buffer.from(encodePng(await grab({ format })))).data];
-  t.same(
+  t.strictSame(
     [await decoded('rgba'), await decoded('bgra'), (await decoded('gray')).slice(0, 4)],
     [rgba, rgba, [76, 76, 76, 255]],
   );
 
-  t.match(
+  exactly(
+    t,
     await host.screen
       .capture({ window, format: 'gray' })
       .then(({ width, height, data }) => [width, height, data[20 * 400 + 10]]),
@@ -138,7 +140,7 @@ t.test('captures in four formats, and as PNG', async (t) => {
   );
   const { left, top, right, bottom } = host.screen.bounds();
   const whole = await host.screen.capture({ format: 'gray' });
-  t.same([whole.width, whole.height], [right - left + 1, bottom - top + 1]);
+  t.strictSame([whole.width, whole.height], [right - left + 1, bottom - top + 1]);
   t.equal(whole.data[(120 - top) * whole.width + desk.at(110, 0).x - left], 76);
   await t.rejects(grab({ rect: rect(390, 0, 400, 5) }), { code: 'OUTSIDE_WINDOW' });
   await t.rejects(host.screen.pixel({ x: 20_000, y: 0 }), { code: 'OFF_SCREEN' });
@@ -147,7 +149,7 @@ t.test('captures in four formats, and as PNG', async (t) => {
     const cover = await desk.window({ x: 90, y: 90, topmost: true });
     await cover.fill(rect(0, 0, 399, 299), 0x000080);
     await until('the cover', async () => (await host.screen.pixel(desk.at(110, 120))) === 0x000080);
-    t.same([...(await grab()).data], rgba, 'a covered window');
+    t.strictSame([...(await grab()).data], rgba, 'a covered window');
   }
   if (!host.capabilities.renderText)
     await t.rejects(host.screen.renderText('a', { font: 'a.ttf', sizePx: 9 }), { code: 'UNSUPPORTED' });

@@ -4,6 +4,7 @@ import { checkPlugin, createSimulatedDesktop } from 'mousewright/testing';
 import t from 'tap';
 import { openDesk, rect, underWine, xy } from '../support/desk.js';
 import { dll } from '../support/dlls.js';
+import { exactly } from '../support/exactly.js';
 
 for (const name of ['warp', 'later']) {
   t.test(`${name}.dll in ${process.arch} Node`, async (t) => {
@@ -14,10 +15,10 @@ for (const name of ['warp', 'later']) {
       await desk.window({ x: 550 }),
     ];
     await host.MouseClick(window.hwnd, rect(399, 0), 2, 2, other.hwnd, { x: 30, y: 40 });
-    t.match(await window.clicks(2), [{ button: 2, x: 399, y: 0 }, { type: 'up' }, { double: true }, { type: 'up' }]);
-    t.match(await desk.state(), { foreground: other.hwnd, cursor: { x: 30, y: 40 } });
+    exactly(t, await window.clicks(2), [{ button: 2, x: 399, y: 0 }, { type: 'up' }, { double: true }, { type: 'up' }]);
+    exactly(t, await desk.state(), { foreground: other.hwnd, cursor: { x: 30, y: 40 } });
     await host.MouseClickDrag(window.hwnd, rect(300, 10, 20, 31));
-    t.same((await window.clicks()).map(xy), [
+    t.strictSame((await window.clicks()).map(xy), [
       { x: 300, y: 20 },
       { x: 20, y: 20 },
     ]);
@@ -29,7 +30,7 @@ for (const name of ['warp', 'later']) {
     });
     await host.keyboard.type('ok', { window: window.hwnd });
     t.equal(await window.typed(2), 'ok');
-    t.same(other.events('down'), []);
+    t.strictSame(other.events('down'), []);
   });
 }
 
@@ -41,7 +42,7 @@ t.test('a faulty DLL', async (t) => {
     code: 'PLUGIN_FAILED',
     message: /left the button down/,
   });
-  t.same(
+  t.strictSame(
     (await window.clicks()).map(({ type }) => type),
     ['down', 'up'],
   );
@@ -72,7 +73,7 @@ if (process.arch === 'x64') {
   t.test('the check runs a DLL against the practice window', async (t) => {
     const statuses = async (name) =>
       Object.fromEntries((await checkPlugin(dll(name))).cases.map(({ name, status }) => [name, status]));
-    t.same(Object.values(await statuses('warp')), [...Array(6).fill('passed'), 'skipped']);
-    t.match(await statuses('faulty'), { 'inside the rect': 'failed', button: 'failed', 'drag ends': 'passed' });
+    t.strictSame(Object.values(await statuses('warp')), [...Array(6).fill('passed'), 'skipped']);
+    exactly(t, await statuses('faulty'), { 'inside the rect': 'failed', button: 'failed', 'drag ends': 'passed' });
   });
 }

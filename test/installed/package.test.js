@@ -33,7 +33,7 @@ t.test('the tarball holds only what users need', async (t) => {
   );
   tarball = path.join(tarballs, filename);
   const needed = /^(dist\/.*\.(js|d\.ts)|docs\/.*|reference\/.*|README\.md|LICENSE|package\.json)$/;
-  t.same(
+  t.strictSame(
     files.map((file) => file.path).filter((file) => !needed.test(file)),
     [],
   );
@@ -79,7 +79,7 @@ for (const from of ['a tarball', 'a git URL']) {
       ],
       { cwd, env },
     );
-    t.same(
+    t.strictSame(
       await run(process.execPath, [...TSC, 'example.ts', 'plugin.ts', 'entries.ts'], { cwd }),
       { code: 0, stdout: '', stderr: '' },
       'the examples type-check',
@@ -99,7 +99,7 @@ for (const from of ['a tarball', 'a git URL']) {
         presses[0].x >= 40 && presses[0].x <= 179 && presses[0].y >= 100 && presses[0].y <= 149,
         "the README's click landed",
       );
-      t.same(
+      t.strictSame(
         [presses.slice(1), text],
         [
           [
@@ -109,7 +109,7 @@ for (const from of ['a tarball', 'a git URL']) {
           'héllo',
         ],
       );
-      t.same(rest, { entries: 'function function function function' });
+      t.strictSame(rest, { entries: 'function function function function' });
     }
   });
 }

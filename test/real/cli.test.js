@@ -4,6 +4,7 @@ import { PNG } from 'pngjs';
 import t from 'tap';
 import { until } from '../lab/tools.js';
 import { desktopName, openDesk, rect, xy } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 import { mousewright, mousewrightJson, tempFolder } from '../support/programs.js';
 
 t.test('the commands reach a window', async (t) => {
@@ -19,43 +20,46 @@ t.test('the commands reach a window', async (t) => {
   const inWindow = (...args) => mousewrightJson([...args, '--title', 'Target one'], { cwd });
 
   const listed = JSON.parse((await mousewright(['windows', '--title', 'target', '--json'])).stdout);
-  t.same(
+  t.strictSame(
     listed.map(({ hwnd }) => hwnd),
     [other.hwnd, window.hwnd],
   );
-  t.match(await mousewrightJson(['click', '--title', 'Target', '--rect', '1,1,1,1']), {
+  exactly(t, await mousewrightJson(['click', '--title', 'Target', '--rect', '1,1,1,1']), {
     exitCode: 2,
     error: { message: /2 windows match/ },
   });
-  t.match(await inWindow('click', '--rect', '500,1,501,1'), {
+  exactly(t, await inWindow('click', '--rect', '500,1,501,1'), {
     exitCode: 1,
     error: { code: 'OUTSIDE_WINDOW', pressed: false },
   });
 
-  t.match(await inWindow('click', '--rect', '-5,-5,0,0', '--button', 'right', '--seed', 's', '--restore'), {
+  exactly(t, await inWindow('click', '--rect', '-5,-5,0,0', '--button', 'right', '--seed', 's', '--restore'), {
     exitCode: 0,
     seed: 's',
     point: desk.at(100, 100),
   });
-  t.match(await window.clicks(), { length: 2, 0: { button: 2, x: 0, y: 0 } });
-  t.match(await desk.state(), { foreground: other.hwnd, cursor: desk.at(120, 130) });
+  exactly(t, await window.clicks(), [
+    { type: 'down', button: 2, x: 0, y: 0 },
+    { type: 'up', button: 2 },
+  ]);
+  exactly(t, await desk.state(), { foreground: other.hwnd, cursor: desk.at(120, 130) });
   await inWindow('click', '--map', 'map.tm', '--region', 'ok', '--plugin', 'human', '--clicks', 2);
-  t.match((await window.clicks(2))[2], { x: 30, y: 40, double: true });
+  exactly(t, (await window.clicks(2))[2], { x: 30, y: 40, double: true });
   await mousewright(['drag', '--map', 'map.tm', '--region', 'slider', '--hwnd', `0x${window.hwnd.toString(16)}`], {
     cwd,
   });
-  t.same((await window.clicks()).map(xy), [
+  t.strictSame((await window.clicks()).map(xy), [
     { x: 200, y: 50 },
     { x: 20, y: 50 },
   ]);
 
   await inWindow('move', '--to', '77,88');
-  t.same((await desk.state()).cursor, desk.at(177, 188));
+  t.strictSame((await desk.state()).cursor, desk.at(177, 188));
   await inWindow('scroll', '--by', '0,-1');
-  t.match(await window.next('wheel'), { notches: { y: -1 } });
+  exactly(t, await window.next('wheel'), { notches: { y: -1 } });
   await inWindow('type', 'hé $HOME');
   await inWindow('press', 'shift+x');
-  t.match(await mousewright(['run', 'script.bin', '--title', 'Target one'], { cwd }), {
+  exactly(t, await mousewright(['run', 'script.bin', '--title', 'Target one'], { cwd }), {
     code: 0,
     stderr: /3 of 3 commands/,
   });
@@ -66,10 +70,10 @@ t.test('the commands reach a window', async (t) => {
     'the paint',
     async () => (await (await desk.host()).screen.pixel({ x: 0, y: 0 }, { window: window.hwnd })) === 0x123456,
   );
-  t.match(await inWindow('regions', 'map.tm', '--out', 'live.svg'), { exitCode: 0 });
+  exactly(t, await inWindow('regions', 'map.tm', '--out', 'live.svg'), { exitCode: 0 });
   const [, base64] = /base64,([^"]+)/.exec(fs.readFileSync(path.join(cwd, 'live.svg'), 'utf8'));
   const { width, data } = PNG.sync.read(Buffer.from(base64, 'base64'));
-  t.same([width, ...data.subarray(0, 3)], [400, 0x12, 0x34, 0x56], 'the map is drawn over a capture');
+  t.strictSame([width, ...data.subarray(0, 3)], [400, 0x12, 0x34, 0x56], 'the map is drawn over a capture');
 });
 
 t.test('the demo hits its own window, touches no other, and puts focus and cursor back', async (t) => {
@@ -77,11 +81,11 @@ t.test('the demo hits its own window, touches no other, and puts focus and curso
   const bystander = await desk.window();
   const before = await desk.state();
   const report = await mousewrightJson(['demo']);
-  t.match(report, { exitCode: 0, desktop: desktopName, results: { length: 12 } });
-  t.same(
+  exactly(t, report, { exitCode: 0, desktop: desktopName, results: { length: 12 } });
+  t.strictSame(
     report.results.filter(({ hit }) => !hit),
     [],
   );
-  t.same(await desk.state(), before);
-  t.same(bystander.events('down', 'up', 'keydown'), []);
+  t.strictSame(await desk.state(), before);
+  t.strictSame(bystander.events('down', 'up', 'keydown'), []);
 });

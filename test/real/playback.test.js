@@ -1,6 +1,7 @@
 import t from 'tap';
 import { until } from '../lab/tools.js';
 import { openDesk, rect } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 
 t.test("a click plays to its end while the caller's thread is blocked", async (t) => {
   const desk = await openDesk(t);
@@ -18,7 +19,7 @@ t.test("a click plays to its end while the caller's thread is blocked", async (t
   t.ok(blockUntil(() => host.mouse.isDown()) && blockUntil(() => !host.mouse.isDown()), 'it presses and releases');
 
   await clicking;
-  t.match(await window.clicks(), [
+  exactly(t, await window.clicks(), [
     { type: 'down', x: 350, y: 250 },
     { type: 'up', x: 350, y: 250 },
   ]);

@@ -1,6 +1,7 @@
 import t from 'tap';
 import { until } from '../lab/tools.js';
 import { desktopName, openDesk, rect, underWine } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 import { mousewrightJson, startProgram } from '../support/programs.js';
 
 // The program has a console of its own on Windows, so its Ctrl+C reaches nothing else.
@@ -38,7 +39,7 @@ t.test('a process that ends in mid-drag lifts the button, and ends as it would h
     const program = startProgram(t, slowDrag(window.hwnd) + onCue(ending));
     await until('the press', () => window.events('down').length > 0);
     program.child.stdin.write('now');
-    t.same(await program.ended, expected, `${name}: ${expected}`);
+    t.strictSame(await program.ended, expected, `${name}: ${expected}`);
     t.ok((await window.clicks())[1].x < 390, 'in mid-drag');
     await desk.assertNothingDown();
   }
@@ -54,7 +55,7 @@ t.test('an idle host does not keep the process alive, and lets go of what it hol
      await host.mouse.down(0, { window: ${window.hwnd}, at: { x: 200, y: 200 } });
      await host.keyboard.down('Ctrl');`,
   );
-  t.same([await program.ended, program.output], [[0, null], '']);
+  t.strictSame([await program.ended, program.output], [[0, null], '']);
   t.equal((await window.clicks()).length, 2);
   await desk.assertNothingDown();
 });
@@ -68,13 +69,13 @@ t.test('a killed process frees the lock, and "release" lifts what it held', asyn
   program.child.kill('SIGKILL');
   await program.ended;
 
-  t.match(await mousewrightJson(['doctor']), { exitCode: 1, problems: [/held down: MouseLeft, LeftShift/] });
-  t.same(await mousewrightJson(['release']), { exitCode: 0, released: ['MouseLeft', 'LeftShift'] });
+  exactly(t, await mousewrightJson(['doctor']), { exitCode: 1, problems: [/held down: MouseLeft, LeftShift/] });
+  t.strictSame(await mousewrightJson(['release']), { exitCode: 0, released: ['MouseLeft', 'LeftShift'] });
   await window.clicks();
   await desk.assertNothingDown();
-  t.match(await mousewrightJson(['doctor']), { exitCode: 0, desktop: desktopName, monitors: [{ scale: 1 }] });
+  exactly(t, await mousewrightJson(['doctor']), { exitCode: 0, desktop: desktopName, monitors: { 0: { scale: 1 } } });
   await impatient.MouseClick(window.hwnd, rect(5, 5), 0, 1);
-  t.match((await window.clicks())[0], { x: 5, y: 5 });
+  exactly(t, await window.click(), { x: 5, y: 5 });
 });
 
 t.test('processes take turns with whole actions', async (t) => {
@@ -93,13 +94,13 @@ t.test('processes take turns with whole actions', async (t) => {
   );
   await until('all to be ready', () => programs.every(({ output }) => output), 60_000);
   for (const { child } of programs) child.stdin.end();
-  for (const program of programs) t.same([await program.ended, program.output], [[0, null], 'ready\n']);
+  for (const program of programs) t.strictSame([await program.ended, program.output], [[0, null], 'ready\n']);
 
   const presses = () => desk.witness.log.filter(({ type }) => type === 'down' || type === 'up');
   await until('every release', () => presses().length === 72);
   const expected = Array.from({ length: 12 }, (_, i) => [`100,${100 + i}`, `200,${100 + i}`]).flat();
   for (const window of windows)
-    t.same(
+    t.strictSame(
       window.events('down', 'up').map(({ x, y }) => `${x},${y}`),
       expected,
     );

@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { openHost } from 'mousewright';
 import { createSimulatedDesktop } from 'mousewright/testing';
 import { until } from '../lab/tools.js';
@@ -39,10 +40,11 @@ function wrapWindow(witness, hwnd) {
         call(name),
       ]),
     ),
-    /** Waits for `count` events of `type`, then returns and forgets all that the window has received. */
+    /** Waits for `count` events of `type`, and fails on more. Then returns and forgets all that the window has received. */
     async take(type, count = 1) {
       await until(`${count} × ${type}`, () => events(type).length >= count);
       await witness.call('sync');
+      assert.equal(events(type).length, count, `the window got more than ${count} × ${type}`);
       const taken = events();
       seen = witness.log.length;
       return taken;
@@ -53,6 +55,15 @@ function wrapWindow(witness, hwnd) {
     /** The presses and releases up to the `count`th release. */
     async clicks(count = 1) {
       return (await this.take('up', count)).filter(({ type }) => type === 'down' || type === 'up');
+    },
+    /** The press of the one click that has arrived. */
+    async click() {
+      const events = await this.clicks();
+      assert.deepEqual(
+        events.map(({ type }) => type),
+        ['down', 'up'],
+      );
+      return events[0];
     },
     async typed(length) {
       await until(`${length} characters`, () => text().length >= length);
@@ -131,7 +142,7 @@ export async function openDesk(t) {
 
     async assertNothingDown() {
       const { buttonsDown, keysDown } = await state();
-      t.same({ buttonsDown, keysDown }, { buttonsDown: [], keysDown: [] }, 'nothing is down');
+      t.strictSame({ buttonsDown, keysDown }, { buttonsDown: [], keysDown: [] }, 'nothing is down');
     },
 
     /** Shows that no window got a press: a click made now is the first that arrives anywhere. */
@@ -139,7 +150,7 @@ export async function openDesk(t) {
       const sentinel = await this.window({ title: 'Sentinel', x: 800, y: 600, width: 150, height: 80, topmost: true });
       await (await host()).MouseClick(sentinel.hwnd, rect(5, 5), 0, 1);
       await sentinel.clicks();
-      t.same(
+      t.strictSame(
         witness.log.filter(({ type, hwnd }) => type === 'down' && hwnd !== sentinel.hwnd),
         [],
         'nothing was pressed',

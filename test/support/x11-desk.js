@@ -18,7 +18,12 @@ export async function setUp(t, hostOptions, windowOptions) {
     ...windowOptions,
   });
   const received = (type) => witness.log.filter((event) => event.type === type);
-  const wait = (type, count = 1) => until(type, () => received(type).length >= count && received(type));
+  const atLeast = (type, count = 1) => until(type, () => received(type).length >= count && received(type));
+  /** All events of `type`, once there are `count` and the witness has read all that was sent. */
+  const wait = (type, count) =>
+    atLeast(type, count)
+      .then(() => witness.call('sync'))
+      .then(() => received(type));
   return {
     server,
     witness,
@@ -26,6 +31,7 @@ export async function setUp(t, hostOptions, windowOptions) {
     hwnd,
     received,
     wait,
+    atLeast,
     tool: (...args) => must(args[0], args.slice(1), { env: server.env }),
   };
 }

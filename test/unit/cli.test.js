@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import t from 'tap';
 import { cli, headlessEnv, root, run } from '../lab/tools.js';
+import { exactly } from '../support/exactly.js';
 import { mousewright, mousewrightJson, tempFolder } from '../support/programs.js';
 
 const fixture = (name) => path.join(root, 'test/fixtures', name);
@@ -24,16 +25,16 @@ t.test('bad usage exits with 2, and says what to do', async (t) => {
     [['trace', '--out', 'a.png'], /svg/],
     [['trace', '--plugin-options', '{'], /JSON/],
   ]) {
-    t.match(await mousewright(args), { code: 2, stdout: /^$/, stderr: message }, args.join(' '));
+    exactly(t, await mousewright(args), { code: 2, stdout: /^$/, stderr: message }, args.join(' '));
   }
-  t.match(await mousewright(['click', '--help']), { code: 0, stdout: /--rect L,T,R,B/ });
+  exactly(t, await mousewright(['click', '--help']), { code: 0, stdout: /--rect L,T,R,B/ });
 });
 
 t.test('without a desktop', { skip: process.platform === 'win32' && 'Windows always has one' }, async (t) => {
   const env = headlessEnv();
-  t.match(await mousewrightJson(['windows'], { env }), { exitCode: 1, error: { code: 'NO_DESKTOP' } });
+  exactly(t, await mousewrightJson(['windows'], { env }), { exitCode: 1, error: { code: 'NO_DESKTOP' } });
   const { code, stdout } = await mousewright(['demo'], { env });
-  t.same([code, stdout.match(/ hit /g).length], [0, 12]);
+  t.strictSame([code, stdout.match(/ hit /g).length], [0, 12]);
   t.match(stdout, /ran on the simulated one/);
 });
 
@@ -70,20 +71,20 @@ t.test('regions', async (t) => {
   t.notOk((await mousewright(['regions', 'odd.tm'], { cwd })).stdout.includes('\x1b'));
   await mousewright(['regions', 'odd.tm', '--out', 'map.svg'], { cwd });
   const svg = fs.readFileSync(path.join(cwd, 'map.svg'), 'utf8');
-  t.match(svg, '<rect x="1" y="2" width="3" height="3"');
-  t.match(svg, '&#60;script&#62;&#34;&#38;\uFFFD[2J', 'names stay text');
+  t.match(svg, /<rect x="1" y="2" width="3" height="3"/);
+  t.match(svg, /&#60;script&#62;&#34;&#38;\uFFFD\[2J/, 'names stay text');
   t.notMatch(svg, '<script');
 });
 
 t.test('trace', async (t) => {
   const traces = JSON.parse((await mousewright(['trace', '--format', 'json'])).stdout);
   const moves = ({ actions }) => actions[0].samples.filter(({ type }) => type === 'move').length;
-  t.same(
+  t.strictSame(
     [traces.map(({ plugin }) => plugin), moves(traces[0]), moves(traces[1]) > 30],
     [['reference', 'human'], 1, true],
   );
   const rows = (await mousewright(['trace', '--format', 'csv', '--plugin', 'human'])).stdout.trim().split('\n');
-  t.same(rows.slice(0, 2), ['plugin,number,action,type,t,x,y', '"human",1,click,start,0,70,470']);
+  t.strictSame(rows.slice(0, 2), ['plugin,number,action,type,t,x,y', '"human",1,click,start,0,70,470']);
   t.equal(rows.length - 1, traces[1].actions.flatMap(({ samples }) => samples).length);
   t.equal(
     (await mousewright(['trace'])).stdout,
@@ -104,8 +105,8 @@ t.test('scripts are read as bytes or JSON', async (t) => {
     'big.bin': Buffer.alloc(1024 * 1024 + 2),
   });
   const read = async (file) => JSON.parse((await mousewright(['run', file, '--dry-run', '--json'], { cwd })).stdout);
-  for (const file of [fixture('script.json'), 'wide', 'spaced']) t.same(await read(file), JSON.parse(json));
-  t.same(await read('bracket'), [{ type: 'AsciiCharDown', char: '[' }]);
+  for (const file of [fixture('script.json'), fixture('script.bin'), 'wide', 'spaced']) t.strictSame(await read(file), JSON.parse(json));
+  t.strictSame(await read('bracket'), [{ type: 'AsciiCharDown', char: '[' }]);
   t.match((await read('legacy.json')).error.message, /line 5: it is not UTF-8/);
   t.match((await read('cut.bin')).error.message, /cut.bin, offset 2/);
   t.match((await read('bad.json')).error.message, /bad.json, line 4: commands\[2\].ms is 70000/);

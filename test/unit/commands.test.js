@@ -30,9 +30,9 @@ const KNOWN = [
 t.test('known bytes', async (t) => {
   const [bytes, commands] = [hex(KNOWN.map(([bytes]) => bytes).join('')), KNOWN.map(([, command]) => command)];
   t.strictSame(decodeCommands(bytes), commands);
-  t.same([...encodeCommands(commands)], [...bytes]);
+  t.strictSame([...encodeCommands(commands)], [...bytes]);
   const keyAt = (byte) => decodeCommands(Uint8Array.of(3, byte))[0].key;
-  t.same([11, 12, 16, 29, 30, 37, 38, 63, 64, 74, 84, 91, 92, 103, 104].map(keyAt), [
+  t.strictSame([11, 12, 16, 29, 30, 37, 38, 63, 64, 74, 84, 91, 92, 103, 104].map(keyAt), [
     'Fn',
     'ReturnOrEnter',
     'Insert',
@@ -139,9 +139,9 @@ t.test('every key but Fn can be run, and a script that cannot runs nothing', asy
   const clicks = Array.from({ length: 110 }, (_, byte) => decodeCommands(Uint8Array.of(3, byte))[0]);
   await t.rejects(host.run(clicks), { code: 'UNSUPPORTED', message: /commands\[11\] presses Fn/ });
   await t.rejects(host.run([clicks[40], { type: 'MouseMoveAbs', x: -5, y: 0 }]), { code: 'OFF_SCREEN' });
-  t.same(window.events, []);
+  t.strictSame(window.events, []);
   await host.run(clicks.toSpliced(11, 1));
   const names = window.events.filter(({ type }) => type === 'keydown').map(({ code }) => keyName(code));
-  t.same([names.length, new Set(names).size], [109, 107], 'only the two ControlOrMeta keys repeat another');
-  t.same(names.slice(11, 16), ['Enter', 'Escape', 'Backspace', 'Delete', 'Insert']);
+  t.strictSame([names.length, new Set(names).size], [109, 107], 'only the two ControlOrMeta keys repeat another');
+  t.strictSame(names.slice(11, 16), ['Enter', 'Escape', 'Backspace', 'Delete', 'Insert']);
 });

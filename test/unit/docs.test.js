@@ -20,7 +20,7 @@ t.test('the examples type-check', async (t) => {
     );
   for (const [name, code] of Object.entries(files)) fs.writeFileSync(path.join(folder, name), code);
   t.ok(Object.keys(files).length > 10);
-  t.same(await run(process.execPath, [...TSC, ...Object.keys(files)], { cwd: folder }), {
+  t.strictSame(await run(process.execPath, [...TSC, ...Object.keys(files)], { cwd: folder }), {
     code: 0,
     stdout: '',
     stderr: '',
@@ -31,7 +31,7 @@ t.test("the newcomer's plugin is short, and passes the check", async (t) => {
   const [source] = codeBlocks('docs/plugins.md', 'ts');
   t.ok(source.trimEnd().split('\n').length < 30);
   const { cases } = await checkPlugin(path.join(tempFolder(t, { 'glide.ts': source }), 'glide.ts'));
-  t.same(
+  t.strictSame(
     cases.map(({ status }) => status),
     Array(7).fill('passed'),
   );
@@ -43,8 +43,8 @@ t.test('the example of testing runs, and the example maps load', async (t) => {
     ['--input-type=module', '--eval', codeBlocks('docs/testing.md', 'ts')[0]],
     { cwd: root },
   );
-  t.same([code, stderr], [0, '']);
-  t.same(...['json', 'text'].map((language) => parseTableMap(codeBlocks('docs/table-maps.md', language)[0])));
+  t.strictSame([code, stderr], [0, '']);
+  t.strictSame(...['json', 'text'].map((language) => parseTableMap(codeBlocks('docs/table-maps.md', language)[0])));
 });
 
 t.test('links lead somewhere, and every page and error code is listed', async (t) => {
@@ -53,16 +53,16 @@ t.test('links lead somewhere, and every page and error code is listed', async (t
       path.join(root, path.dirname(page), target),
     ),
   );
-  t.same(
+  t.strictSame(
     links.filter((file) => !fs.existsSync(file)),
     [],
   );
-  t.same(
+  t.strictSame(
     PAGES.slice(1).filter((page) => !readDoc('README.md').includes(`(${page})`)),
     [],
   );
   const codes = [...readDoc('src/errors.ts').matchAll(/\| '(\w+)'/g)].map(([, code]) => code);
-  t.same(
+  t.strictSame(
     [...readDoc('docs/errors.md').matchAll(/^\| `([A-Z_]+)`/gm)].map(([, code]) => code),
     codes,
   );

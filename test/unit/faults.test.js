@@ -114,7 +114,7 @@ t.test('whatever happens: no press outside its region, nothing left down, every 
     return closedEarly || desktop.buttonsDown.length === 0;
   });
   await t.resolves(fc.assert(property, { ...SEEDED, numRuns: 2500 }));
-  t.same(
+  t.strictSame(
     [...outcomes].sort(),
     [
       'ABORTED',

@@ -1,7 +1,10 @@
 import { getEventListeners } from 'node:events';
 import { keyCode, keyName, openHost } from 'mousewright';
+import { createSimulatedDesktop } from 'mousewright/testing';
 import t from 'tap';
+import { openWrappedHost } from '../../dist/src/host/open.js';
 import { rect } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 import { simulate } from '../support/simulation.js';
 
 const moveThenClick =
@@ -35,9 +38,9 @@ t.test('the queue has a limit, and one signal can abort it all', async (t) => {
   const refused = click();
   controller.abort('enough');
   const results = await Promise.allSettled([refused, ...waiting]);
-  t.match(results.shift().reason, { code: 'QUEUE_FULL', message: /10000 actions/ });
+  exactly(t, results.shift().reason, { code: 'QUEUE_FULL', message: /10000 actions/ });
   t.ok(results.every(({ reason }) => reason.code === 'ABORTED' && reason.cause === 'enough'));
-  t.same([presses(), getEventListeners(controller.signal, 'abort')], [[], []]);
+  t.strictSame([presses(), getEventListeners(controller.signal, 'abort')], [[], []]);
 });
 
 t.test('arguments are copied when the call is made', async (t) => {
@@ -46,7 +49,7 @@ t.test('arguments are copied when the call is made', async (t) => {
   const click = host.MouseClick(hwnd, area, 0, 1);
   area.left = area.right = 50;
   await click;
-  t.match(presses(), [{ x: 1 }]);
+  exactly(t, presses(), [{ x: 1 }]);
 });
 
 t.test('a loop of clicks lets the event loop run', async (t) => {
@@ -63,7 +66,7 @@ t.test('after a stall, late moves are dropped, never presses', async (t) => {
   const { host, hwnd, desktop, window } = await simulate({ plugin: moveThenClick(moves) });
   desktop.after(25, () => desktop.advance(500));
   await host.MouseClick(hwnd, rect(10, 1), 0, 1);
-  t.same(
+  t.strictSame(
     window.events.map(({ type, x }) => `${type} ${x}`),
     ['move 1', 'move 2', 'move 3', 'move 10', 'down 10', 'up 10'],
   );
@@ -74,7 +77,7 @@ t.test('deadlines are absolute, but a stall does not eat a pause', async (t) => 
   desktop.after(95, () => desktop.advance(12));
   desktop.after(250, () => desktop.advance(1000));
   await host.keyboard.type('abcde', { delayMs: 100 });
-  t.same(
+  t.strictSame(
     window.events.map(({ t }) => t),
     [0, 107, 200, 1250, 1350],
   );
@@ -105,7 +108,7 @@ t.test('a plugin that plays for ever times out, and its signal says so', async (
   });
   const { host, hwnd } = await simulate({ plugin });
   await t.rejects(host.MouseClick(hwnd, rect(1, 1), 0, 1), { code: 'TIMEOUT' });
-  t.match(signal.reason, { code: 'TIMEOUT' });
+  exactly(t, signal.reason, { code: 'TIMEOUT' });
 });
 
 t.test('a held modifier survives aiming again', async (t) => {
@@ -113,7 +116,7 @@ t.test('a held modifier survives aiming again', async (t) => {
   await host.keyboard.down('Shift');
   desktop.after(100, () => window.moveTo({ x: 300, y: 300 }));
   await host.MouseClick(hwnd, rect(1, 1), 0, 1);
-  t.same(desktop.keysDown, [keyCode('LeftShift')]);
+  t.strictSame(desktop.keysDown, [keyCode('LeftShift')]);
 });
 
 t.test("a plugin's path has to end where it was asked to", async (t) => {
@@ -129,7 +132,7 @@ t.test('a listener that throws harms nothing', async (t) => {
   host.on('handlerError', (error) => errors.push(error)).on('action', () => Promise.reject('boom'));
   t.equal(await host.MouseClick(hwnd, rect(1, 1), 0, 1), 1);
   await host.close();
-  t.same(errors, ['boom']);
+  t.strictSame(errors, ['boom']);
   await t.rejects(host.keyboard.press('A'), { code: 'HOST_CLOSED' });
   t.throws(() => host.windows.list(), { code: 'HOST_CLOSED' });
 });
@@ -144,7 +147,7 @@ t.test('a key that was down when a block began can still go up', async (t) => {
     desktop.person.keyUp(A);
     desktop.person.moveTo({ x: 1, y: 1 });
   });
-  t.same([desktop.keysDown, desktop.cursor], [[], { x: 959, y: 539 }]);
+  t.strictSame([desktop.keysDown, desktop.cursor], [[], { x: 959, y: 539 }]);
   await t.rejects(
     host.blockInput({}, () => {}),
     { code: 'INVALID_ARGUMENT' },
@@ -156,22 +159,54 @@ t.test('a key that was down when a block began can still go up', async (t) => {
 });
 
 t.test('key names', async (t) => {
-  t.same(
+  t.strictSame(
     ['esc', 'RETURN', 'pgup', 'page_down', 'num+', 'f24', 'ralt', 'lwin', '0x41', '7', 7, '/', ' '].map(keyCode),
     [27, 13, 33, 34, 107, 135, 165, 91, 65, 55, 7, 191, 32],
   );
-  t.same(['win', 'super', 0x0d, 0x07, 'altgr'].map(keyName), ['Meta', 'Meta', 'Enter', '0x07', 'RightAlt']);
+  t.strictSame(['win', 'super', 0x0d, 0x07, 'altgr'].map(keyName), ['Meta', 'Meta', 'Enter', '0x07', 'RightAlt']);
   const codes = Array.from({ length: 0xfe }, (_, i) => i + 1);
-  t.same(codes.map(keyName).map(keyCode), codes);
+  t.strictSame(codes.map(keyName).map(keyCode), codes);
   for (const key of [0, 255, 1.5, '', 'constructor', 'é', null])
     t.throws(() => keyCode(key), { code: 'INVALID_ARGUMENT' });
 
   const { host, window } = await simulate();
   for (const combo of ['Ctrl++', 'Ctrl + num+', 'num++A']) await host.keyboard.press(combo);
-  t.same(
+  t.strictSame(
     window.events.filter(({ type }) => type === 'keydown').map(({ code }) => keyName(code)),
     ['LeftCtrl', 'Equal', 'LeftCtrl', 'NumpadAdd', 'NumpadAdd', 'A'],
   );
   for (const combo of ['Ctrl+', [], 'MouseLeft'])
     await t.rejects(host.keyboard.press(combo), { code: 'INVALID_ARGUMENT' });
+});
+
+t.test('a desktop needs only input, a screen and a lock', async (t) => {
+  const desktop = createSimulatedDesktop();
+  const window = desktop.addWindow();
+  const bare = ({ name, address, notes, clock, input, screen, lock, close }) => ({
+    name,
+    address,
+    notes,
+    clock,
+    input,
+    screen,
+    lock,
+    close,
+  });
+  const host = await openWrappedHost({ desktop }, { desktop: bare });
+  exactly(t, host.capabilities, { backgroundInput: false, blockInput: false, renderText: false, nativePlugins: false });
+  await host
+    .sequence()
+    .click(0, { at: { x: 105, y: 106 } })
+    .type('a')
+    .run();
+  exactly(t, window.events, [{ type: 'move' }, { type: 'down', x: 5, y: 6 }, { type: 'up' }, { text: 'a' }]);
+  for (const call of [
+    () => host.MouseClick(window.hwnd, rect(1, 1), 0, 1),
+    () => host.keyboard.type('a', { window: window.hwnd }),
+    () => host.windows.waitFor({ title: 'a' }),
+    () => host.listen(() => {}),
+    async () => host.windows.list(),
+    async () => host.background(window.hwnd),
+  ])
+    await t.rejects(call(), { code: 'UNSUPPORTED' });
 });

@@ -50,7 +50,11 @@ t.test('any move is whole pixels in rising time, from the start to the target', 
     },
   );
   t.doesNotThrow(() => fc.assert(property, { ...SEEDED, numRuns: 1500 }));
-  t.same(planMove({ ...MOVE, from: { x: 803, y: 3 } }), [{ x: 803, y: 3, t: 0 }], 'a start inside the target stays');
+  t.strictSame(
+    planMove({ ...MOVE, from: { x: 803, y: 3 } }),
+    [{ x: 803, y: 3, t: 0 }],
+    'a start inside the target stays',
+  );
 });
 
 t.test('each option does what it says', async (t) => {
@@ -58,11 +62,11 @@ t.test('each option does what it says', async (t) => {
   const ms = (options) => plan(options).at(-1).t;
   t.ok(ms({ preset: 'calm' }) > ms({}) && ms({}) > ms({ preset: 'quick' }));
   t.ok(Math.abs(ms({ speed: 2 }) * 2 - ms({})) <= 16);
-  t.same([plan({})[1].t, plan({ sampleRateHz: 50 })[1].t], [8, 20]);
+  t.strictSame([plan({})[1].t, plan({ sampleRateHz: 50 })[1].t], [8, 20]);
   t.ok(plan({ curvature: 0 }).every(({ y }) => y >= 0 && y <= 7) && plan({}).some(({ y }) => Math.abs(y) > 30));
   const passes = (overshoot) =>
     mean(Array.from({ length: 40 }, (_, seed) => +plan({ overshoot, seed }).some(({ x }) => x > 807)));
-  t.same([passes(0), passes(1)], [0, 1]);
+  t.strictSame([passes(0), passes(1)], [0, 1]);
   for (const [options, message] of [
     [{ speed: 0 }, /speed is 0/],
     [{ curvature: NaN }, /curvature is NaN/],
@@ -85,7 +89,7 @@ t.test('the path stays on the monitors', async (t) => {
   const samples = Array.from({ length: 30 }, (_, seed) =>
     planMove({ from: { x: 990, y: 2 }, target: rect(-499, 401), seed, monitors }),
   ).flat();
-  t.same(
+  t.strictSame(
     samples.filter((sample) => !monitors.some((monitor) => inside(monitor, sample))),
     [],
   );
@@ -96,7 +100,7 @@ t.test('the plugin pauses before it presses, and the slowest double click is sti
   await host.MouseClick(hwnd, rect(10, 10, 90, 90), 0, 3);
   const first = window.events.findIndex(({ type }) => type === 'down');
   t.ok(window.events[first].t - window.events[first - 1].t >= 400);
-  t.same(
+  t.strictSame(
     window.events.slice(first).map(({ clickCount }) => clickCount),
     [1, 1, 2, 2, 3, 3],
   );

@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { checkPlugin } from 'mousewright/testing';
 import t from 'tap';
 import { rect } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 import { mousewrightJson, tempFolder } from '../support/programs.js';
 import { simulate } from '../support/simulation.js';
 
@@ -49,7 +50,7 @@ t.test('files, folders and packages, outside any project, all in one process', a
   ];
   const hosts = await Promise.all(plugins.map(([plugin]) => simulate({ plugin }))).finally(() => process.chdir(before));
   for (const { host, hwnd } of hosts) await host.MouseClick(hwnd, rect(0, 0, 50, 0), 0, 1);
-  t.same(
+  t.strictSame(
     hosts.map(({ presses }) => presses()[0].x),
     plugins.map(([, x]) => x),
   );
@@ -79,10 +80,10 @@ t.test('what is wrong with a plugin is said, with its path', async (t) => {
   ]) {
     const plugin = path.join(folder, name);
     const error = await simulate({ plugin }).catch((error) => error);
-    t.match(error, { code, message }, name);
+    exactly(t, error, { code, message }, name);
     t.ok(error.message.includes(plugin));
   }
-  t.match(await mousewrightJson(['check', 'no-such-package']), { exitCode: 2, error: { code: 'PLUGIN_INVALID' } });
+  exactly(t, await mousewrightJson(['check', 'no-such-package']), { exitCode: 2, error: { code: 'PLUGIN_INVALID' } });
 });
 
 /** A plugin that is right, but for what `flaws` changes. */
@@ -132,7 +133,7 @@ const flawed =
 t.test('the check passes sound plugins', async (t) => {
   for (const plugin of ['reference', 'human', flawed({}), flawed({ back: () => null })]) {
     const { passed, cases } = await checkPlugin(plugin);
-    t.same([passed, cases.map(({ status }) => status)], [true, Array(7).fill('passed')]);
+    t.strictSame([passed, cases.map(({ status }) => status)], [true, Array(7).fill('passed')]);
   }
 });
 
@@ -148,14 +149,19 @@ t.test('the check fails plugins that are each broken in one way', async (t) => {
     ['restoring', { back: (cursor) => (cursor.x === -1 ? null : cursor) }],
     ['repeatable from a seed', { chance: Math.random }],
   ]) {
-    t.same(await failures(flaws), [name]);
+    t.strictSame(await failures(flaws), [name]);
   }
   // These two flaws also stop other cases that make the same calls.
-  t.same(await failures({ aim: (x, left, right) => (left === right ? x + 1 : x) }), [
+  t.strictSame(await failures({ aim: (x, left, right) => (left === right ? x + 1 : x) }), [
     'inside the rect',
     'repeatable from a seed',
   ]);
-  t.same(await failures({ release: false }), ['drag ends', 'restoring', 'nothing left down', 'repeatable from a seed']);
+  t.strictSame(await failures({ release: false }), [
+    'drag ends',
+    'restoring',
+    'nothing left down',
+    'repeatable from a seed',
+  ]);
   const cwd = tempFolder(t, { 'stub.mjs': `export default ${source(0)}` });
-  t.match(await mousewrightJson(['check', 'stub.mjs'], { cwd }), { exitCode: 1, passed: false });
+  exactly(t, await mousewrightJson(['check', 'stub.mjs'], { cwd }), { exitCode: 1, passed: false });
 });

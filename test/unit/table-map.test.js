@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { loadTableMap, parseTableMap } from 'mousewright';
 import t from 'tap';
 import { rect } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 import { tempFolder } from '../support/programs.js';
 import { SEEDED, simulate } from '../support/simulation.js';
 
@@ -116,7 +117,7 @@ t.test('an odd region loads, and is refused only when it is clicked', async (t) 
   await t.rejects(table.click('half'), { code: 'INVALID_ARGUMENT' });
   await t.rejects(table.click('out'), { code: 'OUTSIDE_WINDOW' });
   await table.click('__proto__');
-  t.match(presses(), { length: 1, 0: { x: 0, y: 5 } });
+  exactly(t, presses(), { length: 1, 0: { x: 0, y: 5 } });
 });
 
 t.test('a one-pixel region survives shrinking', async (t) => {
@@ -124,5 +125,5 @@ t.test('a one-pixel region survives shrinking', async (t) => {
   await host
     .table(hwnd, parseTableMap('.osdb2\nz$targetsize 1000 1000\nr$a 999 502 999 502'), { sizeMismatch: 'scale' })
     .click('a');
-  t.match(presses(), [{ x: 99, y: 50 }]);
+  exactly(t, presses(), [{ x: 99, y: 50 }]);
 });

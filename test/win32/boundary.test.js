@@ -6,6 +6,7 @@ import { advapi32 } from '../../dist/src/desktop/win32/libs/advapi32.js';
 import { user32 } from '../../dist/src/desktop/win32/libs/user32.js';
 import { onThisThread } from '../support/boundary.js';
 import { openDesk, rect, underWine } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 import { replace } from '../support/replace.js';
 
 const mouseInputs = (count, bytes, size) =>
@@ -29,7 +30,7 @@ t.test('with swapped buttons, Left is the physical right button', async (t) => {
   const { window, click } = await setUp(t);
   replace(t, user32, 'GetSystemMetrics', (real, metric) => (metric === 23 ? 1 : real(metric)));
   for (const button of [MouseButton.Left, MouseButton.Middle, MouseButton.Right]) await click(button);
-  t.same(
+  t.strictSame(
     (await window.clicks(3)).map(({ button }) => button),
     [2, 2, 1, 1, 0, 0],
     'nothing swaps them back here',
@@ -64,7 +65,7 @@ t.test('an elevated target', async (t) => {
   const { desk, host, window, click } = await setUp(t);
   const undo = replace(t, advapi32, 'GetTokenInformation', (real, token, kind, label, ...rest) => {
     const result = real(token, kind, label, ...rest);
-    t.same(
+    t.strictSame(
       [...label.subarray(16, 24)],
       [1, 1, 0, 0, 0, 0, 0, 16],
       'a mandatory label SID is where the product reads it',
@@ -75,7 +76,7 @@ t.test('an elevated target', async (t) => {
   await t.rejects(click(), { code: 'INPUT_BLOCKED', message: /elevated/, pressed: false });
   await t.rejects(host.keyboard.press('A'), { code: 'INPUT_BLOCKED', message: /elevated/ });
   undo();
-  t.same(window.events('keydown'), []);
+  t.strictSame(window.events('keydown'), []);
   await desk.assertNothingPressed();
 });
 
@@ -94,7 +95,7 @@ t.test('a host with motion opens on a locked desktop, and works once it is unloc
   await t.rejects(host.mouse.moveTo(desk.at(300, 300)), { code: 'INPUT_BLOCKED', message: /locked/ });
   undo();
   await host.MouseClick(window.hwnd, rect(10, 10), MouseButton.Left, 1);
-  t.match((await window.clicks())[0], { type: 'down', x: 10, y: 10 });
+  exactly(t, await window.click(), { type: 'down', x: 10, y: 10 });
 });
 
 t.test('a short SendInput count', async (t) => {
@@ -108,7 +109,7 @@ t.test('a short SendInput count', async (t) => {
   await t.rejects(click(), { code: 'INPUT_BLOCKED', message: /took 2 of 3/, pressed: true });
   undo();
   await click();
-  t.same(
+  t.strictSame(
     (await window.clicks(2)).map(({ type }) => type),
     ['down', 'up', 'down', 'up'],
     'the refused release is made up for',
@@ -125,12 +126,12 @@ t.test('a refused foreground stops typing, but not a click', async (t) => {
     message: /Keeps the focus/,
   });
   await click();
-  t.match((await window.clicks())[0], { x: 10, y: 10 });
-  t.same(other.events('keydown'), []);
+  exactly(t, await window.click(), { x: 10, y: 10 });
+  t.strictSame(other.events('keydown'), []);
 
   const warnings = new Promise((resolve) => host.on('action', (event) => resolve(event.warnings)));
   t.equal(await host.MouseClick(window.hwnd, rect(50, 50), 0, 1, other.hwnd), 1);
-  t.match(await warnings, [/focus could not go back/]);
+  exactly(t, await warnings, [/focus could not go back/]);
 });
 
 t.test("the thread's DPI context is put back", async (t) => {

@@ -33,7 +33,7 @@ for (const [system, wineExport] of [
       return clock.now() < dueMs;
     };
 
-    t.same([-5, 0, 0.01, 0.2, 0.9, 1.6, 8, 40].filter(endsEarly), [], 'no sleep ends early');
+    t.strictSame([-5, 0, 0.01, 0.2, 0.9, 1.6, 8, 40].filter(endsEarly), [], 'no sleep ends early');
     t.equal(flags[0], 2, 'it asks for a high-resolution timer');
     t.ok(timers.length > 0, 'and sets it');
     t.ok(

@@ -47,12 +47,12 @@ t.test('posted messages have the right parameters', async (t) => {
       .map(({ message, wParam, lParam }) => [message, wParam >>> 0, lParam >>> 0]);
 
   await input.keyboard.press('Delete');
-  t.same(await posted('keyup'), [
+  t.strictSame(await posted('keyup'), [
     [0x100, 0x2e, 0x01530001],
     [0x101, 0x2e, 0xc1530001],
   ]);
   await input.keyboard.press('Alt+F7');
-  t.same(await posted('keyup', 2), [
+  t.strictSame(await posted('keyup', 2), [
     [0x104, 0x12, 0x20380001],
     [0x104, 0x76, 0x20410001],
     [0x105, 0x76, 0xe0410001],
@@ -64,7 +64,7 @@ t.test('posted messages have the right parameters', async (t) => {
     .click(MouseButton.Forward, { at: { x: 3, y: 4 } })
     .scroll({ y: 1 })
     .run();
-  t.same((await posted('wheel')).slice(1), [
+  t.strictSame((await posted('wheel')).slice(1), [
     [0x20b, 0x20048, 0x40003],
     [0x20c, 0x20008, 0x40003],
     [0x20a, 0xff880008, (104 << 16) | 103],
@@ -75,7 +75,7 @@ t.test('injected events carry the tag', async (t) => {
   const desk = await openDesk(t);
   const [host, window] = [await desk.host(), await desk.window()];
   await host.MouseClick(window.hwnd, rect(5, 5), 0, 1);
-  t.same(
+  t.strictSame(
     (await window.clicks()).map(({ tag }) => tag),
     [0x4d000000 | process.pid, 0x4d000000 | process.pid],
   );
@@ -116,8 +116,8 @@ t.test('text is rendered from a font file', async (t) => {
   );
   t.ok((await render('&x')).width > (await render('x')).width, 'an ampersand is text');
   const { data } = await render('H', { color: 0xff0000, background: 0x0000ff, antialias: false });
-  t.same([...new Set(new Uint32Array(data.buffer))], [0xffff0000, 0xff0000ff], 'red on blue');
-  t.same([...new Set((await render('H', { format: 'mono' })).data)], [0, 255]);
+  t.strictSame([...new Set(new Uint32Array(data.buffer))], [0xffff0000, 0xff0000ff], 'red on blue');
+  t.strictSame([...new Set((await render('H', { format: 'mono' })).data)], [0, 255]);
   await t.rejects(render('a', { font: path.join(root, 'package.json') }), { code: 'BAD_FILE', message: /not a .ttf/ });
   await t.rejects(render('a', { font: 'missing.ttf' }), { code: 'BAD_FILE', message: /no such file/ });
 });

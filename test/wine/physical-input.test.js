@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import t from 'tap';
 import { until } from '../lab/tools.js';
 import { openDesk, rect } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 
 const xdotool = (...args) =>
   execFileSync('start.exe', ['/unix', process.env.MOUSEWRIGHT_TEST_XDOTOOL, ...args], { stdio: 'ignore' });
@@ -35,11 +36,12 @@ t.test('a block keeps the chosen input from the window, for the length of its ca
   await hands('key', 'b');
   t.equal(result, 'done');
   t.equal(await window.typed(4), 'acbb');
-  t.same(
+  t.strictSame(
     (await window.clicks()).map(({ button }) => button),
     [0, 0],
   );
-  t.match(
+  exactly(
+    t,
     events.find(({ key }) => key === 'A'),
     { injected: false, own: false, character: 'a' },
   );

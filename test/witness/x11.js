@@ -24,6 +24,8 @@ const lib = {
     'int XGrabButton(void*, uint, uint, ulong, int, uint, int, int, ulong, ulong)',
     'int XGrabKeyboard(void*, ulong, int, int, int, ulong)',
     'int XGrabPointer(void*, ulong, int, uint, int, int, ulong, ulong, ulong)',
+    'int XGrabServer(void*)',
+    'int XUngrabServer(void*)',
     'int XIconifyWindow(void*, ulong, int)',
     'ulong XInternAtom(void*, str, int)',
     'ulong XkbKeycodeToKeysym(void*, uint8, int, int)',
@@ -248,6 +250,8 @@ const commands = {
     pressHoldMs = ms;
     X.GrabButton(0, 0x8000, root, 0, 0x4, 0, 1, 0, 0);
   },
+  grabServer: () => X.GrabServer(),
+  ungrabServer: () => X.UngrabServer(),
   holdPings: () => void (heldPings = []),
   answerPings() {
     const pings = heldPings;

@@ -5,6 +5,7 @@ import t from 'tap';
 import { must, until, which } from '../lab/tools.js';
 import { startXvfb } from '../lab/xvfb.js';
 import { PLUGINS, rect } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 import { HARD_TEXT } from '../support/texts.js';
 
 const PAGE = `<!doctype html><meta charset="utf-8"><title>Mousewright page</title>
@@ -53,7 +54,7 @@ const offset = await until('the page to see the mouse', async () => {
 const onPage = (left, top, right = left) => rect(left + offset.x, top + offset.y, right + offset.x, top + offset.y);
 const next = async (type) => {
   await page.waitForFunction((type) => window.log.some((event) => event.type === type), type);
-  return page.evaluate((type) => window.log.splice(0).findLast((event) => event.type === type), type);
+  return page.evaluate((type) => window.log.splice(0).filter((event) => event.type === type), type);
 };
 const field = (property) => page.evaluate((property) => document.querySelector('textarea')[property], property);
 const reaches = (t, probe, expected) =>
@@ -74,13 +75,14 @@ for (const options of PLUGINS) {
   t.test(options.plugin, async (t) => {
     const host = await openHost({ display: server.display, ...options });
     t.teardown(() => host.close());
+    await page.evaluate(() => window.log.splice(0));
     for (const [type, button, clicks, x] of [
       ['click', 0, 1, 51],
       ['dblclick', 0, 2, 100],
       ['contextmenu', 2, 1, 168],
     ]) {
       await host.MouseClick(hwnd, onPage(x, 70), button, clicks);
-      t.match(await next(type), { x, y: 70, trusted: true }, type);
+      exactly(t, await next(type), [{ x, y: 70, trusted: true }], type);
     }
 
     // The thumb is 16 px wide, so its centre travels 400 px.
@@ -114,7 +116,7 @@ for (const layout of ['de', 'fr', 'us']) {
       t.equal(before[1], capsLock ? 'on' : 'off');
       await host.keyboard.type(`${HARD_TEXT} Azy1\n`, { window: hwnd });
       await reaches(t, () => field('value'), `${HARD_TEXT} Azy1\n`);
-      t.same(await state(), before, 'the keymap and the lock are as they were found');
+      t.strictSame(await state(), before, 'the keymap and the lock are as they were found');
       if (capsLock) await host.keyboard.press('CapsLock');
     }
   });
@@ -138,7 +140,7 @@ t.test('a notch scrolls by 120', async (t) => {
     [{ x: 1 }, [-120, 0]],
   ]) {
     await host.mouse.scroll(notches, { window: hwnd, at: { x: 600, y: 400 } });
-    t.same((await next('wheel')).wheel, expected);
+    exactly(t, await next('wheel'), [{ wheel: expected }]);
   }
 });
 

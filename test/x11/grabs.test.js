@@ -1,5 +1,6 @@
 import t from 'tap';
 import { rect } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 import { startWitness } from '../support/witness.js';
 import { setUp } from '../support/x11-desk.js';
 
@@ -15,8 +16,8 @@ async function withOther(t, windowOptions) {
 async function clickAndType(t, { host, hwnd, wait }) {
   await host.MouseClick(hwnd, rect(30, 40), 0, 1);
   await host.keyboard.type('z', { window: hwnd });
-  t.match(await wait('down'), { length: 1, 0: { hwnd, x: 30, y: 40 } });
-  t.match(await wait('text'), { length: 1, 0: { hwnd, text: 'z' } });
+  exactly(t, await wait('down'), [{ hwnd, x: 30, y: 40 }]);
+  exactly(t, await wait('text'), [{ hwnd, text: 'z' }]);
 }
 
 for (const [name, popUp] of [
@@ -27,7 +28,7 @@ for (const [name, popUp] of [
     const desk = await withOther(t);
     const { host, hwnd, other } = desk;
     const grabber = await other.call('popUp', popUp);
-    t.same(await other.call('grab', grabber), [0, 0]);
+    t.strictSame(await other.call('grab', grabber), [0, 0]);
     const refusal = (device) => ({
       code: 'INPUT_BLOCKED',
       pressed: false,
@@ -38,7 +39,7 @@ for (const [name, popUp] of [
 
     await host.keyboard.type('b');
     await other.call('close', grabber);
-    t.same(
+    t.strictSame(
       other.log.filter(({ type }) => type === 'down' || type === 'text').map(({ text }) => text),
       ['b'],
       'only input with no window goes to it',
@@ -56,11 +57,11 @@ t.test('a menu that opens while a keycode is being borrowed gets nothing', async
     message: 'grabbed the keyboard',
   });
   await wait('ping');
-  t.same(await other.call('grab', await other.call('popUp', MENU)), [0, 0]);
+  t.strictSame(await other.call('grab', await other.call('popUp', MENU)), [0, 0]);
   await witness.call('answerPings');
   await refused;
   await other.call('sync');
-  t.same(
+  t.strictSame(
     other.log.filter(({ type }) => type === 'keydown'),
     [],
   );
@@ -76,7 +77,7 @@ for (const [name, place] of [
     const { host, hwnd, other, wait } = await withOther(t, { stamps: true });
     await other.call('holdPresses', 60);
     await host.mouse.click(0, { ...place(hwnd), clicks: 2, holdMs: 1 });
-    t.match((await wait('up', 2))[1], { hwnd, x: 30, y: 40 });
+    exactly(t, await wait('up', 2), Array(2).fill({ hwnd, x: 30, y: 40 }));
     const [first, second] = await wait('stamp', 2);
     t.ok(second.time - first.time >= 59, `it was sent ${second.time - first.time} ms later`);
   });
@@ -84,14 +85,14 @@ for (const [name, place] of [
 
 t.test("the target's own menu and grab are no obstacle", async (t) => {
   const desk = await setUp(t);
-  t.same(await desk.witness.call('grab', await desk.witness.call('popUp', MENU)), [0, 0]);
+  t.strictSame(await desk.witness.call('grab', await desk.witness.call('popUp', MENU)), [0, 0]);
   await clickAndType(t, desk);
 });
 
 t.test("the target's own grab beside another program's bar is no obstacle", async (t) => {
   const desk = await withOther(t);
   await desk.other.call('popUp', { x: 0, y: 0, width: 3200, height: 20 });
-  t.same(await desk.witness.call('grab', desk.hwnd), [0, 0]);
+  t.strictSame(await desk.witness.call('grab', desk.hwnd), [0, 0]);
   await clickAndType(t, desk);
 });
 

@@ -3,13 +3,14 @@ import { MouseButton, openHost } from 'mousewright';
 import t from 'tap';
 import { until } from '../lab/tools.js';
 import { rect } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 import { startProgram } from '../support/programs.js';
 import { setUp } from '../support/x11-desk.js';
 
 t.test('one process drives two displays', async (t) => {
   const desks = [await setUp(t), await setUp(t, { plugin: 'human' })];
   await Promise.all(desks.map(({ host, hwnd }, i) => host.MouseClick(hwnd, rect(10 + i, 20), 0, 1)));
-  for (const [i, { wait }] of desks.entries()) t.match(await wait('down'), { length: 1, 0: { x: 10 + i, y: 20 } });
+  for (const [i, { wait }] of desks.entries()) exactly(t, await wait('down'), [{ x: 10 + i, y: 20 }]);
 });
 
 t.test('with swapped buttons, Left is the primary one', async (t) => {
@@ -18,14 +19,14 @@ t.test('with swapped buttons, Left is the primary one', async (t) => {
   const heard = [];
   await host.listen(({ type, down, button }) => type === 'button' && down && heard.push(button));
   for (const button of [MouseButton.Left, MouseButton.Right]) await host.MouseClick(hwnd, rect(10, 20), button, 1);
-  t.same(
+  t.strictSame(
     (await wait('down', 2)).map(({ button }) => button),
     [0, 2],
   );
   await host.mouse.down();
-  t.same([host.mouse.isDown(MouseButton.Left), host.mouse.isDown(MouseButton.Right)], [true, false]);
+  t.strictSame([host.mouse.isDown(MouseButton.Left), host.mouse.isDown(MouseButton.Right)], [true, false]);
   await until('the listener', () => heard.length === 3);
-  t.same(heard, [0, 2, 0]);
+  t.strictSame(heard, [0, 2, 0]);
 });
 
 t.test('monitors that change between actions', async (t) => {
@@ -35,7 +36,7 @@ t.test('monitors that change between actions', async (t) => {
   await t.rejects(host.MouseClick(hwnd, rect(10, 20), 0, 1), { code: 'OFF_SCREEN' });
   await tool('xrandr', '--setmonitor', 'SMALL', '111/30x800/200+0+0', 'none');
   await host.MouseClick(hwnd, rect(10, 30, 300, 30), 0, 1);
-  t.same(
+  t.strictSame(
     (await wait('down', 2)).map(({ x, y }) => [x, y]),
     [
       [10, 20],
@@ -52,7 +53,7 @@ t.test('a server that goes away gives NO_DESKTOP', async (t) => {
   await wait('down');
   await server.stop();
   await drag;
-  t.match(await lost, { code: 'NO_DESKTOP' });
+  exactly(t, await lost, { code: 'NO_DESKTOP' });
   await t.rejects(host.keyboard.type('a'), { code: 'NO_DESKTOP' });
   await t.rejects(host.mouse.moveTo({ x: 5, y: 5 }, { instant: true }), { code: 'NO_DESKTOP' });
   t.throws(() => host.windows.list(), { code: 'NO_DESKTOP' });

@@ -1,3 +1,8 @@
+import { parseArgs } from 'node:util';
+import type { Point, Rect } from '../../contract.js';
+import { MousewrightError, messageOf } from '../../errors.js';
+import { invalid, show } from '../../validate.js';
+
 export interface Flag {
   /** What the help calls its value. A flag without one is a switch. */
   readonly value?: string;
@@ -31,4 +36,87 @@ export interface Subcommand {
   readonly operand?: string;
   readonly flags: Flags;
   run(args: Args): Promise<Report>;
+}
+
+export const COMMON_FLAGS: Flags = {
+  json: { help: 'print the result, or the error, as JSON' },
+  help: { help: 'show this help' },
+};
+
+export const usageError = (message: string): MousewrightError => new MousewrightError('INVALID_ARGUMENT', message);
+
+/** `parseArgs` takes a value that starts with a dash for a flag, and coordinates can be negative. */
+function joinNegatives(argv: readonly string[], flags: Flags): string[] {
+  return argv.reduce<string[]>((result, word) => {
+    const before = result.at(-1) ?? '';
+    if (/^-\d/.test(word) && before.startsWith('--') && flags[before.slice(2)]?.value)
+      return [...result.slice(0, -1), `${before}=${word}`];
+    return [...result, word];
+  }, []);
+}
+
+export function parseCommandLine(name: string, command: Subcommand, argv: readonly string[]): Args {
+  const flags = { ...command.flags, ...COMMON_FLAGS };
+  const options = Object.fromEntries(
+    Object.entries(flags).map(([flag, { value }]) => [
+      flag,
+      { type: value ? 'string' : 'boolean', multiple: true } as const,
+    ]),
+  );
+  const advice = `See "mousewright ${name} --help".`;
+  let parsed;
+  try {
+    parsed = parseArgs({
+      args: joinNegatives(argv, flags),
+      options: { ...options, help: { type: 'boolean', multiple: true, short: 'h' } },
+      allowPositionals: true,
+    });
+  } catch (error) {
+    throw usageError(`${messageOf(error).replace(/\.?$/, '.')} ${advice}`);
+  }
+  const { positionals } = parsed;
+  const values = parsed.values as Record<string, string[] | undefined>;
+  const all = (flag: string): string[] => values[flag] ?? [];
+  const repeated = Object.keys(flags).find((flag) => all(flag).length > 1 && !flags[flag]!.repeats);
+  if (repeated) throw usageError(`--${repeated} is given more than once. ${advice}`);
+  const wanted = command.operand ? 1 : 0;
+  if (positionals.length > wanted)
+    throw usageError(`${show(positionals[wanted])} is one argument too many. Quote text that has spaces. ${advice}`);
+  if (positionals.length < wanted && !values.help) throw usageError(`${command.operand} is missing. ${advice}`);
+  return { operand: positionals[0] ?? '', all, text: (flag) => all(flag)[0], has: (flag) => all(flag).length > 0 };
+}
+
+/** A flag's comma-separated numbers; undefined if the flag is not given. Ranges are checked where they are used. */
+export function numbers(
+  args: Args,
+  flag: string,
+  shape: string,
+  counts: readonly number[] = [shape.split(',').length],
+): number[] | undefined {
+  const text = args.text(flag);
+  if (text === undefined) return undefined;
+  const values = text.split(',').map((part) => (part.trim() === '' ? NaN : Number(part)));
+  if (!counts.includes(values.length) || !values.every(Number.isFinite)) throw invalid(`--${flag}`, text, shape);
+  return values;
+}
+
+export const numberFlag = (args: Args, flag: string): number | undefined => numbers(args, flag, 'a number')?.[0];
+
+export function pointFlag(args: Args, flag: string): Point | undefined {
+  const values = numbers(args, flag, 'X,Y');
+  return values && { x: values[0]!, y: values[1]! };
+}
+
+export function rectFlag(args: Args, flag: string): Rect | undefined {
+  const values = numbers(args, flag, 'LEFT,TOP,RIGHT,BOTTOM');
+  return values && { left: values[0]!, top: values[1]!, right: values[2]!, bottom: values[3]! };
+}
+
+export function jsonFlag(args: Args, flag: string): object | undefined {
+  const text = args.text(flag);
+  try {
+    return text === undefined ? undefined : (JSON.parse(text) as object);
+  } catch {
+    throw invalid(`--${flag}`, text, 'JSON, such as {"preset":"quick"}');
+  }
 }

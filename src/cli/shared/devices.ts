@@ -1,6 +1,6 @@
 import { MouseButton } from '../../contract.js';
 import { keyName } from '../../desktop/key-names.js';
-import type { Desktop } from '../../desktop/ports/desktop.js';
+import type { Desktop } from '../../desktop/ports/index.js';
 import { VK } from '../../desktop/virtual-keys.js';
 import { desktopFor } from '../../host/open.js';
 import type { Args } from './command.js';

@@ -1,5 +1,5 @@
 import type { Hwnd } from '../../contract.js';
-import { formatHwnd } from '../../desktop/ports/windows.js';
+import { formatHwnd } from '../../desktop/ports/index.js';
 import { MousewrightError } from '../../errors.js';
 import { formatPoint } from '../../geometry.js';
 import type { WindowOption } from '../../host/input/channel.js';
@@ -7,9 +7,8 @@ import { openHost } from '../../host/open.js';
 import type { ActionEvent, Host, HostOptions } from '../../host/types.js';
 import type { WindowQuery } from '../../host/windows/window-query.js';
 import { checkHwnd, show } from '../../validate.js';
-import type { Args, Flags, Report } from './command.js';
+import { jsonFlag, numberFlag, usageError, type Args, type Flags, type Report } from './command.js';
 import { printable } from './output.js';
-import { jsonFlag, numberFlag, usageError } from './parse.js';
 
 export const DISPLAY_FLAG: Flags = { display: { value: 'NAME', help: 'the X11 display (default: DISPLAY)' } };
 export const SEED_FLAG: Flags = { seed: { value: 'TEXT', help: 'make the run repeatable' } };

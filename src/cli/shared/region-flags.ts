@@ -4,9 +4,8 @@ import { loadTableMap } from '../../formats/table-map.js';
 import type { RestoreOptions } from '../../host/contract-calls.js';
 import type { Table, TableOptions } from '../../host/targets/table.js';
 import { checkChoice, type checkRect } from '../../validate.js';
-import type { Args, Flags, Report } from './command.js';
+import { rectFlag, usageError, type Args, type Flags, type Report } from './command.js';
 import { PLUGIN_FLAGS, WINDOW_FLAGS, act, namesWindow } from './host-flags.js';
-import { rectFlag, usageError } from './parse.js';
 
 export const SIZE_MISMATCH_FLAG: Flags = {
   'size-mismatch': { value: 'HOW', help: "if the window is not the map's size: error (default), scale or ignore" },

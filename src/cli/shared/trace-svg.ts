@@ -1,4 +1,5 @@
 import type { Point, Rect, Size } from '../../contract.js';
+import { heightOf, widthOf } from '../../geometry.js';
 import { element, svgDocument, type Markup } from './svg.js';
 
 /** A point of the window at `t` ms into its action. */
@@ -51,8 +52,8 @@ function drawPaths({ actions }: Trace, scale: number): Markup[] {
     const box = {
       x: rect.left * scale,
       y: rect.top * scale,
-      width: (rect.right - rect.left + 1) * scale,
-      height: (rect.bottom - rect.top + 1) * scale,
+      width: widthOf(rect) * scale,
+      height: heightOf(rect) * scale,
     };
     return [
       element('rect', { ...box, fill: color, 'fill-opacity': 0.1, stroke: color, 'stroke-opacity': 0.6 }),
@@ -76,14 +77,7 @@ function drawSpeeds({ actions }: Trace, longestMs: number): Markup[] {
   const place = ({ x, y }: Point): Point => ({ x: (x / most.x) * width, y: chartHeight * (1 - y / most.y) });
   const totalMs = actions.reduce((sum, { samples }) => sum + samples.at(-1)!.t, 0);
   return [
-    polyline(
-      [
-        { x: 0, y: 0 },
-        { x: 0, y: chartHeight },
-        { x: width, y: chartHeight },
-      ],
-      { stroke: '#9aa7b3' },
-    ),
+    element('path', { d: `M0,0 V${chartHeight} H${width}`, fill: 'none', stroke: '#9aa7b3' }),
     ...actions.map(({ samples }, i) =>
       polyline(speeds(samples).map(place), { stroke: COLORS[i % COLORS.length]!, 'stroke-width': 1.6 }),
     ),

@@ -3,8 +3,7 @@ import { nearestPoint, samePoint } from '../../geometry.js';
 import type { DistributiveOmit } from '../../types.js';
 import type { Clock } from '../clock.js';
 import { toClient, toScreen } from '../frame.js';
-import type { RawEvent } from '../ports/input.js';
-import type { Observed } from '../ports/listener.js';
+import type { Observed, RawEvent } from '../ports/index.js';
 import { modifiersDown, plainCharacter } from '../virtual-keys.js';
 import type { Pane, Scene } from './scene.js';
 import type { SimulatedEvent } from './types.js';
@@ -103,14 +102,9 @@ export class Devices {
       return;
     }
     const place = { ...(pane ? toClient(this.scene.frame(pane), event.at) : event.at), screen: event.at };
-    if (event.type === 'move') this.record(pane, { type: 'move', ...place });
-    else if (event.type === 'wheel') this.record(pane, { type: 'wheel', ...place, notches: event.notches });
-    else
-      this.record(pane, {
-        type: event.down ? 'down' : 'up',
-        ...place,
-        button: event.button,
-        clickCount: event.count ?? 1,
-      });
+    if (event.type === 'move') return this.record(pane, { type: 'move', ...place });
+    if (event.type === 'wheel') return this.record(pane, { type: 'wheel', ...place, notches: event.notches });
+    const { down, button, count = 1 } = event;
+    this.record(pane, { type: down ? 'down' : 'up', ...place, button, clickCount: count });
   }
 }

@@ -12,7 +12,7 @@ import {
   checkString,
   invalid,
 } from '../../validate.js';
-import type { Desktop } from '../ports/desktop.js';
+import type { Desktop } from '../ports/index.js';
 import { sidesOf } from '../virtual-keys.js';
 import { VirtualClock } from './clock.js';
 import { Devices } from './devices.js';
@@ -21,6 +21,8 @@ import { createSeam } from './seam.js';
 import type { SimulatedDesktop, SimulatedDesktopOptions, SimulatedWindow, SimulatedWindowOptions } from './types.js';
 
 const FIRST_HWND = 0x1001;
+
+const IDENTITY = ['title', 'className', 'pid', 'processName', 'parent'] as const;
 
 const seams = new WeakMap<SimulatedDesktop, Desktop>();
 
@@ -42,20 +44,7 @@ function checkSize({ width, height }: Size): Size {
 }
 
 function createPane(scene: Scene, hwnd: number, options: SimulatedWindowOptions): Pane {
-  checkOptions('The window', options, [
-    'title',
-    'className',
-    'pid',
-    'processName',
-    'x',
-    'y',
-    'width',
-    'height',
-    'parent',
-    'scale',
-    'mirrored',
-    'topmost',
-  ]);
+  checkOptions('The window', options, [...IDENTITY, 'x', 'y', 'width', 'height', 'scale', 'mirrored', 'topmost']);
   const parent = options.parent === undefined ? null : scene.get(options.parent);
   const inset = parent ? 0 : 100;
   return {

@@ -1,7 +1,7 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
 import { contains, rectAt } from '../../geometry.js';
 import { clientArea, toClient, type Frame } from '../frame.js';
-import { windowGone } from '../ports/windows.js';
+import { windowGone } from '../ports/index.js';
 import type { SimulatedWindowOptions } from './types.js';
 
 export interface Pane extends Required<Omit<SimulatedWindowOptions, 'parent'>> {

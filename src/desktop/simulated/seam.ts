@@ -2,11 +2,7 @@ import type { Hwnd, Point, Rect } from '../../contract.js';
 import { contains, heightOf, widthOf } from '../../geometry.js';
 import type { Clock } from '../clock.js';
 import { toClient } from '../frame.js';
-import type { Desktop } from '../ports/desktop.js';
-import { inputBlocked } from '../ports/input.js';
-import type { LockName } from '../ports/lock.js';
-import type { ScreenPort } from '../ports/screen.js';
-import type { WindowsPort } from '../ports/windows.js';
+import { inputBlocked, type Desktop, type LockName, type ScreenPort, type WindowsPort } from '../ports/index.js';
 import { DOUBLE_CLICK, type Devices } from './devices.js';
 import type { Pane, Scene } from './scene.js';
 import type { SimulatedDesktop } from './types.js';
@@ -26,16 +22,8 @@ function createWindows(scene: Scene, faults: Faults): WindowsPort {
     info(hwnd) {
       const pane = scene.get(hwnd);
       const { title, className, pid, processName, width, height, minimized } = pane;
-      return {
-        hwnd,
-        title,
-        className,
-        pid,
-        processName,
-        bounds: scene.bounds(pane),
-        clientSize: { width, height },
-        minimized,
-      };
+      const clientSize = { width, height };
+      return { hwnd, title, className, pid, processName, bounds: scene.bounds(pane), clientSize, minimized };
     },
     frame: (hwnd) => scene.frame(scene.get(hwnd)),
     root: (hwnd) => scene.rootOf(scene.get(hwnd)).hwnd,

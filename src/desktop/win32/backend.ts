@@ -1,5 +1,5 @@
 import { MousewrightError } from '../../errors.js';
-import type { Backend } from '../ports/backend.js';
+import type { Backend } from '../ports/index.js';
 
 export const win32: Backend = {
   detect({ display }) {

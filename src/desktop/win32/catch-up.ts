@@ -1,7 +1,6 @@
 import type { Hwnd } from '../../contract.js';
-import { systemClock } from '../clock.js';
-import { waitFor } from '../wait.js';
-import { WM, user32 } from './libs/user32.js';
+import { systemClock, waitFor } from '../clock.js';
+import { WM, user32 } from './libs/index.js';
 
 const SMTO_ABORTIFHUNG = 0x2;
 const ANSWER_LIMIT_MS = 1000;

@@ -1,6 +1,5 @@
 import { systemClock, type Clock } from '../clock.js';
-import { kernel32 } from './libs/kernel32.js';
-import { isWine, ntdll } from './libs/ntdll.js';
+import { isWine, kernel32, ntdll } from './libs/index.js';
 
 const CREATE_WAITABLE_TIMER_HIGH_RESOLUTION = 0x2;
 const TIMER_ALL_ACCESS = 0x1f0003;

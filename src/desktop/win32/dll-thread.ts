@@ -2,12 +2,11 @@ import { workerData } from 'node:worker_threads';
 import koffi from 'koffi';
 import { MouseButton } from '../../contract.js';
 import { serve } from '../../thread.js';
-import { systemClock } from '../clock.js';
-import type { DllCall, DllReply } from '../ports/dlls.js';
-import { waitFor } from '../wait.js';
+import { systemClock, waitFor } from '../clock.js';
+import type { DllCall, DllReply } from '../ports/index.js';
 import { asWindowSees } from './dpi.js';
 import { createWin32Input } from './input/input.js';
-import { POINT } from './libs/ffi.js';
+import { POINT } from './libs/index.js';
 
 const RELEASE_LIMIT_MS = 200;
 

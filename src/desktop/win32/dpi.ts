@@ -1,4 +1,4 @@
-import { user32 } from './libs/user32.js';
+import { user32 } from './libs/index.js';
 
 // Version 1 of per-monitor awareness has the same coordinates as version 2, and Wine takes it too.
 const PER_MONITOR_AWARE = -3;
@@ -16,13 +16,6 @@ export function inDpiContext<T>(context: number, call: () => T): T {
 /** Runs `call` with coordinates in physical pixels. */
 export const physically = <T>(call: () => T): T => inDpiContext(PER_MONITOR_AWARE, call);
 
-let last = { hwnd: 0, context: 0 };
-
-/** A window keeps its context for life. Zero if it does not exist. */
-export function dpiContextOf(hwnd: number): number {
-  if (last.hwnd !== hwnd || !last.context) last = { hwnd, context: user32.GetWindowDpiAwarenessContext(hwnd) };
-  return last.context;
-}
-
 /** Runs `call` with coordinates as the window's own thread sees them. */
-export const asWindowSees = <T>(hwnd: number, call: () => T): T => inDpiContext(dpiContextOf(hwnd), call);
+export const asWindowSees = <T>(hwnd: number, call: () => T): T =>
+  inDpiContext(user32.GetWindowDpiAwarenessContext(hwnd), call);

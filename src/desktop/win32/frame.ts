@@ -1,10 +1,9 @@
 import type { Hwnd, Point } from '../../contract.js';
 import { samePoint, sizeOf, topLeft } from '../../geometry.js';
 import type { Frame } from '../frame.js';
-import { windowGone } from '../ports/windows.js';
-import { dpiContextOf, inDpiContext, physically } from './dpi.js';
-import { readPoint, readRect } from './libs/ffi.js';
-import { extendedStyleOf, user32 } from './libs/user32.js';
+import { windowGone } from '../ports/index.js';
+import { inDpiContext, physically } from './dpi.js';
+import { extendedStyleOf, readPoint, readRect, user32 } from './libs/index.js';
 import { monitorDpi, monitorInfo } from './monitors.js';
 
 const WS_EX_LAYOUTRTL = 0x00400000;
@@ -32,7 +31,7 @@ function stretch(hwnd: Hwnd, origin: Point): { origin: Point; scale: number } {
 
 /** Measures under the window's own DPI context: that is where its mouse events get their coordinates. */
 export function readFrame(hwnd: Hwnd): Frame {
-  const context = dpiContextOf(hwnd);
+  const context = user32.GetWindowDpiAwarenessContext(hwnd);
   return inDpiContext(context, () => {
     const client = new Int32Array(4);
     const corner = new Int32Array(2);

@@ -1,6 +1,6 @@
 import type { Point } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
-import type { Desktop } from '../ports/desktop.js';
+import type { Desktop } from '../ports/index.js';
 import { createWin32Clock } from './clock.js';
 import { physically } from './dpi.js';
 import { capture } from './graphics/capture.js';
@@ -9,8 +9,7 @@ import { win32Background } from './input/background.js';
 import { isEcho } from './input/echo.js';
 import { watchInput } from './input/hooks.js';
 import { createWin32Input } from './input/input.js';
-import { readPoint } from './libs/ffi.js';
-import { user32 } from './libs/user32.js';
+import { readPoint, user32 } from './libs/index.js';
 import { createWin32Locks } from './locks.js';
 import { listMonitors, monitorRects } from './monitors.js';
 import { win32Windows } from './windows.js';

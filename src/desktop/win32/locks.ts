@@ -1,6 +1,6 @@
 import { MousewrightError } from '../../errors.js';
-import type { LockName, LockPort } from '../ports/lock.js';
-import { kernel32 } from './libs/kernel32.js';
+import type { LockName, LockPort } from '../ports/index.js';
+import { kernel32 } from './libs/index.js';
 
 const SYNCHRONIZE = 0x00100000;
 const WAIT_OBJECT_0 = 0;

@@ -1,10 +1,9 @@
 import koffi from 'koffi';
 import type { Rect } from '../../contract.js';
 import { union } from '../../geometry.js';
-import type { Monitor } from '../ports/screen.js';
+import type { Monitor } from '../ports/index.js';
 import { physically } from './dpi.js';
-import { bind, callbackType, readRect } from './libs/ffi.js';
-import { user32 } from './libs/user32.js';
+import { bind, callbackType, readRect, user32 } from './libs/index.js';
 
 const shcore = bind('shcore.dll', { GetDpiForMonitor: 'i:hipp' });
 

@@ -1,9 +1,6 @@
 import path from 'node:path';
 import type { Hwnd } from '../../contract.js';
-import { advapi32 } from './libs/advapi32.js';
-import { POINTER_BYTES, readText } from './libs/ffi.js';
-import { kernel32 } from './libs/kernel32.js';
-import { user32 } from './libs/user32.js';
+import { POINTER_BYTES, advapi32, kernel32, readText, user32 } from './libs/index.js';
 
 const PROCESS_QUERY_LIMITED_INFORMATION = 0x1000;
 const TOKEN_QUERY = 0x0008;

@@ -2,12 +2,20 @@ import koffi from 'koffi';
 import type { MouseButton } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
 import { heightOf, widthOf } from '../../geometry.js';
-import type { Surface, SurfaceOptions } from '../ports/surface.js';
+import type { Surface, SurfaceOptions } from '../ports/index.js';
 import { physically } from './dpi.js';
-import { POINTER_BYTES, callbackType, readRect } from './libs/ffi.js';
-import { bitmapHeader, gdi32 } from './libs/gdi32.js';
-import { kernel32 } from './libs/kernel32.js';
-import { BUTTON_MESSAGES, WM, pumpMessages, user32 } from './libs/user32.js';
+import {
+  BUTTON_MESSAGES,
+  POINTER_BYTES,
+  WM,
+  bitmapHeader,
+  callbackType,
+  gdi32,
+  kernel32,
+  pumpMessages,
+  readRect,
+  user32,
+} from './libs/index.js';
 
 const CLASS_NAME = 'MousewrightPractice';
 const IDC_ARROW = 32512;
@@ -60,20 +68,8 @@ export function openWin32Surface({ title, width, height, onEvent }: SurfaceOptio
     const edges = Int32Array.of(0, 0, width, height);
     user32.AdjustWindowRect(edges, STYLE, 0);
     const outer = readRect(edges);
-    return user32.CreateWindowExW(
-      0,
-      CLASS_NAME,
-      title,
-      STYLE,
-      120,
-      100,
-      widthOf(outer),
-      heightOf(outer),
-      0,
-      0,
-      kernel32.GetModuleHandleW(null),
-      0,
-    );
+    const place = [120, 100, widthOf(outer), heightOf(outer)];
+    return user32.CreateWindowExW(0, CLASS_NAME, title, STYLE, ...place, 0, 0, kernel32.GetModuleHandleW(null), 0);
   });
   if (!hwnd)
     throw new MousewrightError('NO_DESKTOP', 'Windows would not open the practice window. Run in a desktop session.');

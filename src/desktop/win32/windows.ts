@@ -1,17 +1,15 @@
 import type { Hwnd } from '../../contract.js';
 import { heightOf, sizeOf, widthOf } from '../../geometry.js';
-import { windowGone, type WindowsPort } from '../ports/windows.js';
+import { windowGone, type WindowsPort } from '../ports/index.js';
 import { catchUp } from './catch-up.js';
 import { asWindowSees, physically } from './dpi.js';
 import { readFrame } from './frame.js';
 import { sendEmptyInput } from './input/input.js';
-import { bind, callbackType, readRect, readText, withCallback } from './libs/ffi.js';
-import { WM, extendedStyleOf, styleOf, user32 } from './libs/user32.js';
+import { WM, bind, extendedStyleOf, readRect, readText, styleOf, user32 } from './libs/index.js';
 import { pidOf, processName } from './processes.js';
 
 const dwmapi = bind('dwmapi.dll', { DwmGetWindowAttribute: 'i:hupu' });
 
-const WNDENUMPROC = callbackType('i:hh');
 const GA_PARENT = 1;
 const GA_ROOT = 2;
 const WS_MAXIMIZE = 0x01000000;
@@ -27,9 +25,9 @@ const DWMWA_CLOAKED = 14;
 /** Menus and drop-down lists close when they are given the focus. */
 const POPUP_CLASSES = ['#32768', 'ComboLBox'];
 
-function enumerate(call: (callback: bigint) => unknown): Hwnd[] {
+function enumerate(call: (collect: (hwnd: number) => number) => unknown): Hwnd[] {
   const found: Hwnd[] = [];
-  withCallback(WNDENUMPROC, (hwnd) => found.push(hwnd >>> 0), call);
+  call((hwnd) => found.push(hwnd >>> 0));
   return found;
 }
 
@@ -50,10 +48,10 @@ function isCloaked(hwnd: Hwnd): boolean {
 
 export const win32Windows: WindowsPort = {
   list: () =>
-    enumerate((callback) => user32.EnumWindows(callback, 0)).filter(
+    enumerate((collect) => user32.EnumWindows(collect, 0)).filter(
       (hwnd) => user32.IsWindowVisible(hwnd) && !isCloaked(hwnd),
     ),
-  children: (hwnd) => enumerate((callback) => user32.EnumChildWindows(living(hwnd), callback, 0)),
+  children: (hwnd) => enumerate((collect) => user32.EnumChildWindows(living(hwnd), collect, 0)),
   exists: (hwnd) => user32.IsWindow(hwnd) !== 0,
   frame: readFrame,
 
@@ -65,16 +63,8 @@ export const win32Windows: WindowsPort = {
     const className = classNameOf(hwnd);
     asWindowSees(hwnd, () => user32.GetClientRect(hwnd, client));
     if (!physically(() => user32.GetWindowRect(hwnd, bounds))) throw windowGone(hwnd);
-    return {
-      hwnd,
-      title,
-      className,
-      pid,
-      processName: processName(pid),
-      bounds: readRect(bounds),
-      clientSize: sizeOf(readRect(client)),
-      minimized: user32.IsIconic(hwnd) !== 0,
-    };
+    const place = { bounds: readRect(bounds), clientSize: sizeOf(readRect(client)) };
+    return { hwnd, title, className, pid, processName: processName(pid), ...place, minimized: !!user32.IsIconic(hwnd) };
   },
 
   root(hwnd) {
@@ -119,15 +109,8 @@ export const win32Windows: WindowsPort = {
     physically(() => {
       const place = Int32Array.of(bounds.left, bounds.top, bounds.right + 1, bounds.bottom + 1);
       if (style & WS_CHILD) user32.MapWindowPoints(0, user32.GetAncestor(hwnd, GA_PARENT), place, 2);
-      user32.SetWindowPos(
-        hwnd,
-        0,
-        place[0],
-        place[1],
-        widthOf(bounds),
-        heightOf(bounds),
-        SWP.NOZORDER | SWP.NOACTIVATE | SWP.ASYNC,
-      );
+      const flags = SWP.NOZORDER | SWP.NOACTIVATE | SWP.ASYNC;
+      user32.SetWindowPos(hwnd, 0, place[0], place[1], widthOf(bounds), heightOf(bounds), flags);
     });
   },
 

@@ -1,5 +1,5 @@
 import { MousewrightError } from '../../errors.js';
-import type { Backend } from '../ports/backend.js';
+import type { Backend } from '../ports/index.js';
 
 export const x11: Backend = {
   detect({ display = process.env.DISPLAY }) {

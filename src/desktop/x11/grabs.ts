@@ -1,10 +1,8 @@
 import type { Hwnd, Rect } from '../../contract.js';
 import { heightOf, widthOf } from '../../geometry.js';
-import { unlessGone } from '../ports/windows.js';
+import { unlessGone } from '../ports/index.js';
 import { attributes, claimedPid, createHiddenWindow, family, geometry } from './tree.js';
-import type { Connection } from './wire/connection.js';
-import { getNumbers } from './wire/properties.js';
-import { X } from './wire/protocol.js';
+import { X, getNumbers, type Connection } from './wire/index.js';
 
 const ALREADY_GRABBED = 1;
 const ASYNCHRONOUS = 1;

@@ -1,13 +1,13 @@
 import { MousewrightError } from '../../errors.js';
 import { systemClock } from '../clock.js';
-import type { Desktop } from '../ports/desktop.js';
+import type { Desktop } from '../ports/index.js';
 import { createGrabFinder } from './grabs.js';
 import { createX11Input } from './input.js';
 import { createX11Locks } from './locks.js';
 import { watchInput } from './record.js';
 import { createX11Screen } from './screen.js';
 import { createX11Windows } from './windows.js';
-import { Connection } from './wire/connection.js';
+import { Connection } from './wire/index.js';
 
 const WAYLAND_NOTE =
   'This is a Wayland session: only XWayland windows can be reached, and a native Wayland window above one cannot be seen.';

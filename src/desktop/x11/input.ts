@@ -1,15 +1,18 @@
 import { MouseButton, type Point } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
-import { systemClock } from '../clock.js';
-import { inputBlocked, isPress, type InputPort, type RawEvent } from '../ports/input.js';
-import { describeWindow, type WindowsPort } from '../ports/windows.js';
-import { heeding, waitFor } from '../wait.js';
+import { heeding, systemClock, waitFor } from '../clock.js';
+import {
+  describeWindow,
+  inputBlocked,
+  isPress,
+  type InputPort,
+  type RawEvent,
+  type WindowsPort,
+} from '../ports/index.js';
 import type { GrabFinder } from './grabs.js';
 import { KeyboardRun } from './keyboard/keyboard.js';
 import { findKey, readKeymap, readKeysDown } from './keyboard/keymap.js';
-import type { Connection } from './wire/connection.js';
-import { EVENT, WHEEL_BUTTON, X, X_BUTTONS } from './wire/protocol.js';
-import { fake } from './wire/xtest.js';
+import { EVENT, WHEEL_BUTTON, X, X_BUTTONS, fake, type Connection } from './wire/index.js';
 
 const CORE_POINTER = 2;
 const THAW_LIMIT_MS = 250;
@@ -114,10 +117,7 @@ export function createX11Input(x: Connection, windows: WindowsPort, findGrabber:
       x.confirmGrab();
       unconfirmed = true;
       try {
-        heeding(
-          () => {},
-          () => events.forEach(sendOne),
-        );
+        heeding(null, () => events.forEach(sendOne));
       } finally {
         keyboard?.restoreLocks();
       }

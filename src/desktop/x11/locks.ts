@@ -1,7 +1,6 @@
-import type { LockName, LockPort } from '../ports/lock.js';
+import type { LockName, LockPort } from '../ports/index.js';
 import { createHiddenWindow } from './tree.js';
-import type { Connection } from './wire/connection.js';
-import { X } from './wire/protocol.js';
+import { X, type Connection } from './wire/index.js';
 
 /** Hosts of every version share a desktop through these. The server takes a selection from an owner whose connection ends. */
 const SELECTION = { turn: '_MOUSEWRIGHT_TURN', gate: '_MOUSEWRIGHT_GATE' } as const;

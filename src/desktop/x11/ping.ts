@@ -1,10 +1,17 @@
 import { randomInt } from 'node:crypto';
-import { systemClock } from '../clock.js';
-import { waitFor } from '../wait.js';
+import { systemClock, waitFor } from '../clock.js';
 import { attributes, createHiddenWindow, hasWindowManager } from './tree.js';
-import type { Connection } from './wire/connection.js';
-import { askWindowManager, getNumbers, sendProtocol, speaks } from './wire/properties.js';
-import { CW_EVENT_MASK, EVENT, MASK, X } from './wire/protocol.js';
+import {
+  CW_EVENT_MASK,
+  EVENT,
+  MASK,
+  X,
+  askWindowManager,
+  getNumbers,
+  sendProtocol,
+  speaks,
+  type Connection,
+} from './wire/index.js';
 
 const ANSWER_LIMIT_MS = 5000;
 const WINDOW_MANAGER_LIMIT_MS = 20_000;

@@ -1,13 +1,10 @@
 import type { MouseButton, Point } from '../../contract.js';
-import { INPUT_TAG } from '../ports/input.js';
-import type { Observed, Watch } from '../ports/listener.js';
+import { INPUT_TAG, type Observed, type Watch } from '../ports/index.js';
 import { readButtonMap } from './input.js';
 import { readKeymap, type Keymap } from './keyboard/keymap.js';
 import { codeOfKeysym } from './keyboard/keysyms.js';
 import { loadKeysymConverter } from './keyboard/libxkbcommon.js';
-import { Connection } from './wire/connection.js';
-import { EVENT, WHEEL_BUTTON, X, X_BUTTONS, readIds } from './wire/protocol.js';
-import { TAG_OFFSET } from './wire/xtest.js';
+import { Connection, EVENT, TAG_OFFSET, WHEEL_BUTTON, X, X_BUTTONS, readIds } from './wire/index.js';
 
 const ALL_CLIENTS = 3;
 const FROM_SERVER = 0;
@@ -29,10 +26,8 @@ function characterOf(keysyms: readonly number[], state: number): string | null {
   const first = state & STATE.AltGr && keysyms[4] ? 4 : state & STATE.SecondLayout && keysyms[2] ? 2 : 0;
   const plain = keysyms[first] ?? 0;
   const upper = keysyms[first + 1] || plain;
-  const [lowerText, upperText] = [plain, upper].map((keysym) => String.fromCodePoint(toCodePoint(keysym))) as [
-    string,
-    string,
-  ];
+  const lowerText = String.fromCodePoint(toCodePoint(plain));
+  const upperText = String.fromCodePoint(toCodePoint(upper));
   const locked = isKeypad(upper)
     ? state & STATE.NumLock
     : lowerText.toUpperCase() === upperText && state & STATE.CapsLock;
@@ -40,11 +35,9 @@ function characterOf(keysyms: readonly number[], state: number): string | null {
   return text === '\0' ? null : text;
 }
 
-function describe(
-  bytes: Buffer,
-  keymap: Keymap,
-  buttonMap: readonly number[],
-): Pick<Observed, 'event' | 'character'> | null {
+type Described = Pick<Observed, 'event' | 'character'>;
+
+function describe(bytes: Buffer, keymap: Keymap, buttonMap: readonly number[]): Described | null {
   const [type, detail] = [bytes[0]!, bytes[1]!];
   if (type === EVENT.KeyPress || type === EVENT.KeyRelease) {
     const keysyms = keymap.get(detail) ?? [];
@@ -52,10 +45,8 @@ function describe(
     // A digit names its key, even on the second level.
     const digitFirst = isKeypad(shifted) || (shifted >= 0x30 && shifted <= 0x39);
     const code = (digitFirst ? codeOfKeysym(shifted) : undefined) ?? codeOfKeysym(plain) ?? 0;
-    return {
-      event: { type: 'key', code, down: type === EVENT.KeyPress },
-      character: characterOf(keysyms, bytes.readUInt16LE(28)),
-    };
+    const character = characterOf(keysyms, bytes.readUInt16LE(28));
+    return { event: { type: 'key', code, down: type === EVENT.KeyPress }, character };
   }
   const at = { x: bytes.readInt16LE(20), y: bytes.readInt16LE(22) };
   if (type === EVENT.MotionNotify) return { event: { type: 'move', at }, character: null };
@@ -74,17 +65,9 @@ function describe(
 export function watchInput(control: Connection, handler: (observed: Observed) => unknown): Watch {
   const xtest = control.extension('XTEST')!;
   const context = control.newId();
-  const { opcode: changeKeymap } = X.ChangeKeyboardMapping;
-  const range = [
-    changeKeymap,
-    changeKeymap,
-    xtest,
-    xtest,
-    X.FakeInput.opcode,
-    X.FakeInput.opcode,
-    EVENT.KeyPress,
-    EVENT.MotionNotify,
-  ];
+  const only = (value: number): number[] => [value, value];
+  const requests = [X.ChangeKeyboardMapping.opcode, xtest, X.FakeInput.opcode].flatMap(only);
+  const range = [...requests, EVENT.KeyPress, EVENT.MotionNotify];
   control.tell(X.RecordCreateContext, [context, 1, 1, ALL_CLIENTS, ...range]);
   let keymap = readKeymap(control);
   let buttonMap = readButtonMap(control);

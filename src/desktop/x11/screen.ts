@@ -2,12 +2,9 @@ import type { Point } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
 import { heightOf, intersect, rectAt, widthOf } from '../../geometry.js';
 import { cropPixels } from '../pixels.js';
-import type { Monitor, ScreenPort } from '../ports/screen.js';
-import { windowGone } from '../ports/windows.js';
+import { windowGone, type Monitor, type ScreenPort } from '../ports/index.js';
 import { geometry } from './tree.js';
-import type { Connection } from './wire/connection.js';
-import { copyBytes, copyOwnBytes } from './wire/libc.js';
-import { CW_EVENT_MASK, EVENT, MASK, X, Z_PIXMAP } from './wire/protocol.js';
+import { CW_EVENT_MASK, EVENT, MASK, X, Z_PIXMAP, copyBytes, copyOwnBytes, type Connection } from './wire/index.js';
 
 const ORIGIN: Point = { x: 0, y: 0 };
 
@@ -59,16 +56,8 @@ export function createX11Screen(x: Connection): ScreenPort {
       const { origin } = geometry(x, window);
       const part = intersect(rect, rectAt({ x: -origin.x, y: -origin.y }, geometry(x, x.root)));
       if (!part) return new Uint8Array(widthOf(rect) * heightOf(rect) * 4);
-      const asked = x.ask(X.GetImage, [
-        Z_PIXMAP,
-        window,
-        part.left,
-        part.top,
-        widthOf(part),
-        heightOf(part),
-        ALL_PLANES,
-      ]);
-      const reply = x.replyAs(asked, copyImage);
+      const area = [part.left, part.top, widthOf(part), heightOf(part)];
+      const reply = x.replyAs(x.ask(X.GetImage, [Z_PIXMAP, window, ...area, ALL_PLANES]), copyImage);
       if (!reply && hwnd !== null) throw windowGone(hwnd);
       if (!reply || (reply.depth !== 24 && reply.depth !== 32)) {
         throw new MousewrightError(

@@ -1,9 +1,18 @@
 import { hostname } from 'node:os';
 import type { MouseButton } from '../../contract.js';
-import type { Surface, SurfaceOptions } from '../ports/surface.js';
-import { Connection, MAX_REQUEST_BYTES } from './wire/connection.js';
-import { setProperty } from './wire/properties.js';
-import { CW_EVENT_MASK, EVENT, INPUT_OUTPUT, MASK, X, X_BUTTONS, Z_PIXMAP } from './wire/protocol.js';
+import type { Surface, SurfaceOptions } from '../ports/index.js';
+import {
+  CW_EVENT_MASK,
+  Connection,
+  EVENT,
+  INPUT_OUTPUT,
+  MASK,
+  MAX_REQUEST_BYTES,
+  X,
+  X_BUTTONS,
+  Z_PIXMAP,
+  setProperty,
+} from './wire/index.js';
 
 const EVENTS = MASK.ButtonPress | MASK.ButtonRelease | MASK.PointerMotion | MASK.Exposure | MASK.StructureNotify;
 
@@ -20,11 +29,8 @@ export function openX11Surface(display: string, { title, width, height, onEvent 
     const rowsAtOnce = Math.floor((MAX_REQUEST_BYTES - 32) / rowBytes);
     for (let y = 0; y < height; y += rowsAtOnce) {
       const rows = Math.min(rowsAtOnce, height - y);
-      x.tell(
-        X.PutImage,
-        [Z_PIXMAP, hwnd, graphics, width, rows, 0, y, 0, x.depth],
-        shown.subarray(y * rowBytes, (y + rows) * rowBytes),
-      );
+      const part = shown.subarray(y * rowBytes, (y + rows) * rowBytes);
+      x.tell(X.PutImage, [Z_PIXMAP, hwnd, graphics, width, rows, 0, y, 0, x.depth], part);
     }
     x.flush();
   }
@@ -51,18 +57,8 @@ export function openX11Surface(display: string, { title, width, height, onEvent 
   setProperty(x, hwnd, '_NET_WM_PID', 'CARDINAL', [process.pid]);
   setProperty(x, hwnd, 'WM_PROTOCOLS', 'ATOM', [deleteWindow]);
   // WM_SIZE_HINTS with equal least and greatest sizes: a tiling window manager then lets the window float.
-  setProperty(x, hwnd, 'WM_NORMAL_HINTS', 'WM_SIZE_HINTS', [
-    0x30,
-    0,
-    0,
-    0,
-    0,
-    width,
-    height,
-    width,
-    height,
-    ...Array<number>(9).fill(0),
-  ]);
+  const hints = [0x30, 0, 0, 0, 0, width, height, width, height, ...Array<number>(9).fill(0)];
+  setProperty(x, hwnd, 'WM_NORMAL_HINTS', 'WM_SIZE_HINTS', hints);
   x.tell(X.MapWindow, [hwnd]);
   while (state === 'opening') x.readEvents(5);
 

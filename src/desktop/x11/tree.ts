@@ -1,8 +1,6 @@
 import type { Hwnd, Point, Size } from '../../contract.js';
-import { windowGone } from '../ports/windows.js';
-import type { Connection } from './wire/connection.js';
-import { getNumbers } from './wire/properties.js';
-import { CW_EVENT_MASK, INPUT_ONLY, INPUT_OUTPUT, X, readIds } from './wire/protocol.js';
+import { windowGone } from '../ports/index.js';
+import { CW_EVENT_MASK, INPUT_ONLY, INPUT_OUTPUT, X, getNumbers, readIds, type Connection } from './wire/index.js';
 
 const VIEWABLE = 2;
 
@@ -19,18 +17,10 @@ export function family(x: Connection, window: Hwnd): { parent: Hwnd; children: H
   return reply && { parent: reply.readUInt32LE(12), children: readIds(reply.subarray(32)) };
 }
 
-export function attributes(
-  x: Connection,
-  window: Hwnd,
-): { viewable: boolean; inputOnly: boolean; popup: boolean } | null {
+export function attributes(x: Connection, window: Hwnd): Record<'viewable' | 'inputOnly' | 'popup', boolean> | null {
   const reply = x.call(X.GetWindowAttributes, [window]);
-  return (
-    reply && {
-      viewable: reply[26] === VIEWABLE,
-      inputOnly: reply.readUInt16LE(12) === INPUT_ONLY,
-      popup: reply[27] !== 0,
-    }
-  );
+  if (!reply) return null;
+  return { viewable: reply[26] === VIEWABLE, inputOnly: reply.readUInt16LE(12) === INPUT_ONLY, popup: reply[27] !== 0 };
 }
 
 /** The server translates to the screen, so a window manager's frame around the window changes nothing. */
@@ -69,14 +59,9 @@ export function topLevel(x: Connection, window: Hwnd): Hwnd | null {
   }
 }
 
-/** Reads which top-level window has the keyboard. Typing asks before each key, so the last answer is kept. */
-export function createFocusReader(x: Connection): () => Hwnd | null {
-  let last: { focus: Hwnd; top: Hwnd | null } = { focus: 0, top: null };
-  return () => {
-    const focus = x.call(X.GetInputFocus)!.readUInt32LE(8);
-    // 0 is no window, and 1 is whichever lies under the pointer.
-    if (focus <= 1 || focus === x.root) return null;
-    if (focus !== last.focus) last = { focus, top: topLevel(x, focus) };
-    return last.top;
-  };
+/** The top-level window that has the keyboard. */
+export function readFocus(x: Connection): Hwnd | null {
+  const focus = x.call(X.GetInputFocus)!.readUInt32LE(8);
+  // 0 is no window, and 1 is whichever lies under the pointer.
+  return focus <= 1 || focus === x.root ? null : topLevel(x, focus);
 }

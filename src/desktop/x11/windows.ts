@@ -4,21 +4,19 @@ import path from 'node:path';
 import type { Hwnd } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
 import { heightOf, rectAt, widthOf } from '../../geometry.js';
-import { formatHwnd, unlessGone, windowGone, type WindowsPort } from '../ports/windows.js';
+import { formatHwnd, unlessGone, windowGone, type WindowsPort } from '../ports/index.js';
 import { ping, pingWindowManager } from './ping.js';
 import {
   attributes,
   claimedPid,
-  createFocusReader,
   family,
   geometry,
   hasWindowManager,
   managedState,
+  readFocus,
   topLevel,
 } from './tree.js';
-import type { Connection } from './wire/connection.js';
-import { askWindowManager, getNumbers, getText, sendProtocol, speaks } from './wire/properties.js';
-import { X } from './wire/protocol.js';
+import { X, askWindowManager, getNumbers, getText, sendProtocol, speaks, type Connection } from './wire/index.js';
 
 const ICONIC = 3;
 const STACK_MODE = 0x40;
@@ -56,11 +54,8 @@ export function createX11Windows(x: Connection): WindowsPort {
   /** How far the outer edges lie outside the client area. */
   function margins(hwnd: Hwnd): Record<'left' | 'right' | 'top' | 'bottom', number> {
     const { borderPx } = geometry(x, hwnd);
-    const [left = borderPx, right = borderPx, top = borderPx, bottom = borderPx] = getNumbers(
-      x,
-      hwnd,
-      '_NET_FRAME_EXTENTS',
-    );
+    const extents = getNumbers(x, hwnd, '_NET_FRAME_EXTENTS');
+    const [left = borderPx, right = borderPx, top = borderPx, bottom = borderPx] = extents;
     return { left, right, top, bottom };
   }
 
@@ -72,7 +67,7 @@ export function createX11Windows(x: Connection): WindowsPort {
   return {
     root,
     state,
-    foreground: createFocusReader(x),
+    foreground: () => readFocus(x),
     exists: (hwnd) => attributes(x, hwnd) !== null,
     children: (hwnd) => alive(hwnd, attributes(x, hwnd)) && descendants(hwnd),
 
@@ -80,12 +75,8 @@ export function createX11Windows(x: Connection): WindowsPort {
       // A window manager lists a new window before it shows it.
       const appeared = (hwnd: Hwnd): boolean => (unlessGone(() => state(hwnd)) ?? 'hidden') !== 'hidden';
       if (hasWindowManager(x)) return getNumbers(x, x.root, '_NET_CLIENT_LIST_STACKING').reverse().filter(appeared);
-      return family(x, x.root)!
-        .children.reverse()
-        .filter((hwnd) => {
-          const found = attributes(x, hwnd);
-          return found?.viewable && !found.inputOnly;
-        });
+      const children = family(x, x.root)!.children.reverse();
+      return children.filter((hwnd) => appeared(hwnd) && !attributes(x, hwnd)?.inputOnly);
     },
 
     frame(hwnd) {
@@ -95,8 +86,8 @@ export function createX11Windows(x: Connection): WindowsPort {
 
     info(hwnd) {
       const { origin, width, height } = geometry(x, hwnd);
-      const inner = rectAt(origin, { width, height });
       const { left, right, top, bottom } = margins(hwnd);
+      const outer = { width: left + width + right, height: top + height + bottom };
       const pid = pidOf(root(hwnd));
       return {
         hwnd,
@@ -105,12 +96,7 @@ export function createX11Windows(x: Connection): WindowsPort {
         className: getText(x, hwnd, 'WM_CLASS')?.split('\0')[1] ?? '',
         pid,
         processName: processName(pid),
-        bounds: {
-          left: inner.left - left,
-          top: inner.top - top,
-          right: inner.right + right,
-          bottom: inner.bottom + bottom,
-        },
+        bounds: rectAt({ x: origin.x - left, y: origin.y - top }, outer),
         clientSize: { width, height },
         minimized: state(hwnd) === 'minimized',
       };

@@ -1,7 +1,6 @@
 import type { MouseButton, Point } from '../../contract.js';
 import { keyName } from '../../desktop/key-names.js';
-import type { Desktop } from '../../desktop/ports/desktop.js';
-import type { Observed } from '../../desktop/ports/listener.js';
+import type { Desktop, Observed } from '../../desktop/ports/index.js';
 import { BUTTON_CODES, MODIFIER_CODES, modifiersDown, sidesOf, type Modifier } from '../../desktop/virtual-keys.js';
 import { StopFlag } from '../threads/stop-flag.js';
 
@@ -94,14 +93,8 @@ function publish({ event, character, injected, own }: Observed, modifiers: Modif
     const printable =
       text !== null && /^[\P{Cc}\n\t]+$/u.test(text) && !(modifiers.includes('Ctrl') && !modifiers.includes('Alt'));
     const code = event.code === 0xff ? 0 : event.code;
-    return {
-      type: 'key',
-      down: event.down,
-      key: code ? keyName(code) : null,
-      code,
-      character: printable ? text : null,
-      ...source,
-    };
+    const key = code ? keyName(code) : null;
+    return { type: 'key', down: event.down, key, code, character: printable ? text : null, ...source };
   }
   if (event.type === 'button')
     return { type: 'button', down: event.down, button: event.button, ...event.at, ...source };
@@ -133,12 +126,8 @@ export function createFilter(
       control.unblock();
       notify('panic');
     }
-    notify(
-      publish(
-        observed,
-        modifiersDown((key) => down.has(key)),
-      ),
-    );
+    const modifiers = modifiersDown((key) => down.has(key));
+    notify(publish(observed, modifiers));
 
     if (injected) return false;
     if (!('down' in event)) return control.blocks(code);

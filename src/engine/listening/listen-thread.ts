@@ -1,5 +1,4 @@
-import type { Address } from '../../desktop/ports/backend.js';
-import { need } from '../../desktop/ports/desktop.js';
+import { need, type Address, type Watch } from '../../desktop/ports/index.js';
 import { openDesktop } from '../../desktop/registry.js';
 import { serve } from '../../thread.js';
 import { ListenControl, createFilter, type FilterSetup, type Notice } from './listen-filter.js';
@@ -10,19 +9,16 @@ export interface ListenRequest {
 }
 
 // A request is answered when the listening has ended.
-serve<ListenRequest, null, Notice>(async ({ address, setup }, notify) => {
+serve<ListenRequest, void, Notice>(async ({ address, setup }, notify) => {
   const desktop = await openDesktop(address);
+  const control = new ListenControl(setup.control);
+  let watch: Watch | undefined;
   try {
-    const control = new ListenControl(setup.control);
-    const watch = need(desktop, 'listener').watch(createFilter(desktop, setup, notify));
-    try {
-      notify('ready');
-      while (!control.stopped) watch.pump();
-    } finally {
-      watch.stop();
-    }
-    return null;
+    watch = need(desktop, 'listener').watch(createFilter(desktop, setup, notify));
+    notify('ready');
+    while (!control.stopped) watch.pump();
   } finally {
+    watch?.stop();
     desktop.close();
   }
 });

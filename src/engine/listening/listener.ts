@@ -1,4 +1,4 @@
-import { need, type Desktop } from '../../desktop/ports/desktop.js';
+import { need, type Desktop } from '../../desktop/ports/index.js';
 import { Thread } from '../../thread.js';
 import { ListenControl, createFilter, type FilterSetup, type InputEvent, type Notice } from './listen-filter.js';
 import type { ListenRequest } from './listen-thread.js';
@@ -16,6 +16,8 @@ export interface ListenerOptions {
   /** A handler threw, or the listening broke off. */
   onError(error: unknown): void;
 }
+
+export type Subscribed = Subscription & { readonly control: ListenControl };
 
 interface Subscriber {
   readonly handler: (event: InputEvent) => unknown;
@@ -38,10 +40,7 @@ export class Listener {
   constructor(private readonly options: ListenerOptions) {}
 
   /** Resolves once events flow. */
-  async subscribe(
-    handler: Subscriber['handler'],
-    { keepsAlive = true } = {},
-  ): Promise<Subscription & { control: ListenControl }> {
+  async subscribe(handler: Subscriber['handler'], { keepsAlive = true } = {}): Promise<Subscribed> {
     const subscriber = { handler, keepsAlive };
     const hooks = (this.hooks ??= this.start());
     const remove = (): Promise<void> => {
@@ -88,7 +87,7 @@ export class Listener {
       return { control, ready: Promise.resolve(), keepAlive() {}, stop: async () => watch.stop() };
     }
 
-    const thread = Thread.reuse<ListenRequest, null, Notice>(new URL('./listen-thread.js', import.meta.url));
+    const thread = Thread.reuse<ListenRequest, void, Notice>(new URL('./listen-thread.js', import.meta.url));
     const request = { address: desktop.address, setup };
     let ended!: Promise<unknown>;
     const ready = new Promise<void>((resolve, reject) => {

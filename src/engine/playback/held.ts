@@ -1,7 +1,5 @@
 import type { Hwnd } from '../../contract.js';
-import type { Desktop } from '../../desktop/ports/desktop.js';
-import { sendUnchecked, type RawEvent } from '../../desktop/ports/input.js';
-import { unlessGone } from '../../desktop/ports/windows.js';
+import { sendUnchecked, unlessGone, type Desktop, type RawEvent } from '../../desktop/ports/index.js';
 import type { DistributiveOmit } from '../../types.js';
 
 export type Press = Extract<RawEvent, { down: boolean }>;

@@ -1,5 +1,5 @@
 import type { MouseButton, Point, Rect } from '../../contract.js';
-import type { Target } from '../../desktop/ports/input.js';
+import type { Target } from '../../desktop/ports/index.js';
 
 /** One thing to play, `t` ms after its job starts. Buttons and the wheel act where the last move ended. */
 export type Op = { readonly t: number } & (

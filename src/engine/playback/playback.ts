@@ -1,9 +1,6 @@
 import type { Point } from '../../contract.js';
-import type { Clock } from '../../desktop/clock.js';
-import type { BackgroundPort } from '../../desktop/ports/background.js';
-import { need } from '../../desktop/ports/desktop.js';
-import { inputBlocked } from '../../desktop/ports/input.js';
-import { heed } from '../../desktop/wait.js';
+import { heed, type Clock } from '../../desktop/clock.js';
+import { inputBlocked, need, type BackgroundPort } from '../../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { checkHand } from '../checks.js';
 import type { Turn } from '../turn.js';

@@ -1,7 +1,6 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
-import { need } from '../../desktop/ports/desktop.js';
-import { inputBlocked, isPress, type RawEvent } from '../../desktop/ports/input.js';
-import { heed } from '../../desktop/wait.js';
+import { heed } from '../../desktop/clock.js';
+import { inputBlocked, isPress, need, type RawEvent } from '../../desktop/ports/index.js';
 import type { Refusal } from '../../errors.js';
 import { samePoint } from '../../geometry.js';
 import { checkAim, checkFocus, checkHand, strayCursor } from '../checks.js';

@@ -1,4 +1,4 @@
-import type { RawEvent } from '../../desktop/ports/input.js';
+import type { RawEvent } from '../../desktop/ports/index.js';
 import { VK } from '../../desktop/virtual-keys.js';
 import { MousewrightError } from '../../errors.js';
 import { checkString } from '../../validate.js';

@@ -1,5 +1,5 @@
 // After `close` this thread can serve another host.
-import type { Address } from '../../desktop/ports/backend.js';
+import type { Address } from '../../desktop/ports/index.js';
 import { openDesktop } from '../../desktop/registry.js';
 import type { Image } from '../../formats/image.js';
 import { serve } from '../../thread.js';

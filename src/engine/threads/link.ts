@@ -1,13 +1,11 @@
-import type { Desktop } from '../../desktop/ports/desktop.js';
+import type { Desktop } from '../../desktop/ports/index.js';
 import { Thread, fromFailure, toFailure } from '../../thread.js';
-import { Engine, type Answer, type EngineNotice, type Looks, type Order } from '../engine.js';
+import { Engine, type Answer, type EngineNotice, type Looks, type Notify, type Order } from '../engine.js';
 import type { Hold } from '../playback/held.js';
 import { mayLeaveDown, type Job } from '../playback/job.js';
 import type { EngineRequest, EngineSetup } from './engine-thread.js';
 import { guardExit, unguardExit } from './exit-guard.js';
 import { StopFlag } from './stop-flag.js';
-
-type Notify = (notice: EngineNotice) => void;
 
 /** Long enough for the engine to put back the X11 keymap. */
 const EXIT_WAIT_MS = 1500;
@@ -110,7 +108,6 @@ export class EngineLink {
   }
 
   async close(): Promise<void> {
-    this.flag.close();
     await this.send({ type: 'release' });
     unguardExit(this.onExit);
     await Promise.all([this.main.close(), this.onlooker?.close()]);

@@ -1,6 +1,5 @@
 import type { Hwnd } from '../../contract.js';
-import { need } from '../../desktop/ports/desktop.js';
-import { windowGone } from '../../desktop/ports/windows.js';
+import { need, windowGone } from '../../desktop/ports/index.js';
 import { checkInteger, checkOptions, checkSignal, invalid } from '../../validate.js';
 import type { Stage } from '../action.js';
 import type { ActionQueue } from '../queue.js';

@@ -48,11 +48,6 @@ export async function submit<Own extends object>(
   const { window, signal, ...own } = options === undefined ? ({} as InputOptions) : checkObject('options', options);
   // A lookup that found nothing must not turn into input for whichever window is in front.
   if (options && 'window' in options) checkHwnd('window', window);
-  return channel.perform({
-    name,
-    intents: build(own as Own),
-    window: checkWindow(window),
-    signal: checkSignal(signal),
-    onProgress,
-  });
+  const intents = build(own as Own);
+  return channel.perform({ name, intents, window: checkWindow(window), signal: checkSignal(signal), onProgress });
 }

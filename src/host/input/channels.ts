@@ -1,16 +1,25 @@
 import type { Hwnd, MouseButton, Point } from '../../contract.js';
+import { waitFor } from '../../desktop/clock.js';
 import { toClient, type Frame } from '../../desktop/frame.js';
-import { need, type Desktop } from '../../desktop/ports/desktop.js';
+import { need, type Desktop } from '../../desktop/ports/index.js';
 import { BUTTON_CODES } from '../../desktop/virtual-keys.js';
+import { pressCode } from '../../engine/listening/listen-filter.js';
 import { heldIn } from '../../engine/playback/held.js';
 import type { Op } from '../../engine/playback/job.js';
+import type { EngineLink } from '../../engine/threads/link.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { invalid } from '../../validate.js';
 import type { Action, Stage } from '../action.js';
 import type { Motion } from '../plugins/motion.js';
 import type { ActionQueue } from '../queue.js';
 import type { Channel, InputRequest } from './channel.js';
-import { compile } from './compile.js';
+import { compile, type Scene } from './compile.js';
+
+/** The system can take this long to tell one thread of what another has pressed. */
+const LAG_LIMIT_MS = 60;
+
+const holds = (engine: EngineLink, hwnd: Hwnd, code: number): boolean =>
+  heldIn(engine.holds, hwnd).some((press) => press.type !== 'char' && pressCode(press) === code);
 
 /** Where the first aimed press will be, unless it is where the cursor starts. */
 function firstAim(ops: readonly Op[]): Point | null {
@@ -19,20 +28,18 @@ function firstAim(ops: readonly Op[]): Point | null {
 }
 
 /** Input that goes to the desktop, as a device's does. `live` gives the desktop while the host is open. */
-export function createDesktopChannel(queue: ActionQueue, motion: Motion, live: () => Desktop): Channel {
+export function createDesktopChannel(
+  queue: ActionQueue,
+  { engine, random }: Stage,
+  motion: Motion,
+  live: () => Desktop,
+): Channel {
   async function attempt(action: Action, { intents, window, onProgress }: InputRequest): Promise<Refusal | null> {
-    const { engine, random } = action.stage;
     const view = await action.ask('survey', window);
     if (isRefusal(view)) return view;
     const { target = null, frame = null } = view;
-    const ops = compile(intents, {
-      ...view,
-      frame,
-      random,
-      posted: false,
-      held: heldIn(engine.holds, 0),
-      planPath: motion.planPath && ((...path) => motion.planPath!(action, view, ...path)),
-    });
+    const planPath: Scene['planPath'] = motion.planPath && ((...path) => motion.planPath!(action, view, ...path));
+    const ops = compile(intents, { ...view, frame, random, posted: false, held: heldIn(engine.holds, 0), planPath });
     const refusal = target && (await action.ask('raise', target, firstAim(ops)));
     return refusal ?? action.play({ ops, target, posted: null }, onProgress);
   }
@@ -46,8 +53,10 @@ export function createDesktopChannel(queue: ActionQueue, motion: Motion, live: (
       return window === null ? { ...cursor } : toClient(need(live(), 'windows').frame(window), cursor);
     },
     isDown(code) {
-      const button = BUTTON_CODES.indexOf(code);
-      return button < 0 ? live().input.isKeyDown(code) : live().input.isButtonDown(button as MouseButton);
+      const { input, clock } = live();
+      const button = BUTTON_CODES.indexOf(code) as MouseButton;
+      const read = (): boolean => (button < 0 ? input.isKeyDown(code) : input.isButtonDown(button));
+      return waitFor(clock, holds(engine, 0, code) ? LAG_LIMIT_MS : 0, read);
     },
   };
 }
@@ -83,11 +92,6 @@ export function createBackgroundChannel(queue: ActionQueue, { engine, random }: 
       checkOwn(window);
       return { ...pointer };
     },
-    isDown: (code) =>
-      heldIn(engine.holds, hwnd).some(
-        (press) =>
-          (press.type === 'key' && press.code === code) ||
-          (press.type === 'button' && BUTTON_CODES[press.button] === code),
-      ),
+    isDown: (code) => holds(engine, hwnd, code),
   };
 }

@@ -1,6 +1,6 @@
 import type { Point, Rect, Sample } from '../../contract.js';
 import { clientArea, toClient, toScreen, type Frame } from '../../desktop/frame.js';
-import type { RawEvent } from '../../desktop/ports/input.js';
+import type { RawEvent } from '../../desktop/ports/index.js';
 import type { View } from '../../engine/aim.js';
 import { pressId } from '../../engine/playback/held.js';
 import type { Op } from '../../engine/playback/job.js';

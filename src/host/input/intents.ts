@@ -63,11 +63,8 @@ const checkPause = (name: string, value: unknown = 0): number => checkNumber(nam
 export function checkButton(value: unknown, last: MouseButton = MouseButton.Forward): MouseButton {
   const allowed = Object.entries(MouseButton).slice(0, last + 1);
   if (allowed.some(([, button]) => button === value)) return ((value as number) + 0) as MouseButton;
-  throw invalid(
-    'button',
-    value,
-    `one of ${allowed.map(([name, button]) => `MouseButton.${name} (${button})`).join(', ')}`,
-  );
+  const names = allowed.map(([name, button]) => `MouseButton.${name} (${button})`);
+  throw invalid('button', value, `one of ${names.join(', ')}`);
 }
 
 function checkDelay(value: unknown): [number, number] {
@@ -84,12 +81,9 @@ function keyboardCodes(combo: KeyCombo): number[] {
   return [...new Set(codes)];
 }
 
-function move(
-  type: 'moveTo' | 'moveBy',
-  name: string,
-  point: Point,
-  { instant }: MoveOptions,
-): Intent & { type: typeof type } {
+type MoveIntent = Extract<Intent, { point: Point }>;
+
+function move(type: MoveIntent['type'], name: string, point: Point, { instant }: MoveOptions): MoveIntent {
   return { type, point: checkPoint(name, point), instant: checkFlag('instant', instant) };
 }
 
@@ -146,21 +140,15 @@ export const intents = {
     ];
   },
 
-  type: (text: string, options: TypeOptions = {}): Intent[] => [
-    {
-      type: 'text',
-      text: checkText('text', text),
-      delayMs: checkDelay(checkOptions('options', options, ['delayMs']).delayMs),
-    },
-  ],
+  type(text: string, options: TypeOptions = {}): Intent[] {
+    const { delayMs } = checkOptions('options', options, ['delayMs']);
+    return [{ type: 'text', text: checkText('text', text), delayMs: checkDelay(delayMs) }];
+  },
 
-  press: (combo: KeyCombo, options: PressOptions = {}): Intent[] => [
-    {
-      type: 'press',
-      codes: keyboardCodes(combo),
-      holdMs: checkPause('holdMs', checkOptions('options', options, ['holdMs']).holdMs),
-    },
-  ],
+  press(combo: KeyCombo, options: PressOptions = {}): Intent[] {
+    const { holdMs } = checkOptions('options', options, ['holdMs']);
+    return [{ type: 'press', codes: keyboardCodes(combo), holdMs: checkPause('holdMs', holdMs) }];
+  },
 
   keyDown(combo: KeyCombo, options: object = {}): Intent[] {
     checkOptions('options', options, []);

@@ -33,25 +33,12 @@ export interface Sequence {
 
 export function createSequence(channel: Channel): Sequence {
   const steps: Intent[] = [];
-  const adding =
-    <Args extends unknown[]>(build: (...args: Args) => Intent[]) =>
-    (...args: Args): Sequence => {
-      steps.push(...build(...args));
-      return sequence;
-    };
+  const adders = Object.entries<(...args: never[]) => Intent[]>(intents).map(([name, build]) => [
+    name,
+    (...args: never[]) => (steps.push(...build(...args)), sequence),
+  ]);
   const sequence: Sequence = {
-    moveTo: adding(intents.moveTo),
-    moveBy: adding(intents.moveBy),
-    buttonDown: adding(intents.buttonDown),
-    buttonUp: adding(intents.buttonUp),
-    click: adding(intents.click),
-    scroll: adding(intents.scroll),
-    drag: adding(intents.drag),
-    type: adding(intents.type),
-    press: adding(intents.press),
-    keyDown: adding(intents.keyDown),
-    keyUp: adding(intents.keyUp),
-    wait: adding(intents.wait),
+    ...(Object.fromEntries(adders) as Pick<Sequence, keyof typeof intents>),
     run: (options) => submit(channel, 'sequence', options, (own) => checkOptions('options', own, []) && [...steps]),
   };
   return sequence;

@@ -1,8 +1,8 @@
 import { keyCode, type Key, type KeyCombo } from '../../desktop/key-names.js';
-import type { Desktop } from '../../desktop/ports/desktop.js';
+import type { Desktop } from '../../desktop/ports/index.js';
 import { BUTTON_CODES, sidesOf } from '../../desktop/virtual-keys.js';
 import { POINTER_MOTION, type InputEvent } from '../../engine/listening/listen-filter.js';
-import type { Listener, Subscription } from '../../engine/listening/listener.js';
+import type { Listener, Subscribed, Subscription } from '../../engine/listening/listener.js';
 import { MousewrightError } from '../../errors.js';
 import { checkFlag, checkFunction, checkNumber, checkOptions, invalid } from '../../validate.js';
 import { HotkeyBinding, type Hotkey, type HotkeyHandler, type HotkeyOptions } from './hotkey.js';
@@ -72,22 +72,14 @@ export class Listening {
 
     const block = (this.block = new AbortController());
     const { signal } = block;
-    let subscription: Awaited<ReturnType<Listener['subscribe']>> | undefined;
+    let subscription: Subscribed | undefined;
     let timer: NodeJS.Timeout | undefined;
     try {
       subscription = await this.listener.subscribe(() => {});
       signal.throwIfAborted();
       subscription.control.block(isChosen, timeoutMs);
-      timer = setTimeout(
-        () =>
-          block.abort(
-            new MousewrightError(
-              'TIMEOUT',
-              `The block ended after ${timeoutMs} ms, before its callback did. Raise timeoutMs.`,
-            ),
-          ),
-        timeoutMs,
-      );
+      const late = `The block ended after ${timeoutMs} ms, before its callback did. Raise timeoutMs.`;
+      timer = setTimeout(() => block.abort(new MousewrightError('TIMEOUT', late)), timeoutMs);
       return await new Promise<T>((resolve, reject) => {
         signal.addEventListener('abort', () => reject(signal.reason));
         Promise.resolve(callback(signal)).then(resolve, reject);

@@ -1,7 +1,6 @@
 import { dragEnds, type Point } from '../../contract.js';
 import { toScreen } from '../../desktop/frame.js';
-import { need } from '../../desktop/ports/desktop.js';
-import type { DllCall, DllReply } from '../../desktop/ports/dlls.js';
+import { need, type DllCall, type DllReply } from '../../desktop/ports/index.js';
 import { readDllArchitecture } from '../../formats/dll-header.js';
 import { readLimited } from '../../formats/read-file.js';
 import { bottomRight, centreOf, topLeft } from '../../geometry.js';
@@ -38,15 +37,8 @@ function probes({ pressIn }: Attempt): Point[] {
 function toCall({ method, target, rect, button, clicks, restoreFocus, restoreCursor }: Attempt): DllCall {
   // Some DLLs drag from corner to corner. A flat rect means the same to them all.
   const { y } = dragEnds(rect).from;
-  return {
-    method,
-    hwnd: target.hwnd,
-    rect: method === 'MouseClick' ? rect : { ...rect, top: y, bottom: y },
-    button,
-    clicks,
-    restoreFocus,
-    restoreCursor,
-  };
+  const flat = method === 'MouseClick' ? rect : { ...rect, top: y, bottom: y };
+  return { method, hwnd: target.hwnd, rect: flat, button, clicks, restoreFocus, restoreCursor };
 }
 
 /** Loads a DLL with OpenHoldem's exports on a thread of its own. */

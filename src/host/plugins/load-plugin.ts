@@ -29,12 +29,8 @@ async function createLoader(): Promise<Jiti> {
     'mousewright/plugin': await import('../../plugin.js'),
     'mousewright/human': await import(pathToFileURL(SHIPPED.get('human')!).href),
   };
-  return createJiti(path.resolve('index.js'), {
-    virtualModules,
-    fsCache: false,
-    moduleCache: false,
-    interopDefault: false,
-  });
+  const options = { virtualModules, fsCache: false, moduleCache: false, interopDefault: false };
+  return createJiti(path.resolve('index.js'), options);
 }
 
 const isFile = (file: string): boolean => statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;

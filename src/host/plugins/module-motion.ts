@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { MousePlugin, PluginContext, PluginProvider, Point, Sample } from '../../contract.js';
 import { toScreen } from '../../desktop/frame.js';
-import { need } from '../../desktop/ports/desktop.js';
+import { need } from '../../desktop/ports/index.js';
 import type { View } from '../../engine/aim.js';
 import { MousewrightError, messageOf } from '../../errors.js';
 import { checkHwnd, checkPoint } from '../../validate.js';
@@ -47,10 +47,8 @@ export async function createModuleMotion(
       const { x, y } = point;
       // A fraction would be rounded here anyway, so plugins need not round first.
       checkPoint('point', { x: Math.round(x), y: Math.round(y) });
-      return toScreen(
-        attempt?.target.hwnd === hwnd ? attempt.frame : need(desktop, 'windows').frame(checkHwnd('hwnd', hwnd)),
-        point,
-      );
+      if (attempt?.target.hwnd === hwnd) return toScreen(attempt.frame, point);
+      return toScreen(need(desktop, 'windows').frame(checkHwnd('hwnd', hwnd)), point);
     },
     cursor: () => ({ ...(currentAction()?.progress.trail.at(-1) ?? currentView()?.cursor ?? desktop.screen.cursor()) }),
     monitors: () => (currentView()?.monitors ?? desktop.screen.monitorRects()).map((rect) => ({ ...rect })),
@@ -92,11 +90,7 @@ export async function createModuleMotion(
   };
 }
 
-async function startProvider(
-  name: string,
-  start: () => ReturnType<MousePlugin>,
-  timeoutMs: number,
-): Promise<PluginProvider> {
+async function startProvider(name: string, start: () => unknown, timeoutMs: number): Promise<PluginProvider> {
   const starting = (async () => start())().catch((cause: unknown) => {
     // A plugin that refuses its options says so in the host's own terms.
     if (cause instanceof MousewrightError && cause.code === 'INVALID_ARGUMENT') throw cause;
@@ -105,13 +99,9 @@ async function startProvider(
   const provider = await withinTimeout(name, timeoutMs, starting);
 
   const methods = Object(provider) as Partial<PluginProvider>;
-  for (const method of [
-    'MouseClick',
-    'MouseClickDrag',
-    ...(methods.planPath === undefined ? [] : (['planPath'] as const)),
-  ] as const) {
-    if (typeof methods[method] !== 'function')
+  for (const method of ['MouseClick', 'MouseClickDrag', 'planPath'] as const) {
+    if (typeof methods[method] !== 'function' && (method !== 'planPath' || methods.planPath !== undefined))
       throw pluginInvalid(name, `what its default export returns has no ${method} method`);
   }
-  return provider;
+  return provider as PluginProvider;
 }

@@ -1,27 +1,17 @@
 import { MousewrightError } from '../../errors.js';
 
+const clause = (what: string): string => what.replace(/\.$/, '');
+
 export function pluginFailed(name: string, what: string, cause?: unknown): MousewrightError {
-  return new MousewrightError(
-    'PLUGIN_FAILED',
-    `Plugin ${name} failed: ${what.replace(/\.$/, '')}. Test it with "mousewright check".`,
-    cause === undefined ? undefined : { cause },
-  );
+  const message = `Plugin ${name} failed: ${clause(what)}. Test it with "mousewright check".`;
+  return new MousewrightError('PLUGIN_FAILED', message, { cause });
 }
 
-export function pluginInvalid(name: string, what: string, cause?: unknown): MousewrightError {
-  return new MousewrightError(
-    'PLUGIN_INVALID',
-    `Plugin ${name} cannot be used: ${what.replace(/\.$/, '')}.`,
-    cause === undefined ? undefined : { cause },
-  );
-}
+export const pluginInvalid = (name: string, what: string, cause?: unknown): MousewrightError =>
+  new MousewrightError('PLUGIN_INVALID', `Plugin ${name} cannot be used: ${clause(what)}.`, { cause });
 
-export function pluginTimeout(name: string, timeoutMs: number): MousewrightError {
-  return new MousewrightError(
-    'TIMEOUT',
-    `Plugin ${name} needs more than ${timeoutMs} ms. Mend it, or raise timeoutMs.`,
-  );
-}
+export const pluginTimeout = (name: string, timeoutMs: number): MousewrightError =>
+  new MousewrightError('TIMEOUT', `Plugin ${name} needs more than ${timeoutMs} ms. Mend it, or raise timeoutMs.`);
 
 /** Settles as `promise` does, or with `TIMEOUT`. */
 export function withinTimeout<T>(name: string, timeoutMs: number, promise: Promise<T>): Promise<T> {

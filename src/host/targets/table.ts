@@ -12,17 +12,12 @@ import {
   nearestNames,
   show,
 } from '../../validate.js';
-import type { ContractCalls, RestoreOptions } from '../contract-calls.js';
+import type { ContractCalls, RestoreOptions, TableClickOptions } from '../contract-calls.js';
 import type { Region } from './region.js';
 
 export interface TableOptions {
   /** When the client area is not the map's target size: refuse (default), scale the regions, or use them as they are. */
   sizeMismatch?: 'error' | 'scale' | 'ignore';
-}
-
-export interface TableClickOptions extends RestoreOptions {
-  button?: MouseButton;
-  clicks?: number;
 }
 
 /** A window with named regions. Both methods go through the contract. */
@@ -59,11 +54,8 @@ export function fitRegion(rect: Rect, map: TableMap, size: Size, { sizeMismatch 
 export function createTable(calls: ContractCalls, hwnd: Hwnd, map: TableMap, options: TableOptions): Table {
   if (!(map?.regions instanceof Map && map.sizes instanceof Map))
     throw invalid('map', map, 'what loadTableMap resolves to');
-  const sizeMismatch = checkChoice(
-    'sizeMismatch',
-    checkOptions('options', options, ['sizeMismatch']).sizeMismatch ?? 'error',
-    ['error', 'scale', 'ignore'],
-  );
+  checkOptions('options', options, ['sizeMismatch']);
+  const sizeMismatch = checkChoice('sizeMismatch', options.sizeMismatch ?? 'error', ['error', 'scale', 'ignore']);
 
   function region(name: string, check: typeof checkRect): Region {
     if (!map.regions.has(checkString('name', name))) {
@@ -82,12 +74,9 @@ export function createTable(calls: ContractCalls, hwnd: Hwnd, map: TableMap, opt
 
   return {
     async click(name, clickOptions = {}) {
-      const {
-        button = MouseButton.Left,
-        clicks = 1,
-        ...rest
-      } = checkOptions('options', clickOptions, ['button', 'clicks', 'restoreFocus', 'restoreCursor', 'signal']);
-      return calls.click(hwnd, region(name, checkRect), button, clicks, rest);
+      checkOptions('options', clickOptions, ['button', 'clicks', 'restoreFocus', 'restoreCursor', 'signal']);
+      const { button = MouseButton.Left, clicks = 1, ...rest } = clickOptions;
+      return calls.click(hwnd, region(name, checkRect), { button, clicks, ...rest });
     },
     drag: async (name, dragOptions = {}) => calls.drag(hwnd, region(name, checkEdges), dragOptions),
   };

@@ -1,4 +1,4 @@
-import type { WindowInfo } from '../../desktop/ports/windows.js';
+import type { WindowInfo } from '../../desktop/ports/index.js';
 import { checkInteger, checkOptions, invalid } from '../../validate.js';
 
 /** A window has to match every field that is given. Text ignores case. */
@@ -12,11 +12,9 @@ export interface WindowQuery {
   pid?: number;
 }
 
-function textMatcher(
-  name: string,
-  pattern: unknown,
-  same: (text: string, wanted: string) => boolean,
-): (text: string) => boolean {
+type Comparison = (text: string, wanted: string) => boolean;
+
+function textMatcher(name: string, pattern: unknown, same: Comparison): (text: string) => boolean {
   if (pattern === undefined) return () => true;
   // Unlike test, search does not carry a global pattern's position from one window to the next.
   if (pattern instanceof RegExp) return (text) => text.search(pattern) >= 0;
@@ -29,11 +27,8 @@ export function select(windows: readonly WindowInfo[], query: WindowQuery): Wind
   checkOptions('query', query, ['title', 'className', 'processName', 'pid']);
   const title = textMatcher('title', query.title, (text, wanted) => text.includes(wanted));
   const className = textMatcher('className', query.className, (text, wanted) => text === wanted);
-  const processName = textMatcher(
-    'processName',
-    query.processName,
-    (text, wanted) => text === wanted || text === `${wanted}.exe`,
-  );
+  const isProgram: Comparison = (text, wanted) => text === wanted || text === `${wanted}.exe`;
+  const processName = textMatcher('processName', query.processName, isProgram);
   const pid = query.pid === undefined ? undefined : checkInteger('pid', query.pid, 1, 0xffffffff);
   const exact = (info: WindowInfo): number => Number(info.title === query.title);
   const matches = (info: WindowInfo): boolean =>

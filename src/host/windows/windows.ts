@@ -1,6 +1,5 @@
 import type { Hwnd, Rect, Size } from '../../contract.js';
-import { need, type Desktop } from '../../desktop/ports/desktop.js';
-import { infoOf, type WindowInfo, type WindowsPort } from '../../desktop/ports/windows.js';
+import { infoOf, need, type Desktop, type WindowInfo, type WindowsPort } from '../../desktop/ports/index.js';
 import { listWindows } from '../../engine/looks.js';
 import type { EngineLink } from '../../engine/threads/link.js';
 import { MousewrightError, type Refusal } from '../../errors.js';

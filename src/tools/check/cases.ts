@@ -1,5 +1,5 @@
 import { MouseButton, NO_CURSOR_RESTORE, dragEnds, type Point, type Rect } from '../../contract.js';
-import type { SurfaceEvent } from '../../desktop/ports/surface.js';
+import type { SurfaceEvent } from '../../desktop/ports/index.js';
 import { contains, formatPoint, formatRect, rectAround, samePoint } from '../../geometry.js';
 import { BUTTONS, DOT, PRACTICE_SIZE, SLIDER } from '../practice/layout.js';
 

@@ -63,12 +63,7 @@ async function startTrial(options: HostOptions, cleanups: (() => Promise<void>)[
     await act();
     const events = await window.take(releases);
     const release = events.findLast(({ type }) => type === 'up');
-    return {
-      events,
-      cursorAfter: left.cursorAfter,
-      buttonsDown: left.buttonsDown,
-      releasedAt: release ? toScreen(left.frame, release) : null,
-    };
+    return { ...left, events, releasedAt: release ? toScreen(left.frame, release) : null };
   }
 
   const places: Point[] = desktop

@@ -1,5 +1,5 @@
 import type { Point, Rect, Size } from '../../contract.js';
-import { clamp, rectAround } from '../../geometry.js';
+import { clamp, grow, rectAround } from '../../geometry.js';
 import { GLYPH_ADVANCE, strokesOf } from './lettering.js';
 
 // Several times faster than Math.hypot, and this runs for every pixel.
@@ -17,12 +17,7 @@ export class Canvas {
   }
 
   roundedRect(rect: Rect, radius: number, color: number): void {
-    const core = {
-      left: rect.left + radius,
-      top: rect.top + radius,
-      right: rect.right - radius,
-      bottom: rect.bottom - radius,
-    };
+    const core = grow(rect, -radius);
     this.shade(core, radius + 0.5, color, (x, y) =>
       length(x - clamp(x, core.left, core.right), y - clamp(y, core.top, core.bottom)),
     );

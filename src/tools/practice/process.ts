@@ -1,7 +1,6 @@
 // The practice window's own process. It prints its handle, then each event, a line of JSON each.
 import { setImmediate as nextTick } from 'node:timers/promises';
-import type { Address } from '../../desktop/ports/backend.js';
-import type { SurfaceEvent } from '../../desktop/ports/surface.js';
+import type { Address, SurfaceEvent } from '../../desktop/ports/index.js';
 import { openSurface } from '../../desktop/registry.js';
 import { PRACTICE_SIZE, PRACTICE_TITLE } from './layout.js';
 import { PracticeView } from './view.js';

@@ -1,5 +1,5 @@
 import type { Point } from '../../contract.js';
-import type { SurfaceEvent } from '../../desktop/ports/surface.js';
+import type { SurfaceEvent } from '../../desktop/ports/index.js';
 import { centreOf, contains } from '../../geometry.js';
 import { Canvas } from './canvas.js';
 import { BUTTONS, DOT, PRACTICE_SIZE, SLIDER, sliderValue } from './layout.js';

@@ -1,7 +1,7 @@
 import type { Size } from '../../../contract.js';
 import { MousewrightError } from '../../../errors.js';
 import { formatSize } from '../../../geometry.js';
-import { bitmapHeader, gdi32 } from '../libs/gdi32.js';
+import { bitmapHeader, gdi32 } from '../libs/index.js';
 
 /** Lends `use` a memory device context. */
 export function withMemoryDc<T>(use: (dc: number) => T): T {

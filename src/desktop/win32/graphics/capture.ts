@@ -4,8 +4,7 @@ import { heightOf, rectAt, sizeOf, widthOf } from '../../../geometry.js';
 import { cropPixels } from '../../pixels.js';
 import { asWindowSees, physically } from '../dpi.js';
 import { readFrame } from '../frame.js';
-import { gdi32 } from '../libs/gdi32.js';
-import { user32 } from '../libs/user32.js';
+import { gdi32, user32 } from '../libs/index.js';
 import { drawPixels, withMemoryDc } from './bitmap.js';
 
 const SRCCOPY = 0x00cc0020;

@@ -1,9 +1,8 @@
 import type { Size } from '../../../contract.js';
 import { MousewrightError } from '../../../errors.js';
 import { formatSize } from '../../../geometry.js';
-import type { TextSpec } from '../../ports/text.js';
-import { gdi32 } from '../libs/gdi32.js';
-import { user32 } from '../libs/user32.js';
+import type { TextSpec } from '../../ports/index.js';
+import { gdi32, user32 } from '../libs/index.js';
 import { drawPixels, withMemoryDc, withObject } from './bitmap.js';
 
 const FR_PRIVATE = 0x10;
@@ -38,31 +37,23 @@ function draw(dc: number, { text, color, background }: TextSpec): Size & { bgra:
   return { ...size, bgra };
 }
 
+function createFont({ sizePx, weight, italic, antialias, family }: TextSpec): number {
+  const logfont = Buffer.alloc(92);
+  // A negative height is the em size. GDI knows a family by its first 31 characters.
+  logfont.writeInt32LE(-sizePx, 0);
+  logfont.writeInt32LE(weight, 16);
+  logfont.set([+italic, 0, 0, DEFAULT_CHARSET, 0, 0, antialias ? ANTIALIASED_QUALITY : NONANTIALIASED_QUALITY], 20);
+  logfont.write(family.slice(0, 31), 28, 'utf16le');
+  return gdi32.CreateFontIndirectW(logfont);
+}
+
 /** Renders with a font that only this process sees, and only for this call. */
 export function renderText(spec: TextSpec): Size & { bgra: Uint8Array } {
   if (!gdi32.AddFontResourceExW(spec.fontPath, FR_PRIVATE, null)) {
     throw new MousewrightError('BAD_FILE', `${spec.fontPath}: Windows cannot load this font. Use a .ttf or .otf file.`);
   }
   try {
-    const quality = spec.antialias ? ANTIALIASED_QUALITY : NONANTIALIASED_QUALITY;
-    // A negative height is the em size. GDI knows a family by its first 31 characters.
-    const font = gdi32.CreateFontW(
-      -spec.sizePx,
-      0,
-      0,
-      0,
-      spec.weight,
-      +spec.italic,
-      0,
-      0,
-      DEFAULT_CHARSET,
-      0,
-      0,
-      quality,
-      0,
-      spec.family.slice(0, 31),
-    );
-    return withMemoryDc((dc) => withObject(dc, font, () => draw(dc, spec)));
+    return withMemoryDc((dc) => withObject(dc, createFont(spec), () => draw(dc, spec)));
   } finally {
     gdi32.RemoveFontResourceExW(spec.fontPath, FR_PRIVATE, null);
   }

@@ -1,14 +1,9 @@
 import { MouseButton, type Hwnd, type Point } from '../../../contract.js';
-import { systemClock } from '../../clock.js';
-import type { BackgroundPort } from '../../ports/background.js';
-import type { RawEvent } from '../../ports/input.js';
-import { windowGone } from '../../ports/windows.js';
+import { systemClock, waitFor } from '../../clock.js';
+import { windowGone, type BackgroundPort, type RawEvent } from '../../ports/index.js';
 import { MODIFIER_KEYS, VK, type Modifier } from '../../virtual-keys.js';
-import { waitFor } from '../../wait.js';
 import { asWindowSees } from '../dpi.js';
-import { POINTER_BYTES, readPoint } from '../libs/ffi.js';
-import { kernel32 } from '../libs/kernel32.js';
-import { BUTTON_MESSAGES, WHEEL_DELTA, WM, user32 } from '../libs/user32.js';
+import { BUTTON_MESSAGES, POINTER_BYTES, WHEEL_DELTA, WM, kernel32, readPoint, user32 } from '../libs/index.js';
 import { describeKey, utf16Units } from './keys.js';
 
 /** The MK_ flag of each `MouseButton`. */

@@ -1,13 +1,10 @@
 import koffi from 'koffi';
 import type { MouseButton } from '../../../contract.js';
 import { MousewrightError } from '../../../errors.js';
-import { INPUT_TAG } from '../../ports/input.js';
-import type { Observed, Watch } from '../../ports/listener.js';
+import { INPUT_TAG, type Observed, type Watch } from '../../ports/index.js';
 import { VK } from '../../virtual-keys.js';
 import { physically } from '../dpi.js';
-import { callbackType } from '../libs/ffi.js';
-import { kernel32 } from '../libs/kernel32.js';
-import { BUTTON_MESSAGES, WHEEL_DELTA, WM, pumpMessages, user32 } from '../libs/user32.js';
+import { BUTTON_MESSAGES, WHEEL_DELTA, WM, callbackType, kernel32, pumpMessages, user32 } from '../libs/index.js';
 
 const HOOKPROC = callbackType('h:ihp');
 const WH_KEYBOARD_LL = 13;
@@ -18,21 +15,9 @@ const VK_PACKET = 0xe7;
 const KEEP_DEAD_KEY_STATE = 0x4;
 const PUMP_MS = 20;
 
-const KBDLLHOOKSTRUCT = koffi.struct({
-  virtualKey: 'uint32',
-  scanCode: 'uint32',
-  flags: 'uint32',
-  time: 'uint32',
-  tag: 'uintptr_t',
-});
-const MSLLHOOKSTRUCT = koffi.struct({
-  x: 'int32',
-  y: 'int32',
-  data: 'int32',
-  flags: 'uint32',
-  time: 'uint32',
-  tag: 'uintptr_t',
-});
+const COMMON_FIELDS = { flags: 'uint32', time: 'uint32', tag: 'uintptr_t' };
+const KBDLLHOOKSTRUCT = koffi.struct({ virtualKey: 'uint32', scanCode: 'uint32', ...COMMON_FIELDS });
+const MSLLHOOKSTRUCT = koffi.struct({ x: 'int32', y: 'int32', data: 'int32', ...COMMON_FIELDS });
 type KeyInfo = Record<'virtualKey' | 'scanCode' | 'flags' | 'tag', number>;
 type MouseInfo = Record<'x' | 'y' | 'data' | 'flags' | 'tag', number>;
 
@@ -62,11 +47,8 @@ function createKeyReader(): (message: number, pointer: bigint) => Observed | nul
       highSurrogate = unit;
       return null;
     }
-    return {
-      event: { type: 'key', code: 0, down },
-      character: /[\udc00-\udfff]/.test(unit) ? highSurrogate + unit : unit,
-      ...source,
-    };
+    const character = /[\udc00-\udfff]/.test(unit) ? highSurrogate + unit : unit;
+    return { event: { type: 'key', code: 0, down }, character, ...source };
   };
 }
 
@@ -79,12 +61,8 @@ function mouseEvent(message: number, { x, y, data }: MouseInfo): Observed['event
   const button = BUTTON_MESSAGES.findIndex((down) => message === down || message === down + 1);
   if (button < 0) return null;
   // The two X buttons share their messages.
-  return {
-    type: 'button',
-    at,
-    button: (high === 2 ? button + 1 : button) as MouseButton,
-    down: message === BUTTON_MESSAGES[button],
-  };
+  const down = message === BUTTON_MESSAGES[button];
+  return { type: 'button', at, button: (high === 2 ? button + 1 : button) as MouseButton, down };
 }
 
 function readMouse(message: number, pointer: bigint): Observed | null {
@@ -97,21 +75,15 @@ function readMouse(message: number, pointer: bigint): Observed | null {
 
 /** Sets low-level hooks on this thread. It has to pump without pause: Windows drops a hook that answers late. */
 export function watchInput(handler: (observed: Observed) => boolean): Watch {
-  const hooks = (
-    [
-      [WH_KEYBOARD_LL, createKeyReader()],
-      [WH_MOUSE_LL, readMouse],
-    ] as const
-  ).map(([kind, read]) => {
+  function setHook(kind: number, read: typeof readMouse): { callback: bigint; handle: number } {
     const callback = koffi.register((code: number, message: number, pointer: bigint) => {
       const observed = code < 0 ? null : read(message, pointer);
       return observed && handler(observed) ? 1 : user32.CallNextHookEx(0, code, message, pointer);
     }, HOOKPROC);
-    return {
-      callback,
-      handle: physically(() => user32.SetWindowsHookExW(kind, callback, kernel32.GetModuleHandleW(null), 0)),
-    };
-  });
+    const handle = physically(() => user32.SetWindowsHookExW(kind, callback, kernel32.GetModuleHandleW(null), 0));
+    return { callback, handle };
+  }
+  const hooks = [setHook(WH_KEYBOARD_LL, createKeyReader()), setHook(WH_MOUSE_LL, readMouse)];
 
   function stop(): void {
     for (const { callback, handle } of hooks) {

@@ -1,10 +1,9 @@
 import { MouseButton, type Point, type Rect } from '../../../contract.js';
 import { heightOf, widthOf } from '../../../geometry.js';
-import { INPUT_TAG, inputBlocked, type InputPort, type RawEvent } from '../../ports/input.js';
+import { INPUT_TAG, inputBlocked, type InputPort, type RawEvent } from '../../ports/index.js';
 import { BUTTON_CODES } from '../../virtual-keys.js';
 import { physically } from '../dpi.js';
-import { POINTER_BYTES } from '../libs/ffi.js';
-import { WHEEL_DELTA, user32 } from '../libs/user32.js';
+import { POINTER_BYTES, WHEEL_DELTA, user32 } from '../libs/index.js';
 import { lastScreen } from '../monitors.js';
 import { expectEcho } from './echo.js';
 import { describeKey, utf16Units } from './keys.js';
@@ -52,11 +51,8 @@ function toInputs(event: RawEvent): Input[] {
       ];
     }
     case 'char': {
-      const unit = (scanCode: number, down: boolean): Input => ({
-        virtualKey: 0,
-        scanCode,
-        flags: KEYEVENTF.UNICODE | (down ? 0 : KEYEVENTF.KEYUP),
-      });
+      const flags = (down: boolean): number => KEYEVENTF.UNICODE | (down ? 0 : KEYEVENTF.KEYUP);
+      const unit = (scanCode: number, down: boolean): Input => ({ virtualKey: 0, scanCode, flags: flags(down) });
       const [first, second] = utf16Units(event.codePoint) as [number, number?];
       if (second === undefined) return [unit(first, event.down)];
       // Each unit needs its own key-up. Only the last of a pair stays down.

@@ -1,5 +1,5 @@
 import { VK } from '../../virtual-keys.js';
-import { user32 } from '../libs/user32.js';
+import { user32 } from '../libs/index.js';
 
 // Keys whose scan code starts with E0. Without the flag, Windows takes an arrow for its keypad twin.
 const EXTENDED = new Set<number>([

@@ -1,8 +1,7 @@
 import type { Hwnd, Point } from '../../../contract.js';
 import { contains, formatRect } from '../../../geometry.js';
 import { physically } from '../dpi.js';
-import { readRect } from '../libs/ffi.js';
-import { styleOf, user32 } from '../libs/user32.js';
+import { readRect, styleOf, user32 } from '../libs/index.js';
 import { integrityLevel, pidOf } from '../processes.js';
 
 const DESKTOP_READOBJECTS = 0x0001;

@@ -9,7 +9,8 @@ export const POINT: TypeObject = koffi.struct({ x: 'int32', y: 'int32' });
 
 export const POINTER_BYTES: number = koffi.sizeof('void *');
 
-// One letter a type. `h` is a handle or any other pointer-sized integer, `p` a buffer, `s` a UTF-16 string.
+// One letter a type. `h` is a handle or any other pointer-sized integer, `p` a buffer, `s` a UTF-16 string,
+// and `E` a function that is called for each window.
 const TYPES: Record<string, string | TypeObject> = {
   h: 'intptr_t',
   i: 'int32',
@@ -18,6 +19,7 @@ const TYPES: Record<string, string | TypeObject> = {
   p: 'void *',
   s: 'str16',
   P: POINT,
+  E: koffi.pointer(koffi.proto('__stdcall', null, 'int32', ['intptr_t', 'intptr_t'])),
 };
 
 /** Splits a signature such as `'i:hp'` into its result and parameter types. */
@@ -39,20 +41,6 @@ export function bind<Name extends string>(
 /** The type of a pointer to a stdcall callback. */
 export function callbackType(signature: string): TypeObject {
   return koffi.pointer(koffi.proto('__stdcall', null, ...parse(signature)));
-}
-
-/** Lends `use` a C pointer to `callback`, for the length of the call. */
-export function withCallback<T>(
-  type: TypeObject,
-  callback: (...args: number[]) => number,
-  use: (pointer: bigint) => T,
-): T {
-  const pointer = koffi.register(callback, type);
-  try {
-    return use(pointer);
-  } finally {
-    koffi.unregister(pointer);
-  }
 }
 
 export const readPoint = (values: Int32Array): Point => ({ x: values[0]!, y: values[1]! });

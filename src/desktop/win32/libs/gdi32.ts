@@ -5,7 +5,7 @@ export const gdi32 = bind('gdi32.dll', {
   BitBlt: 'i:hiiiihiiu',
   CreateCompatibleDC: 'h:h',
   CreateDIBSection: 'h:hpuphu',
-  CreateFontW: 'h:iiiiiuuuuuuuus',
+  CreateFontIndirectW: 'h:p',
   DeleteDC: 'i:h',
   DeleteObject: 'i:h',
   GetBitmapBits: 'i:hip',

@@ -1,7 +1,6 @@
 import { ping } from '../ping.js';
-import { claimedPid, createFocusReader, family } from '../tree.js';
-import type { Connection } from '../wire/connection.js';
-import { speaks } from '../wire/properties.js';
+import { claimedPid, family, readFocus } from '../tree.js';
+import { speaks, type Connection } from '../wire/index.js';
 
 /** The window with the focus has just answered, so a connection that is silent for this long is one that nobody reads. */
 const SIDE_LIMIT_MS = 500;
@@ -23,17 +22,14 @@ function findSideWindows(x: Connection, window: number): number[] {
 
 /** Whichever program has the keyboard. */
 export class FocusedProgram {
-  private readonly readFocus: () => number | null;
   private readonly sideWindows: Map<number, number[]> = new Map();
 
-  constructor(private readonly x: Connection) {
-    this.readFocus = createFocusReader(x);
-  }
+  constructor(private readonly x: Connection) {}
 
   /** Blocks until it has handled the events sent to it so far, on every connection. If it cannot tell us, for `graceMs`. */
   waitFor(graceMs: number): void {
     const { x } = this;
-    const window = this.readFocus();
+    const window = readFocus(x);
     if (!ping(x, window, { graceMs }) || window === null) return;
     const known = this.sideWindows.get(window) ?? findSideWindows(x, window);
     const answering = known.filter((side) => ping(x, side, { graceMs: 0, limitMs: SIDE_LIMIT_MS }));

@@ -1,9 +1,7 @@
 import { MousewrightError } from '../../../errors.js';
-import type { RawEvent } from '../../ports/input.js';
+import type { RawEvent } from '../../ports/index.js';
 import { VK } from '../../virtual-keys.js';
-import type { Connection } from '../wire/connection.js';
-import { EVENT, X } from '../wire/protocol.js';
-import { fake } from '../wire/xtest.js';
+import { EVENT, X, fake, type Connection } from '../wire/index.js';
 import { findKey, findKeysym, readKeymap, type Keymap } from './keymap.js';
 import { KEYSYMS, isKeypadDigit, keysymOfCharacter } from './keysyms.js';
 import { SpareKeys, type KeyNeed } from './spare-keys.js';

@@ -1,10 +1,11 @@
 import { VK } from '../../virtual-keys.js';
-import type { Connection } from '../wire/connection.js';
-import { X, readIds } from '../wire/protocol.js';
+import { X, readIds, type Connection } from '../wire/index.js';
 import { ISO_LEVEL3_SHIFT, KEYSYMS, isKeypadDigit } from './keysyms.js';
 
 /** The keysyms of each keycode: plain and shifted in the first layout, the same in the second, then with AltGr. */
 export type Keymap = Map<number, number[]>;
+
+type KeyPlace = { keycode: number; shifted: boolean };
 
 export function readKeymap(x: Connection): Keymap {
   const count = x.maxKeycode - x.minKeycode + 1;
@@ -17,11 +18,7 @@ export function readKeymap(x: Connection): Keymap {
 }
 
 /** The lowest keycode that has `keysym` on one of its first `levels` levels. The main block of keys comes first. */
-export function findKeysym(
-  keymap: Keymap,
-  keysym: number,
-  levels: 1 | 2,
-): { keycode: number; shifted: boolean } | null {
+export function findKeysym(keymap: Keymap, keysym: number, levels: 1 | 2): KeyPlace | null {
   for (const [keycode, keysyms] of keymap) {
     if (keysyms[0] === keysym) return { keycode, shifted: false };
     if (levels === 2 && keysyms[1] === keysym) return { keycode, shifted: true };

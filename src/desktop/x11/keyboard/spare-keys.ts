@@ -1,7 +1,5 @@
 import { MousewrightError } from '../../../errors.js';
-import type { Connection } from '../wire/connection.js';
-import { getNumbers, setProperty } from '../wire/properties.js';
-import { X } from '../wire/protocol.js';
+import { X, getNumbers, setProperty, type Connection } from '../wire/index.js';
 import { FocusedProgram } from './focused-program.js';
 import { readKeysDown, type Keymap } from './keymap.js';
 
@@ -18,14 +16,13 @@ export interface KeyNeed {
 
 /** Lends unused keycodes to symbols that the layout lacks. */
 export class SpareKeys {
-  private readonly x: Connection;
-  private readonly keymap: Keymap;
   private readonly program: FocusedProgram;
   private borrowed: number[];
 
-  constructor(x: Connection, keymap: Keymap) {
-    this.x = x;
-    this.keymap = keymap;
+  constructor(
+    private readonly x: Connection,
+    private readonly keymap: Keymap,
+  ) {
     this.program = new FocusedProgram(x);
     // A keycode whose two levels differ has been given a new meaning since it was borrowed.
     this.borrowed = getNumbers(x, x.root, BORROWED).filter(

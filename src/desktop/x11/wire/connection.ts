@@ -1,7 +1,6 @@
 import koffi from 'koffi';
 import { MousewrightError } from '../../../errors.js';
-import { systemClock } from '../../clock.js';
-import { waitFor } from '../../wait.js';
+import { systemClock, waitFor } from '../../clock.js';
 import { copyBytes, free, waitUntilReadable } from './libc.js';
 import { xcb } from './libxcb.js';
 import { X, encodeRequest, type Request } from './protocol.js';
@@ -230,12 +229,8 @@ export class Connection {
     vectorAddress[0] = scratchAddress;
     vector.writeUInt32LE(length, WORD_BYTES);
     description[2 * WORD_BYTES + 1] = hasReply ? 0 : 1;
-    return xcb.sendRequest(
-      this.open(),
-      XCB_REQUEST_RAW | (hasReply ? XCB_REQUEST_CHECKED : 0),
-      vector,
-      description,
-    ) as number;
+    const flags = XCB_REQUEST_RAW | (hasReply ? XCB_REQUEST_CHECKED : 0);
+    return xcb.sendRequest(this.open(), flags, vector, description) as number;
   }
 
   private dispatch(next: (handle: bigint | null) => bigint | null): void {

@@ -19,29 +19,16 @@ export function getText(x: Connection, window: number, name: string): string | n
   return property && property.bytes.toString(property.type === x.atom('UTF8_STRING') ? 'utf8' : 'latin1');
 }
 
-export function setProperty(
-  x: Connection,
-  window: number,
-  name: string,
-  type: string,
-  value: string | readonly number[],
-): void {
-  const text = typeof value === 'string';
-  const bytes = text ? Buffer.from(value) : new Uint8Array(Uint32Array.from(value).buffer);
-  x.tell(
-    X.ChangeProperty,
-    [window, x.atom(name), x.atom(type), text ? 8 : 32, text ? bytes.length : value.length],
-    bytes,
-  );
+type Value = string | readonly number[];
+
+export function setProperty(x: Connection, window: number, name: string, type: string, value: Value): void {
+  const bits = typeof value === 'string' ? 8 : 32;
+  const bytes = typeof value === 'string' ? Buffer.from(value) : new Uint8Array(Uint32Array.from(value).buffer);
+  x.tell(X.ChangeProperty, [window, x.atom(name), x.atom(type), bits, (bytes.length * 8) / bits], bytes);
 }
 
-function sendMessage(
-  x: Connection,
-  route: readonly [to: number, mask: number],
-  window: number,
-  type: string,
-  data: readonly number[],
-): void {
+/** `route` is the window that it goes to, and the event mask of those who get it there. */
+function sendMessage(x: Connection, route: number[], window: number, type: string, data: readonly number[]): void {
   const fiveWords = [...data, 0, 0, 0, 0, 0].slice(0, 5);
   x.tell(X.SendClientMessage, [...route, EVENT.ClientMessage, 32, window, x.atom(type), ...fiveWords]);
   x.flush();

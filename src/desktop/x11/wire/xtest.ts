@@ -1,5 +1,5 @@
 import type { Point } from '../../../contract.js';
-import { INPUT_TAG } from '../../ports/input.js';
+import { INPUT_TAG } from '../../ports/index.js';
 import type { Connection } from './connection.js';
 import { X } from './protocol.js';
 
