@@ -1,4 +1,4 @@
-import { Worker, parentPort, type TransferListItem } from 'node:worker_threads';
+import { Worker, parentPort, receiveMessageOnPort, workerData, type TransferListItem } from 'node:worker_threads';
 import { MousewrightError, toMousewrightError, type ErrorCode } from './errors.js';
 
 /** An error in a form that crosses threads. */
@@ -25,13 +25,17 @@ interface Pending<Reply, Notice> {
 /** These threads keep little. Left alone, V8 would still grow each one's young generation to 48 MB. */
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 3 };
 
+/** An action's requests come in quick succession, and a thread wakes far sooner from a wait than from its event loop. */
+const LINGER_MS = 2;
+
 const idleThreads = new Map<string, unknown>();
 
 /** A worker thread that answers requests, and keeps the process alive only while it has some. */
 export class Thread<Request, Reply, Notice = never> {
   private readonly worker: Worker;
   private readonly pending: Map<number, Pending<Reply, Notice>> = new Map();
-  private lastId: number = 0;
+  /** The number of the latest request. */
+  private readonly bell: Int32Array = new Int32Array(new SharedArrayBuffer(4));
   /** Set once the thread has ended. */
   ended: MousewrightError | null = null;
 
@@ -42,10 +46,8 @@ export class Thread<Request, Reply, Notice = never> {
     return idle && !idle.ended ? idle : new Thread(module);
   }
 
-  constructor(
-    private readonly module: URL,
-    workerData?: unknown,
-  ) {
+  constructor(private readonly module: URL) {
+    const workerData = this.bell;
     // The caller's own flags (--eval, --input-type, loaders) would break or slow the thread.
     this.worker = new Worker(module, { workerData, execArgv: [], resourceLimits: RESOURCE_LIMITS });
     this.worker.on('message', (message: Message<Reply, Notice>) => {
@@ -69,8 +71,11 @@ export class Thread<Request, Reply, Notice = never> {
   request(request: Request, onNotice?: (notice: Notice) => void): Promise<Reply> {
     if (this.ended) return Promise.reject(this.ended);
     return new Promise((resolve, reject) => {
-      this.worker.postMessage({ id: ++this.lastId, request });
-      this.pending.set(this.lastId, { resolve, reject, onNotice });
+      const id = this.bell[0]! + 1;
+      this.worker.postMessage({ id, request });
+      Atomics.store(this.bell, 0, id);
+      Atomics.notify(this.bell, 0);
+      this.pending.set(id, { resolve, reject, onNotice });
       this.worker.ref();
     });
   }
@@ -107,12 +112,16 @@ export function serve<Request, Reply, Notice = never>(
 ): void {
   const post = (message: Message<Reply, Notice>, moved?: TransferListItem[]): void =>
     parentPort!.postMessage(message, moved);
-  parentPort!.on('message', async ({ id, request }: { id: number; request: Request }) => {
-    try {
-      const reply = await answer(request, (notice) => post({ id, notice }));
-      post({ id, reply }, handOver?.(reply));
-    } catch (error) {
-      post({ id, failure: toFailure(error) });
+  parentPort!.on('message', async (first: { id: number; request: Request }) => {
+    for (let next: typeof first | undefined = first; next; next = receiveMessageOnPort(parentPort!)?.message) {
+      const { id, request } = next;
+      try {
+        const reply = await answer(request, (notice) => post({ id, notice }));
+        post({ id, reply }, handOver?.(reply));
+      } catch (error) {
+        post({ id, failure: toFailure(error) });
+      }
+      Atomics.wait(workerData as Int32Array, 0, id, LINGER_MS);
     }
   });
 }

@@ -23,11 +23,11 @@ export function parseJsonMap(text: string, name: string): TableMap {
 
   function read<T>(
     section: Node,
-    sectionName: string,
+    title: string,
     entries: Map<string, T>,
     value: (node: Node, what: string) => T,
   ): void {
-    for (const [key, node] of file.members(section, sectionName))
+    for (const [key, node] of file.members(section, title))
       define(entries, key, value(node, show(key)), (cause) => file.fail(node, cause));
   }
 

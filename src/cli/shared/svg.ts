@@ -29,12 +29,7 @@ export function svgDocument(
   background: string,
   ...content: Content[]
 ): string {
-  const attributes = {
-    xmlns: 'http://www.w3.org/2000/svg',
-    width,
-    height,
-    viewBox: `${x} ${y} ${width} ${height}`,
-    'font-family': 'sans-serif',
-  };
+  const viewBox = `${x} ${y} ${width} ${height}`;
+  const attributes = { xmlns: 'http://www.w3.org/2000/svg', width, height, viewBox, 'font-family': 'sans-serif' };
   return element('svg', attributes, element('rect', { x, y, width, height, fill: background }), content).source;
 }

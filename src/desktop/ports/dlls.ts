@@ -16,6 +16,6 @@ export interface DllReply {
 }
 
 export interface DllPort {
-  /** A worker's module, which takes a DLL's path as its data, and answers `'load'` and each `DllCall`. */
+  /** A worker's module, which is sent the path of the DLL to load, and then each `DllCall`. */
   readonly thread: URL;
 }

@@ -1,4 +1,3 @@
-import { workerData } from 'node:worker_threads';
 import koffi from 'koffi';
 import { MouseButton } from '../../contract.js';
 import { serve } from '../../thread.js';
@@ -31,9 +30,9 @@ const input = createWin32Input();
 const buttonsDown = (): MouseButton[] => Object.values(MouseButton).filter((button) => input.isButtonDown(button));
 let dll: Exports;
 
-serve<DllCall | 'load', DllReply>((call) => {
-  if (call === 'load') {
-    dll = load(workerData as string);
+serve<DllCall | string, DllReply>((call) => {
+  if (typeof call === 'string') {
+    dll = load(call);
     return { result: 1, leftDown: [] };
   }
   const own = call.method === 'MouseClick' ? [call.button, call.clicks] : [];

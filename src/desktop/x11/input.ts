@@ -102,7 +102,7 @@ export function createX11Input(x: Connection, windows: WindowsPort, findGrabber:
     atomically: (step) => x.exclusively(step),
 
     refusal(target, at) {
-      x.confirmGrab();
+      if (!target) x.confirmGrab();
       const device = at ? 'pointer' : 'keyboard';
       const grabber = target && findGrabber(target.root, device);
       // What covers the point is the plainer reason.

@@ -43,9 +43,9 @@ function toCall({ method, target, rect, button, clicks, restoreFocus, restoreCur
 
 /** Loads a DLL with OpenHoldem's exports on a thread of its own. */
 export async function createDllMotion(name: string, file: string, stage: Stage): Promise<Motion> {
-  const thread = new Thread<DllCall | 'load', DllReply>(await checkLoadable(name, file, stage), file);
+  const thread = new Thread<DllCall | string, DllReply>(await checkLoadable(name, file, stage));
   try {
-    await thread.request('load');
+    await thread.request(file);
   } catch (error) {
     await thread.terminate();
     throw pluginInvalid(name, (error as Error).message);

@@ -6,7 +6,6 @@ import { BUTTONS, DOT, PRACTICE_SIZE, SLIDER } from '../practice/layout.js';
 /** What one call did: as the window received it, and as the plugin left things before the host tidied up. */
 export interface Observation {
   readonly events: readonly SurfaceEvent[];
-
   readonly cursorAfter: Point;
   /** Where the button came up, on the screen. */
   readonly releasedAt: Point | null;
@@ -83,9 +82,8 @@ export const CASES: readonly Case[] = [
     name: 'count',
     async run(trial) {
       for (const [i, clicks] of [1, 2, 3].entries()) {
-        const presses = (await trial.click(Object.values(BUTTONS)[i]!, { clicks })).events.filter(
-          ({ type }) => type === 'down',
-        );
+        const { events } = await trial.click(Object.values(BUTTONS)[i]!, { clicks });
+        const presses = events.filter(({ type }) => type === 'down');
         expect(presses.length === clicks, `${clicks} click(s) arrived as ${presses.length}`);
         const last = presses.at(-1)!;
         // Only the simulated desktop counts for its windows.

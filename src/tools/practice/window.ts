@@ -37,10 +37,8 @@ export function simulatePracticeWindow(desktop: SimulatedDesktop): PracticeWindo
 
 /** Opens the practice window in a process of its own, so that what it reports is what the system delivered. */
 export async function openPracticeWindow(address: Address): Promise<PracticeWindow> {
-  const child = spawn(process.execPath, [
-    fileURLToPath(new URL('./process.js', import.meta.url)),
-    JSON.stringify(address),
-  ]);
+  const script = fileURLToPath(new URL('./process.js', import.meta.url));
+  const child = spawn(process.execPath, [script, JSON.stringify(address)]);
   const events: SurfaceEvent[] = [];
   let errors = '';
   child.stderr.on('data', (text: Buffer) => (errors += text.toString()));

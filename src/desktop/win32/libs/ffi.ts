@@ -4,6 +4,8 @@ import type { Point, Rect } from '../../../contract.js';
 /** A Win32 function. Handles, integers and BOOLs all come back as numbers. */
 export type Win32Function = (...args: unknown[]) => number;
 
+type Bound<Name extends string> = Record<Name, Win32Function>;
+
 // Types are anonymous, because koffi's names are global and the embedding program may use them too.
 export const POINT: TypeObject = koffi.struct({ x: 'int32', y: 'int32' });
 
@@ -27,15 +29,12 @@ function parse(signature: string): [string | TypeObject, (string | TypeObject)[]
   return [TYPES[signature[0]!]!, [...signature.slice(2)].map((letter) => TYPES[letter]!)];
 }
 
-export function bind<Name extends string>(
-  library: string,
-  signatures: Record<Name, string>,
-): Record<Name, Win32Function> {
+export function bind<Name extends string>(library: string, signatures: Record<Name, string>): Bound<Name> {
   const handle = koffi.load(library);
   const entries = Object.entries<string>(signatures);
   return Object.fromEntries(
     entries.map(([name, signature]) => [name, handle.func('__stdcall', name, ...parse(signature))]),
-  ) as unknown as Record<Name, Win32Function>;
+  ) as unknown as Bound<Name>;
 }
 
 /** The type of a pointer to a stdcall callback. */
