@@ -84,3 +84,17 @@ export function pickPoint(rect: Rect, random: () => number): Point {
 export const formatPoint = ({ x, y }: Point): string => `(${x}, ${y})`;
 export const formatSize = ({ width, height }: Size): string => `${width}×${height}`;
 export const formatRect = (rect: Rect): string => `${formatPoint(topLeft(rect))}–${formatPoint(bottomRight(rect))}`;
+
+export const shift = (rect: Rect, by: Point): Rect => rectAt({ x: rect.left + by.x, y: rect.top + by.y }, sizeOf(rect));
+
+/** The parts of `rect` that lie outside `other`. */
+export function subtract(rect: Rect, other: Rect): Rect[] {
+  const common = intersect(rect, other);
+  if (!common) return [rect];
+  return [
+    { ...rect, bottom: common.top - 1 },
+    { ...rect, top: common.bottom + 1 },
+    { ...common, left: rect.left, right: common.left - 1 },
+    { ...common, left: common.right + 1, right: rect.right },
+  ].filter((part) => part.left <= part.right && part.top <= part.bottom);
+}

@@ -1,3 +1,5 @@
+import './unbundled.js';
+
 export { MouseButton, NO_CURSOR_RESTORE } from './contract.js';
 export type { Hwnd, MousePlugin, MouseProvider, Point, Rect, Size } from './contract.js';
 export type { Monitor } from './desktop/ports/screen.js';

@@ -1,18 +1,28 @@
-import { Worker, parentPort, receiveMessageOnPort, workerData, type TransferListItem } from 'node:worker_threads';
+import {
+  Worker,
+  getEnvironmentData,
+  setEnvironmentData,
+  parentPort,
+  receiveMessageOnPort,
+  workerData,
+  type TransferListItem,
+} from 'node:worker_threads';
 import { MousewrightError, toMousewrightError, type ErrorCode } from './errors.js';
 
 /** An error in a form that crosses threads. */
 export interface Failure {
   readonly code: ErrorCode;
   readonly message: string;
+  readonly cause?: Error;
 }
 
 export function toFailure(error: unknown): Failure {
-  const { code, message } = toMousewrightError(error);
-  return { code, message };
+  const { code, message, cause } = toMousewrightError(error);
+  return { code, message, cause: cause instanceof Error ? cause : undefined };
 }
 
-export const fromFailure = ({ code, message }: Failure): MousewrightError => new MousewrightError(code, message);
+export const fromFailure = ({ code, message, cause }: Failure): MousewrightError =>
+  new MousewrightError(code, message, { cause });
 
 type Message<Reply, Notice> = { id: number } & ({ reply: Reply } | { failure: Failure } | { notice: Notice });
 
@@ -27,6 +37,10 @@ const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 3 };
 
 /** An action's requests come in quick succession, and a thread wakes far sooner from a wait than from its event loop. */
 const LINGER_MS = 2;
+
+/** The key of four bytes that all the process's threads share, for a desktop's own use. */
+export const PROCESS_MEMORY = 'mousewright.memory';
+if (!getEnvironmentData(PROCESS_MEMORY)) setEnvironmentData(PROCESS_MEMORY, new SharedArrayBuffer(4));
 
 const idleThreads = new Map<string, unknown>();
 

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { headlessEnv, root, run, which } from './lab/tools.js';
 import { prepareWine, startWine } from './lab/wine.js';
 import { emulates32Bit } from './lab/wine-loader.js';
-import { startXvfb } from './lab/xvfb.js';
+import { WINDOW_MANAGERS, startXvfb } from './lab/xvfb.js';
 import { COMPILERS, buildDlls } from './support/dlls.js';
 
 const FILE_LIMIT_S = 420;
@@ -24,24 +24,28 @@ const here = (env) => ({
 const headless = () => here({ MOUSEWRIGHT_TEST_DESKTOP: 'simulated' });
 
 async function x11(options) {
-  const { display, stop } = await startXvfb(options);
-  return { ...here({ DISPLAY: display, MOUSEWRIGHT_TEST_DESKTOP: 'x11' }), stop };
+  const { env, manager, stop } = await startXvfb(options);
+  const about = manager && {
+    MOUSEWRIGHT_TEST_MANAGER: options.windowManager,
+    MOUSEWRIGHT_TEST_MANAGER_PID: manager.pid,
+  };
+  return { ...here({ ...env, ...about, MOUSEWRIGHT_TEST_DESKTOP: 'x11' }), stop };
 }
 
 let wineParts;
 /** Fetches and builds once, however many lanes ask. */
 const prepare = () => (wineParts ??= Promise.all([prepareWine(), buildDlls(['x64', 'ia32'])]));
 
-async function wine(prefix, { dpi, arch = 'x64' } = {}) {
+async function wine(prefix, { dpi, compositor, arch = 'x64' } = {}) {
   await prepare();
-  const lab = await startWine({ dpi, prefix });
+  const lab = await startWine({ dpi, prefix, compositor });
   return {
     node: (file) => lab.node([file], { ...limits, arch, env: { MOUSEWRIGHT_TEST_DESKTOP: 'win32' } }),
     stop: lab.stop,
   };
 }
 
-const X11 = ['Xvfb', 'xrandr', 'xprop', 'openbox'];
+const X11 = ['Xvfb', 'xrandr', 'xprop', 'openbox', 'dbus-daemon'];
 const WINE = ['Xvfb', 'xrandr', 'xcompmgr', 'xdotool', 'wine', ...Object.values(COMPILERS)];
 if (emulates32Bit) WINE.push('qemu-i386');
 const ON_DEBIAN = 'sudo .ci/install-packages';
@@ -51,7 +55,7 @@ const LINUX_SUITES = [
     name: 'wine',
     needs: WINE,
     open: wine,
-    files: [...tests('real', 'win32', 'dll'), 'test/wine/physical-input.test.js'],
+    files: [...tests('real', 'win32', 'dll'), 'test/wine/physical-input.test.js', 'test/wine/notepad.test.js'],
   },
   {
     name: 'wine',
@@ -68,13 +72,25 @@ const LINUX_SUITES = [
   {
     name: 'x11 with openbox',
     needs: X11,
-    open: () => x11({ windowManager: true }),
+    open: () => x11({ windowManager: 'openbox' }),
     files: tests('conformance', 'real'),
   },
+  ...WINDOW_MANAGERS.map((windowManager) => ({
+    name: `real programs with ${windowManager}`,
+    needs: [...X11, windowManager, 'xterm', 'wmctrl', 'python3'],
+    open: () => x11({ windowManager, oneMonitor: true }),
+    files: tests('toolkits'),
+  })),
+  ...WINDOW_MANAGERS.slice(1).map((windowManager) => ({
+    name: `x11 with ${windowManager}`,
+    needs: [...X11, windowManager],
+    open: () => x11({ windowManager }),
+    files: ['test/conformance/contract.test.js', 'test/conformance/input.test.js'],
+  })),
   { name: 'x11 without a window manager', needs: X11, open: () => x11(), files: tests('conformance') },
   {
     name: 'x11 servers and chromium',
-    needs: [...X11, 'chromium', 'setxkbmap', 'xmodmap'],
+    needs: [...X11, 'chromium', 'setxkbmap', 'xmodmap', 'xterm', 'twm'],
     open: headless,
     files: tests('x11'),
   },
@@ -88,6 +104,12 @@ const LINUX_SUITES = [
       'test/win32/clock.test.js',
       'test/unit/golden.test.js',
     ],
+  },
+  {
+    name: 'wine without a compositor',
+    needs: WINE,
+    open: (prefix) => wine(prefix, { compositor: false }),
+    files: ['test/wine/uncomposited.test.js'],
   },
   {
     name: 'wine at 150%',

@@ -18,7 +18,7 @@ function obstacle({ input }: Desktop, hwnd: Hwnd | null, at: Point | null): stri
 function findObstacles(desktop: Desktop): { notes: string[]; problems: string[] } {
   const { windows, lock, screen } = desktop;
   const corners = screen.monitorRects().map(topLeft);
-  const everywhere = corners.map((corner) => obstacle(desktop, null, corner)).find(Boolean);
+  const everywhere = obstacle(desktop, null, corners[0]!);
   if (everywhere) return { notes: [], problems: [everywhere] };
 
   const found = { notes: [] as string[], problems: [] as string[] };
@@ -27,7 +27,8 @@ function findObstacles(desktop: Desktop): { notes: string[]; problems: string[] 
   const { names } = whatIsDown(desktop);
   if (names.length > 0) found.problems.push(`held down: ${names.join(', ')}. Run "mousewright release"`);
   for (const hwnd of windows?.list() ?? []) {
-    const reason = obstacle(desktop, hwnd, null);
+    const points = hwnd === windows!.foreground() ? [null, ...corners] : [null];
+    const reason = points.map((at) => obstacle(desktop, hwnd, at)).find(Boolean);
     const name = describeWindow(windows!, hwnd);
     if (reason && hwnd === windows!.foreground()) found.problems.push(`in the foreground ${name}, ${reason}`);
     else if (reason) found.notes.push(`In ${name}, ${reason}`);

@@ -8,7 +8,7 @@ import { fitRegion } from '../host/targets/table.js';
 import { usageError, type Subcommand } from './shared/command.js';
 import { WINDOW_FLAGS, chooseWindow, hostOptions, namesWindow, withHost } from './shared/host-flags.js';
 import { deliver, table } from './shared/output.js';
-import { SIZE_MISMATCH_FLAG, tableOptions } from './shared/region-flags.js';
+import { MAP_FLAGS, tableOptions } from './shared/region-flags.js';
 import { element, svgDocument, type Markup } from './shared/svg.js';
 
 const MARGIN_PX = 8;
@@ -59,12 +59,12 @@ export const regions: Subcommand = {
   flags: {
     out: { value: 'FILE', help: 'draw the regions as SVG; with a window, over its capture' },
     ...WINDOW_FLAGS,
-    ...SIZE_MISMATCH_FLAG,
+    ...MAP_FLAGS,
   },
   async run(args) {
     const out = args.text('out');
     if (namesWindow(args) && out === undefined) throw usageError('A window is for drawing over. Add --out FILE.svg.');
-    const map = await loadTableMap(args.operand);
+    const map = await loadTableMap(args.operand, { encoding: args.text('encoding') });
     const entries = [...map.regions];
     if (out === undefined) {
       const edges = (rect: Rect): number[] => RECT_FIELDS.map((edge) => rect[edge]);

@@ -15,12 +15,15 @@ export const VK = {
   NumpadDecimal: 0x6e,
   F1: 0x70,
   F10: 0x79,
+  NumLock: 0x90,
   LeftShift: 0xa0,
   RightShift: 0xa1,
   LeftCtrl: 0xa2,
   RightCtrl: 0xa3,
   LeftAlt: 0xa4,
   RightAlt: 0xa5,
+  /** Unassigned: programs see a key, and do nothing. */
+  Inert: 0xe8,
   // Windows has no code for these two. They are Enter and LeftMeta plus 0x100.
   NumpadEnter: 0x10d,
   Meta: 0x15b,

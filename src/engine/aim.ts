@@ -1,10 +1,24 @@
-import { dragEnds, type Hwnd, type MouseButton, type Point, type Rect } from '../contract.js';
+import { MouseButton, dragEnds, type Hwnd, type Point, type Rect } from '../contract.js';
 import { clientArea, rectToClient, rectToScreen, toClient, toScreen, type Frame } from '../desktop/frame.js';
-import { need, type Target } from '../desktop/ports/index.js';
+import { need, type Desktop, type Target } from '../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../errors.js';
-import { centreOf, formatPoint, formatRect, heightOf, intersect, rectAround, samePoint, widthOf } from '../geometry.js';
+import {
+  centreOf,
+  contains,
+  formatPoint,
+  formatRect,
+  grow,
+  heightOf,
+  intersect,
+  nearestPoint,
+  rectAround,
+  samePoint,
+  union,
+  widthOf,
+} from '../geometry.js';
 import { checkAim } from './checks.js';
 import { heldIn } from './playback/held.js';
+import { play } from './playback/playback.js';
 import { raiseTarget, showWindow, type Placed } from './raise.js';
 import { alreadyDown, betweenPixels, checkOnScreen, offScreen, outsideWindow } from './refusals.js';
 import { checkRestoring, type Restoring } from './restore.js';
@@ -14,6 +28,8 @@ import type { Turn } from './turn.js';
 export interface View {
   readonly cursor: Point;
   readonly monitors: Rect[];
+  /** The screen rect that the way to a press has to stay in, if any. */
+  readonly keepIn?: Rect;
 }
 
 /** One call of the contract, as it was asked for. */
@@ -80,6 +96,21 @@ function aimDrag(frame: Frame, rect: Rect, monitors: readonly Rect[]): Aim | Ref
   return { rect, pressIn, releaseIn: rectAround(to) };
 }
 
+/** A menu bar's item, whose neighbours open other menus, is at most this far above its menu. */
+const MENU_BAR_PX = 48;
+const MENU_BORDER_PX = 8;
+
+/** The inside of a menu, without its border and shadow, if the way into it would cross the menu or the bar that it came from, and so close it. */
+function fragileMenu(desktop: Desktop, { target: { root }, frame }: Placed, cursor: Point): Rect | undefined {
+  const windows = need(desktop, 'windows');
+  if (!windows.isMenu(root)) return undefined;
+  const rect = rectToScreen(frame, clientArea(frame));
+  const onBar = contains({ ...rect, top: rect.top - MENU_BAR_PX, bottom: rect.top - 1 }, cursor);
+  const under = windows.coverAt(root, cursor);
+  const inOther = under !== null && windows.exists(under) && windows.isMenu(under);
+  return onBar || inOther || under === null ? grow(rect, -MENU_BORDER_PX) : undefined;
+}
+
 const cursorOf = ({ desktop, progress }: Turn): Point => progress.trail.at(-1) ?? desktop.screen.cursor();
 
 /** Finds where a call of the contract can press, and raises its window. */
@@ -93,15 +124,25 @@ export function aim(turn: Turn, { method, hwnd, rect, button, restoring }: Inten
   const aimed = (method === 'MouseClick' ? aimClick : aimDrag)(placed.frame, rect, monitors);
   if (isRefusal(aimed)) return aimed;
   raiseTarget(turn, placed.target, toScreen(placed.frame, centreOf(aimed.pressIn)));
-  return { ...aimed, ...placed, monitors, cursor: cursorOf(turn) };
+  const cursor = cursorOf(turn);
+  const menu = fragileMenu(desktop, placed, cursor);
+  const keepIn = menu && union([menu, rectToScreen(placed.frame, aimed.pressIn)]);
+  // The plugin starts from inside the menu.
+  const entry = menu ? nearestPoint(cursor, [menu]) : cursor;
+  if (entry !== cursor) {
+    const ops = [{ type: 'move', at: entry, t: 0 } as const];
+    const played = play(turn, { ops, target: null, posted: null, interruptible: false, measure: false });
+    if (isRefusal(played)) return played;
+  }
+  return { ...aimed, ...placed, monitors, cursor: entry, keepIn };
 }
 
 /** Shows the window, if one is named, and reads what planning needs. */
 export function survey(turn: Turn, hwnd: Hwnd | null): (View & Partial<Placed>) | Refusal {
-  const placed = hwnd === null ? {} : showWindow(turn.desktop, hwnd);
-  return isRefusal(placed)
-    ? placed
-    : { ...placed, monitors: turn.desktop.screen.monitorRects(), cursor: cursorOf(turn) };
+  const placed = hwnd === null ? null : showWindow(turn.desktop, hwnd);
+  if (isRefusal(placed)) return placed;
+  const view = { monitors: turn.desktop.screen.monitorRects(), cursor: cursorOf(turn) };
+  return placed ? { ...view, ...placed, keepIn: fragileMenu(turn.desktop, placed, view.cursor) } : view;
 }
 
 /** Measures a window as it is. */
@@ -109,5 +150,8 @@ export const measure = ({ desktop }: Turn, hwnd: Hwnd): Frame => need(desktop, '
 
 /** For a DLL, which presses by itself: why a press at one of these screen points would not do. */
 export function checkPoints({ desktop }: Turn, target: Target, rect: Rect, points: readonly Point[]): Refusal | null {
+  const press = { type: 'button', button: MouseButton.Left, down: true, at: points[0]! } as const;
+  const ready = desktop.input.prepare([press], target);
+  if (isRefusal(ready)) return ready;
   return points.reduce<Refusal | null>((found, at) => found ?? checkAim(desktop, target, rect, at), null);
 }

@@ -1,4 +1,4 @@
-import type { Point, Rect } from '../contract.js';
+import type { Hwnd, Point, Rect } from '../contract.js';
 import { waitFor } from '../desktop/clock.js';
 import { clientArea, toClient } from '../desktop/frame.js';
 import {
@@ -48,13 +48,24 @@ export function checkAim(desktop: Desktop, target: Target, aim: Rect, at: Point)
   if (!desktop.screen.monitorRects().some((rect) => contains(rect, at))) return moved();
   if (blocked) return blocked;
   if (!isInPlace()) return moved();
-  const cover = windows.coverAt(hwnd, at);
+  const cover = findCover(windows, target, at);
   if (cover === null) return null;
   if (!isInPlace() || windows.state(root) !== 'shown') return moved();
-  return new MousewrightError(
-    'TARGET_COVERED',
-    `At ${formatPoint(at)}, ${describeWindow(windows, cover)} covers ${describeWindow(windows, hwnd)}. Move or close it.`,
-  );
+  return covered(windows, target, cover, `At ${formatPoint(at)}`);
+}
+
+/** The window that would get a press meant for the target. A tooltip of its own is put out of the way. */
+export function findCover(windows: WindowsPort, { hwnd, root }: Target, at: Point): Hwnd | null {
+  const cover = windows.coverAt(hwnd, at);
+  return cover !== null && windows.dismissTip(cover, root) ? windows.coverAt(hwnd, at) : cover;
+}
+
+export function covered(windows: WindowsPort, { hwnd, root }: Target, cover: Hwnd, where: string): Refusal {
+  const advice = windows.popups(root).includes(cover)
+    ? 'It is a popup of that window, which windows.popups lists. Click in it, or close it'
+    : 'Move or close it';
+  const [front, back] = [describeWindow(windows, cover), describeWindow(windows, hwnd)];
+  return new MousewrightError('TARGET_COVERED', `${where}, ${front} covers ${back}. ${advice}.`);
 }
 
 /** Why the target does not have the focus. */

@@ -1,11 +1,11 @@
-import type { Hwnd, MouseButton } from '../contract.js';
+import type { Hwnd } from '../contract.js';
 import { heed, heeding } from '../desktop/clock.js';
-import type { Desktop } from '../desktop/ports/index.js';
+import { sendUnchecked, type Desktop } from '../desktop/ports/index.js';
 import { MousewrightError, isRefusal, toMousewrightError, type Refusal } from '../errors.js';
 import { toFailure, type Failure } from '../thread.js';
 import { aim, checkPoints, measure, survey } from './aim.js';
 import { capture, listWindows, nameIfOpen, render } from './looks.js';
-import { Held, attempt, type Hold } from './playback/held.js';
+import { Held, attempt, type Hold, type Press } from './playback/held.js';
 import { play, postMessage } from './playback/playback.js';
 import { raiseTarget } from './raise.js';
 import { hostClosed } from './refusals.js';
@@ -23,12 +23,12 @@ export type Commands = typeof COMMANDS;
 const LOOKS = { capture, listWindows, nameIfOpen, render };
 export type Looks = typeof LOOKS;
 
-/** `clicked` is the window whose handling of a press the restoring waits for; `strayButtons`, what a DLL may have left down. */
+/** `clicked` is the window whose handling of a press the restoring waits for; `strayPress`, what a DLL has left down. */
 type Ending = {
   failed: boolean;
   restoring: Restoring | null;
   clicked: Hwnd | null;
-  strayButtons: readonly MouseButton[];
+  strayPress: Press | null;
 };
 
 export type Order =
@@ -123,11 +123,14 @@ export class Engine {
     return outcome;
   }
 
-  private end({ failed, restoring, clicked, strayButtons }: Ending, notify: Notify): void {
+  private end({ failed, restoring, clicked, strayPress }: Ending, notify: Notify): void {
     const { desktop, current } = this;
     if (!current.locked) return;
-    for (const button of strayButtons.filter(desktop.input.isButtonDown))
-      this.held.note({ type: 'button', button, down: true, at: { x: 0, y: 0 } }, 0);
+    // It goes up where it went down, so that it drops nothing at a wrong place.
+    if (strayPress && 'at' in strayPress) {
+      this.held.note(strayPress, 0);
+      attempt(() => sendUnchecked(desktop.input, [{ type: 'move', at: strayPress.at }]));
+    }
     if (failed) this.tidyUp(notify, { release: true });
     if (restoring && !current.answered) {
       const giveUp = (): void => {

@@ -1,37 +1,53 @@
 import type { Hwnd, Rect } from '../contract.js';
-import type { Frame } from '../desktop/frame.js';
 import {
   describeWindow,
   infoOf,
   need,
   unlessGone,
   type Desktop,
+  type Shot,
+  type Target,
   type TextSpec,
   type WindowInfo,
 } from '../desktop/ports/index.js';
-import { orThrow } from '../errors.js';
+import { orThrow, type Refusal } from '../errors.js';
 import { fromBgra, type Image, type ImageSpec } from '../formats/image.js';
-import { bottomRight, contains, formatRect, rectAt, sizeOf, topLeft, union } from '../geometry.js';
-import { checkShown } from './checks.js';
+import { formatRect, rectAt, sizeOf, subtract, union } from '../geometry.js';
+import { checkShown, covered } from './checks.js';
+import type { Placed } from './raise.js';
 import { offScreen, outsideWindow } from './refusals.js';
 
 /** `rect` is null for all of the window, or of the screen. */
-export function capture(desktop: Desktop, hwnd: Hwnd | null, wanted: Rect | null, options: ImageSpec): Image {
-  const { screen } = desktop;
-  let frame: Frame | null = null;
-  if (hwnd !== null) {
-    const windows = need(desktop, 'windows');
-    orThrow(checkShown(windows, { hwnd, root: windows.root(hwnd) }));
-    frame = windows.frame(hwnd);
-  }
-  const whole = frame ? rectAt({ x: 0, y: 0 }, frame) : union(screen.monitorRects());
+/** Shoots a client rect of a window, or all of it. */
+export function shoot(desktop: Desktop, hwnd: Hwnd, wanted: Rect | null): Shot & Placed & { rect: Rect } {
+  const windows = need(desktop, 'windows');
+  const target = { hwnd, root: windows.root(hwnd) };
+  orThrow(checkShown(windows, target));
+  const frame = windows.frame(hwnd);
+  const whole = rectAt({ x: 0, y: 0 }, frame);
   const rect = wanted ?? whole;
   // Clipping would shift every pixel of the result.
-  if (!contains(whole, topLeft(rect)) || !contains(whole, bottomRight(rect))) {
-    const what = `A part of ${formatRect(rect)}`;
-    throw frame ? outsideWindow(what, frame) : offScreen(what, screen.monitorRects());
+  if (subtract(rect, whole).length > 0) throw outsideWindow(`A part of ${formatRect(rect)}`, frame);
+  return { ...desktop.screen.capture(hwnd, rect), target, frame, rect };
+}
+
+/** Why a part of a shot is not the window's. */
+export function whyUnseen(desktop: Desktop, target: Target, { rect, cover }: Shot['unseen'][number]): Refusal {
+  if (cover === null) return offScreen(`The window's part ${formatRect(rect)}`, desktop.screen.monitorRects());
+  return covered(need(desktop, 'windows'), target, cover, `At client ${formatRect(rect)}`);
+}
+
+/** `wanted` is null for all of the window, or of the screen. */
+export function capture(desktop: Desktop, hwnd: Hwnd | null, wanted: Rect | null, options: ImageSpec): Image {
+  if (hwnd !== null) {
+    const { pixels, unseen, target, rect } = shoot(desktop, hwnd, wanted);
+    if (unseen[0]) throw whyUnseen(desktop, target, unseen[0]);
+    return fromBgra(pixels, sizeOf(rect), options);
   }
-  return fromBgra(screen.capture(hwnd, rect), sizeOf(rect), options);
+  const monitors = desktop.screen.monitorRects();
+  const rect = wanted ?? union(monitors);
+  if (subtract(rect, union(monitors)).length > 0) throw offScreen(`A part of ${formatRect(rect)}`, monitors);
+  return fromBgra(desktop.screen.capture(null, rect).pixels, sizeOf(rect), options);
 }
 
 export function render(desktop: Desktop, spec: TextSpec, options: ImageSpec): Image {

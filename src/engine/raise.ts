@@ -4,7 +4,7 @@ import { waitFor } from '../desktop/clock.js';
 import type { Frame } from '../desktop/frame.js';
 import { need, type Desktop, type Target } from '../desktop/ports/index.js';
 import type { Refusal } from '../errors.js';
-import { checkShown } from './checks.js';
+import { checkShown, findCover } from './checks.js';
 import type { Turn } from './turn.js';
 
 const RESTORE_LIMIT_MS = 2000;
@@ -24,8 +24,10 @@ export function activate(desktop: Desktop, root: Hwnd): void {
   const windows = need(desktop, 'windows');
   // A window that has yet to handle its last click would come back to the front when it does.
   windows.catchUp(windows.foreground() ?? root);
+  // A window behind a modal dialog passes the focus on to that.
+  const limitMs = windows.isEnabled(root) ? FOCUS_LIMIT_MS : RAISE_LIMIT_MS;
   if (windows.activate(root))
-    waitFor(desktop.clock, FOCUS_LIMIT_MS, () => windows.foreground() === root || !windows.exists(root));
+    waitFor(desktop.clock, limitMs, () => windows.foreground() === root || !windows.exists(root));
 }
 
 /** A window that is being restored counts as shown before it has its size and place back. */
@@ -40,12 +42,12 @@ function waitUntilStill(desktop: Desktop, hwnd: Hwnd): void {
   });
 }
 
-/** Restores the window if it is minimised, and measures it. */
+/** Brings the window into view if it is minimised or on another workspace, and measures it. */
 export function showWindow(desktop: Desktop, hwnd: Hwnd): Placed | Refusal {
   const windows = need(desktop, 'windows');
   const root = windows.root(hwnd);
   const state = windows.state(root);
-  if (state === 'minimized') {
+  if (state !== 'shown' && state !== 'hidden') {
     activate(desktop, root);
     if (waitFor(desktop.clock, RESTORE_LIMIT_MS, () => windows.state(root) === 'shown')) waitUntilStill(desktop, hwnd);
   }
@@ -59,8 +61,8 @@ export function showWindow(desktop: Desktop, hwnd: Hwnd): Placed | Refusal {
  */
 export function raiseTarget({ desktop }: Turn, { hwnd, root }: Target, probe: Point | null): null {
   const windows = need(desktop, 'windows');
-  const clear = (): boolean => probe === null || windows.coverAt(hwnd, probe) === null;
-  if (windows.foreground() === root && clear()) return null;
+  const clear = (): boolean => probe === null || findCover(windows, { hwnd, root }, probe) === null;
+  if ((windows.foreground() === root || windows.isMenu(root)) && clear()) return null;
   activate(desktop, root);
   waitFor(desktop.clock, RAISE_LIMIT_MS, clear);
   return null;

@@ -3,7 +3,7 @@ import { waitFor } from '../desktop/clock.js';
 import { describeWindow, need, type Desktop, type WindowInfo, type WindowsPort } from '../desktop/ports/index.js';
 import { MousewrightError, isRefusal, type Refusal } from '../errors.js';
 import { RECT_FIELDS } from '../formats/table-map-builder.js';
-import { formatRect, formatSize, heightOf, rectAt, sameSize, topLeft, widthOf } from '../geometry.js';
+import { formatRect, formatSize, heightOf, rectAt, sameSize, shift, sizeOf, topLeft, widthOf } from '../geometry.js';
 import { invalid } from '../validate.js';
 import { checkFocus } from './checks.js';
 import { activate, showWindow } from './raise.js';
@@ -20,9 +20,10 @@ function resize(desktop: Desktop, hwnd: Hwnd, bounds: Rect, fits: (info: WindowI
 }
 
 function mismatch(windows: WindowsPort, hwnd: Hwnd, took: string, wanted: string): Refusal {
+  const cause = windows.whyFixed(hwnd) ?? 'has limits of its own';
   return new MousewrightError(
     'SIZE_MISMATCH',
-    `The ${describeWindow(windows, hwnd)} took ${took}, not ${wanted}. It has limits of its own.`,
+    `The ${describeWindow(windows, hwnd)} took ${took}, not ${wanted}. It ${cause}.`,
   );
 }
 
@@ -35,6 +36,13 @@ function setBounds({ desktop }: Turn, hwnd: Hwnd, bounds: Rect): Refusal | null 
   const fits = (info: WindowInfo): boolean =>
     RECT_FIELDS.every((edge) => Math.abs(info.bounds[edge] - bounds[edge]) <= slackPx);
   if (resize(desktop, hwnd, bounds, fits)) return null;
+  // A window that was leaving another state may have missed the request, and some managers count from other edges.
+  if (!windows.whyFixed(hwnd)) {
+    const got = windows.info(hwnd).bounds;
+    const off = sameSize(sizeOf(got), sizeOf(bounds)) ? { x: bounds.left - got.left, y: bounds.top - got.top } : null;
+    if (resize(desktop, hwnd, bounds, fits) || (off && resize(desktop, hwnd, shift(bounds, off), fits))) return null;
+    if (off) resize(desktop, hwnd, bounds, () => true);
+  }
   return mismatch(windows, hwnd, formatRect(windows.info(hwnd).bounds), formatRect(bounds));
 }
 

@@ -20,7 +20,7 @@ export async function loadScript(file: string): Promise<Command[]> {
   const bytes = await readLimited(file, MAX_SCRIPT_BYTES);
   if (!isJson(bytes, file)) return decodeCommands(bytes, file);
   // A wrong guess at a code page would be typed out.
-  const json: JsonFile = new JsonFile(decodeText(bytes, file, { guess: false }), file);
+  const json: JsonFile = new JsonFile(decodeText(bytes, file), file);
   if (json.root.type !== 'array') json.fail(json.root, 'a script is a list of commands');
   return json.root.children!.map((node, i) => {
     try {

@@ -1,5 +1,5 @@
-import { invalid } from '../validate.js';
-import { decodeText } from './decode-text.js';
+import { checkOptions, invalid } from '../validate.js';
+import { checkEncoding, decodeText } from './decode-text.js';
 import { MIB, readLimited, tooLarge } from './read-file.js';
 import type { TableMap } from './table-map-builder.js';
 import { parseJsonMap } from './table-map-json.js';
@@ -7,19 +7,54 @@ import { parseTm } from './table-map-tm.js';
 
 export type { TableMap };
 
+export interface TableMapOptions {
+  /** Such as `'windows-1251'`, `'gbk'` or `'cp949'`. Default: UTF-8 or UTF-16, and otherwise a guess. */
+  encoding?: string;
+}
+
+/** A map as it was read from a file. */
+export interface LoadedTableMap extends TableMap {
+  /** What had to be guessed. Each is also a process warning. */
+  readonly warnings: readonly string[];
+}
+
 const MAX_MAP_BYTES = 64 * MIB;
 
 /** Reads an OpenHoldem `.tm` map or its JSON form, whichever the bytes are. Errors call the file `name`. */
-export function parseTableMap(bytes: Uint8Array | string, name: string = 'The table map'): TableMap {
+export function parseTableMap(bytes: Uint8Array | string, options?: TableMapOptions): LoadedTableMap;
+export function parseTableMap(bytes: Uint8Array | string, name?: string, options?: TableMapOptions): LoadedTableMap;
+export function parseTableMap(
+  bytes: Uint8Array | string,
+  second?: string | TableMapOptions,
+  third?: TableMapOptions,
+): LoadedTableMap {
+  const [name = 'The table map', options] = typeof second === 'object' ? [undefined, second] : [second, third];
+  const encoding = readEncoding(options);
   if (typeof bytes !== 'string' && !(bytes instanceof Uint8Array))
     throw invalid('bytes', bytes, 'a Uint8Array or a string');
   if (bytes.length > MAX_MAP_BYTES) throw tooLarge(name, MAX_MAP_BYTES);
-  const text = typeof bytes === 'string' ? bytes.replace(/^\uFEFF/, '') : decodeText(bytes, name, { guess: true });
+  const warnings: string[] = [];
+  const onGuess = (note: string): void => void warnings.push(note);
+  const text =
+    typeof bytes === 'string' ? bytes.replace(/^\uFEFF/, '') : decodeText(bytes, name, { encoding, onGuess });
   // Either form may start with comments.
   const firstLine = /^[^\S\r\n]*(?!\/\/)(\S)/m.exec(text);
-  return firstLine && '{['.includes(firstLine[1]!) ? parseJsonMap(text, name) : parseTm(text, name);
+  const map = firstLine && '{['.includes(firstLine[1]!) ? parseJsonMap(text, name) : parseTm(text, name);
+  for (const warning of warnings) process.emitWarning(warning, 'MousewrightWarning');
+  // Not enumerable: two files that say the same are equal maps.
+  return Object.defineProperty(map, 'warnings', { value: warnings }) as LoadedTableMap;
 }
 
-export async function loadTableMap(path: string | URL): Promise<TableMap> {
-  return parseTableMap(await readLimited(path, MAX_MAP_BYTES), String(path));
+/** `paths.map(loadTableMap)` passes an index and a list where the options are. */
+function readEncoding(options: unknown): string | undefined {
+  if (options === undefined || options === null || typeof options === 'number' || Array.isArray(options))
+    return undefined;
+  return checkEncoding(checkOptions('options', options as TableMapOptions, ['encoding']).encoding);
+}
+
+export function loadTableMap(path: string | URL, options?: TableMapOptions): Promise<LoadedTableMap>;
+export function loadTableMap(path: string | URL): Promise<LoadedTableMap>;
+export async function loadTableMap(path: string | URL, options?: TableMapOptions): Promise<LoadedTableMap> {
+  const encoding = readEncoding(options);
+  return parseTableMap(await readLimited(path, MAX_MAP_BYTES), String(path), { encoding });
 }

@@ -1,7 +1,9 @@
 import { channel } from 'node:diagnostics_channel';
-import type { Hwnd, MouseButton } from '../contract.js';
+import type { Hwnd } from '../contract.js';
 import type { Desktop } from '../desktop/ports/index.js';
+import type { DllVerdict } from '../engine/dll-guard/referee.js';
 import type { Commands } from '../engine/engine.js';
+import type { Press } from '../engine/playback/held.js';
 import type { Job } from '../engine/playback/job.js';
 import type { Restoring } from '../engine/restore.js';
 import type { ArgsOf, EngineLink } from '../engine/threads/link.js';
@@ -28,10 +30,9 @@ export class Action {
   /** The first reason to stop. Once set, the action plays nothing more. */
   failure: MousewrightError | null = null;
   progress: Progress = noProgress();
-  /** A DLL has been called, which may have pressed. */
-  pressedUnseen: boolean = false;
-  /** What a DLL may have left down. */
-  strayButtons: readonly MouseButton[] = [];
+  /** What a DLL has pressed, past the engine, and what of that it has left down. */
+  unseen: Pick<DllVerdict, 'presses' | 'point'> | null = null;
+  strayPress: Press | null = null;
   /** What to put back at the end, after success or failure. */
   restoring: Restoring | null = null;
   private turn: number | null = null;
@@ -45,7 +46,7 @@ export class Action {
   ) {}
 
   get pressed(): boolean {
-    return this.progress.pressed || this.pressedUnseen;
+    return this.progress.pressed || Boolean(this.unseen?.presses);
   }
 
   get signal(): AbortSignal {
@@ -86,13 +87,13 @@ export class Action {
 
   /** Releases after a failure, restores, and gives the lock back. */
   async endTurn(): Promise<void> {
-    const { turn, failure, strayButtons } = this;
+    const { turn, failure, strayPress } = this;
     const { engine } = this.stage;
     if (turn === null) return;
     const restoring = failure?.code === 'INTERRUPTED' ? null : this.restoring;
     // Whoever aborts wants an answer now, and does without the wait for the target to handle its click.
     const clicked = this.pressed && failure?.code !== 'ABORTED' ? this.hwnd : null;
-    const ending = engine.send({ type: 'end', turn, failed: failure !== null, restoring, clicked, strayButtons });
+    const ending = engine.send({ type: 'end', turn, failed: failure !== null, restoring, clicked, strayPress });
     if ((failure || restoring) && !engine.backlog) this.progress = (await ending).progress ?? this.progress;
     this.turn = null;
     if (this.failure && !failure) await engine.send({ type: 'release' });

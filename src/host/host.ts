@@ -35,8 +35,12 @@ function capabilitiesOf({ name, background, listener, text, dlls, notes }: Deskt
   });
 }
 
-function actionEvent({ name, hwnd, failure, progress }: Action, plugin: string, durationMs: number): ActionEvent {
-  const { point, warnings } = progress;
+function actionEvent(
+  { name, hwnd, failure, progress, unseen }: Action,
+  plugin: string,
+  durationMs: number,
+): ActionEvent {
+  const { point, warnings } = { ...progress, ...unseen };
   return { action: name, plugin, hwnd, point, durationMs, outcome: failure?.code ?? 'ok', error: failure, warnings };
 }
 

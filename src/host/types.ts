@@ -52,7 +52,7 @@ export interface ActionEvent {
   readonly action: string;
   readonly plugin: string;
   readonly hwnd: Hwnd | null;
-  /** The screen point of the last button press; a client point for background input. Null for a DLL's. */
+  /** The screen point of the last button press; a client point for background input. */
   readonly point: Point | null;
   /** Without the time spent waiting for its turn. */
   readonly durationMs: number;

@@ -279,3 +279,35 @@ t.test('background input', async (t) => {
     ['keydown', 'down', 'up', 'keyup'],
   );
 });
+
+for (const modifier of ['LeftShift', 'LeftAlt', 'LeftCtrl']) {
+  t.test(`a hotkey types its text while the person still holds ${modifier}`, async (t) => {
+    const { desk, host, witness, window } = await setUp(t);
+    const [code, F8] = [modifier, 'F8'].map(keyCode);
+    const runs = [];
+    await host.hotkey(`${modifier}+F8`, () => runs.push(host.keyboard.type('hello 12\n', { window })));
+    await desk.outsider.key(code, true);
+    for (const count of [1, 2]) {
+      await desk.outsider.tap(F8);
+      await (await until('the hotkey', () => runs.length === count && runs)).at(-1);
+    }
+    t.equal(await witness.typed(18), 'hello 12\n'.repeat(2));
+    await host.mouse.click(MouseButton.Left, { window, at: { x: 5, y: 6 } });
+    const press = await witness.click();
+    t.strictSame([press.x, press.y, press.shift ?? false], [5, 6, false]);
+    t.strictSame((await desk.state()).keysDown, [code], 'the person still holds it');
+    await desk.outsider.key(code, false);
+    await desk.assertNothingDown();
+  });
+}
+
+t.test('a held key repeats, or does not, as asked', async (t) => {
+  const { desk, host, witness, window } = await setUp(t);
+  await host.keyboard.press('A', { window, holdMs: 800, repeat: false });
+  await host.keyboard.press('B', { window, holdMs: 700, repeat: true });
+  await host.keyboard.press('C', { window });
+  t.equal(await witness.typed(10), `a${'b'.repeat(8)}c`);
+  await host.keyboard.press('A', { window, holdMs: 800 });
+  t.equal((await witness.typed(11)).length > 11, desktopName === 'x11', "and by default as the system's own keys do");
+  await desk.assertNothingDown();
+});

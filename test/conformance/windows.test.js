@@ -154,3 +154,23 @@ t.test('captures in four formats, and as PNG', async (t) => {
   if (!host.capabilities.renderText)
     await t.rejects(host.screen.renderText('a', { font: 'a.ttf', sizePx: 9 }), { code: 'UNSUPPORTED' });
 });
+
+t.test('popups, coordinates and state', async (t) => {
+  const desk = await openDesk(t);
+  const [host, window, stranger] = [await desk.host(), await desk.window(), await desk.window({ x: 700 })];
+  const dialog = await desk.window({ owner: window.hwnd, x: 200, y: 200, width: 200, height: 150 });
+  const inner = await desk.window({ owner: dialog.hwnd, x: 250, y: 250, width: 150, height: 60 });
+  t.strictSame(handles(host.windows.popups(window.hwnd)), [inner.hwnd, dialog.hwnd]);
+  t.strictSame(host.windows.popups(stranger.hwnd), []);
+  t.strictSame(host.windows.toScreen(window.hwnd, { x: 7, y: 8 }), desk.at(107, 108));
+  t.strictSame(host.windows.toClient(window.hwnd, desk.at(90, 108)), { x: -10, y: 8 });
+  t.throws(() => host.windows.toScreen(window.hwnd, { x: 1 }), { code: 'INVALID_ARGUMENT' });
+  exactly(t, host.windows.get(window.hwnd), { visible: true, enabled: true });
+  if (!desk.hasWindowManager) return;
+  await t.rejects(host.MouseClick(window.hwnd, rect(110, 120), MouseButton.Left, 1), {
+    code: 'TARGET_COVERED',
+    message: /is a popup of that window/,
+  });
+  await stranger.minimize();
+  exactly(t, host.windows.get(stranger.hwnd), { visible: false, minimized: true });
+});

@@ -2,6 +2,7 @@
 import { keyCode, openHost } from 'mousewright';
 import { checkPlugin, createSimulatedDesktop } from 'mousewright/testing';
 import t from 'tap';
+import { until } from '../lab/tools.js';
 import { openDesk, rect, underWine, xy } from '../support/desk.js';
 import { dll } from '../support/dlls.js';
 import { exactly } from '../support/exactly.js';
@@ -47,10 +48,77 @@ t.test('a faulty DLL', async (t) => {
     ['down', 'up'],
   );
 
-  const waiting = host.MouseClick(window.hwnd, rect(5, 5), 0, 4);
-  setTimeout(() => desk.outsider.key(keyCode('F9'), true), 200);
-  t.equal(await waiting, 1, 'the event loop runs during a call');
-  await desk.outsider.key(keyCode('F9'), false);
+  for (const [clicks, message] of [
+    [1, /pressed at client point \(4, 5\), outside/],
+    [5, /used button 2/],
+    [6, /pressed 0 time/],
+  ])
+    await t.rejects(host.MouseClick(window.hwnd, rect(5, 5), 0, clicks), {
+      code: 'PLUGIN_FAILED',
+      message,
+      pressed: false,
+    });
+  await t.rejects(host.MouseClick(window.hwnd, rect(5, 5), 0, 2), {
+    code: 'PLUGIN_FAILED',
+    message: /more than 2/,
+    pressed: true,
+  });
+  exactly(t, await window.clicks(2), Array(4).fill({ button: 0, x: 5, y: 5 }), 'only what was right got through');
+  await t.rejects(host.MouseClickDrag(window.hwnd, rect(50, 9, 200, 9)), {
+    code: 'PLUGIN_FAILED',
+    message: /released at/,
+  });
+  exactly(t, await window.clicks(), [{ x: 50 }, { x: 50 }], 'a wrong drop goes back to its start');
+  await desk.assertNothingDown();
+});
+
+t.test('a DLL that takes its time', async (t) => {
+  const desk = await openDesk(t);
+  const [host, window] = [await desk.host({ plugin: dll('faulty') }), await desk.window()];
+  /** Starts a call that presses only once F9 is down, and calls `meanwhile` before that. */
+  async function slowClick(host, meanwhile, signal) {
+    await desk.outsider.move({ x: 120, y: 130 });
+    const outcome = host.MouseClick(window.hwnd, rect(5, 5), 0, 4, null, undefined, { signal }).catch((error) => error);
+    await until('the call', async () => (await desk.state()).cursor.x === 777);
+    await meanwhile(outcome);
+    await desk.outsider.key(keyCode('F9'), true);
+    return outcome;
+  }
+  const lift = () => desk.outsider.key(keyCode('F9'), false);
+  /** Waits until the DLL has returned, when it takes another call. */
+  const returned = (host) =>
+    until('its return', () =>
+      host.MouseClick(window.hwnd, rect(5, 5), 1, 1).catch(({ message }) => /returned 0/.test(message)),
+    ).then(lift);
+
+  t.equal(await slowClick(host, () => {}), 1, 'leaves the event loop running');
+  await lift();
+  await window.clicks(4);
+
+  let cover;
+  const covering = async () => (cover = await desk.window({ title: 'Late', x: 90, y: 90, topmost: true }));
+  exactly(t, await slowClick(host, covering), { code: 'PLUGIN_FAILED', message: /"Late" covers/, pressed: false });
+  await lift();
+  await cover.close();
+
+  const controller = new AbortController();
+  exactly(t, await slowClick(host, (outcome) => (controller.abort(), outcome), controller.signal), {
+    code: 'ABORTED',
+    pressed: false,
+  });
+  await returned(host);
+
+  const impatient = await desk.host({ plugin: dll('faulty'), timeoutMs: 1500 });
+  const ownClick = (outcome) =>
+    outcome.then(() => impatient.mouse.click(0, { window: window.hwnd, at: { x: 70, y: 80 } }));
+  exactly(t, await slowClick(impatient, ownClick), { code: 'TIMEOUT', pressed: false });
+  await returned(impatient);
+  exactly(
+    t,
+    [await window.click(), cover.events('down')],
+    [{ x: 70, y: 80 }, []],
+    "of all that, only the host's own click arrived",
+  );
   await desk.assertNothingDown();
 });
 
@@ -74,6 +142,6 @@ if (process.arch === 'x64') {
     const statuses = async (name) =>
       Object.fromEntries((await checkPlugin(dll(name))).cases.map(({ name, status }) => [name, status]));
     t.strictSame(Object.values(await statuses('warp')), [...Array(6).fill('passed'), 'skipped']);
-    exactly(t, await statuses('faulty'), { 'inside the rect': 'failed', button: 'failed', 'drag ends': 'passed' });
+    exactly(t, await statuses('faulty'), { 'inside the rect': 'failed', button: 'failed', 'drag ends': 'failed' });
   });
 }

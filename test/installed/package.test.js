@@ -51,7 +51,7 @@ const FILES = {
 };
 
 const [x11, wine] = [
-  await startXvfb({ windowManager: true }),
+  await startXvfb({ windowManager: 'openbox' }),
   await startWine({ prefix: process.env.MOUSEWRIGHT_TEST_PREFIX }),
 ];
 t.teardown(() => wine.stop().then(x11.stop));

@@ -56,5 +56,6 @@ export function headlessEnv() {
   delete env.DISPLAY;
   delete env.WAYLAND_DISPLAY;
   delete env.XDG_SESSION_TYPE;
+  delete env.DBUS_SESSION_BUS_ADDRESS;
   return env;
 }

@@ -1,42 +1,74 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { headlessEnv, must, run, until } from './tools.js';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import { headlessEnv, must, root, run, until } from './tools.js';
 
-async function end(child) {
+const MANAGERS = {
+  openbox: [],
+  xfwm4: ['--compositor=on', '--vblank=off', '--sm-client-disable'],
+  i3: ['-c', path.join(root, 'test/lab/i3.config')],
+  metacity: ['--sm-disable', '--compositor=xrender'],
+  twm: ['-f', path.join(root, 'test/lab/twmrc')],
+};
+
+/** Those that follow EWMH. twm stands for the others. */
+export const WINDOW_MANAGERS = ['openbox', 'xfwm4', 'i3', 'metacity'];
+
+export async function end(child) {
   if (child.exitCode !== null || child.signalCode !== null) return;
+  child.kill('SIGCONT');
   child.kill();
   await once(child, 'exit');
 }
 
-/** Starts a private X server with a 1280×1024 monitor left of a 1920×1080 primary one. */
-export async function startXvfb({ windowManager = false, compositor = false, oneMonitor = false } = {}) {
-  const server = spawn(
-    'Xvfb',
-    ['-displayfd', '3', '-screen', '0', `${oneMonitor ? 1920 : 3200}x1080x24`, '-noreset', '-nolisten', 'tcp'],
-    {
-      stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
-    },
-  );
-  const [number] = await once(server.stdio[3], 'data');
-  const display = `:${String(number).trim()}`;
-  const env = { ...headlessEnv(), DISPLAY: display };
+const firstLine = async (stream) => (await once(createInterface(stream), 'line'))[0];
+
+/**
+ * Starts a private X server with a 1280×1024 monitor left of a 1920×1080 primary one.
+ * With a window manager it also has a session bus and a home folder of its own.
+ */
+export async function startXvfb({ windowManager, compositor = false, oneMonitor = false, twoScreens = false } = {}) {
+  const screens = (twoScreens ? [0, 1] : [0]).flatMap((i) => [
+    '-screen',
+    `${i}`,
+    `${oneMonitor ? 1920 : 3200}x1080x24`,
+  ]);
+  const server = spawn('Xvfb', ['-displayfd', '3', ...screens, '-noreset', '-nolisten', 'tcp'], {
+    stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
+  });
+  const display = `:${await firstLine(server.stdio[3])}`;
+  const env = { ...headlessEnv(), DISPLAY: display, LANG: 'C.UTF-8', NO_AT_BRIDGE: '1', GSETTINGS_BACKEND: 'memory' };
   if (!oneMonitor) {
     await must('xrandr', ['--setmonitor', '*MAIN', '1920/500x1080/280+1280+0', 'screen'], { env });
     await must('xrandr', ['--setmonitor', 'LEFT', '1280/340x1024/270+0+0', 'none'], { env });
   }
 
   const children = [server];
+  const start = (program, args, stdio = 'ignore') => children[children.push(spawn(program, args, { env, stdio })) - 1];
   // Like Windows' own compositor, it keeps the picture of a covered window.
-  if (compositor) children.unshift(spawn('xcompmgr', ['-a'], { env, stdio: 'ignore' }));
+  if (compositor) start('xcompmgr', ['-a']);
+  let manager;
+  let home;
   if (windowManager) {
-    children.unshift(spawn('openbox', [], { env, stdio: 'ignore' }));
-    await until('openbox', async () => /CLIENT_LIST\(/.test((await run('xprop', ['-root'], { env })).stdout));
+    home = fs.mkdtempSync(path.join(os.tmpdir(), 'mousewright-home-'));
+    Object.assign(env, { XDG_CONFIG_HOME: home, XDG_CACHE_HOME: home, XDG_RUNTIME_DIR: home });
+    const bus = start('dbus-daemon', ['--session', '--nofork', '--print-address'], ['ignore', 'pipe', 'ignore']);
+    env.DBUS_SESSION_BUS_ADDRESS = await firstLine(bus.stdout);
+    manager = start(windowManager, MANAGERS[windowManager]);
+    const [tool, args, ready] =
+      windowManager === 'twm' ? ['xwininfo', ['-events'], /SubstructureRedirect/] : ['xprop', [], /CURRENT_DESKTOP\(/];
+    await until(windowManager, async () => ready.test((await run(tool, ['-root', ...args], { env })).stdout));
   }
   return {
     display,
     env,
+    manager,
     async stop() {
-      for (const child of children) await end(child);
+      for (const child of children.toReversed()) await end(child);
+      if (home) fs.rmSync(home, { recursive: true, force: true });
     },
   };
 }

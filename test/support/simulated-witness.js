@@ -6,8 +6,19 @@ export function simulateWitness(desktop, host) {
     (hwnd, ...args) =>
       windows.get(hwnd)[method](...args);
   const commands = {
-    open({ title, x, y, width, height, parent, topmost, mirrored }) {
-      const window = desktop.addWindow({ title, x, y, width, height, parent, topmost, mirrored, className: 'Witness' });
+    open({ title, x, y, width, height, parent, owner, topmost, mirrored }) {
+      const window = desktop.addWindow({
+        title,
+        x,
+        y,
+        width,
+        height,
+        parent,
+        owner,
+        topmost,
+        mirrored,
+        className: 'Witness',
+      });
       windows.set(window.hwnd, window);
       return window.hwnd;
     },

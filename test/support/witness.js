@@ -5,8 +5,14 @@ import { createInterface } from 'node:readline';
 import { root } from '../lab/tools.js';
 
 /** Starts a witness process. `call` runs one of its commands; `log` fills with what its windows receive. */
-export function startWitness(name, env = process.env) {
-  const child = spawn(process.execPath, [path.join(root, `test/witness/${name}.js`)], { env });
+export const startWitness = (name, env = process.env) =>
+  follow(spawn(process.execPath, [path.join(root, `test/witness/${name}.js`)], { env }));
+
+/** Starts one of test/programs/. Debian's own Python is the one that has the toolkits. */
+export const startToolkit = (name, env, args = []) =>
+  follow(spawn('/usr/bin/python3', ['-B', path.join(root, `test/programs/${name}.py`), ...args], { env }));
+
+function follow(child) {
   const log = [];
   const pending = new Map();
   let errors = '';
@@ -26,6 +32,7 @@ export function startWitness(name, env = process.env) {
   return {
     log,
     pid: child.pid,
+    signal: (name) => child.kill(name),
     ended,
     call(command, ...args) {
       const id = nextId++;
@@ -33,6 +40,7 @@ export function startWitness(name, env = process.env) {
       return Promise.race([new Promise((resolve) => pending.set(id, resolve)), died]);
     },
     stop() {
+      if (process.platform !== 'win32') child.kill('SIGCONT');
       child.stdin.end();
       return ended;
     },

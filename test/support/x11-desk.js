@@ -4,8 +4,8 @@ import { startXvfb } from '../lab/xvfb.js';
 import { startWitness } from './witness.js';
 
 /** An X server of the test's own, with a host and a witness window on it. */
-export async function setUp(t, hostOptions, windowOptions) {
-  const server = await startXvfb();
+export async function setUp(t, hostOptions, windowOptions, serverOptions) {
+  const server = await startXvfb(serverOptions);
   const witness = startWitness('x11', server.env);
   const host = await openHost({ display: server.display, ...hostOptions });
   t.teardown(() => host.close().then(witness.stop).then(server.stop));

@@ -5,7 +5,7 @@ import { loadTableMap, parseTableMap } from 'mousewright';
 import t from 'tap';
 import { rect } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
-import { tempFolder } from '../support/programs.js';
+import { mousewright, mousewrightJson, tempFolder } from '../support/programs.js';
 import { SEEDED, simulate } from '../support/simulation.js';
 
 const fixture = (name) => new URL(`../fixtures/${name}`, import.meta.url);
@@ -126,4 +126,39 @@ t.test('a one-pixel region survives shrinking', async (t) => {
     .table(hwnd, parseTableMap('.osdb2\nz$targetsize 1000 1000\nr$a 999 502 999 502'), { sizeMismatch: 'scale' })
     .click('a');
   exactly(t, presses(), [{ x: 99, y: 50 }]);
+});
+
+t.test('a map in another encoding', async (t) => {
+  const bytes = (hex) =>
+    Buffer.concat([Buffer.from('.osdb2\ns$titletext '), Buffer.from(hex, 'hex'), Buffer.from('\n')]);
+  const title = (map) => map.strings.get('titletext');
+  for (const [encoding, hex, text] of [
+    ['windows-1251', 'd1f2eeeb', 'Стол'],
+    ['GBK', 'c5c6d7c0', '牌桌'],
+    ['cp949', '8c63b9e6', '똠방'],
+  ]) {
+    const file = path.join(tempFolder(t, { 'map.tm': bytes(hex) }), 'map.tm');
+    for (const map of [
+      parseTableMap(bytes(hex), { encoding }),
+      parseTableMap(bytes(hex), 'm', { encoding }),
+      await loadTableMap(file, { encoding }),
+    ])
+      t.strictSame([title(map), map.warnings], [text, []]);
+    t.equal((await mousewrightJson(['regions', file, '--encoding', encoding])).strings.titletext, text);
+    t.match((await mousewright(['regions', file])).stderr, /line 2: .* read as Windows-1252.*give the encoding/);
+    exactly(t, (await Promise.all([file].map(loadTableMap)))[0].warnings, [/line 2/]);
+  }
+  const stray = parseTableMap(bytes(`${Buffer.from('Стол').toString('hex')}e9`));
+  exactly(t, [title(stray), stray.warnings], ['Столé', [/line 2/]], 'one stray byte spoils no other character');
+  t.equal(
+    title(parseTableMap(Buffer.from('\uFEFF.osdb2\ns$titletext Стол'), { encoding: 'gbk' })),
+    'Стол',
+    'a byte-order mark knows better',
+  );
+  t.throws(() => parseTableMap(bytes('d1f2'), { encoding: 'utf-8' }), {
+    code: 'BAD_FILE',
+    message: /line 2: it is not utf-8/,
+  });
+  for (const options of [{ encoding: 'klingon' }, { encoding: 'hex' }, { encodng: 'gbk' }])
+    t.throws(() => parseTableMap(bytes('41'), options), { code: 'INVALID_ARGUMENT' });
 });

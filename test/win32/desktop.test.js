@@ -121,3 +121,62 @@ t.test('text is rendered from a font file', async (t) => {
   await t.rejects(render('a', { font: path.join(root, 'package.json') }), { code: 'BAD_FILE', message: /not a .ttf/ });
   await t.rejects(render('a', { font: 'missing.ttf' }), { code: 'BAD_FILE', message: /no such file/ });
 });
+
+t.test('typing resolves when a slow program has read it all', async (t) => {
+  const desk = await openDesk(t);
+  const [host, slow, other] = [await desk.host(), await desk.window({ readMs: 15 }), await desk.window({ x: 550 })];
+  const text = 'abcdefghijklmnopqrstuvwxyz'.repeat(2);
+  for (const options of [{ window: slow.hwnd }, {}]) {
+    await host.windows.focus(slow.hwnd);
+    await host.keyboard.type(text, options);
+    await host.mouse.click(MouseButton.Left, { at: desk.at(600, 150) });
+    await other.click();
+  }
+  await desk.witness.call('sync');
+  t.strictSame([slow.text(), other.text()], [text + text, '']);
+});
+
+t.test('a busy program is waited for, and a hung one refused', async (t) => {
+  const desk = await openDesk(t);
+  const [host, window] = [await desk.host(), await desk.window()];
+  const click = (x) => host.MouseClick(window.hwnd, rect(x, 5), MouseButton.Left, 1);
+  await desk.witness.call('hang', 7500);
+  await t.rejects(click(1), { code: 'INPUT_BLOCKED', message: /has not answered/, pressed: false });
+  await click(50);
+  exactly(t, await window.click(), { x: 50 });
+  await desk.witness.call('hang', 3000);
+  await t.rejects(host.windows.setClientSize(window.hwnd, { width: 500, height: 300 }), {
+    code: 'SIZE_MISMATCH',
+    message: /not responding/,
+  });
+});
+
+t.test('a window that holds the mouse capture, a disabled control and a tooltip', async (t) => {
+  const desk = await openDesk(t);
+  const [host, window] = [await desk.host(), await desk.window()];
+  const control = await desk.window({ title: 'Greedy', parent: window.hwnd, x: 200, y: 200, width: 50, height: 50 });
+  await desk.witness.call('capture', control.hwnd);
+  await t.rejects(host.MouseClick(window.hwnd, rect(5, 5), 0, 1), {
+    code: 'INPUT_BLOCKED',
+    message: /"Greedy" holds the mouse capture/,
+    pressed: false,
+  });
+  await desk.witness.call('capture', 0);
+  await control.enable(false);
+  await t.rejects(host.MouseClick(control.hwnd, rect(5, 5), 0, 1), {
+    code: 'INPUT_BLOCKED',
+    message: /"Greedy" is disabled/,
+  });
+  t.equal(host.windows.get(control.hwnd).enabled, false);
+  const tip = await desk.window({
+    className: 'tooltips_class32',
+    owner: window.hwnd,
+    borderless: true,
+    topmost: true,
+    width: 80,
+    height: 30,
+  });
+  t.strictSame(host.windows.popups(window.hwnd), []);
+  await host.MouseClick(window.hwnd, rect(5, 5), 0, 1);
+  exactly(t, [await window.click(), control.events('down'), tip.events('down')], [{ x: 5, y: 5 }, [], []]);
+});

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import t from 'tap';
 import { until } from '../lab/tools.js';
 import { openDesk, rect } from '../support/desk.js';
+import { dll } from '../support/dlls.js';
 import { exactly } from '../support/exactly.js';
 
 const xdotool = (...args) =>
@@ -71,4 +72,18 @@ t.test('the time limit holds, and hooks answer, while the caller is busy', async
   await t.rejects(blocked, { code: 'TIMEOUT' });
   t.equal(await window.typed(1), 'z');
   await until('F2 to go up', () => !host.keyboard.isDown('F2'));
+});
+
+t.test("a person's click gets through while a DLL is being held to the contract", async (t) => {
+  const { desk, window, hands } = await setUp(t);
+  const host = await desk.host({ plugin: dll('faulty') });
+  const call = host.MouseClick(window.hwnd, rect(5, 5), 0, 4);
+  await until('the call', async () => (await desk.state()).cursor.x === 777);
+  xdotool('mousemove', '1480', '300');
+  await until('the hand', async () => (await desk.state()).cursor.x === 200);
+  await hands('click', '3');
+  exactly(t, await window.click(), { button: 2, x: 100, y: 200 });
+  await desk.outsider.key(0x78, true);
+  t.equal(await call, 1);
+  await desk.outsider.key(0x78, false);
 });

@@ -92,7 +92,13 @@ function procedure(hwnd, message, wideW, wideL) {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, state.slowMs);
       user.SetForegroundWindow(hwnd);
     }
-    return report({ type, button: index === 3 ? 2 + (wParam >> 16) : index, double: message === first + 2, ...at });
+    return report({
+      type,
+      button: index === 3 ? 2 + (wParam >> 16) : index,
+      double: message === first + 2,
+      shift: (wParam & 4) !== 0,
+      ...at,
+    });
   }
   if (message === 0x200) return report({ type: 'move', ...at });
   if (message === 0x20a) return report({ type: 'wheel', notches: { x: 0, y: -(wParam >> 16) / 120 } });
@@ -107,6 +113,9 @@ function procedure(hwnd, message, wideW, wideL) {
     };
     return report({ type: message & 1 ? 'keyup' : 'keydown', code: sides[wParam] ?? wParam });
   }
+  if (message === 0x102 && state.readMs) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, state.readMs);
+  // TTM_POP, which a tooltip hides at.
+  if (message === 0x41c) return user.ShowWindow(hwnd, 0);
   if (message === 0x102) return report({ type: 'text', text: wParam === 13 ? '\n' : String.fromCharCode(wParam) });
   if (message >= 0x8000 && message < 0xc000) return report({ type: 'message' });
   if (message === 0x7 && state?.edit) user.SetFocus(state.edit);
@@ -129,12 +138,13 @@ const WNDCLASS = koffi.struct({
   name: 'str16',
 });
 const CS_DBLCLKS = 8;
-koffi.load('user32.dll').func('__stdcall', 'RegisterClassW', 'uint16', [koffi.pointer(WNDCLASS)])({
+const registerClass = koffi.load('user32.dll').func('__stdcall', 'RegisterClassW', 'uint16', [koffi.pointer(WNDCLASS)]);
+const common = {
   style: CS_DBLCLKS,
   procedure: koffi.register(procedure, WNDPROC),
   brush: gdi.CreateSolidBrush(0xffffff),
-  name: 'Witness',
-});
+};
+const registered = (name) => (registerClass({ ...common, name }), name);
 
 const message = Buffer.alloc(64);
 function pump(waitMs) {
@@ -169,6 +179,8 @@ const commands = {
     width,
     height,
     parent = 0,
+    owner = 0,
+    className = 'Witness',
     topmost,
     mirrored,
     dpiUnaware,
@@ -184,14 +196,14 @@ const commands = {
     user.AdjustWindowRectEx(rect, style, 0, extended);
     const hwnd = user.CreateWindowExW(
       extended,
-      'Witness',
+      registered(className),
       title,
       style,
       rect[0],
       rect[1],
       rect[2] - rect[0],
       rect[3] - rect[1],
-      parent,
+      parent || owner,
       0,
       0,
       0,
@@ -235,6 +247,9 @@ const commands = {
   minimize: (hwnd) => user.ShowWindow(hwnd, 6),
   hide: (hwnd) => user.ShowWindow(hwnd, 0),
   close: (hwnd) => user.DestroyWindow(hwnd),
+  capture: (hwnd) => (hwnd ? user.SetCapture(hwnd) : user.ReleaseCapture()),
+  /** Answers, then handles no message for that long. */
+  hang: (ms) => void process.nextTick(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms)),
   enable: (hwnd, enabled) => user.EnableWindow(hwnd, +enabled),
   clipCursor: (rect) => user.ClipCursor(rect && Int32Array.from(rect)),
   isToggled: (code) => (user.GetKeyState(code) & 1) === 1,

@@ -69,7 +69,7 @@ lib.XSetErrorHandler(koffi.register(() => 0, koffi.pointer(koffi.proto(null, 'in
 
 const root = X.DefaultRootWindow();
 const atom = (name) => X.InternAtom(name, 0);
-const hasWindowManager = atom('_NET_SUPPORTING_WM_CHECK') && X.InternAtom('_OB_VERSION', 1) !== 0;
+const hasWindowManager = process.env.MOUSEWRIGHT_TEST_MANAGER !== undefined;
 const windows = new Map();
 const BUTTONS = [1, 2, 3, 8, 9];
 const WHEEL = { 4: { x: 0, y: -1 }, 5: { x: 0, y: 1 }, 6: { x: -1, y: 0 }, 7: { x: 1, y: 0 } };
@@ -103,6 +103,7 @@ const event = Buffer.alloc(192);
 let lastPress = {};
 /** The first keysym of each keycode, as a second connection last read it. */
 let sideKeymap = null;
+let keymapChanges = 0;
 let pressHoldMs = 0;
 /** Pings that wait for `answerPings`. */
 let heldPings = null;
@@ -123,7 +124,8 @@ function onButton(hwnd, down) {
   const place = `${hwnd} ${detail} ${at.x} ${at.y}`;
   const double = down && lastPress.place === place && time - lastPress.time <= 400 && !lastPress.double;
   if (down) lastPress = { place, time, double };
-  print({ hwnd, type: down ? 'down' : 'up', button: BUTTONS.indexOf(detail), double, ...at });
+  const shift = (event.readUInt32LE(80) & 1) !== 0;
+  print({ hwnd, type: down ? 'down' : 'up', button: BUTTONS.indexOf(detail), double, shift, ...at });
 }
 
 function onKey(hwnd, down) {
@@ -143,6 +145,7 @@ function handle() {
   if (type === 12) paint(hwnd);
   if ((type === 18 || type === 19) && windows.has(hwnd)) windows.get(hwnd).mapped = type === 19;
   if (type === 34) lib.XRefreshKeyboardMapping(event);
+  if (type === 34) keymapChanges++;
   if (type === 33 && event.readUInt32LE(56) === atom('WM_DELETE_WINDOW') && !windows.get(hwnd).stubborn)
     X.DestroyWindow(hwnd);
   answerPing(X);
@@ -215,7 +218,7 @@ function focus(hwnd) {
 }
 
 const commands = {
-  open({ title, x, y, width, height, parent, topmost, pings = true, ...traits }) {
+  open({ title, x, y, width, height, parent, owner, topmost, pid = process.pid, pings = true, ...traits }) {
     const hwnd = X.CreateSimpleWindow(parent ?? root, x, y, width, height, 0, 0, 0xffffff);
     const state = { fills: [], mapped: false, ...traits };
     windows.set(hwnd, state);
@@ -224,7 +227,8 @@ const commands = {
     X.SetWMProperties(hwnd, null, null, null, 0, null, null, null);
     setProperty(hwnd, '_NET_WM_NAME', 'UTF8_STRING', title);
     setProperty(hwnd, 'WM_CLASS', 'STRING', 'witness\0Witness\0');
-    setProperty(hwnd, '_NET_WM_PID', 'CARDINAL', [process.pid]);
+    setProperty(hwnd, '_NET_WM_PID', 'CARDINAL', [pid]);
+    if (owner) setProperty(hwnd, 'WM_TRANSIENT_FOR', 'WINDOW', [owner]);
     setProperty(hwnd, 'WM_PROTOCOLS', 'ATOM', ['WM_DELETE_WINDOW', ...(pings ? ['_NET_WM_PING'] : [])].map(atom));
     // The user's own position, with static gravity: it is the client area's, not the frame's.
     setProperty(hwnd, 'WM_NORMAL_HINTS', 'WM_SIZE_HINTS', [0x201, ...Array(16).fill(0), 10]);
@@ -298,6 +302,8 @@ const commands = {
     return (mask[0] & { 0x14: 0x2, 0x90: 0x10 }[code]) !== 0;
   },
   useSideConnection,
+  keymapChanges: () => keymapChanges,
+  keycode: (keycode, down) => X.TestFakeKeyEvent(keycode, +down, 0),
   hasWindowManager: () => hasWindowManager,
   moveMouse: ({ x, y }) => X.TestFakeMotionEvent(0, x, y, 0),
   key: (code, down) =>

@@ -24,7 +24,7 @@ const PAGE = `<!doctype html><meta charset="utf-8"><title>Mousewright page</titl
   }
 </script>`;
 
-const server = await startXvfb({ windowManager: true });
+const server = await startXvfb({ windowManager: 'openbox' });
 const tool = (...args) => must(args[0], args.slice(1), { env: server.env });
 const browser = await chromium.launch({
   executablePath: which('chromium'),
@@ -62,13 +62,8 @@ const reaches = (t, probe, expected) =>
     .catch(() => {})
     .then(async () => t.equal(await probe(), expected));
 async function clearField() {
-  await page.evaluate(() => {
-    document.querySelector('textarea').value = '';
-    window.log.length = 0;
-  });
+  await page.evaluate(() => void (document.querySelector('textarea').value = ''));
   await host.MouseClick(hwnd, onPage(300, 300), MouseButton.Left, 1);
-  // Openbox holds clicks back while it reloads keymaps. Arriving in mid-text, they would select what is typed so far.
-  await next('click');
 }
 
 for (const options of PLUGINS) {

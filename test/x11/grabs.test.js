@@ -83,10 +83,27 @@ for (const [name, place] of [
   });
 }
 
-t.test("the target's own menu and grab are no obstacle", async (t) => {
-  const desk = await setUp(t);
-  t.strictSame(await desk.witness.call('grab', await desk.witness.call('popUp', MENU)), [0, 0]);
-  await clickAndType(t, desk);
+t.test("the target's own menu would take a press, but keys may work it", async (t) => {
+  const { host, hwnd, witness, wait, received } = await setUp(t);
+  const menu = await witness.call('popUp', { ...MENU, type: undefined });
+  t.strictSame(await witness.call('grab', menu), [0, 0]);
+  await t.rejects(host.MouseClick(hwnd, rect(30, 40), 0, 1), {
+    code: 'INPUT_BLOCKED',
+    message: `0x${menu.toString(16)}`,
+    pressed: false,
+  });
+  await host.keyboard.type('z', { window: hwnd });
+  exactly(t, [await wait('text'), received('down')], [[{ text: 'z' }], []]);
+});
+
+t.test('a press waits until someone else has let go of that button', async (t) => {
+  const { host, hwnd, witness, wait } = await setUp(t);
+  await witness.call('moveMouse', { x: 105, y: 105 });
+  await witness.call('button', 0, true);
+  const click = (signal) => host.MouseClick(hwnd, rect(30, 40), 0, 1, null, undefined, { signal });
+  await t.rejects(click(AbortSignal.timeout(100)), { code: 'ABORTED', pressed: false });
+  await Promise.all([click(), witness.call('button', 0, false)]);
+  exactly(t, await wait('down', 2), [{ x: 5 }, { x: 30 }]);
 });
 
 t.test("the target's own grab beside another program's bar is no obstacle", async (t) => {

@@ -41,3 +41,58 @@ t.test('a process that exits in mid-text puts the keymap back', async (t) => {
   await program.ended;
   t.equal(await tool('xmodmap', '-pke'), before);
 });
+
+const [K_KEY, CTRL_KEY] = [45, 37];
+
+for (const layouts of ['ru,us', 'us,ru', 'ru', 'gr,ru,de']) {
+  t.test(`under ${layouts}, hotkeys and the panic key fire`, async (t) => {
+    const { host, witness, tool } = await setUp(t, { panicKey: 'Ctrl+K' });
+    const fired = [];
+    host.on('panic', () => fired.push('panic'));
+    await host.hotkey('Ctrl+K', () => fired.push('hotkey'));
+    // The server gives the layout to the injecting device only once that has spoken.
+    await host.keyboard.press('Shift');
+    await tool('setxkbmap', layouts);
+    for (const [keycode, down] of [
+      [CTRL_KEY, true],
+      [K_KEY, true],
+      [K_KEY, false],
+      [CTRL_KEY, false],
+    ])
+      await witness.call('keycode', keycode, down);
+    await until('both', () => fired.length >= 2);
+    t.strictSame(fired, ['panic', 'hotkey']);
+  });
+}
+
+for (const [layouts, text] of [
+  ['ru,us', 'Привет, World! №1'],
+  ['de', 'Größe: @€{µ}'],
+  ['us,gr,ru,de', 'aβвä€'],
+]) {
+  t.test(`what ${layouts} has is typed without a change of the keymap`, async (t) => {
+    const { host, hwnd, witness, wait, tool } = await setUp(t);
+    await host.keyboard.press('Shift');
+    await tool('setxkbmap', layouts);
+    await host.keyboard.press('CapsLock');
+    let heard = '';
+    await host.listen((event) => (heard += (event.down && event.character) || ''));
+    const before = await witness.call('keymapChanges');
+    await host.keyboard.type(text, { window: hwnd });
+    t.equal((await wait('text', text.length)).map((event) => event.text).join(''), text);
+    t.equal(await witness.call('keymapChanges'), before);
+    t.equal(await until('the listener', () => heard.length >= text.length && heard), text);
+  });
+}
+
+t.test('without libxkbcommon-x11, text arrives all the same', async (t) => {
+  const { server, wait } = await setUp(t);
+  const source = `
+    const koffi = (await import('koffi')).default;
+    const { load } = koffi;
+    koffi.load = (name) => load(name?.replace('xkbcommon', 'absent') ?? null);
+    const { onThisThread } = await import('./test/support/boundary.js');
+    await (await onThisThread({})).keyboard.type('Ab1!ж');`;
+  await startProgram(t, source, { env: server.env }).ended;
+  t.equal((await wait('text', 5)).map((event) => event.text).join(''), 'Ab1!ж');
+});

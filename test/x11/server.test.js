@@ -5,6 +5,7 @@ import { until } from '../lab/tools.js';
 import { rect } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
 import { startProgram } from '../support/programs.js';
+import { startWitness } from '../support/witness.js';
 import { setUp } from '../support/x11-desk.js';
 
 t.test('one process drives two displays', async (t) => {
@@ -79,3 +80,64 @@ t.test('what is missing is named', async (t) => {
     /NO_DESKTOP.*macOS is not supported/,
   );
 });
+
+t.test('with two screens, the pointer comes over to the target', async (t) => {
+  const { server, host, hwnd, wait, tool } = await setUp(t, {}, {}, { twoScreens: true });
+  const bystander = startWitness('x11', { ...server.env, DISPLAY: `${server.display}.1` });
+  t.teardown(bystander.stop);
+  const other = await bystander.call('popUp', { x: 0, y: 0, width: 900, height: 900 });
+  await tool('xdotool', 'mousemove', '--screen', '1', '500', '500');
+  t.match(await tool('xdotool', 'getmouselocation'), /screen:1/);
+  await host.MouseClick(hwnd, rect(10, 20), 0, 1);
+  exactly(t, await wait('down'), [{ hwnd, x: 10, y: 20 }]);
+  await t.rejects(host.MouseClick(other, rect(10, 20), 0, 1), { code: 'WINDOW_GONE', message: /another screen/ });
+});
+
+t.test('kill ends the owner, whatever process a window names', async (t) => {
+  const innocent = startProgram(t, 'process.stdin.once("data", () => console.log("alive"))');
+  const { host, hwnd, witness } = await setUp(t, {}, { pid: innocent.child.pid });
+  t.equal(host.windows.get(hwnd).pid, witness.pid);
+  await host.windows.kill(hwnd);
+  await witness.ended;
+  innocent.child.stdin.write('now');
+  t.equal(await until('its answer', () => innocent.output), 'alive\n');
+});
+
+t.test('a manager without EWMH: windows are listed, raised and typed into', async (t) => {
+  const { host, hwnd, witness, wait } = await setUp(t, {}, {}, { windowManager: 'twm' });
+  const front = await witness.call('open', { title: 'Front', x: 120, y: 120, width: 400, height: 300 });
+  exactly(t, host.windows.list(), [{ hwnd: front }, { hwnd, title: 'Witness' }]);
+  await host.MouseClick(hwnd, rect(200, 200), 0, 1);
+  await host.keyboard.type('z', { window: hwnd });
+  exactly(t, [await wait('down'), await wait('text')], [[{ hwnd, x: 200, y: 200 }], [{ hwnd, text: 'z' }]]);
+});
+
+t.test('a program that stays silent gets INPUT_BLOCKED', async (t) => {
+  const { host, hwnd, witness, received } = await setUp(t);
+  await witness.call('holdPings');
+  await t.rejects(host.MouseClick(hwnd, rect(10, 20), 0, 1), {
+    code: 'INPUT_BLOCKED',
+    message: /has not answered/,
+    pressed: false,
+  });
+  await witness.call('sync');
+  t.strictSame(received('down'), []);
+});
+
+for (const compositor of [false, true]) {
+  t.test(
+    `a hidden part of a window is never captured as black, ${compositor ? 'with' : 'without'} a compositor`,
+    async (t) => {
+      const { host, hwnd, witness } = await setUp(t, {}, {}, { compositor });
+      const pixel = (x, y) =>
+        host.screen.pixel({ x, y }, { window: hwnd }).catch((error) => `${error.code}: ${error.message}`);
+      await witness.call('fill', hwnd, rect(0, 0, 399, 299), 0x123456);
+      await witness.call('open', { title: 'Cover', x: 300, y: 300, width: 50, height: 50 });
+      await witness.call('moveTo', hwnd, { x: -50, y: 100 });
+      await until('the paint', async () => (await pixel(50, 0)) === 0x123456);
+      const expected = compositor ? [0x123456, 0x123456] : [/^TARGET_COVERED.*"Cover"/, /^OFF_SCREEN/];
+      if (compositor) await until('the compositor', async () => (await pixel(49, 0)) === 0x123456);
+      exactly(t, [await pixel(350, 200), await pixel(49, 0), await pixel(349, 200)], [...expected, 0x123456]);
+    },
+  );
+}

@@ -7,7 +7,8 @@ import { checkChoice, type checkRect } from '../../validate.js';
 import { rectFlag, usageError, type Args, type Flags, type Report } from './command.js';
 import { PLUGIN_FLAGS, WINDOW_FLAGS, act, namesWindow } from './host-flags.js';
 
-export const SIZE_MISMATCH_FLAG: Flags = {
+export const MAP_FLAGS: Flags = {
+  encoding: { value: 'NAME', help: "the map's encoding, such as windows-1251 (default: UTF-8, UTF-16 or a guess)" },
   'size-mismatch': { value: 'HOW', help: "if the window is not the map's size: error (default), scale or ignore" },
 };
 
@@ -16,7 +17,7 @@ export const REGION_FLAGS: Flags = {
   rect: { value: 'L,T,R,B', help: 'the region in client coordinates, edges included' },
   map: { value: 'FILE', help: 'a table map, instead of --rect' },
   region: { value: 'NAME', help: 'a region of that map' },
-  ...SIZE_MISMATCH_FLAG,
+  ...MAP_FLAGS,
   restore: { help: 'put focus and cursor back afterwards' },
   ...PLUGIN_FLAGS,
 };
@@ -40,7 +41,7 @@ export async function actOnRegion(
     throw usageError('Give either --rect, or --map and --region.');
   const map: TableMap = rect
     ? { regions: new Map([[name, check('--rect', rect)]]), sizes: new Map(), strings: new Map() }
-    : await loadTableMap(file!);
+    : await loadTableMap(file!, { encoding: args.text('encoding') });
   const options = tableOptions(args);
   return act(args, (host, { window }) => {
     const restoring = args.has('restore')

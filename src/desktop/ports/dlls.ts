@@ -1,4 +1,4 @@
-import type { Hwnd, MouseButton, Point, Rect } from '../../contract.js';
+import type { Hwnd, Point, Rect } from '../../contract.js';
 
 export interface DllCall {
   readonly method: 'MouseClick' | 'MouseClickDrag';
@@ -10,12 +10,7 @@ export interface DllCall {
   readonly restoreCursor: Point;
 }
 
-export interface DllReply {
-  readonly result: number;
-  readonly leftDown: readonly MouseButton[];
-}
-
 export interface DllPort {
-  /** A worker's module, which is sent the path of the DLL to load, and then each `DllCall`. */
+  /** A worker's module, which is sent the path of the DLL to load, and then each `DllCall`, whose result it gives. */
   readonly thread: URL;
 }

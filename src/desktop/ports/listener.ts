@@ -8,11 +8,13 @@ export interface Observed {
   readonly injected: boolean;
   /** Injected by this process. */
   readonly own: boolean;
+  /** Injected by the engine of some host, in any process. Only a desktop that runs DLLs has to tell. */
+  readonly byEngine?: boolean;
 }
 
 export interface Watch {
-  /** Delivers what has happened, blocking for a few ms if nothing has. */
-  pump(): void;
+  /** Delivers what has happened, blocking for up to `waitMs` if nothing has. */
+  pump(waitMs: number): void;
   stop(): void;
 }
 

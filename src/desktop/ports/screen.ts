@@ -8,12 +8,19 @@ export interface Monitor {
   readonly scale: number;
 }
 
+export interface Shot {
+  /** BGRA rows, top first, with any alpha, in a buffer of their own. */
+  readonly pixels: Uint8Array;
+  /** The parts whose pixels are not the window's, and what covers each: null if it lies off the screen. */
+  readonly unseen: readonly { readonly rect: Rect; readonly cover: Hwnd | null }[];
+}
+
 export interface ScreenPort {
   monitors(): Monitor[];
   /** Just their rects, which every action needs and which cost less. */
   monitorRects(): Rect[];
   /** `expected` is where we last put it. A desktop whose readings can trail its moves answers that in their place. */
   cursor(expected?: Point): Point;
-  /** BGRA rows, top first, with any alpha, in a buffer of their own. `rect` is in client coordinates, or the screen's. */
-  capture(hwnd: Hwnd | null, rect: Rect): Uint8Array;
+  /** `rect` is in client coordinates, or the screen's. */
+  capture(hwnd: Hwnd | null, rect: Rect): Shot;
 }

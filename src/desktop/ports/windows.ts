@@ -15,30 +15,45 @@ export interface WindowInfo {
   /** In the window's own pixels. */
   readonly clientSize: Size;
   readonly minimized: boolean;
+  /** False while it is hidden, minimised or on another workspace. A covered window is visible. */
+  readonly visible: boolean;
+  /** False while it takes no input, as behind a modal dialog. */
+  readonly enabled: boolean;
 }
+
+export type WindowState = 'shown' | 'minimized' | 'on another workspace' | 'hidden';
 
 /** Unless noted, a method throws `WINDOW_GONE` for a window that does not exist. */
 export interface WindowsPort {
-  /** Shown or minimised top-level windows, front first. */
+  /** The top-level windows that are not hidden, front first. */
   list(): Hwnd[];
   /** All descendants. */
   children(hwnd: Hwnd): Hwnd[];
+  /** The open menus, lists and dialogs of a top-level window, front first. */
+  popups(root: Hwnd): Hwnd[];
   /** Never throws `WINDOW_GONE`. */
   exists(hwnd: Hwnd): boolean;
   info(hwnd: Hwnd): WindowInfo;
   frame(hwnd: Hwnd): Frame;
   /** The top-level window that holds `hwnd`, or is it. */
   root(hwnd: Hwnd): Hwnd;
-  state(hwnd: Hwnd): 'shown' | 'minimized' | 'hidden';
+  state(hwnd: Hwnd): WindowState;
+  isEnabled(hwnd: Hwnd): boolean;
+  /** Whether it is a menu or a drop-down list, which follows the pointer and closes when that leaves. */
+  isMenu(root: Hwnd): boolean;
+  /** Gets `cover` out of the way if it is a tooltip of `root`'s program, and tells whether it did. */
+  dismissTip(cover: Hwnd, root: Hwnd): boolean;
   /** The window that would get a press at `point`, unless that is `hwnd` or its descendant. */
   coverAt(hwnd: Hwnd, point: Point): Hwnd | null;
   /** The top-level window that gets the keyboard. */
   foreground(): Hwnd | null;
-  /** Asks for a top-level window to be restored, raised and focused. False if the focus will not follow. */
+  /** Asks for a top-level window to be brought into view, raised and focused. False if the focus will not follow. */
   activate(root: Hwnd): boolean;
   /** Waits until the window has probably handled the input sent so far, or is gone, or seems hung. */
   catchUp(root: Hwnd): void;
-  /** Asks for new outer edges; they may come later, or never. */
+  /** What keeps a window from taking new bounds, other than its own limits: the end of a sentence, such as "is tiled". */
+  whyFixed(hwnd: Hwnd): string | null;
+  /** Asks for the normal state and new outer edges; they may come later, or never. */
   setBounds(hwnd: Hwnd, bounds: Rect): void;
   close(root: Hwnd): void;
   kill(root: Hwnd): void;

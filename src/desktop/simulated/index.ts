@@ -22,7 +22,7 @@ import type { SimulatedDesktop, SimulatedDesktopOptions, SimulatedWindow, Simula
 
 const FIRST_HWND = 0x1001;
 
-const IDENTITY = ['title', 'className', 'pid', 'processName', 'parent'] as const;
+const IDENTITY = ['title', 'className', 'pid', 'processName', 'parent', 'owner'] as const;
 
 const seams = new WeakMap<SimulatedDesktop, Desktop>();
 
@@ -46,15 +46,17 @@ function checkSize({ width, height }: Size): Size {
 function createPane(scene: Scene, hwnd: number, options: SimulatedWindowOptions): Pane {
   checkOptions('The window', options, [...IDENTITY, 'x', 'y', 'width', 'height', 'scale', 'mirrored', 'topmost']);
   const parent = options.parent === undefined ? null : scene.get(options.parent);
+  const owner = options.owner === undefined ? null : scene.rootOf(scene.get(options.owner));
   const inset = parent ? 0 : 100;
   return {
     hwnd,
     parent,
+    owner,
     title: checkString('title', options.title ?? ''),
     className: checkString('className', options.className ?? 'Simulated'),
-    processName: checkString('processName', options.processName ?? parent?.processName ?? 'simulated'),
+    processName: checkString('processName', options.processName ?? (parent ?? owner)?.processName ?? 'simulated'),
     // Above every real process id, so that none is mistaken for this process's own.
-    pid: checkInteger('pid', options.pid ?? parent?.pid ?? 0x10000000 + hwnd, 1, 0xffffffff),
+    pid: checkInteger('pid', options.pid ?? (parent ?? owner)?.pid ?? 0x10000000 + hwnd, 1, 0xffffffff),
     ...checkPoint('The window', { x: options.x ?? inset, y: options.y ?? inset }),
     ...checkSize({ width: options.width ?? 400, height: options.height ?? 300 }),
     scale: checkNumber('scale', options.scale ?? parent?.scale ?? 1, 0.25, 8),

@@ -4,9 +4,10 @@ import { clientArea, toClient, type Frame } from '../frame.js';
 import { windowGone } from '../ports/index.js';
 import type { SimulatedWindowOptions } from './types.js';
 
-export interface Pane extends Required<Omit<SimulatedWindowOptions, 'parent'>> {
+export interface Pane extends Required<Omit<SimulatedWindowOptions, 'parent' | 'owner'>> {
   readonly hwnd: Hwnd;
   readonly parent: Pane | null;
+  readonly owner: Pane | null;
   readonly fills: { rect: Rect; color: number }[];
   minimized: boolean;
   text: string;
@@ -35,6 +36,12 @@ export class Scene {
 
   rootOf(pane: Pane): Pane {
     return this.lineage(pane).at(-1)!;
+  }
+
+  /** Front first. */
+  popupsOf(owner: Pane): Pane[] {
+    const isOwned = (pane: Pane): boolean => pane.owner === owner || (pane.owner !== null && isOwned(pane.owner));
+    return this.childrenOf(null).filter((pane) => isOwned(pane) && !pane.minimized);
   }
 
   childrenOf(parent: Pane | null): Pane[] {
@@ -69,7 +76,8 @@ export class Scene {
 
   focus(pane: Pane): void {
     this.foreground = this.rootOf(pane);
-    this.raise(this.foreground);
+    const popups = this.popupsOf(this.foreground).reverse();
+    for (const each of [this.foreground, ...popups]) this.raise(each);
   }
 
   minimize(pane: Pane): void {

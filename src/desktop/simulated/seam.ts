@@ -3,6 +3,7 @@ import { contains, heightOf, widthOf } from '../../geometry.js';
 import type { Clock } from '../clock.js';
 import { toClient } from '../frame.js';
 import { inputBlocked, type Desktop, type LockName, type ScreenPort, type WindowsPort } from '../ports/index.js';
+import { MODIFIER_CODES } from '../virtual-keys.js';
 import { DOUBLE_CLICK, type Devices } from './devices.js';
 import type { Pane, Scene } from './scene.js';
 import type { SimulatedDesktop } from './types.js';
@@ -18,12 +19,18 @@ function createWindows(scene: Scene, faults: Faults): WindowsPort {
       const parent = scene.get(hwnd);
       return handles(scene.panes.filter((pane) => pane !== parent && scene.lineage(pane).includes(parent))).reverse();
     },
+    popups: (root) => handles(scene.popupsOf(scene.get(root))),
+    isEnabled: () => true,
+    isMenu: () => false,
+    dismissTip: () => false,
+    whyFixed: () => null,
     exists: (hwnd) => scene.find(hwnd) !== undefined,
     info(hwnd) {
       const pane = scene.get(hwnd);
       const { title, className, pid, processName, width, height, minimized } = pane;
       const clientSize = { width, height };
-      return { hwnd, title, className, pid, processName, bounds: scene.bounds(pane), clientSize, minimized };
+      const state = { minimized, visible: !scene.rootOf(pane).minimized, enabled: true };
+      return { hwnd, title, className, pid, processName, bounds: scene.bounds(pane), clientSize, ...state };
     },
     frame: (hwnd) => scene.frame(scene.get(hwnd)),
     root: (hwnd) => scene.rootOf(scene.get(hwnd)).hwnd,
@@ -74,7 +81,7 @@ function createScreen(scene: Scene, devices: Devices): ScreenPort {
         const point = { x: rect.left + (i % width), y: rect.top + Math.floor(i / width) };
         return pane ? colorIn(pane, point) : colorOnScreen(point);
       });
-      return new Uint8Array(colors.buffer);
+      return { pixels: new Uint8Array(colors.buffer), unseen: [] };
     },
   };
 }
@@ -96,6 +103,8 @@ export function createSeam(scene: Scene, devices: Devices, clock: Clock, faults:
         for (const event of events) devices.input(event, true);
         return events.length;
       },
+      othersModifiers: (ours) => MODIFIER_CODES.filter((code) => devices.keys.has(code) && !ours.includes(code)),
+      confirm: () => null,
       finish() {},
       isKeyDown: (code) => devices.keys.has(code),
       isButtonDown: (button) => devices.buttons.has(button),

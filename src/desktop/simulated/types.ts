@@ -27,6 +27,8 @@ export interface SimulatedWindowOptions {
   width?: number;
   height?: number;
   parent?: Hwnd;
+  /** Makes it a popup of that window, such as a dialog, which `windows.popups` lists. */
+  owner?: Hwnd;
   /** Screen pixels to one of the window's, as for a DPI-unaware program. */
   scale?: number;
   mirrored?: boolean;

@@ -12,7 +12,7 @@ import { createWin32Input } from './input/input.js';
 import { readPoint, user32 } from './libs/index.js';
 import { createWin32Locks } from './locks.js';
 import { listMonitors, monitorRects } from './monitors.js';
-import { win32Windows } from './windows.js';
+import { win32Windows } from './windows/windows.js';
 
 function cursor(expected?: Point): Point {
   const point = new Int32Array(2);
@@ -29,13 +29,13 @@ export function openWin32Desktop(): Desktop {
     address: { name: 'win32' },
     clock,
     lock,
-    input: createWin32Input(),
+    input: createWin32Input(clock),
     screen: { monitors: listMonitors, monitorRects, cursor, capture },
     windows: win32Windows,
     background: win32Background,
     text: { render: renderText },
     listener: { canBlock: true, watch: watchInput },
-    dlls: { thread: new URL('./dll-thread.js', import.meta.url) },
+    dlls: { thread: new URL('./dlls/dll-thread.js', import.meta.url) },
     notes: [],
     close() {
       clock.close();

@@ -1,12 +1,11 @@
 import { MousewrightError } from '../../errors.js';
 import { systemClock } from '../clock.js';
 import type { Desktop } from '../ports/index.js';
-import { createGrabFinder } from './grabs.js';
-import { createX11Input } from './input.js';
+import { createX11Input } from './input/input.js';
+import { watchInput } from './input/record.js';
 import { createX11Locks } from './locks.js';
-import { watchInput } from './record.js';
 import { createX11Screen } from './screen.js';
-import { createX11Windows } from './windows.js';
+import { createX11Windows } from './windows/windows.js';
 import { Connection } from './wire/index.js';
 
 const WAYLAND_NOTE =
@@ -28,7 +27,7 @@ export function openX11Desktop(display: string): Desktop {
     name: 'x11',
     address: { name: 'x11', display },
     clock: systemClock,
-    input: createX11Input(x, windows, createGrabFinder(x, screen.monitorRects)),
+    input: createX11Input({ x, windows, screen }),
     screen,
     windows,
     lock: createX11Locks(x),

@@ -1,19 +1,11 @@
 import type { Point } from '../../contract.js';
-import { MousewrightError } from '../../errors.js';
-import { heightOf, intersect, rectAt, widthOf } from '../../geometry.js';
-import { cropPixels } from '../pixels.js';
-import { windowGone, type Monitor, type ScreenPort } from '../ports/index.js';
-import { geometry } from './tree.js';
-import { CW_EVENT_MASK, EVENT, MASK, X, Z_PIXMAP, copyBytes, copyOwnBytes, type Connection } from './wire/index.js';
+import { rectAt } from '../../geometry.js';
+import type { Monitor, ScreenPort } from '../ports/index.js';
+import { captureWindow, readPixels } from './capture.js';
+import { geometry } from './windows/tree.js';
+import { CW_EVENT_MASK, EVENT, MASK, X, type Connection } from './wire/index.js';
 
 const ORIGIN: Point = { x: 0, y: 0 };
-
-const ALL_PLANES = 0xffffffff;
-
-function copyImage(reply: bigint): { depth: number; pixels: Uint8Array } {
-  const head = copyBytes(reply, 32);
-  return { depth: head[1]!, pixels: copyOwnBytes(reply + 32n, head.readUInt32LE(4) * 4) };
-}
 
 function readMonitors(x: Connection): Monitor[] {
   const monitors: Monitor[] = [];
@@ -32,8 +24,8 @@ export function createX11Screen(x: Connection): ScreenPort {
   // Every change of monitors is announced as a change of the root window.
   let monitors: Monitor[] | null = null;
   x.tell(X.SelectEvents, [x.root, CW_EVENT_MASK, MASK.StructureNotify]);
-  x.listeners.add((type) => {
-    if (type === EVENT.ConfigureNotify) monitors = null;
+  x.listeners.add((type, event) => {
+    if (type === EVENT.ConfigureNotify && event.readUInt32LE(8) === x.root) monitors = null;
   });
 
   function currentMonitors(): Monitor[] {
@@ -50,22 +42,9 @@ export function createX11Screen(x: Connection): ScreenPort {
       return { x: reply.readInt16LE(16), y: reply.readInt16LE(18) };
     },
 
-    capture(hwnd, rect) {
-      const window = hwnd ?? x.root;
-      // The server refuses any part that lies off the screen.
-      const { origin } = geometry(x, window);
-      const part = intersect(rect, rectAt({ x: -origin.x, y: -origin.y }, geometry(x, x.root)));
-      if (!part) return new Uint8Array(widthOf(rect) * heightOf(rect) * 4);
-      const area = [part.left, part.top, widthOf(part), heightOf(part)];
-      const reply = x.replyAs(x.ask(X.GetImage, [Z_PIXMAP, window, ...area, ALL_PLANES]), copyImage);
-      if (!reply && hwnd !== null) throw windowGone(hwnd);
-      if (!reply || (reply.depth !== 24 && reply.depth !== 32)) {
-        throw new MousewrightError(
-          'UNSUPPORTED',
-          'Capture needs a 24-bit display. Under XWayland, capture a window rather than the screen.',
-        );
-      }
-      return cropPixels(reply.pixels, part, rect);
-    },
+    capture: (hwnd, rect) =>
+      hwnd === null
+        ? { pixels: readPixels(x, x.root, rect), unseen: [] }
+        : x.exclusively(() => captureWindow(x, hwnd, rect)),
   };
 }

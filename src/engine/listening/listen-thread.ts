@@ -8,6 +8,8 @@ export interface ListenRequest {
   readonly setup: FilterSetup;
 }
 
+const PUMP_MS = 10;
+
 // A request is answered when the listening has ended.
 serve<ListenRequest, void, Notice>(async ({ address, setup }, notify) => {
   const desktop = await openDesktop(address);
@@ -16,7 +18,7 @@ serve<ListenRequest, void, Notice>(async ({ address, setup }, notify) => {
   try {
     watch = need(desktop, 'listener').watch(createFilter(desktop, setup, notify));
     notify('ready');
-    while (!control.stopped) watch.pump();
+    while (!control.stopped) watch.pump(PUMP_MS);
   } finally {
     watch?.stop();
     desktop.close();

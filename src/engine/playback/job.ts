@@ -13,7 +13,7 @@ export type Op = { readonly t: number } & (
       readonly aim?: Rect;
     }
   | { readonly type: 'wheel'; readonly notches: Point; readonly aim?: Rect }
-  | { readonly type: 'key'; readonly code: number; readonly down: boolean }
+  | { readonly type: 'key'; readonly code: number; readonly down: boolean; readonly steady?: boolean }
   | { readonly type: 'char'; readonly codePoint: number; readonly down: boolean }
   | { readonly type: 'text'; readonly text: string }
   /** Starts or ends a pause that was asked for. Being late at its start does not shorten it. */

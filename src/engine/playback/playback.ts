@@ -76,7 +76,7 @@ class Playback {
       case 'wheel':
         return sender.add({ type: 'wheel', at: cursor(), notches: op.notches }, op.aim);
       case 'key':
-        return sender.add({ type: 'key', code: op.code, down: op.down });
+        return sender.add({ type: 'key', code: op.code, down: op.down, steady: op.steady });
       case 'char':
         return this.strike(op.codePoint, op.down);
       case 'text':
@@ -109,8 +109,10 @@ class Playback {
 /** Plays a job against absolute deadlines, and tells how late its timed steps were if the job asks. */
 export function play(turn: Turn, job: Job): number[] | Refusal {
   const result = new Playback(turn, job).run();
-  if (!isRefusal(result)) turn.desktop.input.finish();
-  return result;
+  if (isRefusal(result)) return result;
+  const refusal = turn.desktop.input.confirm();
+  if (!refusal) turn.desktop.input.finish();
+  return refusal ?? result;
 }
 
 export function postMessage({ desktop }: Turn, ...message: Parameters<BackgroundPort['postMessage']>): Refusal | null {

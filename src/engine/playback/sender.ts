@@ -1,8 +1,9 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
 import { heed } from '../../desktop/clock.js';
 import { inputBlocked, isPress, need, type RawEvent } from '../../desktop/ports/index.js';
-import type { Refusal } from '../../errors.js';
-import { samePoint } from '../../geometry.js';
+import { VK, sidesOf } from '../../desktop/virtual-keys.js';
+import { isRefusal, type Refusal } from '../../errors.js';
+import { clamp, samePoint } from '../../geometry.js';
 import { checkAim, checkFocus, checkHand, strayCursor } from '../checks.js';
 import type { Turn } from '../turn.js';
 import { heldIn } from './held.js';
@@ -10,6 +11,7 @@ import type { Job } from './job.js';
 
 const BATCH_EVENTS = 64;
 const TRAIL_POINTS = 16;
+const QUIET_MODIFIERS = [VK.Shift, VK.Ctrl].flatMap(sidesOf);
 
 /** Gathers the events that are due together into batches, and sends each straight after its check. */
 export class Sender {
@@ -19,6 +21,7 @@ export class Sender {
   private spot: { at: Point; aim: Rect | undefined } | null = null;
   private dueMs: number | null = null;
   private watchHand: boolean = false;
+  private checked: boolean = false;
 
   constructor(
     private readonly turn: Turn,
@@ -49,7 +52,10 @@ export class Sender {
     while (batch.length > 0 && !refusal) {
       heed();
       if (job.posted) refusal = this.post(batch.splice(0));
-      else refusal = this.inject(batch.splice(0, input.prepare(batch, job.target)));
+      else {
+        const ready = input.prepare(batch, job.target);
+        refusal = isRefusal(ready) ? ready : this.inject(batch.splice(0, ready));
+      }
     }
     this.spot = null;
     return refusal;
@@ -75,7 +81,10 @@ export class Sender {
     const { desktop } = this.turn;
     const { spot } = this;
     const { target } = this.job;
-    if (!events.some(isPress)) return null;
+    const move = this.checked ? undefined : events.find((event) => event.type === 'move');
+    this.checked = true;
+    // A system that drops input drops moves too. A release is tried whatever stands against it.
+    if (!events.some(isPress)) return move && events.length === 1 ? desktop.input.refusal(null, move.at) : null;
     if (spot) return spot.aim ? checkAim(desktop, target!, spot.aim, spot.at) : desktop.input.refusal(null, spot.at);
     return desktop.input.refusal(target, null) ?? (target && checkFocus(need(desktop, 'windows'), target));
   }
@@ -84,9 +93,10 @@ export class Sender {
     const { desktop, held, progress } = this.turn;
     heed();
     this.noteLateness();
+    const { before, after } = this.setAside(events);
     let sent: number;
     try {
-      sent = desktop.input.send(events);
+      sent = clamp(desktop.input.send([...before, ...events, ...after]) - before.length, 0, events.length);
     } catch (error) {
       // Any of the presses may have gone in. A needless release does no harm.
       for (const press of events.filter(isPress)) held.note(press, 0);
@@ -95,6 +105,20 @@ export class Sender {
     }
     for (const event of events.slice(0, sent)) this.note(event, 0);
     return sent < events.length ? shortCount(sent, events) : null;
+  }
+
+  /** Lifts the modifiers that someone else holds, for the length of a batch that they would change. */
+  private setAside(events: readonly RawEvent[]): Record<'before' | 'after', RawEvent[]> {
+    const { desktop, held } = this.turn;
+    // A click that is aimed at no window is the person's own, and may be meant as a Shift-click.
+    if (!events.some(isPress) || (this.spot && !this.spot.aim)) return { before: [], after: [] };
+    const ours = heldIn(held.all, 0).flatMap((press) => (press.type === 'key' ? [press.code] : []));
+    const codes = desktop.input.othersModifiers(ours);
+    const keys = (down: boolean): RawEvent[] => codes.map((code) => ({ type: 'key', code, down }));
+    // Alt or Meta that goes down and up with no key between opens a menu.
+    const opensMenu = codes.some((code) => !QUIET_MODIFIERS.includes(code));
+    const inert = opensMenu ? [true, false].map((down): RawEvent => ({ type: 'key', code: VK.Inert, down })) : [];
+    return { before: [...inert, ...keys(false)], after: [...keys(true), ...inert] };
   }
 
   private post(events: readonly RawEvent[]): Refusal | null {

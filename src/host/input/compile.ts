@@ -6,13 +6,15 @@ import { pressId } from '../../engine/playback/held.js';
 import type { Op } from '../../engine/playback/job.js';
 import { alreadyDown, betweenPixels, offScreen, outsideWindow } from '../../engine/refusals.js';
 import { MousewrightError } from '../../errors.js';
-import { contains, formatPoint, nearestPoint, pixel, rectAround, samePoint } from '../../geometry.js';
+import { contains, formatPoint, nearestPoint, pixel, rectAround, samePoint, union } from '../../geometry.js';
 import type { DistributiveOmit } from '../../types.js';
 import type { Intent } from './intents.js';
 
 // A slider follows the moves that it sees while the button is down, and systems merge moves that come at once.
 const DRAG_MOVES = 16;
 const DRAG_MOVE_MS = 4;
+const REPEAT_DELAY_MS = 500;
+const REPEAT_MS = 33;
 const MAX_HELD = 256;
 
 /** The world at the moment that an action starts. */
@@ -71,8 +73,15 @@ class Compiler {
         const codes = intent.codes.filter(
           (code, i) => i === intent.codes.length - 1 || !this.held.has(pressId({ type: 'key', code, down: true })),
         );
-        for (const code of codes) this.press({ type: 'key', code, down: true });
-        this.wait(intent.holdMs);
+        const last = { type: 'key', code: codes.at(-1)!, down: true, steady: intent.repeat !== undefined } as const;
+        for (const code of codes) this.press(code === last.code ? last : { type: 'key', code, down: true });
+        let heldMs = 0;
+        for (let dueMs = REPEAT_DELAY_MS; intent.repeat && dueMs < intent.holdMs; dueMs += REPEAT_MS) {
+          this.wait(dueMs - heldMs);
+          this.press(last);
+          heldMs = dueMs;
+        }
+        this.wait(intent.holdMs - heldMs);
         for (const code of codes.reverse()) this.press({ type: 'key', code, down: false });
         return;
       }
@@ -128,7 +137,7 @@ class Compiler {
   }
 
   private move({ type, point, instant, drag = false }: Extract<Intent, { point: Point }>): void {
-    const { frame, monitors } = this.scene;
+    const { frame, monitors, keepIn } = this.scene;
     const base = type === 'moveTo' ? { x: 0, y: 0 } : frame ? toClient(frame, this.cursor) : this.cursor;
     const sum = { x: base.x + point.x, y: base.y + point.y };
     const wanted = frame ? toScreen(frame, sum) : sum;
@@ -139,10 +148,11 @@ class Compiler {
     const dragging = [...this.held.values()].some((press) => press.type === 'button');
     const planned = instant ? null : this.scene.planPath?.(this.cursor, to, dragging);
     const path = planned ?? (drag ? straightPath(this.cursor, to) : [{ x: to.x, y: to.y, t: 0 }]);
+    const bounds = keepIn && contains(clientArea(frame!), sum) ? [union([keepIn, rectAround(to)])] : monitors;
     path.forEach(({ x, y, t }, i) => {
       // A slow stretch samples the same pixel many times.
       if (i === 0 || !samePoint({ x, y }, path[i - 1]!))
-        this.ops.push({ type: 'move', at: nearestPoint({ x, y }, monitors), t: this.t + t });
+        this.ops.push({ type: 'move', at: nearestPoint({ x, y }, bounds), t: this.t + t });
     });
     this.t += path.at(-1)!.t;
     this.at = to;

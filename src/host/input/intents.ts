@@ -18,7 +18,7 @@ export type Intent =
   | { readonly type: 'button'; readonly button: MouseButton; readonly down: boolean; readonly count?: number }
   | { readonly type: 'wheel'; readonly notches: Point }
   | { readonly type: 'key'; readonly code: number; readonly down: boolean }
-  | { readonly type: 'press'; readonly codes: readonly number[]; readonly holdMs: number }
+  | { readonly type: 'press'; readonly codes: readonly number[]; readonly holdMs: number; readonly repeat?: boolean }
   | { readonly type: 'char'; readonly codePoint: number; readonly down: boolean }
   | { readonly type: 'text'; readonly text: string; readonly delayMs: readonly [number, number] }
   | { readonly type: 'wait'; readonly ms: number }
@@ -52,6 +52,8 @@ export interface TypeOptions {
 
 export interface PressOptions {
   holdMs?: number;
+  /** Whether the last key repeats while it is held. Default: as the system has it, which is yes on X11 and no on Windows. */
+  repeat?: boolean;
 }
 
 export const MAX_CLICKS = 50;
@@ -146,8 +148,9 @@ export const intents = {
   },
 
   press(combo: KeyCombo, options: PressOptions = {}): Intent[] {
-    const { holdMs } = checkOptions('options', options, ['holdMs']);
-    return [{ type: 'press', codes: keyboardCodes(combo), holdMs: checkPause('holdMs', holdMs) }];
+    const { holdMs, repeat } = checkOptions('options', options, ['holdMs', 'repeat']);
+    checkFlag('repeat', repeat);
+    return [{ type: 'press', codes: keyboardCodes(combo), holdMs: checkPause('holdMs', holdMs), repeat }];
   },
 
   keyDown(combo: KeyCombo, options: object = {}): Intent[] {

@@ -1,6 +1,9 @@
 import { dragEnds, type Point } from '../../contract.js';
 import { toScreen } from '../../desktop/frame.js';
-import { need, type DllCall, type DllReply } from '../../desktop/ports/index.js';
+import { need, type DllCall } from '../../desktop/ports/index.js';
+import { findShortfall } from '../../engine/contract-rules.js';
+import { DllGuard } from '../../engine/dll-guard/guard.js';
+import { isRefusal, toMousewrightError, type Refusal } from '../../errors.js';
 import { readDllArchitecture } from '../../formats/dll-header.js';
 import { readLimited } from '../../formats/read-file.js';
 import { bottomRight, centreOf, topLeft } from '../../geometry.js';
@@ -27,7 +30,7 @@ async function checkLoadable(name: string, file: string, { desktop }: Stage): Pr
   return thread;
 }
 
-/** The DLL picks its own point, so the host checks the region's centre and corners. */
+/** The DLL picks its own point, so a cover at the region's centre or corners is told before the call. */
 function probes({ pressIn }: Attempt): Point[] {
   const { left, top, right, bottom } = pressIn;
   const corners = [topLeft(pressIn), { x: right, y: top }, { x: left, y: bottom }, bottomRight(pressIn)];
@@ -43,7 +46,7 @@ function toCall({ method, target, rect, button, clicks, restoreFocus, restoreCur
 
 /** Loads a DLL with OpenHoldem's exports on a thread of its own. */
 export async function createDllMotion(name: string, file: string, stage: Stage): Promise<Motion> {
-  const thread = new Thread<DllCall | string, DllReply>(await checkLoadable(name, file, stage));
+  const thread = new Thread<DllCall | string, number>(await checkLoadable(name, file, stage));
   try {
     await thread.request(file);
   } catch (error) {
@@ -51,16 +54,30 @@ export async function createDllMotion(name: string, file: string, stage: Stage):
     throw pluginInvalid(name, (error as Error).message);
   }
 
-  /** Nothing can stop a DLL, so an abort waits for it: otherwise its input would land in the next action. */
-  async function call(action: Action, attempt: Attempt): Promise<DllReply> {
-    action.pressedUnseen = true;
-    try {
-      return await withinTimeout(name, stage.timeoutMs, thread.request(toCall(attempt)));
-    } catch (error) {
-      thread.keepAlive(false);
-      action.strayButtons = [attempt.button];
-      throw error;
-    }
+  const guard = new DllGuard(stage.desktop.address!);
+  /** A call that was aborted, which the next one waits for. One that has timed out is not waited for again. */
+  let aborted: Promise<unknown> = Promise.resolve();
+
+  async function call(action: Action, attempt: Attempt): Promise<Refusal | null> {
+    const { target, frame, pressIn, releaseIn, button, clicks, method } = attempt;
+    const rules = { target, frame, pressIn, releaseIn, button, clicks };
+    let outcome!: Promise<unknown>;
+    const verdict = await guard.watch(
+      rules,
+      () => (action.failure ? Promise.resolve(0) : thread.request(toCall(attempt))),
+      (calling) => {
+        const limited = withinTimeout(name, stage.timeoutMs, calling);
+        aborted = limited.catch(() => {});
+        return (outcome = action.race(limited));
+      },
+    );
+    thread.keepAlive(false);
+    action.unseen = verdict;
+    if (verdict.down) action.strayPress = { type: 'button', button, down: true, at: verdict.point! };
+    const result = await outcome.catch(toMousewrightError);
+    if (isRefusal(result)) return result;
+    const fault = verdict.fault ?? (result === 0 ? `${method} returned 0` : findShortfall(rules, verdict));
+    return fault ? pluginFailed(name, fault) : null;
   }
 
   return {
@@ -69,19 +86,17 @@ export async function createDllMotion(name: string, file: string, stage: Stage):
     planPath: null,
 
     async run(action, attempt) {
+      await action.race(aborted);
       if (thread.busy) return pluginFailed(name, 'an earlier call has still not returned');
       const points = probes(attempt).map((probe) => toScreen(attempt.frame, probe));
       const refusal = (await action.ask('checkPoints', attempt.target, attempt.pressIn, points)) ?? action.failure;
-      if (refusal) return refusal;
-      const { result, leftDown } = await call(action, attempt);
-      action.strayButtons = leftDown;
-      if (result === 0) return pluginFailed(name, `${attempt.method} returned 0`);
-      return leftDown.length > 0 ? pluginFailed(name, 'it left the button down') : null;
+      return refusal ?? call(action, attempt);
     },
 
     async close() {
-      // A thread that is stuck in the DLL would never finish ending.
-      if (!thread.busy) await thread.terminate();
+      await aborted;
+      // A thread that is stuck in the DLL would never finish ending, and its hook has to stay.
+      if (!thread.busy) await Promise.all([thread.terminate(), guard.close()]);
     },
   };
 }

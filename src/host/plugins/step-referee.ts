@@ -1,8 +1,8 @@
-import type { Point, Rect, Sample } from '../../contract.js';
-import { toClient } from '../../desktop/frame.js';
+import type { Point, Sample } from '../../contract.js';
+import { findButtonFault, findShortfall, type PressCount } from '../../engine/contract-rules.js';
 import type { Op } from '../../engine/playback/job.js';
-import { contains, formatPoint, formatRect, nearestPoint, samePoint } from '../../geometry.js';
-import { MAX_WAIT_MS, checkChoice, checkNumber, checkObject, checkPoint, invalid, show } from '../../validate.js';
+import { formatPoint, nearestPoint, samePoint } from '../../geometry.js';
+import { MAX_WAIT_MS, checkChoice, checkNumber, checkObject, checkPoint, invalid } from '../../validate.js';
 import type { Action } from '../action.js';
 import type { Attempt } from './motion.js';
 
@@ -28,8 +28,7 @@ export function checkPath(path: unknown, to: Point): Sample[] {
 
 /** Holds a plugin's steps to one call of the contract. A list with any wrong step is refused whole. */
 export class StepReferee {
-  private presses: number = 0;
-  private down: boolean = false;
+  private readonly count: PressCount = { presses: 0, down: false };
 
   constructor(
     private readonly action: Action,
@@ -43,36 +42,24 @@ export class StepReferee {
       const type = checkChoice(`steps[${i}].type`, step.type, ['move', 'down', 'up']);
       t = checkNumber(`steps[${i}].t`, step.t ?? t, t, MAX_WAIT_MS);
       if (type === 'move') {
-        at = nearestPoint(checkPoint(`steps[${i}]`, step), this.attempt.monitors);
+        const { keepIn, monitors } = this.attempt;
+        at = nearestPoint(checkPoint(`steps[${i}]`, step), keepIn && this.count.presses === 0 ? [keepIn] : monitors);
         return { type, at, t };
       }
-      const { button, clicks, pressIn, releaseIn } = this.attempt;
+      const { attempt, count } = this;
       const down = type === 'down';
-      if (step.button !== button) throw new Error(`it used button ${show(step.button)}, not button ${button}`);
-      if (down === this.down) throw new Error(`it sent "${type}" when the button was ${type} already`);
-      if (down && ++this.presses > clicks) throw new Error(`it pressed more than ${clicks} time(s)`);
-      this.checkPlace(
-        down ? 'pressed' : 'released',
-        (at ??= this.action.progress.trail.at(-1) ?? this.attempt.cursor),
-        down ? pressIn : releaseIn,
-      );
-      this.down = down;
-      return { type: 'button', button, down, aim: down ? pressIn : undefined, t };
+      at ??= this.action.progress.trail.at(-1) ?? attempt.cursor;
+      const fault = findButtonFault(attempt, count, { button: step.button, down, at });
+      if (fault) throw new Error(fault);
+      [count.presses, count.down] = [count.presses + Number(down), down];
+      return { type: 'button', button: attempt.button, down, aim: down ? attempt.pressIn : undefined, t };
     });
   }
 
   /** Throws unless the steps so far are the whole action. */
   checkComplete(): null {
-    if (this.down) throw new Error('it left the button down');
-    if (this.presses !== this.attempt.clicks)
-      throw new Error(`it pressed ${this.presses} time(s), not ${this.attempt.clicks}`);
+    const fault = findShortfall(this.attempt, this.count);
+    if (fault) throw new Error(fault);
     return null;
-  }
-
-  private checkPlace(verb: string, at: Point, rect: Rect): void {
-    const { frame } = this.attempt;
-    const client = toClient(frame, at);
-    if (contains(rect, client)) return;
-    throw new Error(`it ${verb} at client point ${formatPoint(client)}, outside ${formatRect(rect)}`);
   }
 }

@@ -1,4 +1,5 @@
-import type { Hwnd, Rect, Size } from '../../contract.js';
+import type { Hwnd, Point, Rect, Size } from '../../contract.js';
+import { toClient, toScreen } from '../../desktop/frame.js';
 import { infoOf, need, type Desktop, type WindowInfo, type WindowsPort } from '../../desktop/ports/index.js';
 import { listWindows } from '../../engine/looks.js';
 import type { EngineLink } from '../../engine/threads/link.js';
@@ -10,6 +11,7 @@ import {
   checkNumber,
   checkObject,
   checkOptions,
+  checkPoint,
   checkRect,
   checkSignal,
   show,
@@ -26,7 +28,7 @@ export interface WaitOptions extends ActionOptions {
 
 /** Reading is immediate. Changing a window is an action, which waits its turn. */
 export interface Windows {
-  /** The top-level windows that are shown or minimised, front first. */
+  /** The top-level windows that are shown, minimised or on another workspace, front first. */
   list(): WindowInfo[];
   /** Those of `list` that match, exact titles first. */
   find(query: WindowQuery): WindowInfo[];
@@ -35,7 +37,13 @@ export interface Windows {
   get(hwnd: Hwnd | bigint): WindowInfo;
   /** All descendants. */
   children(hwnd: Hwnd | bigint): WindowInfo[];
+  /** The window's open menus, lists and dialogs, front first. Each is a window to click in. */
+  popups(hwnd: Hwnd | bigint): WindowInfo[];
   foreground(): WindowInfo | null;
+  /** A client point on the screen. */
+  toScreen(hwnd: Hwnd | bigint, point: Point): Point;
+  /** A screen point in the window's client coordinates. */
+  toClient(hwnd: Hwnd | bigint, point: Point): Point;
   isOpen(hwnd: Hwnd | bigint): boolean;
   focus(hwnd: Hwnd | bigint, options?: ActionOptions): Promise<void>;
   /** Sets the outer edges, in screen coordinates. */
@@ -101,6 +109,9 @@ export function createWindows(queue: ActionQueue, engine: EngineLink, live: () =
       ),
     get: (hwnd) => port().info(checkHwnd('hwnd', hwnd)),
     children: (hwnd) => infoOf(port(), port().children(checkHwnd('hwnd', hwnd))),
+    popups: (hwnd) => infoOf(port(), port().popups(port().root(checkHwnd('hwnd', hwnd)))),
+    toScreen: (hwnd, point) => toScreen(port().frame(checkHwnd('hwnd', hwnd)), checkPoint('point', point)),
+    toClient: (hwnd, point) => toClient(port().frame(checkHwnd('hwnd', hwnd)), checkPoint('point', point)),
     foreground: () => infoOf(port(), [port().foreground() ?? []].flat())[0] ?? null,
     isOpen: (hwnd) => port().exists(checkHwnd('hwnd', hwnd)),
     async focus(window, options = {}) {

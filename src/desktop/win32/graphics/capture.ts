@@ -1,15 +1,24 @@
 import type { Hwnd, Rect } from '../../../contract.js';
 import { MousewrightError } from '../../../errors.js';
-import { heightOf, rectAt, sizeOf, widthOf } from '../../../geometry.js';
+import { heightOf, intersect, rectAt, sizeOf, subtract, widthOf } from '../../../geometry.js';
+import { rectToClient, rectToScreen, type Frame } from '../../frame.js';
 import { cropPixels } from '../../pixels.js';
+import type { Shot } from '../../ports/index.js';
 import { asWindowSees, physically } from '../dpi.js';
-import { readFrame } from '../frame.js';
 import { gdi32, user32 } from '../libs/index.js';
+import { monitorRects } from '../monitors.js';
+import { answers } from '../windows/catch-up.js';
+import { readFrame } from '../windows/frame.js';
+import { boundsOf, win32Windows } from '../windows/windows.js';
 import { drawPixels, withMemoryDc } from './bitmap.js';
 
 const SRCCOPY = 0x00cc0020;
 const PW_CLIENTONLY = 0x1;
 const PW_RENDERFULLCONTENT = 0x2;
+
+const BUSY_MS = 100;
+
+const isBlack = (pixels: Uint8Array): boolean => !new Uint32Array(pixels.buffer).some((bgra) => bgra & 0xffffff);
 
 /** Copies from a window's device context, or the screen's for 0, as it looks from left to right. */
 function copyFrom(hwnd: Hwnd, rect: Rect): Uint8Array {
@@ -25,23 +34,49 @@ function copyFrom(hwnd: Hwnd, rect: Rect): Uint8Array {
   );
 }
 
-function captureWindow(hwnd: Hwnd, rect: Rect): Uint8Array {
+/** What the window draws when asked, which shows GPU content and covered parts. Null if it draws nothing. */
+function print(hwnd: Hwnd, frame: Frame): Uint8Array | null {
+  // PrintWindow waits for the window's thread without limit.
+  if (!answers(hwnd, BUSY_MS)) return null;
+  let printed = 0;
+  const draw = (dc: number): void =>
+    void (printed = user32.PrintWindow(hwnd, dc, PW_CLIENTONLY | PW_RENDERFULLCONTENT));
+  const pixels = withMemoryDc((dc) => drawPixels(dc, frame, () => draw(dc)));
+  return printed && !isBlack(pixels) ? pixels : null;
+}
+
+/** The client rects that are off the screen, or under another top-level window. */
+function hiddenParts(hwnd: Hwnd, frame: Frame, rect: Rect): Shot['unseen'] {
+  const area = rectToScreen(frame, rect);
+  const offScreen = monitorRects().reduce((parts, monitor) => parts.flatMap((part) => subtract(part, monitor)), [area]);
+  const all = win32Windows.list();
+  const covers = all.slice(0, Math.max(0, all.indexOf(win32Windows.root(hwnd)))).flatMap((cover) => {
+    const bounds = boundsOf(cover);
+    const part = bounds && intersect(area, bounds);
+    return part ? [{ rect: part, cover }] : [];
+  });
+  return [...offScreen.map((part) => ({ rect: part, cover: null })), ...covers].flatMap(({ rect: part, cover }) => {
+    const inside = intersect(rectToClient(frame, part), rect);
+    return inside ? [{ rect: inside, cover }] : [];
+  });
+}
+
+function captureWindow(hwnd: Hwnd, rect: Rect): Shot {
   const frame = readFrame(hwnd);
-  const printed = withMemoryDc((dc) =>
-    drawPixels(dc, frame, () => {
-      if (!user32.IsHungAppWindow(hwnd)) user32.PrintWindow(hwnd, dc, PW_CLIENTONLY | PW_RENDERFULLCONTENT);
-    }),
-  );
-  // PrintWindow sees GPU content and covered parts, but some windows print nothing. Their own surface is next best.
-  const pixels = new Uint32Array(printed.buffer).some((bgra) => bgra & 0xffffff)
-    ? printed
-    : copyFrom(hwnd, rectAt({ x: 0, y: 0 }, frame));
+  const whole = rectAt({ x: 0, y: 0 }, frame);
+  const printed = print(hwnd, frame);
+  const pixels = printed ?? copyFrom(hwnd, whole);
   if (frame.mirrored) {
     for (let y = 0; y < frame.height; y++) new Uint32Array(pixels.buffer, y * frame.width * 4, frame.width).reverse();
   }
-  return cropPixels(pixels, rectAt({ x: 0, y: 0 }, frame), rect);
+  // The window's surface may or may not hold its hidden parts. Where it does not, they are black.
+  const unseen = printed
+    ? []
+    : hiddenParts(hwnd, frame, rect).filter((part) => isBlack(cropPixels(pixels, whole, part.rect)));
+  return { pixels: cropPixels(pixels, whole, rect), unseen };
 }
 
-export function capture(hwnd: Hwnd | null, rect: Rect): Uint8Array {
-  return hwnd === null ? physically(() => copyFrom(0, rect)) : asWindowSees(hwnd, () => captureWindow(hwnd, rect));
+export function capture(hwnd: Hwnd | null, rect: Rect): Shot {
+  if (hwnd !== null) return asWindowSees(hwnd, () => captureWindow(hwnd, rect));
+  return { pixels: physically(() => copyFrom(0, rect)), unseen: [] };
 }

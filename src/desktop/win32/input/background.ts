@@ -4,7 +4,7 @@ import { windowGone, type BackgroundPort, type RawEvent } from '../../ports/inde
 import { MODIFIER_KEYS, VK, type Modifier } from '../../virtual-keys.js';
 import { asWindowSees } from '../dpi.js';
 import { BUTTON_MESSAGES, POINTER_BYTES, WHEEL_DELTA, WM, kernel32, readPoint, user32 } from '../libs/index.js';
-import { describeKey, utf16Units } from './keys.js';
+import { describeKey, layoutOf, utf16Units } from './keys.js';
 
 /** The MK_ flag of each `MouseButton`. */
 const BUTTON_FLAGS = [0x1, 0x10, 0x2, 0x20, 0x40];
@@ -29,8 +29,8 @@ function mouseFlags(held: readonly RawEvent[]): number {
   return held.reduce((flags, event) => (event.type === 'button' ? flags | BUTTON_FLAGS[event.button]! : flags), keys);
 }
 
-function keyMessage(event: Extract<RawEvent, { type: 'key' }>, held: readonly RawEvent[]): Message {
-  const { virtualKey, scanCode, extended } = describeKey(event.code);
+function keyMessage(hwnd: Hwnd, event: Extract<RawEvent, { type: 'key' }>, held: readonly RawEvent[]): Message {
+  const { virtualKey, scanCode, extended } = describeKey(event.code, layoutOf(hwnd));
   const others = held.filter((other) => other.type !== 'key' || other.code !== event.code);
   const after = event.down ? [...others, event] : others;
   const alt = holds(after, 'Alt');
@@ -67,7 +67,7 @@ function toMessages(hwnd: Hwnd, event: RawEvent, held: readonly RawEvent[]): Mes
       return [...turn(WM.MOUSEWHEEL, -event.notches.y), ...turn(WM.MOUSEHWHEEL, event.notches.x)];
     }
     case 'key':
-      return [keyMessage(event, held)];
+      return [keyMessage(hwnd, event, held)];
     case 'char':
       return event.down ? utf16Units(event.codePoint).map((unit) => [WM.CHAR, unit, 1]) : [];
   }

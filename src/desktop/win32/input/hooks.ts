@@ -5,6 +5,9 @@ import { INPUT_TAG, type Observed, type Watch } from '../../ports/index.js';
 import { VK } from '../../virtual-keys.js';
 import { physically } from '../dpi.js';
 import { BUTTON_MESSAGES, WHEEL_DELTA, WM, callbackType, kernel32, pumpMessages, user32 } from '../libs/index.js';
+import { isDown } from './input.js';
+import { layoutOf } from './keys.js';
+import { isByEngine } from './sending.js';
 
 const HOOKPROC = callbackType('h:ihp');
 const WH_KEYBOARD_LL = 13;
@@ -13,7 +16,11 @@ const LLKHF = { EXTENDED: 0x01, INJECTED: 0x10 };
 const LLMHF_INJECTED = 0x01;
 const VK_PACKET = 0xe7;
 const KEEP_DEAD_KEY_STATE = 0x4;
-const PUMP_MS = 20;
+/** The scan code of the left Ctrl that Windows makes up before AltGr. */
+const FALSE_CTRL = 0x21d;
+/** By this age, a key press has long reached the system's key state. */
+const SETTLED_MS = 250;
+const RENEW_MS = 2000;
 
 const COMMON_FIELDS = { flags: 'uint32', time: 'uint32', tag: 'uintptr_t' };
 const KBDLLHOOKSTRUCT = koffi.struct({ virtualKey: 'uint32', scanCode: 'uint32', ...COMMON_FIELDS });
@@ -26,7 +33,7 @@ function characterOf({ virtualKey, scanCode }: KeyInfo): string | null {
   const state = new Uint8Array(256);
   for (const key of [VK.Shift, VK.Ctrl, VK.Alt]) state[key] = user32.GetAsyncKeyState(key) < 0 ? 0x80 : 0;
   state[VK.CapsLock] = user32.GetKeyState(VK.CapsLock) & 1;
-  const layout = user32.GetKeyboardLayout(user32.GetWindowThreadProcessId(user32.GetForegroundWindow(), null));
+  const layout = layoutOf(user32.GetForegroundWindow());
   const text = Buffer.alloc(16);
   const length = user32.ToUnicodeEx(virtualKey, scanCode, state, text, 8, KEEP_DEAD_KEY_STATE, layout);
   return length > 0 ? text.toString('utf16le', 0, length * 2) : null;
@@ -36,6 +43,7 @@ function createKeyReader(): (message: number, pointer: bigint) => Observed | nul
   let highSurrogate = '';
   return (message, pointer) => {
     const info = koffi.decode(pointer, KBDLLHOOKSTRUCT) as KeyInfo;
+    if (info.scanCode === FALSE_CTRL && info.virtualKey !== VK_PACKET) return null;
     const down = message === WM.KEYDOWN || message === WM.SYSKEYDOWN;
     const source = { injected: (info.flags & LLKHF.INJECTED) !== 0, own: info.tag === INPUT_TAG };
     if (info.virtualKey !== VK_PACKET) {
@@ -68,22 +76,59 @@ function mouseEvent(message: number, { x, y, data }: MouseInfo): Observed['event
 function readMouse(message: number, pointer: bigint): Observed | null {
   const info = koffi.decode(pointer, MSLLHOOKSTRUCT) as MouseInfo;
   const event = mouseEvent(message, info);
-  return (
-    event && { event, character: null, injected: (info.flags & LLMHF_INJECTED) !== 0, own: info.tag === INPUT_TAG }
-  );
+  const injected = (info.flags & LLMHF_INJECTED) !== 0;
+  return event && { event, character: null, injected, own: info.tag === INPUT_TAG, byEngine: isByEngine(info.tag) };
 }
 
-/** Sets low-level hooks on this thread. It has to pump without pause: Windows drops a hook that answers late. */
+/** Sets low-level hooks on this thread, which has to pump without pause. */
 export function watchInput(handler: (observed: Observed) => boolean): Watch {
-  function setHook(kind: number, read: typeof readMouse): { callback: bigint; handle: number } {
-    const callback = koffi.register((code: number, message: number, pointer: bigint) => {
-      const observed = code < 0 ? null : read(message, pointer);
-      return observed && handler(observed) ? 1 : user32.CallNextHookEx(0, code, message, pointer);
-    }, HOOKPROC);
-    const handle = physically(() => user32.SetWindowsHookExW(kind, callback, kernel32.GetModuleHandleW(null), 0));
-    return { callback, handle };
+  /** The keys whose presses went on to the system. */
+  const down = new Map<number, { press: Observed; atMs: number }>();
+
+  function handle(observed: Observed): boolean {
+    const { event } = observed;
+    const swallow = handler(observed);
+    if (event.type !== 'key' || event.code === 0) return swallow;
+    if (event.down && !swallow) down.set(event.code, { press: observed, atMs: performance.now() });
+    else if (!event.down) down.delete(event.code);
+    return swallow;
   }
-  const hooks = [setHook(WH_KEYBOARD_LL, createKeyReader()), setHook(WH_MOUSE_LL, readMouse)];
+
+  /** No hook sees a release on the secure desktop, as after Win+L or Ctrl+Alt+Del. */
+  function reportLostReleases(): void {
+    for (const [code, { press, atMs }] of down)
+      if (performance.now() - atMs > SETTLED_MS && !isDown(code & 0xff))
+        handle({ ...press, event: { type: 'key', code, down: false } });
+  }
+
+  const register = (read: typeof readMouse): bigint =>
+    koffi.register((code: number, message: number, pointer: bigint) => {
+      const observed = code < 0 ? null : read(message, pointer);
+      return observed && handle(observed) ? 1 : user32.CallNextHookEx(0, code, message, pointer);
+    }, HOOKPROC);
+  const hooks = [
+    { kind: WH_KEYBOARD_LL, callback: register(createKeyReader()), handle: 0 },
+    { kind: WH_MOUSE_LL, callback: register(readMouse), handle: 0 },
+  ];
+  let setAtMs = 0;
+
+  /** Windows removes a hook that has answered late, and does not tell. So each is replaced now and then. */
+  function setHooks(): void {
+    for (const hook of hooks) {
+      const fresh = physically(() =>
+        user32.SetWindowsHookExW(hook.kind, hook.callback, kernel32.GetModuleHandleW(null), 0),
+      );
+      if (fresh && hook.handle) user32.UnhookWindowsHookEx(hook.handle);
+      hook.handle = fresh || hook.handle;
+    }
+    setAtMs = performance.now();
+  }
+
+  function pump(waitMs: number): void {
+    physically(() => pumpMessages(waitMs));
+    reportLostReleases();
+    if (performance.now() - setAtMs > RENEW_MS) setHooks();
+  }
 
   function stop(): void {
     for (const { callback, handle } of hooks) {
@@ -92,12 +137,11 @@ export function watchInput(handler: (observed: Observed) => boolean): Watch {
     }
   }
 
-  if (hooks.some(({ handle }) => !handle)) {
-    stop();
-    throw new MousewrightError(
-      'SYSTEM_ERROR',
-      'Windows refused an input hook. Check for security software that forbids them.',
-    );
-  }
-  return { pump: () => physically(() => pumpMessages(PUMP_MS)), stop };
+  setHooks();
+  if (hooks.every(({ handle }) => handle)) return { pump, stop };
+  stop();
+  throw new MousewrightError(
+    'SYSTEM_ERROR',
+    'Windows refused an input hook. Check for security software that forbids them.',
+  );
 }

@@ -1,5 +1,6 @@
+import type { Hwnd } from '../../../contract.js';
 import { VK } from '../../virtual-keys.js';
-import { user32 } from '../libs/index.js';
+import { threadOf, user32 } from '../libs/index.js';
 
 // Keys whose scan code starts with E0. Without the flag, Windows takes an arrow for its keypad twin.
 const EXTENDED = new Set<number>([
@@ -11,12 +12,15 @@ const EXTENDED = new Set<number>([
 
 const MAPVK_VK_TO_VSC = 0;
 
-/** A key as Windows describes it. */
-export function describeKey(code: number): { virtualKey: number; scanCode: number; extended: boolean } {
+/** Each thread has a keyboard layout of its own. */
+export const layoutOf = (hwnd: Hwnd): number => user32.GetKeyboardLayout(threadOf(hwnd));
+
+/** A key as Windows describes it to a window with that layout. */
+export function describeKey(code: number, layout: number): { virtualKey: number; scanCode: number; extended: boolean } {
   const virtualKey = code & 0xff;
   return {
     virtualKey,
-    scanCode: user32.MapVirtualKeyW(virtualKey, MAPVK_VK_TO_VSC) & 0xff,
+    scanCode: user32.MapVirtualKeyExW(virtualKey, MAPVK_VK_TO_VSC, layout) & 0xff,
     extended: EXTENDED.has(code),
   };
 }

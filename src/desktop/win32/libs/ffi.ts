@@ -37,6 +37,18 @@ export function bind<Name extends string>(library: string, signatures: Record<Na
   ) as unknown as Bound<Name>;
 }
 
+/** The same, for functions that not every Windows has. */
+export function bindIfPresent<Name extends string>(
+  library: string,
+  signatures: Record<Name, string>,
+): Partial<Bound<Name>> {
+  try {
+    return bind(library, signatures);
+  } catch {
+    return {};
+  }
+}
+
 /** The type of a pointer to a stdcall callback. */
 export function callbackType(signature: string): TypeObject {
   return koffi.pointer(koffi.proto('__stdcall', null, ...parse(signature)));

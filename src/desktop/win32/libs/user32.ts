@@ -1,8 +1,9 @@
-import { POINTER_BYTES, bind } from './ffi.js';
+import { POINTER_BYTES, bind, bindIfPresent, readText } from './ffi.js';
 
 export const user32 = bind('user32.dll', {
   AdjustWindowRect: 'i:pui',
   CallNextHookEx: 'h:hihp',
+  ChildWindowFromPointEx: 'h:hPu',
   ClientToScreen: 'i:hp',
   CloseDesktop: 'i:h',
   CreateWindowExW: 'h:ussuiiiihhhh',
@@ -12,8 +13,10 @@ export const user32 = bind('user32.dll', {
   EnumChildWindows: 'i:hEh',
   EnumDisplayMonitors: 'i:hpph',
   EnumWindows: 'i:Eh',
+  FindWindowExW: 'h:hhss',
   GetAncestor: 'h:hu',
   GetAsyncKeyState: 'w:i',
+  GetAwarenessFromDpiAwarenessContext: 'i:h',
   GetClassLongW: 'u:hi',
   GetClassNameW: 'i:hpi',
   GetClientRect: 'i:hp',
@@ -23,23 +26,26 @@ export const user32 = bind('user32.dll', {
   GetDoubleClickTime: 'u:',
   GetDpiForWindow: 'u:h',
   GetForegroundWindow: 'h:',
+  GetGUIThreadInfo: 'i:up',
   GetKeyState: 'w:i',
   GetKeyboardLayout: 'h:u',
   GetMonitorInfoW: 'i:hp',
   GetSystemMetrics: 'i:i',
-  GetAwarenessFromDpiAwarenessContext: 'i:h',
+  GetUpdateRect: 'i:hpi',
+  GetWindow: 'h:hu',
   GetWindowDpiAwarenessContext: 'h:h',
   GetWindowLongW: 'u:hi',
   GetWindowRect: 'i:hp',
   GetWindowTextW: 'i:hpi',
   GetWindowThreadProcessId: 'u:hp',
+  InvalidateRect: 'i:hpi',
   IsChild: 'i:hh',
   IsHungAppWindow: 'i:h',
   IsIconic: 'i:h',
   IsWindow: 'i:h',
   IsWindowVisible: 'i:h',
   LoadCursorW: 'h:hh',
-  MapVirtualKeyW: 'u:uu',
+  MapVirtualKeyExW: 'u:uuh',
   MapWindowPoints: 'i:hhpu',
   MonitorFromWindow: 'h:hu',
   MsgWaitForMultipleObjects: 'u:upiuu',
@@ -63,6 +69,9 @@ export const user32 = bind('user32.dll', {
   UnhookWindowsHookEx: 'i:h',
   WindowFromPoint: 'h:P',
 });
+
+/** Not documented, and so bound only if it is there. */
+export const undocumented = bindIfPresent('user32.dll', { HungWindowFromGhostWindow: 'h:h' });
 
 export const WM = {
   NULL: 0x0000,
@@ -88,6 +97,22 @@ const GWL_STYLE = -16;
 const GWL_EXSTYLE = -20;
 export const styleOf = (hwnd: number): number => user32.GetWindowLongW(hwnd, GWL_STYLE);
 export const extendedStyleOf = (hwnd: number): number => user32.GetWindowLongW(hwnd, GWL_EXSTYLE);
+
+export const classNameOf = (hwnd: number): string =>
+  readText((buffer, capacity) => user32.GetClassNameW(hwnd, buffer, capacity));
+
+export const threadOf = (hwnd: number): number => user32.GetWindowThreadProcessId(hwnd, null);
+
+const GUI_INMENUMODE = 0x4;
+
+/** What has the keyboard and the mouse in a window's thread. */
+export function inputStateOf(hwnd: number): { focus: number; capture: number; inMenu: boolean } {
+  const info = Buffer.alloc(24 + 6 * POINTER_BYTES);
+  info.writeUInt32LE(info.length);
+  user32.GetGUIThreadInfo(threadOf(hwnd), info);
+  const handle = (index: number): number => info.readUInt32LE(8 + index * POINTER_BYTES);
+  return { focus: handle(1), capture: handle(2), inMenu: (info.readUInt32LE(4) & GUI_INMENUMODE) !== 0 };
+}
 
 const QS_ALLINPUT = 0x04ff;
 const PM_REMOVE = 1;

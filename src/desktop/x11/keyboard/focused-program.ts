@@ -1,9 +1,15 @@
-import { ping } from '../ping.js';
-import { claimedPid, family, readFocus } from '../tree.js';
+import type { Refusal } from '../../../errors.js';
+import { formatHwnd, notAnswering } from '../../ports/index.js';
+import { isGrabbed } from '../windows/grab-probe.js';
+import { claimedPid } from '../windows/owners.js';
+import { ping, pingWindowManager } from '../windows/ping.js';
+import { family, readFocus } from '../windows/tree.js';
 import { speaks, type Connection } from '../wire/index.js';
 
 /** The window with the focus has just answered, so a connection that is silent for this long is one that nobody reads. */
 const SIDE_LIMIT_MS = 500;
+/** A grab that outlasts this many answers of the window manager is someone else's. */
+const MAX_HELD_BACK = 64;
 
 /**
  * A window that takes pings on each further connection of `window`'s process.
@@ -27,12 +33,17 @@ export class FocusedProgram {
   constructor(private readonly x: Connection) {}
 
   /** Blocks until it has handled the events sent to it so far, on every connection. If it cannot tell us, for `graceMs`. */
-  waitFor(graceMs: number): void {
+  waitFor(graceMs: number): Refusal | null {
     const { x } = this;
+    // Metacity grabs some unused keycodes, and holds all keys back until it has looked at each such press.
+    for (let i = 0; i < MAX_HELD_BACK && isGrabbed(x, 'keyboard') && pingWindowManager(x); i++);
     const window = readFocus(x);
-    if (!ping(x, window, { graceMs }) || window === null) return;
+    const answer = ping(x, window, { graceMs });
+    if (answer === 'silent') return notAnswering(`window ${formatHwnd(window!)}`);
+    if (answer === 'unknown' || window === null) return null;
     const known = this.sideWindows.get(window) ?? findSideWindows(x, window);
-    const answering = known.filter((side) => ping(x, side, { graceMs: 0, limitMs: SIDE_LIMIT_MS }));
+    const answering = known.filter((side) => ping(x, side, { limitMs: SIDE_LIMIT_MS }) === 'answered');
     this.sideWindows.set(window, answering);
+    return null;
   }
 }

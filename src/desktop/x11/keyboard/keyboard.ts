@@ -1,74 +1,98 @@
-import { MousewrightError } from '../../../errors.js';
+import { MousewrightError, type Refusal } from '../../../errors.js';
 import type { RawEvent } from '../../ports/index.js';
 import { VK } from '../../virtual-keys.js';
 import { EVENT, X, fake, type Connection } from '../wire/index.js';
-import { findKey, findKeysym, readKeymap, type Keymap } from './keymap.js';
-import { KEYSYMS, isKeypadDigit, keysymOfCharacter } from './keysyms.js';
-import { SpareKeys, type KeyNeed } from './spare-keys.js';
+import { readKeymap, readKeysDown } from './keymap.js';
+import { KEYSYMS, keysymOfCharacter } from './keysyms.js';
+import { MOD, readLayout, type KeyPlace, type Layout } from './layout.js';
+import { SpareKeys } from './spare-keys.js';
 
-const CORE_KEYBOARD = 0x100;
-const MOD = { Shift: 0x1, CapsLock: 0x2, NumLock: 0x10 };
+export const CORE_KEYBOARD = 0x100;
+/** A key that is named by its keycode has this plus that as its code. */
+const BY_KEYCODE = 0x1000;
+const KEY_AND_REPEAT_MODE = 0xc0;
 
 interface Locks {
   readonly lockedMods: number;
   readonly lockedGroup: number;
 }
 
-interface State extends Locks {
-  readonly mods: number;
-}
+type Stroke = Extract<RawEvent, { type: 'key' | 'char' }>;
 
 /** The keyboard for one run of sends. It reads the keymap once, and `finish` leaves it as it was. */
 export class KeyboardRun {
-  private readonly keymap: Keymap;
+  private readonly layout: Layout;
   private readonly spare: SpareKeys;
   /** The user's modifiers and locks. */
-  private state: State | null = null;
+  private state: (Locks & { readonly mods: number; readonly latchedMods: number }) | null = null;
   /** The locks that stand in for the user's during a stretch of characters. */
   private ownLocks: Locks | null = null;
+  /** The layout that was on when the run began. */
+  private readonly group: number;
+  /** The keys that are down without the server's repetition, and whether that has to be turned back on. */
+  private readonly steady: Map<number, boolean> = new Map();
 
   constructor(private readonly x: Connection) {
     // Injected keys come from a device with a keymap of its own, which the server shows only once that device
     // has spoken. Releasing a key that is not down reaches no program.
     fake(x, EVENT.KeyRelease, x.minKeycode);
     x.call(X.XkbUseExtension, [1, 0]);
-    this.keymap = readKeymap(x);
-    this.spare = new SpareKeys(x, this.keymap);
+    const keymap = readKeymap(x);
+    this.layout = readLayout(x, keymap);
+    this.spare = new SpareKeys(x, keymap);
+    this.group = this.readState().lockedGroup;
+    this.state = null;
   }
 
-  /** Borrows keycodes for what the layout lacks, and tells how many of the events have one now. */
-  prepare(events: readonly RawEvent[]): number {
-    const needs = events.map((event) => this.needOf(event));
-    const lacking = (): number => needs.findIndex((need) => need && need.find() === undefined);
-    if (lacking() < 0) return events.length;
-    this.spare.borrow(needs.filter((need) => need !== null));
-    return lacking() < 0 ? events.length : lacking();
-  }
-
-  key(code: number, down: boolean): void {
-    const keycode = findKey(this.keymap, code);
-    if (keycode === undefined) return;
-    if (isKeypadDigit(code)) {
-      const { lockedMods, lockedGroup } = this.readState();
-      this.setLocks({ lockedMods: lockedMods | MOD.NumLock, lockedGroup });
-      this.send(keycode, down);
-    } else {
-      this.restoreLocks();
-      this.send(keycode, down);
-      this.state = null;
+  /** Borrows keycodes for what no layout has, and tells how many of the events have one now. */
+  prepare(events: readonly Stroke[]): number | Refusal {
+    const unknown = events.find((event) => event.type === 'key' && event.down && !KEYSYMS.has(event.code));
+    if (unknown?.type === 'key') {
+      const code = unknown.code.toString(16);
+      return new MousewrightError('UNSUPPORTED', `X11 has no key for virtual-key code 0x${code}. Use a key's name.`);
     }
+    const lacking = (): number => events.findIndex((event) => event.down && !this.find(event));
+    if (lacking() < 0) return events.length;
+    const needs = events.flatMap((event) =>
+      event.down ? [{ keysym: keysymOf(event), find: () => this.find(event)?.keycode }] : [],
+    );
+    return this.spare.borrow(needs) ?? (lacking() < 0 ? events.length : lacking());
   }
 
-  character(codePoint: number, down: boolean): void {
-    const found = findKeysym(this.keymap, keysymOfCharacter(codePoint), 2);
-    if (!found) return;
-    const { mods, lockedMods } = this.readState();
-    const shift = down && found.shifted && !(mods & MOD.Shift) ? findKey(this.keymap, VK.LeftShift) : undefined;
-    // The symbol was found in the first layout, without Caps Lock.
-    this.setLocks({ lockedMods: lockedMods & ~MOD.CapsLock, lockedGroup: 0 });
-    if (shift !== undefined) this.send(shift, true);
-    this.send(found.keycode, down);
-    if (shift !== undefined) this.send(shift, false);
+  strike(event: Stroke): void {
+    const place = this.find(event);
+    if (!place) return;
+    const { mods, lockedMods, lockedGroup } = this.readState();
+    const group = place.group ?? lockedGroup;
+    if (event.type === 'char') {
+      // Shift is pressed, for programs that watch it. The higher levels are locked, which needs no key.
+      const shift = event.down && place.mods & ~mods & MOD.Shift ? this.layout.findKey(VK.LeftShift, group) : undefined;
+      this.setLocks({ lockedMods: (lockedMods & MOD.NumLock) | (place.mods & ~MOD.Shift), lockedGroup: group });
+      if (shift) this.send(shift.keycode, true);
+      this.send(place.keycode, event.down);
+      if (shift) this.send(shift.keycode, false);
+      return;
+    }
+    this.setLocks({ lockedMods: lockedMods | place.mods, lockedGroup: group });
+    if (event.steady && event.down) this.steer(place.keycode);
+    this.send(place.keycode, event.down);
+    if (!event.down) this.letRepeat(place.keycode);
+    // The key may be a modifier or a lock.
+    this.restoreLocks();
+    this.state = null;
+  }
+
+  othersModifiers(ours: readonly number[]): number[] {
+    const isDown = readKeysDown(this.x);
+    const locks = [VK.CapsLock, VK.NumLock];
+    const kept = [...ours, ...locks].map((code) => this.layout.findKey(code, this.group)?.keycode);
+    const modifiers = new Set(this.x.call(X.GetModifierMapping)!.subarray(32));
+    return [...modifiers]
+      .filter((keycode) => isDown(keycode) && !kept.includes(keycode))
+      .map((keycode) => {
+        const code = this.layout.codeOf(keycode, this.group);
+        return this.layout.findKey(code, this.group)?.keycode === keycode && code ? code : BY_KEYCODE + keycode;
+      });
   }
 
   /** Each event carries the locks of its moment, so the user's can be put back as soon as it is queued. */
@@ -77,32 +101,53 @@ export class KeyboardRun {
     this.ownLocks = null;
   }
 
+  /** Others can change the modifiers between two batches. */
+  endBatch(): void {
+    this.restoreLocks();
+    this.state = null;
+  }
+
   finish(): void {
+    for (const keycode of this.steady.keys()) this.letRepeat(keycode);
     this.spare.giveBack();
   }
 
-  private needOf(event: RawEvent): KeyNeed | null {
-    if ('at' in event || !event.down) return null;
-    if (event.type === 'char') {
-      const keysym = keysymOfCharacter(event.codePoint);
-      return { keysym, find: () => findKeysym(this.keymap, keysym, 2)?.keycode };
-    }
-    const keysym = KEYSYMS.get(event.code);
-    if (keysym !== undefined) return { keysym, find: () => findKey(this.keymap, event.code) };
-    throw new MousewrightError(
-      'UNSUPPORTED',
-      `X11 has no key for virtual-key code 0x${event.code.toString(16)}. Use a key's name.`,
-    );
+  private find(event: Stroke): KeyPlace | undefined {
+    const { layout, spare, group } = this;
+    if (event.type === 'key' && event.code === VK.Inert) return { keycode: this.x.minKeycode, mods: 0 };
+    if (event.type === 'key' && event.code >= BY_KEYCODE) return { keycode: event.code - BY_KEYCODE, mods: 0 };
+    const place =
+      event.type === 'key' ? layout.findKey(event.code, group) : layout.findCharacter(event.codePoint, group);
+    if (place && !spare.borrowed.includes(place.keycode))
+      // A key that the run's own layout has may itself switch layouts, which must not be undone.
+      return event.type === 'key' && place.group === group ? { ...place, group: undefined } : place;
+    const keycode = spare.find(keysymOf(event));
+    return keycode === undefined ? undefined : { keycode, mods: 0 };
+  }
+
+  /** Turns the server's repetition off at a key's first press. X shows a later one as a release and a press. */
+  private steer(keycode: number): void {
+    if (this.steady.has(keycode)) return this.send(keycode, false);
+    const repeats = this.x.call(X.GetKeyboardControl)!.subarray(20);
+    this.steady.set(keycode, (repeats[keycode >> 3]! & (1 << (keycode & 7))) !== 0);
+    this.x.tell(X.SetKeyRepeat, [KEY_AND_REPEAT_MODE, keycode, 0]);
+  }
+
+  private letRepeat(keycode: number): void {
+    if (this.steady.get(keycode)) this.x.tell(X.SetKeyRepeat, [KEY_AND_REPEAT_MODE, keycode, 1]);
+    this.steady.delete(keycode);
   }
 
   private send(keycode: number, down: boolean): void {
     fake(this.x, down ? EVENT.KeyPress : EVENT.KeyRelease, keycode);
   }
 
-  private readState(): State {
+  private readState(): NonNullable<KeyboardRun['state']> {
     if (!this.state) {
       const reply = this.x.call(X.XkbGetState, [CORE_KEYBOARD])!;
-      this.state = { mods: reply[8]!, lockedMods: reply[11]!, lockedGroup: reply[13]! };
+      this.state = { mods: reply[9]!, latchedMods: reply[10]!, lockedMods: reply[11]!, lockedGroup: reply[13]! };
+      // A sticky key would be used up by our first key, and change it.
+      if (this.state.latchedMods) this.x.tell(X.XkbLockState, [CORE_KEYBOARD, 0, 0, 0, 0, this.state.latchedMods, 0]);
     }
     return this.state;
   }
@@ -111,7 +156,10 @@ export class KeyboardRun {
     const { lockedMods, lockedGroup } = this.ownLocks ?? this.readState();
     const changed = locks.lockedMods ^ lockedMods;
     if (changed === 0 && locks.lockedGroup === lockedGroup) return;
-    this.x.tell(X.XkbLockState, [CORE_KEYBOARD, changed, locks.lockedMods & changed, 1, locks.lockedGroup]);
+    this.x.tell(X.XkbLockState, [CORE_KEYBOARD, changed, locks.lockedMods & changed, 1, locks.lockedGroup, 0, 0]);
     this.ownLocks = locks;
   }
 }
+
+const keysymOf = (event: Stroke): number =>
+  event.type === 'char' ? keysymOfCharacter(event.codePoint) : (KEYSYMS.get(event.code) ?? -1);

@@ -1,4 +1,4 @@
-import { MousewrightError } from '../../../errors.js';
+import { MousewrightError, type Refusal } from '../../../errors.js';
 import { X, getNumbers, setProperty, type Connection } from '../wire/index.js';
 import { FocusedProgram } from './focused-program.js';
 import { readKeysDown, type Keymap } from './keymap.js';
@@ -17,7 +17,7 @@ export interface KeyNeed {
 /** Lends unused keycodes to symbols that the layout lacks. */
 export class SpareKeys {
   private readonly program: FocusedProgram;
-  private borrowed: number[];
+  borrowed: number[];
 
   constructor(
     private readonly x: Connection,
@@ -31,15 +31,17 @@ export class SpareKeys {
   }
 
   /** Gives keycodes to as many of `needs`, from the first on, as there is room for, in one change. */
-  borrow(needs: readonly KeyNeed[]): void {
+  borrow(needs: readonly KeyNeed[]): Refusal | null {
     const missing = new Set(needs.flatMap(({ keysym, find }) => (find() === undefined ? [keysym] : [])));
     const free = new Set(this.findSpare());
-    // Every change makes all programs reload the keymap, so a keycode that has served its turn is not emptied first.
-    if (missing.size > free.size) for (const idle of this.findIdle()) free.add(idle);
+    const short = missing.size > free.size;
     // Xlib misses a change that is made while it reads the keymap for an earlier key.
-    else this.program.waitFor(CHANGE_GRACE_MS);
+    const refusal = this.program.waitFor(short ? CATCH_UP_GRACE_MS : CHANGE_GRACE_MS);
+    if (refusal) return refusal;
+    // Every change makes all programs reload the keymap, so a keycode that has served its turn is not emptied first.
+    if (short) for (const idle of this.findIdle()) free.add(idle);
     if (free.size === 0) {
-      throw new MousewrightError(
+      return new MousewrightError(
         'UNSUPPORTED',
         `The X keymap has no spare keycode for keysym 0x${[...missing][0]!.toString(16)}. Free one with xmodmap.`,
       );
@@ -54,13 +56,20 @@ export class SpareKeys {
     });
     // A program may keep its keymap on another connection than its keys, where a key could overtake the change.
     // If that one takes no pings, a second answer at least shows that the program has been round its event loop.
-    for (let round = 0; round < 2; round++) this.program.waitFor(0);
+    return this.program.waitFor(0) ?? this.program.waitFor(0);
+  }
+
+  /** The borrowed keycode that has `keysym`. */
+  find(keysym: number): number | undefined {
+    return this.borrowed.find((keycode) => this.keymap.get(keycode)![0] === keysym);
   }
 
   /** Empties every borrowed keycode that is not down. */
   giveBack(): void {
     const { x } = this;
     if (this.borrowed.length === 0) return;
+    // A program reads the keymap when it handles a key, not when the key was pressed.
+    this.program.waitFor(CATCH_UP_GRACE_MS);
     const idle = this.findIdle();
     for (const keycode of idle) this.assign(keycode, 0);
     this.borrowed = this.borrowed.filter((keycode) => !idle.includes(keycode));
@@ -78,8 +87,6 @@ export class SpareKeys {
   }
 
   private findIdle(): number[] {
-    // A program reads the keymap when it handles a key, not when the key was pressed.
-    this.program.waitFor(CATCH_UP_GRACE_MS);
     const isDown = readKeysDown(this.x);
     return this.borrowed.filter((keycode) => !isDown(keycode));
   }

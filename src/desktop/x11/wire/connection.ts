@@ -3,7 +3,7 @@ import { MousewrightError } from '../../../errors.js';
 import { systemClock, waitFor } from '../../clock.js';
 import { copyBytes, free, waitUntilReadable } from './libc.js';
 import { xcb } from './libxcb.js';
-import { X, encodeRequest, type Request } from './protocol.js';
+import { CW_EVENT_MASK, INPUT_OUTPUT, MASK, X, encodeRequest, type Request } from './protocol.js';
 
 export const MAX_REQUEST_BYTES = 0x10000;
 
@@ -55,13 +55,17 @@ function screenOffset(setup: Buffer, screen: number): number {
 export class Connection {
   readonly display: string;
   readonly root: number;
+  /** An id that stands for this connection. */
+  readonly idBase: number;
   readonly depth: number;
+  readonly screenCount: number;
   readonly minKeycode: number;
   readonly maxKeycode: number;
   /** Called with each 32-byte event, whenever a reply or `readEvents` brings some. */
   readonly listeners: Set<(type: number, event: Buffer) => void> = new Set();
   private readonly descriptor: number;
   private readonly idMask: number;
+  private hidden: number = 0;
   private handle: bigint | null;
   /** A grab is only asked for until some reply shows that the server has come to it. */
   private grab: 'none' | 'asked' | 'held' = 'none';
@@ -83,9 +87,11 @@ export class Connection {
     const setup = copyBytes(pointer, 8 + 4 * copyBytes(pointer, 8).readUInt16LE(6));
     const at = screenOffset(setup, screen[0]!);
     this.descriptor = xcb.fileDescriptor(this.handle) as number;
+    this.idBase = setup.readUInt32LE(12);
     this.idMask = setup.readUInt32LE(16);
     this.root = setup.readUInt32LE(at);
     this.depth = setup[at + 38]!;
+    this.screenCount = setup[28]!;
     this.minKeycode = setup[34]!;
     this.maxKeycode = setup[35]!;
   }
@@ -172,6 +178,22 @@ export class Connection {
     this.flush();
     if (waitMs > 0) waitUntilReadable(this.descriptor, waitMs);
     this.dispatch(xcb.pollForEvent);
+  }
+
+  /** Lends XCB's own handle to a library that builds on it. */
+  lend<T>(use: (handle: bigint) => T): T {
+    // Its waits have no limit, so the server has to be ours.
+    return this.exclusively(() => (this.confirmGrab(), use(this.open())));
+  }
+
+  /** A window of ours that is never shown. */
+  get hiddenWindow(): number {
+    if (this.hidden === 0) {
+      this.hidden = this.newId();
+      const attributes = [CW_EVENT_MASK, MASK.StructureNotify];
+      this.tell(X.CreateWindow, [0, this.hidden, this.root, 0, 0, 1, 1, 0, INPUT_OUTPUT, 0, ...attributes]);
+    }
+    return this.hidden;
   }
 
   newId(): number {

@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+import { decodeCompoundText } from '../../../formats/compound-text.js';
 import type { Connection } from './connection.js';
 import { EVENT, MASK, X, readIds } from './protocol.js';
 
@@ -14,9 +16,19 @@ export function getNumbers(x: Connection, window: number, name: string): number[
   return readIds(getProperty(x, window, name)?.bytes ?? Buffer.alloc(0));
 }
 
+/** Whether a list of atoms has one of these. */
+export function hasAtom(x: Connection, window: number, name: string, ...wanted: string[]): boolean {
+  const atoms = getNumbers(x, window, name);
+  return atoms.length > 0 && wanted.some((atom) => atoms.includes(x.atom(atom)));
+}
+
 export function getText(x: Connection, window: number, name: string): string | null {
   const property = getProperty(x, window, name);
-  return property && property.bytes.toString(property.type === x.atom('UTF8_STRING') ? 'utf8' : 'latin1');
+  if (!property) return null;
+  const { type, bytes } = property;
+  if (type === x.atom('COMPOUND_TEXT')) return decodeCompoundText(bytes);
+  // STRING is Latin-1 and C_STRING names no encoding, but many programs fill both with UTF-8.
+  return bytes.toString(type === x.atom('UTF8_STRING') || isUtf8(bytes) ? 'utf8' : 'latin1');
 }
 
 type Value = string | readonly number[];
@@ -39,9 +51,8 @@ export function askWindowManager(x: Connection, window: number, type: string, da
   sendMessage(x, [x.root, MASK.SubstructureNotify | MASK.SubstructureRedirect], window, type, data);
 }
 
-export function speaks(x: Connection, window: number, protocol: string): boolean {
-  return getNumbers(x, window, 'WM_PROTOCOLS').includes(x.atom(protocol));
-}
+export const speaks = (x: Connection, window: number, protocol: string): boolean =>
+  hasAtom(x, window, 'WM_PROTOCOLS', protocol);
 
 export function sendProtocol(x: Connection, window: number, protocol: string, timestamp: number = 0): void {
   sendMessage(x, [window, 0], window, 'WM_PROTOCOLS', [x.atom(protocol), timestamp, window]);

@@ -19,7 +19,7 @@ export const X = {
   GetWindowAttributes: core(3, 'L'),
   DestroyWindow: core(4, 'L'),
   MapWindow: core(8, 'L'),
-  Restack: core(12, 'LHxxL'), // ConfigureWindow, with one value
+  Configure: core(12, 'LHxxL'), // ConfigureWindow, with one value
   MoveResize: core(12, 'LHxxLLLL'), // ConfigureWindow, with four
   GetGeometry: core(14, 'L'),
   QueryTree: core(15, 'L'),
@@ -36,27 +36,37 @@ export const X = {
   UngrabServer: core(37, ''),
   QueryPointer: core(38, 'L'),
   TranslateCoordinates: core(40, 'LLHH'),
+  WarpPointer: core(41, 'LLHHHHHH'),
   SetInputFocus: core(42, '*LL'),
   GetInputFocus: core(43, ''),
   QueryKeymap: core(44, ''),
+  FreePixmap: core(54, 'L'),
   CreateGC: core(55, 'LLL'),
   PutImage: core(72, '*LLHHHHBBxx'),
   GetImage: core(73, '*LHHHHL'),
   QueryExtension: core(98, 'Hxx'),
   ChangeKeyboardMapping: core(100, '*BBxxLL'), // one keycode, two keysyms
   GetKeyboardMapping: core(101, 'BBxx'),
+  SetKeyRepeat: core(102, 'LLL'), // ChangeKeyboardControl, for one key
+  GetKeyboardControl: core(103, ''),
   KillClient: core(113, 'L'),
   GetPointerMapping: core(117, ''),
+  GetModifierMapping: core(119, ''),
 
   // The fifth value, in bytes that the server ignores, carries our tag to whoever records input.
   FakeInput: of('XTEST', 2, 'BBxxLLLxxxxHHxxxxxxxx'),
   RandrQueryVersion: of('RANDR', 0, 'LL'),
   RandrGetMonitors: of('RANDR', 42, 'LBxxx'),
   XkbUseExtension: of('XKEYBOARD', 0, 'HH'),
+  XkbSelectEvents: of('XKEYBOARD', 1, 'HHHHHH'),
   XkbGetState: of('XKEYBOARD', 4, 'Hxx'),
-  XkbLockState: of('XKEYBOARD', 5, 'HBBBBxxxxxx'),
+  XkbLockState: of('XKEYBOARD', 5, 'HBBBBBBxxxx'),
   XiQueryPointer: of('XInputExtension', 40, 'LHxx'),
   XiQueryVersion: of('XInputExtension', 47, 'HH'),
+  CompositeQueryVersion: of('Composite', 0, 'LL'),
+  CompositeNameWindowPixmap: of('Composite', 6, 'LL'),
+  ShapeGetRectangles: of('SHAPE', 8, 'LBxxx'),
+  ResQueryClientIds: of('X-Resource', 4, 'LLL'), // for one client
   RecordCreateContext: of('RECORD', 1, 'LxxxxLLLBBxxBBHHxxxxxxxxBBxxxx'),
   RecordEnableContext: of('RECORD', 5, 'L'),
 } as const;
@@ -73,6 +83,7 @@ export const EVENT = {
   ConfigureNotify: 22,
   ClientMessage: 33,
   MappingNotify: 34,
+  FirstOfExtensions: 64,
 } as const;
 
 export const MASK = {

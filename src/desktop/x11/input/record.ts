@@ -1,16 +1,18 @@
-import type { MouseButton, Point } from '../../contract.js';
-import { INPUT_TAG, type Observed, type Watch } from '../ports/index.js';
-import { readButtonMap } from './input.js';
-import { readKeymap, type Keymap } from './keyboard/keymap.js';
-import { codeOfKeysym } from './keyboard/keysyms.js';
-import { loadKeysymConverter } from './keyboard/libxkbcommon.js';
-import { Connection, EVENT, TAG_OFFSET, WHEEL_BUTTON, X, X_BUTTONS, readIds } from './wire/index.js';
+import type { MouseButton, Point } from '../../../contract.js';
+import { INPUT_TAG, type Observed, type Watch } from '../../ports/index.js';
+import { CORE_KEYBOARD } from '../keyboard/keyboard.js';
+import { readKeymap } from '../keyboard/keymap.js';
+import { codeOfKeysym } from '../keyboard/keysyms.js';
+import { readLayout, type Layout } from '../keyboard/layout.js';
+import { codePointOf } from '../keyboard/libxkbcommon.js';
+import { Connection, EVENT, TAG_OFFSET, WHEEL_BUTTON, X, X_BUTTONS } from '../wire/index.js';
+import { readButtonMap } from './pointer.js';
 
 const ALL_CLIENTS = 3;
 const FROM_SERVER = 0;
 const FROM_CLIENT = 1;
-const PUMP_MS = 10;
-const STATE = { Shift: 0x1, CapsLock: 0x2, NumLock: 0x10, AltGr: 0x80, SecondLayout: 0x2000 };
+const XKB_KEYMAP_EVENTS = 0x3;
+const XKB_ALL_MAP_PARTS = 0xff;
 
 const NOTCHES = new Map<number, Point>([
   [WHEEL_BUTTON.up, { x: 0, y: -1 }],
@@ -19,35 +21,20 @@ const NOTCHES = new Map<number, Point>([
   [WHEEL_BUTTON.right, { x: 1, y: 0 }],
 ]);
 
-const toCodePoint = loadKeysymConverter();
-const isKeypad = (keysym: number): boolean => keysym >= 0xff80 && keysym <= 0xffbd;
-
-function characterOf(keysyms: readonly number[], state: number): string | null {
-  const first = state & STATE.AltGr && keysyms[4] ? 4 : state & STATE.SecondLayout && keysyms[2] ? 2 : 0;
-  const plain = keysyms[first] ?? 0;
-  const upper = keysyms[first + 1] || plain;
-  const lowerText = String.fromCodePoint(toCodePoint(plain));
-  const upperText = String.fromCodePoint(toCodePoint(upper));
-  const locked = isKeypad(upper)
-    ? state & STATE.NumLock
-    : lowerText.toUpperCase() === upperText && state & STATE.CapsLock;
-  const text = Boolean(state & STATE.Shift) !== Boolean(locked) ? upperText : lowerText;
-  return text === '\0' ? null : text;
-}
-
 type Described = Pick<Observed, 'event' | 'character'>;
 
-function describe(bytes: Buffer, keymap: Keymap, buttonMap: readonly number[]): Described | null {
+/** `lent` is the keysym that the key has been given since the layout was read. */
+function describeKey(bytes: Buffer, layout: Layout, lent: number | undefined): Described {
+  const [keycode, state] = [bytes[1]!, bytes.readUInt16LE(28)];
+  const group = (state >> 13) & 3;
+  const code = lent === undefined ? layout.codeOf(keycode, group) : (codeOfKeysym(lent) ?? 0);
+  const codePoint = codePointOf(lent ?? layout.keysymAt(keycode, group, state));
+  const character = codePoint ? String.fromCodePoint(codePoint) : null;
+  return { event: { type: 'key', code, down: bytes[0] === EVENT.KeyPress }, character };
+}
+
+function describePointer(bytes: Buffer, buttonMap: readonly number[]): Described | null {
   const [type, detail] = [bytes[0]!, bytes[1]!];
-  if (type === EVENT.KeyPress || type === EVENT.KeyRelease) {
-    const keysyms = keymap.get(detail) ?? [];
-    const [plain = 0, shifted = 0] = keysyms;
-    // A digit names its key, even on the second level.
-    const digitFirst = isKeypad(shifted) || (shifted >= 0x30 && shifted <= 0x39);
-    const code = (digitFirst ? codeOfKeysym(shifted) : undefined) ?? codeOfKeysym(plain) ?? 0;
-    const character = characterOf(keysyms, bytes.readUInt16LE(28));
-    return { event: { type: 'key', code, down: type === EVENT.KeyPress }, character };
-  }
   const at = { x: bytes.readInt16LE(20), y: bytes.readInt16LE(22) };
   if (type === EVENT.MotionNotify) return { event: { type: 'move', at }, character: null };
   const down = type === EVENT.ButtonPress;
@@ -69,10 +56,21 @@ export function watchInput(control: Connection, handler: (observed: Observed) =>
   const requests = [X.ChangeKeyboardMapping.opcode, xtest, X.FakeInput.opcode].flatMap(only);
   const range = [...requests, EVENT.KeyPress, EVENT.MotionNotify];
   control.tell(X.RecordCreateContext, [context, 1, 1, ALL_CLIENTS, ...range]);
-  let keymap = readKeymap(control);
-  let buttonMap = readButtonMap(control);
+  control.call(X.XkbUseExtension, [1, 0]);
+  control.tell(X.XkbSelectEvents, [
+    CORE_KEYBOARD,
+    XKB_KEYMAP_EVENTS,
+    0,
+    XKB_KEYMAP_EVENTS,
+    XKB_ALL_MAP_PARTS,
+    XKB_ALL_MAP_PARTS,
+  ]);
+  const readMaps = (): [Layout, number[]] => [readLayout(control, readKeymap(control)), readButtonMap(control)];
+  let [layout, buttonMap] = readMaps();
+  const lent = new Map<number, number>();
   let mapsChanged = false;
-  control.listeners.add((type) => (mapsChanged ||= type === EVENT.MappingNotify));
+  // The only events that this connection gets from an extension are XKB's.
+  control.listeners.add((type) => (mapsChanged ||= type === EVENT.MappingNotify || type >= EVENT.FirstOfExtensions));
 
   const data = new Connection(control.display);
   const stream = data.ask(X.RecordEnableContext, [context]);
@@ -81,7 +79,7 @@ export function watchInput(control: Connection, handler: (observed: Observed) =>
 
   function onRequest(request: Buffer): void {
     if (request[0] === xtest) faked = request;
-    else if (request[1] === 1) keymap.set(request[4]!, readIds(request.subarray(8)));
+    else if (request[1] === 1) lent.set(request[4]!, request.readUInt32LE(8));
   }
 
   function onEvent(bytes: Buffer): void {
@@ -89,7 +87,8 @@ export function watchInput(control: Connection, handler: (observed: Observed) =>
       faked !== null && faked[4] === bytes[0] && (bytes[0] === EVENT.MotionNotify || faked[5] === bytes[1]);
     const own = injected && faked!.readUInt32LE(TAG_OFFSET) === INPUT_TAG;
     faked = null;
-    const described = describe(bytes, keymap, buttonMap);
+    const isKey = bytes[0] === EVENT.KeyPress || bytes[0] === EVENT.KeyRelease;
+    const described = isKey ? describeKey(bytes, layout, lent.get(bytes[1]!)) : describePointer(bytes, buttonMap);
     if (described) handler({ ...described, injected, own });
   }
 
@@ -100,17 +99,27 @@ export function watchInput(control: Connection, handler: (observed: Observed) =>
     }
   }
 
+  function reload(): void {
+    mapsChanged = false;
+    [layout, buttonMap] = readMaps();
+    control.sync();
+    // Unless the keymap has changed again meanwhile, the layout now has what was lent.
+    if (!mapsChanged) lent.clear();
+  }
+
   return {
-    pump() {
+    pump(waitMs) {
       // The server holds records back until it has a reason to write to some client.
       control.sync();
-      data.readEvents(PUMP_MS);
+      data.readEvents(waitMs);
+      // While keycodes are being lent, the keymap changes faster than it could be read, and `lent` follows it.
+      if (mapsChanged && lent.size === 0) reload();
       let idle = true;
       for (let reply = data.pollReply(stream); reply; reply = data.pollReply(stream)) {
         idle = false;
         onRecord(reply);
       }
-      if (idle && mapsChanged) [mapsChanged, keymap, buttonMap] = [false, readKeymap(control), readButtonMap(control)];
+      if (idle && mapsChanged) reload();
     },
     stop: () => data.close(),
   };

@@ -1,15 +1,10 @@
-import type { Hwnd, Point, Size } from '../../contract.js';
-import { windowGone } from '../ports/index.js';
-import { CW_EVENT_MASK, INPUT_ONLY, INPUT_OUTPUT, X, getNumbers, readIds, type Connection } from './wire/index.js';
+import type { Hwnd, Point, Rect, Size } from '../../../contract.js';
+import { MousewrightError } from '../../../errors.js';
+import { rectAt } from '../../../geometry.js';
+import { formatHwnd, windowGone } from '../../ports/index.js';
+import { INPUT_ONLY, X, getNumbers, getProperty, readIds, type Connection } from '../wire/index.js';
 
 const VIEWABLE = 2;
-
-/** A window that is never shown. */
-export function createHiddenWindow(x: Connection): Hwnd {
-  const window = x.newId();
-  x.tell(X.CreateWindow, [0, window, x.root, 0, 0, 1, 1, 0, INPUT_OUTPUT, 0, CW_EVENT_MASK, 0]);
-  return window;
-}
 
 /** Children come back to front. Null if the window is gone. */
 export function family(x: Connection, window: Hwnd): { parent: Hwnd; children: Hwnd[] } | null {
@@ -29,6 +24,11 @@ export function geometry(x: Connection, window: Hwnd): Size & { origin: Point; b
   const place = x.call(X.TranslateCoordinates, [window, x.root, 0, 0]);
   const size = x.reply(asked);
   if (!place || !size) throw windowGone(window);
+  if (size.readUInt32LE(8) !== x.root)
+    throw new MousewrightError(
+      'WINDOW_GONE',
+      `Window ${formatHwnd(window)} is on another screen than ${x.display}. Name that screen in the display option.`,
+    );
   return {
     origin: { x: place.readInt16LE(12), y: place.readInt16LE(14) },
     width: size.readUInt16LE(16),
@@ -40,10 +40,19 @@ export function geometry(x: Connection, window: Hwnd): Size & { origin: Point; b
 /** The ICCCM state that a window manager gives the windows that it manages: 1 for normal, 3 for iconic. */
 export const managedState = (x: Connection, window: Hwnd): number => getNumbers(x, window, 'WM_STATE')[0] ?? 0;
 
-/** The process id that a window names. It may be of another machine. */
-export const claimedPid = (x: Connection, window: Hwnd): number | null =>
-  getNumbers(x, window, '_NET_WM_PID')[0] || null;
+/** The client area, on the screen. */
+export function screenRect(x: Connection, window: Hwnd): Rect {
+  const { origin, ...size } = geometry(x, window);
+  return rectAt(origin, size);
+}
 
+/** The window, its parent, and so on up to a child of the root. */
+export function lineage(x: Connection, window: Hwnd): Hwnd[] {
+  const parent = family(x, window)?.parent;
+  return parent && parent !== x.root ? [window, ...lineage(x, parent)] : [window];
+}
+
+/** Whether a window manager that follows EWMH is running. */
 export function hasWindowManager(x: Connection): boolean {
   const [check] = getNumbers(x, x.root, '_NET_SUPPORTING_WM_CHECK');
   return check !== undefined && attributes(x, check) !== null;
@@ -54,7 +63,7 @@ export function topLevel(x: Connection, window: Hwnd): Hwnd | null {
   for (let current = window; ;) {
     const parent = family(x, current)?.parent;
     if (parent === undefined) return null;
-    if (parent === 0 || parent === x.root || managedState(x, current) !== 0) return current;
+    if (parent === 0 || parent === x.root || getProperty(x, current, 'WM_STATE')) return current;
     current = parent;
   }
 }

@@ -1,10 +1,10 @@
-import type { Hwnd, Point } from '../../contract.js';
-import { samePoint, sizeOf, topLeft } from '../../geometry.js';
-import type { Frame } from '../frame.js';
-import { windowGone } from '../ports/index.js';
-import { inDpiContext, physically } from './dpi.js';
-import { extendedStyleOf, readPoint, readRect, user32 } from './libs/index.js';
-import { monitorDpi, monitorInfo } from './monitors.js';
+import type { Hwnd, Point } from '../../../contract.js';
+import { samePoint, sizeOf, topLeft } from '../../../geometry.js';
+import type { Frame } from '../../frame.js';
+import { windowGone } from '../../ports/index.js';
+import { inDpiContext, physically } from '../dpi.js';
+import { extendedStyleOf, readPoint, readRect, user32 } from '../libs/index.js';
+import { monitorDpi, monitorInfo } from '../monitors.js';
 
 const WS_EX_LAYOUTRTL = 0x00400000;
 const MONITOR_DEFAULTTONEAREST = 2;

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import type { Hwnd } from '../../contract.js';
-import { POINTER_BYTES, advapi32, kernel32, readText, user32 } from './libs/index.js';
+import type { Hwnd } from '../../../contract.js';
+import { POINTER_BYTES, advapi32, classNameOf, kernel32, readText, undocumented, user32 } from '../libs/index.js';
 
 const PROCESS_QUERY_LIMITED_INFORMATION = 0x1000;
 const TOKEN_QUERY = 0x0008;
@@ -11,6 +11,20 @@ export function pidOf(hwnd: Hwnd): number {
   const pid = new Uint32Array(1);
   user32.GetWindowThreadProcessId(hwnd, pid);
   return pid[0]!;
+}
+
+/** The process whose window this is to its user. Null if that cannot be told. */
+export function programOf(hwnd: Hwnd): number | null {
+  switch (classNameOf(hwnd)) {
+    // ApplicationFrameHost draws the frames of Store apps. An app's own window is a child, unless it is minimised.
+    case 'ApplicationFrameWindow':
+      return pidOf(user32.FindWindowExW(hwnd, 0, 'Windows.UI.Core.CoreWindow', null)) || null;
+    // The window manager shows a stand-in for a window that hangs.
+    case 'Ghost':
+      return pidOf(undocumented.HungWindowFromGhostWindow?.(hwnd) ?? 0) || null;
+    default:
+      return pidOf(hwnd) || null;
+  }
 }
 
 function withHandle<T>(handle: number, use: (handle: number) => T): T | null {

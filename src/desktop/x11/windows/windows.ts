@@ -1,39 +1,40 @@
-import { readlinkSync } from 'node:fs';
-import { hostname } from 'node:os';
-import path from 'node:path';
-import type { Hwnd } from '../../contract.js';
-import { MousewrightError } from '../../errors.js';
-import { heightOf, rectAt, widthOf } from '../../geometry.js';
-import { formatHwnd, unlessGone, windowGone, type WindowsPort } from '../ports/index.js';
-import { ping, pingWindowManager } from './ping.js';
+import type { Hwnd } from '../../../contract.js';
+import { MousewrightError } from '../../../errors.js';
+import { heightOf, rectAt, widthOf } from '../../../geometry.js';
+import { formatHwnd, unlessGone, windowGone, type WindowState, type WindowsPort } from '../../ports/index.js';
 import {
-  attributes,
-  claimedPid,
-  family,
-  geometry,
-  hasWindowManager,
-  managedState,
-  readFocus,
-  topLevel,
-} from './tree.js';
-import { X, askWindowManager, getNumbers, getText, sendProtocol, speaks, type Connection } from './wire/index.js';
+  X,
+  askWindowManager,
+  getNumbers,
+  getProperty,
+  getText,
+  hasAtom,
+  sendProtocol,
+  speaks,
+  type Connection,
+} from '../wire/index.js';
+import { clientList, otherWorkspace, stateOf, topLevels } from './listing.js';
+import { pidOf, processName, provenPid, sameProgram } from './owners.js';
+import { ping, pingWindowManager } from './ping.js';
+import { isMenu, isTooltip, modalOver, popupsOf } from './popups.js';
+import { attributes, family, geometry, managedState, readFocus, topLevel } from './tree.js';
 
-const ICONIC = 3;
 const STACK_MODE = 0x40;
+const ABOVE = 0;
+const BELOW = 1;
 const POSITION_AND_SIZE = 0xf;
 const NORTH_WEST_GRAVITY = 1;
 const REVERT_TO_POINTER_ROOT = 1;
 /** Window managers obey a pager where they would ignore an application. */
 const FROM_PAGER = 2;
+const REMOVE_STATE = 0;
 const CATCH_UP_GRACE_MS = 30;
 
-function processName(pid: number | null): string {
-  try {
-    return pid === null ? '' : path.basename(readlinkSync(`/proc/${pid}/exe`));
-  } catch {
-    return '';
-  }
-}
+/** Each pair of states in which a window manager decides the size. */
+const SIZED_STATES = [
+  ['MAXIMIZED_VERT', 'MAXIMIZED_HORZ'],
+  ['FULLSCREEN', 'SHADED'],
+].map((pair) => pair.map((name) => `_NET_WM_STATE_${name}`));
 
 export function createX11Windows(x: Connection): WindowsPort {
   function alive<T>(hwnd: Hwnd, answer: T | null): T {
@@ -42,14 +43,9 @@ export function createX11Windows(x: Connection): WindowsPort {
   }
 
   const root = (hwnd: Hwnd): Hwnd => alive(hwnd, topLevel(x, hwnd));
-  const isManaged = (hwnd: Hwnd): boolean => managedState(x, hwnd) !== 0 && hasWindowManager(x);
+  const isManaged = (hwnd: Hwnd): boolean => clientList(x)?.includes(hwnd) ?? false;
   const descendants = (hwnd: Hwnd): Hwnd[] =>
     family(x, hwnd)?.children.flatMap((child) => [child, ...descendants(child)]) ?? [];
-
-  /** A process id means nothing unless the window says that it runs on this machine. */
-  function pidOf(top: Hwnd): number | null {
-    return getText(x, top, 'WM_CLIENT_MACHINE') === hostname() ? claimedPid(x, top) : null;
-  }
 
   /** How far the outer edges lie outside the client area. */
   function margins(hwnd: Hwnd): Record<'left' | 'right' | 'top' | 'bottom', number> {
@@ -59,10 +55,13 @@ export function createX11Windows(x: Connection): WindowsPort {
     return { left, right, top, bottom };
   }
 
-  function state(hwnd: Hwnd): 'shown' | 'minimized' | 'hidden' {
-    if (alive(hwnd, attributes(x, hwnd)).viewable) return 'shown';
-    return managedState(x, hwnd) === ICONIC ? 'minimized' : 'hidden';
+  function catchUp(top: Hwnd): void {
+    pingWindowManager(x);
+    ping(x, top, { graceMs: CATCH_UP_GRACE_MS });
   }
+
+  const state = (hwnd: Hwnd): WindowState => stateOf(x, hwnd);
+  const isEnabled = (hwnd: Hwnd): boolean => modalOver(x, root(hwnd)) === null;
 
   return {
     root,
@@ -71,12 +70,16 @@ export function createX11Windows(x: Connection): WindowsPort {
     exists: (hwnd) => attributes(x, hwnd) !== null,
     children: (hwnd) => alive(hwnd, attributes(x, hwnd)) && descendants(hwnd),
 
-    list() {
-      // A window manager lists a new window before it shows it.
-      const appeared = (hwnd: Hwnd): boolean => (unlessGone(() => state(hwnd)) ?? 'hidden') !== 'hidden';
-      if (hasWindowManager(x)) return getNumbers(x, x.root, '_NET_CLIENT_LIST_STACKING').reverse().filter(appeared);
-      const children = family(x, x.root)!.children.reverse();
-      return children.filter((hwnd) => appeared(hwnd) && !attributes(x, hwnd)?.inputOnly);
+    isEnabled,
+    list: () => topLevels(x).filter((hwnd) => (unlessGone(() => state(hwnd)) ?? 'hidden') !== 'hidden'),
+    popups: (top) => popupsOf(x, top),
+    isMenu: (top) => isMenu(x, top),
+
+    dismissTip(cover, top) {
+      if (!isTooltip(x, cover) || !sameProgram(x, cover, top)) return false;
+      // Its program hides it at the press, and raises it when it next shows it.
+      x.tell(X.Configure, [cover, STACK_MODE, BELOW]);
+      return true;
     },
 
     frame(hwnd) {
@@ -88,7 +91,7 @@ export function createX11Windows(x: Connection): WindowsPort {
       const { origin, width, height } = geometry(x, hwnd);
       const { left, right, top, bottom } = margins(hwnd);
       const outer = { width: left + width + right, height: top + height + bottom };
-      const pid = pidOf(root(hwnd));
+      const [pid, now] = [pidOf(x, root(hwnd)), state(hwnd)];
       return {
         hwnd,
         title: getText(x, hwnd, '_NET_WM_NAME') ?? getText(x, hwnd, 'WM_NAME') ?? '',
@@ -98,7 +101,9 @@ export function createX11Windows(x: Connection): WindowsPort {
         processName: processName(pid),
         bounds: rectAt({ x: origin.x - left, y: origin.y - top }, outer),
         clientSize: { width, height },
-        minimized: state(hwnd) === 'minimized',
+        minimized: now === 'minimized',
+        visible: now === 'shown',
+        enabled: isEnabled(hwnd),
       };
     },
 
@@ -119,35 +124,50 @@ export function createX11Windows(x: Connection): WindowsPort {
     activate(top) {
       const { popup } = alive(top, attributes(x, top));
       if (isManaged(top)) {
+        // Asked only for the focus, some managers would fetch the window from its workspace, and others ignore it.
+        const workspace = state(top) === 'shown' ? null : otherWorkspace(x, top);
+        if (workspace !== null) askWindowManager(x, x.root, '_NET_CURRENT_DESKTOP', [workspace]);
         askWindowManager(x, top, '_NET_ACTIVE_WINDOW', [FROM_PAGER]);
         return true;
       }
       if (state(top) === 'minimized') x.tell(X.MapWindow, [top]);
-      x.tell(X.Restack, [top, STACK_MODE, 0]);
+      x.tell(X.Configure, [top, STACK_MODE, ABOVE]);
+      // A manager without EWMH does these two in its own time, and only a window on show can have the focus.
+      if (!popup) pingWindowManager(x);
       // A menu closes when it is given the focus.
       if (!popup) x.tell(X.SetInputFocus, [REVERT_TO_POINTER_ROOT, top, 0]);
       x.sync();
       return !popup;
     },
 
-    catchUp(top) {
-      pingWindowManager(x);
-      ping(x, top, { graceMs: CATCH_UP_GRACE_MS });
+    catchUp,
+
+    whyFixed(hwnd) {
+      if (!pingWindowManager(x)) return 'has a window manager that is not responding';
+      if (hasAtom(x, hwnd, '_NET_WM_STATE', ...SIZED_STATES.flat())) return 'stays maximised, shaded or full screen';
+      const tiled = isManaged(hwnd) && getProperty(x, x.root, 'I3_PID') && !getProperty(x, hwnd, 'I3_FLOATING_WINDOW');
+      return tiled ? 'is tiled by the window manager. Let it float' : null;
     },
 
     setBounds(hwnd, bounds) {
+      const managed = isManaged(hwnd);
+      for (const pair of managed ? SIZED_STATES : []) {
+        if (!hasAtom(x, hwnd, '_NET_WM_STATE', ...pair)) continue;
+        askWindowManager(x, hwnd, '_NET_WM_STATE', [REMOVE_STATE, ...pair.map((name) => x.atom(name)), FROM_PAGER]);
+        // The frame changes with the state, and so may a program's own.
+        catchUp(hwnd);
+        pingWindowManager(x);
+      }
       const { left, right, top, bottom } = margins(hwnd);
       const size = [Math.max(1, widthOf(bounds) - left - right), Math.max(1, heightOf(bounds) - top - bottom)];
-      if (isManaged(hwnd)) {
-        const maximized = ['VERT', 'HORZ'].map((way) => x.atom(`_NET_WM_STATE_MAXIMIZED_${way}`));
-        askWindowManager(x, hwnd, '_NET_WM_STATE', [0, ...maximized, FROM_PAGER]);
+      if (managed && hasAtom(x, x.root, '_NET_SUPPORTED', '_NET_MOVERESIZE_WINDOW')) {
         const flags = NORTH_WEST_GRAVITY | (POSITION_AND_SIZE << 8) | (FROM_PAGER << 12);
         askWindowManager(x, hwnd, '_NET_MOVERESIZE_WINDOW', [flags, bounds.left, bounds.top, ...size]);
       } else {
-        const { origin } = geometry(x, alive(hwnd, family(x, hwnd)).parent);
+        const { origin } = geometry(x, root(hwnd) === hwnd ? x.root : alive(hwnd, family(x, hwnd)).parent);
         x.tell(X.MoveResize, [hwnd, POSITION_AND_SIZE, bounds.left - origin.x, bounds.top - origin.y, ...size]);
-        x.sync();
       }
+      pingWindowManager(x);
     },
 
     close(top) {
@@ -158,7 +178,7 @@ export function createX11Windows(x: Connection): WindowsPort {
     },
 
     kill(top) {
-      const pid = pidOf(top);
+      const pid = provenPid(x, top);
       if (pid !== null) process.kill(pid, 'SIGKILL');
       else x.tell(X.KillClient, [top]);
       x.sync();

@@ -1,0 +1,79 @@
+import type { Hwnd, Rect } from '../../contract.js';
+import { MousewrightError } from '../../errors.js';
+import { grow, heightOf, intersect, rectAround, rectAt, shift, subtract, widthOf } from '../../geometry.js';
+import { cropPixels } from '../pixels.js';
+import { windowGone, type Shot } from '../ports/index.js';
+import { managedIn } from './windows/listing.js';
+import { attributes, family, geometry, lineage, screenRect } from './windows/tree.js';
+import { X, Z_PIXMAP, copyBytes, copyOwnBytes, type Connection } from './wire/index.js';
+
+const ALL_PLANES = 0xffffffff;
+const BOUNDING_SHAPE = 0;
+
+function copyImage(reply: bigint): { depth: number; pixels: Uint8Array } {
+  const head = copyBytes(reply, 32);
+  return { depth: head[1]!, pixels: copyOwnBytes(reply + 32n, head.readUInt32LE(4) * 4) };
+}
+
+export function readPixels(x: Connection, window: Hwnd, rect: Rect): Uint8Array {
+  const area = [rect.left, rect.top, widthOf(rect), heightOf(rect)];
+  const reply = x.replyAs(x.ask(X.GetImage, [Z_PIXMAP, window, ...area, ALL_PLANES]), copyImage);
+  if (!reply && window !== x.root) throw windowGone(window);
+  if (reply?.depth === 24 || reply?.depth === 32) return reply.pixels;
+  throw new MousewrightError(
+    'UNSUPPORTED',
+    'Capture needs a 24-bit display. Under XWayland, capture a window rather than the screen.',
+  );
+}
+
+/** Whether the server keeps the window's picture in a pixmap of its own, as it does for a compositor. */
+function hasOwnPixmap(x: Connection, window: Hwnd): boolean {
+  if (x.extension('Composite') === null) return false;
+  const pixmap = x.newId();
+  x.tell(X.CompositeNameWindowPixmap, [window, pixmap]);
+  const exists = x.call(X.GetGeometry, [pixmap]) !== null;
+  if (exists) x.tell(X.FreePixmap, [pixmap]);
+  return exists;
+}
+
+/** What a window paints of the screen, with its border. */
+function shapeOf(x: Connection, window: Hwnd): Rect[] {
+  const { origin, borderPx, ...size } = geometry(x, window);
+  const outer = grow(rectAt(origin, size), borderPx);
+  const reply = x.extension('SHAPE') === null ? null : x.call(X.ShapeGetRectangles, [window, BOUNDING_SHAPE]);
+  if (!reply) return [outer];
+  return Array.from({ length: reply.readUInt32LE(8) }, (_, i) => {
+    const [left, top, width, height] = [0, 2, 4, 6].map((at) => reply.readInt16LE(32 + 8 * i + at)) as [
+      number,
+      number,
+      number,
+      number,
+    ];
+    return intersect(outer, rectAt({ x: origin.x + left, y: origin.y + top }, { width, height })) ?? [];
+  }).flat();
+}
+
+export function captureWindow(x: Connection, hwnd: Hwnd, rect: Rect): Shot {
+  const { origin } = geometry(x, hwnd);
+  const inClient = (part: Rect): Rect => shift(part, { x: -origin.x, y: -origin.y });
+  const unseen: Shot['unseen'][number][] = [];
+  // The server refuses any part that lies beyond the screen, or the pixmap.
+  let readable: Rect | null = rect;
+  for (const window of lineage(x, hwnd)) {
+    if (hasOwnPixmap(x, window)) break;
+    const { parent } = family(x, window)!;
+    const limit = inClient(screenRect(x, parent));
+    unseen.push(...subtract(rect, limit).map((part) => ({ rect: part, cover: parent === x.root ? null : parent })));
+    readable &&= intersect(readable, limit);
+
+    const { children } = family(x, parent)!;
+    for (const sibling of children.slice(children.indexOf(window) + 1)) {
+      const { viewable, inputOnly } = attributes(x, sibling)!;
+      const parts =
+        viewable && !inputOnly ? shapeOf(x, sibling).flatMap((part) => intersect(rect, inClient(part)) ?? []) : [];
+      for (const part of parts) unseen.push({ rect: part, cover: managedIn(x, sibling)[0] ?? sibling });
+    }
+  }
+  const pixels = readable ? readPixels(x, hwnd, readable) : new Uint8Array();
+  return { pixels: cropPixels(pixels, readable ?? rectAround({ x: -1, y: -1 }), rect), unseen };
+}

@@ -1,0 +1,152 @@
+import { MouseButton } from '../../../contract.js';
+import type { Refusal } from '../../../errors.js';
+import { heeding, systemClock, waitFor } from '../../clock.js';
+import {
+  ANSWER_LIMIT_MS,
+  behindDialog,
+  describeWindow,
+  inputBlocked,
+  isPress,
+  notAnswering,
+  type InputPort,
+  type RawEvent,
+  type ScreenPort,
+  type Target,
+  type WindowsPort,
+} from '../../ports/index.js';
+import { VK } from '../../virtual-keys.js';
+import { KeyboardRun } from '../keyboard/keyboard.js';
+import { readKeymap, readKeysDown } from '../keyboard/keymap.js';
+import { MOD, readLayout } from '../keyboard/layout.js';
+import { isGrabbed } from '../windows/grab-probe.js';
+import { ping, pingWindowManager } from '../windows/ping.js';
+import { modalOver } from '../windows/popups.js';
+import { X_BUTTONS, type Connection } from '../wire/index.js';
+import { FrameDrag, mayStartFrameDrag } from './frame-drag.js';
+import { blameGrab } from './grabs.js';
+import { PointerRun, isButtonDown, managerIsSilent, pointerState, readButtonMap } from './pointer.js';
+
+// X11 leaves double clicks to each toolkit. These are within the defaults of GTK, Qt and Chromium.
+const DOUBLE_CLICK = { timeMs: 400, distancePx: 2 };
+const MODIFIER_BITS = 0xff & ~MOD.CapsLock & ~MOD.NumLock;
+
+export interface X11Parts {
+  readonly x: Connection;
+  readonly windows: WindowsPort;
+  readonly screen: ScreenPort;
+}
+
+export function createX11Input(parts: X11Parts): InputPort {
+  const { x, windows } = parts;
+  /** The buttons that this connection holds down. */
+  const ownButtons = new Set<MouseButton>();
+  let keyboard: KeyboardRun | null = null;
+  let pointer = new PointerRun(x);
+  let frameDrag: FrameDrag | null = null;
+  /** Whether the server may still have requests of this run before it. */
+  let unconfirmed = false;
+  let targetAnswered = false;
+  const keyboardRun = (): KeyboardRun => (keyboard ??= new KeyboardRun(x));
+
+  function endFrameDrag(): void {
+    const drag = frameDrag;
+    frameDrag = null;
+    const escape = (): void =>
+      [true, false].forEach((down) => keyboardRun().strike({ type: 'key', code: VK.Escape, down }));
+    try {
+      drag?.end(escape);
+    } finally {
+      drag?.stop();
+    }
+  }
+
+  function settle(): Refusal | null {
+    const refusal = pointer.waitForDelivery();
+    if (!refusal && ownButtons.size === 0) endFrameDrag();
+    return refusal;
+  }
+
+  /** What earlier input has yet to open, such as a dialog or a menu, has to be there before the checks look for it. */
+  function waitForTarget(target: Target | null, pressesButton: boolean): Refusal | null {
+    if (target && (pressesButton || !targetAnswered) && ping(x, target.root) === 'silent')
+      return notAnswering(describeWindow(windows, target.root));
+    targetAnswered = true;
+    return pressesButton && !pingWindowManager(x) ? managerIsSilent() : null;
+  }
+
+  /** The server drops the press of a button that is down. */
+  function waitForButton(events: readonly RawEvent[]): Refusal | null {
+    const press = events.find((event) => event.type === 'button' && event.down);
+    if (press?.type !== 'button' || ownButtons.has(press.button)) return null;
+    if (waitFor(systemClock, ANSWER_LIMIT_MS, () => !isButtonDown(x, press.button))) return null;
+    return inputBlocked(`someone else holds button ${press.button} down. Let go of it, or run "mousewright release"`);
+  }
+
+  return {
+    prepare(events, target) {
+      const ofMouse = 'at' in events[0]!;
+      const refusal = events.some(isPress)
+        ? (settle() ?? waitForButton(events) ?? waitForTarget(target, ofMouse))
+        : null;
+      return (
+        refusal ?? (ofMouse ? events.length : keyboardRun().prepare(events as Parameters<KeyboardRun['prepare']>[0]))
+      );
+    },
+
+    atomically: (step) => x.exclusively(step),
+
+    refusal(target, at) {
+      if (!target) return (x.confirmGrab(), null);
+      const { hwnd, root } = target;
+      const dialog = modalOver(x, root);
+      if (dialog) return behindDialog(describeWindow(windows, dialog));
+      if (at && mayStartFrameDrag(x, root, at)) frameDrag ??= new FrameDrag(x, root);
+      const device = at ? 'pointer' : 'keyboard';
+      // What covers the point is the plainer reason.
+      if (!isGrabbed(x, device) || (at && windows.coverAt(hwnd, at) !== null)) return null;
+      return blameGrab(parts, root, device);
+    },
+
+    othersModifiers: (ours) => (pointerState(x) & MODIFIER_BITS ? keyboardRun().othersModifiers(ours) : []),
+
+    send(events) {
+      // Behind another program's grab of the server, input would wait, and come long after its action had ended.
+      x.confirmGrab();
+      unconfirmed = true;
+      heeding(null, () => {
+        try {
+          for (const event of events) {
+            if ('at' in event) pointer.send(event);
+            else keyboardRun().strike(event);
+            if (event.type === 'button') ownButtons[event.down ? 'add' : 'delete'](event.button);
+          }
+        } finally {
+          keyboard?.endBatch();
+        }
+      });
+      return events.length;
+    },
+
+    confirm: settle,
+
+    finish() {
+      frameDrag?.stop();
+      frameDrag = null;
+      pointer = new PointerRun(x);
+      keyboard?.finish();
+      if (unconfirmed) x.sync();
+      keyboard = null;
+      unconfirmed = targetAnswered = false;
+    },
+
+    isKeyDown(code) {
+      const keymap = readKeymap(x);
+      const place = readLayout(x, keymap).findKey(code, 0);
+      return place !== undefined && readKeysDown(x)(place.keycode);
+    },
+
+    isButtonDown: (button) => isButtonDown(x, button),
+    buttonsSwapped: () => readButtonMap(x)[0] === X_BUTTONS[MouseButton.Right],
+    doubleClick: () => ({ ...DOUBLE_CLICK }),
+  };
+}

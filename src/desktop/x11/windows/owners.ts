@@ -1,0 +1,61 @@
+import { readFileSync, readlinkSync } from 'node:fs';
+import { hostname } from 'node:os';
+import path from 'node:path';
+import type { Hwnd } from '../../../contract.js';
+import { X, getNumbers, getText, type Connection } from '../wire/index.js';
+
+const LOCAL_CLIENT_PID = 2;
+
+/** The process id that a window names. It may be of another machine, or of a sandbox's own numbering. */
+export const claimedPid = (x: Connection, window: Hwnd): number | null =>
+  getNumbers(x, window, '_NET_WM_PID')[0] || null;
+
+/** The process at the other end of the connection that made `id`, as the server's kernel tells it. */
+function connectedPid(x: Connection, id: number): number | null {
+  const reply = x.extension('X-Resource') === null ? null : x.call(X.ResQueryClientIds, [1, id, LOCAL_CLIENT_PID]);
+  return reply && reply.length >= 48 ? reply.readUInt32LE(44) : null;
+}
+
+/** The process that owns a window, where that is certain. */
+export function provenPid(x: Connection, top: Hwnd): number | null {
+  // A window that comes through ssh is connected by the ssh process, which is not its program.
+  const machine = getText(x, top, 'WM_CLIENT_MACHINE');
+  if (machine !== null && machine !== hostname()) return null;
+  // The server's numbers are ours only if it has ours right.
+  return connectedPid(x, x.idBase) === process.pid ? connectedPid(x, top) : null;
+}
+
+/** The same, or else what a window of this machine claims: good enough to show, but not to kill. */
+export function pidOf(x: Connection, top: Hwnd): number | null {
+  return provenPid(x, top) ?? (getText(x, top, 'WM_CLIENT_MACHINE') === hostname() ? claimedPid(x, top) : null);
+}
+
+export function processName(pid: number | null): string {
+  try {
+    return pid === null ? '' : path.basename(readlinkSync(`/proc/${pid}/exe`));
+  } catch {
+    return '';
+  }
+}
+
+/** A process's state, such as `S` for asleep or `T` for stopped, and a count that grows whenever it runs. */
+export function activityOf(pid: number | null): { state: string; runs: string } | null {
+  try {
+    const state = /\) (\S) [^)]*$/.exec(readFileSync(`/proc/${pid}/stat`, 'latin1'))![1]!;
+    return {
+      state,
+      runs:
+        readFileSync(`/proc/${pid}/status`, 'latin1')
+          .match(/ctxt_switches.*/g)
+          ?.join() ?? '',
+    };
+  } catch {
+    return null;
+  }
+}
+
+export function sameProgram(x: Connection, a: Hwnd, b: Hwnd): boolean {
+  if (x.clientOf(a) === x.clientOf(b)) return true;
+  const [pid, otherPid] = [a, b].map((window) => connectedPid(x, window) ?? claimedPid(x, window));
+  return pid !== null && pid === otherPid;
+}

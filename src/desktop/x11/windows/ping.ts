@@ -1,0 +1,101 @@
+import { randomInt } from 'node:crypto';
+import { systemClock, waitFor } from '../../clock.js';
+import { ANSWER_LIMIT_MS } from '../../ports/index.js';
+import { CW_EVENT_MASK, EVENT, MASK, X, sendProtocol, speaks, type Connection } from '../wire/index.js';
+import { activityOf, provenPid } from './owners.js';
+import { attributes } from './tree.js';
+
+/** Openbox needs 0.1 s for each change of the keymap, and typing can make many. */
+export const MANAGER_LIMIT_MS = 20_000;
+const CONFIGURE_WIDTH = 0x4;
+const READ_MS = 5;
+
+type Listener = (type: number, event: Buffer) => void;
+
+const rootWatchers = new WeakMap<Connection, number>();
+
+/** Hears the messages that programs send to the window manager, until the result is called. */
+export function overhear(x: Connection, listener: Listener): () => void {
+  function change(by: 1 | -1): void {
+    const count = (rootWatchers.get(x) ?? 0) + by;
+    rootWatchers.set(x, count);
+    x.listeners[by > 0 ? 'add' : 'delete'](listener);
+    x.tell(X.SelectEvents, [x.root, CW_EVENT_MASK, MASK.StructureNotify | (count > 0 ? MASK.SubstructureNotify : 0)]);
+  }
+  change(1);
+  return () => change(-1);
+}
+
+/** A program that is never quiet has had its chance after this many times its grace. */
+const MAX_GRACES = 10;
+
+/** For a program that takes no pings: waits until its process has slept for `graceMs`. False if it stays stopped. */
+function waitUntilQuiet(x: Connection, window: number | null, graceMs: number, limitMs: number): boolean {
+  const pid = window === null ? null : provenPid(x, window);
+  if (!waitFor(systemClock, limitMs, () => activityOf(pid)?.state.toUpperCase() !== 'T')) return false;
+  let last = activityOf(pid);
+  let sinceMs = systemClock.now();
+  waitFor(systemClock, graceMs * MAX_GRACES, () => {
+    const now = activityOf(pid);
+    if (now && (now.state !== 'S' || now.runs !== last?.runs)) [last, sinceMs] = [now, systemClock.now()];
+    return systemClock.now() - sinceMs >= graceMs;
+  });
+  return true;
+}
+
+/**
+ * Waits until `window` has handled the events sent to it so far, or has closed.
+ * One that does not speak `_NET_WM_PING` cannot tell us, and has to be quiet for `graceMs` instead.
+ */
+export function ping(
+  x: Connection,
+  window: number | null,
+  { graceMs = 0, limitMs = ANSWER_LIMIT_MS }: { graceMs?: number; limitMs?: number } = {},
+): 'answered' | 'silent' | 'unknown' {
+  if (window === null || !speaks(x, window, '_NET_WM_PING'))
+    return waitUntilQuiet(x, window, graceMs, limitMs) ? 'unknown' : 'silent';
+  const token = randomInt(1, 2 ** 31);
+  let answered = false;
+  let rounds = 0;
+  const stop = overhear(x, (type, event) => {
+    answered ||= type === EVENT.ClientMessage && event.readUInt32LE(16) === token;
+  });
+  try {
+    sendProtocol(x, window, '_NET_WM_PING', token);
+    // The key just sent may have closed the window.
+    const over = (): boolean => answered || (++rounds > 2 && !attributes(x, window)) || answered;
+    if (!waitFor(systemClock, limitMs, over, () => x.readEvents(READ_MS))) return 'silent';
+    return answered ? 'answered' : 'unknown';
+  } finally {
+    stop();
+  }
+}
+
+const probeWidths = new WeakMap<Connection, number>();
+
+/**
+ * Waits until the window manager has handled what was sent to it so far, and tells whether it has.
+ * Every manager is asked before a window is resized, and lets an unmapped one have its way. With none, the server does.
+ */
+export function pingWindowManager(x: Connection): boolean {
+  const window = x.hiddenWindow;
+  // A request that changes nothing gets no answer.
+  const width = ((probeWidths.get(x) ?? 1) % 1000) + 1;
+  probeWidths.set(x, width);
+  let answered = false;
+  const listener: Listener = (type, event) => {
+    answered ||= type === EVENT.ConfigureNotify && event.readUInt32LE(8) === window && event.readUInt16LE(20) === width;
+  };
+  x.listeners.add(listener);
+  try {
+    x.tell(X.Configure, [window, CONFIGURE_WIDTH, width]);
+    return waitFor(
+      systemClock,
+      MANAGER_LIMIT_MS,
+      () => answered,
+      () => x.readEvents(READ_MS),
+    );
+  } finally {
+    x.listeners.delete(listener);
+  }
+}

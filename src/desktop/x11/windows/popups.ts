@@ -1,0 +1,80 @@
+import type { Hwnd } from '../../../contract.js';
+import { widthOf } from '../../../geometry.js';
+import { unlessGone } from '../../ports/index.js';
+import { getNumbers, getProperty, hasAtom, type Connection } from '../wire/index.js';
+import { stateOf, topLevels } from './listing.js';
+import { sameProgram } from './owners.js';
+import { attributes, family, readFocus, screenRect } from './tree.js';
+
+const types = (...names: string[]): string[] => names.map((name) => `_NET_WM_WINDOW_TYPE_${name}`);
+const MENU_TYPES = types('MENU', 'POPUP_MENU', 'DROPDOWN_MENU', 'COMBO');
+const PASSIVE_TYPES = types('TOOLTIP', 'NOTIFICATION', 'DND');
+
+const isOfType = (x: Connection, window: Hwnd, wanted: string[]): boolean =>
+  hasAtom(x, window, '_NET_WM_WINDOW_TYPE', ...wanted);
+
+export const isMenu = (x: Connection, window: Hwnd): boolean =>
+  attributes(x, window)?.popup === true && isOfType(x, window, MENU_TYPES);
+
+export const isTooltip = (x: Connection, window: Hwnd): boolean => isOfType(x, window, types('TOOLTIP'));
+
+/** The windows on show that no manager handles and that take input: menus, lists, screen lockers. Front first. */
+export function unmanagedWindows(x: Connection): Hwnd[] {
+  const takesInput = (window: Hwnd): boolean => {
+    const found = attributes(x, window);
+    if (!found?.viewable || !found.popup || found.inputOnly || isOfType(x, window, PASSIVE_TYPES)) return false;
+    // Toolkits keep tiny windows off the screen to hold their grabs.
+    const rect = unlessGone(() => screenRect(x, window));
+    return rect !== null && widthOf(rect) > 1 && rect.right >= 0 && rect.bottom >= 0;
+  };
+  return family(x, x.root)!.children.reverse().filter(takesInput);
+}
+
+/** The window that this one was opened for, that one's, and so on. */
+function ownersOf(x: Connection, window: Hwnd): Hwnd[] {
+  const owners: Hwnd[] = [];
+  for (let current = window; ; owners.push(current)) {
+    const [owner] = getNumbers(x, current, 'WM_TRANSIENT_FOR');
+    if (!owner || owner === x.root || owner === window || owners.includes(owner)) return owners;
+    current = owner;
+  }
+}
+
+const isOnShow = (x: Connection, window: Hwnd): boolean => attributes(x, window)?.viewable === true;
+const isModal = (x: Connection, window: Hwnd): boolean => hasAtom(x, window, '_NET_WM_STATE', '_NET_WM_STATE_MODAL');
+
+export function popupsOf(x: Connection, root: Hwnd): Hwnd[] {
+  const unmanaged = unmanagedWindows(x);
+  function belongs(window: Hwnd): boolean {
+    if (window === root || !isOnShow(x, window)) return false;
+    const owners = ownersOf(x, window);
+    if (owners.includes(root)) return true;
+    // One that names no owner on show belongs to its whole program.
+    const ownerless = !owners.some((owner) => isOnShow(x, owner) && !unmanaged.includes(owner));
+    const secondary = unmanaged.includes(window) || owners.length > 0 || isModal(x, window);
+    return ownerless && secondary && sameProgram(x, window, root);
+  }
+  return [...new Set([...unmanaged, ...topLevels(x)])].filter(belongs);
+}
+
+/** The modal dialog that keeps input from a top-level window. */
+export function modalOver(x: Connection, root: Hwnd): Hwnd | null {
+  const listed = getNumbers(x, x.root, '_NET_CLIENT_LIST');
+  function blocks(dialog: Hwnd): boolean {
+    if (dialog === root || x.clientOf(dialog) !== x.clientOf(root) || !isModal(x, dialog)) return false;
+    if ((unlessGone(() => stateOf(x, dialog)) ?? 'hidden') === 'hidden') return false;
+    if (ownersOf(x, dialog).includes(root)) return true;
+    if (ownersOf(x, root).includes(dialog) || attributes(x, root)?.popup) return false;
+    if (isModal(x, root)) return listed.indexOf(dialog) > listed.indexOf(root);
+    // X does not tell how far a dialog's modality reaches, so it is taken to block its whole program.
+    // Qt, whose windows all have this property, does tell: it passes the focus on from a blocked window.
+    return getProperty(x, dialog, '_XEMBED_INFO') === null || readFocus(x) !== root;
+  }
+  return (listed.length > 0 ? listed.toReversed() : framedWindows(x, root)).find(blocks) ?? null;
+}
+
+/** The top-level windows where no manager lists them. Unless `root` has a frame, none has. */
+function framedWindows(x: Connection, root: Hwnd): Hwnd[] {
+  const { children } = family(x, x.root)!;
+  return children.includes(root) ? children.reverse() : topLevels(x);
+}

@@ -1,0 +1,38 @@
+import { MouseButton, openHost } from 'mousewright';
+import { until } from '../lab/tools.js';
+import { startToolkit } from './witness.js';
+
+export const manager = process.env.MOUSEWRIGHT_TEST_MANAGER;
+
+/** One of test/programs/ on the suite's own display, with a host. */
+export async function openToolkit(t, name, { args, ...options } = {}) {
+  if (!manager) throw new Error('Only the test runner has a display for this.');
+  const program = startToolkit(name, process.env, args);
+  const host = await openHost({ seed: t.name, ...options });
+  t.teardown(() => host.close().then(program.stop));
+  const { hwnd } = await host.windows.waitFor({ title: 'Toolkit', pid: program.pid }, { timeoutMs: 30_000 });
+  const rectOf = (widget) =>
+    until(widget, () => program.call('rectOf', widget).then((rect) => rect?.right > rect?.left && rect));
+  await rectOf('Plain');
+  const click = async (widget, window = hwnd) => host.MouseClick(window, await rectOf(widget), MouseButton.Left, 1);
+  return {
+    program,
+    host,
+    hwnd,
+    rectOf,
+    click,
+    /** Clicks a widget, and gives the popup that this opens. */
+    async open(widget, window) {
+      const before = host.windows.popups(hwnd).length;
+      await click(widget, window);
+      return until(`the popup of ${widget}`, () => host.windows.popups(hwnd).at(-before - 1)?.hwnd);
+    },
+    /** The names of all that has been activated, once that is `count` things. */
+    async clicked(count) {
+      await until(`${count} activation(s)`, () => program.log.length >= count);
+      await program.call('sync');
+      return program.log.splice(0).map((event) => event.name);
+    },
+    closed: () => until('the popups to close', () => host.windows.popups(hwnd).length === 0),
+  };
+}

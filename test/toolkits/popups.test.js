@@ -1,0 +1,92 @@
+import { MouseButton } from 'mousewright';
+import t from 'tap';
+import { must, until } from '../lab/tools.js';
+import { PLUGINS } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
+import { openToolkit } from '../support/toolkit.js';
+
+const named = (hwnd) => new RegExp(`window 0x${hwnd.toString(16)}`);
+
+for (const toolkit of ['gtk', 'qt']) {
+  t.test(`${toolkit}: a modal dialog blocks its program's windows, and can be worked`, async (t) => {
+    const { program, host, hwnd, click, clicked, closed } = await openToolkit(t, toolkit);
+    await program.call('openSibling');
+    const sibling = (await host.windows.waitFor({ title: 'Sibling' })).hwnd;
+    await host.windows.setBounds(sibling, { left: 1400, top: 100, right: 1699, bottom: 299 });
+    await click('Ask');
+    const blocked = { code: 'INPUT_BLOCKED', message: /dialog.*"Question"/, pressed: false };
+    await t.rejects(click('Plain'), blocked, 'also straight after the click that opens it');
+    await t.rejects(click('Other', sibling), blocked);
+    await t.rejects(host.keyboard.type('lost', { window: hwnd }), blocked);
+    exactly(t, host.windows.get(hwnd), { enabled: false, visible: true });
+    const popups = host.windows.popups(hwnd);
+    exactly(t, popups, [{ title: 'Question', enabled: true }]);
+    await click('Done', popups[0].hwnd);
+    await closed();
+    await click('Plain');
+    await click('Other', sibling);
+    t.strictSame([await clicked(4), await program.call('text')], [['Ask', 'Done', 'Plain', 'Other'], '']);
+  });
+
+  t.test(`${toolkit}: an open menu or list takes no press meant for the window`, async (t) => {
+    const { host, hwnd, click, open, clicked, closed } = await openToolkit(t, toolkit);
+    for (const widget of ['Edit', 'Combo']) {
+      const menu = await open(widget);
+      await t.rejects(click('Plain'), { code: 'INPUT_BLOCKED', message: named(menu), pressed: false });
+      const at = host.windows.toClient(hwnd, host.windows.toScreen(menu, { x: 30, y: 20 }));
+      await t.rejects(host.mouse.click(MouseButton.Left, { window: hwnd, at }), {
+        code: 'TARGET_COVERED',
+        message: /is a popup of that window/,
+      });
+      await host.keyboard.press('Escape', { window: hwnd });
+      await closed();
+    }
+    await click('Plain');
+    t.strictSame(await clicked(1), ['Plain']);
+  });
+
+  for (const options of [...PLUGINS.slice(0, 1), { plugin: 'human', pluginOptions: { curvature: 0.3, speed: 1.5 } }]) {
+    t.test(`${toolkit}, ${options.plugin}: the far items of a menu and of a submenu`, async (t) => {
+      const { click, open, clicked, closed } = await openToolkit(t, toolkit, options);
+      await click('Entry 13', await open('More', await open('File')));
+      await closed();
+      await click('A rather long command 0', await open('File'));
+      t.strictSame(await clicked(2), ['Entry 13', 'A rather long command 0']);
+    });
+  }
+
+  t.test(`${toolkit}: a click beneath the window's own tooltip`, async (t) => {
+    const { host, hwnd, rectOf, clicked } = await openToolkit(t, toolkit);
+    const [tip, below] = [await rectOf('Tip'), await rectOf('Below')];
+    await host.windows.focus(hwnd);
+    for (const x of [100, 101]) await host.mouse.moveTo({ x, y: tip.bottom }, { window: hwnd });
+    const at = await until('the tooltip over the next button', async () => {
+      for (const y of [below.top, below.bottom]) {
+        const point = host.windows.toScreen(hwnd, { x: 125, y });
+        for (const [, id, ...box] of (await must('xwininfo', ['-root', '-children'])).matchAll(
+          /(0x\w+).* (\d+)x(\d+)\+(\d+)\+(\d+) /g,
+        )) {
+          const [width, height, left, top] = box.map(Number);
+          if (point.x < left || point.x >= left + width || point.y < top || point.y >= top + height || width > 300)
+            continue;
+          if (host.windows.get(Number(id)).visible) return { x: 125, y };
+        }
+      }
+    });
+    t.strictSame(host.windows.popups(hwnd), []);
+    await host.mouse.click(MouseButton.Left, { window: hwnd, at });
+    t.strictSame(await clicked(1), ['Below']);
+  });
+}
+
+t.test("qt: a dialog that is modal to one window leaves the program's others alone", async (t) => {
+  const { program, host, click, clicked } = await openToolkit(t, 'qt');
+  await program.call('openSibling');
+  const sibling = (await host.windows.waitFor({ title: 'Sibling' })).hwnd;
+  await program.call('openSheet');
+  await host.windows.waitFor({ title: 'Question' });
+  await host.windows.setBounds(sibling, { left: 1400, top: 100, right: 1699, bottom: 299 });
+  await click('Other', sibling);
+  await t.rejects(click('Plain'), { code: 'INPUT_BLOCKED' });
+  t.strictSame(await clicked(1), ['Other']);
+});
