@@ -283,12 +283,12 @@ t.test('background input', async (t) => {
 for (const modifier of ['LeftShift', 'LeftAlt', 'LeftCtrl']) {
   t.test(`a hotkey types its text while the person still holds ${modifier}`, async (t) => {
     const { desk, host, witness, window } = await setUp(t);
-    const [code, F8] = [modifier, 'F8'].map(keyCode);
+    const [code, trigger] = [modifier, 'PageUp'].map(keyCode);
     const runs = [];
-    await host.hotkey(`${modifier}+F8`, () => runs.push(host.keyboard.type('hello 12\n', { window })));
+    await host.hotkey(`${modifier}+PageUp`, () => runs.push(host.keyboard.type('hello 12\n', { window })));
     await desk.outsider.key(code, true);
     for (const count of [1, 2]) {
-      await desk.outsider.tap(F8);
+      await desk.outsider.tap(trigger);
       await (await until('the hotkey', () => runs.length === count && runs)).at(-1);
     }
     t.equal(await witness.typed(18), 'hello 12\n'.repeat(2));

@@ -3,6 +3,7 @@ import { MouseButton, keyCode } from 'mousewright';
 import t from 'tap';
 import { root, until } from '../lab/tools.js';
 import { openDesk, rect, underWine } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 import { HARD_TEXT } from '../support/texts.js';
 
 const [CAPS_LOCK, NUM_LOCK] = ['CapsLock', 'NumLock'].map(keyCode);

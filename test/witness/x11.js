@@ -236,6 +236,7 @@ const commands = {
     X.MapWindow(hwnd);
     pumpUntil(() => state.mapped);
     if (!parent) focus(hwnd);
+    if (!parent && process.env.MOUSEWRIGHT_TEST_MANAGER === 'i3') commands.moveTo(hwnd, { x, y });
     return hwnd;
   },
   /** A window that no window manager handles, as menus and screen lockers are. */

@@ -8,6 +8,7 @@ import type { SimulatedDesktop } from '../../desktop/simulated/types.js';
 import { MousewrightError } from '../../errors.js';
 import { PRACTICE_SIZE, PRACTICE_TITLE } from './layout.js';
 
+const DRAIN_MS = 200;
 const ARRIVAL_LIMIT_MS = 2000;
 
 export interface PracticeWindow {
@@ -43,6 +44,8 @@ export async function openPracticeWindow(address: Address): Promise<PracticeWind
   let errors = '';
   child.stderr.on('data', (text: Buffer) => (errors += text.toString()));
   child.stdin.on('error', () => {});
+  // Wine's desktop process can inherit the pipes and keep them open, so they get only a moment to drain.
+  child.on('exit', () => setTimeout(() => child.stdio.forEach((pipe) => pipe?.destroy()), DRAIN_MS).unref());
   const closed = new Promise<void>((resolve) => child.on('close', () => resolve()).on('error', () => resolve()));
 
   const hwnd = await new Promise<Hwnd>((resolve, reject) => {

@@ -4,7 +4,16 @@ import { MousewrightError } from '../../../errors.js';
 import { INPUT_TAG, type Observed, type Watch } from '../../ports/index.js';
 import { VK } from '../../virtual-keys.js';
 import { physically } from '../dpi.js';
-import { BUTTON_MESSAGES, WHEEL_DELTA, WM, callbackType, kernel32, pumpMessages, user32 } from '../libs/index.js';
+import {
+  BUTTON_MESSAGES,
+  WHEEL_DELTA,
+  WM,
+  callbackType,
+  isWine,
+  kernel32,
+  pumpMessages,
+  user32,
+} from '../libs/index.js';
 import { isDown } from './input.js';
 import { layoutOf } from './keys.js';
 import { isByEngine } from './sending.js';
@@ -85,9 +94,14 @@ export function watchInput(handler: (observed: Observed) => boolean): Watch {
   /** The keys whose presses went on to the system. */
   const down = new Map<number, { press: Observed; atMs: number }>();
 
+  const wine = isWine();
+
   function handle(observed: Observed): boolean {
     const { event } = observed;
     const swallow = handler(observed);
+    // Wine leaves the X pointer behind when an injected move passes a hook, and later reads the cursor from there.
+    if (wine && event.type === 'move' && observed.injected && !observed.byEngine && !swallow)
+      user32.SetCursorPos(event.at.x, event.at.y);
     if (event.type !== 'key' || event.code === 0) return swallow;
     if (event.down && !swallow) down.set(event.code, { press: observed, atMs: performance.now() });
     else if (!event.down) down.delete(event.code);
@@ -131,10 +145,10 @@ export function watchInput(handler: (observed: Observed) => boolean): Watch {
   }
 
   function stop(): void {
-    for (const { callback, handle } of hooks) {
-      user32.UnhookWindowsHookEx(handle);
-      koffi.unregister(callback);
-    }
+    for (const { handle } of hooks) user32.UnhookWindowsHookEx(handle);
+    // A call that is on its way would hold up all input until it timed out.
+    pumpMessages(0);
+    for (const { callback } of hooks) koffi.unregister(callback);
   }
 
   setHooks();

@@ -10,7 +10,7 @@ import {
   type RawEvent,
   type Target,
 } from '../../ports/index.js';
-import { BUTTON_CODES, MODIFIER_CODES } from '../../virtual-keys.js';
+import { BUTTON_CODES, MODIFIER_KEYS, VK } from '../../virtual-keys.js';
 import { physically } from '../dpi.js';
 import { inputStateOf, user32 } from '../libs/index.js';
 import { lastScreen } from '../monitors.js';
@@ -26,6 +26,8 @@ const SM_CXDOUBLECLK = 36;
 const SM_CYDOUBLECLK = 37;
 /** How far typing runs ahead of the program that reads it. */
 const MAX_UNREAD_KEYS = 16;
+/** A key press, its character and its release. */
+const MESSAGES_PER_KEY = 3;
 
 export const isDown = (virtualKey: number): boolean => user32.GetAsyncKeyState(virtualKey) < 0;
 export const isButtonDown = (button: MouseButton): boolean => isDown(BUTTON_CODES[physicalButton(button)]!);
@@ -42,7 +44,9 @@ export function createWin32Input(clock: Clock): InputPort {
   function confirm(): Refusal | null {
     const last = unread;
     unread = null;
-    return !last?.hwnd || waitUntilRead(clock, last.hwnd, last.keys) || !last.needed ? null : silent(last.hwnd);
+    // A key finds its window only when it is read, so one that is still unread when the focus leaves is lost.
+    const read = !last?.hwnd || waitUntilRead(clock, last.hwnd, last.keys * MESSAGES_PER_KEY, ANSWER_LIMIT_MS);
+    return read || !last.needed ? null : silent(last.hwnd);
   }
 
   function prepareMouse(events: readonly RawEvent[], target: Target | null): number | Refusal {
@@ -80,7 +84,12 @@ export function createWin32Input(clock: Clock): InputPort {
       keysCleared = !refusal && !at;
       return refusal;
     },
-    othersModifiers: (ours) => MODIFIER_CODES.filter((code) => !ours.includes(code) && isDown(code)),
+    othersModifiers(ours) {
+      // Our AltGr comes with a left Ctrl, and Wine takes our right Shift for the left one.
+      const explained = ours.includes(VK.RightAlt) ? [...ours, VK.LeftCtrl] : ours;
+      const others = [...MODIFIER_KEYS.values()].filter((sides) => !sides.some((code) => explained.includes(code)));
+      return others.flat().filter(isDown);
+    },
     send(events) {
       const inputs: Input[] = [];
       let layout: number | undefined;

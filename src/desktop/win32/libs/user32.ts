@@ -59,6 +59,7 @@ export const user32 = bind('user32.dll', {
   SendInput: 'u:upi',
   SendMessageTimeoutW: 'h:huhhuup',
   SetCapture: 'h:h',
+  SetCursorPos: 'i:ii',
   SetForegroundWindow: 'i:h',
   SetThreadDpiAwarenessContext: 'h:h',
   SetWindowPos: 'i:hhiiiiu',

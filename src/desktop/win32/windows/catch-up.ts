@@ -1,10 +1,9 @@
 import type { Hwnd } from '../../../contract.js';
 import { heed, systemClock, waitFor, type Clock } from '../../clock.js';
-import { ANSWER_LIMIT_MS } from '../../ports/index.js';
 import { WM, kernel32, user32 } from '../libs/index.js';
 
 const SMTO_NORMAL = 0;
-const CATCH_UP_LIMIT_MS = 1000;
+const CATCH_UP_LIMIT_MS = 2000;
 const PING_MS = 20;
 
 /** A thread that is waiting for messages answers within this. */
@@ -14,8 +13,6 @@ const IDLE_ANSWERS = 4;
 const MAX_ROUNDS = 12;
 const GAP_MS = 3;
 
-/** A key press, its character and its release. */
-const MESSAGES_PER_KEY = 3;
 const CWP_SKIPINVISIBLE = 0x1;
 const ERROR_ACCESS_DENIED = 5;
 
@@ -33,6 +30,7 @@ export function answers(hwnd: Hwnd, limitMs: number): boolean {
  * But the thread takes some input between two pings, and answers at once only when it has none left.
  */
 export function catchUp(hwnd: Hwnd): void {
+  if (user32.IsHungAppWindow(hwnd) || !waitUntilRead(systemClock, hwnd, MAX_ROUNDS, CATCH_UP_LIMIT_MS)) return;
   for (let round = 0, idle = 0; round < MAX_ROUNDS && idle < IDLE_ANSWERS; round++) {
     if (round > 0) waitFor(systemClock, GAP_MS, () => false);
     const startMs = systemClock.now();
@@ -48,14 +46,13 @@ function smudge(hwnd: Hwnd): boolean {
 }
 
 /**
- * Waits until the window has read that many keys, and tells whether it kept answering. A key finds its window only when
- * it is read, so one that is still unread when the focus leaves is lost.
+ * Waits until the window has read that many messages, and tells whether it kept answering.
  * A thread takes a message between two pings, which bounds the wait. It paints only once it has no input left, which ends it sooner.
  */
-export function waitUntilRead(clock: Clock, hwnd: Hwnd, keys: number): boolean {
+export function waitUntilRead(clock: Clock, hwnd: Hwnd, messages: number, limitMs: number): boolean {
   const smudged = smudge(hwnd);
-  for (let round = 0; round <= keys * MESSAGES_PER_KEY; round++) {
-    if (!answers(hwnd, ANSWER_LIMIT_MS)) return false;
+  for (let round = 0; round <= messages; round++) {
+    if (!answers(hwnd, limitMs)) return false;
     if (smudged && !user32.GetUpdateRect(hwnd, null, 0)) break;
     heed();
     clock.sleepUntil(clock.now() + 0.5);
