@@ -14,7 +14,7 @@ const NATIVE = {
 const SHIPPED = { regex: '(^mousewright|/reference/|/plugins/human/)', message: 'Shipped plugins are loaded by path.' };
 
 /** Each layer may import those after it, and the files at the root of src/. */
-const LAYERS = ['cli', 'tools', 'host', 'engine', 'desktop', 'formats'];
+const LAYERS = ['cli', 'tools', 'host', 'engine', 'desktop', 'vision', 'formats'];
 
 const above = (layers) => ({
   regex: `^\\.\\.?/(\\.\\./)*(${layers.join('|')})/`,

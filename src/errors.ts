@@ -6,6 +6,8 @@ export type ErrorCode =
   | 'OUTSIDE_WINDOW'
   | 'OFF_SCREEN'
   | 'TARGET_COVERED'
+  | 'NOT_FOUND'
+  | 'AMBIGUOUS'
   | 'SIZE_MISMATCH'
   | 'FOCUS_REFUSED'
   | 'INPUT_BLOCKED'

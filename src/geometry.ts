@@ -98,3 +98,13 @@ export function subtract(rect: Rect, other: Rect): Rect[] {
     { ...common, left: common.right + 1, right: rect.right },
   ].filter((part) => part.left <= part.right && part.top <= part.bottom);
 }
+
+export const sameRect = (a: Rect, b: Rect): boolean =>
+  samePoint(topLeft(a), topLeft(b)) && samePoint(bottomRight(a), bottomRight(b));
+
+/** The middle of a rect, and its corners. */
+export function probesOf(rect: Rect): Point[] {
+  const { left, top, right, bottom } = rect;
+  const corners = [topLeft(rect), { x: right, y: top }, { x: left, y: bottom }, bottomRight(rect)];
+  return left === right && top === bottom ? [centreOf(rect)] : [centreOf(rect), ...corners];
+}

@@ -3,11 +3,12 @@ import type { Address } from '../desktop/ports/index.js';
 import { findDesktop, openDesktop } from '../desktop/registry.js';
 import { createSimulatedDesktop } from '../desktop/simulated/index.js';
 import { MousewrightError } from '../errors.js';
-import { parseTableMap } from '../formats/table-map.js';
+import { parseTableMap } from '../formats/maps/table-map.js';
 import { contains, formatPoint, samePoint } from '../geometry.js';
 import type { RestoreOptions } from '../host/contract-calls.js';
 import type { Host } from '../host/types.js';
 import { PRACTICE_MAP, sliderValue } from '../tools/practice/layout.js';
+import { LATE, drawTargets } from '../tools/practice/targets.js';
 import { openPracticeWindow, simulatePracticeWindow, type PracticeWindow } from '../tools/practice/window.js';
 import type { Args, Report, Subcommand } from './shared/command.js';
 import { DISPLAY_FLAG, PLUGIN_FLAGS, hostOptions, withHost } from './shared/host-flags.js';
@@ -29,7 +30,9 @@ interface Result {
   readonly action: string;
   readonly region: string;
   readonly received: string;
+  /** Whether it went as it should, which with `refused` is that nothing was pressed. */
   readonly hit: boolean;
+  readonly refused?: boolean;
 }
 
 async function perform(
@@ -55,6 +58,33 @@ async function perform(
   return { action, region, received, hit: samePoint(down, from) && samePoint(up, to) };
 }
 
+/** Clicks a button that is not there yet, and one that is greyed out. */
+async function locate(host: Host, window: PracticeWindow): Promise<Omit<Result, 'plugin'>[]> {
+  const { late, save } = drawTargets();
+  const button = host.locate(window.hwnd, { picture: late });
+  window.bringLate();
+  await button.waitFor({ state: 'gone' });
+  await button.click();
+  const press = (await window.take(1)).find(({ type }) => type === 'down');
+  const received = press ? `1 × left at ${formatPoint(press)}, once it had come` : 'nothing';
+
+  const code = await host
+    .locate(window.hwnd, { picture: save })
+    .click({ timeoutMs: 200 })
+    .catch((error: MousewrightError) => error.code);
+  const stray = (await window.take(0)).some(({ type }) => type === 'down');
+  return [
+    { action: 'find, click', region: 'late', received, hit: !!press && contains(LATE, press) },
+    {
+      action: 'find, click',
+      region: 'greyed out',
+      received: `${stray ? 'a press' : 'nothing'}: ${code}`,
+      hit: !stray && code === 'NOT_FOUND',
+      refused: true,
+    },
+  ];
+}
+
 /** The real desktop, or why there is none. A display that was asked for by name has to be there. */
 async function findRealDesktop(display: string | undefined): Promise<Address | string> {
   try {
@@ -77,10 +107,11 @@ async function runDemo(args: Args): Promise<Report> {
     async ({ windows, mouse, seed, capabilities }) => {
       const home = { restoreFocus: windows.foreground()?.hwnd, restoreCursor: mouse.position() };
       const window = desktop ? simulatePracticeWindow(desktop) : await openPracticeWindow(real as Address);
-      const results: Result[] = [];
+      const [results, locators]: [Result[], Result[]] = [[], []];
       try {
         for (const plugin of args.has('plugin') ? args.all('plugin') : ['reference', 'human']) {
           await withHost({ ...options, plugin, seed }, async (host) => {
+            locators.push(...(await locate(host, window)).map((result) => ({ plugin, ...result })));
             for (const step of STEPS)
               results.push({ plugin, ...(await perform(host, window, step, step === STEPS.at(-1) ? home : {})) });
           });
@@ -96,19 +127,21 @@ async function runDemo(args: Args): Promise<Report> {
       const heading = desktop
         ? ['There is no real desktop, so this ran on the simulated one.', `(${real as string})`]
         : [`The practice window ran on the ${capabilities.desktop} desktop.`, ...capabilities.notes];
-      const rows = results.map((row) => [row.plugin, row.action, row.region, row.hit ? 'hit' : 'MISSED', row.received]);
+      const all = [...results, ...locators];
+      const mark = ({ hit, refused }: Result): string => (!hit ? 'MISSED' : refused ? 'refused' : 'hit');
+      const rows = all.map((row) => [row.plugin, row.action, row.region, mark(row), row.received]);
       const listing = table([['PLUGIN', 'ACTION', 'REGION', '', 'THE WINDOW RECEIVED'], ...rows]);
       return {
         lines: [...heading, '', ...listing, '', `Repeat it with --seed ${seed}`],
-        data: { desktop: capabilities.desktop, seed, hwnd: window.hwnd, results },
-        failed: results.some(({ hit }) => !hit),
+        data: { desktop: capabilities.desktop, seed, hwnd: window.hwnd, results, locators },
+        failed: all.some(({ hit }) => !hit),
       };
     },
   );
 }
 
 export const demo: Subcommand = {
-  summary: 'Click and drag in a practice window with both plugins',
+  summary: 'Find, click and drag in a practice window with both plugins',
   flags: {
     ...PLUGIN_FLAGS,
     plugin: { value: 'NAME', help: 'use this plugin instead; may be repeated', repeats: true },

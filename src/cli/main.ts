@@ -2,11 +2,13 @@
 import { readFileSync } from 'node:fs';
 import { toMousewrightError, type ErrorCode } from '../errors.js';
 import { nearestNames, show } from '../validate.js';
+import { capture } from './capture.js';
 import { check } from './check.js';
 import { click } from './click.js';
 import { demo } from './demo.js';
 import { doctor } from './doctor.js';
 import { drag } from './drag.js';
+import { find } from './find.js';
 import { move } from './move.js';
 import { press } from './press.js';
 import { regions } from './regions.js';
@@ -17,10 +19,12 @@ import { COMMON_FLAGS, parseCommandLine, usageError, type Report, type Subcomman
 import { printable, table } from './shared/output.js';
 import { trace } from './trace.js';
 import { type } from './type.js';
+import { wait } from './wait.js';
 import { windows } from './windows.js';
 
 const ACTING = { click, drag, move, scroll, type, press, run };
-const COMMANDS = new Map(Object.entries({ demo, windows, ...ACTING, regions, check, trace, doctor, release }));
+const LOOKING = { windows, capture, find, wait };
+const COMMANDS = new Map(Object.entries({ demo, ...LOOKING, ...ACTING, regions, check, trace, doctor, release }));
 
 const EXIT = { failed: 1, usage: 2 };
 const USAGE_CODES: readonly ErrorCode[] = ['INVALID_ARGUMENT', 'BAD_FILE', 'PLUGIN_INVALID'];

@@ -1,8 +1,9 @@
 import type { Rect, Size } from '../contract.js';
+import { formatColor } from '../engine/sight/sought.js';
 import { orThrow } from '../errors.js';
-import { encodePng, type Image } from '../formats/image.js';
-import { RECT_FIELDS, type TableMap } from '../formats/table-map-builder.js';
-import { loadTableMap } from '../formats/table-map.js';
+import { RECT_FIELDS, type TableMap } from '../formats/maps/table-map-builder.js';
+import { loadTableMap } from '../formats/maps/table-map.js';
+import { encodePng, type Image } from '../formats/pictures/image.js';
 import { bottomRight, formatSize, grow, rectAround, rectAt, sizeOf, topLeft, union } from '../geometry.js';
 import { fitRegion } from '../host/targets/table.js';
 import { usageError, type Subcommand } from './shared/command.js';
@@ -44,10 +45,14 @@ function draw(regions: readonly [string, Rect][], size: Size | undefined, captur
   return svgDocument({ ...topLeft(view), ...sizeOf(view) }, '#14202b', backdrop, shapes);
 }
 
-function toJson({ regions, sizes, strings }: TableMap): object {
+function toJson({ regions, sizes, strings, looks }: TableMap): object {
+  const described = [...(looks ?? [])].map(([name, { color, ...look }]) => [
+    name,
+    { rect: regions.get(name), ...look, image: undefined, color: color === undefined ? undefined : formatColor(color) },
+  ]);
   return {
-    version: 1,
-    regions: Object.fromEntries(regions),
+    version: looks ? 2 : 1,
+    regions: Object.fromEntries([...regions, ...described]),
     sizes: Object.fromEntries(sizes),
     strings: Object.fromEntries(strings),
   };
@@ -69,7 +74,13 @@ export const regions: Subcommand = {
     if (out === undefined) {
       const edges = (rect: Rect): number[] => RECT_FIELDS.map((edge) => rect[edge]);
       const rows = entries.map(([name, rect]) => [name, ...edges(rect), formatSize(sizeOf(ordered(rect)))]);
-      return { lines: table([['REGION', 'LEFT', 'TOP', 'RIGHT', 'BOTTOM', 'SIZE'], ...rows]), data: toJson(map) };
+      const anywhere = [...(map.looks?.keys() ?? [])].flatMap((name) =>
+        map.regions.has(name) ? [] : [[name, '', '', '', '', 'anywhere']],
+      );
+      return {
+        lines: table([['REGION', 'LEFT', 'TOP', 'RIGHT', 'BOTTOM', 'SIZE'], ...rows, ...anywhere]),
+        data: toJson(map),
+      };
     }
     if (!namesWindow(args)) return deliver(draw(entries, map.sizes.get('targetsize')), out, null);
 

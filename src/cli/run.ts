@@ -1,5 +1,5 @@
-import { MAX_SCRIPT_BYTES, loadScript } from '../formats/command-file.js';
 import { MIB } from '../formats/read-file.js';
+import { MAX_SCRIPT_BYTES, loadScript } from '../formats/scripts/command-file.js';
 import type { Subcommand } from './shared/command.js';
 import { WINDOW_FLAGS, act } from './shared/host-flags.js';
 

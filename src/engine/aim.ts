@@ -17,11 +17,13 @@ import {
   widthOf,
 } from '../geometry.js';
 import { checkAim } from './checks.js';
+import { measureFrame } from './looks.js';
 import { heldIn } from './playback/held.js';
 import { play } from './playback/playback.js';
 import { raiseTarget, showWindow, type Placed } from './raise.js';
 import { alreadyDown, betweenPixels, checkOnScreen, offScreen, outsideWindow } from './refusals.js';
 import { checkRestoring, type Restoring } from './restore.js';
+import type { Look } from './sight/sought.js';
 import type { Turn } from './turn.js';
 
 /** The world as planning sees it, read once so that the caller's thread need not ask the desktop. */
@@ -38,7 +40,11 @@ export interface Intention {
   readonly hwnd: Hwnd;
   readonly rect: Rect;
   readonly button: MouseButton;
+  readonly clicks: number;
   readonly restoring: Restoring;
+  /** A locator's target. With `jump`, the pointer goes there in one move, since coming near changes its look. */
+  readonly look?: Look;
+  readonly jump?: boolean;
 }
 
 /** The client rects that the plugin is given, in which the button has to go down, and in which it has to come up. */
@@ -49,7 +55,7 @@ export interface Aim {
 }
 
 /** The part of a client rect that can be pressed: inside the client area, and on the monitor that shows most of it. */
-function reachablePart(frame: Frame, rect: Rect, monitors: readonly Rect[]): Rect | Refusal {
+export function reachablePart(frame: Frame, rect: Rect, monitors: readonly Rect[]): Rect | Refusal {
   const inside = intersect(rect, clientArea(frame));
   if (!inside) return outsideWindow(`The region ${formatRect(rect)}`, frame);
   const onScreen = rectToScreen(frame, inside);
@@ -114,27 +120,33 @@ function fragileMenu(desktop: Desktop, { target: { root }, frame }: Placed, curs
 const cursorOf = ({ desktop, progress }: Turn): Point => progress.trail.at(-1) ?? desktop.screen.cursor();
 
 /** Finds where a call of the contract can press, and raises its window. */
-export function aim(turn: Turn, { method, hwnd, rect, button, restoring }: Intention): (Aim & Placed & View) | Refusal {
+export function aim(turn: Turn, intention: Intention): (Aim & Placed & View & { look?: Look }) | Refusal {
+  const { method, hwnd, rect, button, clicks, restoring, look, jump } = intention;
   const { desktop, held } = turn;
   const monitors = desktop.screen.monitorRects();
-  if (heldIn(held.all, 0).some((press) => press.type === 'button' && press.button === button))
-    return alreadyDown(button);
+  const isDown = heldIn(held.all, 0).some((press) => press.type === 'button' && press.button === button);
+  if (isDown && clicks > 0) return alreadyDown(button);
   const placed = checkRestoring(desktop, restoring, monitors) ?? showWindow(desktop, hwnd);
   if (isRefusal(placed)) return placed;
   const aimed = (method === 'MouseClick' ? aimClick : aimDrag)(placed.frame, rect, monitors);
   if (isRefusal(aimed)) return aimed;
-  raiseTarget(turn, placed.target, toScreen(placed.frame, centreOf(aimed.pressIn)));
+  const middle = toScreen(placed.frame, centreOf(aimed.pressIn));
+  raiseTarget(turn, placed.target, middle);
+  // A locator tries again and again, which must not send the pointer to a blocked target each time.
+  const refusal = look && clicks > 0 && checkPoints(turn, placed.target, aimed.pressIn, [middle]);
+  if (refusal) return refusal;
+  turn.progress.entered = false;
   const cursor = cursorOf(turn);
   const menu = fragileMenu(desktop, placed, cursor);
   const keepIn = menu && union([menu, rectToScreen(placed.frame, aimed.pressIn)]);
   // The plugin starts from inside the menu.
-  const entry = menu ? nearestPoint(cursor, [menu]) : cursor;
+  const entry = jump ? middle : menu ? nearestPoint(cursor, [menu]) : cursor;
   if (entry !== cursor) {
     const ops = [{ type: 'move', at: entry, t: 0 } as const];
-    const played = play(turn, { ops, target: null, posted: null, interruptible: false, measure: false });
+    const played = play(turn, { ops, target: null, posted: null, interruptible: false, measure: false, look });
     if (isRefusal(played)) return played;
   }
-  return { ...aimed, ...placed, monitors, cursor: entry, keepIn };
+  return { ...aimed, ...placed, monitors, cursor: entry, keepIn, look: jump ? undefined : look };
 }
 
 /** Shows the window, if one is named, and reads what planning needs. */
@@ -146,12 +158,16 @@ export function survey(turn: Turn, hwnd: Hwnd | null): (View & Partial<Placed>) 
 }
 
 /** Measures a window as it is. */
-export const measure = ({ desktop }: Turn, hwnd: Hwnd): Frame => need(desktop, 'windows').frame(hwnd);
+export const measure = ({ desktop }: Turn, hwnd: Hwnd): Frame => measureFrame(desktop, hwnd);
 
-/** For a DLL, which presses by itself: why a press at one of these screen points would not do. */
+/** Why a press at one of these screen points would not do. */
 export function checkPoints({ desktop }: Turn, target: Target, rect: Rect, points: readonly Point[]): Refusal | null {
   const press = { type: 'button', button: MouseButton.Left, down: true, at: points[0]! } as const;
   const ready = desktop.input.prepare([press], target);
   if (isRefusal(ready)) return ready;
-  return points.reduce<Refusal | null>((found, at) => found ?? checkAim(desktop, target, rect, at), null);
+  const refusal = desktop.input.atomically(() =>
+    points.reduce<Refusal | null>((found, at) => found ?? checkAim(desktop, target, rect, at), null),
+  );
+  desktop.input.finish();
+  return refusal;
 }

@@ -30,6 +30,12 @@ export function checkShown(windows: WindowsPort, { hwnd, root }: Target): Refusa
 
 /** Why a press at screen point `at` would not reach the target inside client rect `aim`. */
 export function checkAim(desktop: Desktop, target: Target, aim: Rect, at: Point): Refusal | null {
+  // What changes fastest is asked last, closest to the press.
+  return desktop.input.refusal(target, at) ?? checkPlace(desktop, target, aim, at);
+}
+
+/** Why screen point `at` does not show the target's client rect `aim`. */
+export function checkPlace(desktop: Desktop, target: Target, aim: Rect, at: Point): Refusal | null {
   const { hwnd, root } = target;
   const windows = need(desktop, 'windows');
   const moved = (): Refusal =>
@@ -43,10 +49,7 @@ export function checkAim(desktop: Desktop, target: Target, aim: Rect, at: Point)
     return contains(aim, client) && contains(clientArea(frame), client);
   };
 
-  // What changes fastest is asked last, closest to the press.
-  const blocked = desktop.input.refusal(target, at);
   if (!desktop.screen.monitorRects().some((rect) => contains(rect, at))) return moved();
-  if (blocked) return blocked;
   if (!isInPlace()) return moved();
   const cover = findCover(windows, target, at);
   if (cover === null) return null;

@@ -1,26 +1,39 @@
 import type { Hwnd } from '../contract.js';
 import { heed, heeding } from '../desktop/clock.js';
-import { sendUnchecked, type Desktop } from '../desktop/ports/index.js';
+import type { Desktop } from '../desktop/ports/index.js';
 import { MousewrightError, isRefusal, toMousewrightError, type Refusal } from '../errors.js';
 import { toFailure, type Failure } from '../thread.js';
 import { aim, checkPoints, measure, survey } from './aim.js';
-import { capture, listWindows, nameIfOpen, render } from './looks.js';
+import { capture, listWindows, measureFrame, nameIfOpen, render } from './looks.js';
 import { Held, attempt, type Hold, type Press } from './playback/held.js';
 import { play, postMessage } from './playback/playback.js';
-import { raiseTarget } from './raise.js';
+import { raiseTarget, uncover } from './raise.js';
 import { hostClosed } from './refusals.js';
 import { restore, type Restoring } from './restore.js';
+import { explainAbsence } from './sight/explain.js';
+import { findRest } from './sight/hover.js';
+import { fingerprint, see } from './sight/see.js';
 import type { StopFlag } from './threads/stop-flag.js';
 import { noProgress, type Progress, type Tidings, type Turn } from './turn.js';
 import { Turns } from './turns.js';
 import { WINDOW_CHANGES } from './window-changes.js';
 
 /** What an action can ask for in its turn. Each returns its result, or the reason against it. */
-const COMMANDS = { ...WINDOW_CHANGES, aim, survey, measure, raise: raiseTarget, play, postMessage, checkPoints };
+const COMMANDS = {
+  ...WINDOW_CHANGES,
+  aim,
+  survey,
+  measure,
+  uncover,
+  raise: raiseTarget,
+  play,
+  postMessage,
+  checkPoints,
+};
 export type Commands = typeof COMMANDS;
 
 /** What needs no turn, since it changes nothing. */
-const LOOKS = { capture, listWindows, nameIfOpen, render };
+const LOOKS = { capture, listWindows, nameIfOpen, render, measureFrame, see, findRest, fingerprint, explainAbsence };
 export type Looks = typeof LOOKS;
 
 /** `clicked` is the window whose handling of a press the restoring waits for; `strayPress`, what a DLL has left down. */
@@ -126,11 +139,7 @@ export class Engine {
   private end({ failed, restoring, clicked, strayPress }: Ending, notify: Notify): void {
     const { desktop, current } = this;
     if (!current.locked) return;
-    // It goes up where it went down, so that it drops nothing at a wrong place.
-    if (strayPress && 'at' in strayPress) {
-      this.held.note(strayPress, 0);
-      attempt(() => sendUnchecked(desktop.input, [{ type: 'move', at: strayPress.at }]));
-    }
+    if (strayPress) this.held.note(strayPress, 0);
     if (failed) this.tidyUp(notify, { release: true });
     if (restoring && !current.answered) {
       const giveUp = (): void => {

@@ -1,4 +1,5 @@
 import type { Hwnd, Rect } from '../contract.js';
+import type { Frame } from '../desktop/frame.js';
 import {
   describeWindow,
   infoOf,
@@ -11,7 +12,7 @@ import {
   type WindowInfo,
 } from '../desktop/ports/index.js';
 import { orThrow, type Refusal } from '../errors.js';
-import { fromBgra, type Image, type ImageSpec } from '../formats/image.js';
+import { fromBgra, type Image, type ImageSpec } from '../formats/pictures/image.js';
 import { formatRect, rectAt, sizeOf, subtract, union } from '../geometry.js';
 import { checkShown, covered } from './checks.js';
 import type { Placed } from './raise.js';
@@ -65,3 +66,5 @@ export function nameIfOpen(desktop: Desktop, hwnd: Hwnd): string | null {
   const windows = need(desktop, 'windows');
   return (unlessGone(() => windows.state(hwnd)) ?? 'hidden') === 'hidden' ? null : describeWindow(windows, hwnd);
 }
+
+export const measureFrame = (desktop: Desktop, hwnd: Hwnd): Frame => need(desktop, 'windows').frame(hwnd);

@@ -3,7 +3,7 @@ import type { Hwnd, Point } from '../contract.js';
 import { waitFor } from '../desktop/clock.js';
 import type { Frame } from '../desktop/frame.js';
 import { need, type Desktop, type Target } from '../desktop/ports/index.js';
-import type { Refusal } from '../errors.js';
+import { isRefusal, type Refusal } from '../errors.js';
 import { checkShown, findCover } from './checks.js';
 import type { Turn } from './turn.js';
 
@@ -66,4 +66,10 @@ export function raiseTarget({ desktop }: Turn, { hwnd, root }: Target, probe: Po
   activate(desktop, root);
   waitFor(desktop.clock, RAISE_LIMIT_MS, clear);
   return null;
+}
+
+/** Brings a window into view, and to the front. */
+export function uncover(turn: Turn, hwnd: Hwnd, probe: Point | null): Refusal | null {
+  const placed = showWindow(turn.desktop, hwnd);
+  return isRefusal(placed) ? placed : raiseTarget(turn, placed.target, probe);
 }

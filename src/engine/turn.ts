@@ -11,11 +11,20 @@ export interface Progress {
   readonly trail: Point[];
   /** What could not be restored. */
   readonly warnings: string[];
+  /** Whether the pointer has come into a locator's target since the last aim. */
+  entered: boolean;
   /** How long other hosts kept it waiting. */
   waitedMs: number;
 }
 
-export const noProgress = (): Progress => ({ pressed: false, point: null, trail: [], warnings: [], waitedMs: 0 });
+export const noProgress = (): Progress => ({
+  pressed: false,
+  point: null,
+  trail: [],
+  warnings: [],
+  entered: false,
+  waitedMs: 0,
+});
 
 /** What a command tells its host before it ends. */
 export type Tidings = { readonly done: number } | { readonly holds: Hold[] };

@@ -2,7 +2,7 @@ import type { Hwnd, Rect, Size } from '../contract.js';
 import { waitFor } from '../desktop/clock.js';
 import { describeWindow, need, type Desktop, type WindowInfo, type WindowsPort } from '../desktop/ports/index.js';
 import { MousewrightError, isRefusal, type Refusal } from '../errors.js';
-import { RECT_FIELDS } from '../formats/table-map-builder.js';
+import { RECT_FIELDS } from '../formats/maps/table-map-builder.js';
 import { formatRect, formatSize, heightOf, rectAt, sameSize, shift, sizeOf, topLeft, widthOf } from '../geometry.js';
 import { invalid } from '../validate.js';
 import { checkFocus } from './checks.js';

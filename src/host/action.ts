@@ -2,11 +2,11 @@ import { channel } from 'node:diagnostics_channel';
 import type { Hwnd } from '../contract.js';
 import type { Desktop } from '../desktop/ports/index.js';
 import type { DllVerdict } from '../engine/dll-guard/referee.js';
-import type { Commands } from '../engine/engine.js';
+import type { Commands, Looks } from '../engine/engine.js';
 import type { Press } from '../engine/playback/held.js';
 import type { Job } from '../engine/playback/job.js';
 import type { Restoring } from '../engine/restore.js';
-import type { ArgsOf, EngineLink } from '../engine/threads/link.js';
+import type { ArgsOf, EngineLink, Looked } from '../engine/threads/link.js';
 import { noProgress, type Progress } from '../engine/turn.js';
 import { isRefusal, type MousewrightError, type Refusal } from '../errors.js';
 import { fromFailure } from '../thread.js';
@@ -75,6 +75,20 @@ export class Action {
   /** Has the engine carry out a command. The first takes the desktop's lock, which the action keeps until `endTurn`. */
   ask<Name extends keyof Commands>(name: Name, ...args: ArgsOf<Commands, Name>): Outcome<Name> {
     return this.command(name, args) as Outcome<Name>;
+  }
+
+  /** Has the engine look, which needs no lock. */
+  look<Name extends keyof Looks>(name: Name, ...args: ArgsOf<Looks, Name>): Promise<Looked<Name>> {
+    const { engine } = this.stage;
+    return this.race(this.turn === null ? engine.look(name, ...args) : engine.lookWith(false, name, args));
+  }
+
+  /** Gives the lock back, and leaves all else as it is. */
+  yieldTurn(): void {
+    const { turn } = this;
+    if (turn === null) return;
+    this.turn = null;
+    void this.stage.engine.send({ type: 'end', turn, failed: false, restoring: null, clicked: null, strayPress: null });
   }
 
   async play(steps: Omit<Job, 'interruptible' | 'measure'>, tell?: (done: number) => void): Promise<Refusal | null> {

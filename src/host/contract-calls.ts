@@ -1,7 +1,8 @@
 import { MouseButton, NO_CURSOR_RESTORE, wantsCursorRestore, type Hwnd, type Point } from '../contract.js';
 import type { Restoring } from '../engine/restore.js';
-import { isRefusal } from '../errors.js';
+import { isRefusal, type Refusal } from '../errors.js';
 import { checkHwnd, checkInteger, checkOptions, checkPoint, checkSignal } from '../validate.js';
+import type { Action } from './action.js';
 import type { ActionOptions } from './input/channel.js';
 import { MAX_CLICKS, checkButton } from './input/intents.js';
 import type { Attempt, Motion } from './plugins/motion.js';
@@ -20,7 +21,12 @@ export interface TableClickOptions extends RestoreOptions {
   clicks?: number;
 }
 
-function readRestoring({ restoreFocus, restoreCursor = NO_CURSOR_RESTORE }: RestoreOptions): Restoring {
+function readRestoring(options: RestoreOptions): Restoring {
+  const { restoreFocus, restoreCursor = NO_CURSOR_RESTORE } = checkOptions('options', options, [
+    'restoreFocus',
+    'restoreCursor',
+    'signal',
+  ]);
   return {
     restoreFocus: [undefined, null, 0, 0n].includes(restoreFocus as null)
       ? null
@@ -36,35 +42,42 @@ export class ContractCalls {
     private readonly motion: Motion,
   ) {}
 
-  async click(hwnd: Hwnd | bigint, region: Region, options: TableClickOptions): Promise<number> {
-    const { button, clicks, ...rest } = options;
+  async click(region: Region, { button, clicks, ...options }: TableClickOptions): Promise<number> {
     const call = {
       method: 'MouseClick',
       button: checkButton(button, MouseButton.Right),
       clicks: checkInteger('clicks', clicks, 1, MAX_CLICKS),
     } as const;
-    return this.run(hwnd, region, call, rest);
+    return this.call(region, call, options);
   }
 
-  async drag(hwnd: unknown, region: Region, options: RestoreOptions): Promise<number> {
-    return this.run(hwnd, region, { method: 'MouseClickDrag', button: MouseButton.Left, clicks: 1 }, options);
+  async drag(region: Region, options: RestoreOptions): Promise<number> {
+    return this.call(region, { method: 'MouseClickDrag', button: MouseButton.Left, clicks: 1 }, options);
   }
 
-  private run(
-    window: unknown,
+  /** Runs an action that finds a region and aims at it, then does `act`. */
+  async atRegion(
+    name: string,
+    region: Region,
+    call: Pick<Attempt, 'method' | 'button' | 'clicks'>,
+    options: RestoreOptions,
+    act: (action: Action, attempt: Attempt) => Promise<Refusal | null>,
+  ): Promise<number> {
+    const restoring = readRestoring(options);
+    async function attempt(action: Action): Promise<number | Refusal> {
+      if (restoring.restoreFocus !== null || wantsCursorRestore(restoring.restoreCursor)) action.restoring = restoring;
+      const spot = await region.find(action);
+      const aimed = isRefusal(spot) ? spot : await action.ask('aim', { ...call, ...spot, restoring });
+      return isRefusal(aimed) ? aimed : ((await act(action, { ...call, ...restoring, ...aimed })) ?? 1);
+    }
+    return this.queue.run({ name, hwnd: region.hwnd, signal: checkSignal(options.signal) }, attempt, region.patience);
+  }
+
+  private call(
     region: Region,
     call: Pick<Attempt, 'method' | 'button' | 'clicks'>,
     options: RestoreOptions,
   ): Promise<number> {
-    const hwnd = checkHwnd('hwnd', window);
-    const restoring = readRestoring(checkOptions('options', options, ['restoreFocus', 'restoreCursor', 'signal']));
-    return this.queue.run({ name: call.method, hwnd, signal: checkSignal(options.signal) }, async (action) => {
-      if (restoring.restoreFocus !== null || wantsCursorRestore(restoring.restoreCursor)) action.restoring = restoring;
-      const rect = await region(action);
-      if (isRefusal(rect)) return rect;
-      const aimed = await action.ask('aim', { ...call, hwnd, rect, restoring });
-      if (isRefusal(aimed)) return aimed;
-      return (await this.motion.run(action, { ...call, ...restoring, ...aimed })) ?? 1;
-    });
+    return this.atRegion(call.method, region, call, options, (action, attempt) => this.motion.run(action, attempt));
   }
 }

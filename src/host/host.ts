@@ -3,7 +3,7 @@ import type { DesktopName } from '../desktop/registry.js';
 import { Listener } from '../engine/listening/listener.js';
 import { hostClosed } from '../engine/refusals.js';
 import { MousewrightError } from '../errors.js';
-import type { Command } from '../formats/commands.js';
+import type { Command } from '../formats/scripts/commands.js';
 import { checkEdges, checkFunction, checkHwnd, checkOptions, checkRect } from '../validate.js';
 import type { Action, Stage } from './action.js';
 import { ContractCalls, type RestoreOptions } from './contract-calls.js';
@@ -19,7 +19,10 @@ import { Listening } from './listening/listening.js';
 import type { Motion } from './plugins/motion.js';
 import { ActionQueue } from './queue.js';
 import { createScreen } from './screen.js';
+import { createLocator } from './targets/locator.js';
+import { readQuery } from './targets/query.js';
 import { fixedRegion } from './targets/region.js';
+import type { Locating } from './targets/search.js';
 import { createTable } from './targets/table.js';
 import type { ActionEvent, Capabilities, Host, RunOptions } from './types.js';
 import { createWindows } from './windows/windows.js';
@@ -84,6 +87,7 @@ export async function createHost(
   );
   const calls = new ContractCalls(queue, motion);
   const channel = createDesktopChannel(queue, stage, motion, live);
+  const locating: Locating = { queue, calls, motion, channel, visited: null };
   const listener = new Listener({ desktop, flag: engine.flag.buffer, panicKey, onPanic, onError: events.report });
   const listening = new Listening(listener, live);
 
@@ -111,13 +115,14 @@ export async function createHost(
     screen: createScreen(engine, live),
 
     async MouseClick(hwnd, rect, button, clicks, restoreFocus, restoreCursor, options = {}) {
-      const region = fixedRegion(checkRect('rect', rect));
-      return calls.click(hwnd, region, { button, clicks, ...withSignal({ restoreFocus, restoreCursor }, options) });
+      const region = fixedRegion(hwnd, checkRect('rect', rect));
+      return calls.click(region, { button, clicks, ...withSignal({ restoreFocus, restoreCursor }, options) });
     },
     MouseClickDrag: async (hwnd, rect, restoreFocus, restoreCursor, options = {}) =>
-      calls.drag(hwnd, fixedRegion(checkEdges('rect', rect)), withSignal({ restoreFocus, restoreCursor }, options)),
+      calls.drag(fixedRegion(hwnd, checkEdges('rect', rect)), withSignal({ restoreFocus, restoreCursor }, options)),
 
-    table: (hwnd, map, options = {}) => createTable(calls, checkHwnd('hwnd', hwnd), map, options),
+    locate: (hwnd, query) => createLocator(locating, readQuery(checkHwnd('hwnd', hwnd), query)),
+    table: (hwnd, map, options = {}) => createTable(locating, checkHwnd('hwnd', hwnd), map, options),
     sequence: () => createSequence(channel),
     run: (commands, options = {}) => runScript(channel, commands, options, events),
     background: (hwnd) => live() && createBackgroundInput(queue, stage, checkHwnd('hwnd', hwnd)),

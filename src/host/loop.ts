@@ -9,13 +9,23 @@ const POLL_MS = 20;
 export interface Patience {
   readonly timeoutMs: number;
   readonly waitsFor: readonly ErrorCode[];
+  /** The rest before the next attempt. */
+  readonly restMs?: () => number;
+  /** Adds what is too costly to find out at each attempt. */
+  readonly explain?: (action: Action, refusal: Refusal) => Promise<Refusal>;
 }
 
-/** The one place that decides what follows a refusal: aiming again, waiting, or the rejection. */
+export const IMPATIENT: Patience = { timeoutMs: 0, waitsFor: [] };
+
+/**
+ * The one place that decides what follows a refusal: aiming again, waiting, or the rejection.
+ * `standAside` runs each rest, with whatever the action has to let go of meanwhile.
+ */
 export async function persist<T>(
   action: Action,
   attempt: () => Promise<T | Refusal>,
-  { timeoutMs, waitsFor }: Patience = { timeoutMs: 0, waitsFor: [] },
+  { timeoutMs, waitsFor, restMs = () => POLL_MS, explain }: Patience,
+  standAside: (rest: () => Promise<void>) => Promise<void> = (rest) => rest(),
 ): Promise<T> {
   const { clock } = action.stage.desktop;
   const deadlineMs = clock.now() + timeoutMs;
@@ -24,10 +34,11 @@ export async function persist<T>(
     const outcome = await attempt();
     if (!isRefusal(outcome)) return outcome;
     if (action.pressed) throw outcome;
-    if (outcome.code === 'WINDOW_MOVED' && aims++ < MAX_AIMS) continue;
-    if (!waitsFor.includes(outcome.code) || clock.now() >= deadlineMs) throw outcome;
-    await action.race(clock.delay(POLL_MS));
-    // Virtual time passes at once, but other code has to get its turn all the same.
-    await nextTick();
+    const leftMs = deadlineMs - clock.now();
+    if (waitsFor.includes(outcome.code) && leftMs > 0) {
+      // Virtual time passes at once, but other code has to get its turn all the same.
+      await standAside(() => action.race(clock.delay(Math.min(leftMs, restMs())).then(() => nextTick())));
+    } else if (outcome.code !== 'WINDOW_MOVED' || aims++ >= MAX_AIMS)
+      throw (await explain?.(action, outcome)) ?? outcome;
   }
 }

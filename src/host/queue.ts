@@ -2,7 +2,7 @@ import type { Hwnd } from '../contract.js';
 import { hostClosed } from '../engine/refusals.js';
 import { MousewrightError, toMousewrightError, type Refusal } from '../errors.js';
 import { Action, type Stage } from './action.js';
-import { persist, type Patience } from './loop.js';
+import { IMPATIENT, persist, type Patience } from './loop.js';
 
 export const QUEUE_LIMIT = 10_000;
 
@@ -32,7 +32,7 @@ export class ActionQueue {
     private readonly onEnd: (action: Action, durationMs: number) => void,
   ) {}
 
-  async run<T>({ name, hwnd, signal }: Ticket, attempt: Try<T>): Promise<T> {
+  async run<T>({ name, hwnd, signal }: Ticket, attempt: Try<T>, patience: Patience = IMPATIENT): Promise<T> {
     if (this.stage.engine.flag.closed) throw hostClosed();
     if (this.waiting.size >= QUEUE_LIMIT)
       throw new MousewrightError(
@@ -40,7 +40,7 @@ export class ActionQueue {
         `${QUEUE_LIMIT} actions are waiting already. Await some before adding more.`,
       );
     const action = new Action(this.stage, name, hwnd);
-    const running = this.underSignal(action, signal, () => this.perform(action, attempt));
+    const running = this.underSignal(action, signal, () => this.perform(action, attempt, patience));
     this.open.set(
       action,
       running.catch(() => {}),
@@ -69,15 +69,23 @@ export class ActionQueue {
     return this.abortAll(() => new MousewrightError('ABORTED', 'The host was closed during the action.'));
   }
 
-  private async perform<T>(action: Action, attempt: Try<T>): Promise<T> {
+  private async perform<T>(action: Action, attempt: Try<T>, patience: Patience): Promise<T> {
     const { clock } = this.stage.desktop;
     let startMs: number | null = null;
     let result!: T;
     try {
       await this.enter(action);
       startMs = clock.now();
-      result = await persist(action, () => attempt(action));
+      result = await persist(
+        action,
+        () => attempt(action),
+        patience,
+        (rest) => this.standAside(action, rest),
+      );
     } catch (error) {
+      // Releasing and restoring need a turn, which an action that has only looked is without.
+      const owed = action.restoring || this.stage.engine.holds.length > 0;
+      if (owed && patience !== IMPATIENT && this.current === action) await action.ask('survey', null);
       action.fail(action.failure ?? toMousewrightError(error));
     }
     await action.endTurn();
@@ -87,6 +95,14 @@ export class ActionQueue {
     this.onEnd(action, startMs === null ? 0 : clock.now() - startMs - action.progress.waitedMs);
     if (action.failure) throw action.failure;
     return result;
+  }
+
+  /** An action that has to wait lets the lock and its place go: a later action may be what it waits for. */
+  private async standAside(action: Action, rest: () => Promise<void>): Promise<void> {
+    action.yieldTurn();
+    this.leave(action);
+    await rest();
+    await this.enter(action);
   }
 
   private enter(action: Action): Promise<void> {

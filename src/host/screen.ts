@@ -3,7 +3,7 @@ import type { Point, Rect } from '../contract.js';
 import { need, type Desktop, type Monitor } from '../desktop/ports/index.js';
 import type { EngineLink } from '../engine/threads/link.js';
 import { readFontName } from '../formats/font-name.js';
-import { checkImageOptions, type Image, type ImageOptions } from '../formats/image.js';
+import { checkImageOptions, type Image, type ImageOptions } from '../formats/pictures/image.js';
 import { readLimited } from '../formats/read-file.js';
 import { rectAround, union } from '../geometry.js';
 import { checkFlag, checkInteger, checkOptions, checkPoint, checkRect, checkString, invalid } from '../validate.js';

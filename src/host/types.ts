@@ -5,8 +5,8 @@ import type { SimulatedDesktop } from '../desktop/simulated/types.js';
 import type { InputEvent } from '../engine/listening/listen-filter.js';
 import type { Subscription } from '../engine/listening/listener.js';
 import type { ErrorCode, MousewrightError } from '../errors.js';
-import type { Command } from '../formats/commands.js';
-import type { TableMap } from '../formats/table-map-builder.js';
+import type { TableMap } from '../formats/maps/table-map-builder.js';
+import type { Command } from '../formats/scripts/commands.js';
 import type { BackgroundInput } from './input/background.js';
 import type { ActionOptions, InputOptions } from './input/channel.js';
 import type { Keyboard } from './input/keyboard.js';
@@ -15,6 +15,8 @@ import type { Sequence } from './input/sequence.js';
 import type { Hotkey, HotkeyHandler, HotkeyOptions } from './listening/hotkey.js';
 import type { BlockOptions } from './listening/listening.js';
 import type { Screen } from './screen.js';
+import type { Locator } from './targets/locator.js';
+import type { LocatorQuery } from './targets/query.js';
 import type { Table, TableOptions } from './targets/table.js';
 import type { Windows } from './windows/windows.js';
 
@@ -102,6 +104,8 @@ export interface Host extends MouseProvider {
     options?: ActionOptions,
   ): Promise<number>;
 
+  /** Describes a target in a window, which each call looks up afresh. */
+  locate(hwnd: Hwnd | bigint, query: LocatorQuery): Locator;
   table(hwnd: Hwnd | bigint, map: TableMap, options?: TableOptions): Table;
   sequence(): Sequence;
   /** Runs The Fat Controller's commands as one action. */

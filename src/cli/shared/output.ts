@@ -13,11 +13,15 @@ export function table(rows: readonly (readonly unknown[])[], indent: string = ''
   return cells.map((row) => (indent + row.map((cell, i) => cell.padEnd(widths[i]!)).join('  ')).trimEnd());
 }
 
+export async function save(file: string, content: string | Uint8Array): Promise<void> {
+  await writeFile(file, content).catch((error: unknown) => {
+    throw badFile(file, `it cannot be written: ${messageOf(error)}`);
+  });
+}
+
 /** Writes a document to `file`, or makes it the command's output if there is none. */
 export async function deliver(document: string, file: string | undefined, data: unknown): Promise<Report> {
   if (file === undefined) return { lines: document.trimEnd().split('\n'), data };
-  await writeFile(file, document).catch((error: unknown) => {
-    throw badFile(file, `it cannot be written: ${messageOf(error)}`);
-  });
+  await save(file, document);
   return { lines: [`Wrote ${file}`], data: { file } };
 }

@@ -11,6 +11,8 @@ export type RawEvent =
       readonly button: MouseButton;
       readonly down: boolean;
       readonly count?: number;
+      /** If the action fails, the button goes up where it went down, so that nothing is dropped elsewhere. */
+      readonly retreat?: boolean;
     }
   /** Whole notches, positive to the right and down. */
   | { readonly type: 'wheel'; readonly at: Point; readonly notches: Point }

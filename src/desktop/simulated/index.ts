@@ -1,4 +1,5 @@
 import type { Rect, Size } from '../../contract.js';
+import { checkImage } from '../../formats/pictures/image.js';
 import { centreOf } from '../../geometry.js';
 import {
   MAX_WAIT_MS,
@@ -16,6 +17,7 @@ import type { Desktop } from '../ports/index.js';
 import { sidesOf } from '../virtual-keys.js';
 import { VirtualClock } from './clock.js';
 import { Devices } from './devices.js';
+import { Painting } from './painting.js';
 import { Scene, type Pane } from './scene.js';
 import { createSeam } from './seam.js';
 import type { SimulatedDesktop, SimulatedDesktopOptions, SimulatedWindow, SimulatedWindowOptions } from './types.js';
@@ -64,7 +66,7 @@ function createPane(scene: Scene, hwnd: number, options: SimulatedWindowOptions)
     topmost: checkFlag('topmost', options.topmost),
     minimized: false,
     text: '',
-    fills: [],
+    painting: new Painting(),
   };
 }
 
@@ -79,8 +81,8 @@ function createWindow(scene: Scene, devices: Devices, pane: Pane): SimulatedWind
     },
     moveTo: (point) => void Object.assign(pane, checkPoint('point', point)),
     resize: (size) => void Object.assign(pane, checkSize(size)),
-    fill: (rect, color) =>
-      void pane.fills.push({ rect: checkRect('rect', rect), color: checkInteger('color', color, 0, 0xffffff) }),
+    fill: (rect, color) => pane.painting.fill(checkRect('rect', rect), checkInteger('color', color, 0, 0xffffff)),
+    draw: (image, at) => pane.painting.draw(checkImage('image', image), checkPoint('at', at)),
     focus: () => scene.focus(scene.get(pane.hwnd)),
     minimize: () => scene.minimize(pane),
     close: () => scene.close(pane),

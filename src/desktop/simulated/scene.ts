@@ -2,13 +2,14 @@ import type { Hwnd, Point, Rect } from '../../contract.js';
 import { contains, rectAt } from '../../geometry.js';
 import { clientArea, toClient, type Frame } from '../frame.js';
 import { windowGone } from '../ports/index.js';
+import type { Painting } from './painting.js';
 import type { SimulatedWindowOptions } from './types.js';
 
 export interface Pane extends Required<Omit<SimulatedWindowOptions, 'parent' | 'owner'>> {
   readonly hwnd: Hwnd;
   readonly parent: Pane | null;
   readonly owner: Pane | null;
-  readonly fills: { rect: Rect; color: number }[];
+  readonly painting: Painting;
   minimized: boolean;
   text: string;
 }

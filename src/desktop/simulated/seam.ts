@@ -1,7 +1,8 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
-import { contains, heightOf, widthOf } from '../../geometry.js';
+import { clamp, heightOf, rectAt, widthOf } from '../../geometry.js';
 import type { Clock } from '../clock.js';
-import { toClient } from '../frame.js';
+import { toClient, toScreen } from '../frame.js';
+import { cropPixels } from '../pixels.js';
 import { inputBlocked, type Desktop, type LockName, type ScreenPort, type WindowsPort } from '../ports/index.js';
 import { MODIFIER_CODES } from '../virtual-keys.js';
 import { DOUBLE_CLICK, type Devices } from './devices.js';
@@ -62,27 +63,35 @@ function createWindows(scene: Scene, faults: Faults): WindowsPort {
 }
 
 function createScreen(scene: Scene, devices: Devices): ScreenPort {
-  const colorIn = (pane: Pane, point: Point): number =>
-    pane.fills.findLast(({ rect }) => contains(rect, point))?.color ?? 0xffffff;
+  function colorIn(pane: Pane, { x, y }: Point): number {
+    return pane.painting.pixels(pane)[y * pane.width + clamp(x, 0, pane.width - 1)]!;
+  }
 
-  function colorOnScreen(point: Point): number {
-    const pane = scene.at(point);
+  /** The colour at a screen point, of the innermost window in `parent`. */
+  function colorAt(point: Point, parent: Pane | null): number {
+    const pane = scene.at(point, parent);
     return pane ? colorIn(pane, toClient(scene.frame(pane), point)) : 0;
+  }
+
+  function shoot(pane: Pane | null, rect: Rect): Uint8Array {
+    if (pane && scene.childrenOf(pane).length === 0) {
+      const all = new Uint8Array(pane.painting.pixels(pane).buffer);
+      const part = cropPixels(all, rectAt({ x: 0, y: 0 }, pane), rect);
+      return part === all ? all.slice() : part;
+    }
+    const colors = new Uint32Array(widthOf(rect) * heightOf(rect)).map((_, i) => {
+      const point = { x: rect.left + (i % widthOf(rect)), y: rect.top + Math.floor(i / widthOf(rect)) };
+      const onScreen = pane ? toScreen(scene.frame(pane), point) : point;
+      return pane && scene.at(onScreen, pane) === pane ? colorIn(pane, point) : colorAt(onScreen, pane);
+    });
+    return new Uint8Array(colors.buffer);
   }
 
   return {
     monitors: () => devices.monitors.map((rect, i) => ({ rect, primary: i === 0, scale: 1 })),
     monitorRects: () => [...devices.monitors],
     cursor: () => devices.cursor,
-    capture(hwnd: Hwnd | null, rect: Rect) {
-      const pane = hwnd === null ? null : scene.get(hwnd);
-      const width = widthOf(rect);
-      const colors = new Uint32Array(width * heightOf(rect)).map((_, i) => {
-        const point = { x: rect.left + (i % width), y: rect.top + Math.floor(i / width) };
-        return pane ? colorIn(pane, point) : colorOnScreen(point);
-      });
-      return { pixels: new Uint8Array(colors.buffer), unseen: [] };
-    },
+    capture: (hwnd, rect) => ({ pixels: shoot(hwnd === null ? null : scene.get(hwnd), rect), unseen: [] }),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Hwnd, MouseButton, Point, Rect, Size } from '../../contract.js';
+import type { Image } from '../../formats/pictures/image.js';
 
 /** Something that a window received, or the bare desktop if `hwnd` is null. Points are that window's client points. */
 export type SimulatedEvent = { readonly hwnd: Hwnd | null; readonly t: number } & (
@@ -46,6 +47,8 @@ export interface SimulatedWindow {
   resize(size: Size): void;
   /** Paints a client rect in 0xRRGGBB, for captures. A new window is white. */
   fill(rect: Rect, color: number): void;
+  /** Paints an image with its top left corner at a client point. */
+  draw(image: Image, at: Point): void;
   focus(): void;
   minimize(): void;
   close(): void;

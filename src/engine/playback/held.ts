@@ -34,14 +34,15 @@ export class Held {
     else if (!this.holds.has(id)) this.holds.set(id, { press: event, hwnd });
   }
 
-  /** Releases everything, newest first, without moving the cursor. What the system refuses stays noted. */
+  /** Releases everything, newest first, where the cursor is. What the system refuses stays noted. */
   releaseAll({ background, input, screen }: Desktop): void {
     for (const { press, hwnd } of this.all.reverse()) {
       attempt(() => {
         const up = { ...press, down: false };
+        const back: RawEvent[] = up.type === 'button' && up.retreat ? [{ type: 'move', at: up.at }] : [];
         const released = hwnd
           ? (unlessGone(() => background!.post(hwnd, up, heldIn(this.all, hwnd))) ?? true)
-          : sendUnchecked(input, [up.type === 'button' ? { ...up, at: screen.cursor() } : up]);
+          : sendUnchecked(input, [...back, up.type === 'button' && !up.retreat ? { ...up, at: screen.cursor() } : up]);
         if (released) this.note(up, hwnd);
       });
     }

@@ -1,5 +1,6 @@
 import type { MouseButton, Point, Rect } from '../../contract.js';
 import type { Target } from '../../desktop/ports/index.js';
+import type { Look } from '../sight/sought.js';
 
 /** One thing to play, `t` ms after its job starts. Buttons and the wheel act where the last move ended. */
 export type Op = { readonly t: number } & (
@@ -11,6 +12,7 @@ export type Op = { readonly t: number } & (
       readonly down: boolean;
       readonly count?: number;
       readonly aim?: Rect;
+      readonly retreat?: boolean;
     }
   | { readonly type: 'wheel'; readonly notches: Point; readonly aim?: Rect }
   | { readonly type: 'key'; readonly code: number; readonly down: boolean; readonly steady?: boolean }
@@ -28,6 +30,7 @@ export interface Job {
   readonly target: Target | null;
   /** Set for background input: where that window's own pointer is, in its client coordinates. */
   readonly posted: Point | null;
+  readonly look?: Look;
   readonly interruptible: boolean;
   /** Whether to tell how late each timed step was. */
   readonly measure: boolean;

@@ -72,7 +72,10 @@ class Playback {
       case 'move':
         return sender.add({ type: 'move', at: (this.at = op.at) });
       case 'button':
-        return sender.add({ type: 'button', at: cursor(), button: op.button, down: op.down, count: op.count }, op.aim);
+        return sender.add(
+          { type: 'button', at: cursor(), button: op.button, down: op.down, count: op.count, retreat: op.retreat },
+          op.aim,
+        );
       case 'wheel':
         return sender.add({ type: 'wheel', at: cursor(), notches: op.notches }, op.aim);
       case 'key':

@@ -5,6 +5,7 @@ import { VK, sidesOf } from '../../desktop/virtual-keys.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { clamp, samePoint } from '../../geometry.js';
 import { checkAim, checkFocus, checkHand, strayCursor } from '../checks.js';
+import { Lookout } from '../sight/lookout.js';
 import type { Turn } from '../turn.js';
 import { heldIn } from './held.js';
 import type { Job } from './job.js';
@@ -21,12 +22,16 @@ export class Sender {
   private spot: { at: Point; aim: Rect | undefined } | null = null;
   private dueMs: number | null = null;
   private watchHand: boolean = false;
+  private readonly lookout: Lookout | undefined;
   private checked: boolean = false;
 
   constructor(
     private readonly turn: Turn,
     private readonly job: Job,
-  ) {}
+  ) {
+    const { desktop, progress } = turn;
+    this.lookout = job.look && new Lookout(desktop, job.look, job.look.dragged ? { entered: false } : progress);
+  }
 
   /** Tells when the next batch was due, if it had to wait, and whether to look for a hand on the mouse before it. */
   expect(dueMs: number | null, watchHand: boolean): void {
@@ -71,10 +76,17 @@ export class Sender {
     const { watchHand } = this;
     this.watchHand = false;
     const outcome = desktop.input.atomically(() =>
-      watchHand && strayCursor(desktop, progress.trail) ? 'stray' : (this.check(events) ?? this.send(events)),
+      watchHand && strayCursor(desktop, progress.trail)
+        ? 'stray'
+        : (this.checkLook(events) ?? this.check(events) ?? this.send(events)),
     );
     // Telling a hand from a late reading takes a while, which is not spent with the desktop held still.
     return outcome === 'stray' ? (checkHand(desktop, progress.trail) ?? this.inject(events)) : outcome;
+  }
+
+  /** A target may change as it likes once it has been pressed. A drag's destination may not. */
+  private checkLook(events: readonly RawEvent[]): Refusal | null | undefined {
+    return this.turn.progress.pressed && !this.job.look?.dragged ? null : this.lookout?.check(events);
   }
 
   private check(events: readonly RawEvent[]): Refusal | null {

@@ -1,7 +1,7 @@
 // After `close` this thread can serve another host.
 import type { Address } from '../../desktop/ports/index.js';
 import { openDesktop } from '../../desktop/registry.js';
-import type { Image } from '../../formats/image.js';
+import type { Image } from '../../formats/pictures/image.js';
 import { serve } from '../../thread.js';
 import { Engine, type Answer, type EngineNotice, type Order } from '../engine.js';
 import type { Hold } from '../playback/held.js';

@@ -1,4 +1,5 @@
 import type { Desktop } from '../../desktop/ports/index.js';
+import type { Refusal } from '../../errors.js';
 import { Thread, fromFailure, toFailure } from '../../thread.js';
 import { Engine, type Answer, type EngineNotice, type Looks, type Notify, type Order } from '../engine.js';
 import type { Hold } from '../playback/held.js';
@@ -45,6 +46,9 @@ function connect(desktop: Desktop, flag: StopFlag, options: Pick<EngineSetup, 't
 
 type Tail<T> = T extends (first: never, ...rest: infer Rest) => unknown ? Rest : never;
 export type ArgsOf<Table, Name extends keyof Table> = Tail<Table[Name]>;
+
+/** A look's refusal is a rejection. */
+export type Looked<Name extends keyof Looks> = Exclude<ReturnType<Looks[Name]>, Refusal>;
 
 /** A host's way to its engine. It also sees to it that a process that ends leaves nothing down. */
 export class EngineLink {
@@ -98,13 +102,22 @@ export class EngineLink {
     });
   }
 
-  async look<Name extends keyof Looks>(name: Name, ...args: ArgsOf<Looks, Name>): Promise<ReturnType<Looks[Name]>> {
+  look<Name extends keyof Looks>(name: Name, ...args: ArgsOf<Looks, Name>): Promise<Looked<Name>> {
+    return this.lookWith(this.acting, name, args);
+  }
+
+  /** `acting` says that the engine is at work for someone else. */
+  async lookWith<Name extends keyof Looks>(
+    acting: boolean,
+    name: Name,
+    args: ArgsOf<Looks, Name>,
+  ): Promise<Looked<Name>> {
     if (this.onlooker?.ended) this.onlooker = null;
-    const busy = this.acting || this.backlog || this.main.ended;
+    const busy = acting || this.backlog || this.main.ended;
     const line = busy && this.desktop.address ? (this.onlooker ??= this.connect()) : this.main;
     const { value, failure } = await line.ask({ type: 'look', name, args }, () => {});
     if (failure) throw fromFailure(failure);
-    return value as ReturnType<Looks[Name]>;
+    return value as Looked<Name>;
   }
 
   async close(): Promise<void> {

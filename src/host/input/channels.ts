@@ -3,9 +3,11 @@ import { waitFor } from '../../desktop/clock.js';
 import { toClient, type Frame } from '../../desktop/frame.js';
 import { need, type Desktop } from '../../desktop/ports/index.js';
 import { BUTTON_CODES } from '../../desktop/virtual-keys.js';
+import type { View } from '../../engine/aim.js';
 import { pressCode } from '../../engine/listening/listen-filter.js';
 import { heldIn } from '../../engine/playback/held.js';
 import type { Op } from '../../engine/playback/job.js';
+import type { Placed } from '../../engine/raise.js';
 import type { EngineLink } from '../../engine/threads/link.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { invalid } from '../../validate.js';
@@ -14,6 +16,7 @@ import type { Motion } from '../plugins/motion.js';
 import type { ActionQueue } from '../queue.js';
 import type { Channel, InputRequest } from './channel.js';
 import { compile, type Scene } from './compile.js';
+import type { Intent } from './intents.js';
 
 /** The system can take this long to tell one thread of what another has pressed. */
 const LAG_LIMIT_MS = 60;
@@ -27,19 +30,32 @@ function firstAim(ops: readonly Op[]): Point | null {
   return first < 0 ? null : (ops.slice(0, first).findLast((op) => op.type === 'move')?.at ?? null);
 }
 
+/** Places intents on the screen and in time, with the plugin's motion. */
+export function plan(action: Action, motion: Motion, view: View & Partial<Placed>, intents: readonly Intent[]): Op[] {
+  const { engine, random } = action.stage;
+  const planPath: Scene['planPath'] = motion.planPath && ((...path) => motion.planPath!(action, view, ...path));
+  return compile(intents, {
+    ...view,
+    frame: view.frame ?? null,
+    random,
+    posted: false,
+    held: heldIn(engine.holds, 0),
+    planPath,
+  });
+}
+
 /** Input that goes to the desktop, as a device's does. `live` gives the desktop while the host is open. */
 export function createDesktopChannel(
   queue: ActionQueue,
-  { engine, random }: Stage,
+  { engine }: Stage,
   motion: Motion,
   live: () => Desktop,
 ): Channel {
   async function attempt(action: Action, { intents, window, onProgress }: InputRequest): Promise<Refusal | null> {
     const view = await action.ask('survey', window);
     if (isRefusal(view)) return view;
-    const { target = null, frame = null } = view;
-    const planPath: Scene['planPath'] = motion.planPath && ((...path) => motion.planPath!(action, view, ...path));
-    const ops = compile(intents, { ...view, frame, random, posted: false, held: heldIn(engine.holds, 0), planPath });
+    const { target = null } = view;
+    const ops = plan(action, motion, view, intents);
     const refusal = target && (await action.ask('raise', target, firstAim(ops)));
     return refusal ?? action.play({ ops, target, posted: null }, onProgress);
   }

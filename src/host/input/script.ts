@@ -3,7 +3,7 @@ import { keyCode } from '../../desktop/key-names.js';
 import { VK, plainCharacter } from '../../desktop/virtual-keys.js';
 import { checkText } from '../../engine/playback/text.js';
 import { MousewrightError } from '../../errors.js';
-import { checkCommands, type Command, type CommandKey } from '../../formats/commands.js';
+import { checkCommands, type Command, type CommandKey } from '../../formats/scripts/commands.js';
 import type { Intent } from './intents.js';
 
 const NOTCH = 120;

@@ -1,13 +1,13 @@
-import { dragEnds, type Point } from '../../contract.js';
+import { dragEnds } from '../../contract.js';
 import { toScreen } from '../../desktop/frame.js';
 import { need, type DllCall } from '../../desktop/ports/index.js';
-import { findShortfall } from '../../engine/contract-rules.js';
 import { DllGuard } from '../../engine/dll-guard/guard.js';
+import { findShortfall } from '../../engine/playback/contract-rules.js';
 import { isRefusal, toMousewrightError, type Refusal } from '../../errors.js';
 import { readDllArchitecture } from '../../formats/dll-header.js';
 import { readLimited } from '../../formats/read-file.js';
-import { bottomRight, centreOf, topLeft } from '../../geometry.js';
-import { Thread } from '../../thread.js';
+import { probesOf } from '../../geometry.js';
+import { Thread, fromFailure } from '../../thread.js';
 import type { Action, Stage } from '../action.js';
 import type { Attempt, Motion } from './motion.js';
 import { pluginFailed, pluginInvalid, withinTimeout } from './plugin-errors.js';
@@ -28,13 +28,6 @@ async function checkLoadable(name: string, file: string, { desktop }: Stage): Pr
     );
   }
   return thread;
-}
-
-/** The DLL picks its own point, so a cover at the region's centre or corners is told before the call. */
-function probes({ pressIn }: Attempt): Point[] {
-  const { left, top, right, bottom } = pressIn;
-  const corners = [topLeft(pressIn), { x: right, y: top }, { x: left, y: bottom }, bottomRight(pressIn)];
-  return left === right && top === bottom ? [centreOf(pressIn)] : [centreOf(pressIn), ...corners];
 }
 
 function toCall({ method, target, rect, button, clicks, restoreFocus, restoreCursor }: Attempt): DllCall {
@@ -59,8 +52,8 @@ export async function createDllMotion(name: string, file: string, stage: Stage):
   let aborted: Promise<unknown> = Promise.resolve();
 
   async function call(action: Action, attempt: Attempt): Promise<Refusal | null> {
-    const { target, frame, pressIn, releaseIn, button, clicks, method } = attempt;
-    const rules = { target, frame, pressIn, releaseIn, button, clicks };
+    const { target, frame, pressIn, releaseIn, button, clicks, method, look } = attempt;
+    const rules = { target, frame, pressIn, releaseIn, button, clicks, look };
     let outcome!: Promise<unknown>;
     const verdict = await guard.watch(
       rules,
@@ -73,9 +66,10 @@ export async function createDllMotion(name: string, file: string, stage: Stage):
     );
     thread.keepAlive(false);
     action.unseen = verdict;
-    if (verdict.down) action.strayPress = { type: 'button', button, down: true, at: verdict.point! };
+    if (verdict.down) action.strayPress = { type: 'button', button, down: true, at: verdict.point!, retreat: true };
     const result = await outcome.catch(toMousewrightError);
     if (isRefusal(result)) return result;
+    if (verdict.stale) return fromFailure(verdict.stale);
     const fault = verdict.fault ?? (result === 0 ? `${method} returned 0` : findShortfall(rules, verdict));
     return fault ? pluginFailed(name, fault) : null;
   }
@@ -88,7 +82,8 @@ export async function createDllMotion(name: string, file: string, stage: Stage):
     async run(action, attempt) {
       await action.race(aborted);
       if (thread.busy) return pluginFailed(name, 'an earlier call has still not returned');
-      const points = probes(attempt).map((probe) => toScreen(attempt.frame, probe));
+      // The DLL picks its own point, so a cover at the region's centre or corners is told before the call.
+      const points = probesOf(attempt.pressIn).map((probe) => toScreen(attempt.frame, probe));
       const refusal = (await action.ask('checkPoints', attempt.target, attempt.pressIn, points)) ?? action.failure;
       return refusal ?? call(action, attempt);
     },

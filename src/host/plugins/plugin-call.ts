@@ -71,7 +71,7 @@ export class Call {
     if (isRefusal(ops)) return ops;
     if (action.stage.desktop.clock.now() + (ops.at(-1)?.t ?? 0) > this.deadlineMs)
       return pluginTimeout(this.name, action.stage.timeoutMs);
-    return action.play({ ops, target: this.attempt.target, posted: null });
+    return action.play({ ops, target: this.attempt.target, posted: null, look: this.attempt.look });
   }
 
   private judge<T>(check: () => T): T | Refusal {

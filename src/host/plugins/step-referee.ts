@@ -1,5 +1,5 @@
 import type { Point, Sample } from '../../contract.js';
-import { findButtonFault, findShortfall, type PressCount } from '../../engine/contract-rules.js';
+import { findButtonFault, findShortfall, type PressCount } from '../../engine/playback/contract-rules.js';
 import type { Op } from '../../engine/playback/job.js';
 import { formatPoint, nearestPoint, samePoint } from '../../geometry.js';
 import { MAX_WAIT_MS, checkChoice, checkNumber, checkObject, checkPoint, invalid } from '../../validate.js';

@@ -1,11 +1,23 @@
-import type { Rect } from '../../contract.js';
+import type { Hwnd, Rect } from '../../contract.js';
+import type { Intention } from '../../engine/aim.js';
+import type { Match } from '../../engine/sight/sought.js';
 import type { Refusal } from '../../errors.js';
+import { checkHwnd } from '../../validate.js';
 import type { Action } from '../action.js';
+import type { Patience } from '../loop.js';
 
-/** Where a call of the contract is to act: it yields a client rect, or the reason why there is none. */
-export type Region = (action: Action) => Rect | Refusal | Promise<Rect | Refusal>;
+/** Where an action is to press. */
+export type Spot = Match & Pick<Intention, 'look' | 'jump'>;
 
-export const fixedRegion =
-  (rect: Rect): Region =>
-  () =>
-    rect;
+/** Yields a spot, or the reason why there is none. It serves one action. */
+export interface Region {
+  readonly hwnd: Hwnd;
+  find(action: Action): Promise<Spot | Refusal>;
+  /** Without it, the action waits for nothing. */
+  readonly patience?: Patience;
+}
+
+export function fixedRegion(window: unknown, rect: Rect): Region {
+  const hwnd = checkHwnd('hwnd', window);
+  return { hwnd, find: async () => ({ hwnd, rect }) };
+}

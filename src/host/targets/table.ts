@@ -1,6 +1,6 @@
-import { MouseButton, type Hwnd, type Rect, type Size } from '../../contract.js';
+import type { Hwnd, Rect, Size } from '../../contract.js';
 import { MousewrightError, isRefusal, type Refusal } from '../../errors.js';
-import type { TableMap } from '../../formats/table-map-builder.js';
+import type { TableMap } from '../../formats/maps/table-map-builder.js';
 import { formatSize, sameSize } from '../../geometry.js';
 import {
   checkChoice,
@@ -12,19 +12,31 @@ import {
   nearestNames,
   show,
 } from '../../validate.js';
-import type { ContractCalls, RestoreOptions, TableClickOptions } from '../contract-calls.js';
+import { checkWait } from '../windows/windows.js';
+import {
+  createLocator,
+  readClickOptions,
+  readLocatorOptions,
+  seekRegion,
+  type Locator,
+  type LocatorClickOptions,
+  type LocatorOptions,
+} from './locator.js';
+import { readQuery, type Description } from './query.js';
 import type { Region } from './region.js';
+import type { Locating } from './search.js';
 
 export interface TableOptions {
   /** When the client area is not the map's target size: refuse (default), scale the regions, or use them as they are. */
   sizeMismatch?: 'error' | 'scale' | 'ignore';
 }
 
-/** A window with named regions. Both methods go through the contract. */
+/** A window with named regions. One that has a picture or a colour is waited for, as a locator's target is. */
 export interface Table {
-  click(name: string, options?: TableClickOptions): Promise<number>;
+  click(name: string, options?: LocatorClickOptions): Promise<number>;
   /** Drags from the region's left edge to its right. */
-  drag(name: string, options?: RestoreOptions): Promise<number>;
+  drag(name: string, options?: LocatorOptions): Promise<number>;
+  locate(name: string): Locator;
 }
 
 /** The pixels that show most of `first` to `last` once scaled, in the same direction: at least one. */
@@ -51,33 +63,70 @@ export function fitRegion(rect: Rect, map: TableMap, size: Size, { sizeMismatch 
   return { left, top, right, bottom };
 }
 
-export function createTable(calls: ContractCalls, hwnd: Hwnd, map: TableMap, options: TableOptions): Table {
+export function createTable(locating: Locating, hwnd: Hwnd, map: TableMap, options: TableOptions): Table {
   if (!(map?.regions instanceof Map && map.sizes instanceof Map))
     throw invalid('map', map, 'what loadTableMap resolves to');
   checkOptions('options', options, ['sizeMismatch']);
   const sizeMismatch = checkChoice('sizeMismatch', options.sizeMismatch ?? 'error', ['error', 'scale', 'ignore']);
 
-  function region(name: string, check: typeof checkRect): Region {
-    if (!map.regions.has(checkString('name', name))) {
-      const nearest = nearestNames(name, map.regions.keys(), 3).map(show).join(', ');
-      throw new MousewrightError(
-        'INVALID_ARGUMENT',
-        `The map has no region ${show(name)}. ${nearest ? `The nearest names are ${nearest}.` : 'It has none at all.'}`,
-      );
-    }
+  const fit = (rect: Rect, size: Size): Rect | Refusal => fitRegion(rect, map, size, { sizeMismatch });
+
+  function checkName(name: string): void {
+    if (map.regions.has(checkString('name', name)) || map.looks?.has(name)) return;
+    const nearest = nearestNames(name, new Set([...map.regions.keys(), ...(map.looks?.keys() ?? [])]), 3)
+      .map(show)
+      .join(', ');
+    throw new MousewrightError(
+      'INVALID_ARGUMENT',
+      `The map has no region ${show(name)}. ${nearest ? `The nearest names are ${nearest}.` : 'It has none at all.'}`,
+    );
+  }
+
+  function describe(name: string): Description {
+    checkName(name);
+    const { picture, image, ...look } = map.looks?.get(name) ?? {};
+    if (picture !== undefined && !image)
+      throw invalid(`Region ${name}'s picture`, picture, 'read with its map. Use loadTableMap, which knows the folder');
+    const rect = map.regions.has(name) ? checkRect(`Region ${name}`, map.regions.get(name)) : undefined;
+    const field = image ? 'within' : 'rect';
+    const { resolve } = readQuery(hwnd, { ...look, picture: image, [field]: rect });
+    return {
+      hwnd,
+      async resolve(action) {
+        const sought = await resolve(action);
+        if (!rect || !map.sizes.has('targetsize')) return sought;
+        // A minimised window has no size to go by.
+        const frame = await action.look('measureFrame', hwnd);
+        const fitted = frame.height === 0 ? rect : fit(rect, frame);
+        return isRefusal(fitted) ? fitted : { ...sought, [field]: fitted };
+      },
+    };
+  }
+
+  function region(name: string, check: typeof checkRect, timeoutMs: number | undefined): Region {
+    checkName(name);
+    if (map.looks?.has(name)) return seekRegion(locating, describe(name), timeoutMs);
+    checkWait({ timeoutMs });
     const rect = check(`Region ${name}`, map.regions.get(name));
-    return async (action) => {
-      const view = await action.ask('survey', hwnd);
-      return isRefusal(view) ? view : fitRegion(rect, map, view.frame!, { sizeMismatch });
+    return {
+      hwnd,
+      async find(action) {
+        const view = await action.ask('survey', hwnd);
+        const fitted = isRefusal(view) ? view : fit(rect, view.frame!);
+        return isRefusal(fitted) ? fitted : { hwnd, rect: fitted };
+      },
     };
   }
 
   return {
     async click(name, clickOptions = {}) {
-      checkOptions('options', clickOptions, ['button', 'clicks', 'restoreFocus', 'restoreCursor', 'signal']);
-      const { button = MouseButton.Left, clicks = 1, ...rest } = clickOptions;
-      return calls.click(hwnd, region(name, checkRect), { button, clicks, ...rest });
+      const { timeoutMs, ...rest } = readClickOptions(clickOptions);
+      return locating.calls.click(region(name, checkRect, timeoutMs), rest);
     },
-    drag: async (name, dragOptions = {}) => calls.drag(hwnd, region(name, checkEdges), dragOptions),
+    async drag(name, dragOptions = {}) {
+      const { timeoutMs, ...rest } = readLocatorOptions(dragOptions);
+      return locating.calls.drag(region(name, checkEdges, timeoutMs), rest);
+    },
+    locate: (name) => createLocator(locating, describe(name)),
   };
 }

@@ -1,4 +1,5 @@
 import type { Point, Rect, Size } from '../../contract.js';
+import type { Image } from '../../formats/pictures/image.js';
 import { clamp, grow, rectAround } from '../../geometry.js';
 import { GLYPH_ADVANCE, strokesOf } from './lettering.js';
 
@@ -29,6 +30,12 @@ export class Canvas {
       const share = clamp(((x - a.x) * dx + (y - a.y) * dy) / (dx * dx + dy * dy || 1), 0, 1);
       return length(x - a.x - dx * share, y - a.y - dy * share);
     });
+  }
+
+  /** Copies a BGRA image that lies wholly on the canvas. */
+  stamp({ width, height, data }: Image, { x, y }: Point): void {
+    for (let row = 0; row < height; row++)
+      this.pixels.set(data.subarray(row * width * 4, (row + 1) * width * 4), ((y + row) * this.size.width + x) * 4);
   }
 
   disc(centre: Point, radius: number, color: number): void {

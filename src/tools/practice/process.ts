@@ -3,6 +3,7 @@ import { setImmediate as nextTick } from 'node:timers/promises';
 import type { Address, SurfaceEvent } from '../../desktop/ports/index.js';
 import { openSurface } from '../../desktop/registry.js';
 import { PRACTICE_SIZE, PRACTICE_TITLE } from './layout.js';
+import { LATE_MS } from './targets.js';
 import { PracticeView } from './view.js';
 
 const FRAME_MS = 33;
@@ -18,7 +19,12 @@ function onEvent(event: SurfaceEvent): void {
 }
 
 // The input ends when the parent closes it, or dies.
-process.stdin.resume().on('end', () => process.exit());
+process.stdin.on('end', () => process.exit());
+// Any input takes the late button away, and has it come again.
+process.stdin.on('data', () => {
+  [view.late, changed] = [false, true];
+  setTimeout(() => ([view.late, changed] = [true, true]), LATE_MS);
+});
 process.stdout.on('error', () => process.exit());
 
 const surface = await openSurface(JSON.parse(process.argv[2]!) as Address, {

@@ -1,11 +1,11 @@
 import type { Point } from '../../contract.js';
 import type { SurfaceEvent } from '../../desktop/ports/index.js';
-import { centreOf, contains } from '../../geometry.js';
+import { centreOf, contains, topLeft } from '../../geometry.js';
 import { Canvas } from './canvas.js';
 import { BUTTONS, DOT, PRACTICE_SIZE, SLIDER, sliderValue } from './layout.js';
+import { BACKDROP, GREYED, LATE, drawButton, drawTargets } from './targets.js';
 
 const COLOR = {
-  table: 0x14202b,
   band: 0x1c2c3a,
   button: 0x2c4a63,
   lit: 0x3f7cac,
@@ -19,6 +19,9 @@ const KEPT_MARKS = 700;
 
 /** What the practice window has received, and its picture. */
 export class PracticeView {
+  /** Whether the button that comes late has come. */
+  late: boolean = false;
+  private readonly targets: ReturnType<typeof drawTargets> = drawTargets();
   private readonly moves: Point[] = [];
   private readonly presses: Point[] = [];
   private pressCount: number = 0;
@@ -39,7 +42,7 @@ export class PracticeView {
   }
 
   draw(): Uint8Array {
-    const canvas = new Canvas(PRACTICE_SIZE, COLOR.table);
+    const canvas = new Canvas(PRACTICE_SIZE, BACKDROP);
     const small = { heightPx: 8, color: COLOR.dim };
     canvas.roundedRect({ left: 0, top: 0, right: PRACTICE_SIZE.width - 1, bottom: 63 }, 0, COLOR.band);
     canvas.text('MOUSEWRIGHT', { x: 40, y: 32 }, { heightPx: 16, color: COLOR.text });
@@ -49,11 +52,11 @@ export class PracticeView {
     canvas.text(`PRESSES ${this.pressCount}`, { x: 504, y: 32 }, small);
 
     for (const [name, rect] of Object.entries(BUTTONS)) {
-      canvas.roundedRect(rect, 9, this.downAt && contains(rect, this.downAt) ? COLOR.lit : COLOR.button);
-      canvas.text(name.toUpperCase(), centreOf(rect), { heightPx: 16, color: COLOR.text, centred: true });
+      const face = this.downAt && contains(rect, this.downAt) ? COLOR.lit : COLOR.button;
+      drawButton(canvas, rect, name.toUpperCase(), face, COLOR.text);
     }
     canvas.disc(centreOf(DOT), 13, COLOR.dim);
-    canvas.disc(centreOf(DOT), 12, COLOR.table);
+    canvas.disc(centreOf(DOT), 12, BACKDROP);
     canvas.disc(centreOf(DOT), 1, COLOR.text);
     canvas.text('ONE PIXEL', { x: DOT.left, y: DOT.top + 28 }, { ...small, centred: true });
 
@@ -65,6 +68,9 @@ export class PracticeView {
 
     for (const point of this.moves) canvas.disc(point, 1.4, COLOR.move);
     for (const point of this.presses) canvas.disc(point, 4, COLOR.press);
+    // Over the marks, which would change their looks.
+    canvas.stamp(this.targets.greyedSave, topLeft(GREYED));
+    if (this.late) canvas.stamp(this.targets.late, topLeft(LATE));
     return canvas.pixels;
   }
 }

@@ -6,7 +6,9 @@ import type { Hwnd } from '../../contract.js';
 import type { Address, SurfaceEvent } from '../../desktop/ports/index.js';
 import type { SimulatedDesktop } from '../../desktop/simulated/types.js';
 import { MousewrightError } from '../../errors.js';
+import { topLeft } from '../../geometry.js';
 import { PRACTICE_SIZE, PRACTICE_TITLE } from './layout.js';
+import { BACKDROP, GREYED, LATE, LATE_MS, drawTargets } from './targets.js';
 
 const DRAIN_MS = 200;
 const ARRIVAL_LIMIT_MS = 2000;
@@ -15,6 +17,8 @@ export interface PracticeWindow {
   readonly hwnd: Hwnd;
   /** What the window has received since the last call, once that includes `releases` button releases or it is clear that it will not. */
   take(releases: number): Promise<SurfaceEvent[]>;
+  /** Takes the late button away, and has it come after a moment. */
+  bringLate(): void;
   /** Resolves when the window is gone. */
   readonly closed: Promise<void>;
   close(): Promise<void>;
@@ -22,8 +26,14 @@ export interface PracticeWindow {
 
 export function simulatePracticeWindow(desktop: SimulatedDesktop): PracticeWindow {
   const window = desktop.addWindow({ title: PRACTICE_TITLE, x: 120, y: 100, ...PRACTICE_SIZE });
+  const { late, greyedSave } = drawTargets();
+  window.draw(greyedSave, topLeft(GREYED));
   return {
     hwnd: window.hwnd,
+    bringLate() {
+      window.fill(LATE, BACKDROP);
+      desktop.after(LATE_MS, () => window.draw(late, topLeft(LATE)));
+    },
     async take() {
       const events = window.events.flatMap((event): SurfaceEvent[] =>
         event.type === 'move' || event.type === 'down' || event.type === 'up' ? [event] : [],
@@ -62,6 +72,7 @@ export async function openPracticeWindow(address: Address): Promise<PracticeWind
   return {
     hwnd,
     closed,
+    bringLate: () => void child.stdin.write('\n'),
     async take(releases) {
       const deadlineMs = performance.now() + ARRIVAL_LIMIT_MS;
       while (events.filter(({ type }) => type === 'up').length < releases && performance.now() < deadlineMs)

@@ -1,6 +1,18 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Rect, Size } from '../contract.js';
-import { show } from '../validate.js';
+import type { Rect, Size } from '../../contract.js';
+import { show } from '../../validate.js';
+import type { Image } from '../pictures/image.js';
+
+/** What a region of a version 2 map looks like. */
+export interface RegionLook {
+  /** The picture's path, from the map's folder. */
+  readonly picture?: string;
+  /** The picture itself, which `loadTableMap` reads. */
+  readonly image?: Image;
+  /** 0xRRGGBB */
+  readonly color?: number;
+  readonly tolerance?: number;
+}
 
 /** Named places in a window. Names are without their `r$`, `z$` or `s$`. */
 export interface TableMap {
@@ -9,6 +21,8 @@ export interface TableMap {
   /** `targetsize` is the client size that the regions were drawn for. */
   readonly sizes: ReadonlyMap<string, Size>;
   readonly strings: ReadonlyMap<string, string>;
+  /** Only in a version 2 map. A region with a picture need not be among `regions`. */
+  readonly looks?: ReadonlyMap<string, RegionLook>;
 }
 
 export const RECT_FIELDS = ['left', 'top', 'right', 'bottom'] as const;

@@ -1,8 +1,8 @@
-import type { MouseButton, Point } from '../contract.js';
-import { toClient, type Frame } from '../desktop/frame.js';
-import { contains, formatPoint, formatRect } from '../geometry.js';
-import { show } from '../validate.js';
-import type { Aim } from './aim.js';
+import type { MouseButton, Point } from '../../contract.js';
+import { toClient, type Frame } from '../../desktop/frame.js';
+import { contains, formatPoint, formatRect } from '../../geometry.js';
+import { show } from '../../validate.js';
+import type { Aim } from '../aim.js';
 
 /** What the presses of one call of the contract are held to. */
 export interface PressRules extends Pick<Aim, 'pressIn' | 'releaseIn'> {

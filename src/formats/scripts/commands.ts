@@ -7,7 +7,7 @@ import {
   invalid,
   nearestNames,
   show,
-} from '../validate.js';
+} from '../../validate.js';
 
 /** The keys of tfc 0.7. A key's place in this list is its byte, so nothing may be added or moved. */
 // prettier-ignore

@@ -1,10 +1,10 @@
 import { getNodeValue } from 'jsonc-parser';
-import { messageOf } from '../errors.js';
+import { messageOf } from '../../errors.js';
+import { decodeText } from '../decode-text.js';
+import { JsonFile } from '../json.js';
+import { MIB, readLimited } from '../read-file.js';
 import { decodeCommands } from './command-bytes.js';
 import { checkCommand, type Command } from './commands.js';
-import { decodeText } from './decode-text.js';
-import { JsonFile } from './json.js';
-import { MIB, readLimited } from './read-file.js';
 
 export const MAX_SCRIPT_BYTES = MIB;
 

@@ -1,5 +1,5 @@
-import { show } from '../validate.js';
-import { badFile } from './read-file.js';
+import { show } from '../../validate.js';
+import { badFile } from '../read-file.js';
 import { RECT_FIELDS, SIZE_FIELDS, define, emptyMap, type TableMap } from './table-map-builder.js';
 
 /** The lines that say something, trimmed, with their numbers. */

@@ -1,6 +1,7 @@
-import { checkOptions, invalid } from '../validate.js';
-import { checkEncoding, decodeText } from './decode-text.js';
-import { MIB, readLimited, tooLarge } from './read-file.js';
+import { checkOptions, invalid } from '../../validate.js';
+import { checkEncoding, decodeText } from '../decode-text.js';
+import { MIB, readLimited, tooLarge } from '../read-file.js';
+import { withPictures } from './map-pictures.js';
 import type { TableMap } from './table-map-builder.js';
 import { parseJsonMap } from './table-map-json.js';
 import { parseTm } from './table-map-tm.js';
@@ -56,5 +57,6 @@ export function loadTableMap(path: string | URL, options?: TableMapOptions): Pro
 export function loadTableMap(path: string | URL): Promise<LoadedTableMap>;
 export async function loadTableMap(path: string | URL, options?: TableMapOptions): Promise<LoadedTableMap> {
   const encoding = readEncoding(options);
-  return parseTableMap(await readLimited(path, MAX_MAP_BYTES), String(path), { encoding });
+  const map = parseTableMap(await readLimited(path, MAX_MAP_BYTES), String(path), { encoding });
+  return map.looks ? Object.assign(map, { looks: await withPictures(map.looks, path) }) : map;
 }

@@ -1,6 +1,6 @@
 import { PNG } from 'pngjs';
-import type { Size } from '../contract.js';
-import { checkChoice, checkInteger, checkObject, invalid } from '../validate.js';
+import type { Size } from '../../contract.js';
+import { checkChoice, checkInteger, checkObject, invalid } from '../../validate.js';
 
 /** Four bytes a pixel for `rgba` and `bgra`; one for `gray`, and for `mono`, where it is 0 or 255. */
 export type ImageFormat = 'rgba' | 'bgra' | 'gray' | 'mono';
@@ -57,14 +57,28 @@ export function fromBgra(bgra: Uint8Array, { width, height }: Size, { format, th
   return { width, height, format, data };
 }
 
+const hasColor = (format: ImageFormat): boolean => format === 'rgba' || format === 'bgra';
+
+export function checkImage(name: string, image: unknown): Image {
+  const { width, height, data, format: given } = checkObject(name, image, 'an image') as unknown as Image;
+  const format = checkChoice(`${name}.format`, given, FORMATS);
+  const pixels = checkInteger(`${name}.width`, width, 1, 0xffff) * checkInteger(`${name}.height`, height, 1, 0xffff);
+  const length = pixels * (hasColor(format) ? 4 : 1);
+  if (data instanceof Uint8Array && data.length === length) return { width, height, format, data };
+  throw invalid(`${name}.data`, data, `a Uint8Array of ${length} bytes`);
+}
+
+/** A copy of the image, in one of the two formats that have colour. */
+export function convert({ width, height, format, data }: Image, to: 'rgba' | 'bgra'): Image {
+  const pixels = hasColor(format)
+    ? recolor(new Uint8Array(data), { swap: format !== to, opaque: false })
+    : new Uint8Array(Uint32Array.from(data, (gray) => 0xff000000 + gray * 0x010101).buffer);
+  return { width, height, format: to, data: pixels };
+}
+
 export function encodePng(image: Image): Uint8Array {
-  const { width, height, data } = checkObject('image', image, 'an image') as unknown as Image;
-  const format = checkChoice('image.format', image.format, FORMATS);
-  const color = format === 'rgba' || format === 'bgra';
-  const length =
-    checkInteger('image.width', width, 1, 0xffff) * checkInteger('image.height', height, 1, 0xffff) * (color ? 4 : 1);
-  if (!(data instanceof Uint8Array) || data.length !== length)
-    throw invalid('image.data', data, `a Uint8Array of ${length} bytes`);
+  const { width, height, data, format } = checkImage('image', image);
+  const color = hasColor(format);
   const pixels = Buffer.from(data);
   if (format === 'bgra') recolor(pixels, { swap: true, opaque: false });
   const colorType = color ? 6 : 0;

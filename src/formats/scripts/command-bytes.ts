@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { invalid } from '../validate.js';
+import { invalid } from '../../validate.js';
+import { badFile } from '../read-file.js';
 import {
   COMMAND_BUTTONS,
   COMMAND_KEYS,
@@ -10,7 +11,6 @@ import {
   type Command,
   type Payload,
 } from './commands.js';
-import { badFile } from './read-file.js';
 
 const TYPE_OF_CODE = new Map(COMMAND_TYPES.map((type) => [WIRE[type][0], type]));
 

@@ -1,0 +1,43 @@
+import type { Point } from '../../contract.js';
+import { isPress, type Desktop, type RawEvent } from '../../desktop/ports/index.js';
+import { isRefusal, type Refusal } from '../../errors.js';
+import { contains } from '../../geometry.js';
+import { changed, checkDestination, checkUnchanged, checkUnderPointer } from './recheck.js';
+import type { Look } from './sought.js';
+
+/** Looks at a locator's target again, just before the input that would reach it. */
+export class Lookout {
+  private pointer: Point | null = null;
+
+  /** `state` outlives one job, since a plugin may move in one and press in the next. */
+  constructor(
+    private readonly desktop: Desktop,
+    private readonly look: Look,
+    private readonly state: { entered: boolean },
+  ) {}
+
+  check(events: readonly RawEvent[]): Refusal | null {
+    try {
+      return this.lookAt(events.filter((event) => 'at' in event));
+    } catch (error) {
+      if (isRefusal(error) && error.code === 'OUTSIDE_WINDOW') return changed(this.look);
+      if (isRefusal(error) && error.code === 'WINDOW_GONE') return error;
+      throw error;
+    }
+  }
+
+  private lookAt(events: readonly Extract<RawEvent, { at: Point }>[]): Refusal | null {
+    const { desktop, look, state } = this;
+    const from = this.pointer;
+    this.pointer = events.at(-1)?.at ?? from;
+    const enters = !state.entered && events.some(({ at }) => contains(look.match.screen, at));
+    state.entered ||= enters;
+    if (!look.dragged) {
+      if (enters) return checkUnchanged(desktop, look);
+      return events.some(isPress) ? checkUnderPointer(desktop, look) : null;
+    }
+    const drop = events.find(({ type }) => type === 'button');
+    const lost = enters ? checkDestination(desktop, look, from ?? desktop.screen.cursor(), { dropping: false }) : null;
+    return lost ?? (drop ? checkDestination(desktop, look, drop.at, { dropping: true }) : null);
+  }
+}

@@ -1,0 +1,70 @@
+import type { Hwnd, Rect } from '../../contract.js';
+import { rectToClient, rectToScreen } from '../../desktop/frame.js';
+import { cropPixels } from '../../desktop/pixels.js';
+import { need, unlessGone, type Desktop, type Shot } from '../../desktop/ports/index.js';
+import type { Image } from '../../formats/pictures/image.js';
+import { intersect, rectAt, sizeOf } from '../../geometry.js';
+import { shadesOf, type Shades } from '../../vision/likeness.js';
+import { pixelDistance, pixelsOf, type Pixels } from '../../vision/pattern.js';
+import { shoot } from '../looks.js';
+import type { Placed } from '../raise.js';
+import type { Sought } from './sought.js';
+
+/** The part of one window that a query takes in, as it looks now. */
+export interface Glimpse extends Placed {
+  readonly area: Rect;
+  readonly image: Image;
+  readonly unseen: Shot['unseen'];
+}
+
+export function shootPane(desktop: Desktop, hwnd: Hwnd, wanted: Rect | null): Glimpse {
+  const { pixels, rect, ...shot } = shoot(desktop, hwnd, wanted);
+  return { ...shot, area: rect, image: { ...sizeOf(rect), format: 'bgra', data: pixels } };
+}
+
+/** The window and its open popups, as far as each lies `within`. */
+export function shootPanes(desktop: Desktop, { hwnd, within }: Sought): Glimpse[] {
+  const windows = need(desktop, 'windows');
+  const onScreen = within && rectToScreen(windows.frame(hwnd), within);
+  function paneOf(window: Hwnd): Glimpse[] {
+    const frame = windows.frame(window);
+    const whole = rectAt({ x: 0, y: 0 }, frame);
+    const area = intersect(whole, !onScreen ? whole : window === hwnd ? within! : rectToClient(frame, onScreen));
+    return area ? [shootPane(desktop, window, area)] : [];
+  }
+  return [
+    ...paneOf(hwnd),
+    ...windows.popups(windows.root(hwnd)).flatMap((popup) => unlessGone(() => paneOf(popup)) ?? []),
+  ];
+}
+
+/** The pixels of an area that are further than `tolerance` from `wanted`: their share, and the largest distance. */
+export function difference(
+  { values }: Pixels,
+  wanted: (index: number) => number,
+  tolerance: number,
+): { share: number; most: number } {
+  let [count, most] = [0, 0];
+  values.forEach((value, i) => {
+    const own = wanted(i);
+    const distance = own >>> 24 === 255 ? pixelDistance(value, own) : 0;
+    count += Number(distance > tolerance);
+    most = Math.max(most, distance);
+  });
+  return { share: count / values.length, most };
+}
+
+export function colorDifference(image: Image, color: number, tolerance: number): ReturnType<typeof difference> {
+  return difference(pixelsOf(image, image)[0], () => 0xff000000 | color, tolerance);
+}
+
+/** The shades of an image, and of a picture to compare with it. */
+export function shadesFor(image: Image, picture: Image): [Shades, Shades] {
+  const [shown, own] = pixelsOf(image, picture);
+  return [shadesOf(shown, { masked: false }), shadesOf(own, { masked: true })];
+}
+
+/** A client rect of a pane. */
+export function cutOut({ image, area }: Glimpse, rect: Rect): Image {
+  return { ...image, ...sizeOf(rect), data: cropPixels(image.data, area, rect) };
+}

@@ -1,0 +1,93 @@
+import type { Point, Rect } from '../../contract.js';
+import { rectToClient, type Frame } from '../../desktop/frame.js';
+import { formatHwnd, need, type Desktop } from '../../desktop/ports/index.js';
+import { MousewrightError, isRefusal, type Refusal } from '../../errors.js';
+import { contains, formatRect, sameRect, shift } from '../../geometry.js';
+import { likenessOf, type Likeness } from '../../vision/likeness.js';
+import { accepts, pixelDistance, pixelsOf, toPattern } from '../../vision/pattern.js';
+import { checkPlace } from '../checks.js';
+import { difference, shadesFor, shootPane } from './panes.js';
+import { see } from './see.js';
+import { choose, describeSought, type Look } from './sought.js';
+
+/** What a hover effect leaves of a picture. Greying out takes more of the contrast, and anything else more of the shapes. */
+const HOVERED = { correlation: 0.8, contrast: 0.75, colorDistance: 64 };
+/** A place that offers to take a drop can change far more. */
+const INVITING_CORRELATION = 0.4;
+/** With less than this share of a destination in view, its look says nothing. */
+const TELLING_SHARE = 0.25;
+
+export const changed = ({ sought, match }: Look): Refusal =>
+  new MousewrightError(
+    'NOT_FOUND',
+    `Window ${formatHwnd(match.hwnd)} no longer shows ${describeSought(sought)} at ${formatRect(match.rect)}.`,
+  );
+
+/** Why the target is no longer the only one, as it was and where it was. */
+export function checkUnchanged(desktop: Desktop, look: Look): Refusal | null {
+  const now = choose(look.sought, see(desktop, look.sought).matches);
+  if (isRefusal(now)) return now;
+  return now.hwnd === look.match.hwnd && sameRect(now.screen, look.match.screen) ? null : changed(look);
+}
+
+/** How like its target a match's place still is, leaving out a client rect. Null if there is nothing to go by. */
+function compare(desktop: Desktop, { sought, match }: Look, hidden: (frame: Frame) => Rect | null): Likeness | null {
+  if ('rect' in sought && sought.color === null) return null;
+  const pane = shootPane(desktop, match.hwnd, match.rect);
+  const parts = [hidden(pane.frame) ?? [], pane.unseen.map(({ rect }) => rect)].flat();
+  const isHidden = (i: number): boolean =>
+    parts.some((part) =>
+      contains(part, {
+        x: match.rect.left + (i % pane.image.width),
+        y: match.rect.top + Math.floor(i / pane.image.width),
+      }),
+    );
+  const inView = [...Array(pane.image.width * pane.image.height).keys()].filter(
+    (i) => parts.length === 0 || !isHidden(i),
+  );
+  if (inView.length < TELLING_SHARE * pane.image.width * pane.image.height) return null;
+
+  if ('rect' in sought) {
+    const [{ values }] = pixelsOf(pane.image, pane.image);
+    const near = inView.every(
+      (i) => pixelDistance(values[i]!, sought.color!) <= sought.tolerance + HOVERED.colorDistance / 2,
+    );
+    return { correlation: Number(near), contrast: 1 };
+  }
+  const [shown, own] = pixelsOf(pane.image, sought.picture);
+  const { least, most } = toPattern(own, sought.tolerance);
+  if (inView.every((i) => accepts(least[i]!, most[i]!, shown.values[i]!))) return { correlation: 1, contrast: 1 };
+  const [shades, ownShades] = shadesFor(pane.image, sought.picture);
+  if (parts.length > 0) ownShades.values.forEach((_, i) => isHidden(i) && (ownShades.values[i] = NaN));
+  const likeness = likenessOf(shades, ownShades);
+  // Another colour with the same shapes is another state, however much contrast it has.
+  const recolored = difference(shown, (i) => own.values[i]!, HOVERED.colorDistance).share > 0.5;
+  return recolored ? { ...likeness, contrast: 0 } : likeness;
+}
+
+const isHoverAtMost = (likeness: Likeness | null): boolean =>
+  !likeness || (likeness.correlation >= HOVERED.correlation && likeness.contrast >= HOVERED.contrast);
+
+/** Why the target, which the pointer is on, has changed by more than hovering explains. */
+export function checkUnderPointer(desktop: Desktop, look: Look): Refusal | null {
+  return isHoverAtMost(compare(desktop, look, () => null)) ? null : changed(look);
+}
+
+/** Why a drag's destination is lost: as the pointer comes to it from `pointer`, or with `dropping`, as it is let go there. */
+export function checkDestination(
+  desktop: Desktop,
+  look: Look,
+  pointer: Point,
+  { dropping }: { dropping: boolean },
+): Refusal | null {
+  const { sought, match, dragged } = look;
+  const target = { hwnd: match.hwnd, root: need(desktop, 'windows').root(match.hwnd) };
+  const refusal = dropping ? checkPlace(desktop, target, match.rect, pointer) : null;
+  if (refusal || (dropping && 'rect' in sought)) return refusal;
+  const holds = (likeness: Likeness | null): boolean =>
+    dropping ? !likeness || Math.abs(likeness.correlation) >= INVITING_CORRELATION : isHoverAtMost(likeness);
+  const rest = (): Likeness | null => compare(desktop, look, (frame) => rectToClient(frame, shift(dragged!, pointer)));
+  // At the drop, what is dragged may hide all of the destination. On the way there, that would excuse anything.
+  const excused = (likeness: Likeness | null): boolean => (dropping || likeness !== null) && holds(likeness);
+  return holds(compare(desktop, look, () => null)) || excused(rest()) ? null : changed(look);
+}

@@ -1,0 +1,133 @@
+import { createHash } from 'node:crypto';
+import type { Hwnd, Point, Rect } from '../../contract.js';
+import { clientArea, rectToScreen, toScreen, type Frame } from '../../desktop/frame.js';
+import { need, unlessGone, type Desktop, type Target } from '../../desktop/ports/index.js';
+import { isRefusal, type Refusal } from '../../errors.js';
+import {
+  centreOf,
+  formatPoint,
+  formatRect,
+  intersect,
+  probesOf,
+  rectAt,
+  shift,
+  subtract,
+  topLeft,
+} from '../../geometry.js';
+import { toFailure, type Failure } from '../../thread.js';
+import { findMatches } from '../../vision/find.js';
+import { reachablePart } from '../aim.js';
+import { checkShown, covered } from '../checks.js';
+import { shoot, whyUnseen } from '../looks.js';
+import type { Placed } from '../raise.js';
+import { outsideWindow } from '../refusals.js';
+import { colorDifference, shootPane, shootPanes, type Glimpse } from './panes.js';
+import type { Match, Sighting, Sought } from './sought.js';
+
+/** Why a place cannot be seen or pressed, and where to try raising its window, if that can help. */
+export interface Obstacle {
+  readonly failure: Failure;
+  readonly raise: { readonly hwnd: Hwnd; readonly probe: Point | null } | null;
+}
+
+export interface Sight {
+  /** In reading order. */
+  readonly matches: readonly (Sighting & { readonly obstacle: Obstacle | null })[];
+  /** What keeps a part of the window from being seen, other than its own popups. */
+  readonly obstacle: Obstacle | null;
+}
+
+type Seen = Sighting & { readonly target: Target; readonly frame: Frame };
+
+const sighting = ({ target, frame }: Placed, rect: Rect): Seen => ({
+  hwnd: target.hwnd,
+  rect,
+  screen: rectToScreen(frame, rect),
+  target,
+  frame,
+});
+const hides = ({ unseen }: Glimpse, rect: Rect): boolean => unseen.some((part) => intersect(part.rect, rect));
+
+function find(desktop: Desktop, sought: Sought, target: Target): { seen: Seen[]; panes: Glimpse[] } {
+  if ('picture' in sought) {
+    const panes = shootPanes(desktop, sought);
+    const seen = panes.flatMap((pane) =>
+      findMatches(pane.image, sought.picture, sought.tolerance, null)
+        .map((rect) => shift(rect, topLeft(pane.area)))
+        .flatMap((rect) => (hides(pane, rect) ? [] : sighting(pane, rect))),
+    );
+    return { seen, panes };
+  }
+  const { rect, color, within, tolerance } = sought;
+  if (within && subtract(rect, within).length > 0) return { seen: [], panes: [] };
+  if (color === null) {
+    const frame = need(desktop, 'windows').frame(target.hwnd);
+    if (!intersect(rect, clientArea(frame))) throw outsideWindow(`The region ${formatRect(rect)}`, frame);
+    return { seen: [sighting({ target, frame }, rect)], panes: [] };
+  }
+  const pane = shootPane(desktop, target.hwnd, rect);
+  const matches = !hides(pane, rect) && colorDifference(pane.image, color, tolerance).share === 0;
+  return { seen: matches ? [sighting(pane, rect)] : [], panes: [pane] };
+}
+
+/** A window that is over the middle or a corner of a match, as far as that is in the window and on the screen. */
+function coverOf(desktop: Desktop, { target, frame, rect }: Seen): { cover: Hwnd; at: Point } | null {
+  const part = reachablePart(frame, rect, desktop.screen.monitorRects());
+  for (const at of isRefusal(part) ? [] : probesOf(part).map((probe) => toScreen(frame, probe))) {
+    const cover = unlessGone(() => need(desktop, 'windows').coverAt(target.hwnd, at));
+    if (cover !== null) return { cover, at };
+  }
+  return null;
+}
+
+/** More than these are ambiguous whatever covers them, unless `nth` names one. */
+const MAX_EXAMINED = 16;
+
+/** Looks for a query's matches in a window and its popups. */
+export function see(desktop: Desktop, sought: Sought): Sight {
+  const windows = need(desktop, 'windows');
+  const { hwnd, nth } = sought;
+  const target = { hwnd, root: windows.root(hwnd) };
+  const away = checkShown(windows, target);
+  if (away) {
+    const raise = [target.root, hwnd].some((window) => windows.state(window) === 'hidden')
+      ? null
+      : { hwnd, probe: null };
+    return { matches: [], obstacle: { failure: toFailure(away), raise } };
+  }
+  let popups: Hwnd[] | undefined;
+  const isOwn = (cover: Hwnd | null | undefined): boolean =>
+    !!cover && (popups ??= windows.popups(target.root)).includes(cover);
+
+  const { seen, panes } = find(desktop, sought, target);
+  seen.sort((a, b) => a.screen.top - b.screen.top || a.screen.left - b.screen.left);
+  const examined = seen.map((each, i) => ({
+    ...each,
+    over: i < MAX_EXAMINED || i === nth ? coverOf(desktop, each) : null,
+  }));
+  // What lies beneath a popup, or behind a modal dialog, is no rival for what that shows.
+  const inFront =
+    examined.length > 1 && new Set(seen.map((each) => each.hwnd)).size > 1
+      ? examined.filter(({ over, hwnd }) => !isOwn(over?.cover) && unlessGone(() => windows.isEnabled(hwnd)))
+      : [];
+  const matches = (inFront.length > 0 ? inFront : examined).map(({ hwnd, rect, screen, target, over }) => {
+    const failure = over && toFailure(covered(windows, target, over.cover, `At ${formatPoint(over.at)}`));
+    const raise = over && !isOwn(over.cover) ? { hwnd, probe: over.at } : null;
+    return { hwnd, rect, screen, obstacle: failure && { failure, raise } };
+  });
+
+  const [pane] = panes.filter((each) => each.target.hwnd === hwnd);
+  const unseen = pane?.unseen.filter(({ cover }) => !isOwn(cover)) ?? [];
+  const part = unseen.find(({ cover }) => cover !== null) ?? unseen[0];
+  if (!pane || !part) return { matches, obstacle: null };
+  const raise = part.cover === null ? null : { hwnd, probe: toScreen(pane.frame, centreOf(part.rect)) };
+  return { matches, obstacle: { failure: toFailure(whyUnseen(desktop, target, part)), raise } };
+}
+
+/** Stands for the pixels of a client rect: equal for equal pixels. */
+export function fingerprint(desktop: Desktop, { hwnd, rect }: Match): string | Refusal {
+  const whole = rectAt({ x: 0, y: 0 }, need(desktop, 'windows').frame(hwnd));
+  const { pixels, unseen, target } = shoot(desktop, hwnd, intersect(rect, whole) ?? rect);
+  const part = unseen.find(({ cover }) => cover !== null);
+  return part ? whyUnseen(desktop, target, part) : createHash('sha1').update(pixels).digest('base64');
+}

@@ -1,0 +1,58 @@
+import type { Hwnd, Rect } from '../../contract.js';
+import { formatHwnd } from '../../desktop/ports/index.js';
+import { MousewrightError, type Refusal } from '../../errors.js';
+import type { Image } from '../../formats/pictures/image.js';
+import { formatRect, formatSize } from '../../geometry.js';
+
+/** Where a locator's target is. `hwnd` is the window that was named, or the popup of it that shows the target. */
+export interface Match {
+  readonly hwnd: Hwnd;
+  /** In that window's client coordinates. */
+  readonly rect: Rect;
+}
+
+export interface Sighting extends Match {
+  readonly screen: Rect;
+}
+
+/** A locator's query, checked, as data that can cross to the engine. */
+export type Sought = {
+  readonly hwnd: Hwnd;
+  readonly within: Rect | null;
+  readonly nth: number | null;
+  readonly tolerance: number;
+} & ({ readonly picture: Image } | { readonly rect: Rect; readonly color: number | null });
+
+/** A target that has been seen, which playback looks at again on its way there. */
+export interface Look {
+  readonly sought: Sought;
+  readonly match: Sighting;
+  /** For a drag's destination: the screen rect that what is dragged may hide, while the pointer is at (0, 0). */
+  readonly dragged?: Rect;
+}
+
+export const formatColor = (color: number): string => `#${color.toString(16).padStart(6, '0')}`;
+
+export function describeSought(sought: Sought): string {
+  if ('picture' in sought) return `the ${formatSize(sought.picture)} picture`;
+  return `${sought.color === null ? 'the region' : `the colour ${formatColor(sought.color)} at`} ${formatRect(sought.rect)}`;
+}
+
+const MAX_NAMED = 8;
+
+/** The one match that a query means, or why there is none. */
+export function choose<T extends Match>(sought: Sought, matches: readonly T[]): T | Refusal {
+  const { hwnd, nth } = sought;
+  const match = matches[nth ?? 0];
+  if (match && (nth !== null || matches.length === 1)) return match;
+  const where = `Window ${formatHwnd(hwnd)}`;
+  if (matches.length === 0)
+    return new MousewrightError('NOT_FOUND', `${where} does not show ${describeSought(sought)}.`);
+  const places = matches
+    .slice(0, MAX_NAMED)
+    .map((each) => formatRect(each.rect) + (each.hwnd === hwnd ? '' : ` in popup ${formatHwnd(each.hwnd)}`));
+  const shows = `${where} shows ${describeSought(sought)} ${matches.length} time(s): ${places.join(', ')}${matches.length > MAX_NAMED ? ', and more' : ''}.`;
+  return match
+    ? new MousewrightError('AMBIGUOUS', `${shows} Choose one with nth or within.`)
+    : new MousewrightError('NOT_FOUND', `${shows} There is no nth ${nth}: it counts from 0.`);
+}

@@ -1,0 +1,95 @@
+import path from 'node:path';
+import type { Node } from 'jsonc-parser';
+import { show } from '../../validate.js';
+import { JsonFile } from '../json.js';
+import { RECT_FIELDS, SIZE_FIELDS, define, emptyMap, type RegionLook, type TableMap } from './table-map-builder.js';
+
+const VERSIONS = [1, 2];
+const LOOK_FIELDS = ['rect', 'picture', 'color', 'tolerance'];
+
+/** Reads `{ "version": 2, "regions": {}, "sizes": {}, "strings": {} }`. Only `regions` is needed. */
+export function parseJsonMap(text: string, name: string): TableMap {
+  const file: JsonFile = new JsonFile(text, name);
+  const map = emptyMap();
+  const looks = new Map<string, RegionLook>();
+
+  /** An object with these fields, or a list of their values. */
+  function numbers<Field extends string>(node: Node, what: string, fields: readonly Field[]): Record<Field, number> {
+    const given =
+      node.type === 'array' ? node.children!.map((child, i) => [fields[i], child] as const) : file.members(node, what);
+    const values = fields.map((field) => given.find(([key]) => key === field)?.[1].value as unknown);
+    if (given.length !== fields.length || !values.every((value) => typeof value === 'number')) {
+      file.fail(node, `${what} must have just the numbers ${fields.join(', ')}`);
+    }
+    return Object.fromEntries(fields.map((field, i) => [field, values[i]])) as Record<Field, number>;
+  }
+
+  function read<T>(
+    section: Node,
+    title: string,
+    entries: Map<string, T>,
+    value: (node: Node, what: string) => T,
+  ): void {
+    for (const [key, node] of file.members(section, title))
+      define(entries, key, value(node, show(key)), (cause) => file.fail(node, cause));
+  }
+
+  function field(node: Node, what: string, key: string): RegionLook {
+    const { value } = node as { value: unknown };
+    if (key === 'tolerance')
+      return Number.isInteger(value) && Number(value) >= 0 && Number(value) <= 255
+        ? { tolerance: Number(value) }
+        : file.fail(node, `${what} must have a tolerance from 0 to 255`);
+    if (key === 'color')
+      return typeof value === 'string' && /^#[\da-f]{6}$/i.test(value)
+        ? { color: parseInt(value.slice(1), 16) }
+        : file.fail(node, `${what} must have a color such as "#128456"`);
+    const picture = typeof value === 'string' ? path.posix.normalize(value.replaceAll('\\', '/')) : '';
+    if (!value || !picture || picture.includes('\0')) file.fail(node, `${what} must have a path as its picture`);
+    if (/^(\/|\.\.(\/|$))|:/.test(picture))
+      file.fail(node, `${what} must have its picture inside the map's folder, not at ${show(value)}`);
+    return { picture };
+  }
+
+  /** A region is a rect, or in version 2 an object with a rect, a look or both. */
+  function readRegion(name: string, node: Node): void {
+    const what = show(name);
+    const fail = (cause: string): never => file.fail(node, cause);
+    const members = node.type === 'object' ? file.members(node, what) : [];
+    if (!members.some(([key]) => LOOK_FIELDS.includes(key)))
+      return define(map.regions, name, numbers(node, what, RECT_FIELDS), fail);
+    if (version?.value !== 2)
+      fail(`${what} must have just the numbers ${RECT_FIELDS.join(', ')}, unless the map has "version": 2`);
+    let look: RegionLook = {};
+    for (const [key, value] of members) {
+      if (!LOOK_FIELDS.includes(key)) file.fail(value, `${show(key)} is not one of ${LOOK_FIELDS.join(', ')}`);
+      if (key === 'rect') define(map.regions, name, numbers(value, what, RECT_FIELDS), fail);
+      else look = { ...look, ...field(value, what, key) };
+    }
+    if (look.picture !== undefined && look.color !== undefined)
+      fail(`${what} must have a picture or a color, not both`);
+    if (look.picture === undefined && !map.regions.has(name)) fail(`${what} must have a rect or a picture`);
+    if (look.picture !== undefined || look.color !== undefined) define(looks, name, look, fail);
+    else if (look.tolerance !== undefined) fail(`${what} has a tolerance, and no picture or color for it`);
+  }
+
+  const sections = file.members(file.root, 'a table map');
+  const version = sections.find(([key]) => key === 'version')?.[1];
+  if (version && !VERSIONS.includes(version.value as number))
+    file.fail(
+      version,
+      `version ${show(version.value)} is unknown: this release reads versions ${VERSIONS.join(' and ')}`,
+    );
+  for (const [key, section] of sections) {
+    if (key === 'regions') for (const member of file.members(section, key)) readRegion(...member);
+    else if (key === 'sizes') read(section, key, map.sizes, (node, what) => numbers(node, what, SIZE_FIELDS));
+    else if (key === 'strings')
+      read(section, key, map.strings, (node, what) =>
+        node.type === 'string' ? (node.value as string) : file.fail(node, `${what} must be a string`),
+      );
+    else if (key !== 'version' && key !== '$schema')
+      file.fail(section, `${show(key)} is not one of version, regions, sizes, strings`);
+  }
+  if (!sections.some(([key]) => key === 'regions')) file.fail(file.root, 'it has no "regions"');
+  return version?.value === 2 ? { ...map, looks } : map;
+}

@@ -1,0 +1,158 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Point, Rect } from '../../contract.js';
+import { formatHwnd } from '../../desktop/ports/index.js';
+import type { Sight } from '../../engine/sight/see.js';
+import { choose, describeSought, type Look, type Sought } from '../../engine/sight/sought.js';
+import { MousewrightError, isRefusal, orThrow, type ErrorCode, type Refusal } from '../../errors.js';
+import { clamp, sameRect } from '../../geometry.js';
+import { fromFailure } from '../../thread.js';
+import type { Action } from '../action.js';
+import type { ContractCalls } from '../contract-calls.js';
+import type { Channel } from '../input/channel.js';
+import type { Patience } from '../loop.js';
+import type { Motion } from '../plugins/motion.js';
+import type { ActionQueue } from '../queue.js';
+import type { Description } from './query.js';
+import type { Spot } from './region.js';
+
+/** A target stands still if it is in one place in two looks that are a frame apart. */
+const STILL_MS = 17;
+const MIN_REST_MS = 30;
+/** A wait rests this many times as long as it looks, so that it takes about a tenth of a core. */
+const REST_PER_LOOK = 9;
+const MAX_REST_MS = 500;
+/** How often a wait raises a window that stays covered, or asks whether the pointer hides its target. */
+const RETRY_MS = 500;
+
+const PASSING: readonly ErrorCode[] = [
+  'NOT_FOUND',
+  'AMBIGUOUS',
+  'TARGET_COVERED',
+  'INPUT_BLOCKED',
+  'WINDOW_MOVED',
+  'WINDOW_GONE',
+  'OFF_SCREEN',
+];
+
+/** What a host's locators share. */
+export interface Locating {
+  readonly queue: ActionQueue;
+  readonly calls: ContractCalls;
+  readonly motion: Motion;
+  readonly channel: Channel;
+  /** The target that the pointer was last sent to. */
+  visited: Look | null;
+}
+
+export type Found = Sight['matches'][number];
+
+/** The search of one call, from look to look. */
+export class Search {
+  private sought: Sought | null = null;
+  private lookMs: number = Infinity;
+  private raisedMs: number = -Infinity;
+  private suspectedMs: number = -Infinity;
+  /** Where this search has last sent the pointer, and whether it has had to take it away since. */
+  private tried: Rect | null = null;
+  private movedAway: boolean = false;
+
+  /** `moveAway` takes the pointer off what it may be hiding. */
+  constructor(
+    private readonly locating: Locating,
+    private readonly description: Description,
+    private readonly moveAway: (action: Action, to: Point) => Promise<unknown>,
+  ) {}
+
+  patience(timeoutMs: number): Patience {
+    return {
+      timeoutMs,
+      waitsFor: PASSING,
+      restMs: () => clamp(this.lookMs === Infinity ? 0 : REST_PER_LOOK * this.lookMs, MIN_REST_MS, MAX_REST_MS),
+      explain: (action, refusal) => this.explain(action, refusal),
+    };
+  }
+
+  async see(action: Action): Promise<Sight> {
+    const { clock } = action.stage.desktop;
+    this.sought = orThrow(await this.description.resolve(action));
+    const startMs = clock.now();
+    const sight = await action.look('see', this.sought);
+    // One slow look, such as a thread's first, says little about the next.
+    this.lookMs = Math.min(clock.now() - startMs, 2 * this.lookMs + 1);
+    return sight;
+  }
+
+  /** The same, once the pointer is off anything that hovering may have changed. */
+  async seePlainly(action: Action, first?: Sight): Promise<Sight> {
+    const sight = first ?? (await this.see(action));
+    const { desktop, engine } = action.stage;
+    const sought = this.sought!;
+    const { visited } = this.locating;
+    const known = visited && isSameTarget(visited.sought, sought) ? visited.match.screen : null;
+    const due = desktop.clock.now() - this.suspectedMs >= RETRY_MS;
+    const dragging = engine.holds.some(({ press }) => press.type === 'button');
+    if (!due || dragging || ('rect' in sought && sight.matches.length > 0)) return sight;
+    this.suspectedMs = desktop.clock.now();
+    const rest = await action.look('findRest', sought, sight.matches, known);
+    if (!rest) return sight;
+    await this.moveAway(action, rest);
+    this.movedAway = true;
+    return this.see(action);
+  }
+
+  /** The one match of a sight, or why there is none. */
+  choose({ matches, obstacle }: Sight): Found | Refusal {
+    const match = choose(this.sought!, matches);
+    // What cannot be seen may be what is missing. A part beyond the screen's edge is left out as if it were not there.
+    const hidden = obstacle && (obstacle.failure.code !== 'OFF_SCREEN' || 'rect' in this.sought!);
+    return isRefusal(match) && match.code === 'NOT_FOUND' && hidden ? fromFailure(obstacle.failure) : match;
+  }
+
+  /** The match once it is the only one, uncovered and still. The window is raised if that is needed. */
+  async settle(action: Action): Promise<(Spot & { look: Look }) | Refusal> {
+    const first = this.uncovered(await this.seePlainly(action, await this.seeRaised(action)));
+    if (isRefusal(first)) return first;
+    await action.race(action.stage.desktop.clock.delay(STILL_MS));
+    const second = this.uncovered(await this.see(action));
+    if (isRefusal(second)) return second;
+    const { hwnd, rect, screen } = second;
+    if (hwnd !== first.hwnd || !sameRect(screen, first.screen))
+      return new MousewrightError(
+        'WINDOW_MOVED',
+        `In window ${formatHwnd(hwnd)}, ${describeSought(this.sought!)} keeps moving. Try again when it stands still.`,
+      );
+    const look = (this.locating.visited = { sought: this.sought!, match: { hwnd, rect, screen } });
+    // It is back with the pointer gone, so it was the pointer's coming that changed it.
+    const jump = this.tried !== null && sameRect(this.tried, screen) && this.movedAway;
+    [this.tried, this.movedAway, this.suspectedMs] = [screen, false, -Infinity];
+    return { hwnd, rect, look, jump };
+  }
+
+  private uncovered(sight: Sight): Found | Refusal {
+    const match = this.choose(sight);
+    return !isRefusal(match) && match.obstacle ? fromFailure(match.obstacle.failure) : match;
+  }
+
+  private async seeRaised(action: Action): Promise<Sight> {
+    const sight = await this.see(action);
+    const { clock } = action.stage.desktop;
+    const raise = [sight, ...sight.matches].map(({ obstacle }) => obstacle?.raise).find(Boolean);
+    if (!raise || clock.now() - this.raisedMs < RETRY_MS) return sight;
+    await action.ask('uncover', raise.hwnd, raise.probe);
+    this.raisedMs = clock.now();
+    // What was covered has yet to be painted.
+    await action.race(clock.delay(STILL_MS));
+    return this.see(action);
+  }
+
+  private async explain(action: Action, refusal: Refusal): Promise<Refusal> {
+    if (refusal.code !== 'NOT_FOUND' || !this.sought) return refusal;
+    action.yieldTurn();
+    const { matches } = await this.see(action);
+    if (matches.length > 0) return refusal;
+    return new MousewrightError('NOT_FOUND', `${refusal.message} ${await action.look('explainAbsence', this.sought)}`);
+  }
+}
+
+const isSameTarget = (a: Sought, b: Sought): boolean =>
+  isDeepStrictEqual({ ...a, nth: 0, within: 0 }, { ...b, nth: 0, within: 0 });

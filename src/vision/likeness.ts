@@ -1,0 +1,147 @@
+// Judges what does not match: for telling why, and for knowing a target under the pointer. It never finds a target.
+import type { Point, Rect, Size } from '../contract.js';
+import { bottomRight, clamp, grow, intersect, rectAround, rectAt } from '../geometry.js';
+import type { Pixels } from './pattern.js';
+
+/** Brightness, from 0 to 255. NaN is transparent. */
+export interface Shades extends Size {
+  readonly values: Float32Array;
+}
+
+export interface Likeness {
+  /** 1 for the same shapes, 0 for none in common, -1 for a negative. */
+  readonly correlation: number;
+  /** How much contrast is shown, as a share of the picture's. */
+  readonly contrast: number;
+}
+
+/** Added to each variance, so that the faint noise of a plain area correlates with nothing. */
+const NOISE = 4;
+const SPARSE_SAMPLES = 48;
+const SHORTLIST = 24;
+
+/** Red and blue weigh the same, so the order of the channels does not matter. */
+export function shadesOf({ width, height, values }: Pixels, { masked }: { masked: boolean }): Shades {
+  const shades = new Float32Array(values.length);
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i]!;
+    shades[i] = masked && value >= 0 ? NaN : ((value & 255) + 2 * ((value >> 8) & 255) + ((value >> 16) & 255)) / 4;
+  }
+  return { width, height, values: shades };
+}
+
+/** Each new pixel is the mean of the area that it comes from. */
+export function resize(source: Shades, factor: number): Shades {
+  const [width, height] = [source.width, source.height].map((side) => Math.max(1, Math.floor(side * factor))) as [
+    number,
+    number,
+  ];
+  const values = new Float32Array(width * height);
+  const span = 1 / factor;
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      let [sum, weights] = [0, 0];
+      for (let row = Math.floor(y * span); row < Math.min(source.height, (y + 1) * span); row++) {
+        const tall = Math.min(row + 1, (y + 1) * span) - Math.max(row, y * span);
+        for (let column = Math.floor(x * span); column < Math.min(source.width, (x + 1) * span); column++) {
+          const weight = tall * (Math.min(column + 1, (x + 1) * span) - Math.max(column, x * span));
+          sum += weight * source.values[row * source.width + column]!;
+          weights += weight;
+        }
+      }
+      values[y * width + x] = sum / weights;
+    }
+  }
+  return { width, height, values };
+}
+
+/** Some of a picture's pixels: each one's offset in an image, and how far it is from their mean. */
+class Samples {
+  private readonly offsets: Int32Array;
+  private readonly deviations: Float32Array;
+  private readonly variance: number;
+
+  constructor(
+    private readonly image: Shades,
+    picture: Shades,
+    indexes: readonly number[],
+  ) {
+    const mean = indexes.reduce((sum, i) => sum + picture.values[i]!, 0) / indexes.length;
+    this.offsets = Int32Array.from(indexes, (i) => Math.floor(i / picture.width) * image.width + (i % picture.width));
+    this.deviations = Float32Array.from(indexes, (i) => picture.values[i]! - mean);
+    this.variance = this.deviations.reduce((sum, deviation) => sum + deviation * deviation, 0) / indexes.length + NOISE;
+  }
+
+  at(x: number, y: number): Likeness {
+    const { offsets, deviations, variance } = this;
+    const { values, width } = this.image;
+    let [sum, squares, products] = [0, 0, 0];
+    for (let i = 0, start = y * width + x; i < offsets.length; i++) {
+      const value = values[start + offsets[i]!]!;
+      sum += value;
+      squares += value * value;
+      products += value * deviations[i]!;
+    }
+    const shown = squares / offsets.length - (sum / offsets.length) ** 2 + NOISE;
+    return {
+      correlation: products / offsets.length / Math.sqrt(shown * variance) || 0,
+      contrast: Math.sqrt(shown / variance),
+    };
+  }
+}
+
+const visibleIndexes = ({ values }: Shades): number[] => [...values.keys()].filter((i) => !Number.isNaN(values[i]));
+const spread = (list: readonly number[], count: number): number[] =>
+  list.length <= count
+    ? [...list]
+    : Array.from({ length: count }, (_, i) => list[Math.floor(((i * 0.6180339887) % 1) * list.length)]!);
+
+/** Half from what stands out of the picture, and half from anywhere in it. */
+function telling(picture: Shades): number[] {
+  const indexes = visibleIndexes(picture);
+  const mean = indexes.reduce((sum, i) => sum + picture.values[i]!, 0) / indexes.length;
+  const standsOut = (i: number): number => Math.abs(picture.values[i]! - mean);
+  const most = indexes.reduce((top, i) => Math.max(top, standsOut(i)), 0);
+  return [indexes.filter((i) => standsOut(i) >= most / 2), indexes].flatMap((list) => spread(list, SPARSE_SAMPLES / 2));
+}
+
+/** How like the picture an image of the same size is. */
+export const likenessOf = (image: Shades, picture: Shades): Likeness =>
+  new Samples(image, picture, visibleIndexes(picture)).at(0, 0);
+
+/** The place that is most like the picture, as far as a quick look at a smaller copy and a close one at its best tell. */
+export function closestPlace(
+  image: Shades,
+  picture: Shades,
+  shrunk: Map<number, Shades> = new Map(),
+): (Likeness & { rect: Rect }) | null {
+  const corners = { left: 0, top: 0, right: image.width - picture.width, bottom: image.height - picture.height };
+  if (corners.right < 0 || corners.bottom < 0) return null;
+  const step = clamp(Math.floor(Math.min(picture.width, picture.height) / 8), 1, 3);
+  if (!shrunk.has(step)) shrunk.set(step, step === 1 ? image : resize(image, 1 / step));
+  const [small, own] = [shrunk.get(step)!, resize(picture, 1 / step)];
+  const sparse = new Samples(small, own, telling(own));
+  const shortlist: (Point & { correlation: number })[] = [];
+  for (let y = 0; y <= small.height - own.height; y++) {
+    for (let x = 0; x <= small.width - own.width; x++) {
+      const { correlation } = sparse.at(x, y);
+      if (shortlist.length === SHORTLIST && correlation <= shortlist.at(-1)!.correlation) continue;
+      shortlist.push({ x, y, correlation });
+      shortlist.sort((a, b) => b.correlation - a.correlation).splice(SHORTLIST);
+    }
+  }
+  const full = new Samples(image, picture, spread(visibleIndexes(picture), 4096));
+  let best: (Likeness & { rect: Rect }) | null = null;
+  for (const place of shortlist) {
+    const near =
+      intersect(corners, grow(rectAround({ x: place.x * step, y: place.y * step }), step - 1)) ??
+      rectAround(bottomRight(corners));
+    for (let y = near.top; y <= near.bottom; y++) {
+      for (let x = near.left; x <= near.right; x++) {
+        const likeness = full.at(x, y);
+        if (!best || likeness.correlation > best.correlation) best = { ...likeness, rect: rectAt({ x, y }, picture) };
+      }
+    }
+  }
+  return best;
+}
