@@ -4,7 +4,7 @@ import { nativePeer } from './peers.js';
 import { openWitness } from './stage.js';
 
 const { witness, hwnd } = await openWitness();
-await witness.call('fill', hwnd, { left: 0, top: 0, right: 9, bottom: 9 }, 0x123456);
+await witness.call('paint', hwnd, [{ rect: { left: 0, top: 0, right: 9, bottom: 9 }, color: 0x123456 }]);
 const [host, robot] = [await openHost(), nativePeer('robotjs')];
 
 const { width, height, data } = await host.screen.capture();

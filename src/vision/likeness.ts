@@ -18,6 +18,7 @@ export interface Likeness {
 /** Added to each variance, so that the faint noise of a plain area correlates with nothing. */
 const NOISE = 4;
 const SPARSE_SAMPLES = 48;
+const CLOSE_SAMPLES = 1024;
 const SHORTLIST = 24;
 
 /** Red and blue weigh the same, so the order of the channels does not matter. */
@@ -75,7 +76,9 @@ class Samples {
   at(x: number, y: number): Likeness {
     const { offsets, deviations, variance } = this;
     const { values, width } = this.image;
-    let [sum, squares, products] = [0, 0, 0];
+    let sum = 0;
+    let squares = 0;
+    let products = 0;
     for (let i = 0, start = y * width + x; i < offsets.length; i++) {
       const value = values[start + offsets[i]!]!;
       sum += value;
@@ -130,7 +133,7 @@ export function closestPlace(
       shortlist.sort((a, b) => b.correlation - a.correlation).splice(SHORTLIST);
     }
   }
-  const full = new Samples(image, picture, spread(visibleIndexes(picture), 4096));
+  const full = new Samples(image, picture, spread(visibleIndexes(picture), CLOSE_SAMPLES));
   let best: (Likeness & { rect: Rect }) | null = null;
   for (const place of shortlist) {
     const near =

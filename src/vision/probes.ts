@@ -69,10 +69,12 @@ export function chooseProbes(image: Pixels, area: Rect, pattern: Pattern): Probe
     for (let stepX = 1; stepX <= Math.min(FINEST.x, pattern.width, MAX_PROBES / stepY); stepX *= 2) {
       const indexes = Array<number>(stepX * stepY);
       const shares = Array<number>(stepX * stepY).fill(Infinity);
-      rarest.share.forEach((share, at) => {
+      for (let at = 0; at < rarest.share.length; at++) {
         const merged = (Math.floor(at / FINEST.x) % stepY) * stepX + (at % stepX);
-        if (share < shares[merged]!) [indexes[merged], shares[merged]] = [rarest.index[at]!, share];
-      });
+        if (rarest.share[at]! >= shares[merged]!) continue;
+        indexes[merged] = rarest.index[at]!;
+        shares[merged] = rarest.share[at]!;
+      }
       const cost = (1 + CANDIDATE_COST * shares.reduce((sum, share) => sum + share)) / indexes.length;
       if (!best || cost < best.cost) best = { stepX, stepY, indexes, cost };
     }

@@ -34,8 +34,9 @@ function wrapWindow(witness, hwnd) {
     hwnd,
     events,
     text,
+    fill: (rect, color) => witness.call('paint', hwnd, [{ rect, color }]),
     ...Object.fromEntries(
-      ['clientRect', 'moveTo', 'fill', 'focus', 'minimize', 'hide', 'close', 'edit', 'enable'].map((name) => [
+      ['clientRect', 'moveTo', 'paint', 'focus', 'minimize', 'hide', 'close', 'edit', 'enable'].map((name) => [
         name,
         call(name),
       ]),

@@ -26,7 +26,8 @@ export function simulateWitness(desktop, host) {
       const { bounds, clientSize } = host.windows.get(hwnd);
       return { x: bounds.left, y: bounds.top, ...clientSize };
     },
-    ...Object.fromEntries(['moveTo', 'fill', 'focus', 'minimize', 'close'].map((method) => [method, own(method)])),
+    ...Object.fromEntries(['moveTo', 'focus', 'minimize', 'close'].map((method) => [method, own(method)])),
+    paint: (hwnd, fills) => fills.forEach(({ rect, color }) => windows.get(hwnd).fill(rect, color)),
     state: () => ({
       cursor: desktop.cursor,
       foreground: desktop.foreground,

@@ -105,7 +105,8 @@ t.test('scripts are read as bytes or JSON', async (t) => {
     'big.bin': Buffer.alloc(1024 * 1024 + 2),
   });
   const read = async (file) => JSON.parse((await mousewright(['run', file, '--dry-run', '--json'], { cwd })).stdout);
-  for (const file of [fixture('script.json'), fixture('script.bin'), 'wide', 'spaced']) t.strictSame(await read(file), JSON.parse(json));
+  for (const file of [fixture('script.json'), fixture('script.bin'), 'wide', 'spaced'])
+    t.strictSame(await read(file), JSON.parse(json));
   t.strictSame(await read('bracket'), [{ type: 'AsciiCharDown', char: '[' }]);
   t.match((await read('legacy.json')).error.message, /line 5: it is not UTF-8/);
   t.match((await read('cut.bin')).error.message, /cut.bin, offset 2/);

@@ -21,6 +21,7 @@ const user = bind('user32.dll', [
   'int16 GetAsyncKeyState(int)',
   'int GetClientRect(intptr, void*)',
   'int GetCursorPos(void*)',
+  'intptr GetDC(intptr)',
   'intptr GetForegroundWindow()',
   'int16 GetKeyState(int)',
   'intptr GetMessageExtraInfo()',
@@ -35,6 +36,7 @@ const user = bind('user32.dll', [
   'int PeekMessageW(void*, intptr, uint, uint, uint)',
   'uint16 RegisterClassW(void*)',
   'int ReleaseCapture()',
+  'int ReleaseDC(intptr, intptr)',
   'intptr SendMessageW(intptr, uint, intptr, intptr)',
   'intptr SetCapture(intptr)',
   'int SetCursorPos(int, int)',
@@ -62,14 +64,17 @@ const BUTTON_KEYS = [1, 4, 2, 5, 6];
 const windows = new Map();
 const low = (value) => (value << 16) >> 16;
 
-function paint(hwnd) {
-  const info = Buffer.alloc(80);
-  const dc = user.BeginPaint(hwnd, info);
-  for (const { rect, color } of windows.get(hwnd)?.fills ?? []) {
+function draw(dc, fills) {
+  for (const { rect, color } of fills) {
     const brush = gdi.CreateSolidBrush(((color & 0xff) << 16) | (color & 0xff00) | (color >> 16));
     user.FillRect(dc, Int32Array.of(rect.left, rect.top, rect.right + 1, rect.bottom + 1), brush);
     gdi.DeleteObject(brush);
   }
+}
+
+function paint(hwnd) {
+  const info = Buffer.alloc(80);
+  draw(user.BeginPaint(hwnd, info), windows.get(hwnd)?.fills ?? []);
   user.EndPaint(hwnd, info);
   return 0;
 }
@@ -229,10 +234,12 @@ const commands = {
     const now = clientRect(hwnd);
     user.SetWindowPos(hwnd, 0, outer[0] + x - now.x, outer[1] + y - now.y, 0, 0, 0x15);
   },
-  fill(hwnd, rect, color) {
-    windows.get(hwnd).fills.push({ rect, color });
-    user.InvalidateRect(hwnd, null, 1);
-    user.UpdateWindow(hwnd);
+  paint(hwnd, fills) {
+    windows.get(hwnd).fills.push(...fills);
+    const dc = user.GetDC(hwnd);
+    draw(dc, fills);
+    user.ReleaseDC(hwnd, dc);
+    pump(0);
   },
   edit(hwnd) {
     const { edit } = windows.get(hwnd);

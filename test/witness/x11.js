@@ -91,8 +91,8 @@ function setProperty(window, name, type, value) {
   X.ChangeProperty(window, atom(name), atom(type), text ? 8 : 32, 0, data, data.length);
 }
 
-function paint(hwnd) {
-  for (const { rect, color } of windows.get(hwnd)?.fills ?? []) {
+function paint(hwnd, fills = windows.get(hwnd)?.fills ?? []) {
+  for (const { rect, color } of fills) {
     X.SetForeground(X.DefaultGC(0), color);
     X.FillRectangle(hwnd, X.DefaultGC(0), rect.left, rect.top, rect.right - rect.left + 1, rect.bottom - rect.top + 1);
   }
@@ -271,9 +271,9 @@ const commands = {
     X.MoveWindow(hwnd, x, y);
     pumpUntil(() => clientRect(hwnd).x === x && clientRect(hwnd).y === y);
   },
-  fill(hwnd, rect, color) {
-    windows.get(hwnd).fills.push({ rect, color });
-    paint(hwnd);
+  paint(hwnd, fills) {
+    windows.get(hwnd).fills.push(...fills);
+    paint(hwnd, fills);
   },
   focus,
   minimize(hwnd) {

@@ -131,7 +131,7 @@ for (const compositor of [false, true]) {
       const { host, hwnd, witness } = await setUp(t, {}, {}, { compositor });
       const pixel = (x, y) =>
         host.screen.pixel({ x, y }, { window: hwnd }).catch((error) => `${error.code}: ${error.message}`);
-      await witness.call('fill', hwnd, rect(0, 0, 399, 299), 0x123456);
+      await witness.call('paint', hwnd, [{ rect: rect(0, 0, 399, 299), color: 0x123456 }]);
       await witness.call('open', { title: 'Cover', x: 300, y: 300, width: 50, height: 50 });
       await witness.call('moveTo', hwnd, { x: -50, y: 100 });
       await until('the paint', async () => (await pixel(50, 0)) === 0x123456);

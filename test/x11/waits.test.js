@@ -100,7 +100,7 @@ t.test('a grab in mid-drag: only the release follows the rejection', async (t) =
 
 t.test('a capture does not wait for an action, and a closing host ends one that waits', async (t) => {
   const { host, hwnd, witness, wait } = await setUp(t);
-  await witness.call('fill', hwnd, rect(5, 5), 0x123456);
+  await witness.call('paint', hwnd, [{ rect: rect(5, 5), color: 0x123456 }]);
   const held = t.rejects(host.mouse.click(MouseButton.Left, { window: hwnd, at: { x: 9, y: 9 }, holdMs: 600_000 }), {
     code: 'ABORTED',
   });

@@ -24,6 +24,9 @@ const MAX_REST_MS = 500;
 /** How often a wait raises a window that stays covered, or asks whether the pointer hides its target. */
 const RETRY_MS = 500;
 
+/** How long a hover effect can outlast the pointer. GTK's fades for 200 ms. */
+const FADE_MS = 300;
+
 const PASSING: readonly ErrorCode[] = [
   'NOT_FOUND',
   'AMBIGUOUS',
@@ -97,7 +100,10 @@ export class Search {
     if (!rest) return sight;
     await this.moveAway(action, rest);
     this.movedAway = true;
-    return this.see(action);
+    for (const endMs = desktop.clock.now() + FADE_MS; ; await action.race(desktop.clock.delay(STILL_MS))) {
+      const plain = await this.see(action);
+      if (plain.matches.length > sight.matches.length || desktop.clock.now() >= endMs) return plain;
+    }
   }
 
   /** The one match of a sight, or why there is none. */
