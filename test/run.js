@@ -55,7 +55,12 @@ const LINUX_SUITES = [
     name: 'wine',
     needs: WINE,
     open: wine,
-    files: [...tests('real', 'win32', 'dll'), 'test/wine/physical-input.test.js', 'test/wine/notepad.test.js'],
+    files: [
+      ...tests('real', 'win32', 'dll'),
+      'test/wine/physical-input.test.js',
+      'test/wine/notepad.test.js',
+      'test/wine/winemine.test.js',
+    ],
   },
   {
     name: 'wine',
@@ -77,7 +82,7 @@ const LINUX_SUITES = [
   },
   ...WINDOW_MANAGERS.map((windowManager) => ({
     name: `real programs with ${windowManager}`,
-    needs: [...X11, windowManager, 'xterm', 'wmctrl', 'python3'],
+    needs: [...X11, windowManager, 'xterm', 'wmctrl', 'python3', 'galculator'],
     open: () => x11({ windowManager, oneMonitor: true }),
     files: tests('toolkits'),
   })),

@@ -1,12 +1,15 @@
 import { MouseButton } from 'mousewright';
 import t from 'tap';
-import { PLUGINS, inside, openDesk, rect, xy } from '../support/desk.js';
+import { PLUGINS, desktopName, inside, openDesk, rect, xy } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
 import { BIN, OK, erased, placeAt, sprite } from '../support/sprites.js';
 
 const NOW = { timeoutMs: 0 };
 /** Slow enough for a test to change the window on the way. */
 const SLOW = { plugin: 'human', pluginOptions: { speed: 0.7 } };
+const ON_TOP = {
+  skip: desktopName === 'x11' && !process.env.MOUSEWRIGHT_TEST_MANAGER && 'only a window manager keeps a window on top',
+};
 
 async function open(t, options, fills = sprite(200, 150)) {
   const desk = await openDesk(t);
@@ -108,9 +111,8 @@ t.test('a drop whose destination is lost goes back to its start', async (t) => {
   await desk.assertNothingDown();
 });
 
-t.test('a drag to a destination that stays covered does not start', async (t) => {
+t.test('a drag to a destination that stays covered does not start', ON_TOP, async (t) => {
   const { desk, ok, bin } = await open(t, {}, [...sprite(10, 20), ...sprite(350, 260, { shape: 'bin' })]);
-  if (!desk.hasWindowManager) return t.pass('Nothing stays on top without a window manager.');
   await desk.window({ title: 'Above', x: 400, y: 300, topmost: true });
   await t.rejects(ok.dragTo(bin, { timeoutMs: 200 }), { code: 'TARGET_COVERED', pressed: false });
   await desk.assertNothingPressed();

@@ -61,8 +61,9 @@ combo = widgets["Combo"] = Gtk.ComboBoxText()
 for text in ("Red", "Green"):
     combo.append_text(text)
 combo.set_active(0)
+check = widgets["Check"] = Gtk.CheckButton(label="Check", active=True)
 box = Gtk.Box(orientation="vertical")
-for child in (bar, entry, combo, button("Ask", open_dialog), button("Tip"), button("Below")):
+for child in (bar, entry, combo, button("Ask", open_dialog), button("Tip"), button("Below"), check):
     box.add(child)
 box.pack_end(button("Plain"), False, False, 0)
 widgets["Tip"].set_tooltip_text("A tip\nof several\nlines")
@@ -70,6 +71,12 @@ window.add(box)
 window.show_all()
 entry.grab_focus()
 
-commands = {"rectOf": rect_of, "text": entry.get_text, "openSibling": open_sibling, "sync": lambda: None}
+commands = {
+    "rectOf": rect_of,
+    "text": entry.get_text,
+    "openSibling": open_sibling,
+    "setStates": lambda on: (widgets["Plain"].set_sensitive(on), check.set_active(on)),
+    "sync": lambda: None,
+}
 GLib.io_add_watch(0, GLib.PRIORITY_LOW, GLib.IO_IN | GLib.IO_HUP, lambda *_: answer(commands))
 Gtk.main()

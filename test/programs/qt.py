@@ -56,9 +56,10 @@ item(submenu(window.menuBar(), "Edit"), "Unwanted")
 field = widgets["Field"] = W.QLineEdit()
 combo = widgets["Combo"] = W.QComboBox()
 combo.addItems(["Red", "Green"])
+check = widgets["Check"] = W.QCheckBox("Check", checked=True)
 window.setCentralWidget(W.QWidget())
 box = W.QVBoxLayout(window.centralWidget())
-for child in (field, combo, button("Ask", open_dialog), button("Tip"), button("Below")):
+for child in (field, combo, button("Ask", open_dialog), button("Tip"), button("Below"), check):
     box.addWidget(child)
 box.addStretch()
 box.addWidget(button("Plain"))
@@ -72,6 +73,7 @@ commands = {
     "openSibling": open_sibling,
     "openSheet": lambda: open_dialog(Qt.WindowModal),
     "openDialog": open_dialog,
+    "setStates": lambda on: (widgets["Plain"].setEnabled(on), check.setChecked(on)),
     "sync": lambda: None,
 }
 notifier = QSocketNotifier(0, QSocketNotifier.Read, activated=lambda: answer(commands))

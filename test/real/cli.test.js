@@ -3,9 +3,10 @@ import path from 'node:path';
 import { PNG } from 'pngjs';
 import t from 'tap';
 import { until } from '../lab/tools.js';
-import { desktopName, openDesk, rect, xy } from '../support/desk.js';
+import { desktopName, inside, openDesk, rect, xy } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
 import { mousewright, mousewrightJson, tempFolder } from '../support/programs.js';
+import { erased, placeAt, sprite } from '../support/sprites.js';
 
 t.test('the commands reach a window', async (t) => {
   const desk = await openDesk(t);
@@ -88,4 +89,26 @@ t.test('the demo hits its own window, touches no other, and puts focus and curso
   );
   t.strictSame(await desk.state(), before);
   t.strictSame(bystander.events('down', 'up', 'keydown'), []);
+});
+
+t.test('a picture is captured, found, waited for and clicked', async (t) => {
+  const desk = await openDesk(t);
+  const [window, cwd] = [await desk.window({ title: 'Pictured' }), tempFolder(t)];
+  const inWindow = (...args) => mousewrightJson([...args, '--title', 'Pictured'], { cwd });
+  await window.paint(sprite(200, 150));
+  exactly(t, await inWindow('wait', '--rect', '200,150,200,150', '--color', 'c8d0e0'), { exitCode: 0 });
+  exactly(t, await inWindow('capture', '--rect', '200,150,239,173', '--out', 'ok.png'), { exitCode: 0, width: 40 });
+  await window.paint(erased(200, 150));
+  exactly(t, await inWindow('click', '--picture', 'ok.png', '--timeout-ms', 0), {
+    exitCode: 1,
+    error: { code: 'NOT_FOUND', pressed: false },
+  });
+  const clicking = inWindow('click', '--picture', 'ok.png');
+  await window.paint(sprite(30, 40));
+  exactly(t, await clicking, { exitCode: 0 });
+  t.ok(inside(placeAt(30, 40), await window.click()));
+  exactly(t, await mousewright(['find', '--picture', 'ok.png', '--title', 'Pictured'], { cwd }), {
+    code: 0,
+    stdout: /30 +40 +69 +63/,
+  });
 });

@@ -18,6 +18,10 @@ t.test('bad usage exits with 2, and says what to do', async (t) => {
     [['click', '--title', 'a', '--title', 'b'], /more than once/],
     [['click', '--clicks', '51'], /--clicks is 51/],
     [['drag', '--bogus'], /Unknown option/],
+    [['find', '--title', 'a'], /either --picture/],
+    [['wait', '--title', 'a', '--picture', 'none.png'], /^BAD_FILE: none.png/],
+    [['wait', '--title', 'a', '--rect', '1,1,1,1', '--color', 'red'], /six hex digits/],
+    [['capture'], /--out/],
     [['type', 'two', 'words'], /Quote text/],
     [['press', 'Ctrl+Entr'], /Did you mean 'Enter'/],
     [['regions'], /FILE is missing/],
@@ -34,7 +38,7 @@ t.test('without a desktop', { skip: process.platform === 'win32' && 'Windows alw
   const env = headlessEnv();
   exactly(t, await mousewrightJson(['windows'], { env }), { exitCode: 1, error: { code: 'NO_DESKTOP' } });
   const { code, stdout } = await mousewright(['demo'], { env });
-  t.strictSame([code, stdout.match(/ hit /g).length], [0, 12]);
+  t.strictSame([code, stdout.match(/ hit /g).length], [0, 14]);
   t.match(stdout, /ran on the simulated one/);
 });
 
