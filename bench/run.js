@@ -19,7 +19,7 @@ const PLACES = [
     : [
         {
           name: 'x11',
-          parts: [...REAL, 'capture', 'aborts'],
+          parts: [...REAL, 'capture', 'aborts', 'find', 'locators'],
           open: () => startXvfb({ oneMonitor: true }).then(({ env, stop }) => local(env, stop)),
         },
         { name: 'wine', parts: [...REAL, ...long('soak')], open: () => startWine({ compositor: false }) },

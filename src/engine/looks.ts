@@ -18,9 +18,13 @@ import { checkShown, covered } from './checks.js';
 import type { Placed } from './raise.js';
 import { offScreen, outsideWindow } from './refusals.js';
 
-/** `rect` is null for all of the window, or of the screen. */
 /** Shoots a client rect of a window, or all of it. */
-export function shoot(desktop: Desktop, hwnd: Hwnd, wanted: Rect | null): Shot & Placed & { rect: Rect } {
+export function shoot(
+  desktop: Desktop,
+  hwnd: Hwnd,
+  wanted: Rect | null,
+  allocate?: (bytes: number) => Uint8Array,
+): Shot & Placed & { rect: Rect } {
   const windows = need(desktop, 'windows');
   const target = { hwnd, root: windows.root(hwnd) };
   orThrow(checkShown(windows, target));
@@ -29,7 +33,7 @@ export function shoot(desktop: Desktop, hwnd: Hwnd, wanted: Rect | null): Shot &
   const rect = wanted ?? whole;
   // Clipping would shift every pixel of the result.
   if (subtract(rect, whole).length > 0) throw outsideWindow(`A part of ${formatRect(rect)}`, frame);
-  return { ...desktop.screen.capture(hwnd, rect), target, frame, rect };
+  return { ...desktop.screen.capture(hwnd, rect, allocate), target, frame, rect };
 }
 
 /** Why a part of a shot is not the window's. */

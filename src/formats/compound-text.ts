@@ -13,8 +13,8 @@ const TWO_BYTE_SETS: Record<string, string> = { A: 'gb2312', B: 'euc-jp', C: 'eu
 const KATAKANA = 'I';
 
 /** An escape sequence, or a run of bytes from one half of the code table. */
-// eslint-disable-next-line no-control-regex
 const TOKEN =
+  // eslint-disable-next-line no-control-regex
   /\x1b%G([^]*?)(?:\x1b%@|$)|\x1b%\/[0-4]([^]{2})|\x1b([ -/]*)([0-~])|\x9b[0-?]*[@-~]|[!-~]+|[\xa0-\xff]+|[^]/y;
 
 function decode(text: string, encoding: string | undefined): string {

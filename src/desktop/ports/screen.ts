@@ -21,6 +21,6 @@ export interface ScreenPort {
   monitorRects(): Rect[];
   /** `expected` is where we last put it. A desktop whose readings can trail its moves answers that in their place. */
   cursor(expected?: Point): Point;
-  /** `rect` is in client coordinates, or the screen's. */
-  capture(hwnd: Hwnd | null, rect: Rect): Shot;
+  /** `rect` is in client coordinates, or the screen's. A desktop may take the pixels' memory from `allocate`. */
+  capture(hwnd: Hwnd | null, rect: Rect, allocate?: (bytes: number) => Uint8Array): Shot;
 }

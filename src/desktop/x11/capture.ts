@@ -10,14 +10,18 @@ import { X, Z_PIXMAP, copyBytes, copyOwnBytes, type Connection } from './wire/in
 const ALL_PLANES = 0xffffffff;
 const BOUNDING_SHAPE = 0;
 
-function copyImage(reply: bigint): { depth: number; pixels: Uint8Array } {
+type Allocate = (bytes: number) => Uint8Array;
+
+function copyImage(reply: bigint, allocate?: Allocate): { depth: number; pixels: Uint8Array } {
   const head = copyBytes(reply, 32);
-  return { depth: head[1]!, pixels: copyOwnBytes(reply + 32n, head.readUInt32LE(4) * 4) };
+  return { depth: head[1]!, pixels: copyOwnBytes(reply + 32n, head.readUInt32LE(4) * 4, allocate) };
 }
 
-export function readPixels(x: Connection, window: Hwnd, rect: Rect): Uint8Array {
+export function readPixels(x: Connection, window: Hwnd, rect: Rect, allocate?: Allocate): Uint8Array {
   const area = [rect.left, rect.top, widthOf(rect), heightOf(rect)];
-  const reply = x.replyAs(x.ask(X.GetImage, [Z_PIXMAP, window, ...area, ALL_PLANES]), copyImage);
+  const reply = x.replyAs(x.ask(X.GetImage, [Z_PIXMAP, window, ...area, ALL_PLANES]), (image) =>
+    copyImage(image, allocate),
+  );
   if (!reply && window !== x.root) throw windowGone(window);
   if (reply?.depth === 24 || reply?.depth === 32) return reply.pixels;
   throw new MousewrightError(
@@ -53,7 +57,7 @@ function shapeOf(x: Connection, window: Hwnd): Rect[] {
   }).flat();
 }
 
-export function captureWindow(x: Connection, hwnd: Hwnd, rect: Rect): Shot {
+export function captureWindow(x: Connection, hwnd: Hwnd, rect: Rect, allocate?: Allocate): Shot {
   const { origin } = geometry(x, hwnd);
   const inClient = (part: Rect): Rect => shift(part, { x: -origin.x, y: -origin.y });
   const unseen: Shot['unseen'][number][] = [];
@@ -74,6 +78,6 @@ export function captureWindow(x: Connection, hwnd: Hwnd, rect: Rect): Shot {
       for (const part of parts) unseen.push({ rect: part, cover: managedIn(x, sibling)[0] ?? sibling });
     }
   }
-  const pixels = readable ? readPixels(x, hwnd, readable) : new Uint8Array();
+  const pixels = readable ? readPixels(x, hwnd, readable, allocate) : new Uint8Array();
   return { pixels: cropPixels(pixels, readable ?? rectAround({ x: -1, y: -1 }), rect), unseen };
 }

@@ -42,9 +42,9 @@ export function createX11Screen(x: Connection): ScreenPort {
       return { x: reply.readInt16LE(16), y: reply.readInt16LE(18) };
     },
 
-    capture: (hwnd, rect) =>
+    capture: (hwnd, rect, allocate) =>
       hwnd === null
         ? { pixels: readPixels(x, x.root, rect), unseen: [] }
-        : x.exclusively(() => captureWindow(x, hwnd, rect)),
+        : x.exclusively(() => captureWindow(x, hwnd, rect, allocate)),
   };
 }

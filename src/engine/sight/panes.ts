@@ -17,12 +17,21 @@ export interface Glimpse extends Placed {
   readonly unseen: Shot['unseen'];
 }
 
-export function shootPane(desktop: Desktop, hwnd: Hwnd, wanted: Rect | null): Glimpse {
-  const { pixels, rect, ...shot } = shoot(desktop, hwnd, wanted);
+let scratch: WeakRef<Uint8Array> | undefined;
+
+/** A wait shoots its window over and over, and touching new memory can cost more than all the rest of a look. */
+function reuseScratch(bytes: number): Uint8Array {
+  let memory = scratch?.deref();
+  if (!memory || memory.length < bytes) scratch = new WeakRef((memory = new Uint8Array(bytes)));
+  return memory.subarray(0, bytes);
+}
+
+export function shootPane(desktop: Desktop, hwnd: Hwnd, wanted: Rect | null, allocate?: typeof reuseScratch): Glimpse {
+  const { pixels, rect, ...shot } = shoot(desktop, hwnd, wanted, allocate);
   return { ...shot, area: rect, image: { ...sizeOf(rect), format: 'bgra', data: pixels } };
 }
 
-/** The window and its open popups, as far as each lies `within`. */
+/** The window and its open popups, as far as each lies `within`. The window's pixels last until the next call. */
 export function shootPanes(desktop: Desktop, { hwnd, within }: Sought): Glimpse[] {
   const windows = need(desktop, 'windows');
   const onScreen = within && rectToScreen(windows.frame(hwnd), within);
@@ -30,7 +39,7 @@ export function shootPanes(desktop: Desktop, { hwnd, within }: Sought): Glimpse[
     const frame = windows.frame(window);
     const whole = rectAt({ x: 0, y: 0 }, frame);
     const area = intersect(whole, !onScreen ? whole : window === hwnd ? within! : rectToClient(frame, onScreen));
-    return area ? [shootPane(desktop, window, area)] : [];
+    return area ? [shootPane(desktop, window, area, window === hwnd ? reuseScratch : undefined)] : [];
   }
   return [
     ...paneOf(hwnd),

@@ -18,8 +18,8 @@ import type { Spot } from './region.js';
 /** A target stands still if it is in one place in two looks that are a frame apart. */
 const STILL_MS = 17;
 const MIN_REST_MS = 30;
-/** A wait rests this many times as long as it looks, so that it takes about a tenth of a core. */
-const REST_PER_LOOK = 9;
+/** A wait rests this many times as long as it looks, so that it takes an eighth of a core at most. */
+const REST_PER_LOOK = 7;
 const MAX_REST_MS = 500;
 /** How often a wait raises a window that stays covered, or asks whether the pointer hides its target. */
 const RETRY_MS = 500;
@@ -53,6 +53,7 @@ export type Found = Sight['matches'][number];
 export class Search {
   private sought: Sought | null = null;
   private lookMs: number = Infinity;
+  private lookedAtMs: number = 0;
   private raisedMs: number = -Infinity;
   private suspectedMs: number = -Infinity;
   /** Where this search has last sent the pointer, and whether it has had to take it away since. */
@@ -78,10 +79,10 @@ export class Search {
   async see(action: Action): Promise<Sight> {
     const { clock } = action.stage.desktop;
     this.sought = orThrow(await this.description.resolve(action));
-    const startMs = clock.now();
+    const startMs = (this.lookedAtMs = clock.now());
     const sight = await action.look('see', this.sought);
     // One slow look, such as a thread's first, says little about the next.
-    this.lookMs = Math.min(clock.now() - startMs, 2 * this.lookMs + 1);
+    this.lookMs = Math.min(clock.now() - startMs, 1.25 * this.lookMs + 0.25);
     return sight;
   }
 
@@ -118,7 +119,8 @@ export class Search {
   async settle(action: Action): Promise<(Spot & { look: Look }) | Refusal> {
     const first = this.uncovered(await this.seePlainly(action, await this.seeRaised(action)));
     if (isRefusal(first)) return first;
-    await action.race(action.stage.desktop.clock.delay(STILL_MS));
+    const { clock } = action.stage.desktop;
+    await action.race(clock.delay(Math.max(0, this.lookedAtMs + STILL_MS - clock.now())));
     const second = this.uncovered(await this.see(action));
     if (isRefusal(second)) return second;
     const { hwnd, rect, screen } = second;

@@ -13,9 +13,13 @@ export function copyBytes(pointer: bigint, length: number): Buffer {
   return bytes;
 }
 
-/** Like `copyBytes`, into memory that nothing else shares, and that can be handed to another thread. */
-export function copyOwnBytes(pointer: bigint, length: number): Uint8Array {
-  const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
+/** Like `copyBytes`, by default into memory that nothing else shares, and that can be handed to another thread. */
+export function copyOwnBytes(
+  pointer: bigint,
+  length: number,
+  allocate: (bytes: number) => Uint8Array = (bytes) => new Uint8Array(Buffer.allocUnsafeSlow(bytes).buffer),
+): Uint8Array {
+  const bytes = allocate(length);
   memcpy(bytes, pointer, length);
   return bytes;
 }
