@@ -22,6 +22,12 @@ const PLACES = [
           parts: [...REAL, 'capture', 'aborts', 'find', 'locators'],
           open: () => startXvfb({ oneMonitor: true }).then(({ env, stop }) => local(env, stop)),
         },
+        {
+          name: 'x11 with openbox',
+          parts: ['names'],
+          open: () =>
+            startXvfb({ oneMonitor: true, windowManager: 'openbox' }).then(({ env, stop }) => local(env, stop)),
+        },
         { name: 'wine', parts: [...REAL, ...long('soak')], open: () => startWine({ compositor: false }) },
       ]),
 ];

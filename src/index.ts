@@ -27,3 +27,4 @@ export type { Match } from './engine/sight/sought.js';
 export type { Locator } from './host/targets/locator.js';
 export type { LocatorQuery } from './host/targets/query.js';
 export { findPicture } from './vision/find.js';
+export type { Role } from './roles.js';

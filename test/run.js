@@ -60,6 +60,7 @@ const LINUX_SUITES = [
       'test/wine/physical-input.test.js',
       'test/wine/notepad.test.js',
       'test/wine/winemine.test.js',
+      'test/wine/names.test.js',
     ],
   },
   {

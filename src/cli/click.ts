@@ -9,7 +9,7 @@ import { REGION_FLAGS, actOnRegion, restoreOptions } from './shared/region-flags
 const BUTTONS = ['left', 'middle', 'right'];
 
 export const click: Subcommand = {
-  summary: 'Click inside a region of a window, or on a picture',
+  summary: 'Click inside a region of a window, on a named element or a picture',
   flags: {
     button: { value: 'NAME', help: 'left (default), middle or right' },
     clicks: { value: 'N', help: `1 (default) to ${MAX_CLICKS}` },

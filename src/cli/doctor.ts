@@ -46,6 +46,7 @@ function examine(desktop: Desktop): Report {
     monitors: screen.monitors(),
     buttonsSwapped: input.buttonsSwapped(),
     doubleClick: input.doubleClick(),
+    names: desktop.elements ? (desktop.elements.whyUnavailable() ?? 'can be read') : 'are not supported',
     notes: [...desktop.notes, ...notes],
     problems,
   };
@@ -58,6 +59,7 @@ function examine(desktop: Desktop): Report {
     ]),
     ['buttons', data.buttonsSwapped ? 'swapped' : 'not swapped'],
     ['double click', `within ${data.doubleClick.timeMs} ms and ${data.doubleClick.distancePx} px`],
+    ['names', data.names],
     ...data.notes.map((note) => ['note', note]),
     ...(data.problems.length > 0
       ? data.problems.map((problem) => ['problem', problem])

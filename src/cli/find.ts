@@ -4,7 +4,7 @@ import { LOOK_FLAGS, matchLines, readLocator } from './shared/locator-flags.js';
 import { PLACE_FLAGS } from './shared/region-flags.js';
 
 export const find: Subcommand = {
-  summary: 'List the places where a window shows a picture or a colour now',
+  summary: 'List the places where a window shows an element, a picture or a colour now',
   flags: { ...PLACE_FLAGS, ...LOOK_FLAGS },
   async run(args) {
     const locate = await readLocator(args);

@@ -8,6 +8,7 @@ import { click } from './click.js';
 import { demo } from './demo.js';
 import { doctor } from './doctor.js';
 import { drag } from './drag.js';
+import { elements } from './elements.js';
 import { find } from './find.js';
 import { move } from './move.js';
 import { press } from './press.js';
@@ -23,7 +24,7 @@ import { wait } from './wait.js';
 import { windows } from './windows.js';
 
 const ACTING = { click, drag, move, scroll, type, press, run };
-const LOOKING = { windows, capture, find, wait };
+const LOOKING = { windows, elements, capture, find, wait };
 const COMMANDS = new Map(Object.entries({ demo, ...LOOKING, ...ACTING, regions, check, trace, doctor, release }));
 
 const EXIT = { failed: 1, usage: 2 };

@@ -6,7 +6,7 @@ import { LOOK_FLAGS, TIMEOUT_FLAG, matchLines, readLocator } from './shared/loca
 import { PLACE_FLAGS } from './shared/region-flags.js';
 
 export const wait: Subcommand = {
-  summary: 'Wait until a window shows a picture or a colour, or no longer does',
+  summary: 'Wait until a window shows an element, a picture or a colour, or no longer does',
   flags: {
     state: { value: 'NAME', help: 'shown (default), gone or still' },
     ...PLACE_FLAGS,

@@ -1,6 +1,6 @@
 import { MouseButton, dragEnds, type Hwnd, type Point, type Rect } from '../contract.js';
 import { clientArea, rectToClient, rectToScreen, toClient, toScreen, type Frame } from '../desktop/frame.js';
-import { need, type Desktop, type Target } from '../desktop/ports/index.js';
+import { need, type Desktop, type Element, type Target } from '../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../errors.js';
 import {
   centreOf,
@@ -54,9 +54,12 @@ export interface Aim {
   readonly releaseIn: Rect;
 }
 
-/** The part of a client rect that can be pressed: inside the client area, and on the monitor that shows most of it. */
-export function reachablePart(frame: Frame, rect: Rect, monitors: readonly Rect[]): Rect | Refusal {
-  const inside = intersect(rect, clientArea(frame));
+/**
+ * The part of a client rect that can be pressed: inside the client area, and on the monitor that shows most of it.
+ * An element's rect is taken as it is, since a menu bar lies outside the client area.
+ */
+export function reachablePart(frame: Frame, rect: Rect, monitors: readonly Rect[], element?: Element): Rect | Refusal {
+  const inside = element ? rect : intersect(rect, clientArea(frame));
   if (!inside) return outsideWindow(`The region ${formatRect(rect)}`, frame);
   const onScreen = rectToScreen(frame, inside);
   const [shown] = monitors
@@ -86,8 +89,8 @@ function trim(rect: Rect, frame: Frame, shown: Rect): Rect | null {
   return left <= right && top <= bottom ? { left, top, right, bottom } : null;
 }
 
-function aimClick(frame: Frame, wanted: Rect, monitors: readonly Rect[]): Aim | Refusal {
-  const rect = reachablePart(frame, wanted, monitors);
+function aimClick(frame: Frame, wanted: Rect, monitors: readonly Rect[], element?: Element): Aim | Refusal {
+  const rect = reachablePart(frame, wanted, monitors, element);
   return isRefusal(rect) ? rect : { rect, pressIn: rect, releaseIn: rect };
 }
 
@@ -128,7 +131,7 @@ export function aim(turn: Turn, intention: Intention): (Aim & Placed & View & { 
   if (isDown && clicks > 0) return alreadyDown(button);
   const placed = checkRestoring(desktop, restoring, monitors) ?? showWindow(desktop, hwnd);
   if (isRefusal(placed)) return placed;
-  const aimed = (method === 'MouseClick' ? aimClick : aimDrag)(placed.frame, rect, monitors);
+  const aimed = (method === 'MouseClick' ? aimClick : aimDrag)(placed.frame, rect, monitors, look?.match.element);
   if (isRefusal(aimed)) return aimed;
   const middle = toScreen(placed.frame, centreOf(aimed.pressIn));
   raiseTarget(turn, placed.target, middle);

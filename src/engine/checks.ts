@@ -46,7 +46,8 @@ export function checkPlace(desktop: Desktop, target: Target, aim: Rect, at: Poin
   const isInPlace = (): boolean => {
     const frame = windows.frame(hwnd);
     const client = toClient(frame, at);
-    return contains(aim, client) && contains(clientArea(frame), client);
+    // Only a menu bar's item is ever aimed at above the client area.
+    return contains(aim, client) && (aim.bottom < 0 || contains(clientArea(frame), client));
   };
 
   if (!desktop.screen.monitorRects().some((rect) => contains(rect, at))) return moved();

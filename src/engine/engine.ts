@@ -12,6 +12,7 @@ import { hostClosed } from './refusals.js';
 import { restore, type Restoring } from './restore.js';
 import { explainAbsence } from './sight/explain.js';
 import { findRest } from './sight/hover.js';
+import { readElement } from './sight/names.js';
 import { fingerprint, see } from './sight/see.js';
 import type { StopFlag } from './threads/stop-flag.js';
 import { noProgress, type Progress, type Tidings, type Turn } from './turn.js';
@@ -33,7 +34,18 @@ const COMMANDS = {
 export type Commands = typeof COMMANDS;
 
 /** What needs no turn, since it changes nothing. */
-const LOOKS = { capture, listWindows, nameIfOpen, render, measureFrame, see, findRest, fingerprint, explainAbsence };
+const LOOKS = {
+  capture,
+  listWindows,
+  nameIfOpen,
+  render,
+  measureFrame,
+  see,
+  findRest,
+  fingerprint,
+  explainAbsence,
+  readElement,
+};
 export type Looks = typeof LOOKS;
 
 /** `clicked` is the window whose handling of a press the restoring waits for; `strayPress`, what a DLL has left down. */

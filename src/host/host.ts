@@ -6,6 +6,7 @@ import { MousewrightError } from '../errors.js';
 import type { Command } from '../formats/scripts/commands.js';
 import { checkEdges, checkFunction, checkHwnd, checkOptions, checkRect } from '../validate.js';
 import type { Action, Stage } from './action.js';
+import { createClipboard } from './clipboard.js';
 import { ContractCalls, type RestoreOptions } from './contract-calls.js';
 import { Events } from './events.js';
 import { createBackgroundInput } from './input/background.js';
@@ -91,6 +92,8 @@ export async function createHost(
   const listener = new Listener({ desktop, flag: engine.flag.buffer, panicKey, onPanic, onError: events.report });
   const listening = new Listening(listener, live);
 
+  const { clipboard, close: closeClipboard } = createClipboard(live);
+
   function onPanic(): void {
     const reason = (): MousewrightError => new MousewrightError('ABORTED', 'The panic key was pressed.');
     queue.abortAll(reason).catch(events.report);
@@ -102,7 +105,7 @@ export async function createHost(
     const drained = queue.close();
     listening.stopAll(new MousewrightError('ABORTED', 'The host was closed.'));
     await Promise.all([drained, listener.close()]);
-    await Promise.all([engine.close(), motion.close()]);
+    await Promise.all([engine.close(), motion.close(), closeClipboard()]);
     desktop.close();
   }
 
@@ -113,6 +116,7 @@ export async function createHost(
     keyboard: createKeyboard(channel),
     windows: createWindows(queue, engine, live),
     screen: createScreen(engine, live),
+    clipboard,
 
     async MouseClick(hwnd, rect, button, clicks, restoreFocus, restoreCursor, options = {}) {
       const region = fixedRegion(hwnd, checkRect('rect', rect));

@@ -7,6 +7,7 @@ import type { Subscription } from '../engine/listening/listener.js';
 import type { ErrorCode, MousewrightError } from '../errors.js';
 import type { TableMap } from '../formats/maps/table-map-builder.js';
 import type { Command } from '../formats/scripts/commands.js';
+import type { Clipboard } from './clipboard.js';
 import type { BackgroundInput } from './input/background.js';
 import type { ActionOptions, InputOptions } from './input/channel.js';
 import type { Keyboard } from './input/keyboard.js';
@@ -84,6 +85,7 @@ export interface Host extends MouseProvider {
   readonly keyboard: Keyboard;
   readonly windows: Windows;
   readonly screen: Screen;
+  readonly clipboard: Clipboard;
 
   /** Clicks inside a client rect, and resolves to 1. */
   MouseClick(

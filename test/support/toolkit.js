@@ -4,16 +4,19 @@ import { startToolkit } from './witness.js';
 
 export const manager = process.env.MOUSEWRIGHT_TEST_MANAGER;
 
+/** What makes programs show their accessibility trees. */
+export const ACCESSIBLE = { NO_AT_BRIDGE: '0', QT_LINUX_ACCESSIBILITY_ALWAYS_ON: '1', ACCESSIBILITY_ENABLED: '1' };
+
 /** One of test/programs/ on the suite's own display, with a host. */
-export async function openToolkit(t, name, { args, ...options } = {}) {
+export async function openToolkit(t, name, { args, env, title = 'Toolkit', ...options } = {}) {
   if (!manager) throw new Error('Only the test runner has a display for this.');
-  const program = startToolkit(name, process.env, args);
+  const program = startToolkit(name, { ...process.env, ...env }, args);
   const host = await openHost({ seed: t.name, ...options });
   t.teardown(() => host.close().then(program.stop));
-  const { hwnd } = await host.windows.waitFor({ title: 'Toolkit', pid: program.pid }, { timeoutMs: 30_000 });
+  const { hwnd } = await host.windows.waitFor({ title, pid: program.pid }, { timeoutMs: 30_000 });
   const rectOf = (widget) =>
     until(widget, () => program.call('rectOf', widget).then((rect) => rect?.right > rect?.left && rect));
-  await rectOf('Plain');
+  if (title === 'Toolkit') await rectOf('Plain');
   const click = async (widget, window = hwnd) => host.MouseClick(window, await rectOf(widget), MouseButton.Left, 1);
   return {
     program,
@@ -29,7 +32,7 @@ export async function openToolkit(t, name, { args, ...options } = {}) {
     },
     /** The names of all that has been activated, once that is `count` things. */
     async clicked(count) {
-      await until(`${count} activation(s)`, () => program.log.length >= count);
+      await until(`${count} activation(s)`, () => program.log.length >= count).catch(() => {});
       await program.call('sync');
       return program.log.splice(0).map((event) => event.name);
     },

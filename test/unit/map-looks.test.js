@@ -46,7 +46,10 @@ t.test('a stored version 2 map: regions with a look are waited for', async (t) =
   window.resize({ width: 500, height: 300 });
   await t.rejects(table.click('lamp'), { code: 'SIZE_MISMATCH' });
   t.throws(() => host.table(hwnd, parseTableMap(fs.readFileSync(STORED))).locate('ok'), { message: /loadTableMap/ });
-  exactly(t, await mousewright(['regions', 'map.json'], { cwd: new URL('.', STORED) }), { code: 0, stdout: /ok +anywhere/ });
+  exactly(t, await mousewright(['regions', 'map.json'], { cwd: new URL('.', STORED) }), {
+    code: 0,
+    stdout: /ok +anywhere/,
+  });
 });
 
 t.test('faults in a look', async (t) => {
@@ -56,7 +59,7 @@ t.test('faults in a look', async (t) => {
     [mapOf({ color: '#123456' }), /a rect or a picture/],
     [mapOf({ rect: [1, 1, 1, 1], color: 'red' }), /#128456/],
     [mapOf({ rect: [1, 1, 1, 1], tolerance: 3 }), /no picture or color/],
-    [mapOf({ picture: 'a.png', color: '#123456' }), /not both/],
+    [mapOf({ picture: 'a.png', color: '#123456' }), /only one of/],
     [mapOf({ picture: 'a.png', tolerance: 256 }), /0 to 255/],
     [mapOf({ picture: 'a.png', colour: 1 }), /'colour' is not one of/],
     ...['../a.png', 'b/../../a.png', '..\\a.png', '/a.png', 'C:\\a.png', 'file:a.png'].map((picture) => [

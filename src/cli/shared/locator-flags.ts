@@ -6,6 +6,7 @@ import { loadPicture } from '../../formats/pictures/picture.js';
 import type { Locator } from '../../host/targets/locator.js';
 import { readQuery } from '../../host/targets/query.js';
 import type { Host } from '../../host/types.js';
+import { ROLES, type Role } from '../../roles.js';
 import { checkRect, invalid } from '../../validate.js';
 import { DEFAULT_TOLERANCE } from '../../vision/pattern.js';
 import { numberFlag, rectFlag, usageError, type Args, type Flags } from './command.js';
@@ -13,6 +14,8 @@ import { table } from './output.js';
 import { readRegion, requireWindow } from './region-flags.js';
 
 export const LOOK_FLAGS: Flags = {
+  name: { value: 'TEXT', help: "an element's whole name, ignoring case" },
+  role: { value: 'NAME', help: ROLES.join(', ') },
   picture: { value: 'FILE', help: 'find this PNG or BMP picture in the window' },
   color: { value: 'RRGGBB', help: 'the colour that all of --rect has to have' },
   within: { value: 'L,T,R,B', help: 'look only in this client rect' },
@@ -41,9 +44,11 @@ export async function readLocator(args: Args): Promise<(host: Host, hwnd: Hwnd) 
     const { map, name, options } = await readRegion(args, checkRect);
     return (host, hwnd) => host.table(hwnd, map, options).locate(name);
   }
-  if (args.has('picture') === args.has('rect'))
-    throw usageError('Give either --picture, or --rect, or --map and --region.');
+  if ([args.has('name') || args.has('role'), args.has('picture'), args.has('rect')].filter(Boolean).length !== 1)
+    throw usageError('Give either --picture, or --name or --role, or --rect, or --map and --region.');
   const query = {
+    name: args.text('name'),
+    role: args.text('role') as Role | undefined,
     picture: args.has('picture') ? await loadPicture(args.text('picture')!) : undefined,
     rect: rectFlag(args, 'rect'),
     color: colorFlag(args),

@@ -2,7 +2,9 @@ import { MousewrightError } from '../../errors.js';
 import type { Clock } from '../clock.js';
 import type { Address } from './backend.js';
 import type { BackgroundPort } from './background.js';
+import type { ClipboardPort } from './clipboard.js';
 import type { DllPort } from './dlls.js';
+import type { ElementsPort } from './elements.js';
 import type { InputPort } from './input.js';
 import type { ListenerPort } from './listener.js';
 import type { LockPort } from './lock.js';
@@ -22,6 +24,8 @@ export interface Desktop {
   readonly screen: ScreenPort;
   readonly lock: LockPort;
   readonly windows?: WindowsPort;
+  readonly elements?: ElementsPort;
+  readonly clipboard?: ClipboardPort;
   readonly listener?: ListenerPort;
   readonly background?: BackgroundPort;
   readonly text?: TextPort;
@@ -31,6 +35,8 @@ export interface Desktop {
 
 const WITHOUT = {
   windows: 'knows no windows. Use screen coordinates',
+  elements: 'knows no elements. Locate by picture',
+  clipboard: 'has no clipboard',
   listener: 'cannot listen to input',
   background: 'has no background input. Pass the window option to host.mouse and host.keyboard',
   text: 'cannot render text: that needs GDI, on Windows',

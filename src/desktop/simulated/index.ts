@@ -17,6 +17,7 @@ import type { Desktop } from '../ports/index.js';
 import { sidesOf } from '../virtual-keys.js';
 import { VirtualClock } from './clock.js';
 import { Devices } from './devices.js';
+import { checkElements } from './elements.js';
 import { Painting } from './painting.js';
 import { Scene, type Pane } from './scene.js';
 import { createSeam } from './seam.js';
@@ -46,7 +47,17 @@ function checkSize({ width, height }: Size): Size {
 }
 
 function createPane(scene: Scene, hwnd: number, options: SimulatedWindowOptions): Pane {
-  checkOptions('The window', options, [...IDENTITY, 'x', 'y', 'width', 'height', 'scale', 'mirrored', 'topmost']);
+  checkOptions('The window', options, [
+    ...IDENTITY,
+    'x',
+    'y',
+    'width',
+    'height',
+    'scale',
+    'mirrored',
+    'topmost',
+    'elements',
+  ]);
   const parent = options.parent === undefined ? null : scene.get(options.parent);
   const owner = options.owner === undefined ? null : scene.rootOf(scene.get(options.owner));
   const inset = parent ? 0 : 100;
@@ -64,6 +75,7 @@ function createPane(scene: Scene, hwnd: number, options: SimulatedWindowOptions)
     scale: checkNumber('scale', options.scale ?? parent?.scale ?? 1, 0.25, 8),
     mirrored: checkFlag('mirrored', options.mirrored),
     topmost: checkFlag('topmost', options.topmost),
+    elements: checkElements(options.elements ?? []),
     minimized: false,
     text: '',
     painting: new Painting(),
@@ -73,6 +85,7 @@ function createPane(scene: Scene, hwnd: number, options: SimulatedWindowOptions)
 function createWindow(scene: Scene, devices: Devices, pane: Pane): SimulatedWindow {
   return {
     hwnd: pane.hwnd,
+    elements: pane.elements,
     get events() {
       return devices.events.filter((event) => event.hwnd === pane.hwnd);
     },

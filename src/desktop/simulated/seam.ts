@@ -6,6 +6,7 @@ import { cropPixels } from '../pixels.js';
 import { inputBlocked, type Desktop, type LockName, type ScreenPort, type WindowsPort } from '../ports/index.js';
 import { MODIFIER_CODES } from '../virtual-keys.js';
 import { DOUBLE_CLICK, type Devices } from './devices.js';
+import { createSimulatedElements } from './elements.js';
 import type { Pane, Scene } from './scene.js';
 import type { SimulatedDesktop } from './types.js';
 
@@ -98,12 +99,15 @@ function createScreen(scene: Scene, devices: Devices): ScreenPort {
 /** The simulation as hosts see it. All hosts on one simulated desktop share it. */
 export function createSeam(scene: Scene, devices: Devices, clock: Clock, faults: Faults): Desktop {
   const locks = new Set<LockName>();
+  let copied = '';
   return {
     name: 'simulated',
     address: null,
     clock,
     windows: createWindows(scene, faults),
     screen: createScreen(scene, devices),
+    elements: createSimulatedElements(scene),
+    clipboard: { read: () => copied, write: (text) => void (copied = text) },
     input: {
       prepare: (events) => events.length,
       atomically: (step) => step(),

@@ -1,5 +1,6 @@
 import type { Hwnd, MouseButton, Point, Rect, Size } from '../../contract.js';
 import type { Image } from '../../formats/pictures/image.js';
+import type { Role } from '../../roles.js';
 
 /** Something that a window received, or the bare desktop if `hwnd` is null. Points are that window's client points. */
 export type SimulatedEvent = { readonly hwnd: Hwnd | null; readonly t: number } & (
@@ -15,6 +16,20 @@ export type SimulatedEvent = { readonly hwnd: Hwnd | null; readonly t: number } 
   | { readonly type: 'text'; readonly text: string }
   | { readonly type: 'message'; readonly message: number; readonly wParam: bigint; readonly lParam: bigint }
 );
+
+/** What locators find by name. Change it in place to change the window. */
+export interface SimulatedElement {
+  role: Role;
+  name?: string;
+  /** In client coordinates. What lies beyond the window is scrolled out of view. */
+  rect: Rect;
+  /** What `text()` reads. Default: the name, or nothing for a textbox. */
+  text?: string;
+  /** Default true. */
+  enabled?: boolean;
+  hidden?: boolean;
+  password?: boolean;
+}
 
 export interface SimulatedWindowOptions {
   title?: string;
@@ -34,6 +49,7 @@ export interface SimulatedWindowOptions {
   scale?: number;
   mirrored?: boolean;
   topmost?: boolean;
+  elements?: SimulatedElement[];
 }
 
 /** A window without borders: its bounds are its client area. */
@@ -43,6 +59,8 @@ export interface SimulatedWindow {
   readonly events: readonly SimulatedEvent[];
   /** All the text that it has received. */
   readonly text: string;
+  /** Change the list or its elements at any time. */
+  readonly elements: SimulatedElement[];
   moveTo(point: Point): void;
   resize(size: Size): void;
   /** Paints a client rect in 0xRRGGBB, for captures. A new window is white. */

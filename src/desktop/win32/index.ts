@@ -1,8 +1,10 @@
 import type { Point } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
 import type { Desktop } from '../ports/index.js';
+import { win32Clipboard } from './clipboard.js';
 import { createWin32Clock } from './clock.js';
 import { physically } from './dpi.js';
+import { win32Elements } from './elements/elements.js';
 import { capture } from './graphics/capture.js';
 import { renderText } from './graphics/text.js';
 import { win32Background } from './input/background.js';
@@ -32,6 +34,8 @@ export function openWin32Desktop(): Desktop {
     input: createWin32Input(clock),
     screen: { monitors: listMonitors, monitorRects, cursor, capture },
     windows: win32Windows,
+    elements: win32Elements,
+    clipboard: win32Clipboard,
     background: win32Background,
     text: { render: renderText },
     listener: { canBlock: true, watch: watchInput },

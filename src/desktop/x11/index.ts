@@ -1,12 +1,14 @@
 import { MousewrightError } from '../../errors.js';
+import { AtspiElements } from '../atspi/elements.js';
 import { systemClock } from '../clock.js';
 import type { Desktop } from '../ports/index.js';
+import { createX11Clipboard } from './clipboard/clipboard.js';
 import { createX11Input } from './input/input.js';
 import { watchInput } from './input/record.js';
 import { createX11Locks } from './locks.js';
 import { createX11Screen } from './screen.js';
 import { createX11Windows } from './windows/windows.js';
-import { Connection } from './wire/index.js';
+import { Connection, getText } from './wire/index.js';
 
 const WAYLAND_NOTE =
   'This is a Wayland session: only XWayland windows can be reached, and a native Wayland window above one cannot be seen.';
@@ -23,6 +25,7 @@ export function openX11Desktop(display: string): Desktop {
   const wayland = x.extension('XWAYLAND') !== null || (process.env.WAYLAND_DISPLAY && display === process.env.DISPLAY);
   const screen = createX11Screen(x);
   const windows = createX11Windows(x);
+  const elements = new AtspiElements(windows, () => getText(x, x.root, 'AT_SPI_BUS'));
   return {
     name: 'x11',
     address: { name: 'x11', display },
@@ -30,9 +33,14 @@ export function openX11Desktop(display: string): Desktop {
     input: createX11Input({ x, windows, screen }),
     screen,
     windows,
+    elements,
+    clipboard: createX11Clipboard(x),
     lock: createX11Locks(x),
     listener: { canBlock: false, watch: (handler) => watchInput(x, handler) },
     notes: wayland ? [WAYLAND_NOTE] : [],
-    close: () => x.close(),
+    close() {
+      elements.close();
+      x.close();
+    },
   };
 }

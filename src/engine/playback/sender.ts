@@ -6,6 +6,7 @@ import { isRefusal, type Refusal } from '../../errors.js';
 import { clamp, samePoint } from '../../geometry.js';
 import { checkAim, checkFocus, checkHand, strayCursor } from '../checks.js';
 import { Lookout } from '../sight/lookout.js';
+import { isByName } from '../sight/sought.js';
 import type { Turn } from '../turn.js';
 import { heldIn } from './held.js';
 import type { Job } from './job.js';
@@ -75,10 +76,14 @@ export class Sender {
     const { desktop, progress } = this.turn;
     const { watchHand } = this;
     this.watchHand = false;
+    // A program cannot tell of its elements while the desktop is held still.
+    const asks = isByName(this.job.look);
+    const lost = asks && this.checkLook(events);
+    if (lost) return lost;
     const outcome = desktop.input.atomically(() =>
       watchHand && strayCursor(desktop, progress.trail)
         ? 'stray'
-        : (this.checkLook(events) ?? this.check(events) ?? this.send(events)),
+        : ((asks ? null : this.checkLook(events)) ?? this.check(events) ?? this.send(events)),
     );
     // Telling a hand from a late reading takes a while, which is not spent with the desktop held still.
     return outcome === 'stray' ? (checkHand(desktop, progress.trail) ?? this.inject(events)) : outcome;

@@ -5,6 +5,7 @@ import type { Image } from '../../formats/pictures/image.js';
 import { formatRect, shift, topLeft } from '../../geometry.js';
 import { closestPlace, resize } from '../../vision/likeness.js';
 import { pixelsOf } from '../../vision/pattern.js';
+import { explainName } from './names.js';
 import { colorDifference, cutOut, difference, shadesFor, shootPane, shootPanes, type Glimpse } from './panes.js';
 import { formatColor, type Sought } from './sought.js';
 
@@ -59,6 +60,7 @@ function explainPicture(desktop: Desktop, sought: Sought & { picture: Image }): 
 
 /** What to add to `NOT_FOUND`. This costs far more than a search, so it is asked once, at the end of a wait. */
 export function explainAbsence(desktop: Desktop, sought: Sought): string {
+  if ('role' in sought) return explainName(desktop, sought);
   if ('picture' in sought) return explainPicture(desktop, sought);
   if (sought.color === null) return 'It does not lie within the area that was named.';
   const { image } = shootPane(desktop, sought.hwnd, sought.rect);

@@ -46,7 +46,7 @@ function looksHovered(
   at: Point,
   matches: readonly Match[],
 ): boolean {
-  if ('rect' in sought) return target.hwnd === sought.hwnd && contains(sought.rect, at);
+  if (!('picture' in sought)) return 'rect' in sought && target.hwnd === sought.hwnd && contains(sought.rect, at);
   const { width, height } = sought.picture;
   const around = grow({ left: at.x - width, top: at.y - height, right: at.x + width, bottom: at.y + height }, REACH_PX);
   const area = intersect(around, rectAt({ x: 0, y: 0 }, frame));

@@ -2,8 +2,8 @@ import type { Point } from '../../contract.js';
 import { isPress, type Desktop, type RawEvent } from '../../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { contains } from '../../geometry.js';
-import { changed, checkDestination, checkUnchanged, checkUnderPointer } from './recheck.js';
-import type { Look } from './sought.js';
+import { checkDestination, checkUnchanged, checkUnderPointer } from './recheck.js';
+import { changed, type Look } from './sought.js';
 
 /** Looks at a locator's target again, just before the input that would reach it. */
 export class Lookout {
@@ -21,7 +21,7 @@ export class Lookout {
       return this.lookAt(events.filter((event) => 'at' in event));
     } catch (error) {
       if (isRefusal(error) && error.code === 'OUTSIDE_WINDOW') return changed(this.look);
-      if (isRefusal(error) && error.code === 'WINDOW_GONE') return error;
+      if (isRefusal(error) && ['WINDOW_GONE', 'INPUT_BLOCKED'].includes(error.code)) return error;
       throw error;
     }
   }

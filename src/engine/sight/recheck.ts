@@ -1,14 +1,15 @@
 import type { Point, Rect } from '../../contract.js';
 import { rectToClient, type Frame } from '../../desktop/frame.js';
-import { formatHwnd, need, type Desktop } from '../../desktop/ports/index.js';
-import { MousewrightError, isRefusal, type Refusal } from '../../errors.js';
-import { contains, formatRect, sameRect, shift } from '../../geometry.js';
+import { need, type Desktop } from '../../desktop/ports/index.js';
+import { isRefusal, type Refusal } from '../../errors.js';
+import { contains, sameRect, shift } from '../../geometry.js';
 import { likenessOf, type Likeness } from '../../vision/likeness.js';
 import { accepts, pixelDistance, pixelsOf, toPattern } from '../../vision/pattern.js';
 import { checkPlace } from '../checks.js';
+import { checkElement } from './names.js';
 import { difference, shadesFor, shootPane } from './panes.js';
 import { see } from './see.js';
-import { choose, describeSought, type Look } from './sought.js';
+import { changed, choose, isByName, type Look } from './sought.js';
 
 /** What a hover effect leaves of a picture. Greying out takes more of the contrast, and anything else more of the shapes. */
 const HOVERED = { correlation: 0.8, contrast: 0.75, colorDistance: 64 };
@@ -17,14 +18,9 @@ const INVITING_CORRELATION = 0.4;
 /** With less than this share of a destination in view, its look says nothing. */
 const TELLING_SHARE = 0.25;
 
-export const changed = ({ sought, match }: Look): Refusal =>
-  new MousewrightError(
-    'NOT_FOUND',
-    `Window ${formatHwnd(match.hwnd)} no longer shows ${describeSought(sought)} at ${formatRect(match.rect)}.`,
-  );
-
 /** Why the target is no longer the only one, as it was and where it was. */
 export function checkUnchanged(desktop: Desktop, look: Look): Refusal | null {
+  if (isByName(look)) return checkElement(desktop, look);
   const now = choose(look.sought, see(desktop, look.sought).matches);
   if (isRefusal(now)) return now;
   return now.hwnd === look.match.hwnd && sameRect(now.screen, look.match.screen) ? null : changed(look);
@@ -32,7 +28,7 @@ export function checkUnchanged(desktop: Desktop, look: Look): Refusal | null {
 
 /** How like its target a match's place still is, leaving out a client rect. Null if there is nothing to go by. */
 function compare(desktop: Desktop, { sought, match }: Look, hidden: (frame: Frame) => Rect | null): Likeness | null {
-  if ('rect' in sought && sought.color === null) return null;
+  if ('role' in sought || ('rect' in sought && sought.color === null)) return null;
   const pane = shootPane(desktop, match.hwnd, match.rect);
   const parts = [hidden(pane.frame) ?? [], pane.unseen.map(({ rect }) => rect)].flat();
   const isHidden = (i: number): boolean =>
@@ -70,6 +66,7 @@ const isHoverAtMost = (likeness: Likeness | null): boolean =>
 
 /** Why the target, which the pointer is on, has changed by more than hovering explains. */
 export function checkUnderPointer(desktop: Desktop, look: Look): Refusal | null {
+  if (isByName(look)) return checkElement(desktop, look);
   return isHoverAtMost(compare(desktop, look, () => null)) ? null : changed(look);
 }
 
@@ -84,6 +81,7 @@ export function checkDestination(
   const target = { hwnd: match.hwnd, root: need(desktop, 'windows').root(match.hwnd) };
   const refusal = dropping ? checkPlace(desktop, target, match.rect, pointer) : null;
   if (refusal || (dropping && 'rect' in sought)) return refusal;
+  if (isByName(look)) return checkElement(desktop, look);
   const holds = (likeness: Likeness | null): boolean =>
     dropping ? !likeness || Math.abs(likeness.correlation) >= INVITING_CORRELATION : isHoverAtMost(likeness);
   const rest = (): Likeness | null => compare(desktop, look, (frame) => rectToClient(frame, shift(dragged!, pointer)));

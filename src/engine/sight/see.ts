@@ -21,6 +21,7 @@ import { checkShown, covered } from '../checks.js';
 import { shoot, whyUnseen } from '../looks.js';
 import type { Placed } from '../raise.js';
 import { outsideWindow } from '../refusals.js';
+import { disabled, findElements } from './names.js';
 import { colorDifference, shootPane, shootPanes, type Glimpse } from './panes.js';
 import type { Match, Sighting, Sought } from './sought.js';
 
@@ -28,6 +29,8 @@ import type { Match, Sighting, Sought } from './sought.js';
 export interface Obstacle {
   readonly failure: Failure;
   readonly raise: { readonly hwnd: Hwnd; readonly probe: Point | null } | null;
+  /** The program has not told its elements, so nothing is known of them. */
+  readonly untold?: boolean;
 }
 
 export interface Sight {
@@ -58,6 +61,17 @@ function find(desktop: Desktop, sought: Sought, target: Target): { seen: Seen[];
     );
     return { seen, panes };
   }
+  if ('role' in sought) {
+    const windows = need(desktop, 'windows');
+    const placeOf = (hwnd: Hwnd): Placed => ({
+      target: { hwnd, root: windows.root(hwnd) },
+      frame: windows.frame(hwnd),
+    });
+    const seen = findElements(desktop, sought).flatMap(
+      (element) => unlessGone(() => ({ ...sighting(placeOf(element.hwnd), element.place), element })) ?? [],
+    );
+    return { seen, panes: [] };
+  }
   const { rect, color, within, tolerance } = sought;
   if (within && subtract(rect, within).length > 0) return { seen: [], panes: [] };
   if (color === null) {
@@ -71,8 +85,8 @@ function find(desktop: Desktop, sought: Sought, target: Target): { seen: Seen[];
 }
 
 /** A window that is over the middle or a corner of a match, as far as that is in the window and on the screen. */
-function coverOf(desktop: Desktop, { target, frame, rect }: Seen): { cover: Hwnd; at: Point } | null {
-  const part = reachablePart(frame, rect, desktop.screen.monitorRects());
+function coverOf(desktop: Desktop, { target, frame, rect, element }: Seen): { cover: Hwnd; at: Point } | null {
+  const part = reachablePart(frame, rect, desktop.screen.monitorRects(), element);
   for (const at of isRefusal(part) ? [] : probesOf(part).map((probe) => toScreen(frame, probe))) {
     const cover = unlessGone(() => need(desktop, 'windows').coverAt(target.hwnd, at));
     if (cover !== null) return { cover, at };
@@ -85,6 +99,15 @@ const MAX_EXAMINED = 16;
 
 /** Looks for a query's matches in a window and its popups. */
 export function see(desktop: Desktop, sought: Sought): Sight {
+  try {
+    return lookInto(desktop, sought);
+  } catch (error) {
+    if (!isRefusal(error) || !['NOT_FOUND', 'INPUT_BLOCKED'].includes(error.code)) throw error;
+    return { matches: [], obstacle: { failure: toFailure(error), raise: null, untold: true } };
+  }
+}
+
+function lookInto(desktop: Desktop, sought: Sought): Sight {
   const windows = need(desktop, 'windows');
   const { hwnd, nth } = sought;
   const target = { hwnd, root: windows.root(hwnd) };
@@ -110,10 +133,12 @@ export function see(desktop: Desktop, sought: Sought): Sight {
     examined.length > 1 && new Set(seen.map((each) => each.hwnd)).size > 1
       ? examined.filter(({ over, hwnd }) => !isOwn(over?.cover) && unlessGone(() => windows.isEnabled(hwnd)))
       : [];
-  const matches = (inFront.length > 0 ? inFront : examined).map(({ hwnd, rect, screen, target, over }) => {
+  const matches = (inFront.length > 0 ? inFront : examined).map(({ hwnd, rect, screen, element, target, over }) => {
+    if (element?.enabled === false)
+      return { hwnd, rect, screen, element, obstacle: { failure: toFailure(disabled(element)), raise: null } };
     const failure = over && toFailure(covered(windows, target, over.cover, `At ${formatPoint(over.at)}`));
     const raise = over && !isOwn(over.cover) ? { hwnd, probe: over.at } : null;
-    return { hwnd, rect, screen, obstacle: failure && { failure, raise } };
+    return { hwnd, rect, screen, element, obstacle: failure && { failure, raise } };
   });
 
   const [pane] = panes.filter((each) => each.target.hwnd === hwnd);

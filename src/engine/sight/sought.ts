@@ -1,8 +1,10 @@
 import type { Hwnd, Rect } from '../../contract.js';
-import { formatHwnd } from '../../desktop/ports/index.js';
+import { formatHwnd, type Element } from '../../desktop/ports/index.js';
 import { MousewrightError, type Refusal } from '../../errors.js';
 import type { Image } from '../../formats/pictures/image.js';
 import { formatRect, formatSize } from '../../geometry.js';
+import type { Role } from '../../roles.js';
+import { show } from '../../validate.js';
 
 /** Where a locator's target is. `hwnd` is the window that was named, or the popup of it that shows the target. */
 export interface Match {
@@ -13,6 +15,14 @@ export interface Match {
 
 export interface Sighting extends Match {
   readonly screen: Rect;
+  readonly element?: Element;
+}
+
+/** `limitMs` is how long the program may stay silent. */
+export interface Naming {
+  readonly name: string | RegExp | null;
+  readonly role: Role | null;
+  readonly limitMs: number;
 }
 
 /** A locator's query, checked, as data that can cross to the engine. */
@@ -21,7 +31,7 @@ export type Sought = {
   readonly within: Rect | null;
   readonly nth: number | null;
   readonly tolerance: number;
-} & ({ readonly picture: Image } | { readonly rect: Rect; readonly color: number | null });
+} & ({ readonly picture: Image } | { readonly rect: Rect; readonly color: number | null } | Naming);
 
 /** A target that has been seen, which playback looks at again on its way there. */
 export interface Look {
@@ -34,6 +44,7 @@ export interface Look {
 export const formatColor = (color: number): string => `#${color.toString(16).padStart(6, '0')}`;
 
 export function describeSought(sought: Sought): string {
+  if ('role' in sought) return `the ${sought.role ?? 'element'}${sought.name === null ? '' : ` ${show(sought.name)}`}`;
   if ('picture' in sought) return `the ${formatSize(sought.picture)} picture`;
   return `${sought.color === null ? 'the region' : `the colour ${formatColor(sought.color)} at`} ${formatRect(sought.rect)}`;
 }
@@ -56,3 +67,11 @@ export function choose<T extends Match>(sought: Sought, matches: readonly T[]): 
     ? new MousewrightError('AMBIGUOUS', `${shows} Choose one with nth or within.`)
     : new MousewrightError('NOT_FOUND', `${shows} There is no nth ${nth}: it counts from 0.`);
 }
+
+export const isByName = (look: Look | undefined): look is Look & { sought: Naming } => !!look && 'role' in look.sought;
+
+export const changed = ({ sought, match }: Look): Refusal =>
+  new MousewrightError(
+    'NOT_FOUND',
+    `Window ${formatHwnd(match.hwnd)} no longer shows ${describeSought(sought)} at ${formatRect(match.rect)}.`,
+  );

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Rect, Size } from '../../contract.js';
+import type { Role } from '../../roles.js';
 import { show } from '../../validate.js';
 import type { Image } from '../pictures/image.js';
 
@@ -12,6 +13,8 @@ export interface RegionLook {
   /** 0xRRGGBB */
   readonly color?: number;
   readonly tolerance?: number;
+  readonly name?: string;
+  readonly role?: Role;
 }
 
 /** Named places in a window. Names are without their `r$`, `z$` or `s$`. */
@@ -21,7 +24,7 @@ export interface TableMap {
   /** `targetsize` is the client size that the regions were drawn for. */
   readonly sizes: ReadonlyMap<string, Size>;
   readonly strings: ReadonlyMap<string, string>;
-  /** Only in a version 2 map. A region with a picture need not be among `regions`. */
+  /** Only in a version 2 map. A region with a picture or a name need not be among `regions`. */
   readonly looks?: ReadonlyMap<string, RegionLook>;
 }
 

@@ -1,11 +1,12 @@
 import path from 'node:path';
 import type { Node } from 'jsonc-parser';
+import { ROLES, type Role } from '../../roles.js';
 import { show } from '../../validate.js';
 import { JsonFile } from '../json.js';
 import { RECT_FIELDS, SIZE_FIELDS, define, emptyMap, type RegionLook, type TableMap } from './table-map-builder.js';
 
 const VERSIONS = [1, 2];
-const LOOK_FIELDS = ['rect', 'picture', 'color', 'tolerance'];
+const LOOK_FIELDS = ['rect', 'picture', 'color', 'tolerance', 'name', 'role'];
 
 /** Reads `{ "version": 2, "regions": {}, "sizes": {}, "strings": {} }`. Only `regions` is needed. */
 export function parseJsonMap(text: string, name: string): TableMap {
@@ -36,6 +37,12 @@ export function parseJsonMap(text: string, name: string): TableMap {
 
   function field(node: Node, what: string, key: string): RegionLook {
     const { value } = node as { value: unknown };
+    if (key === 'name')
+      return typeof value === 'string' ? { name: value } : file.fail(node, `${what} must have a string as its name`);
+    if (key === 'role')
+      return ROLES.includes(value as Role)
+        ? { role: value as Role }
+        : file.fail(node, `${what} must have one of the roles ${ROLES.join(', ')}`);
     if (key === 'tolerance')
       return Number.isInteger(value) && Number(value) >= 0 && Number(value) <= 255
         ? { tolerance: Number(value) }
@@ -66,11 +73,15 @@ export function parseJsonMap(text: string, name: string): TableMap {
       if (key === 'rect') define(map.regions, name, numbers(value, what, RECT_FIELDS), fail);
       else look = { ...look, ...field(value, what, key) };
     }
-    if (look.picture !== undefined && look.color !== undefined)
-      fail(`${what} must have a picture or a color, not both`);
-    if (look.picture === undefined && !map.regions.has(name)) fail(`${what} must have a rect or a picture`);
-    if (look.picture !== undefined || look.color !== undefined) define(looks, name, look, fail);
-    else if (look.tolerance !== undefined) fail(`${what} has a tolerance, and no picture or color for it`);
+    const { picture, color, tolerance } = look;
+    const naming = look.name ?? look.role;
+    const ways = [picture, color, naming].filter((way) => way !== undefined).length;
+    if (ways > 1) fail(`${what} must have only one of a picture, a color, and a name or role`);
+    if ((picture ?? naming) === undefined && !map.regions.has(name))
+      fail(`${what} must have a rect or a picture, or a name or role`);
+    if (tolerance !== undefined && (picture ?? color) === undefined)
+      fail(`${what} has a tolerance, and no picture or color for it`);
+    if (ways > 0) define(looks, name, look, fail);
   }
 
   const sections = file.members(file.root, 'a table map');

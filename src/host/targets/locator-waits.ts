@@ -44,7 +44,8 @@ export class LocatorWaits {
       const { nth } = orThrow(await this.description.resolve(action));
       const { matches, obstacle } = await search.see(action);
       // An empty list would say that it is not there.
-      if (matches.length === 0 && obstacle?.failure.code === 'TARGET_COVERED') return fromFailure(obstacle.failure);
+      if (matches.length === 0 && (obstacle?.untold || obstacle?.failure.code === 'TARGET_COVERED'))
+        return fromFailure(obstacle.failure);
       return matches.filter((_, i) => nth === null || i === nth).map(toMatch);
     });
   }
@@ -81,8 +82,13 @@ export class LocatorWaits {
     return this.wait(rest, attempt, 'TIMEOUT');
   }
 
+  async text(options: WaitOptions): Promise<string> {
+    return this.wait(options, (action, search) => search.text(action));
+  }
+
   private async gone(action: Action, search: Search): Promise<null | Refusal> {
     const sight = await search.seePlainly(action).catch(toMousewrightError);
+    if (!isRefusal(sight) && sight.obstacle?.untold) return fromFailure(sight.obstacle.failure);
     const match = isRefusal(sight) ? sight : search.choose(sight);
     if (isRefusal(match) && match.code !== 'AMBIGUOUS')
       return ['NOT_FOUND', 'WINDOW_GONE'].includes(match.code) ? null : match;

@@ -37,6 +37,8 @@ export interface Locator {
   waitFor(options: LocatorWaitOptions): Promise<Match | null>;
   /** Resolves to the match once its pixels have not changed for a while. */
   waitUntilStill(options?: StillOptions): Promise<Match>;
+  /** What the one element that has this name or role holds: a field's content, or a label's text. */
+  text(options?: WaitOptions): Promise<string>;
 }
 
 const LEFT_CLICK = { method: 'MouseClick', button: MouseButton.Left, clicks: 1 } as const;
@@ -157,6 +159,7 @@ export function createLocator(locating: Locating, description: Description): Loc
       if (!other) throw invalid('destination', destination, 'a locator');
       return dragTo(locating, description, other, options);
     },
+    text: (options = {}) => waits.text(options),
     all: (options = {}) => waits.all(options),
     waitFor: ((options = {}) => waits.waitFor(options)) as Locator['waitFor'],
     waitUntilStill: (options = {}) => waits.waitUntilStill(options),

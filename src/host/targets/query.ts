@@ -3,13 +3,17 @@ import type { Sought } from '../../engine/sight/sought.js';
 import type { Refusal } from '../../errors.js';
 import { convert, type Image } from '../../formats/pictures/image.js';
 import { loadPicture } from '../../formats/pictures/picture.js';
-import { checkInteger, checkOptions, checkRect, invalid } from '../../validate.js';
+import { ROLES, type Role } from '../../roles.js';
+import { checkChoice, checkInteger, checkOptions, checkRect, invalid } from '../../validate.js';
 import { checkTolerance } from '../../vision/find.js';
 import { checkPicture } from '../../vision/pattern.js';
 import type { Action } from '../action.js';
 
-/** What to look for: a `picture`, or a `rect` with or without a `color`. */
+/** What to look for: a `name`, a `role` or both; a `picture`; or a `rect` with or without a `color`. */
 export interface LocatorQuery {
+  /** An element's whole name, ignoring case; or a pattern in it. */
+  name?: string | RegExp;
+  role?: Role;
   /** An image, or the path of a PNG or BMP file. */
   picture?: Image | string | URL;
   /** A client rect. */
@@ -41,7 +45,9 @@ function pictureSource(picture: unknown): () => Promise<Image> {
 }
 
 export function readQuery(hwnd: Hwnd, query: LocatorQuery): Description {
-  const { picture, rect, color, within, tolerance, nth } = checkOptions('query', query, [
+  const { name, role, picture, rect, color, within, tolerance, nth } = checkOptions('query', query, [
+    'name',
+    'role',
     'picture',
     'rect',
     'color',
@@ -49,8 +55,15 @@ export function readQuery(hwnd: Hwnd, query: LocatorQuery): Description {
     'tolerance',
     'nth',
   ]);
-  if ((picture === undefined) === (rect === undefined))
-    throw invalid('query', Object.keys(query), 'either a picture or a rect. Narrow a picture down with within');
+  const naming = name ?? role;
+  if ([naming, picture, rect].filter((way) => way !== undefined).length !== 1)
+    throw invalid(
+      'query',
+      Object.keys(query),
+      'one of a name or role, a picture and a rect. Narrow it down with within',
+    );
+  if (naming !== undefined && tolerance !== undefined)
+    throw invalid('tolerance', tolerance, 'given with a picture or a color');
   if (color !== undefined && !rect) throw invalid('color', color, 'given with a rect');
   const common = {
     hwnd,
@@ -58,6 +71,17 @@ export function readQuery(hwnd: Hwnd, query: LocatorQuery): Description {
     nth: nth === undefined ? null : checkInteger('nth', nth, 0, Number.MAX_SAFE_INTEGER),
     tolerance: checkTolerance(tolerance),
   };
+  if (naming !== undefined) {
+    if (name !== undefined && typeof name !== 'string' && !(name instanceof RegExp))
+      throw invalid('name', name, 'a string or a RegExp');
+    const sought = {
+      ...common,
+      name: name ?? null,
+      role: role === undefined ? null : checkChoice('role', role, ROLES),
+      limitMs: 0,
+    };
+    return { hwnd, resolve: async () => sought };
+  }
   if (picture !== undefined) {
     const read = pictureSource(picture);
     return { hwnd, resolve: async () => ({ ...common, picture: await read() }) };

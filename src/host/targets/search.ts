@@ -1,11 +1,19 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Point, Rect } from '../../contract.js';
-import { formatHwnd } from '../../desktop/ports/index.js';
+import { ANSWER_LIMIT_MS, formatHwnd } from '../../desktop/ports/index.js';
 import type { Sight } from '../../engine/sight/see.js';
 import { choose, describeSought, type Look, type Sought } from '../../engine/sight/sought.js';
-import { MousewrightError, isRefusal, orThrow, type ErrorCode, type Refusal } from '../../errors.js';
+import {
+  MousewrightError,
+  isRefusal,
+  orThrow,
+  toMousewrightError,
+  type ErrorCode,
+  type Refusal,
+} from '../../errors.js';
 import { clamp, sameRect } from '../../geometry.js';
 import { fromFailure } from '../../thread.js';
+import { invalid } from '../../validate.js';
 import type { Action } from '../action.js';
 import type { ContractCalls } from '../contract-calls.js';
 import type { Channel } from '../input/channel.js';
@@ -26,6 +34,9 @@ const RETRY_MS = 500;
 
 /** How long a hover effect can outlast the pointer. GTK's fades for 200 ms. */
 const FADE_MS = 300;
+
+/** The least and the most that one look waits for a silent program. Between them, it is what is left of the time. */
+const SILENCE_MS = [500, ANSWER_LIMIT_MS] as const;
 
 const PASSING: readonly ErrorCode[] = [
   'NOT_FOUND',
@@ -52,6 +63,8 @@ export type Found = Sight['matches'][number];
 /** The search of one call, from look to look. */
 export class Search {
   private sought: Sought | null = null;
+  private timeoutMs: number = 0;
+  private endMs: number | null = null;
   private lookMs: number = Infinity;
   private lookedAtMs: number = 0;
   private raisedMs: number = -Infinity;
@@ -68,6 +81,7 @@ export class Search {
   ) {}
 
   patience(timeoutMs: number): Patience {
+    this.timeoutMs = timeoutMs;
     return {
       timeoutMs,
       waitsFor: PASSING,
@@ -78,8 +92,10 @@ export class Search {
 
   async see(action: Action): Promise<Sight> {
     const { clock } = action.stage.desktop;
-    this.sought = orThrow(await this.description.resolve(action));
+    const sought = orThrow(await this.description.resolve(action));
     const startMs = (this.lookedAtMs = clock.now());
+    this.endMs ??= startMs + this.timeoutMs;
+    this.sought = 'role' in sought ? { ...sought, limitMs: clamp(this.endMs - startMs, ...SILENCE_MS) } : sought;
     const sight = await action.look('see', this.sought);
     // One slow look, such as a thread's first, says little about the next.
     this.lookMs = Math.min(clock.now() - startMs, 1.25 * this.lookMs + 0.25);
@@ -95,7 +111,7 @@ export class Search {
     const known = visited && isSameTarget(visited.sought, sought) ? visited.match.screen : null;
     const due = desktop.clock.now() - this.suspectedMs >= RETRY_MS;
     const dragging = engine.holds.some(({ press }) => press.type === 'button');
-    if (!due || dragging || ('rect' in sought && sight.matches.length > 0)) return sight;
+    if (!due || dragging || 'role' in sought || ('rect' in sought && sight.matches.length > 0)) return sight;
     this.suspectedMs = desktop.clock.now();
     const rest = await action.look('findRest', sought, sight.matches, known);
     if (!rest) return sight;
@@ -105,6 +121,14 @@ export class Search {
       const plain = await this.see(action);
       if (plain.matches.length > sight.matches.length || desktop.clock.now() >= endMs) return plain;
     }
+  }
+
+  async text(action: Action): Promise<string | Refusal> {
+    const sight = await this.see(action);
+    const sought = this.sought!;
+    if (!('role' in sought)) throw invalid('The locator', describeSought(sought), 'by name or role to have a text');
+    const match = this.choose(sight);
+    return isRefusal(match) ? match : action.look('readElement', sought, match).catch(toMousewrightError);
   }
 
   /** The one match of a sight, or why there is none. */
@@ -123,13 +147,13 @@ export class Search {
     await action.race(clock.delay(Math.max(0, this.lookedAtMs + STILL_MS - clock.now())));
     const second = this.uncovered(await this.see(action));
     if (isRefusal(second)) return second;
-    const { hwnd, rect, screen } = second;
+    const { hwnd, rect, screen, element } = second;
     if (hwnd !== first.hwnd || !sameRect(screen, first.screen))
       return new MousewrightError(
         'WINDOW_MOVED',
         `In window ${formatHwnd(hwnd)}, ${describeSought(this.sought!)} keeps moving. Try again when it stands still.`,
       );
-    const look = (this.locating.visited = { sought: this.sought!, match: { hwnd, rect, screen } });
+    const look = (this.locating.visited = { sought: this.sought!, match: { hwnd, rect, screen, element } });
     // It is back with the pointer gone, so it was the pointer's coming that changed it.
     const jump = this.tried !== null && sameRect(this.tried, screen) && this.movedAway;
     [this.tried, this.movedAway, this.suspectedMs] = [screen, false, -Infinity];
@@ -156,8 +180,8 @@ export class Search {
   private async explain(action: Action, refusal: Refusal): Promise<Refusal> {
     if (refusal.code !== 'NOT_FOUND' || !this.sought) return refusal;
     action.yieldTurn();
-    const { matches } = await this.see(action);
-    if (matches.length > 0) return refusal;
+    const { matches, obstacle } = await this.see(action);
+    if (matches.length > 0 || obstacle?.untold) return refusal;
     return new MousewrightError('NOT_FOUND', `${refusal.message} ${await action.look('explainAbsence', this.sought)}`);
   }
 }

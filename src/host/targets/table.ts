@@ -31,7 +31,7 @@ export interface TableOptions {
   sizeMismatch?: 'error' | 'scale' | 'ignore';
 }
 
-/** A window with named regions. One that has a picture or a colour is waited for, as a locator's target is. */
+/** A window with named regions. One that has a name, a picture or a colour is waited for, as a locator's target is. */
 export interface Table {
   click(name: string, options?: LocatorClickOptions): Promise<number>;
   /** Drags from the region's left edge to its right. */
@@ -88,7 +88,7 @@ export function createTable(locating: Locating, hwnd: Hwnd, map: TableMap, optio
     if (picture !== undefined && !image)
       throw invalid(`Region ${name}'s picture`, picture, 'read with its map. Use loadTableMap, which knows the folder');
     const rect = map.regions.has(name) ? checkRect(`Region ${name}`, map.regions.get(name)) : undefined;
-    const field = image ? 'within' : 'rect';
+    const field = image || (look.name ?? look.role) !== undefined ? 'within' : 'rect';
     const { resolve } = readQuery(hwnd, { ...look, picture: image, [field]: rect });
     return {
       hwnd,

@@ -5,7 +5,7 @@ import { rectToClient, rectToScreen, type Frame } from '../../frame.js';
 import { cropPixels } from '../../pixels.js';
 import type { Shot } from '../../ports/index.js';
 import { asWindowSees, physically } from '../dpi.js';
-import { gdi32, user32 } from '../libs/index.js';
+import { gdi32, user32, type Win32Function } from '../libs/index.js';
 import { monitorRects } from '../monitors.js';
 import { answers } from '../windows/catch-up.js';
 import { readFrame } from '../windows/frame.js';
@@ -21,10 +21,10 @@ const BUSY_MS = 100;
 const isBlack = (pixels: Uint8Array): boolean => !new Uint32Array(pixels.buffer).some((bgra) => bgra & 0xffffff);
 
 /** Copies from a window's device context, or the screen's for 0, as it looks from left to right. */
-function copyFrom(hwnd: Hwnd, rect: Rect): Uint8Array {
+export function copyFrom(hwnd: Hwnd, rect: Rect, getDc: Win32Function = user32.GetDC): Uint8Array {
   return withMemoryDc((dc) =>
     drawPixels(dc, sizeOf(rect), () => {
-      const source = user32.GetDC(hwnd);
+      const source = getDc(hwnd);
       const layout = gdi32.SetLayout(source, 0);
       const copied = gdi32.BitBlt(dc, 0, 0, widthOf(rect), heightOf(rect), source, rect.left, rect.top, SRCCOPY);
       gdi32.SetLayout(source, layout);

@@ -54,6 +54,9 @@ export function callbackType(signature: string): TypeObject {
   return koffi.pointer(koffi.proto('__stdcall', null, ...parse(signature)));
 }
 
+/** An address that came back as a number, as a `p` parameter takes it. */
+export const pointerTo = (address: number): bigint => BigInt.asUintN(8 * POINTER_BYTES, BigInt(address));
+
 export const readPoint = (values: Int32Array): Point => ({ x: values[0]!, y: values[1]! });
 
 /** Reads a RECT, whose right and bottom edges are exclusive. */

@@ -12,6 +12,7 @@ export const gdi32 = bind('gdi32.dll', {
   RemoveFontResourceExW: 'i:sup',
   SelectObject: 'h:hh',
   SetBkColor: 'u:hu',
+  SetBkMode: 'i:hi',
   SetDIBitsToDevice: 'i:hiiuuiiuuppu',
   SetLayout: 'u:hu',
   SetTextColor: 'u:hu',

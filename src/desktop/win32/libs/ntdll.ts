@@ -1,7 +1,7 @@
 import { bind } from './ffi.js';
 import { kernel32 } from './kernel32.js';
 
-export const ntdll = bind('ntdll.dll', { NtDelayExecution: 'i:ip' });
+export const ntdll = bind('ntdll.dll', { NtDelayExecution: 'i:ip', RtlMoveMemory: 'i:pph' });
 
 /** Wine's ntdll has exports of its own, for programs to know it by. */
 export function isWine(): boolean {

@@ -40,14 +40,17 @@ function withProcess<T>(pid: number, use: (handle: number) => T): T | null {
   return withHandle(kernel32.OpenProcess(PROCESS_QUERY_LIMITED_INFORMATION, 0, pid), use);
 }
 
-export function processName(pid: number): string {
+export const processName = (pid: number): string => path.win32.basename(programFile(pid));
+
+/** Empty if Windows will not say. */
+export function programFile(pid: number): string {
   const file = withProcess(pid, (handle) =>
     readText((buffer, capacity) => {
       const length = Uint32Array.of(capacity);
       return kernel32.QueryFullProcessImageNameW(handle, 0, buffer, length) ? length[0]! : 0;
     }),
   );
-  return path.win32.basename(file ?? '');
+  return file ?? '';
 }
 
 /** 0x2000 for an ordinary process, 0x3000 for an elevated one; null if Windows will not say. */

@@ -27,8 +27,11 @@ export const X = {
   ChangeProperty: core(18, 'LLLBxxxL'),
   DeleteProperty: core(19, 'LL'),
   GetProperty: core(20, 'LLLLL'),
+  TakeProperty: core(20, '*LLLLL'), // GetProperty, with whether to delete it
   SetSelectionOwner: core(22, 'LLL'),
   GetSelectionOwner: core(23, 'L'),
+  ConvertSelection: core(24, 'LLLLL'),
+  SendSelectionNotify: core(25, 'LLBxxxLLLLLxxxxxxxx'), // SendEvent
   SendClientMessage: core(25, 'LLBBxxLLLLLLL'), // SendEvent
   GrabPointer: core(26, '*LHBBLLL'),
   GrabKeyboard: core(31, '*LLBBxx'),
@@ -81,6 +84,10 @@ export const EVENT = {
   DestroyNotify: 17,
   MapNotify: 19,
   ConfigureNotify: 22,
+  PropertyNotify: 28,
+  SelectionClear: 29,
+  SelectionRequest: 30,
+  SelectionNotify: 31,
   ClientMessage: 33,
   MappingNotify: 34,
   FirstOfExtensions: 64,
@@ -94,6 +101,7 @@ export const MASK = {
   StructureNotify: 0x20000,
   SubstructureNotify: 0x80000,
   SubstructureRedirect: 0x100000,
+  PropertyChange: 0x400000,
 } as const;
 
 export const CW_EVENT_MASK = 0x800;

@@ -1,0 +1,34 @@
+import { formatHwnd, need } from '../desktop/ports/index.js';
+import { RECT_FIELDS } from '../formats/maps/table-map-builder.js';
+import type { Subcommand } from './shared/command.js';
+import { withDesktop } from './shared/devices.js';
+import { WINDOW_FLAGS, chooseWindow, hostOptions, withHost } from './shared/host-flags.js';
+import { table } from './shared/output.js';
+import { requireWindow } from './shared/region-flags.js';
+
+const LIMIT_MS = 5000;
+
+export const elements: Subcommand = {
+  summary: "Print a window's elements, with their roles, names and client rects",
+  flags: WINDOW_FLAGS,
+  async run(args) {
+    requireWindow(args);
+    const hwnd = await withHost(hostOptions(args), async (host) => chooseWindow(host, args));
+    const found = await withDesktop(args, (desktop) => need(desktop, 'elements').find(hwnd, () => true, LIMIT_MS));
+    const rows = found.map(({ role, name, depth, place, enabled, ...element }) => [
+      `${'  '.repeat(depth)}${role}`,
+      name && JSON.stringify(name),
+      typeof place === 'string' ? place : RECT_FIELDS.map((edge) => place[edge]).join(),
+      [enabled ? [] : 'disabled', element.hwnd === hwnd ? [] : `in ${formatHwnd(element.hwnd)}`].flat().join(', '),
+    ]);
+    const data = found.map(({ role, name, depth, hwnd, place, enabled }) => ({
+      role,
+      name,
+      depth,
+      hwnd,
+      rect: typeof place === 'string' ? null : place,
+      enabled,
+    }));
+    return { lines: table([['ROLE', 'NAME', 'RECT', ''], ...rows]), data };
+  },
+};

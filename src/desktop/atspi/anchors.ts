@@ -1,0 +1,118 @@
+import type { Hwnd, Point, Rect } from '../../contract.js';
+import { grow, heightOf, rectAt, subtract, topLeft, widthOf } from '../../geometry.js';
+import type { Frame } from '../frame.js';
+import { unlessGone, type WindowsPort } from '../ports/index.js';
+import { STATE, type Ask, type Extents } from './accessible.js';
+import type { Ref } from './bus.js';
+import { keyOf } from './tree.js';
+
+/** A window that can show elements. */
+export interface Pane {
+  readonly hwnd: Hwnd;
+  readonly frame: Frame;
+  readonly title: string;
+  readonly bounds: Rect;
+  readonly isMenu: boolean;
+}
+
+/** Ties a top-level object to its window, and the toolkit's pixels to the screen's. */
+export interface Anchor {
+  readonly pane: Pane;
+  readonly scale: number;
+  /** One corner, as the toolkit and as the screen have it. */
+  readonly own: Point;
+  readonly screen: Point;
+  /** Chromium scales its own controls, but gives a page's elements in the screen's pixels. */
+  readonly unscaledPages: boolean;
+}
+
+/** What rounding to the toolkit's pixels can lose. */
+const SLACK_PX = 4;
+const MAX_FRAME_PX = 100;
+const SCALE_STEPS = 20;
+
+/** A top-level window, then its popups. */
+export function panesOf(windows: WindowsPort, root: Hwnd): Pane[] {
+  function paneOf(hwnd: Hwnd): Pane {
+    const { title, bounds } = windows.info(hwnd);
+    return { hwnd, title, bounds, frame: windows.frame(hwnd), isMenu: windows.isMenu(hwnd) };
+  }
+  return [paneOf(root), ...windows.popups(root).flatMap((popup) => unlessGone(() => paneOf(popup)) ?? [])];
+}
+
+/** AT-SPI names no window and no scale, so both are told from the size, and from the title or the position. */
+function fit(
+  pane: Pane,
+  name: string | null,
+  [x, y, width, height]: Extents,
+): (Omit<Anchor, 'unscaledPages'> & { cost: number })[] {
+  // GTK counts the window manager's frame in, and the others do not.
+  return [rectAt(pane.frame.origin, pane.frame), pane.bounds].flatMap((box) => {
+    const scale = Math.round((widthOf(box) / width) * SCALE_STEPS) / SCALE_STEPS;
+    const misfit = Math.abs(width * scale - widthOf(box)) + Math.abs(height * scale - heightOf(box));
+    const distance = Math.hypot(x * scale - box.left, y * scale - box.top);
+    const named = !!name && name === pane.title;
+    if (!(misfit <= SLACK_PX * scale) || (!named && distance > SLACK_PX * scale)) return [];
+    return [{ pane, scale, own: { x, y }, screen: topLeft(box), cost: misfit + distance + Number(!named) }];
+  });
+}
+
+/** Where the manager does not publish its frame, GTK's extents still take that in. Its scale is whole, and has no offset. */
+function fitFramed(pane: Pane, name: string | null, [x, y, width, height]: Extents): ReturnType<typeof fit> {
+  const scale = Math.round(pane.frame.width / width);
+  const outer = rectAt({ x: x * scale, y: y * scale }, { width: width * scale, height: height * scale });
+  const inner = rectAt(pane.frame.origin, pane.frame);
+  const frames =
+    subtract(inner, grow(outer, SLACK_PX)).length + subtract(outer, grow(inner, MAX_FRAME_PX)).length === 0;
+  return name === pane.title && scale >= 1 && frames
+    ? [{ pane, scale, own: { x, y }, screen: topLeft(outer), cost: MAX_FRAME_PX }]
+    : [];
+}
+
+/** The anchors of those top-level objects that stand for one of the panes, by their keys. */
+export function anchorsOf(ask: Ask, tops: readonly Ref[], panes: readonly Pane[]): Map<string, Anchor> {
+  const answers = ask(tops, 'name', 'onScreen', 'states', 'toolkit');
+  const anchors = new Map<string, Anchor>();
+  for (const pane of panes) {
+    const fits = answers.flatMap(({ name, onScreen, states, toolkit }, i) =>
+      onScreen && (states?.[0] ?? 0) & STATE.showing
+        ? [...fit(pane, name, onScreen), ...(toolkit === 'gtk' ? fitFramed(pane, name, onScreen) : [])].map(
+            (anchor) => ({
+              anchor: { ...anchor, unscaledPages: toolkit === 'Chromium' },
+              key: keyOf(tops[i]!),
+            }),
+          )
+        : [],
+    );
+    const [best] = fits.sort((a, b) => a.anchor.cost - b.anchor.cost);
+    if (best && !anchors.has(best.key)) anchors.set(best.key, best.anchor);
+  }
+  return anchors;
+}
+
+/** An object's screen rect, and the pane that its extents count from, if one does. */
+export function toScreenRect(
+  anchor: Anchor,
+  panes: readonly Pane[],
+  onScreen: Extents,
+  inWindow: Extents,
+): { rect: Rect; pane: Pane | undefined } {
+  const { scale, own, screen } = anchor;
+  // Qt 5's extents in a window are nonsense, which shows in their size.
+  const sound = inWindow[2] === onScreen[2] && inWindow[3] === onScreen[3];
+  const [x, y, width, height] = sound ? inWindow : [onScreen[0] - own.x, onScreen[1] - own.y, onScreen[2], onScreen[3]];
+  const rough = { x: screen.x + (onScreen[0] - x - own.x) * scale, y: screen.y + (onScreen[1] - y - own.y) * scale };
+  const pane = [anchor.pane, ...panes].find(
+    ({ frame: { origin } }) => Math.hypot(origin.x - rough.x, origin.y - rough.y) <= 2 * scale,
+  );
+  // A scaled toolkit rounds its window's position, and the desktop does not.
+  const origin = pane?.frame.origin ?? rough;
+  const [left, top] = [origin.x + x * scale, origin.y + y * scale];
+  const rect = {
+    left: Math.ceil(left),
+    top: Math.ceil(top),
+    right: Math.floor(left + width * scale) - 1,
+    bottom: Math.floor(top + height * scale) - 1,
+  };
+  return { rect, pane };
+}

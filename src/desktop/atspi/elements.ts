@@ -1,0 +1,117 @@
+import type { Hwnd } from '../../contract.js';
+import { MousewrightError, messageOf } from '../../errors.js';
+import { describeWindow, type Element, type ElementsPort, type Named, type WindowsPort } from '../ports/index.js';
+import { REGISTRY, askOn } from './accessible.js';
+import { anchorsOf, panesOf } from './anchors.js';
+import { Bus, DAEMON, type Ref } from './bus.js';
+import { loadLibdbus, type Libdbus } from './libdbus.js';
+import { placeNodes } from './placing.js';
+import { ancestorsOf, keyOf, readNodes, readTree, type TreeNode } from './tree.js';
+
+const LAUNCHER: Ref = ['org.a11y.Bus', '/org/a11y/bus'];
+/** The bus and its registry start when they are first asked for. */
+const START_LIMIT_MS = 5000;
+/** Stands for a child in a web element's text. */
+const EMBEDDED = /\ufffc/g;
+
+const TURN_ON =
+  'Start GTK programs without NO_AT_BRIDGE, Qt ones with QT_LINUX_ACCESSIBILITY_ALWAYS_ON=1, and Chromium or Electron with ACCESSIBILITY_ENABLED=1 and --force-renderer-accessibility. Or locate by picture';
+
+function askSession(dbus: Libdbus): string | null {
+  const address = process.env.DBUS_SESSION_BUS_ADDRESS;
+  const session = address ? Bus.open(dbus, address, START_LIMIT_MS) : null;
+  try {
+    return session?.call({ to: LAUNCHER, method: 'org.a11y.Bus.GetAddress' }, START_LIMIT_MS) ?? null;
+  } finally {
+    session?.close();
+  }
+}
+
+/** The elements of Linux programs. `ownAddress` gives the accessibility bus that the desktop itself names, if it does. */
+export class AtspiElements implements ElementsPort {
+  private bus: Bus | null = null;
+
+  constructor(
+    private readonly windows: WindowsPort,
+    private readonly ownAddress: () => string | null,
+  ) {}
+
+  find(hwnd: Hwnd, wanted: (element: Named) => boolean, limitMs: number): Element[] {
+    const root = this.windows.root(hwnd);
+    const ask = askOn(this.connect(), limitMs);
+    const tops = ask(this.applicationsOf(root), 'children').flatMap(({ children }) => children ?? []);
+    const panes = panesOf(this.windows, root);
+    const anchors = anchorsOf(ask, tops, panes);
+    if (anchors.size === 0)
+      throw new MousewrightError(
+        'NOT_FOUND',
+        `The ${describeWindow(this.windows, root)} shows no accessibility tree. ${TURN_ON}.`,
+      );
+    // An open list is in its combo box and in a window of its own. The first tells more.
+    const seen = new Set<string>();
+    const nodes = [...anchors.keys()].flatMap((key) =>
+      readTree(
+        ask,
+        tops.find((ref) => keyOf(ref) === key)!,
+        seen,
+      ),
+    );
+    return placeNodes(ask, nodes.filter(wanted), anchors, panes);
+  }
+
+  refresh(hwnd: Hwnd, { handle }: Element, limitMs: number): Element | null {
+    const ask = askOn(this.connect(), limitMs);
+    const node = handle as TreeNode;
+    const panes = panesOf(this.windows, this.windows.root(hwnd));
+    const anchors = anchorsOf(ask, [(ancestorsOf(node).at(-1) ?? node).ref], panes);
+    return anchors.size === 0 ? null : (placeNodes(ask, readNodes(ask, [node]), anchors, panes)[0] ?? null);
+  }
+
+  text({ handle, role }: Element, limitMs: number): string | null {
+    const { text, name } = askOn(this.connect(), limitMs)([(handle as TreeNode).ref], 'text', 'name')[0]!;
+    const plain = text?.replace(EMBEDDED, '');
+    return role === 'textbox' ? (plain ?? name) : plain || name;
+  }
+
+  whyUnavailable(): string | null {
+    try {
+      if (askOn(this.connect(), START_LIMIT_MS)([REGISTRY], 'children')[0]!.children) return null;
+      return 'The accessibility bus has no registry. Install at-spi2-core.';
+    } catch (error) {
+      return messageOf(error);
+    }
+  }
+
+  close(): void {
+    this.bus?.close();
+    this.bus = null;
+  }
+
+  /** Only the daemon and the registry are asked, so that another program that hangs holds nothing up. */
+  private applicationsOf(root: Hwnd): Ref[] {
+    const bus = this.connect();
+    const { pid } = this.windows.info(root);
+    const all = askOn(bus, START_LIMIT_MS)([REGISTRY], 'children')[0]!.children ?? [];
+    const method = 'org.freedesktop.DBus.GetConnectionUnixProcessID';
+    const pids = bus.callAll<number>(
+      all.map(([name]) => ({ to: DAEMON, method, args: [name] })),
+      START_LIMIT_MS,
+    );
+    return all.filter((_, i) => pid !== null && pids[i] === pid);
+  }
+
+  private connect(): Bus {
+    if (this.bus?.connected) return this.bus;
+    this.close();
+    const dbus = loadLibdbus();
+    if (!dbus) throw new MousewrightError('UNSUPPORTED', 'Names need libdbus-1.so.3. Install dbus and at-spi2-core.');
+    for (const addressOf of [this.ownAddress, () => process.env.AT_SPI_BUS_ADDRESS, () => askSession(dbus)]) {
+      const address = addressOf();
+      if (address && (this.bus = Bus.open(dbus, address, START_LIMIT_MS))) return this.bus;
+    }
+    throw new MousewrightError(
+      'UNSUPPORTED',
+      'There is no accessibility bus, which names need. Install at-spi2-core, and run the program and this one in a D-Bus session, such as under dbus-run-session.',
+    );
+  }
+}

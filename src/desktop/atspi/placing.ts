@@ -1,0 +1,115 @@
+import type { Rect } from '../../contract.js';
+import { centreOf, contains, intersect, rectAt } from '../../geometry.js';
+import { clientArea, rectToClient } from '../frame.js';
+import type { Element } from '../ports/index.js';
+import { KIND, STATE, type Ask, type Extents } from './accessible.js';
+import { toScreenRect, type Anchor, type Pane } from './anchors.js';
+import { ancestorsOf, isInComboBox, keyOf, type TreeNode } from './tree.js';
+
+/** GTK puts what is not mapped at the least integer. */
+const NOWHERE = -(2 ** 30);
+/** What lies in one of these is drawn beyond it. */
+const OPENERS = [KIND.menu, KIND.menuItem, KIND.popupMenu, KIND.comboBox];
+
+interface Measure {
+  readonly states: number;
+  /** GTK keeps the size of what is scrolled away, but gives it no position. */
+  readonly sized: boolean;
+  readonly shape: ReturnType<typeof toScreenRect> | null;
+}
+
+/** The ancestors that can cut an object off. A tab's extents are only those of its label. */
+function containersOf(node: TreeNode): TreeNode[] {
+  const ancestors = ancestorsOf(node).filter(({ kind, parent }) => kind !== KIND.pageTab && parent !== null);
+  const end = ancestors.findIndex(({ kind }) => OPENERS.includes(kind));
+  return end < 0 ? ancestors : ancestors.slice(0, end);
+}
+
+function partInView(node: TreeNode, rect: Rect, showing: boolean, measureOf: (node: TreeNode) => Measure): Rect | null {
+  const containers = containersOf(node);
+  const page = containers.findIndex(({ kind }) => kind === KIND.documentWeb);
+  return containers.reduce<Rect | null>((part, container, i) => {
+    const limit = measureOf(container).shape?.rect;
+    // In a web page, an element can show outside its parent.
+    return !part || !limit ? part : (intersect(part, limit) ?? (i < page && showing ? part : null));
+  }, rect);
+}
+
+/** Finds where the nodes are, and in what state. */
+export function placeNodes(
+  ask: Ask,
+  nodes: readonly TreeNode[],
+  anchors: ReadonlyMap<string, Anchor>,
+  panes: readonly Pane[],
+): Element[] {
+  const anchorOf = (node: TreeNode): Anchor => (node.parent ? anchorOf(node.parent) : anchors.get(keyOf(node.ref))!);
+  function shapeOf(node: TreeNode, onScreen: Extents, inWindow: Extents): Measure['shape'] {
+    const anchor = anchorOf(node);
+    const [x, y, width, height] = onScreen;
+    const unscaled = anchor.unscaledPages && [node, ...ancestorsOf(node)].some(({ kind }) => kind === KIND.documentWeb);
+    return unscaled
+      ? { rect: rectAt({ x, y }, { width, height }), pane: undefined }
+      : toScreenRect(anchor, panes, onScreen, inWindow);
+  }
+  const asked = [...new Set(nodes.flatMap((node) => [node, ...containersOf(node)]))];
+  const measures = new Map(
+    ask(
+      asked.map(({ ref }) => ref),
+      'states',
+      'onScreen',
+      'inWindow',
+    ).map(({ states, onScreen, inWindow }, i): [TreeNode, Measure] => {
+      const real = onScreen && inWindow && onScreen[0] > NOWHERE && onScreen[2] > 0 && onScreen[3] > 0;
+      return [
+        asked[i]!,
+        {
+          states: states?.[0] ?? 0,
+          sized: !!onScreen && onScreen[2] > 1 && onScreen[3] > 1,
+          shape: real ? shapeOf(asked[i]!, onScreen, inWindow) : null,
+        },
+      ];
+    }),
+  );
+
+  function locate(node: TreeNode, { states, shape }: Measure): Pick<Element, 'hwnd' | 'place'> {
+    const home = anchorOf(node).pane;
+    const hidden = { hwnd: home.hwnd, place: 'hidden' } as const;
+    const containers = containersOf(node);
+    // Qt has the items of a closed list on show, in a list that has no extents.
+    const inPage = containers.some(({ kind }) => kind === KIND.documentWeb);
+    if (!inPage && containers.some((each) => !measures.get(each)!.shape && !measures.get(each)!.sized)) return hidden;
+    const scrolls = containers.some((each) => each.kind === KIND.scrollPane && measures.get(each)!.shape);
+    if (!shape) return scrolls && states & STATE.visible ? { ...hidden, place: 'scrolled out of view' } : hidden;
+    const isItem = node.role === 'menuitem' || node.role === 'option';
+    const own = shape.pane !== home && shape.pane?.isMenu ? shape.pane : undefined;
+    const opened = isItem && ancestorsOf(node).some(({ kind }) => OPENERS.includes(kind));
+    const menu =
+      own ??
+      (opened ? panes.find(({ isMenu, bounds }) => isMenu && contains(bounds, centreOf(shape.rect))) : undefined);
+    if (!menu && node.role === 'option' && isInComboBox(node))
+      return panes.some(({ isMenu }) => isMenu) && states & STATE.showing
+        ? { ...hidden, place: 'scrolled out of view' }
+        : hidden;
+    const { hwnd, frame } = menu ?? home;
+    const showing = (states & STATE.showing) !== 0;
+    const part = partInView(node, shape.rect, showing, (each) => measures.get(each)!);
+    const place = part && intersect(rectToClient(frame, part), clientArea(frame));
+    if (!place) return opened && !showing ? hidden : { hwnd, place: 'scrolled out of view' };
+    return showing ? { hwnd, place } : hidden;
+  }
+
+  return nodes.map((node) => {
+    const { role, name, kind } = node;
+    const measure = measures.get(node)!;
+    const enabled = (measure.states & (STATE.enabled | STATE.sensitive)) !== 0;
+    return {
+      role,
+      name,
+      depth: ancestorsOf(node).length,
+      ...locate(node, measure),
+      enabled,
+      secret: kind === KIND.passwordText,
+      handle: node,
+    };
+  });
+}

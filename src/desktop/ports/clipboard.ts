@@ -1,0 +1,10 @@
+export interface ClipboardPort {
+  /** Empty if the clipboard holds no text. */
+  read(): string;
+  write(text: string): void;
+  /** Where the writer has to hand its text out itself: does so for a moment, and tells whether it has to go on. */
+  serve?(): boolean;
+}
+
+/** How long another program may keep the clipboard from us. */
+export const CLIPBOARD_LIMIT_MS = 5000;

@@ -1,0 +1,81 @@
+import type { Hwnd, Rect } from '../../../contract.js';
+import { intersect } from '../../../geometry.js';
+import type { Role } from '../../../roles.js';
+import { clientArea, rectToClient, rectToScreen } from '../../frame.js';
+import type { Element, Named } from '../../ports/index.js';
+import { classNameOf, readText, styleOf, user32 } from '../libs/index.js';
+import { readFrame } from '../windows/frame.js';
+import { boundsOf, findDisabled } from '../windows/windows.js';
+import { askText, plainLabel } from './asking.js';
+
+const GA_PARENT = 1;
+const GW_HWNDPREV = 3;
+const ES_PASSWORD = 0x20;
+const SS_NOPREFIX = 0x80;
+const BS_TYPEMASK = 0xf;
+/** By a button's type. The seventh is a group box. */
+const BUTTON_ROLES: Record<number, Role> = {
+  2: 'checkbox',
+  3: 'checkbox',
+  4: 'radio',
+  5: 'checkbox',
+  6: 'checkbox',
+  7: 'generic',
+  9: 'radio',
+};
+const FIELD_CLASSES: [RegExp, Role][] = [
+  [/^(edit|richedit\w*)$/, 'textbox'],
+  [/^combobox$/, 'combobox'],
+  [/^msctls_trackbar32$/, 'slider'],
+];
+
+/** The class that it is made from, where a framework has given it a name of its own. */
+function baseClassOf(hwnd: Hwnd): string {
+  const real = readText((buffer, capacity) => user32.RealGetWindowClassW(hwnd, buffer, capacity));
+  return (real || classNameOf(hwnd)).toLowerCase().replace(/^windowsforms\d+\.(\w+)\..*/, '$1');
+}
+
+const parentOf = (hwnd: Hwnd): Hwnd => user32.GetAncestor(hwnd, GA_PARENT) >>> 0;
+
+function captionOf(hwnd: Hwnd, limitMs: number): string {
+  const text = askText(hwnd, limitMs);
+  return baseClassOf(hwnd) === 'static' && styleOf(hwnd) & SS_NOPREFIX ? text : plainLabel(text);
+}
+
+/** By Windows' convention, a field's label is the static control just before it, or before the combo box that it is part of. */
+function labelOf(hwnd: Hwnd, limitMs: number): string {
+  if (baseClassOf(parentOf(hwnd)).startsWith('combobox')) return labelOf(parentOf(hwnd), limitMs);
+  const before = user32.GetWindow(hwnd, GW_HWNDPREV) >>> 0;
+  return before && baseClassOf(before) === 'static' ? captionOf(before, limitMs) : '';
+}
+
+export function describeControl(hwnd: Hwnd, limitMs: number): Named {
+  const base = baseClassOf(hwnd);
+  const [, field] = FIELD_CLASSES.find(([pattern]) => pattern.test(base)) ?? [];
+  if (field) return { role: field, name: labelOf(hwnd, limitMs) };
+  const role = base === 'button' ? (BUTTON_ROLES[styleOf(hwnd) & BS_TYPEMASK] ?? 'button') : 'generic';
+  // What another class answers may be its whole content, or a password.
+  return { role, name: base === 'button' || base === 'static' ? captionOf(hwnd, limitMs) : '' };
+}
+
+/** `top` is the window whose client coordinates it is given in. */
+export function placeControl(hwnd: Hwnd, top: Hwnd, named: Named): Element {
+  const frame = readFrame(top);
+  const parents: Hwnd[] = [];
+  for (let parent = parentOf(hwnd); parent && parents.at(-1) !== top; parent = parentOf(parent)) parents.push(parent);
+  const part = parents.reduce<Rect | null>((rect, parent) => {
+    const own = readFrame(parent);
+    return rect && intersect(rect, rectToScreen(own, clientArea(own)));
+  }, boundsOf(hwnd));
+  const inView = part && intersect(rectToClient(frame, part), clientArea(frame));
+  const { width, height } = readFrame(hwnd);
+  return {
+    ...named,
+    depth: parents.length - 1,
+    hwnd: top,
+    place: user32.IsWindowVisible(hwnd) && width * height > 0 ? (inView ?? 'scrolled out of view') : 'hidden',
+    enabled: findDisabled(hwnd) === null,
+    secret: named.role === 'textbox' && (styleOf(hwnd) & ES_PASSWORD) !== 0,
+    handle: { control: hwnd },
+  };
+}

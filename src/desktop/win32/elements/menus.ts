@@ -1,0 +1,52 @@
+import type { Hwnd, Rect } from '../../../contract.js';
+import { intersect } from '../../../geometry.js';
+import { clientArea } from '../../frame.js';
+import type { Element } from '../../ports/index.js';
+import { asWindowSees } from '../dpi.js';
+import { classNameOf, isWine, readRect, styleOf, user32 } from '../libs/index.js';
+import { readFrame } from '../windows/frame.js';
+import { findDisabled } from '../windows/windows.js';
+import { askWindow, plainLabel } from './asking.js';
+import { MF_BYPOSITION, labelsOf, type MenuItem } from './menu-items.js';
+import { recogniseItems } from './wine-menus.js';
+
+const MN_GETHMENU = 0x01e1;
+const MF_GRAYED_OR_DISABLED = 0x3;
+const WS_CHILD = 0x40000000;
+const MENU_CLASS = '#32768';
+
+function readItems(hwnd: Hwnd, menu: number): MenuItem[] {
+  return labelsOf(menu).map((label, i) => {
+    const values = new Int32Array(4);
+    const rect = user32.GetMenuItemRect(hwnd, menu, i, values) && values[2]! > values[0]! ? readRect(values) : null;
+    return { label, rect, enabled: (user32.GetMenuState(menu, i, MF_BYPOSITION) & MF_GRAYED_OR_DISABLED) === 0 };
+  });
+}
+
+function toClientRect(hwnd: Hwnd, { left, top, right, bottom }: Rect): Rect {
+  const corners = Int32Array.of(left, top, right + 1, bottom + 1);
+  user32.MapWindowPoints(0, hwnd, corners, 2);
+  return readRect(corners);
+}
+
+/** The items of a window's menu bar, or of the open menu that it is. */
+export function menuElements(hwnd: Hwnd, limitMs: number): Element[] {
+  const isPopup = classNameOf(hwnd) === MENU_CLASS;
+  const menu = isPopup ? askWindow(hwnd, limitMs, MN_GETHMENU) : styleOf(hwnd) & WS_CHILD ? 0 : user32.GetMenu(hwnd);
+  if (!menu) return [];
+  return asWindowSees(hwnd, () => {
+    const unreadable = user32.GetMenuItemCount(menu) < 0 && isWine();
+    const items = unreadable ? recogniseItems(hwnd, { isPopup }) : readItems(isPopup ? 0 : hwnd, menu);
+    return items.flatMap(({ label, rect, enabled }): Element[] => {
+      const name = plainLabel(label);
+      const own = rect && toClientRect(hwnd, rect);
+      const place = own
+        ? ((isPopup ? intersect(own, clientArea(readFrame(hwnd))) : own) ?? 'scrolled out of view')
+        : 'hidden';
+      const usable = enabled && findDisabled(hwnd) === null;
+      return name
+        ? [{ role: 'menuitem', name, depth: 0, hwnd, place, enabled: usable, secret: false, handle: { label } }]
+        : [];
+    });
+  });
+}

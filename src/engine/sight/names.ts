@@ -1,0 +1,83 @@
+import type { element } from '../../cli/shared/svg.js';
+import type { Rect } from '../../contract.js';
+import { rectToScreen } from '../../desktop/frame.js';
+import { inputBlocked, need, unlessGone, type Desktop, type Element, type Named } from '../../desktop/ports/index.js';
+import { MousewrightError, type Refusal } from '../../errors.js';
+import { sameRect, subtract } from '../../geometry.js';
+import type { Role } from '../../roles.js';
+import { nearestNames, show } from '../../validate.js';
+import { changed, describeSought, type Look, type Naming, type Sighting, type Sought } from './sought.js';
+
+type ByName = Sought & Naming;
+
+const NEAREST = 5;
+
+const tidy = (name: string): string => name.trim().replace(/\s+/g, ' ');
+
+function fits(sought: Naming, { role, name }: Named): boolean {
+  if (sought.role !== null && sought.role !== role) return false;
+  if (typeof sought.name === 'string') return tidy(sought.name).toLowerCase() === tidy(name).toLowerCase();
+  // Unlike `test`, this keeps no state in a global pattern.
+  return sought.name === null || tidy(name).search(sought.name) >= 0;
+}
+
+/** The elements in view that a query means. A control's own label or text is no rival for it. */
+export function findElements(desktop: Desktop, sought: ByName): (Element & { place: Rect })[] {
+  const windows = need(desktop, 'windows');
+  const within = sought.within && rectToScreen(windows.frame(sought.hwnd), sought.within);
+  const shown = need(desktop, 'elements')
+    .find(sought.hwnd, (element) => fits(sought, element), sought.limitMs)
+    .filter((element): element is Element & { place: Rect } => typeof element.place !== 'string')
+    .filter(
+      ({ hwnd, place }) =>
+        !within || unlessGone(() => subtract(rectToScreen(windows.frame(hwnd), place), within).length === 0),
+    );
+  const controls = new Set(shown.flatMap(({ role, name }) => (role === 'generic' ? [] : tidy(name))));
+  return shown.filter(({ role, name }) => role !== 'generic' || !controls.has(tidy(name)));
+}
+
+export const disabled = ({ role, name }: Named): Refusal =>
+  inputBlocked(`the ${role} ${show(name)} is disabled. Wait until its program enables it, or close its dialog`);
+
+/** Why a target is no longer what and where it was. Only that element is asked, which is quick in any tree. */
+export function checkElement(desktop: Desktop, { sought, match }: Look & { sought: Naming }): Refusal | null {
+  const now = need(desktop, 'elements').refresh(sought.hwnd, match.element!, sought.limitMs);
+  const inPlace = now?.hwnd === match.hwnd && typeof now.place !== 'string' && sameRect(now.place, match.rect);
+  if (!inPlace || !fits(sought, now)) return changed({ sought, match });
+  return now.enabled ? null : disabled(now);
+}
+
+export function explainName(desktop: Desktop, sought: ByName): string {
+  const roles = new Map<string, Set<Role>>();
+  function note(element: Named): boolean {
+    const name = tidy(element.name);
+    if (name) roles.set(name, (roles.get(name) ?? new Set<Role>()).add(element.role));
+    return fits(sought, element);
+  }
+  const places = need(desktop, 'elements')
+    .find(sought.hwnd, note, sought.limitMs)
+    .map(({ place }) => place);
+  if (places.includes('scrolled out of view')) return 'It is scrolled out of view. Scroll to it first.';
+  if (places.some((place) => place !== 'hidden'))
+    return sought.within ? 'It does not lie within the area that was named.' : '';
+  if (places.length > 0) return 'It is hidden. If it is in a menu, a list or a tab, open that first.';
+  const nearest = nearestNames(
+    typeof sought.name === 'string' ? sought.name : (sought.name?.source ?? ''),
+    roles.keys(),
+    NEAREST,
+  );
+  if (nearest.length === 0) return 'Nothing in it has a name. Locate by picture.';
+  return `The nearest names are ${nearest.map((name) => `${show(name)} (${[...roles.get(name)!].join(', ')})`).join(', ')}.`;
+}
+
+/** What a match's element holds, once its program has handled the input so far. */
+export function readElement(desktop: Desktop, sought: ByName, match: Sighting): string | Refusal {
+  const windows = need(desktop, 'windows');
+  if (match.element!.secret)
+    return new MousewrightError(
+      'INVALID_ARGUMENT',
+      `The match of ${describeSought(sought)} is a password field, which is not read.`,
+    );
+  windows.catchUp(windows.root(sought.hwnd));
+  return need(desktop, 'elements').text(match.element!, sought.limitMs) ?? changed({ sought, match });
+}

@@ -1,0 +1,36 @@
+import { setImmediate as nextTick } from 'node:timers/promises';
+import { need, type Address, type Desktop } from '../../desktop/ports/index.js';
+import { openDesktop } from '../../desktop/registry.js';
+import { serve } from '../../thread.js';
+
+export type ClipboardRequest =
+  { type: 'read'; address: Address } | { type: 'write'; address: Address; text: string } | { type: 'close' };
+
+let desktop: Desktop | null = null;
+let serving = false;
+
+/** On X11 the writer hands its text out at each paste, also while the engine waits for the program that pastes. */
+async function keepServing(): Promise<void> {
+  if (serving) return;
+  serving = true;
+  try {
+    do await nextTick();
+    while (desktop?.clipboard?.serve?.());
+  } finally {
+    serving = false;
+  }
+}
+
+serve<ClipboardRequest, string>(async (request) => {
+  if (request.type === 'close') {
+    desktop?.close();
+    desktop = null;
+    return '';
+  }
+  const clipboard = need((desktop ??= await openDesktop(request.address)), 'clipboard');
+  if (request.type === 'read') return clipboard.read();
+  clipboard.write(request.text);
+  // A server that has gone is told of by the next call.
+  keepServing().catch(() => {});
+  return '';
+});

@@ -1,0 +1,89 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import koffi from 'koffi';
+import { openHost } from 'mousewright';
+import t from 'tap';
+import { until } from '../lab/tools.js';
+import { PLUGINS } from '../support/desk.js';
+import { dll } from '../support/dlls.js';
+import { exactly } from '../support/exactly.js';
+import { openNotepad } from '../support/notepad.js';
+import { tempFolder } from '../support/programs.js';
+
+const NOW = { timeoutMs: 0 };
+
+async function open(t, options) {
+  const host = await openHost({ seed: t.name, ...options });
+  t.teardown(() => host.close());
+  return host;
+}
+
+for (const options of [...PLUGINS, { plugin: dll('warp') }]) {
+  t.test(`${options.plugin}: Notepad takes text, and saves it through its menu`, async (t) => {
+    const host = await open(t, options);
+    const { hwnd } = await openNotepad(t, host);
+    const file = path.join(tempFolder(t), 'note.txt');
+    const locate = (role, name) => host.locate(hwnd, { role, name });
+    await locate('textbox').click();
+    await host.keyboard.type('By names alone', { window: hwnd });
+    t.equal(await locate('textbox').text(), 'By names alone');
+    await locate('menuitem', 'File').click();
+    t.equal((await locate('menuitem', 'Save').waitFor()).hwnd, host.windows.popups(hwnd)[0].hwnd);
+    await locate('menuitem', 'Save As...').click();
+    await locate('textbox', 'File name:').click();
+    await host.keyboard.press('Ctrl+A');
+    await host.keyboard.type(file);
+    await locate('button', 'Save').click();
+    await locate('button', 'Save').waitFor({ state: 'gone' });
+    await until('the file', () => fs.existsSync(file) && fs.statSync(file).size > 0);
+    t.equal(fs.readFileSync(file, 'latin1'), 'By names alone');
+  });
+}
+
+t.test("a greyed item of Notepad's menu, and the clipboard to and from it", async (t) => {
+  const host = await open(t);
+  const { hwnd, text } = await openNotepad(t, host);
+  const item = (name) => host.locate(hwnd, { role: 'menuitem', name });
+  await host.clipboard.write('é€😀');
+  await item('Edit').click();
+  await item('Undo').waitFor();
+  await t.rejects(item('Undo').click(NOW), { code: 'INPUT_BLOCKED', message: /disabled/ });
+  await item('Paste').click();
+  await until('the paste', () => text() === 'é€😀');
+  await host.keyboard.type('!', { window: hwnd });
+  for (const keys of ['Ctrl+A', 'Ctrl+C']) await host.keyboard.press(keys, { window: hwnd });
+  t.equal(await host.clipboard.read(), 'é€😀!');
+});
+
+// Wine shows a menu only to its own process, so only here does the code for Windows' menus run.
+t.test('controls and a menu bar that can be read', async (t) => {
+  const user = koffi.load('user32.dll');
+  const create = user.func(
+    'intptr __stdcall CreateWindowExW(uint, str16, str16, uint, int, int, int, int, intptr, intptr, intptr, intptr)',
+  );
+  const append = user.func('int __stdcall AppendMenuW(intptr, uint, intptr, str16)');
+  const peek = user.func('int __stdcall PeekMessageW(void *, intptr, uint, uint, uint)');
+  const menu = user.func('intptr __stdcall CreateMenu()')();
+  append(menu, 0, 1, '&Fish && chips\tF1');
+  append(menu, 1, 2, '&Greyed');
+  const hwnd = create(0, '#32770', 'Own', 0x10cf0000, 100, 100, 400, 300, 0, menu, 0, 0);
+  const control = (name, text, style, y) => create(0, name, text, 0x50000000 ^ style, 10, y, 100, 20, hwnd, 0, 0, 0);
+  control('Static', '&PIN', 0, 10);
+  control('Edit', '1234', 0x20, 40);
+  control('Button', 'Agree', 0x3, 70);
+  control('Button', 'Far', 0, 900);
+  control('Button', 'Unseen', 0x10000000, 100);
+  const pump = setInterval(() => peek(Buffer.alloc(64), 0, 0, 0, 0), 1);
+  t.teardown(() => (clearInterval(pump), user.func('int __stdcall DestroyWindow(intptr)')(hwnd)));
+
+  const host = await open(t);
+  const locate = (name, role) => host.locate(hwnd, { name, role });
+  const [first, second] = await locate(undefined, 'menuitem').all();
+  t.ok(first.rect.bottom < 0 && first.rect.right + 1 === second.rect.left, 'side by side, above the client area');
+  t.strictSame(await locate('fish & chips').waitFor(), first);
+  exactly(t, await locate('agree', 'checkbox').all(), [{ rect: { left: 10, top: 70, right: 109, bottom: 89 } }]);
+  t.equal(await locate('PIN', 'generic').text(), 'PIN');
+  await t.rejects(locate('PIN').text(), { message: /password/ });
+  for (const [name, message] of Object.entries({ Greyed: /disabled/, Far: /scrolled/, Unseen: /hidden/ }))
+    await t.rejects(locate(name).click(NOW), { message, pressed: false });
+});
