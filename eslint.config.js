@@ -6,7 +6,7 @@ import ts from 'typescript-eslint';
 const KOFFI = { regex: '^koffi(/|$)', message: "Only a desktop's own folder touches koffi." };
 const DESKTOPS = fs
   .readdirSync('src/desktop')
-  .filter((name) => name === 'atspi' || fs.existsSync(`src/desktop/${name}/backend.ts`));
+  .filter((name) => name === 'atspi' || (name !== 'ports' && fs.existsSync(`src/desktop/${name}/backend.ts`)));
 const NATIVE = {
   regex: `/(${DESKTOPS.join('|')})/`,
   message: 'Reach a real desktop through desktop/registry.ts, which loads it late.',
