@@ -6,7 +6,7 @@ import ts from 'typescript-eslint';
 const KOFFI = { regex: '^koffi(/|$)', message: "Only a desktop's own folder touches koffi." };
 const DESKTOPS = fs
   .readdirSync('src/desktop')
-  .filter((name) => name === 'atspi' || (name !== 'ports' && fs.existsSync(`src/desktop/${name}/backend.ts`)));
+  .filter((name) => name !== 'ports' && fs.existsSync(`src/desktop/${name}/backend.ts`));
 const NATIVE = {
   regex: `/(${DESKTOPS.join('|')})/`,
   message: 'Reach a real desktop through desktop/registry.ts, which loads it late.',
@@ -27,7 +27,7 @@ export default ts.config(
   { ignores: ['dist', '.cache', '.tap'] },
   js.configs.recommended,
   { files: ['**/*.{js,mjs,cjs}'], languageOptions: { globals: globals.node } },
-  { files: ['test/x11/browser.test.js'], languageOptions: { globals: globals.browser } },
+  { files: ['test/x11/browser.test.js', 'test/pages/*'], languageOptions: { globals: globals.browser } },
   {
     files: ['test/**'],
     rules: {
@@ -57,7 +57,7 @@ export default ts.config(
     forbid([`src/${layer}/**`], KOFFI, NATIVE, SHIPPED, above(LAYERS.slice(0, i + 1))),
   ),
   forbid(
-    DESKTOPS.map((name) => `src/desktop/${name}/**`),
+    [...DESKTOPS, 'atspi'].map((name) => `src/desktop/${name}/**`),
     NATIVE,
     SHIPPED,
     aboveDesktop,

@@ -2,6 +2,8 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { encodePng, findPicture, openHost } from 'mousewright';
+import { cropImage } from '../dist/src/formats/pictures/image.js';
+import { rectAt } from '../dist/src/geometry.js';
 import { cache, root, run } from '../test/lab/tools.js';
 import { end } from '../test/lab/xvfb.js';
 import { atMost, median, race, row } from './figures.js';
@@ -26,13 +28,6 @@ async function captureProgram() {
   return image;
 }
 
-function crop(image, left, top, width, height) {
-  const data = new Uint8Array(width * height * 4);
-  for (let y = 0, at = (top * image.width + left) * 4; y < height; y++, at += image.width * 4)
-    data.set(image.data.subarray(at, at + width * 4), y * width * 4);
-  return { width, height, format: 'bgra', data };
-}
-
 /** The share of a picture's pixels that are far from its commonest colour. */
 function inkOf({ data }) {
   const greens = data.filter((_, i) => i % 4 === 1).sort();
@@ -43,7 +38,7 @@ function inkOf({ data }) {
 function chooseCases(image) {
   return SIZES.flatMap(([width, height]) => {
     const crops = Array.from({ length: 600 }, (_, i) =>
-      crop(image, (i * 379) % (1920 - width), (i * 131) % (1080 - height), width, height),
+      cropImage(image, rectAt({ x: (i * 379) % (1920 - width), y: (i * 131) % (1080 - height) }, { width, height })),
     )
       .map((picture) => ({ picture, ink: inkOf(picture) }))
       .filter(({ ink }) => ink >= 0.004)

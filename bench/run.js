@@ -19,7 +19,7 @@ const PLACES = [
     : [
         {
           name: 'x11',
-          parts: [...REAL, 'capture', 'aborts', 'find', 'locators'],
+          parts: [...REAL, 'capture', 'aborts', 'find', 'locators', 'editor'],
           open: () => startXvfb({ oneMonitor: true }).then(({ env, stop }) => local(env, stop)),
         },
         {

@@ -50,6 +50,12 @@ const WINE = ['Xvfb', 'xrandr', 'xcompmgr', 'xdotool', 'wine', ...Object.values(
 if (emulates32Bit) WINE.push('qemu-i386');
 const ON_DEBIAN = 'sudo .ci/install-packages';
 
+/** What the window manager hardly bears on. i3 publishes no frame, and xfwm4 gives GTK its shadows. */
+const ONLY_UNDER = {
+  'test/toolkits/names.test.js': ['xfwm4', 'i3'],
+  'test/toolkits/pictures.test.js': ['openbox'],
+};
+
 const LINUX_SUITES = [
   {
     name: 'wine',
@@ -71,7 +77,7 @@ const LINUX_SUITES = [
   },
   {
     name: 'installed on x11 and wine',
-    needs: [...X11, ...WINE, 'git'],
+    needs: [...X11, ...WINE, 'git', 'chromium'],
     open: (prefix) => prepare().then(() => here({ MOUSEWRIGHT_TEST_PREFIX: prefix })),
     files: tests('installed'),
   },
@@ -85,7 +91,7 @@ const LINUX_SUITES = [
     name: `real programs with ${windowManager}`,
     needs: [...X11, windowManager, 'xterm', 'wmctrl', 'python3', 'galculator'],
     open: () => x11({ windowManager, oneMonitor: true }),
-    files: tests('toolkits'),
+    files: tests('toolkits').filter((file) => !ONLY_UNDER[file] || ONLY_UNDER[file].includes(windowManager)),
   })),
   ...WINDOW_MANAGERS.slice(1).map((windowManager) => ({
     name: `x11 with ${windowManager}`,
@@ -93,6 +99,12 @@ const LINUX_SUITES = [
     open: () => x11({ windowManager }),
     files: ['test/conformance/contract.test.js', 'test/conformance/input.test.js'],
   })),
+  {
+    name: 'pages',
+    needs: [...X11, 'chromium', 'galculator'],
+    open: () => x11({ windowManager: 'openbox', oneMonitor: true }),
+    files: tests('pages'),
+  },
   { name: 'x11 without a window manager', needs: X11, open: () => x11(), files: tests('conformance') },
   {
     name: 'x11 servers and chromium',
@@ -174,10 +186,18 @@ async function runSuite({ name, needs, remedy, open, files }, prefix) {
   }
 }
 
-// Windows has one desktop. On Linux two suites run at a time, each lane with a Wine prefix of its own.
+const isHeavy = ({ needs }) => !needs.includes('Xvfb') || needs.includes('wine');
+const [heavy, light] = [suites.filter(isHeavy), suites.filter((suite) => !isHeavy(suite))];
+async function drain(list, prefix) {
+  while (list.length > 0) await runSuite(list.shift(), prefix);
+}
+
+// Windows has one desktop. Linux has two lanes, each with a Wine prefix of its own.
+// The suites on X11 mostly wait, so a lane runs two of them at a time.
 await Promise.all(
   (process.platform === 'win32' ? [''] : ['wine', 'wine-2']).map(async (prefix) => {
-    while (suites.length > 0) await runSuite(suites.shift(), prefix);
+    await drain(heavy, prefix);
+    await Promise.all([drain(light), drain(light)]);
   }),
 );
 

@@ -1,20 +1,20 @@
-import { formatHwnd, need } from '../desktop/ports/index.js';
+import { formatHwnd } from '../desktop/ports/index.js';
 import { RECT_FIELDS } from '../formats/maps/table-map-builder.js';
+import { stageOf } from '../host/open.js';
 import type { Subcommand } from './shared/command.js';
-import { withDesktop } from './shared/devices.js';
 import { WINDOW_FLAGS, chooseWindow, hostOptions, withHost } from './shared/host-flags.js';
 import { table } from './shared/output.js';
 import { requireWindow } from './shared/region-flags.js';
-
-const LIMIT_MS = 5000;
 
 export const elements: Subcommand = {
   summary: "Print a window's elements, with their roles, names and client rects",
   flags: WINDOW_FLAGS,
   async run(args) {
     requireWindow(args);
-    const hwnd = await withHost(hostOptions(args), async (host) => chooseWindow(host, args));
-    const found = await withDesktop(args, (desktop) => need(desktop, 'elements').find(hwnd, () => true, LIMIT_MS));
+    const { hwnd, found } = await withHost(hostOptions(args), async (host) => {
+      const hwnd = chooseWindow(host, args);
+      return { hwnd, found: await stageOf(host).engine.look('listElements', hwnd) };
+    });
     const rows = found.map(({ role, name, depth, place, enabled, ...element }) => [
       `${'  '.repeat(depth)}${role}`,
       name && JSON.stringify(name),

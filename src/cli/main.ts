@@ -8,10 +8,12 @@ import { click } from './click.js';
 import { demo } from './demo.js';
 import { doctor } from './doctor.js';
 import { drag } from './drag.js';
+import { edit } from './edit.js';
 import { elements } from './elements.js';
 import { find } from './find.js';
 import { move } from './move.js';
 import { press } from './press.js';
+import { record } from './record.js';
 import { regions } from './regions.js';
 import { release } from './release.js';
 import { run } from './run.js';
@@ -25,7 +27,9 @@ import { windows } from './windows.js';
 
 const ACTING = { click, drag, move, scroll, type, press, run };
 const LOOKING = { windows, elements, capture, find, wait };
-const COMMANDS = new Map(Object.entries({ demo, ...LOOKING, ...ACTING, regions, check, trace, doctor, release }));
+const COMMANDS = new Map(
+  Object.entries({ demo, ...LOOKING, ...ACTING, record, edit, regions, check, trace, doctor, release }),
+);
 
 const EXIT = { failed: 1, usage: 2 };
 const USAGE_CODES: readonly ErrorCode[] = ['INVALID_ARGUMENT', 'BAD_FILE', 'PLUGIN_INVALID'];

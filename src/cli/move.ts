@@ -1,6 +1,6 @@
 import { checkPoint } from '../validate.js';
 import { pointFlag, usageError, type Subcommand } from './shared/command.js';
-import { PLUGIN_FLAGS, WINDOW_FLAGS, act } from './shared/host-flags.js';
+import { PLUGIN_FLAGS, REPORT_FLAGS, WINDOW_FLAGS, act } from './shared/host-flags.js';
 
 export const move: Subcommand = {
   summary: "Move the cursor, in screen coordinates or a window's",
@@ -8,6 +8,7 @@ export const move: Subcommand = {
     to: { value: 'X,Y', help: 'the point to move to' },
     by: { value: 'X,Y', help: 'the offset to move by' },
     ...WINDOW_FLAGS,
+    ...REPORT_FLAGS,
     ...PLUGIN_FLAGS,
   },
   async run(args) {

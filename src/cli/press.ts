@@ -1,6 +1,6 @@
 import { intents } from '../host/input/intents.js';
 import { numberFlag, type Subcommand } from './shared/command.js';
-import { WINDOW_FLAGS, act } from './shared/host-flags.js';
+import { REPORT_FLAGS, WINDOW_FLAGS, act } from './shared/host-flags.js';
 
 export const press: Subcommand = {
   summary: 'Press a key or a combination, such as Ctrl+Shift+T',
@@ -9,6 +9,7 @@ export const press: Subcommand = {
     'hold-ms': { value: 'MS', help: 'how long the keys stay down' },
     repeat: { help: 'repeat the last key while it is held' },
     ...WINDOW_FLAGS,
+    ...REPORT_FLAGS,
   },
   async run(args) {
     const options = { holdMs: numberFlag(args, 'hold-ms'), repeat: args.has('repeat') || undefined };

@@ -3,6 +3,7 @@ import { formatColor } from '../engine/sight/sought.js';
 import { orThrow } from '../errors.js';
 import { RECT_FIELDS, type TableMap } from '../formats/maps/table-map-builder.js';
 import { loadTableMap } from '../formats/maps/table-map.js';
+import { tag, type Markup } from '../formats/markup.js';
 import { encodePng, type Image } from '../formats/pictures/image.js';
 import { bottomRight, formatSize, grow, rectAround, rectAt, sizeOf, topLeft, union } from '../geometry.js';
 import { fitRegion } from '../host/targets/table.js';
@@ -10,7 +11,7 @@ import { usageError, type Subcommand } from './shared/command.js';
 import { WINDOW_FLAGS, chooseWindow, hostOptions, namesWindow, withHost } from './shared/host-flags.js';
 import { deliver, table } from './shared/output.js';
 import { MAP_FLAGS, tableOptions } from './shared/region-flags.js';
-import { element, svgDocument, type Markup } from './shared/svg.js';
+import { svgDocument } from './shared/svg.js';
 
 const MARGIN_PX = 8;
 const COLOR = '#ff2d78';
@@ -21,13 +22,13 @@ function drawRegion(name: string, rect: Rect): Markup {
   const box = { x: rect.left, y: rect.top, ...sizeOf(rect) };
   const tiny = box.width * box.height <= 4;
   const label = { x: box.x + (tiny ? 6 : 2), y: box.y + (tiny ? 3 : 8), 'font-size': 8, fill: '#fff' };
-  return element(
+  return tag(
     'g',
     {},
-    element('title', {}, `${name}: ${rect.left} ${rect.top} ${rect.right} ${rect.bottom}`),
-    element('rect', { ...box, fill: COLOR, 'fill-opacity': 0.1, stroke: COLOR, 'stroke-width': 0.8 }),
-    tiny ? element('circle', { cx: box.x + 0.5, cy: box.y + 0.5, r: 4, fill: 'none', stroke: COLOR }) : [],
-    element('text', { ...label, stroke: '#000', 'stroke-width': 2, 'paint-order': 'stroke' }, name),
+    tag('title', {}, `${name}: ${rect.left} ${rect.top} ${rect.right} ${rect.bottom}`),
+    tag('rect', { ...box, fill: COLOR, 'fill-opacity': 0.1, stroke: COLOR, 'stroke-width': 0.8 }),
+    tiny ? tag('circle', { cx: box.x + 0.5, cy: box.y + 0.5, r: 4, fill: 'none', stroke: COLOR }) : [],
+    tag('text', { ...label, stroke: '#000', 'stroke-width': 2, 'paint-order': 'stroke' }, name),
   );
 }
 
@@ -35,11 +36,11 @@ function draw(regions: readonly [string, Rect][], size: Size | undefined, captur
   const client = rectAt({ x: 0, y: 0 }, size ?? { width: 1, height: 1 });
   const all = union([client, ...regions.map(([, rect]) => ordered(rect))]);
   const backdrop = capture
-    ? element('image', {
+    ? tag('image', {
         ...sizeOf(client),
         href: `data:image/png;base64,${Buffer.from(encodePng(capture)).toString('base64')}`,
       })
-    : element('rect', { ...sizeOf(client), fill: '#2b3a47' });
+    : tag('rect', { ...sizeOf(client), fill: '#2b3a47' });
   const view = grow(all, MARGIN_PX);
   const shapes = regions.map(([name, rect]) => drawRegion(name, ordered(rect)));
   return svgDocument({ ...topLeft(view), ...sizeOf(view) }, '#14202b', backdrop, shapes);

@@ -1,7 +1,7 @@
 import { MIB } from '../formats/read-file.js';
 import { MAX_SCRIPT_BYTES, loadScript } from '../formats/scripts/command-file.js';
 import type { Subcommand } from './shared/command.js';
-import { WINDOW_FLAGS, act } from './shared/host-flags.js';
+import { REPORT_FLAGS, WINDOW_FLAGS, act } from './shared/host-flags.js';
 
 const PROGRESS_MS = 1000;
 
@@ -19,7 +19,7 @@ function createProgress(): (done: number, total: number) => void {
 export const run: Subcommand = {
   summary: `Run a command script: tfc 0.7 bytes or JSON, up to ${MAX_SCRIPT_BYTES / MIB} MiB`,
   operand: 'FILE',
-  flags: { 'dry-run': { help: 'print the commands instead of running them' }, ...WINDOW_FLAGS },
+  flags: { 'dry-run': { help: 'print the commands instead of running them' }, ...WINDOW_FLAGS, ...REPORT_FLAGS },
   async run(args) {
     const commands = await loadScript(args.operand);
     if (args.has('dry-run')) return { lines: commands.map((command) => JSON.stringify(command)), data: commands };

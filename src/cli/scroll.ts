@@ -1,5 +1,5 @@
 import { pointFlag, usageError, type Subcommand } from './shared/command.js';
-import { PLUGIN_FLAGS, WINDOW_FLAGS, act } from './shared/host-flags.js';
+import { PLUGIN_FLAGS, REPORT_FLAGS, WINDOW_FLAGS, act } from './shared/host-flags.js';
 
 export const scroll: Subcommand = {
   summary: 'Turn the wheel',
@@ -7,6 +7,7 @@ export const scroll: Subcommand = {
     by: { value: 'X,Y', help: 'notches, positive to the right and down' },
     at: { value: 'X,Y', help: 'move here first' },
     ...WINDOW_FLAGS,
+    ...REPORT_FLAGS,
     ...PLUGIN_FLAGS,
   },
   async run(args) {

@@ -1,6 +1,6 @@
 import { intents } from '../host/input/intents.js';
 import { numbers, type Subcommand } from './shared/command.js';
-import { SEED_FLAG, WINDOW_FLAGS, act } from './shared/host-flags.js';
+import { REPORT_FLAGS, SEED_FLAG, WINDOW_FLAGS, act } from './shared/host-flags.js';
 
 export const type: Subcommand = {
   summary: 'Type text, into a window or wherever the focus is',
@@ -8,6 +8,7 @@ export const type: Subcommand = {
   flags: {
     'delay-ms': { value: 'MS[,MAX]', help: 'the pause between characters, or its range' },
     ...WINDOW_FLAGS,
+    ...REPORT_FLAGS,
     ...SEED_FLAG,
   },
   async run(args) {

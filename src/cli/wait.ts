@@ -1,7 +1,7 @@
 import { checkWait } from '../host/windows/windows.js';
 import { checkChoice } from '../validate.js';
 import { numberFlag, type Subcommand } from './shared/command.js';
-import { chooseWindow, hostOptions, withHost } from './shared/host-flags.js';
+import { REPORT_FLAGS, chooseWindow, hostOptions, withHost } from './shared/host-flags.js';
 import { LOOK_FLAGS, TIMEOUT_FLAG, matchLines, readLocator } from './shared/locator-flags.js';
 import { PLACE_FLAGS } from './shared/region-flags.js';
 
@@ -12,6 +12,7 @@ export const wait: Subcommand = {
     ...PLACE_FLAGS,
     ...LOOK_FLAGS,
     ...TIMEOUT_FLAG,
+    ...REPORT_FLAGS,
   },
   async run(args) {
     const state = checkChoice('--state', args.text('state') ?? 'shown', ['shown', 'gone', 'still']);

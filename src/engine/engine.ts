@@ -13,6 +13,7 @@ import { restore, type Restoring } from './restore.js';
 import { explainAbsence } from './sight/explain.js';
 import { findRest } from './sight/hover.js';
 import { readElement } from './sight/names.js';
+import { gatherEvidence, listElements, opaqueShot, takeOverview } from './sight/overview.js';
 import { fingerprint, see } from './sight/see.js';
 import type { StopFlag } from './threads/stop-flag.js';
 import { noProgress, type Progress, type Tidings, type Turn } from './turn.js';
@@ -45,6 +46,10 @@ const LOOKS = {
   fingerprint,
   explainAbsence,
   readElement,
+  listElements,
+  opaqueShot,
+  takeOverview,
+  gatherEvidence,
 };
 export type Looks = typeof LOOKS;
 

@@ -63,6 +63,12 @@ export function checkEncoding(encoding: unknown): string | undefined {
   throw invalid('encoding', encoding, "an encoding's name, such as 'windows-1251', 'gbk' or 'cp949'");
 }
 
+/** These formats start with an ASCII character, so a zero byte beside it means UTF-16. */
+export function utf16Order([first, second]: Uint8Array): 'little' | 'big' | null {
+  if ((first === 0xff && second === 0xfe) || second === 0) return 'little';
+  return (first === 0xfe && second === 0xff) || first === 0 ? 'big' : null;
+}
+
 /** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, or in the encoding that is given. */
 export function decodeText(input: Uint8Array, name: string, { encoding, onGuess }: Decoding = {}): string {
   const bytes = Buffer.from(input.buffer, input.byteOffset, input.length);
@@ -70,13 +76,11 @@ export function decodeText(input: Uint8Array, name: string, { encoding, onGuess 
   if ((third === 0 && fourth === 0) || (first === 0 && second === 0))
     throw badFile(name, 'it is UTF-32, or not text. Save it as UTF-8');
 
-  // These formats start with an ASCII character, so a zero byte beside it means UTF-16.
-  const little = (first === 0xff && second === 0xfe) || second === 0;
-  const big = (first === 0xfe && second === 0xff) || first === 0;
+  const order = utf16Order(bytes);
   let text: string;
-  if (little || big) {
+  if (order) {
     if (bytes.length % 2 !== 0) throw badFile(name, 'it is UTF-16 that ends in the middle of a character');
-    text = (little ? bytes : Buffer.from(bytes).swap16()).toString('utf16le');
+    text = (order === 'little' ? bytes : Buffer.from(bytes).swap16()).toString('utf16le');
   } else if (encoding && !(first === 0xef && second === 0xbb && third === 0xbf)) text = decodeAs(bytes, name, encoding);
   else text = isUtf8(bytes) ? bytes.toString() : decodeLines(bytes, name, onGuess);
   // Old tools end a file with Ctrl+Z.

@@ -1,11 +1,14 @@
 import { channel } from 'node:diagnostics_channel';
 import type { Hwnd } from '../contract.js';
 import type { Desktop } from '../desktop/ports/index.js';
+import type { Aim, View } from '../engine/aim.js';
 import type { DllVerdict } from '../engine/dll-guard/referee.js';
 import type { Commands, Looks } from '../engine/engine.js';
 import type { Press } from '../engine/playback/held.js';
 import type { Job } from '../engine/playback/job.js';
+import type { Placed } from '../engine/raise.js';
 import type { Restoring } from '../engine/restore.js';
+import type { Sought } from '../engine/sight/sought.js';
 import type { ArgsOf, EngineLink, Looked } from '../engine/threads/link.js';
 import { noProgress, type Progress } from '../engine/turn.js';
 import { isRefusal, type MousewrightError, type Refusal } from '../errors.js';
@@ -21,6 +24,16 @@ export interface Stage {
   readonly timeoutMs: number;
   readonly interruptible: boolean;
   readonly random: () => number;
+  observer?: Observer;
+}
+
+/** Is told what each action does. The action waits for it. */
+export interface Observer {
+  began(action: Action): void;
+  aimed(action: Action, aim: Aim & Placed & View): Promise<void>;
+  playing(action: Action, steps: Pick<Job, 'ops' | 'posted'>): Promise<void>;
+  ended(action: Action, failure: MousewrightError | null): Promise<void>;
+  close(): void;
 }
 
 type Outcome<Name extends keyof Commands> = Promise<ReturnType<Commands[Name]> | Refusal>;
@@ -35,6 +48,8 @@ export class Action {
   strayPress: Press | null = null;
   /** What to put back at the end, after success or failure. */
   restoring: Restoring | null = null;
+  /** What a locator has last looked for. */
+  sought: Sought | null = null;
   private turn: number | null = null;
   private controller: AbortController | null = null;
   private readonly failureListeners: Set<(error: MousewrightError) => void> = new Set();
@@ -79,8 +94,13 @@ export class Action {
 
   /** Has the engine look, which needs no lock. */
   look<Name extends keyof Looks>(name: Name, ...args: ArgsOf<Looks, Name>): Promise<Looked<Name>> {
+    return this.race(this.peek(name, ...args));
+  }
+
+  /** The same, also once the action has failed. */
+  peek<Name extends keyof Looks>(name: Name, ...args: ArgsOf<Looks, Name>): Promise<Looked<Name>> {
     const { engine } = this.stage;
-    return this.race(this.turn === null ? engine.look(name, ...args) : engine.lookWith(false, name, args));
+    return this.turn === null ? engine.look(name, ...args) : engine.lookWith(false, name, args);
   }
 
   /** Gives the lock back, and leaves all else as it is. */
@@ -93,6 +113,7 @@ export class Action {
 
   async play(steps: Omit<Job, 'interruptible' | 'measure'>, tell?: (done: number) => void): Promise<Refusal | null> {
     const job = { ...steps, interruptible: this.stage.interruptible, measure: lateness.hasSubscribers };
+    if (this.stage.observer) await this.stage.observer.playing(this, steps);
     const result = await this.command('play', [job], tell);
     if (isRefusal(result)) return result;
     if (job.measure) lateness.publish(result);

@@ -68,7 +68,9 @@ export class ContractCalls {
       if (restoring.restoreFocus !== null || wantsCursorRestore(restoring.restoreCursor)) action.restoring = restoring;
       const spot = await region.find(action);
       const aimed = isRefusal(spot) ? spot : await action.ask('aim', { ...call, ...spot, restoring });
-      return isRefusal(aimed) ? aimed : ((await act(action, { ...call, ...restoring, ...aimed })) ?? 1);
+      if (isRefusal(aimed)) return aimed;
+      if (action.stage.observer) await action.stage.observer.aimed(action, aimed);
+      return (await act(action, { ...call, ...restoring, ...aimed })) ?? 1;
     }
     return this.queue.run({ name, hwnd: region.hwnd, signal: checkSignal(options.signal) }, attempt, region.patience);
   }

@@ -107,6 +107,7 @@ export async function createHost(
     await Promise.all([drained, listener.close()]);
     await Promise.all([engine.close(), motion.close(), closeClipboard()]);
     desktop.close();
+    stage.observer?.close();
   }
 
   const host: Host = {

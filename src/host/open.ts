@@ -11,6 +11,7 @@ import type { Stage } from './action.js';
 import { createHost } from './host.js';
 import { loadPlugin } from './plugins/load-plugin.js';
 import type { Motion } from './plugins/motion.js';
+import { Reporter, readReportOptions } from './report/reporter.js';
 import type { Host, HostOptions } from './types.js';
 
 const OPTIONS = [
@@ -22,6 +23,7 @@ const OPTIONS = [
   'timeoutMs',
   'interruptible',
   'panicKey',
+  'report',
 ] as const;
 
 export async function desktopFor({ desktop, display }: Pick<HostOptions, 'desktop' | 'display'>): Promise<Desktop> {
@@ -38,6 +40,11 @@ export interface Wrapping {
   desktop?(desktop: Desktop): Desktop;
 }
 
+const stages = new WeakMap<Host, Stage>();
+
+/** The way of the recorder and the editor to the engine's looks. It is not public. */
+export const stageOf = (host: Host): Stage => stages.get(host)!;
+
 export async function openWrappedHost(options: HostOptions, wrap: Wrapping): Promise<Host> {
   checkOptions('options', options, [...OPTIONS]);
   const seed = checkSeed(options.seed ?? randomBytes(6).toString('hex'));
@@ -45,22 +52,26 @@ export async function openWrappedHost(options: HostOptions, wrap: Wrapping): Pro
   const timeoutMs = checkNumber('timeoutMs', options.timeoutMs ?? 30_000, 1, MAX_WAIT_MS);
   const interruptible = checkFlag('interruptible', options.interruptible, true);
   const panicKey = options.panicKey === undefined ? null : parseCombo(options.panicKey);
+  const report = options.report === undefined ? null : readReportOptions(options.report);
 
   const opened = await desktopFor(options);
   const desktop = wrap.desktop?.(opened) ?? opened;
   const engine = new EngineLink(desktop, timeoutMs);
   const stage: Stage = { desktop, engine, random: createRandom(seed), timeoutMs, interruptible };
-  let motion: Motion;
+  let motion: Motion | undefined;
   try {
     await engine.ready;
     const loaded = await loadPlugin(options.plugin ?? 'reference', pluginOptions, stage);
     motion = wrap.motion?.(loaded) ?? loaded;
+    if (report) stage.observer = new Reporter(stage, report, { plugin: motion.name, seed });
   } catch (error) {
-    await engine.close();
+    await Promise.all([engine.close(), motion?.close()]);
     desktop.close();
     throw error;
   }
-  return createHost(stage, motion, { seed, panicKey });
+  const host = await createHost(stage, motion, { seed, panicKey });
+  stages.set(host, stage);
+  return host;
 }
 
 /** Opens the real desktop, or the simulated one that is given, and loads the plugin. */

@@ -53,7 +53,16 @@ export class ActionQueue {
     const action = new Action(this.stage, name, hwnd);
     const look = (): Promise<T | Refusal> =>
       this.stage.engine.flag.closed ? Promise.reject(hostClosed()) : action.race(attempt(action));
-    return this.underSignal(action, signal, () => persist(action, look, patience));
+    const { observer } = this.stage;
+    observer?.began(action);
+    let failure: MousewrightError | null = null;
+    try {
+      return await this.underSignal(action, signal, () => persist(action, look, patience));
+    } catch (error) {
+      throw (failure = toMousewrightError(error));
+    } finally {
+      if (observer) await observer.ended(action, failure);
+    }
   }
 
   /** Fails every action, and releases what earlier ones left held. */
@@ -70,12 +79,16 @@ export class ActionQueue {
   }
 
   private async perform<T>(action: Action, attempt: Try<T>, patience: Patience): Promise<T> {
-    const { clock } = this.stage.desktop;
+    const {
+      observer,
+      desktop: { clock },
+    } = this.stage;
     let startMs: number | null = null;
     let result!: T;
     try {
       await this.enter(action);
       startMs = clock.now();
+      observer?.began(action);
       result = await persist(
         action,
         () => attempt(action),
@@ -89,10 +102,12 @@ export class ActionQueue {
       action.fail(action.failure ?? toMousewrightError(error));
     }
     await action.endTurn();
+    const endMs = clock.now();
+    if (observer) await observer.ended(action, action.failure);
     this.leave(action);
     this.open.delete(action);
     if (action.failure) action.failure.pressed = action.pressed;
-    this.onEnd(action, startMs === null ? 0 : clock.now() - startMs - action.progress.waitedMs);
+    this.onEnd(action, startMs === null ? 0 : endMs - startMs - action.progress.waitedMs);
     if (action.failure) throw action.failure;
     return result;
   }

@@ -15,6 +15,7 @@ import type { Mouse } from './input/mouse.js';
 import type { Sequence } from './input/sequence.js';
 import type { Hotkey, HotkeyHandler, HotkeyOptions } from './listening/hotkey.js';
 import type { BlockOptions } from './listening/listening.js';
+import type { ReportOptions } from './report/reporter.js';
 import type { Screen } from './screen.js';
 import type { Locator } from './targets/locator.js';
 import type { LocatorQuery } from './targets/query.js';
@@ -37,6 +38,8 @@ export interface HostOptions {
   interruptible?: boolean;
   /** Aborts all actions when pressed. With it, the host listens for as long as it is open. */
   panicKey?: KeyCombo;
+  /** The HTML file that shows the run, once the host or the process has ended. */
+  report?: string | URL | ReportOptions;
 }
 
 /** What differs between desktops. A call outside it fails with `UNSUPPORTED`. */

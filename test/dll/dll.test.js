@@ -140,7 +140,9 @@ t.test('a DLL that cannot be used', async (t) => {
 if (process.arch === 'x64') {
   t.test('the check runs a DLL against the practice window', async (t) => {
     const statuses = async (name) =>
-      Object.fromEntries((await checkPlugin(dll(name))).cases.map(({ name, status }) => [name, status]));
+      Object.fromEntries(
+        (await checkPlugin(dll(name))).cases.map(({ name, status, detail }) => (t.comment(detail), [name, status])),
+      );
     t.strictSame(Object.values(await statuses('warp')), [...Array(6).fill('passed'), 'skipped']);
     exactly(t, await statuses('faulty'), { 'inside the rect': 'failed', button: 'failed', 'drag ends': 'failed' });
   });

@@ -86,6 +86,18 @@ for (const from of ['a tarball', 'a git URL']) {
     );
     t.match(await must(path.join(cwd, 'node_modules/.bin/mousewright'), ['--help']), /^Usage/);
 
+    if (from === 'a tarball') {
+      const installed = {
+        MOUSEWRIGHT_TEST_CLI: path.join(cwd, 'node_modules/.bin/mousewright'),
+        MOUSEWRIGHT_TEST_DESKTOP: 'x11',
+      };
+      const { code, stdout } = await run(process.execPath, ['test/pages/editor.test.js'], {
+        cwd: root,
+        env: { ...x11.env, ...installed },
+      });
+      t.equal(code, 0, 'its editor and its report work in Chromium', { stdout });
+    }
+
     await addWindowsKoffi(cwd);
     const driver = path.join(root, 'test/installed/drive.js');
     const runs = {

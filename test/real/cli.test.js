@@ -3,7 +3,7 @@ import path from 'node:path';
 import { PNG } from 'pngjs';
 import t from 'tap';
 import { until } from '../lab/tools.js';
-import { desktopName, inside, openDesk, rect, xy } from '../support/desk.js';
+import { desktopName, inside, openDesk, rect, underWine, xy } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
 import { mousewright, mousewrightJson, tempFolder } from '../support/programs.js';
 import { erased, placeAt, sprite } from '../support/sprites.js';
@@ -34,6 +34,9 @@ t.test('the commands reach a window', async (t) => {
     error: { code: 'OUTSIDE_WINDOW', pressed: false },
   });
 
+  // A Wine that has just started can put the cursor where X has it.
+  const { cursor } = await desk.state();
+  t.strictNotSame(cursor, desk.at(100, 100));
   exactly(t, await inWindow('click', '--rect', '-5,-5,0,0', '--button', 'right', '--seed', 's', '--restore'), {
     exitCode: 0,
     seed: 's',
@@ -43,7 +46,7 @@ t.test('the commands reach a window', async (t) => {
     { type: 'down', button: 2, x: 0, y: 0 },
     { type: 'up', button: 2 },
   ]);
-  exactly(t, await desk.state(), { foreground: other.hwnd, cursor: desk.at(120, 130) });
+  exactly(t, await desk.state(), { foreground: other.hwnd, cursor });
   await inWindow('click', '--map', 'map.tm', '--region', 'ok', '--plugin', 'human', '--clicks', 2);
   exactly(t, (await window.clicks(2))[2], { x: 30, y: 40, double: true });
   await mousewright(['drag', '--map', 'map.tm', '--region', 'slider', '--hwnd', `0x${window.hwnd.toString(16)}`], {
@@ -91,24 +94,28 @@ t.test('the demo hits its own window, touches no other, and puts focus and curso
   t.strictSame(bystander.events('down', 'up', 'keydown'), []);
 });
 
-t.test('a picture is captured, found, waited for and clicked', async (t) => {
-  const desk = await openDesk(t);
-  const [window, cwd] = [await desk.window({ title: 'Pictured' }), tempFolder(t)];
-  const inWindow = (...args) => mousewrightJson([...args, '--title', 'Pictured'], { cwd });
-  await window.paint(sprite(200, 150));
-  exactly(t, await inWindow('wait', '--rect', '200,150,200,150', '--color', 'c8d0e0'), { exitCode: 0 });
-  exactly(t, await inWindow('capture', '--rect', '200,150,239,173', '--out', 'ok.png'), { exitCode: 0, width: 40 });
-  await window.paint(erased(200, 150));
-  exactly(t, await inWindow('click', '--picture', 'ok.png', '--timeout-ms', 0), {
-    exitCode: 1,
-    error: { code: 'NOT_FOUND', pressed: false },
-  });
-  const clicking = inWindow('click', '--picture', 'ok.png');
-  await window.paint(sprite(30, 40));
-  exactly(t, await clicking, { exitCode: 0 });
-  t.ok(inside(placeAt(30, 40), await window.click()));
-  exactly(t, await mousewright(['find', '--picture', 'ok.png', '--title', 'Pictured'], { cwd }), {
-    code: 0,
-    stdout: /30 +40 +69 +63/,
-  });
-});
+t.test(
+  'a picture is captured, found, waited for and clicked',
+  { skip: underWine && 'each process takes seconds to start' },
+  async (t) => {
+    const desk = await openDesk(t);
+    const [window, cwd] = [await desk.window({ title: 'Pictured' }), tempFolder(t)];
+    const inWindow = (...args) => mousewrightJson([...args, '--title', 'Pictured'], { cwd });
+    await window.paint(sprite(200, 150));
+    exactly(t, await inWindow('wait', '--rect', '200,150,200,150', '--color', 'c8d0e0'), { exitCode: 0 });
+    exactly(t, await inWindow('capture', '--rect', '200,150,239,173', '--out', 'ok.png'), { exitCode: 0, width: 40 });
+    await window.paint(erased(200, 150));
+    exactly(t, await inWindow('click', '--picture', 'ok.png', '--timeout-ms', 0), {
+      exitCode: 1,
+      error: { code: 'NOT_FOUND', pressed: false },
+    });
+    const clicking = inWindow('click', '--picture', 'ok.png');
+    await window.paint(sprite(30, 40));
+    exactly(t, await clicking, { exitCode: 0 });
+    t.ok(inside(placeAt(30, 40), await window.click()));
+    exactly(t, await mousewright(['find', '--picture', 'ok.png', '--title', 'Pictured'], { cwd }), {
+      code: 0,
+      stdout: /30 +40 +69 +63/,
+    });
+  },
+);

@@ -145,7 +145,7 @@ t.test('a busy program is waited for, and a hung one refused', async (t) => {
   await t.rejects(click(1), { code: 'INPUT_BLOCKED', message: /has not answered/, pressed: false });
   await click(50);
   exactly(t, await window.click(), { x: 50 });
-  await desk.witness.call('hang', 3000);
+  await desk.witness.call('hang', 5500);
   await t.rejects(host.windows.setClientSize(window.hwnd, { width: 500, height: 300 }), {
     code: 'SIZE_MISMATCH',
     message: /not responding/,

@@ -14,6 +14,11 @@ export const DISPLAY_FLAG: Flags = { display: { value: 'NAME', help: 'the X11 di
 export const SEED_FLAG: Flags = { seed: { value: 'TEXT', help: 'make the run repeatable' } };
 export const PLUGIN_OPTIONS_FLAG: Flags = { 'plugin-options': { value: 'JSON', help: 'options for the plugin' } };
 
+export const REPORT_FLAGS: Flags = {
+  report: { value: 'FILE', help: 'write an HTML page that shows what was done' },
+  'report-text': { help: 'list what was typed in it too' },
+};
+
 export const PLUGIN_FLAGS: Flags = {
   plugin: { value: 'NAME', help: 'reference (default), human, a path or a package' },
   ...PLUGIN_OPTIONS_FLAG,
@@ -39,6 +44,7 @@ export function hostOptions(args: Args): HostOptions {
     pluginOptions: jsonFlag(args, 'plugin-options'),
     seed: args.text('seed'),
     display: args.text('display'),
+    report: args.has('report') ? { path: args.text('report')!, typedText: args.has('report-text') } : undefined,
   };
 }
 

@@ -6,7 +6,7 @@ import type { Table, TableOptions } from '../../host/targets/table.js';
 import type { Host } from '../../host/types.js';
 import { checkChoice, type checkRect } from '../../validate.js';
 import { rectFlag, usageError, type Args, type Flags, type Report } from './command.js';
-import { PLUGIN_FLAGS, WINDOW_FLAGS, act, namesWindow } from './host-flags.js';
+import { PLUGIN_FLAGS, REPORT_FLAGS, WINDOW_FLAGS, act, namesWindow } from './host-flags.js';
 
 export const MAP_FLAGS: Flags = {
   encoding: { value: 'NAME', help: "the map's encoding, such as windows-1251 (default: UTF-8, UTF-16 or a guess)" },
@@ -25,6 +25,7 @@ export const REGION_FLAGS: Flags = {
   ...PLACE_FLAGS,
   restore: { help: 'put focus and cursor back afterwards' },
   ...PLUGIN_FLAGS,
+  ...REPORT_FLAGS,
 };
 
 export function tableOptions(args: Args): TableOptions {

@@ -1,6 +1,7 @@
 import type { Point, Rect, Size } from '../../contract.js';
+import { tag, type Markup } from '../../formats/markup.js';
 import { heightOf, widthOf } from '../../geometry.js';
-import { element, svgDocument, type Markup } from './svg.js';
+import { svgDocument } from './svg.js';
 
 /** A point of the window at `t` ms into its action. */
 export interface TracePoint extends Point {
@@ -23,9 +24,9 @@ const PANEL = { width: 440, gap: 24, top: 44, chartHeight: 130 };
 const SLICE_MS = 24;
 
 const label = (x: number, y: number, text: string, more: Record<string, string | number> = {}): Markup =>
-  element('text', { x, y, 'font-size': 11, fill: INK, ...more }, text);
+  tag('text', { x, y, 'font-size': 11, fill: INK, ...more }, text);
 const polyline = (points: readonly Point[], attributes: Record<string, string | number>): Markup =>
-  element('polyline', {
+  tag('polyline', {
     points: points.map(({ x, y }) => `${x.toFixed(1)},${y.toFixed(1)}`).join(' '),
     fill: 'none',
     ...attributes,
@@ -56,10 +57,10 @@ function drawPaths({ actions }: Trace, scale: number): Markup[] {
       height: heightOf(rect) * scale,
     };
     return [
-      element('rect', { ...box, fill: color, 'fill-opacity': 0.1, stroke: color, 'stroke-opacity': 0.6 }),
+      tag('rect', { ...box, fill: color, 'fill-opacity': 0.1, stroke: color, 'stroke-opacity': 0.6 }),
       polyline(points, { stroke: color, 'stroke-opacity': 0.4, 'stroke-dasharray': '3 3' }),
       ...points.map(({ type, x, y }) =>
-        element(
+        tag(
           'circle',
           type === 'down' ? { cx: x, cy: y, r: 4, fill: 'none', stroke: INK } : { cx: x, cy: y, r: 1.4, fill: color },
         ),
@@ -77,7 +78,7 @@ function drawSpeeds({ actions }: Trace, longestMs: number): Markup[] {
   const place = ({ x, y }: Point): Point => ({ x: (x / most.x) * width, y: chartHeight * (1 - y / most.y) });
   const totalMs = actions.reduce((sum, { samples }) => sum + samples.at(-1)!.t, 0);
   return [
-    element('path', { d: `M0,0 V${chartHeight} H${width}`, fill: 'none', stroke: '#9aa7b3' }),
+    tag('path', { d: `M0,0 V${chartHeight} H${width}`, fill: 'none', stroke: '#9aa7b3' }),
     ...actions.map(({ samples }, i) =>
       polyline(speeds(samples).map(place), { stroke: COLORS[i % COLORS.length]!, 'stroke-width': 1.6 }),
     ),
@@ -96,14 +97,14 @@ export function drawTraces(traces: readonly Trace[], window: Size): string {
   const curves = traces.flatMap(({ actions }) => actions.flatMap(({ samples }) => speeds(samples)));
   const longestMs = curves.reduce((longest, { x }) => Math.max(longest, x), 1);
   const columns = traces.map((trace, i) =>
-    element(
+    tag(
       'g',
       { transform: `translate(${gap + i * (width + gap)} ${top})` },
       label(0, -14, trace.plugin, { 'font-size': 16, 'font-weight': 'bold' }),
       label(width, -14, 'dots are moves, rings are presses', { 'text-anchor': 'end' }),
-      element('rect', { width, height: mapHeight, rx: 6, fill: '#f3f6f8' }),
+      tag('rect', { width, height: mapHeight, rx: 6, fill: '#f3f6f8' }),
       drawPaths(trace, scale),
-      element('g', { transform: `translate(0 ${mapHeight + 36})` }, drawSpeeds(trace, longestMs)),
+      tag('g', { transform: `translate(0 ${mapHeight + 36})` }, drawSpeeds(trace, longestMs)),
     ),
   );
   return svgDocument(

@@ -63,7 +63,7 @@ export function askOn(bus: Bus, limitMs: number): Ask {
 
 export const REGISTRY: Ref = ['org.a11y.atspi.Registry', ROOT_PATH];
 export const LABELLED_BY = 2;
-export const STATE = { enabled: 1 << 8, sensitive: 1 << 24, showing: 1 << 25, visible: 1 << 30 };
+export const STATE = { enabled: 1 << 8, focused: 1 << 12, sensitive: 1 << 24, showing: 1 << 25, visible: 1 << 30 };
 
 /** AT-SPI's roles, which are called kinds here to tell them from ARIA's. */
 export const KIND = {

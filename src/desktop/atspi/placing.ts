@@ -108,6 +108,7 @@ export function placeNodes(
       depth: ancestorsOf(node).length,
       ...locate(node, measure),
       enabled,
+      focused: (measure.states & STATE.focused) !== 0,
       secret: kind === KIND.passwordText,
       handle: node,
     };

@@ -17,6 +17,8 @@ export interface Element extends Named {
   readonly place: Rect | 'hidden' | 'scrolled out of view';
   readonly enabled: boolean;
   readonly secret: boolean;
+  /** Whether keys go to it. Left out where the desktop cannot tell. */
+  readonly focused?: boolean;
   /** The desktop's own way back to it, as data that can cross threads. */
   readonly handle: unknown;
 }

@@ -1,5 +1,6 @@
 import type { Rect } from '../../contract.js';
 import { heed } from '../../desktop/clock.js';
+import { rectToScreen } from '../../desktop/frame.js';
 import { formatHwnd, type Desktop } from '../../desktop/ports/index.js';
 import type { Image } from '../../formats/pictures/image.js';
 import { formatRect, shift, topLeft } from '../../geometry.js';
@@ -56,6 +57,15 @@ function explainPicture(desktop: Desktop, sought: Sought & { picture: Image }): 
   const larger =
     best.scale > 1 ? `the window shows it at ${percent(best.scale)}` : `it was taken at ${percent(1 / best.scale)}`;
   return `${text} It would match at another scale, at ${formatRect(best.rect)}: ${larger}. Take the picture again at this scale.`;
+}
+
+/** The screen rect that is most like a picture. */
+export function closestOnScreen(desktop: Desktop, sought: Sought & { picture: Image }): Rect | null {
+  const places = shootPanes(desktop, sought).flatMap((pane) => {
+    const place = closestPlace(...shadesFor(pane.image, sought.picture));
+    return place ? { ...place, rect: rectToScreen(pane.frame, shift(place.rect, topLeft(pane.area))) } : [];
+  });
+  return places.sort((a, b) => b.correlation - a.correlation)[0]?.rect ?? null;
 }
 
 /** What to add to `NOT_FOUND`. This costs far more than a search, so it is asked once, at the end of a wait. */

@@ -1,4 +1,3 @@
-import type { element } from '../../cli/shared/svg.js';
 import type { Rect } from '../../contract.js';
 import { rectToScreen } from '../../desktop/frame.js';
 import { inputBlocked, need, unlessGone, type Desktop, type Element, type Named } from '../../desktop/ports/index.js';
@@ -14,7 +13,9 @@ const NEAREST = 5;
 
 const tidy = (name: string): string => name.trim().replace(/\s+/g, ' ');
 
-function fits(sought: Naming, { role, name }: Named): boolean {
+export const isInView = (element: Element): element is Element & { place: Rect } => typeof element.place !== 'string';
+
+export function fits(sought: Pick<Naming, 'name' | 'role'>, { role, name }: Named): boolean {
   if (sought.role !== null && sought.role !== role) return false;
   if (typeof sought.name === 'string') return tidy(sought.name).toLowerCase() === tidy(name).toLowerCase();
   // Unlike `test`, this keeps no state in a global pattern.
@@ -27,7 +28,7 @@ export function findElements(desktop: Desktop, sought: ByName): (Element & { pla
   const within = sought.within && rectToScreen(windows.frame(sought.hwnd), sought.within);
   const shown = need(desktop, 'elements')
     .find(sought.hwnd, (element) => fits(sought, element), sought.limitMs)
-    .filter((element): element is Element & { place: Rect } => typeof element.place !== 'string')
+    .filter(isInView)
     .filter(
       ({ hwnd, place }) =>
         !within || unlessGone(() => subtract(rectToScreen(windows.frame(hwnd), place), within).length === 0),

@@ -19,7 +19,10 @@ export interface LoadedTableMap extends TableMap {
   readonly warnings: readonly string[];
 }
 
-const MAX_MAP_BYTES = 64 * MIB;
+export const MAX_MAP_BYTES = 64 * MIB;
+
+/** Either form may start with comments. */
+export const isJsonMap = (text: string): boolean => /[{[]/.test(/^[^\S\r\n]*(?!\/\/)(\S)/m.exec(text)?.[1] ?? '');
 
 /** Reads an OpenHoldem `.tm` map or its JSON form, whichever the bytes are. Errors call the file `name`. */
 export function parseTableMap(bytes: Uint8Array | string, options?: TableMapOptions): LoadedTableMap;
@@ -38,9 +41,7 @@ export function parseTableMap(
   const onGuess = (note: string): void => void warnings.push(note);
   const text =
     typeof bytes === 'string' ? bytes.replace(/^\uFEFF/, '') : decodeText(bytes, name, { encoding, onGuess });
-  // Either form may start with comments.
-  const firstLine = /^[^\S\r\n]*(?!\/\/)(\S)/m.exec(text);
-  const map = firstLine && '{['.includes(firstLine[1]!) ? parseJsonMap(text, name) : parseTm(text, name);
+  const map = isJsonMap(text) ? parseJsonMap(text, name) : parseTm(text, name);
   for (const warning of warnings) process.emitWarning(warning, 'MousewrightWarning');
   // Not enumerable: two files that say the same are equal maps.
   return Object.defineProperty(map, 'warnings', { value: warnings }) as LoadedTableMap;

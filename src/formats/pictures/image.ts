@@ -1,5 +1,6 @@
 import { PNG } from 'pngjs';
-import type { Size } from '../../contract.js';
+import type { Rect, Size } from '../../contract.js';
+import { heightOf, sizeOf, widthOf } from '../../geometry.js';
 import { checkChoice, checkInteger, checkObject, invalid } from '../../validate.js';
 
 /** Four bytes a pixel for `rgba` and `bgra`; one for `gray`, and for `mono`, where it is 0 or 255. */
@@ -85,3 +86,15 @@ export function encodePng(image: Image): Uint8Array {
   const layout = { colorType, inputColorType: colorType, inputHasAlpha: color } as const;
   return PNG.sync.write({ width, height, data: pixels } as PNG, layout);
 }
+
+/** A part of an image that has colour. `rect` lies inside it. */
+export function cropImage({ width, format, data }: Image, rect: Rect): Image {
+  const part = { ...sizeOf(rect), format, data: new Uint8Array(widthOf(rect) * heightOf(rect) * 4) };
+  for (let y = 0, at = (rect.top * width + rect.left) * 4; y < part.height; y++, at += width * 4)
+    part.data.set(data.subarray(at, at + part.width * 4), y * part.width * 4);
+  return part;
+}
+
+export const PNG_URL = 'data:image/png;base64,';
+
+export const toDataUrl = (image: Image): string => PNG_URL + Buffer.from(encodePng(image)).toString('base64');

@@ -40,7 +40,7 @@ export class LocatorWaits {
 
   async all(options: ActionOptions): Promise<Match[]> {
     const { signal } = checkOptions('options', options, ['signal']);
-    return this.wait({ signal, timeoutMs: 0 }, async (action, search) => {
+    return this.wait('all', { signal, timeoutMs: 0 }, async (action, search) => {
       const { nth } = orThrow(await this.description.resolve(action));
       const { matches, obstacle } = await search.see(action);
       // An empty list would say that it is not there.
@@ -53,8 +53,8 @@ export class LocatorWaits {
   async waitFor(options: LocatorWaitOptions): Promise<Match | null> {
     const { state = 'shown', ...rest } = checkOptions('options', options, ['state', 'timeoutMs', 'signal']);
     if (checkChoice('state', state, ['shown', 'gone']) === 'gone')
-      return this.wait(rest, (action, search) => this.gone(action, search), 'TIMEOUT');
-    return this.wait(rest, async (action, search) => {
+      return this.wait('waitFor', rest, (action, search) => this.gone(action, search), 'TIMEOUT');
+    return this.wait('waitFor', rest, async (action, search) => {
       const match = search.choose(await search.seePlainly(action));
       return isRefusal(match) ? match : toMatch(match);
     });
@@ -79,11 +79,11 @@ export class LocatorWaits {
         `In window ${formatHwnd(match.hwnd)}, ${formatRect(match.rect)} has not been still for ${forMs} ms. Raise timeoutMs.`,
       );
     };
-    return this.wait(rest, attempt, 'TIMEOUT');
+    return this.wait('waitUntilStill', rest, attempt, 'TIMEOUT');
   }
 
   async text(options: WaitOptions): Promise<string> {
-    return this.wait(options, (action, search) => search.text(action));
+    return this.wait('text', options, (action, search) => search.text(action));
   }
 
   private async gone(action: Action, search: Search): Promise<null | Refusal> {
@@ -99,6 +99,7 @@ export class LocatorWaits {
   }
 
   private wait<T>(
+    call: string,
     options: WaitOptions,
     attempt: (action: Action, search: Search) => Promise<T | Refusal>,
     ...also: ErrorCode[]
@@ -109,7 +110,7 @@ export class LocatorWaits {
       submit(locating.channel, 'mouse.moveTo', { signal }, () => intents.moveTo(to));
     const search = new Search(locating, description, moveAway);
     const patience = search.patience(timeoutMs);
-    const ticket = { name: 'locator.waitFor', hwnd: description.hwnd, signal };
+    const ticket = { name: `locator.${call}`, hwnd: description.hwnd, signal };
     return locating.queue.wait(ticket, (action) => attempt(action, search), {
       ...patience,
       waitsFor: [...patience.waitsFor, ...also],

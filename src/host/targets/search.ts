@@ -96,7 +96,7 @@ export class Search {
     const startMs = (this.lookedAtMs = clock.now());
     this.endMs ??= startMs + this.timeoutMs;
     this.sought = 'role' in sought ? { ...sought, limitMs: clamp(this.endMs - startMs, ...SILENCE_MS) } : sought;
-    const sight = await action.look('see', this.sought);
+    const sight = await action.look('see', (action.sought = this.sought));
     // One slow look, such as a thread's first, says little about the next.
     this.lookMs = Math.min(clock.now() - startMs, 1.25 * this.lookMs + 0.25);
     return sight;

@@ -1,4 +1,4 @@
-import { MouseButton, NO_CURSOR_RESTORE, wantsCursorRestore, type Point, type Rect } from '../../contract.js';
+import { MouseButton, NO_CURSOR_RESTORE, type Point, type Rect } from '../../contract.js';
 import { toScreen, type Frame } from '../../desktop/frame.js';
 import { findDesktop } from '../../desktop/registry.js';
 import { createSimulatedDesktop } from '../../desktop/simulated/index.js';
@@ -30,7 +30,7 @@ const MONITORS: Rect[] = [
 ];
 
 /** A DLL's moves cannot be followed, so the cursor is read once it has had this long to come to rest. */
-const REST_MS = 200;
+const REST_MS = 400;
 
 const isDll = (plugin: unknown): boolean =>
   (typeof plugin === 'string' || plugin instanceof URL) && /\.dll$/i.test(String(plugin));
@@ -40,12 +40,13 @@ async function startTrial(options: HostOptions, cleanups: (() => Promise<void>)[
   const desktop =
     isDll(options.plugin) && process.platform === 'win32' ? undefined : createSimulatedDesktop({ monitors: MONITORS });
   let left!: Pick<Observation, 'cursorAfter' | 'buttonsDown'> & { frame: Frame };
+  let cursorCounts = false;
   const observe = (motion: Motion): Motion => ({
     ...motion,
     async run(action, attempt) {
       const refusal = await motion.run(action, attempt);
       const { screen, input, clock } = action.stage.desktop;
-      if (motion.native && wantsCursorRestore(attempt.restoreCursor)) await clock.delay(REST_MS);
+      if (motion.native && cursorCounts) await clock.delay(REST_MS);
       left = {
         frame: attempt.frame,
         cursorAfter: screen.cursor(),
@@ -59,8 +60,13 @@ async function startTrial(options: HostOptions, cleanups: (() => Promise<void>)[
   const window = desktop ? simulatePracticeWindow(desktop) : await openPracticeWindow(findDesktop());
   cleanups.push(() => window.close());
 
-  async function observed(releases: number, act: () => Promise<number>): Promise<Observation> {
-    await act();
+  async function observed(
+    releases: number,
+    restoreCursor: Point | undefined,
+    act: (restoreCursor: Point) => Promise<number>,
+  ): Promise<Observation> {
+    cursorCounts = restoreCursor !== undefined;
+    await act(restoreCursor ?? NO_CURSOR_RESTORE);
     const events = await window.take(releases);
     const release = events.findLast(({ type }) => type === 'up');
     return { ...left, events, releasedAt: release ? toScreen(left.frame, release) : null };
@@ -74,10 +80,10 @@ async function startTrial(options: HostOptions, cleanups: (() => Promise<void>)[
     : host.screen.monitors().map(({ rect }) => ({ x: centreOf(rect).x, y: rect.bottom - 100 }));
   return {
     places,
-    click: (rect, { button = MouseButton.Left, clicks = 1, restoreCursor = NO_CURSOR_RESTORE } = {}) =>
-      observed(clicks, () => host.MouseClick(window.hwnd, rect, button, clicks, null, restoreCursor)),
-    drag: (rect, { restoreCursor = NO_CURSOR_RESTORE } = {}) =>
-      observed(1, () => host.MouseClickDrag(window.hwnd, rect, null, restoreCursor)),
+    click: (rect, { button = MouseButton.Left, clicks = 1, restoreCursor } = {}) =>
+      observed(clicks, restoreCursor, (back) => host.MouseClick(window.hwnd, rect, button, clicks, null, back)),
+    drag: (rect, { restoreCursor } = {}) =>
+      observed(1, restoreCursor, (back) => host.MouseClickDrag(window.hwnd, rect, null, back)),
   };
 }
 

@@ -3,7 +3,7 @@ import { intersect } from '../../../geometry.js';
 import type { Role } from '../../../roles.js';
 import { clientArea, rectToClient, rectToScreen } from '../../frame.js';
 import type { Element, Named } from '../../ports/index.js';
-import { classNameOf, readText, styleOf, user32 } from '../libs/index.js';
+import { classNameOf, inputStateOf, readText, styleOf, user32 } from '../libs/index.js';
 import { readFrame } from '../windows/frame.js';
 import { boundsOf, findDisabled } from '../windows/windows.js';
 import { askText, plainLabel } from './asking.js';
@@ -76,6 +76,7 @@ export function placeControl(hwnd: Hwnd, top: Hwnd, named: Named): Element {
     place: user32.IsWindowVisible(hwnd) && width * height > 0 ? (inView ?? 'scrolled out of view') : 'hidden',
     enabled: findDisabled(hwnd) === null,
     secret: named.role === 'textbox' && (styleOf(hwnd) & ES_PASSWORD) !== 0,
+    focused: inputStateOf(hwnd).focus === hwnd,
     handle: { control: hwnd },
   };
 }

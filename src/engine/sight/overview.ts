@@ -1,0 +1,103 @@
+// Whole views of a window, for the report, the recorder and the editor.
+import type { Hwnd, Point, Rect } from '../../contract.js';
+import type { Frame } from '../../desktop/frame.js';
+import {
+  ANSWER_LIMIT_MS,
+  describeWindow,
+  infoOf,
+  need,
+  unlessGone,
+  type Desktop,
+  type Element,
+} from '../../desktop/ports/index.js';
+import { isRefusal } from '../../errors.js';
+import { fromBgra, type Image } from '../../formats/pictures/image.js';
+import { centreOf, intersect, union } from '../../geometry.js';
+import { capture } from '../looks.js';
+import { closestOnScreen } from './explain.js';
+import { shootPane } from './panes.js';
+import { see } from './see.js';
+import type { Sought } from './sought.js';
+
+/** A window and its popups at one moment. */
+export interface Overview {
+  /** Front first. `image` is null where the window cannot be seen. */
+  readonly panes: readonly { readonly hwnd: Hwnd; readonly frame: Frame; readonly image: Image | null }[];
+  /** Null where the program tells none. */
+  readonly elements: readonly Element[] | null;
+  readonly cursor: Point;
+}
+
+/** What the screen showed where a window was. Rects are on the screen. */
+export interface Evidence {
+  readonly window: string;
+  readonly area: Rect;
+  readonly image: Image | null;
+  readonly matches: readonly Rect[];
+  readonly closest: Rect | null;
+  readonly covers: readonly Rect[];
+}
+
+const ELEMENTS_LIMIT_MS = 1000;
+const MAX_MATCHES = 100;
+
+function orNull<T>(read: () => T): T | null {
+  try {
+    return read();
+  } catch (error) {
+    if (isRefusal(error)) return null;
+    throw error;
+  }
+}
+
+export function listElements(desktop: Desktop, hwnd: Hwnd, limitMs: number = ANSWER_LIMIT_MS): Element[] {
+  return need(desktop, 'elements')
+    .find(hwnd, () => true, limitMs)
+    .map((each) => ({ ...each, handle: null }));
+}
+
+/** All of a window, whatever its covered parts hold. */
+export function opaqueShot(desktop: Desktop, hwnd: Hwnd): Image {
+  const { image } = shootPane(desktop, hwnd, null);
+  return fromBgra(image.data, image, { format: 'bgra', threshold: 0 });
+}
+
+export function takeOverview(desktop: Desktop, hwnd: Hwnd): Overview {
+  const windows = need(desktop, 'windows');
+  const cursor = desktop.screen.cursor();
+  const panes = [...windows.popups(windows.root(hwnd)), hwnd].flatMap(
+    (each) =>
+      unlessGone(() => ({
+        hwnd: each,
+        frame: windows.frame(each),
+        image: orNull(() => opaqueShot(desktop, each)),
+      })) ?? [],
+  );
+  return { panes, cursor, elements: orNull(() => listElements(desktop, hwnd, ELEMENTS_LIMIT_MS)) };
+}
+
+/** `failed` adds what can explain a refusal. */
+export function gatherEvidence(
+  desktop: Desktop,
+  hwnd: Hwnd,
+  failed: { sought: Sought | null; at: Point | null } | null,
+): Evidence {
+  const windows = need(desktop, 'windows');
+  const root = windows.root(hwnd);
+  const popups = windows.popups(root);
+  const whole = union(infoOf(windows, [root, ...popups]).map(({ bounds }) => bounds));
+  const shown = windows.state(root) === 'shown' ? intersect(whole, union(desktop.screen.monitorRects())) : null;
+  const image = shown && orNull(() => capture(desktop, null, shown, { format: 'rgba', threshold: 0 }));
+  const { sought = null, at = null } = failed ?? {};
+  const sight = sought && orNull(() => see(desktop, sought));
+  const matches = (sight?.matches ?? []).slice(0, MAX_MATCHES).map(({ screen }) => screen);
+  const closest =
+    sought && 'picture' in sought && matches.length === 0 ? orNull(() => closestOnScreen(desktop, sought)) : null;
+  const points = [at, sight?.obstacle?.raise?.probe, ...matches.map(centreOf)].filter((point) => !!point);
+  const covering = new Set(points.flatMap((point) => windows.coverAt(hwnd, point) ?? []));
+  const covers = infoOf(
+    windows,
+    [...covering].filter((cover) => !popups.includes(cover)),
+  ).map(({ bounds }) => bounds);
+  return { window: describeWindow(windows, root), area: shown ?? whole, image, matches, closest, covers };
+}

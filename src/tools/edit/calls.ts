@@ -1,0 +1,73 @@
+import type { Hwnd } from '../../contract.js';
+import { isInView } from '../../engine/sight/names.js';
+import { isRefusal, toMousewrightError } from '../../errors.js';
+import { toDataUrl } from '../../formats/pictures/image.js';
+import { quote } from '../../formats/source.js';
+import { stageOf } from '../../host/open.js';
+import type { LocatorQuery } from '../../host/targets/query.js';
+import type { Host } from '../../host/types.js';
+import type { Role } from '../../roles.js';
+import { checkHwnd } from '../../validate.js';
+import { fromDataUrl, type MapFile } from './map-file.js';
+import type { EditedRegion, EditorCalls } from './page/protocol.js';
+
+export type Answering = {
+  [Name in keyof EditorCalls]: (...request: Parameters<EditorCalls[Name]>) => Promise<ReturnType<EditorCalls[Name]>>;
+};
+
+const TRY_LIMIT_MS = 1500;
+
+/** As a table reads a region. */
+function queryOf({ rect, look }: EditedRegion): LocatorQuery {
+  const { png, color, tolerance, name, role } = look ?? {};
+  const searches = (png ?? name ?? role) !== undefined;
+  const place = { [searches ? 'within' : 'rect']: rect ?? undefined };
+  return {
+    ...place,
+    picture: png === undefined ? undefined : fromDataUrl(png),
+    color,
+    tolerance,
+    name,
+    role: role as Role,
+  };
+}
+
+/** What the page can ask for. */
+export function createCalls(host: Host, map: MapFile, chosen: Hwnd | null): Answering {
+  let saving: Promise<unknown> = Promise.resolve();
+  return {
+    load: () => map.load(),
+    save({ revision, regions, hwnd }) {
+      const size = hwnd && host.windows.isOpen(hwnd) ? host.windows.get(hwnd).clientSize : { width: 0, height: 0 };
+      // One at a time, or two pages could both find the file unchanged.
+      const saved = saving.then(() => map.save(revision, regions, size)).then(() => map.load());
+      saving = saved.catch(() => {});
+      return saved;
+    },
+    windows: async () => ({
+      chosen,
+      windows: host.windows.list().map(({ hwnd, title, processName }) => ({ hwnd, title, processName })),
+    }),
+    async frame({ hwnd }) {
+      const whole = await host.screen.capture({ window: checkHwnd('hwnd', hwnd) }).catch(toMousewrightError);
+      if (!isRefusal(whole)) return { png: toDataUrl(whole), warning: '' };
+      return { png: toDataUrl(await stageOf(host).engine.look('opaqueShot', hwnd)), warning: whole.message };
+    },
+    raise: ({ hwnd }) => host.windows.focus(hwnd).then(() => null),
+    async elements({ hwnd }) {
+      const all = await stageOf(host).engine.look('listElements', checkHwnd('hwnd', hwnd));
+      return all
+        .filter(isInView)
+        .filter((each) => each.hwnd === hwnd && (each.name.trim() || each.role !== 'generic'))
+        .map(({ role, name, place }) => ({ role, name: name.trim(), rect: place }));
+    },
+    find: async ({ hwnd, region }) =>
+      (await host.locate(hwnd, queryOf(region)).all()).map((match) => (match.hwnd === hwnd ? match.rect : null)),
+    async click({ hwnd, region }) {
+      await host.locate(hwnd, queryOf(region)).click({ timeoutMs: TRY_LIMIT_MS, restoreCursor: host.mouse.position() });
+      return null;
+    },
+    code: async ({ region }) =>
+      `await host.table(hwnd, await loadTableMap(${quote(map.name)})).click(${quote(region.name)});`,
+  };
+}

@@ -1,0 +1,18 @@
+export type Tone = 'good' | 'bad' | 'warn' | 'faint';
+
+export const byId = <T extends HTMLElement = HTMLInputElement>(id: string): T => document.getElementById(id) as T;
+
+export function say(id: string, text: string, tone: Tone = 'faint'): void {
+  Object.assign(byId(id), { textContent: text, className: tone });
+}
+
+/** Runs `work`, and shows its failure in the element `id`. */
+export function attempt(id: string, work: () => unknown): void {
+  (async () => work())().catch((error: Error) => say(id, error.message, 'bad'));
+}
+
+export function onClick(id: string, failureIn: string, work: () => unknown): void {
+  byId(id).addEventListener('click', () => attempt(failureIn, work));
+}
+
+export const hex = (color: number): string => `#${color.toString(16).padStart(6, '0')}`;

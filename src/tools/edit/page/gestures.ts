@@ -1,0 +1,116 @@
+import { byId, hex } from './dom.js';
+import type { Live } from './live.js';
+import type { Model, Region } from './model.js';
+import type { Edges } from './protocol.js';
+import type { Spot, View } from './view.js';
+
+type Edge = keyof Edges;
+
+const ALL: readonly Edge[] = ['left', 'top', 'right', 'bottom'];
+const GRIP_PX = 5;
+const ARROWS: Record<string, Spot> = {
+  ArrowLeft: { x: -1, y: 0 },
+  ArrowRight: { x: 1, y: 0 },
+  ArrowUp: { x: 0, y: -1 },
+  ArrowDown: { x: 0, y: 1 },
+};
+
+export const ordered = ({ left, top, right, bottom }: Edges): Edges => ({
+  left: Math.min(left, right),
+  top: Math.min(top, bottom),
+  right: Math.max(left, right),
+  bottom: Math.max(top, bottom),
+});
+
+export const areaOf = ({ left, top, right, bottom }: Edges): number =>
+  (Math.abs(right - left) + 1) * (Math.abs(bottom - top) + 1);
+
+export function holds(rect: Edges, { x, y }: Spot, margin: number = 0): boolean {
+  const { left, top, right, bottom } = ordered(rect);
+  return x >= left - margin && x < right + 1 + margin && y >= top - margin && y < bottom + 1 + margin;
+}
+
+/** A region that runs backwards, as a drag's can, keeps its direction when it is only moved. */
+function shifted(rect: Edges, edges: readonly Edge[], { x, y }: Spot): Edges {
+  const moved = Object.fromEntries(
+    ALL.map((edge, i) => [edge, rect[edge] + (edges.includes(edge) ? [x, y][i % 2]! : 0)]),
+  ) as Edges;
+  return rect.left > rect.right || rect.top > rect.bottom ? moved : ordered(moved);
+}
+
+/** The edges that a press would take hold of. A small region is only moved from inside. */
+function gripped(rect: Edges, spot: Spot, reach: number): Edge[] {
+  if (!holds(rect, spot, reach)) return [];
+  const inner = Math.min(reach, (Math.abs(rect.right - rect.left) + 1) / 4, (Math.abs(rect.bottom - rect.top) + 1) / 4);
+  const { left, top, right, bottom } = ordered(rect);
+  const gaps = [spot.x - left, spot.y - top, right + 1 - spot.x, bottom + 1 - spot.y];
+  const backwards = [rect.left > rect.right, rect.top > rect.bottom];
+  return ALL.flatMap((edge, i) => (gaps[i]! >= inner ? [] : backwards[i % 2] ? ALL[(i + 2) % 4]! : edge));
+}
+
+const pixelOf = ({ x, y }: Spot): Spot => ({ x: Math.floor(x), y: Math.floor(y) });
+
+export function attachGestures(model: Model, live: Live, view: View): void {
+  const { canvas } = view;
+  let follow: ((event: PointerEvent) => void) | null = null;
+
+  const gripAt = (spot: Spot): Edge[] =>
+    model.selected?.rect ? gripped(model.selected.rect, spot, GRIP_PX / view.zoom) : [];
+  const regionAt = (spot: Spot): Region | undefined =>
+    model.regions
+      .filter(({ rect }) => rect && holds(rect, spot, 1 / view.zoom))
+      .sort((a, b) => areaOf(a.rect!) - areaOf(b.rect!))[0];
+
+  function startEditing(press: PointerEvent): (event: PointerEvent) => void {
+    const [spot, start] = [view.spotOf(press), pixelOf(view.spotOf(press))];
+    const grip = press.altKey ? [] : gripAt(spot);
+    if (grip.length === 0) model.select(press.altKey ? null : (regionAt(spot)?.id ?? null));
+    const origin = model.selected?.rect;
+    let begun = false;
+    return (event) => {
+      const { x, y } = pixelOf(view.spotOf(event));
+      if (!(begun ||= Math.hypot(event.offsetX - press.offsetX, event.offsetY - press.offsetY) > 2)) return;
+      const rect = origin
+        ? shifted(origin, grip.length > 0 ? grip : ALL, { x: x - start.x, y: y - start.y })
+        : ordered({ left: start.x, top: start.y, right: x, bottom: y });
+      if (model.selected) model.change({ rect }, press);
+      else model.add(rect, press);
+    };
+  }
+
+  function showPointer(spot: Spot): void {
+    const { x, y } = pixelOf(spot);
+    const color = live.colorAt(x, y);
+    byId('pointer').textContent = `${x}, ${y}${color === null ? '' : ` · ${hex(color)}`}`;
+    byId('swatch').style.background = color === null ? 'none' : hex(color);
+    const compass = gripAt(spot)
+      .map((edge) => 'wnes'[ALL.indexOf(edge)]!)
+      .sort((a) => ('ns'.includes(a) ? -1 : 1));
+    if (!follow)
+      canvas.style.cursor = compass.length > 0 ? `${compass.join('')}-resize` : regionAt(spot) ? 'move' : 'crosshair';
+  }
+
+  canvas.addEventListener('pointerdown', (press) => {
+    canvas.setPointerCapture(press.pointerId);
+    follow = press.button === 0 ? startEditing(press) : ({ movementX, movementY }) => view.pan(movementX, movementY);
+  });
+  canvas.addEventListener('pointermove', (event) => {
+    follow?.(event);
+    showPointer(view.spotOf(event));
+  });
+  canvas.addEventListener('lostpointercapture', () => (follow = null));
+  canvas.addEventListener('contextmenu', (event) => event.preventDefault());
+  canvas.addEventListener('wheel', (event) => {
+    event.preventDefault();
+    view.zoomBy(-Math.sign(event.deltaY), event);
+  });
+  canvas.addEventListener('keydown', (event) => {
+    const [step, rect] = [ARROWS[event.key], model.selected?.rect];
+    if (!step || !rect) return;
+    event.preventDefault();
+    model.change(
+      { rect: shifted(rect, event.shiftKey ? ['right', 'bottom'] : ALL, step) },
+      `nudge ${model.selectedId}`,
+    );
+  });
+}

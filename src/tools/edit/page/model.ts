@@ -1,0 +1,118 @@
+import type { EditedMap, EditedRegion, Edges } from './protocol.js';
+
+/** `rect` is where it is drawn. With `anywhere`, the file gets none. `id` outlasts every change. */
+export interface Region extends EditedRegion {
+  readonly id: number;
+  readonly anywhere: boolean;
+}
+
+const MAX_UNDO = 200;
+
+export const toStored = ({ from, name, rect, look, anywhere }: Region): EditedRegion => ({
+  from,
+  name,
+  look,
+  rect: anywhere ? null : rect,
+});
+
+/** The regions, the choice among them, and their history. It sends `change`. */
+export class Model extends EventTarget {
+  regions: readonly Region[] = [];
+  selectedId: number | null = null;
+  map!: EditedMap;
+  private saved: readonly Region[] = this.regions;
+  private past: (readonly Region[])[] = [];
+  private future: (readonly Region[])[] = [];
+  private gesture: unknown = null;
+  private nextId: number = 0;
+  /** The name in the file of each region that it has, by id. */
+  private stored: Map<number, string> = new Map();
+
+  get selected(): Region | undefined {
+    return this.regions.find(({ id }) => id === this.selectedId);
+  }
+  get dirty(): boolean {
+    return this.regions !== this.saved;
+  }
+  get canUndo(): boolean {
+    return this.past.length > 0;
+  }
+  get canRedo(): boolean {
+    return this.future.length > 0;
+  }
+
+  open(map: EditedMap): void {
+    this.regions = map.regions.map((region) => ({ ...region, id: this.nextId++, anywhere: !region.rect }));
+    this.noteSaved(map, this.regions);
+  }
+
+  toSave(): EditedRegion[] {
+    return this.regions.map((region) => ({ ...toStored(region), from: this.stored.get(region.id) ?? null }));
+  }
+
+  noteSaved(map: EditedMap, regions: readonly Region[]): void {
+    [this.map, this.saved, this.gesture] = [map, regions, null];
+    this.stored = new Map(regions.map(({ id, name }) => [id, name]));
+    this.tell();
+  }
+
+  select(id: number | null): void {
+    this.selectedId = id;
+    this.tell();
+  }
+
+  add(rect: Edges, gesture: unknown): void {
+    const names = new Set(this.regions.map(({ name }) => name));
+    let number = 1;
+    while (names.has(`region${number}`)) number++;
+    this.selectedId = this.nextId++;
+    this.set(
+      [
+        ...this.regions,
+        { id: this.selectedId, from: null, name: `region${number}`, rect, look: null, anywhere: false },
+      ],
+      gesture,
+    );
+  }
+
+  /** Changes of the chosen region that share a `gesture` are undone together. */
+  change(fields: Partial<Region>, gesture: unknown = null): void {
+    this.set(
+      this.regions.map((region) => (region.id === this.selectedId ? { ...region, ...fields } : region)),
+      gesture,
+    );
+  }
+
+  remove(): void {
+    if (this.selected)
+      this.set(
+        this.regions.filter(({ id }) => id !== this.selectedId),
+        null,
+      );
+  }
+
+  undo(): void {
+    this.travel(this.past, this.future);
+  }
+
+  redo(): void {
+    this.travel(this.future, this.past);
+  }
+
+  private travel(from: (readonly Region[])[], to: (readonly Region[])[]): void {
+    if (from.length === 0) return;
+    to.push(this.regions);
+    [this.regions, this.gesture] = [from.pop()!, null];
+    this.tell();
+  }
+
+  private set(regions: readonly Region[], gesture: unknown): void {
+    if (gesture === null || gesture !== this.gesture) this.past = [...this.past.slice(1 - MAX_UNDO), this.regions];
+    [this.regions, this.gesture, this.future] = [regions, gesture, []];
+    this.tell();
+  }
+
+  private tell(): void {
+    this.dispatchEvent(new Event('change'));
+  }
+}

@@ -1,0 +1,86 @@
+import type { Hwnd, Point, Rect } from '../../contract.js';
+import { clientArea, rectToScreen, toClient } from '../../desktop/frame.js';
+import { fits, isInView } from '../../engine/sight/names.js';
+import type { Overview } from '../../engine/sight/overview.js';
+import { shadesFor } from '../../engine/sight/panes.js';
+import { cropImage, type Image } from '../../formats/pictures/image.js';
+import { contains, grow, heightOf, rectAround, sameSize, widthOf } from '../../geometry.js';
+import type { Role } from '../../roles.js';
+import { findMatches } from '../../vision/find.js';
+import { likenessOf } from '../../vision/likeness.js';
+import { DEFAULT_TOLERANCE, pixelDistance, pixelsOf } from '../../vision/pattern.js';
+import type { Locus } from './steps.js';
+
+/** A screen point in one pane of the latest overview. */
+export interface Hit {
+  readonly pane: Overview['panes'][number];
+  readonly at: Point;
+}
+
+/** Half the width and half the height of the pictures to try, smallest first. */
+const PICTURE_REACH = [
+  [16, 10],
+  [28, 12],
+  [48, 14],
+  [80, 30],
+] as const;
+/** A control that lights up can reach this far beyond its picture. */
+const HOVER_REACH_PX = 24;
+const SAME_SHAPES = 0.7;
+/** Where in these a press lands is what counts. */
+const POSITIONAL: readonly Role[] = ['generic', 'slider', 'spinbutton'];
+
+const areaOf = (rect: Rect): number => widthOf(rect) * heightOf(rect);
+
+export function locusByName({ elements }: Overview, { pane, at }: Hit): Locus | null {
+  const shown = (elements ?? []).filter(isInView);
+  const [hit] = shown
+    .filter(
+      ({ hwnd, place, role }) => hwnd === pane.hwnd && role !== 'generic' && contains(place, toClient(pane.frame, at)),
+    )
+    .sort((a, b) => areaOf(a.place) - areaOf(b.place));
+  if (!hit || POSITIONAL.includes(hit.role)) return null;
+  const [role, name] = [hit.role, hit.name.trim() || undefined];
+  return shown.filter((other) => fits({ role, name: name ?? null }, other)).length === 1 ? { role, name } : null;
+}
+
+/** The picture around a point, if it has something in it and is the only one of its kind. */
+function uniquePicture({ panes }: Overview, image: Image, rect: Rect): Image | null {
+  const picture = cropImage(image, rect);
+  const [{ values }] = pixelsOf(picture, picture);
+  if (values.every((value) => pixelDistance(value, values[0]!) <= 2 * DEFAULT_TOLERANCE)) return null;
+  const count = panes.reduce(
+    (sum, pane) => sum + (pane.image ? findMatches(pane.image, picture, DEFAULT_TOLERANCE, null).length : 0),
+    0,
+  );
+  return count === 1 ? picture : null;
+}
+
+/** `history` is latest first. The picture comes from the last overview in which the pointer was still away. */
+export function locusByPicture(history: readonly Overview[], { pane, at }: Hit): Locus | null {
+  const point = toClient(pane.frame, at);
+  for (const [across, down] of PICTURE_REACH) {
+    // It stays centred on the point, since that is where a replay aims.
+    const [x, y] = [
+      Math.min(across, point.x, pane.frame.width - 1 - point.x),
+      Math.min(down, point.y, pane.frame.height - 1 - point.y),
+    ];
+    if (!pane.image || x < 2 || y < 2) return null;
+    const rect = { left: point.x - x, top: point.y - y, right: point.x + x, bottom: point.y + y };
+    const paneIn = ({ panes }: Overview): Hit['pane'] | undefined =>
+      panes.find(({ hwnd, frame }) => hwnd === pane.hwnd && sameSize(frame, pane.frame));
+    const before = history.find(
+      (each) => paneIn(each)?.image && !contains(grow(rectToScreen(pane.frame, rect), HOVER_REACH_PX), each.cursor),
+    );
+    const picture = before && uniquePicture(before, paneIn(before)!.image!, rect);
+    if (picture && likenessOf(...shadesFor(cropImage(pane.image, rect), picture)).correlation >= SAME_SHAPES)
+      return { picture };
+  }
+  return null;
+}
+
+/** A rect can only be the named window's own. */
+export function locusByPoint(hwnd: Hwnd, { pane, at }: Hit): Locus | null {
+  const point = toClient(pane.frame, at);
+  return pane.hwnd === hwnd && contains(clientArea(pane.frame), point) ? { rect: rectAround(point) } : null;
+}

@@ -1,0 +1,148 @@
+import { isDeepStrictEqual } from 'node:util';
+import { MouseButton, type Point } from '../../contract.js';
+import type { Desktop } from '../../desktop/ports/index.js';
+import { MODIFIER_CODES } from '../../desktop/virtual-keys.js';
+import type { InputEvent } from '../../engine/listening/listen-filter.js';
+import { isInView } from '../../engine/sight/names.js';
+import type { Overview } from '../../engine/sight/overview.js';
+import { locusByName, locusByPicture, locusByPoint, type Hit } from './loci.js';
+import type { Locus, RecordedStep } from './steps.js';
+import type { Watcher } from './watcher.js';
+
+type Of<Type> = Extract<InputEvent, { type: Type }>;
+
+/** The step that the next event may still add to. `cleared` says that a look has shown text to go to no password field. */
+type Draft = { step: RecordedStep; at?: Point; atMs: number; begunMs: number; cleared?: boolean; secret?: boolean };
+
+const DRAG_PX = 5;
+/** A step is complete after this long without more of it. */
+const IDLE_MS = 1000;
+/** A key is heard of late, when the focus may have come back. So keys in quick succession share the fate of the first. */
+const BURST_MS = 300;
+
+const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+const gap = (reason: string): RecordedStep => ({ type: 'gap', reason });
+const LOST = gap('an action in a popup, at a place that has no name and no picture of its own');
+
+/** Turns a person's input in one window into steps. */
+export class Recorder {
+  private draft: Draft | null = null;
+  /** When input last went to another window, unless ours has been clicked since. */
+  private awayMs: number = -Infinity;
+  private press: { hit: Hit; history: readonly Overview[]; button: MouseButton; modified: boolean } | null = null;
+
+  constructor(
+    private readonly desktop: Desktop,
+    private readonly watcher: Watcher,
+    private readonly onStep: (step: RecordedStep) => void,
+  ) {
+    watcher.onOverview = (overview, begunMs) => this.review(overview, begunMs);
+  }
+
+  hear(event: InputEvent): void {
+    if (event.type === 'wheel') this.turnWheel(event);
+    else if (event.type === 'button') this[event.down ? 'goDown' : 'comeUp'](event);
+    else if (event.type === 'key' && event.down) this.pressKey(event);
+  }
+
+  /** Text counts as a password unless a look while it was typed has shown otherwise, or the window has no such field. */
+  flush(): void {
+    const { draft } = this;
+    this.draft = null;
+    if (draft)
+      this.onStep(
+        draft.secret || draft.cleared === false ? gap('what may have gone into a password field') : draft.step,
+      );
+  }
+
+  private review({ elements }: Overview, begunMs: number): void {
+    const { draft } = this;
+    if (draft?.step.type === 'type' && begunMs >= draft.begunMs && elements) {
+      draft.secret ||= elements.some((each) => each.secret && isInView(each) && each.focused !== false);
+      draft.cleared = true;
+    }
+    if (draft && !this.press && this.desktop.clock.now() - draft.atMs > IDLE_MS) this.flush();
+  }
+
+  private begin(step: RecordedStep, more: Partial<Draft> = {}): void {
+    this.flush();
+    const nowMs = this.desktop.clock.now();
+    this.draft = { step, atMs: nowMs, begunMs: nowMs, ...more };
+  }
+
+  private extend(step: RecordedStep): void {
+    Object.assign(this.draft!, { step, atMs: this.desktop.clock.now() });
+  }
+
+  private locusOf(history: readonly Overview[], hit: Hit): Locus | null {
+    return locusByName(history[0]!, hit) ?? locusByPicture(history, hit) ?? locusByPoint(this.watcher.hwnd, hit);
+  }
+
+  private goDown({ x, y, button, modifiers }: Of<'button'>): void {
+    const hit = button <= MouseButton.Right ? this.watcher.hitAt({ x, y }) : null;
+    this.awayMs = hit ? -Infinity : this.desktop.clock.now();
+    if (this.draft?.step.type !== 'click') this.flush();
+    this.press = hit && { hit, history: this.watcher.history, button, modified: modifiers.length > 0 };
+  }
+
+  private comeUp({ x, y, button }: Of<'button'>): void {
+    const { press, draft } = this;
+    if (press?.button !== button) return;
+    this.press = null;
+    const { hit, history } = press;
+    if (press.modified) return this.begin(gap('a click with a modifier key held'));
+    if (distance(hit.at, { x, y }) > DRAG_PX) return this.begin(this.dragOf(history, hit, { x, y }, button));
+    const { timeMs } = this.desktop.input.doubleClick();
+    const again = draft?.at && distance(draft.at, hit.at) <= DRAG_PX && this.desktop.clock.now() - draft.atMs <= timeMs;
+    if (again && draft.step.type === 'click' && draft.step.button === button)
+      return this.extend({ ...draft.step, clicks: draft.step.clicks + 1 });
+    const locus = this.locusOf(history, hit);
+    this.begin(locus ? { type: 'click', locus, button, clicks: 1 } : LOST, { at: hit.at });
+  }
+
+  private dragOf(history: readonly Overview[], start: Hit, at: Point, button: MouseButton): RecordedStep {
+    const end = this.watcher.hitAt(at);
+    if (!end || button !== MouseButton.Left)
+      return gap('a drag that left the window, or was not made with the left button');
+    // Within one element, as when text is selected, only the points tell the ends apart.
+    const [first, last] = [start, end].map((hit) => locusByName(history[0]!, hit));
+    const inOne = first && isDeepStrictEqual(first, last);
+    const [from, to] = [start, end].map((hit) =>
+      inOne ? locusByPoint(this.watcher.hwnd, hit) : this.locusOf(history, hit),
+    );
+    return from && to ? { type: 'drag', from, to } : LOST;
+  }
+
+  private turnWheel({ x, y, notches }: Of<'wheel'>): void {
+    const hit = this.watcher.hitAt({ x, y });
+    if (!hit) return;
+    const { step, at } = this.draft ?? {};
+    if (
+      step?.type === 'scroll' &&
+      distance(at!, hit.at) <= DRAG_PX &&
+      step.notches.x * notches.x + step.notches.y * notches.y > 0
+    )
+      return this.extend({ ...step, notches: { x: step.notches.x + notches.x, y: step.notches.y + notches.y } });
+    const locus = this.locusOf(this.watcher.history, hit);
+    this.begin(locus ? { type: 'scroll', locus, notches } : LOST, { at: hit.at });
+  }
+
+  private pressKey({ key, code, character, modifiers }: Of<'key'>): void {
+    if (MODIFIER_CODES.includes(code) || key === 'CapsLock') return;
+    const nowMs = this.desktop.clock.now();
+    const owner = nowMs - this.awayMs < BURST_MS ? null : this.watcher.keyboardOwner();
+    if (!owner) {
+      this.awayMs = nowMs;
+      return this.flush();
+    }
+    // Windows has AltGr as Ctrl and Alt together.
+    const isShortcut = modifiers.includes('Meta') || modifiers.includes('Ctrl') !== modifiers.includes('Alt');
+    const { step } = this.draft ?? {};
+    const guarded = this.watcher.history[0]!.elements?.some((each) => each.secret && isInView(each)) ?? false;
+    if (character && !isShortcut && !'\n\t'.includes(character)) {
+      if (step?.type === 'type' && step.dialog === owner.dialog) this.extend({ ...step, text: step.text + character });
+      else this.begin({ type: 'type', text: character, ...owner }, { cleared: !guarded });
+    } else if (key && (key.length > 1 || isShortcut))
+      this.begin({ type: 'press', keys: [...modifiers, key].join('+'), ...owner });
+  }
+}

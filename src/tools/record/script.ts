@@ -1,0 +1,76 @@
+import { RECT_FIELDS } from '../../formats/maps/table-map-builder.js';
+import type { Image } from '../../formats/pictures/image.js';
+import { quote } from '../../formats/source.js';
+import type { Locus, RecordedStep } from './steps.js';
+
+const BUTTON_NAMES = ['Left', 'Middle', 'Right'];
+
+/** Turns steps into a script that is both TypeScript and JavaScript. */
+export class ScriptWriter {
+  private readonly lines: string[] = [];
+
+  /** `keep` stores a picture, and gives its path from the script's folder. */
+  constructor(
+    private readonly title: string,
+    private readonly keep: (picture: Image) => string,
+  ) {}
+
+  /** Gives the step's own lines. */
+  add(step: RecordedStep): string[] {
+    const lines = this.linesOf(step);
+    this.lines.push(...lines);
+    return lines;
+  }
+
+  get source(): string {
+    const uses = (word: string): boolean => this.lines.some((line) => line.includes(word));
+    return [
+      `import { ${uses('MouseButton.') ? 'MouseButton, ' : ''}openHost } from 'mousewright';`,
+      '',
+      'const host = await openHost();',
+      `const { hwnd${uses(', pid }') ? ', pid' : ''} } = await host.windows.waitFor({ title: ${quote(this.title)} });`,
+      '',
+      ...this.lines,
+      '',
+      'await host.close();',
+      '',
+    ].join('\n');
+  }
+
+  private linesOf(step: RecordedStep): string[] {
+    switch (step.type) {
+      case 'click': {
+        const options = [
+          step.button ? `button: MouseButton.${BUTTON_NAMES[step.button]}` : [],
+          step.clicks > 1 ? `clicks: ${step.clicks}` : [],
+        ].flat();
+        return [`await ${this.locator(step.locus)}.click(${options.length > 0 ? `{ ${options.join(', ')} }` : ''});`];
+      }
+      case 'drag':
+        return [`await ${this.locator(step.from)}.dragTo(${this.locator(step.to)});`];
+      case 'scroll':
+        return [
+          `await ${this.locator(step.locus)}.hover();`,
+          `await host.mouse.scroll({ x: ${step.notches.x}, y: ${step.notches.y} });`,
+        ];
+      case 'gap':
+        return [`// Left out: ${step.reason}.`];
+      default: {
+        const window =
+          step.dialog === null ? 'hwnd' : `(await host.windows.waitFor({ title: ${quote(step.dialog)}, pid })).hwnd`;
+        return [
+          `await host.keyboard.${step.type}(${quote(step.type === 'type' ? step.text : step.keys)}, { window: ${window} });`,
+        ];
+      }
+    }
+  }
+
+  private locator(locus: Locus): string {
+    const fields = (): string[] => {
+      if ('picture' in locus) return [`picture: new URL(${quote(this.keep(locus.picture))}, import.meta.url)`];
+      if ('rect' in locus) return [`rect: { ${RECT_FIELDS.map((edge) => `${edge}: ${locus.rect[edge]}`).join(', ')} }`];
+      return [`role: '${locus.role}'`, ...(locus.name === undefined ? [] : [`name: ${quote(locus.name)}`])];
+    };
+    return `host.locate(hwnd, { ${fields().join(', ')} })`;
+  }
+}
