@@ -5,7 +5,7 @@ import { encodePng, findPicture, openHost } from 'mousewright';
 import { cropImage } from '../dist/src/formats/pictures/image.js';
 import { rectAt } from '../dist/src/geometry.js';
 import { cache, root, run } from '../test/lab/tools.js';
-import { end } from '../test/lab/xvfb.js';
+import { end } from '../test/lab/session.js';
 import { atMost, median, race, row } from './figures.js';
 import { peer } from './peers.js';
 

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { openHost } from 'mousewright';
 import { until } from '../test/lab/tools.js';
-import { end } from '../test/lab/xvfb.js';
+import { end } from '../test/lab/session.js';
 import { ACCESSIBLE } from '../test/support/toolkit.js';
 import { startToolkit } from '../test/support/witness.js';
 import { atMost, race, row } from './figures.js';

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { distance } from 'fastest-levenshtein';
-import type { Hwnd, Point, Rect } from './contract.js';
+import type { Hwnd, Point, Rect, Size } from './contract.js';
 import { MousewrightError } from './errors.js';
 
 /** Far beyond any desktop, and small enough that sums and scaling stay inside 32 bits. */
@@ -104,6 +104,16 @@ export function checkRect(name: string, value: unknown): Rect {
   const rect = checkEdges(name, value);
   if (rect.left <= rect.right && rect.top <= rect.bottom) return rect;
   throw invalid(name, rect, 'in order: left ≤ right and top ≤ bottom');
+}
+
+export const MAX_SIDE_PX = 32767;
+
+export function checkSize(name: string, value: unknown): Size {
+  const { width, height } = checkObject(name, value, 'a size { width, height }');
+  return {
+    width: checkInteger(`${name}.width`, width, 1, MAX_SIDE_PX),
+    height: checkInteger(`${name}.height`, height, 1, MAX_SIDE_PX),
+  };
 }
 
 export function checkHwnd(name: string, value: unknown): Hwnd {

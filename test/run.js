@@ -2,6 +2,7 @@
 // Arguments narrow it down: `npm test -- wine dll` runs the files whose suite and path hold every word.
 import fs from 'node:fs';
 import path from 'node:path';
+import { startSway } from './lab/sway.js';
 import { headlessEnv, root, run, which } from './lab/tools.js';
 import { prepareWine, startWine } from './lab/wine.js';
 import { emulates32Bit } from './lab/wine-loader.js';
@@ -32,6 +33,11 @@ async function x11(options) {
   return { ...here({ ...env, ...about, MOUSEWRIGHT_TEST_DESKTOP: 'x11' }), stop };
 }
 
+async function sway({ native }) {
+  const { env, stop } = await startSway();
+  return { ...here({ ...env, MOUSEWRIGHT_TEST_DESKTOP: 'sway', MOUSEWRIGHT_TEST_NATIVE: Number(native) }), stop };
+}
+
 let wineParts;
 /** Fetches and builds once, however many lanes ask. */
 const prepare = () => (wineParts ??= Promise.all([prepareWine(), buildDlls(['x64', 'ia32'])]));
@@ -46,6 +52,7 @@ async function wine(prefix, { dpi, compositor, arch = 'x64' } = {}) {
 }
 
 const X11 = ['Xvfb', 'xrandr', 'xprop', 'openbox', 'dbus-daemon'];
+const SWAY = ['sway', 'Xwayland', 'xhost', 'xprop', 'dbus-daemon', 'python3'];
 const WINE = ['Xvfb', 'xrandr', 'xcompmgr', 'xdotool', 'wine', ...Object.values(COMPILERS)];
 if (emulates32Bit) WINE.push('qemu-i386');
 const ON_DEBIAN = 'sudo .ci/install-packages';
@@ -86,6 +93,18 @@ const LINUX_SUITES = [
     needs: X11,
     open: () => x11({ windowManager: 'openbox' }),
     files: tests('conformance', 'real'),
+  },
+  {
+    name: 'sway with xwayland windows',
+    needs: SWAY,
+    open: () => sway({ native: false }),
+    files: [...tests('conformance'), 'test/real/process-end.test.js'],
+  },
+  {
+    name: 'sway with native windows',
+    needs: SWAY,
+    open: () => sway({ native: true }),
+    files: tests('conformance', 'real').filter((file) => !file.includes('listening')),
   },
   ...WINDOW_MANAGERS.map((windowManager) => ({
     name: `real programs with ${windowManager}`,
@@ -186,7 +205,7 @@ async function runSuite({ name, needs, remedy, open, files }, prefix) {
   }
 }
 
-const isHeavy = ({ needs }) => !needs.includes('Xvfb') || needs.includes('wine');
+const isHeavy = ({ needs }) => needs.length === 0 || needs.includes('wine');
 const [heavy, light] = [suites.filter(isHeavy), suites.filter((suite) => !isHeavy(suite))];
 async function drain(list, prefix) {
   while (list.length > 0) await runSuite(list.shift(), prefix);

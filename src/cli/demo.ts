@@ -1,17 +1,18 @@
 import { MouseButton, dragEnds } from '../contract.js';
-import type { Address } from '../desktop/ports/index.js';
+import type { Address, Wishes } from '../desktop/ports/index.js';
 import { findDesktop, openDesktop } from '../desktop/registry.js';
 import { createSimulatedDesktop } from '../desktop/simulated/index.js';
 import { MousewrightError } from '../errors.js';
 import { parseTableMap } from '../formats/maps/table-map.js';
 import { contains, formatPoint, samePoint } from '../geometry.js';
 import type { RestoreOptions } from '../host/contract-calls.js';
+import { wishesOf } from '../host/open.js';
 import type { Host } from '../host/types.js';
 import { PRACTICE_MAP, sliderValue } from '../tools/practice/layout.js';
 import { LATE, drawTargets } from '../tools/practice/targets.js';
 import { openPracticeWindow, simulatePracticeWindow, type PracticeWindow } from '../tools/practice/window.js';
 import type { Args, Report, Subcommand } from './shared/command.js';
-import { DISPLAY_FLAG, PLUGIN_FLAGS, hostOptions, withHost } from './shared/host-flags.js';
+import { DESKTOP_FLAGS, PLUGIN_FLAGS, desktopOptions, hostOptions, withHost } from './shared/host-flags.js';
 import { table } from './shared/output.js';
 
 const MAP = parseTableMap(PRACTICE_MAP);
@@ -85,25 +86,26 @@ async function locate(host: Host, window: PracticeWindow): Promise<Omit<Result, 
   ];
 }
 
-/** The real desktop, or why there is none. A display that was asked for by name has to be there. */
-async function findRealDesktop(display: string | undefined): Promise<Address | string> {
+/** The real desktop, or why there is none. One that was asked for by name has to be there. */
+async function findRealDesktop(wishes: Wishes): Promise<Address | string> {
   try {
-    const address = findDesktop(display);
+    const address = findDesktop(wishes);
     (await openDesktop(address)).close();
     return address;
   } catch (error) {
-    if (display === undefined && error instanceof MousewrightError && error.code === 'NO_DESKTOP') return error.message;
+    const named = wishes.display ?? wishes.backend;
+    if (named === undefined && error instanceof MousewrightError && error.code === 'NO_DESKTOP') return error.message;
     throw error;
   }
 }
 
 async function runDemo(args: Args): Promise<Report> {
-  const real = await findRealDesktop(args.text('display'));
+  const real = await findRealDesktop(wishesOf(desktopOptions(args)));
   const desktop = typeof real === 'string' ? createSimulatedDesktop() : undefined;
   const options = { ...hostOptions(args), desktop };
 
   return withHost(
-    { desktop, display: options.display, seed: options.seed },
+    { desktop, ...desktopOptions(args), seed: options.seed },
     async ({ windows, mouse, seed, capabilities }) => {
       const home = { restoreFocus: windows.foreground()?.hwnd, restoreCursor: mouse.position() };
       const window = desktop ? simulatePracticeWindow(desktop) : await openPracticeWindow(real as Address);
@@ -146,7 +148,7 @@ export const demo: Subcommand = {
     ...PLUGIN_FLAGS,
     plugin: { value: 'NAME', help: 'use this plugin instead; may be repeated', repeats: true },
     'keep-open': { help: 'leave the practice window open until you close it' },
-    ...DISPLAY_FLAG,
+    ...DESKTOP_FLAGS,
   },
   run: runDemo,
 };

@@ -3,7 +3,7 @@ import { describeWindow, unlessGone, type Desktop } from '../desktop/ports/index
 import { formatPoint, formatSize, sizeOf, topLeft } from '../geometry.js';
 import type { Report, Subcommand } from './shared/command.js';
 import { whatIsDown, withDesktop } from './shared/devices.js';
-import { DISPLAY_FLAG } from './shared/host-flags.js';
+import { DESKTOP_FLAGS } from './shared/host-flags.js';
 import { table } from './shared/output.js';
 
 /** Why input would not get through: to any window, or to this one. */
@@ -70,6 +70,6 @@ function examine(desktop: Desktop): Report {
 
 export const doctor: Subcommand = {
   summary: 'Show the desktop, its monitors, and whatever would block input',
-  flags: DISPLAY_FLAG,
+  flags: DESKTOP_FLAGS,
   run: (args) => withDesktop(args, examine),
 };

@@ -2,11 +2,11 @@ import { inputBlocked, sendUnchecked, type RawEvent } from '../desktop/ports/ind
 import { VK } from '../desktop/virtual-keys.js';
 import type { Subcommand } from './shared/command.js';
 import { whatIsDown, withDesktop } from './shared/devices.js';
-import { DISPLAY_FLAG } from './shared/host-flags.js';
+import { DESKTOP_FLAGS } from './shared/host-flags.js';
 
 export const release: Subcommand = {
   summary: 'Lift every button and key that a killed process left down',
-  flags: DISPLAY_FLAG,
+  flags: DESKTOP_FLAGS,
   run: (args) =>
     withDesktop(args, (desktop) => {
       // Only what is down: the release of a right button that is up opens a context menu.

@@ -1,29 +1,51 @@
 import { MousewrightError, messageOf } from '../errors.js';
-import type { Address, Backend, Desktop, Surface, SurfaceOptions } from './ports/index.js';
+import type { Address, Backend, Desktop, Surface, SurfaceOptions, Wishes } from './ports/index.js';
+import { sway } from './sway/backend.js';
 import { win32 } from './win32/backend.js';
 import { x11 } from './x11/backend.js';
 
 /** The real desktops, in the order in which they are tried. */
-const BACKENDS: Readonly<Record<string, Backend>> = { win32, x11 };
+const BACKENDS = { win32, sway, x11 } satisfies Record<string, Backend>;
 
-export type DesktopName = 'win32' | 'x11' | 'simulated';
+export type BackendName = 'win32' | 'x11' | 'sway' | 'portal' | 'uinput';
+export type DesktopName = BackendName | 'simulated';
+
+export const BACKEND_NAMES = Object.keys(BACKENDS) as BackendName[];
+
+const backendOf = (name: string): Backend => BACKENDS[name as keyof typeof BACKENDS];
+
+/** What each desktop that has to be asked for would find here, by its name. */
+export function prospects(): Record<string, string> {
+  if (process.platform !== 'linux') return {};
+  return Object.fromEntries(
+    BACKEND_NAMES.flatMap((name) => (backendOf(name).prospects ? [[name, backendOf(name).prospects!()]] : [])),
+  );
+}
 
 /** Chooses this machine's real desktop, or says why there is none. */
-export function findDesktop(display?: string): Address {
-  for (const backend of Object.values(BACKENDS)) {
-    const address = backend.detect({ display });
+export function findDesktop(wishes: Wishes = {}): Address {
+  const { backend } = wishes;
+  for (const name of backend ? [backend] : BACKEND_NAMES) {
+    const address = backendOf(name).detect(wishes);
     if (address) return address;
   }
-  throw new MousewrightError(
-    'NO_DESKTOP',
-    'macOS is not supported. Use Windows or X11, or the simulated desktop of mousewright/testing.',
-  );
+  throw new MousewrightError('NO_DESKTOP', whyNone(backend));
+}
+
+function whyNone(backend: string | undefined): string {
+  const simulated = 'or use the simulated desktop of mousewright/testing.';
+  if (process.platform === 'darwin') return `macOS is not supported. Use Windows or Linux, ${simulated}`;
+  if (backend === 'win32') return 'The win32 backend needs Windows.';
+  const reason = process.env.WAYLAND_DISPLAY
+    ? 'This is a Wayland session without DISPLAY. Enable XWayland to reach its windows, or name another backend.'
+    : `DISPLAY is not set. Start an X server (xvfb-run will do), ${simulated}`;
+  return [reason, ...Object.entries(prospects()).map(([name, text]) => `The backend '${name}' ${text}`)].join(' ');
 }
 
 /** Loads native code. */
 export async function openDesktop(address: Address): Promise<Desktop> {
   try {
-    return await BACKENDS[address.name]!.open(address);
+    return await backendOf(address.name).open(address);
   } catch (cause) {
     if (cause instanceof MousewrightError) throw cause;
     const message = `The ${address.name} desktop did not load: ${messageOf(cause)}`;
@@ -31,5 +53,9 @@ export async function openDesktop(address: Address): Promise<Desktop> {
   }
 }
 
-export const openSurface = (address: Address, options: SurfaceOptions): Promise<Surface> =>
-  BACKENDS[address.name]!.openSurface(address, options);
+export function openSurface(address: Address, options: SurfaceOptions): Promise<Surface> {
+  const surface = backendOf(address.name).openSurface?.(address, options);
+  return (
+    surface ?? Promise.reject(new MousewrightError('UNSUPPORTED', `The ${address.name} desktop shows no windows.`))
+  );
+}

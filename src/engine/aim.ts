@@ -29,6 +29,8 @@ import type { Turn } from './turn.js';
 /** The world as planning sees it, read once so that the caller's thread need not ask the desktop. */
 export interface View {
   readonly cursor: Point;
+  /** The desktop does not know where the pointer is, so nothing may be measured from `cursor`. */
+  readonly cursorIsGuess?: boolean;
   readonly monitors: Rect[];
   /** The screen rect that the way to a press has to stay in, if any. */
   readonly keepIn?: Rect;
@@ -134,16 +136,17 @@ export function aim(turn: Turn, intention: Intention): (Aim & Placed & View & { 
   const aimed = (method === 'MouseClick' ? aimClick : aimDrag)(placed.frame, rect, monitors, look?.match.element);
   if (isRefusal(aimed)) return aimed;
   const middle = toScreen(placed.frame, centreOf(aimed.pressIn));
-  raiseTarget(turn, placed.target, middle);
+  const adrift = look?.match.element?.adrift;
+  if (!adrift) raiseTarget(turn, placed.target, middle);
   // A locator tries again and again, which must not send the pointer to a blocked target each time.
-  const refusal = look && clicks > 0 && checkPoints(turn, placed.target, aimed.pressIn, [middle]);
+  const refusal = look && !adrift && clicks > 0 && checkPoints(turn, placed.target, aimed.pressIn, [middle]);
   if (refusal) return refusal;
   turn.progress.entered = false;
   const cursor = cursorOf(turn);
   const menu = fragileMenu(desktop, placed, cursor);
   const keepIn = menu && union([menu, rectToScreen(placed.frame, aimed.pressIn)]);
   // The plugin starts from inside the menu.
-  const entry = jump ? middle : menu ? nearestPoint(cursor, [menu]) : cursor;
+  const entry = jump || adrift ? middle : menu ? nearestPoint(cursor, [menu]) : cursor;
   if (entry !== cursor) {
     const ops = [{ type: 'move', at: entry, t: 0 } as const];
     const played = play(turn, { ops, target: null, posted: null, interruptible: false, measure: false, look });
@@ -156,7 +159,8 @@ export function aim(turn: Turn, intention: Intention): (Aim & Placed & View & { 
 export function survey(turn: Turn, hwnd: Hwnd | null): (View & Partial<Placed>) | Refusal {
   const placed = hwnd === null ? null : showWindow(turn.desktop, hwnd);
   if (isRefusal(placed)) return placed;
-  const view = { monitors: turn.desktop.screen.monitorRects(), cursor: cursorOf(turn) };
+  const { screen } = turn.desktop;
+  const view = { monitors: screen.monitorRects(), cursor: cursorOf(turn), cursorIsGuess: screen.cursorIsGuess?.() };
   return placed ? { ...view, ...placed, keepIn: fragileMenu(turn.desktop, placed, view.cursor) } : view;
 }
 

@@ -38,3 +38,6 @@ export function checkOnScreen(what: string, point: Point, monitors: readonly Rec
 }
 
 export const hostClosed = (): Refusal => new MousewrightError('HOST_CLOSED', 'The host is closed. Open a new one.');
+
+export const cursorUnknown = (): Refusal =>
+  new MousewrightError('UNSUPPORTED', 'The desktop does not tell where the pointer is. Move it to a point first.');

@@ -39,7 +39,6 @@ type Wanted = Restoring & { readonly clicked: Hwnd | null };
 function putBack(desktop: Desktop, { trail, warnings }: Progress, wanted: Wanted): void {
   const { restoreFocus, restoreCursor } = wanted;
   const { input, screen } = desktop;
-  const windows = need(desktop, 'windows');
   const cursorWanted = wantsCursorRestore(restoreCursor);
   if (cursorWanted && checkOnScreen('restoreCursor', restoreCursor, screen.monitorRects())) return;
   function warp(): void {
@@ -48,7 +47,9 @@ function putBack(desktop: Desktop, { trail, warnings }: Progress, wanted: Wanted
     input.finish();
   }
   if (cursorWanted && !trail.slice(-1).some((point) => samePoint(point, restoreCursor))) warp();
+  if (wanted.clicked === null && restoreFocus === null) return;
 
+  const windows = need(desktop, 'windows');
   // A target activates when it handles the click, which would undo a focus restored before that.
   const clicked = wanted.clicked === null ? null : unlessGone(() => windows.root(wanted.clicked!));
   if (clicked !== null) windows.catchUp(clicked);

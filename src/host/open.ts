@@ -1,12 +1,23 @@
 import { randomBytes } from 'node:crypto';
 import { parseCombo } from '../desktop/key-names.js';
-import type { Desktop } from '../desktop/ports/index.js';
-import { findDesktop, openDesktop } from '../desktop/registry.js';
+import type { Desktop, Wishes } from '../desktop/ports/index.js';
+import { BACKEND_NAMES, findDesktop, openDesktop } from '../desktop/registry.js';
 import { seamOf } from '../desktop/simulated/index.js';
 import { EngineLink } from '../engine/threads/link.js';
 import { MousewrightError } from '../errors.js';
 import { createRandom } from '../random.js';
-import { MAX_WAIT_MS, checkFlag, checkNumber, checkObject, checkOptions, checkSeed, checkString } from '../validate.js';
+import {
+  MAX_WAIT_MS,
+  checkChoice,
+  checkFlag,
+  checkNumber,
+  checkObject,
+  checkOptions,
+  checkSeed,
+  checkSize,
+  checkString,
+  invalid,
+} from '../validate.js';
 import type { Stage } from './action.js';
 import { createHost } from './host.js';
 import { loadPlugin } from './plugins/load-plugin.js';
@@ -19,19 +30,39 @@ const OPTIONS = [
   'pluginOptions',
   'seed',
   'desktop',
+  'backend',
   'display',
+  'screenSize',
   'timeoutMs',
   'interruptible',
   'panicKey',
   'report',
 ] as const;
 
-export async function desktopFor({ desktop, display }: Pick<HostOptions, 'desktop' | 'display'>): Promise<Desktop> {
-  if (desktop === undefined)
-    return openDesktop(findDesktop(display === undefined ? undefined : checkString('display', display)));
-  if (display !== undefined)
-    throw new MousewrightError('INVALID_ARGUMENT', 'The options desktop and display exclude each other. Give one.');
-  return seamOf(desktop);
+type DesktopOptions = Pick<HostOptions, 'desktop' | 'backend' | 'display' | 'screenSize' | 'timeoutMs'>;
+
+/** Checks what is said of a real desktop. */
+export function wishesOf({ backend, display, screenSize, timeoutMs }: DesktopOptions): Wishes {
+  if (backend !== undefined) checkChoice('backend', backend, BACKEND_NAMES);
+  if (display !== undefined) checkString('display', display);
+  if (display !== undefined && (backend === 'portal' || backend === 'uinput'))
+    throw invalid('display', display, `left out: the backend '${backend}' has none`);
+  if (screenSize !== undefined && backend !== 'uinput')
+    throw invalid('screenSize', screenSize, "left out: only the backend 'uinput' has to be told it");
+  return {
+    backend,
+    display,
+    screenSize: screenSize === undefined ? undefined : checkSize('screenSize', screenSize),
+    timeoutMs,
+  };
+}
+
+export async function desktopFor(options: DesktopOptions): Promise<Desktop> {
+  if (options.desktop === undefined) return openDesktop(findDesktop(wishesOf(options)));
+  const other = (['backend', 'display', 'screenSize'] as const).find((name) => options[name] !== undefined);
+  if (other)
+    throw new MousewrightError('INVALID_ARGUMENT', `The options desktop and ${other} exclude each other. Give one.`);
+  return seamOf(options.desktop);
 }
 
 /** Ways for the plugin check and the tests to stand between a host and its parts. */

@@ -1,6 +1,6 @@
-import type { Hwnd, MouseButton, MousePlugin, MouseProvider, Point, Rect } from '../contract.js';
+import type { Hwnd, MouseButton, MousePlugin, MouseProvider, Point, Rect, Size } from '../contract.js';
 import type { KeyCombo } from '../desktop/key-names.js';
-import type { DesktopName } from '../desktop/registry.js';
+import type { BackendName, DesktopName } from '../desktop/registry.js';
 import type { SimulatedDesktop } from '../desktop/simulated/types.js';
 import type { InputEvent } from '../engine/listening/listen-filter.js';
 import type { Subscription } from '../engine/listening/listener.js';
@@ -30,8 +30,12 @@ export interface HostOptions {
   seed?: string | number;
   /** Default: the real desktop. */
   desktop?: SimulatedDesktop;
+  /** Default: `'win32'` on Windows, `'sway'` under sway unless `display` is given, else `'x11'`. */
+  backend?: BackendName;
   /** The X11 display. Default: `DISPLAY`. */
   display?: string;
+  /** For `'uinput'`, which cannot see it: the size of all monitors together. */
+  screenSize?: Size;
   /** The limit for one call of the plugin, and for waiting on other hosts. Default 30,000. */
   timeoutMs?: number;
   /** Whether a person's hand on the mouse stops a move. Default true. */

@@ -1,7 +1,7 @@
 import { MouseButton, decodeCommands, keyCode } from 'mousewright';
 import t from 'tap';
 import { until } from '../lab/tools.js';
-import { PLUGINS, desktopName, openDesk, xy } from '../support/desk.js';
+import { PLUGINS, desktopName, native, onLinux, openDesk, xy } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
 import { HARD_TEXT } from '../support/texts.js';
 
@@ -249,8 +249,8 @@ t.test('a command script', async (t) => {
 
 t.test('background input', async (t) => {
   const { desk, host, window } = await setUp(t);
-  t.equal(host.capabilities.backgroundInput, desktopName !== 'x11');
-  if (desktopName === 'x11') return t.throws(() => host.background(window), { code: 'UNSUPPORTED' });
+  t.equal(host.capabilities.backgroundInput, !onLinux);
+  if (onLinux) return t.throws(() => host.background(window), { code: 'UNSUPPORTED' });
 
   const child = await desk.window({ parent: window, x: 10, y: 10, width: 200, height: 200, captures: false });
   await desk.window({ title: 'Cover', x: 90, y: 90 });
@@ -280,7 +280,7 @@ t.test('background input', async (t) => {
   );
 });
 
-for (const modifier of ['LeftShift', 'LeftAlt', 'LeftCtrl']) {
+for (const modifier of native ? [] : ['LeftShift', 'LeftAlt', 'LeftCtrl']) {
   t.test(`a hotkey types its text while the person still holds ${modifier}`, async (t) => {
     const { desk, host, witness, window } = await setUp(t);
     const [code, trigger] = [modifier, 'PageUp'].map(keyCode);
@@ -308,6 +308,6 @@ t.test('a held key repeats, or does not, as asked', async (t) => {
   await host.keyboard.press('C', { window });
   t.equal(await witness.typed(10), `a${'b'.repeat(8)}c`);
   await host.keyboard.press('A', { window, holdMs: 800 });
-  t.equal((await witness.typed(11)).length > 11, desktopName === 'x11', "and by default as the system's own keys do");
+  t.equal((await witness.typed(11)).length > 11, onLinux, "and by default as the system's own keys do");
   await desk.assertNothingDown();
 });

@@ -1,6 +1,6 @@
 import { MouseButton } from 'mousewright';
 import t from 'tap';
-import { PLUGINS, desktopName, inside, openDesk, rect, xy } from '../support/desk.js';
+import { PLUGINS, inside, keepsOnTop, openDesk, rect, xy } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
 import { BIN, OK, erased, placeAt, sprite } from '../support/sprites.js';
 
@@ -8,7 +8,7 @@ const NOW = { timeoutMs: 0 };
 /** Slow enough for a test to change the window on the way. */
 const SLOW = { plugin: 'human', pluginOptions: { speed: 0.7 } };
 const ON_TOP = {
-  skip: desktopName === 'x11' && !process.env.MOUSEWRIGHT_TEST_MANAGER && 'only a window manager keeps a window on top',
+  skip: !keepsOnTop && 'nothing keeps a window on top here',
 };
 
 async function open(t, options, fills = sprite(200, 150)) {
@@ -73,7 +73,7 @@ t.test('a covered window is raised; one that stays covered gets no press', async
   await ok.click();
   landsIn(t, placeAt(200, 150), await window.click());
   t.strictSame(cover.events('down'), []);
-  if (!desk.hasWindowManager) return;
+  if (!keepsOnTop) return;
   const above = await desk.window({ title: 'Above', x: 250, y: 200, topmost: true });
   await t.rejects(ok.click({ timeoutMs: 200 }), { code: 'TARGET_COVERED', message: /Above/, pressed: false });
   await above.close();

@@ -1,6 +1,6 @@
 import { MouseButton } from 'mousewright';
 import t from 'tap';
-import { PLUGINS, desktopName, inside, openDesk, rect, xy } from '../support/desk.js';
+import { PLUGINS, inside, keepsOnTop, native, onLinux, openDesk, rect, xy } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
 
 const { Left } = MouseButton;
@@ -24,7 +24,7 @@ t.test('a cover that stays on top', async (t) => {
   const [host, window] = [await desk.host(), await desk.window()];
   const cover = await desk.window({ title: 'In the way', x: 200, y: 200, width: 150, height: 100, topmost: true });
   const click = host.MouseClick(window.hwnd, rect(150, 150), Left, 1, cover.hwnd, desk.at(20, 30));
-  if (!desk.hasWindowManager) {
+  if (!keepsOnTop) {
     await click;
     return exactly(
       t,
@@ -48,7 +48,7 @@ t.test('a cover that appears during the move', async (t) => {
   await desk.assertNothingPressed();
 });
 
-t.test('a child is no cover, and can be the target', async (t) => {
+t.test('a child is no cover, and can be the target', { skip: native }, async (t) => {
   const desk = await openDesk(t);
   const [host, parent] = [await desk.host(), await desk.window()];
   const child = await desk.window({ parent: parent.hwnd, x: 50, y: 60, width: 100, height: 80 });
@@ -112,7 +112,7 @@ t.test('a minimised window is restored first', async (t) => {
     await (await desk.host()).MouseClick(window.hwnd, rect(3, 4), Left, 1);
     exactly(t, await window.click(), { x: 3, y: 4 });
   }
-  if (!desk.simulated) {
+  if (!desk.simulated && !native) {
     await window.hide();
     await t.rejects(
       host.MouseClick(window.hwnd, FAR, Left, 1),
@@ -134,7 +134,7 @@ t.test('only the part of a region that is on a monitor is used', async (t) => {
   t.ok(events.every((event) => inside(rect(148, 0, 149, 80), event)));
 });
 
-if (desktopName !== 'x11') {
+if (!onLinux) {
   for (const options of PLUGINS) {
     t.test(`${options.plugin}: a mirrored window`, async (t) => {
       const desk = await openDesk(t);

@@ -1,8 +1,10 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { MouseButton, encodePng } from 'mousewright';
 import { PNG } from 'pngjs';
 import t from 'tap';
 import { until } from '../lab/tools.js';
-import { desktopName, openDesk, rect } from '../support/desk.js';
+import { desktopName, keepsOnTop, native, onLinux, openDesk, rect } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
 
 const handles = (windows) => windows.map(({ hwnd }) => hwnd);
@@ -14,7 +16,7 @@ t.test('finding windows', async (t) => {
     await desk.window({ title: 'Täble 한' }),
     await desk.window({ title: 'Täble 한 2', x: 300 }),
   ];
-  const child = await desk.window({ parent: exact.hwnd, x: 5, y: 5, width: 20, height: 30 });
+  const child = native ? exact : await desk.window({ parent: exact.hwnd, x: 5, y: 5, width: 20, height: 30 });
   await until('the list', () => host.windows.find({ title: 'Täble' }).length === 2);
 
   t.strictSame(handles(host.windows.find({ title: 'täBLE' })), [longer.hwnd, exact.hwnd], 'front first');
@@ -23,16 +25,21 @@ t.test('finding windows', async (t) => {
   t.strictSame(handles(host.windows.find({ title: /2$/, className: 'witness' })), [longer.hwnd]);
   t.strictSame(host.windows.find({ title: 'Täble', className: 'Wit' }), []);
   const { pid, processName } = host.windows.get(longer.hwnd);
-  if (!desk.simulated) t.strictSame([pid, processName.replace('.exe', '')], [desk.witness.pid, 'node']);
+  if (!desk.simulated)
+    t.strictSame(
+      [pid, processName.replace('.exe', '')],
+      [desk.witness.pid, native ? path.basename(fs.realpathSync('/usr/bin/python3')) : 'node'],
+    );
   t.ok(handles(host.windows.find({ pid, processName: processName.replace('.exe', '') })).includes(longer.hwnd));
   t.strictSame(host.windows.find({ pid: process.pid, title: 'Täble' }), []);
   t.throws(() => host.windows.find({ name: 'Täble' }), { code: 'INVALID_ARGUMENT' });
 
-  t.notOk(handles(host.windows.list()).includes(child.hwnd));
-  exactly(t, host.windows.children(exact.hwnd), {
-    length: 1,
-    0: { hwnd: child.hwnd, clientSize: { width: 20, height: 30 } },
-  });
+  t.equal(handles(host.windows.list()).includes(child.hwnd), native);
+  exactly(
+    t,
+    host.windows.children(exact.hwnd),
+    native ? [] : [{ hwnd: child.hwnd, clientSize: { width: 20, height: 30 } }],
+  );
   t.equal(host.windows.foreground().hwnd, longer.hwnd);
   await host.windows.focus(child.hwnd);
   t.equal((await desk.state()).foreground, exact.hwnd);
@@ -62,12 +69,13 @@ t.test('bounds and client size', async (t) => {
   await host.windows.setClientSize(window.hwnd, { width: 574, height: 335 });
   t.strictSame(await window.clientRect(), { ...desk.at(130, 140), width: 574, height: 335 });
   await t.rejects(host.windows.setClientSize(window.hwnd, { width: 0, height: 5 }), { code: 'INVALID_ARGUMENT' });
+  t.strictSame(host.screen.monitors().find(({ primary }) => primary).rect.left, desk.at(0, 0).x);
+  if (native) return;
 
   const child = await desk.window({ parent: window.hwnd, x: 5, y: 5, width: 20, height: 30 });
   const { x, y } = desk.at(200, 210);
   await host.windows.setBounds(child.hwnd, rect(x, y, x + 49, y + 59));
   t.strictSame(await child.clientRect(), { x, y, width: 50, height: 60 });
-  t.strictSame(host.screen.monitors().find(({ primary }) => primary).rect.left, desk.at(0, 0).x);
 });
 
 t.test('closing and killing', async (t) => {
@@ -91,7 +99,7 @@ t.test('closing and killing', async (t) => {
 });
 
 t.test("a pixel's colour is read at the point that was clicked", async (t) => {
-  for (const options of [{}, { x: -600 }, ...(desktopName === 'x11' ? [] : [{ mirrored: true }])]) {
+  for (const options of [{}, { x: -600 }, ...(onLinux ? [] : [{ mirrored: true }])]) {
     await t.test(JSON.stringify(options), async (t) => {
       const desk = await openDesk(t);
       const [host, witness] = [
@@ -102,10 +110,12 @@ t.test("a pixel's colour is read at the point that was clicked", async (t) => {
       await witness.fill(rect(123, 45), 0x1060c0);
       await host.MouseClick(window, rect(123, 45), MouseButton.Left, 1);
       const press = await witness.click();
+      const { cursor } = await desk.state();
+      // An output with no hardware has the pointer drawn into its picture.
+      if (desktopName === 'sway') await host.mouse.moveTo(desk.at(700, 700));
       await until('the paint', async () => (await host.screen.pixel(press, { window })) === 0x1060c0);
       t.equal(await host.screen.pixel({ x: press.x + 1, y: press.y }, { window }), 0xffffff);
-      if (!options.mirrored)
-        t.equal(await host.screen.pixel((await desk.state()).cursor), 0x1060c0, 'and on the screen');
+      if (!options.mirrored) t.equal(await host.screen.pixel(cursor), 0x1060c0, 'and on the screen');
     });
   }
 });
@@ -145,7 +155,7 @@ t.test('captures in four formats, and as PNG', async (t) => {
   await t.rejects(grab({ rect: rect(390, 0, 400, 5) }), { code: 'OUTSIDE_WINDOW' });
   await t.rejects(host.screen.pixel({ x: 20_000, y: 0 }), { code: 'OFF_SCREEN' });
 
-  if (desktopName !== 'x11') {
+  if (!onLinux) {
     const cover = await desk.window({ x: 90, y: 90, topmost: true });
     await cover.fill(rect(0, 0, 399, 299), 0x000080);
     await until('the cover', async () => (await host.screen.pixel(desk.at(110, 120))) === 0x000080);
@@ -167,10 +177,11 @@ t.test('popups, coordinates and state', async (t) => {
   t.throws(() => host.windows.toScreen(window.hwnd, { x: 1 }), { code: 'INVALID_ARGUMENT' });
   exactly(t, host.windows.get(window.hwnd), { visible: true, enabled: true });
   if (!desk.hasWindowManager) return;
-  await t.rejects(host.MouseClick(window.hwnd, rect(110, 120), MouseButton.Left, 1), {
-    code: 'TARGET_COVERED',
-    message: /is a popup of that window/,
-  });
+  if (keepsOnTop)
+    await t.rejects(host.MouseClick(window.hwnd, rect(110, 120), MouseButton.Left, 1), {
+      code: 'TARGET_COVERED',
+      message: /is a popup of that window/,
+    });
   await stranger.minimize();
   exactly(t, host.windows.get(stranger.hwnd), { visible: false, minimized: true });
 });

@@ -55,6 +55,9 @@ export function headlessEnv() {
   const env = { ...process.env };
   delete env.DISPLAY;
   delete env.WAYLAND_DISPLAY;
+  delete env.SWAYSOCK;
+  delete env.I3SOCK;
+  delete env.AT_SPI_BUS_ADDRESS;
   delete env.XDG_SESSION_TYPE;
   delete env.DBUS_SESSION_BUS_ADDRESS;
   return env;

@@ -1,9 +1,6 @@
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
-import { createInterface } from 'node:readline';
+import { PLAIN_SETTINGS, end, firstLine, startSession } from './session.js';
 import { headlessEnv, must, root, run, until } from './tools.js';
 
 const MANAGERS = {
@@ -16,15 +13,6 @@ const MANAGERS = {
 
 /** Those that follow EWMH. twm stands for the others. */
 export const WINDOW_MANAGERS = ['openbox', 'xfwm4', 'i3', 'metacity'];
-
-export async function end(child) {
-  if (child.exitCode !== null || child.signalCode !== null) return;
-  child.kill('SIGCONT');
-  child.kill();
-  await once(child, 'exit');
-}
-
-const firstLine = async (stream) => (await once(createInterface(stream), 'line'))[0];
 
 /**
  * Starts a private X server with a 1280×1024 monitor left of a 1920×1080 primary one.
@@ -40,23 +28,21 @@ export async function startXvfb({ windowManager, compositor = false, oneMonitor 
     stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
   });
   const display = `:${await firstLine(server.stdio[3])}`;
-  const env = { ...headlessEnv(), DISPLAY: display, LANG: 'C.UTF-8', NO_AT_BRIDGE: '1', GSETTINGS_BACKEND: 'memory' };
+  const env = { ...headlessEnv(), DISPLAY: display, ...PLAIN_SETTINGS };
   if (!oneMonitor) {
     await must('xrandr', ['--setmonitor', '*MAIN', '1920/500x1080/280+1280+0', 'screen'], { env });
     await must('xrandr', ['--setmonitor', 'LEFT', '1280/340x1024/270+0+0', 'none'], { env });
   }
 
   const children = [server];
-  const start = (program, args, stdio = 'ignore') => children[children.push(spawn(program, args, { env, stdio })) - 1];
+  const start = (program, args) => children[children.push(spawn(program, args, { env, stdio: 'ignore' })) - 1];
   // Like Windows' own compositor, it keeps the picture of a covered window.
   if (compositor) start('xcompmgr', ['-a']);
   let manager;
-  let home;
+  let session;
   if (windowManager) {
-    home = fs.mkdtempSync(path.join(os.tmpdir(), 'mousewright-home-'));
-    Object.assign(env, { XDG_CONFIG_HOME: home, XDG_CACHE_HOME: home, XDG_RUNTIME_DIR: home });
-    const bus = start('dbus-daemon', ['--session', '--nofork', '--print-address'], ['ignore', 'pipe', 'ignore']);
-    env.DBUS_SESSION_BUS_ADDRESS = await firstLine(bus.stdout);
+    session = await startSession({ DISPLAY: display });
+    Object.assign(env, session.env);
     manager = start(windowManager, MANAGERS[windowManager]);
     const [tool, args, ready] =
       windowManager === 'twm' ? ['xwininfo', ['-events'], /SubstructureRedirect/] : ['xprop', [], /CURRENT_DESKTOP\(/];
@@ -68,7 +54,7 @@ export async function startXvfb({ windowManager, compositor = false, oneMonitor 
     manager,
     async stop() {
       for (const child of children.toReversed()) await end(child);
-      if (home) fs.rmSync(home, { recursive: true, force: true });
+      await session?.stop();
     },
   };
 }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { MouseButton, openHost } from 'mousewright';
 import t from 'tap';
 import { root, run, until } from '../lab/tools.js';
-import { end } from '../lab/xvfb.js';
+import { end } from '../lab/session.js';
 import { openDesk, rect } from '../support/desk.js';
 import { TRICKY, startCommand } from '../support/pages.js';
 import { tempFolder } from '../support/programs.js';

@@ -3,11 +3,17 @@ import { openHost } from 'mousewright';
 import { createSimulatedDesktop } from 'mousewright/testing';
 import { until } from '../lab/tools.js';
 import { simulateWitness } from './simulated-witness.js';
+import { startSwayWitness } from './sway-witness.js';
 import { startWitness } from './witness.js';
 
 /** Only the test runner names a real desktop, so a test that is run alone cannot reach the user's. */
 export const desktopName = process.env.MOUSEWRIGHT_TEST_DESKTOP ?? 'simulated';
+/** On sway: whether the windows are Wayland's own. They have no children, and nothing can listen to their input. */
+export const native = process.env.MOUSEWRIGHT_TEST_NATIVE === '1';
+export const onLinux = desktopName === 'x11' || desktopName === 'sway';
 export const underWine = process.env.MOUSEWRIGHT_TEST_WINE === '1';
+
+export const keepsOnTop = !onLinux || process.env.MOUSEWRIGHT_TEST_MANAGER !== undefined;
 
 export const rect = (left, top, right = left, bottom = top) => ({ left, top, right, bottom });
 export const inside = ({ left, top, right, bottom }, { x, y }) => x >= left && x <= right && y >= top && y <= bottom;
@@ -88,14 +94,16 @@ export async function openDesk(t) {
     hosts.push(await open({ desktop: simulated, seed: t.name, ...options }));
     return hosts.at(-1);
   }
-  const witness = simulated ? simulateWitness(simulated, await host()) : startWitness(desktopName);
+  const witness = simulated
+    ? simulateWitness(simulated, await host())
+    : await (desktopName === 'sway' ? startSwayWitness({ native }) : startWitness(desktopName));
   t.teardown(async () => {
     for (const opened of hosts) await opened.close();
     await witness.stop();
   });
 
   // X11 has no negative coordinates: there, the lab's left monitor pushes the primary one to the right.
-  const at = (x, y) => ({ x: desktopName === 'x11' ? x + 1280 : x, y });
+  const at = (x, y) => ({ x: onLinux ? x + 1280 : x, y });
   const state = () => witness.call('state');
   await witness.call('moveMouse', at(120, 130));
 

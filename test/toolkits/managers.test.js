@@ -5,7 +5,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { MouseButton, openHost } from 'mousewright';
 import t from 'tap';
 import { must, until } from '../lab/tools.js';
-import { end } from '../lab/xvfb.js';
+import { end } from '../lab/session.js';
 import { openDesk, rect } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
 import { tempFolder } from '../support/programs.js';

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { openHost } from 'mousewright';
 import t from 'tap';
 import { until } from '../lab/tools.js';
-import { end } from '../lab/xvfb.js';
+import { end } from '../lab/session.js';
 import { PLUGINS, rect } from '../support/desk.js';
 import { codeBlocks } from '../support/docs.js';
 import { exactly } from '../support/exactly.js';

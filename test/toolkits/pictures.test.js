@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { findPicture, openHost } from 'mousewright';
 import t from 'tap';
-import { end } from '../lab/xvfb.js';
+import { end } from '../lab/session.js';
 import { PLUGINS, rect } from '../support/desk.js';
 import { openToolkit } from '../support/toolkit.js';
 

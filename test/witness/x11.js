@@ -1,5 +1,6 @@
 // Windows that report what they receive, through Xlib. This shares no code with the product.
 import koffi from 'koffi';
+import { CODES } from './keysyms.js';
 import { print, serve } from './serve.js';
 
 const bind = (library, prototypes) => {
@@ -74,15 +75,6 @@ const windows = new Map();
 const BUTTONS = [1, 2, 3, 8, 9];
 const WHEEL = { 4: { x: 0, y: -1 }, 5: { x: 0, y: 1 }, 6: { x: -1, y: 0 }, 7: { x: 1, y: 0 } };
 
-// prettier-ignore
-const CODES = new Map([
-  [0xff08, 0x08], [0xff09, 0x09], [0xff0d, 0x0d], [0xff1b, 0x1b], [0x20, 0x20], [0xff55, 0x21], [0xff50, 0x24],
-  [0xff51, 0x25], [0xff53, 0x27], [0xff63, 0x2d], [0xffff, 0x2e], [0xffab, 0x6b], [0xff8d, 0x10d], [0xffeb, 0x5b],
-  [0xffe1, 0xa0], [0xffe2, 0xa1], [0xffe3, 0xa2], [0xffe4, 0xa3], [0xffe9, 0xa4], [0xffea, 0xa5], [0xffe5, 0x14],
-  [0xff7f, 0x90], [0xff13, 0x13], [0x1008ff13, 0xaf], [0xff9d, 0x65],
-  ...Array.from({ length: 26 }, (_, i) => [0x61 + i, 0x41 + i]),
-  ...Array.from({ length: 24 }, (_, i) => [0xffbe + i, 0x70 + i]),
-]);
 const codeOf = (keycode) => CODES.get(X.kbKeycodeToKeysym(keycode, 0, 0)) ?? 0x1000 + keycode;
 
 function setProperty(window, name, type, value) {

@@ -4,10 +4,11 @@ import type { Desktop } from '../../desktop/ports/index.js';
 import { VK } from '../../desktop/virtual-keys.js';
 import { desktopFor } from '../../host/open.js';
 import type { Args } from './command.js';
+import { desktopOptions } from './host-flags.js';
 
 /** Opens the desktop without a host: these commands have to work while another process holds the lock. */
 export async function withDesktop<T>(args: Args, use: (desktop: Desktop) => T): Promise<T> {
-  const desktop = await desktopFor({ display: args.text('display') });
+  const desktop = await desktopFor(desktopOptions(args));
   try {
     return use(desktop);
   } finally {

@@ -7,10 +7,14 @@ import { openHost } from '../../host/open.js';
 import type { ActionEvent, Host, HostOptions } from '../../host/types.js';
 import type { WindowQuery } from '../../host/windows/window-query.js';
 import { checkHwnd, show } from '../../validate.js';
-import { jsonFlag, numberFlag, usageError, type Args, type Flags, type Report } from './command.js';
+import { jsonFlag, numberFlag, numbers, usageError, type Args, type Flags, type Report } from './command.js';
 import { printable } from './output.js';
 
-export const DISPLAY_FLAG: Flags = { display: { value: 'NAME', help: 'the X11 display (default: DISPLAY)' } };
+export const DESKTOP_FLAGS: Flags = {
+  backend: { value: 'NAME', help: "win32, x11, sway, portal or uinput (default: the session's)" },
+  display: { value: 'NAME', help: 'the X11 display (default: DISPLAY)' },
+  'screen-size': { value: 'W,H', help: 'the size of the screen, for uinput' },
+};
 export const SEED_FLAG: Flags = { seed: { value: 'TEXT', help: 'make the run repeatable' } };
 export const PLUGIN_OPTIONS_FLAG: Flags = { 'plugin-options': { value: 'JSON', help: 'options for the plugin' } };
 
@@ -30,7 +34,7 @@ export const QUERY_FLAGS: Flags = {
   'class-name': { value: 'NAME', help: 'a window of this class' },
   'process-name': { value: 'NAME', help: 'a window of this program' },
   pid: { value: 'N', help: 'a window of this process' },
-  ...DISPLAY_FLAG,
+  ...DESKTOP_FLAGS,
 };
 
 export const WINDOW_FLAGS: Flags = {
@@ -38,12 +42,21 @@ export const WINDOW_FLAGS: Flags = {
   ...QUERY_FLAGS,
 };
 
+export function desktopOptions(args: Args): Pick<HostOptions, 'backend' | 'display' | 'screenSize'> {
+  const [width, height] = numbers(args, 'screen-size', 'WIDTH,HEIGHT') ?? [];
+  return {
+    backend: args.text('backend') as HostOptions['backend'],
+    display: args.text('display'),
+    screenSize: width === undefined ? undefined : { width, height: height! },
+  };
+}
+
 export function hostOptions(args: Args): HostOptions {
   return {
     plugin: args.text('plugin'),
     pluginOptions: jsonFlag(args, 'plugin-options'),
     seed: args.text('seed'),
-    display: args.text('display'),
+    ...desktopOptions(args),
     report: args.has('report') ? { path: args.text('report')!, typedText: args.has('report-text') } : undefined,
   };
 }

@@ -1,6 +1,6 @@
 // The calls and numbers of AT-SPI 2.
 import { ROLES, type Role } from '../../roles.js';
-import type { Bus, Call, Ref } from './bus.js';
+import type { Bus, Call, Ref } from '../linux/bus.js';
 
 const ACCESSIBLE = 'org.a11y.atspi.Accessible';
 const ROOT_PATH = '/org/a11y/atspi/accessible/root';
@@ -63,15 +63,28 @@ export function askOn(bus: Bus, limitMs: number): Ask {
 
 export const REGISTRY: Ref = ['org.a11y.atspi.Registry', ROOT_PATH];
 export const LABELLED_BY = 2;
-export const STATE = { enabled: 1 << 8, focused: 1 << 12, sensitive: 1 << 24, showing: 1 << 25, visible: 1 << 30 };
+export const STATE = {
+  active: 1 << 1,
+  enabled: 1 << 8,
+  focused: 1 << 12,
+  modal: 1 << 16,
+  selected: 1 << 23,
+  sensitive: 1 << 24,
+  showing: 1 << 25,
+  visible: 1 << 30,
+};
 
 /** AT-SPI's roles, which are called kinds here to tell them from ARIA's. */
 export const KIND = {
+  alert: 2,
   checkBox: 7,
   checkMenuItem: 8,
   comboBox: 11,
+  dialog: 16,
+  fileChooser: 19,
   listItem: 32,
   menu: 33,
+  menuBar: 34,
   menuItem: 35,
   pageTab: 37,
   passwordText: 40,

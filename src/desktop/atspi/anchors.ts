@@ -1,9 +1,9 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
 import { grow, heightOf, rectAt, subtract, topLeft, widthOf } from '../../geometry.js';
 import type { Frame } from '../frame.js';
+import type { Ref } from '../linux/bus.js';
 import { unlessGone, type WindowsPort } from '../ports/index.js';
 import { STATE, type Ask, type Extents } from './accessible.js';
-import type { Ref } from './bus.js';
 import { keyOf } from './tree.js';
 
 /** A window that can show elements. */
@@ -24,6 +24,8 @@ export interface Anchor {
   readonly screen: Point;
   /** Chromium scales its own controls, but gives a page's elements in the screen's pixels. */
   readonly unscaledPages: boolean;
+  /** Set for a native Wayland window, whose menus are no panes. */
+  readonly waylandToolkit?: string;
 }
 
 /** What rounding to the toolkit's pixels can lose. */

@@ -1,16 +1,19 @@
 import type { Hwnd } from '../../contract.js';
 import { MousewrightError, messageOf } from '../../errors.js';
+import { Bus, DAEMON, type Ref } from '../linux/bus.js';
+import { loadLibdbus, type Libdbus } from '../linux/libdbus.js';
 import { describeWindow, type Element, type ElementsPort, type Named, type WindowsPort } from '../ports/index.js';
-import { REGISTRY, askOn } from './accessible.js';
-import { anchorsOf, panesOf } from './anchors.js';
-import { Bus, DAEMON, type Ref } from './bus.js';
-import { loadLibdbus, type Libdbus } from './libdbus.js';
+import { KIND, REGISTRY, STATE, askOn, type Ask } from './accessible.js';
+import { anchorsOf, panesOf, type Anchor, type Pane } from './anchors.js';
 import { placeNodes } from './placing.js';
 import { ancestorsOf, keyOf, readNodes, readTree, type TreeNode } from './tree.js';
+import { anchorsOnWayland } from './wayland.js';
 
 const LAUNCHER: Ref = ['org.a11y.Bus', '/org/a11y/bus'];
 /** The bus and its registry start when they are first asked for. */
 const START_LIMIT_MS = 5000;
+const DIALOG_LIMIT_MS = 250;
+const DIALOGS = [KIND.dialog, KIND.alert, KIND.fileChooser];
 /** Stands for a child in a web element's text. */
 const EMBEDDED = /\ufffc/g;
 
@@ -34,14 +37,17 @@ export class AtspiElements implements ElementsPort {
   constructor(
     private readonly windows: WindowsPort,
     private readonly ownAddress: () => string | null,
+    private readonly isOnWayland: (root: Hwnd) => boolean = () => false,
   ) {}
 
   find(hwnd: Hwnd, wanted: (element: Named) => boolean, limitMs: number): Element[] {
     const root = this.windows.root(hwnd);
     const ask = askOn(this.connect(), limitMs);
-    const tops = ask(this.applicationsOf(root), 'children').flatMap(({ children }) => children ?? []);
+    const tops = ask(this.applicationsOf(this.windows.info(root).pid), 'children').flatMap(
+      ({ children }) => children ?? [],
+    );
     const panes = panesOf(this.windows, root);
-    const anchors = anchorsOf(ask, tops, panes);
+    const anchors = this.anchor(ask, tops, panes);
     if (anchors.size === 0)
       throw new MousewrightError(
         'NOT_FOUND',
@@ -63,7 +69,7 @@ export class AtspiElements implements ElementsPort {
     const ask = askOn(this.connect(), limitMs);
     const node = handle as TreeNode;
     const panes = panesOf(this.windows, this.windows.root(hwnd));
-    const anchors = anchorsOf(ask, [(ancestorsOf(node).at(-1) ?? node).ref], panes);
+    const anchors = this.anchor(ask, [(ancestorsOf(node).at(-1) ?? node).ref], panes);
     return anchors.size === 0 ? null : (placeNodes(ask, readNodes(ask, [node]), anchors, panes)[0] ?? null);
   }
 
@@ -71,6 +77,21 @@ export class AtspiElements implements ElementsPort {
     const { text, name } = askOn(this.connect(), limitMs)([(handle as TreeNode).ref], 'text', 'name')[0]!;
     const plain = text?.replace(EMBEDDED, '');
     return role === 'textbox' ? (plain ?? name) : plain || name;
+  }
+
+  /** The dialogs that a program has on show. None if it does not tell. */
+  dialogsOf(pid: number): { name: string; modal: boolean }[] {
+    try {
+      const ask = askOn(this.connect(), DIALOG_LIMIT_MS);
+      const tops = ask(this.applicationsOf(pid), 'children').flatMap(({ children }) => children ?? []);
+      return ask(tops, 'name', 'kind', 'states').flatMap(({ name, kind, states }) => {
+        const [showing, modal] = [STATE.showing, STATE.modal].map((bit) => ((states?.[0] ?? 0) & bit) !== 0);
+        return showing && (modal || DIALOGS.includes(kind!)) ? { name: name ?? '', modal: modal! } : [];
+      });
+    } catch (error) {
+      if (error instanceof MousewrightError && ['UNSUPPORTED', 'INPUT_BLOCKED'].includes(error.code)) return [];
+      throw error;
+    }
   }
 
   whyUnavailable(): string | null {
@@ -87,10 +108,15 @@ export class AtspiElements implements ElementsPort {
     this.bus = null;
   }
 
+  private anchor(ask: Ask, tops: readonly Ref[], panes: readonly Pane[]): Map<string, Anchor> {
+    return this.isOnWayland(panes[0]!.hwnd)
+      ? anchorsOnWayland(ask, tops, panes, this.windows.foreground())
+      : anchorsOf(ask, tops, panes);
+  }
+
   /** Only the daemon and the registry are asked, so that another program that hangs holds nothing up. */
-  private applicationsOf(root: Hwnd): Ref[] {
+  private applicationsOf(pid: number | null): Ref[] {
     const bus = this.connect();
-    const { pid } = this.windows.info(root);
     const all = askOn(bus, START_LIMIT_MS)([REGISTRY], 'children')[0]!.children ?? [];
     const method = 'org.freedesktop.DBus.GetConnectionUnixProcessID';
     const pids = bus.callAll<number>(

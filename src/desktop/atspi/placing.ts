@@ -5,6 +5,7 @@ import type { Element } from '../ports/index.js';
 import { KIND, STATE, type Ask, type Extents } from './accessible.js';
 import { toScreenRect, type Anchor, type Pane } from './anchors.js';
 import { ancestorsOf, isInComboBox, keyOf, type TreeNode } from './tree.js';
+import { placeInMenu } from './wayland.js';
 
 /** GTK puts what is not mapped at the least integer. */
 const NOWHERE = -(2 ** 30);
@@ -13,6 +14,8 @@ const OPENERS = [KIND.menu, KIND.menuItem, KIND.popupMenu, KIND.comboBox];
 
 interface Measure {
   readonly states: number;
+  readonly onScreen: Extents | null;
+  readonly inWindow: Extents | null;
   /** GTK keeps the size of what is scrolled away, but gives it no position. */
   readonly sized: boolean;
   readonly shape: ReturnType<typeof toScreenRect> | null;
@@ -51,7 +54,13 @@ export function placeNodes(
       ? { rect: rectAt({ x, y }, { width, height }), pane: undefined }
       : toScreenRect(anchor, panes, onScreen, inWindow);
   }
-  const asked = [...new Set(nodes.flatMap((node) => [node, ...containersOf(node)]))];
+  const isAdrift = (node: TreeNode): boolean =>
+    anchorOf(node).waylandToolkit !== undefined &&
+    (node.role === 'menuitem' || node.role === 'option') &&
+    ancestorsOf(node).some(({ kind }) => OPENERS.includes(kind));
+  const asked = [
+    ...new Set(nodes.flatMap((node) => [node, ...containersOf(node), ...(isAdrift(node) ? ancestorsOf(node) : [])])),
+  ];
   const measures = new Map(
     ask(
       asked.map(({ ref }) => ref),
@@ -64,6 +73,8 @@ export function placeNodes(
         asked[i]!,
         {
           states: states?.[0] ?? 0,
+          onScreen,
+          inWindow,
           sized: !!onScreen && onScreen[2] > 1 && onScreen[3] > 1,
           shape: real ? shapeOf(asked[i]!, onScreen, inWindow) : null,
         },
@@ -71,7 +82,10 @@ export function placeNodes(
     }),
   );
 
-  function locate(node: TreeNode, { states, shape }: Measure): Pick<Element, 'hwnd' | 'place'> {
+  function locate(
+    node: TreeNode,
+    { states, shape, onScreen, inWindow }: Measure,
+  ): Pick<Element, 'hwnd' | 'place' | 'adrift'> {
     const home = anchorOf(node).pane;
     const hidden = { hwnd: home.hwnd, place: 'hidden' } as const;
     const containers = containersOf(node);
@@ -80,6 +94,12 @@ export function placeNodes(
     if (!inPage && containers.some((each) => !measures.get(each)!.shape && !measures.get(each)!.sized)) return hidden;
     const scrolls = containers.some((each) => each.kind === KIND.scrollPane && measures.get(each)!.shape);
     if (!shape) return scrolls && states & STATE.visible ? { ...hidden, place: 'scrolled out of view' } : hidden;
+    if (isAdrift(node)) {
+      const bar = ancestorsOf(node).find(({ kind }) => kind === KIND.menuBar);
+      const place = placeInMenu(anchorOf(node), onScreen!, inWindow!, bar ? measures.get(bar)!.onScreen : null);
+      const highlighted = (states & (STATE.selected | STATE.focused)) !== 0;
+      return states & STATE.showing ? { ...hidden, place, adrift: { highlighted } } : hidden;
+    }
     const isItem = node.role === 'menuitem' || node.role === 'option';
     const own = shape.pane !== home && shape.pane?.isMenu ? shape.pane : undefined;
     const opened = isItem && ancestorsOf(node).some(({ kind }) => OPENERS.includes(kind));

@@ -1,7 +1,7 @@
 import type { Role } from '../../roles.js';
+import type { Ref } from '../linux/bus.js';
 import type { Named } from '../ports/index.js';
 import { KIND, LABELLED_BY, roleOf, type Ask } from './accessible.js';
-import type { Ref } from './bus.js';
 
 export interface TreeNode extends Named {
   readonly ref: Ref;

@@ -1,3 +1,4 @@
+import type { Size } from '../../contract.js';
 import type { Desktop } from './desktop.js';
 import type { Surface, SurfaceOptions } from './surface.js';
 
@@ -7,10 +8,20 @@ export interface Address {
   readonly display?: string;
 }
 
+/** What the user has said of the desktop to open. */
+export interface Wishes {
+  readonly backend?: string;
+  readonly display?: string;
+  readonly screenSize?: Size;
+  readonly timeoutMs?: number;
+}
+
 /** A kind of real desktop. Importing one loads no native code; opening it does. */
-export interface Backend {
-  /** Null if the machine has no such desktop. It may throw instead, to say what is missing. */
-  detect(options: { readonly display?: string }): Address | null;
-  open(address: Address): Promise<Desktop>;
-  openSurface(address: Address, options: SurfaceOptions): Promise<Surface>;
+export interface Backend<Own extends Address = Address> {
+  /** Null if it is not the one to choose unasked. Once it is named, it throws instead, to say what is missing. */
+  detect(wishes: Wishes): Own | null;
+  /** For one that has to be named: what it would find here, and what it needs. */
+  prospects?(): string;
+  open(address: Own): Promise<Desktop>;
+  openSurface?(address: Own, options: SurfaceOptions): Promise<Surface>;
 }

@@ -1,3 +1,5 @@
+import { MousewrightError } from '../../errors.js';
+
 export interface ClipboardPort {
   /** Empty if the clipboard holds no text. */
   read(): string;
@@ -8,3 +10,9 @@ export interface ClipboardPort {
 
 /** How long another program may keep the clipboard from us. */
 export const CLIPBOARD_LIMIT_MS = 5000;
+
+export const clipboardSilent = (): MousewrightError =>
+  new MousewrightError(
+    'TIMEOUT',
+    `The program that has the clipboard has not answered for ${CLIPBOARD_LIMIT_MS} ms. It is busy or hung.`,
+  );

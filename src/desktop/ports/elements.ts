@@ -19,6 +19,11 @@ export interface Element extends Named {
   readonly secret: boolean;
   /** Whether keys go to it. Left out where the desktop cannot tell. */
   readonly focused?: boolean;
+  /**
+   * Set for an item of a menu that is no window of the desktop's. Its place may lie outside the client area, and is
+   * proved only by the item's being highlighted under the pointer.
+   */
+  readonly adrift?: { readonly highlighted: boolean };
   /** The desktop's own way back to it, as data that can cross threads. */
   readonly handle: unknown;
 }

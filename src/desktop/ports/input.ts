@@ -23,6 +23,9 @@ export type RawEvent =
   | { readonly type: 'key'; readonly code: number; readonly down: boolean; readonly steady?: boolean }
   | { readonly type: 'char'; readonly codePoint: number; readonly down: boolean };
 
+export type PointerInput = Extract<RawEvent, { at: Point }>;
+export type Stroke = Exclude<RawEvent, { at: Point }>;
+
 export const isPress = (event: RawEvent): boolean => event.type === 'wheel' || ('down' in event && event.down);
 
 /** The window that input is meant for, and the top-level window that holds it. */
@@ -36,6 +39,10 @@ export const INPUT_TAG: number = 0x4d000000 | (process.pid & 0xffffff);
 
 /** A run of input is `prepare` and `send` for each batch, then `confirm` and `finish`. A batch is of the mouse, or of keys. */
 export interface InputPort {
+  /** Where some keys or characters cannot be sent: why this one cannot. A job's are all asked about before any is sent. */
+  cannotSend?(stroke: Stroke): Refusal | null;
+  /** Waits for what would else hold up the first step of a motion, before its clock starts. */
+  beforeMotion?(): void;
   /** Waits until the first of `events` can be sent. Tells how many of them, one or more, can follow a single check. */
   prepare(events: readonly RawEvent[], target: Target | null): number | Refusal;
   /** Runs a check and its `send` with nothing in between, as far as the system allows. */

@@ -21,6 +21,10 @@ export interface ScreenPort {
   monitorRects(): Rect[];
   /** `expected` is where we last put it. A desktop whose readings can trail its moves answers that in their place. */
   cursor(expected?: Point): Point;
+  /** True while `cursor` is no more than a place for a motion to start from. */
+  cursorIsGuess?(): boolean;
+  /** Where captures of a window show the pointer: the screen rect that it can take up, counted from its place. */
+  drawnPointer?(hwnd: Hwnd): Rect | null;
   /** `rect` is in client coordinates, or the screen's. A desktop may take the pixels' memory from `allocate`. */
   capture(hwnd: Hwnd | null, rect: Rect, allocate?: (bytes: number) => Uint8Array): Shot;
 }

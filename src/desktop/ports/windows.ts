@@ -41,6 +41,8 @@ export interface WindowsPort {
   isEnabled(hwnd: Hwnd): boolean;
   /** Whether it is a menu or a drop-down list, which follows the pointer and closes when that leaves. */
   isMenu(root: Hwnd): boolean;
+  /** On X11: whether no window manager handles it, as none does a menu or a tooltip. */
+  bypassesManager?(root: Hwnd): boolean;
   /** Gets `cover` out of the way if it is a tooltip of `root`'s program, and tells whether it did. */
   dismissTip(cover: Hwnd, root: Hwnd): boolean;
   /** The window that would get a press at `point`, unless that is `hwnd` or its descendant. */

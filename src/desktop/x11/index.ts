@@ -11,7 +11,7 @@ import { createX11Windows } from './windows/windows.js';
 import { Connection, getText } from './wire/index.js';
 
 const WAYLAND_NOTE =
-  'This is a Wayland session: only XWayland windows can be reached, and a native Wayland window above one cannot be seen.';
+  "This is a Wayland session: only XWayland windows can be reached, and a native Wayland window above one cannot be seen. Under sway, the backend 'sway' sees both.";
 
 export function openX11Desktop(display: string): Desktop {
   const x = new Connection(display);

@@ -1,6 +1,6 @@
 import type { Point } from '../../contract.js';
 import { heed, type Clock } from '../../desktop/clock.js';
-import { inputBlocked, need, type BackgroundPort } from '../../desktop/ports/index.js';
+import { inputBlocked, need, type BackgroundPort, type InputPort, type Stroke } from '../../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { checkHand } from '../checks.js';
 import type { Turn } from '../turn.js';
@@ -109,9 +109,25 @@ class Playback {
   }
 }
 
+/** Why a key or character of the job cannot be sent at all. */
+function findUnsendable({ cannotSend }: InputPort, { ops, posted }: Job): Refusal | null {
+  if (!cannotSend || posted) return null;
+  const strokeOf = (codePoint: number): Stroke => characterEvent(codePoint, true, { posted: false });
+  for (const op of ops) {
+    const text =
+      op.type === 'text' ? [...new Set(op.text)].map((character) => strokeOf(character.codePointAt(0)!)) : [];
+    for (const stroke of op.type === 'key' ? [op] : op.type === 'char' ? [strokeOf(op.codePoint)] : text) {
+      const refusal = cannotSend(stroke);
+      if (refusal) return refusal;
+    }
+  }
+  return null;
+}
+
 /** Plays a job against absolute deadlines, and tells how late its timed steps were if the job asks. */
 export function play(turn: Turn, job: Job): number[] | Refusal {
-  const result = new Playback(turn, job).run();
+  if (!job.posted && job.ops.some(usesPointer)) turn.desktop.input.beforeMotion?.();
+  const result = findUnsendable(turn.desktop.input, job) ?? new Playback(turn, job).run();
   if (isRefusal(result)) return result;
   const refusal = turn.desktop.input.confirm();
   if (!refusal) turn.desktop.input.finish();

@@ -102,7 +102,8 @@ export class Sender {
     this.checked = true;
     // A system that drops input drops moves too. A release is tried whatever stands against it.
     if (!events.some(isPress)) return move && events.length === 1 ? desktop.input.refusal(null, move.at) : null;
-    if (spot) return spot.aim ? checkAim(desktop, target!, spot.aim, spot.at) : desktop.input.refusal(null, spot.at);
+    const aim = this.job.look?.match.element?.adrift ? undefined : spot?.aim;
+    if (spot) return aim ? checkAim(desktop, target!, aim, spot.at) : desktop.input.refusal(null, spot.at);
     return desktop.input.refusal(target, null) ?? (target && checkFocus(need(desktop, 'windows'), target));
   }
 

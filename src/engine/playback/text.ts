@@ -1,4 +1,4 @@
-import type { RawEvent } from '../../desktop/ports/index.js';
+import type { Stroke } from '../../desktop/ports/index.js';
 import { VK } from '../../desktop/virtual-keys.js';
 import { MousewrightError } from '../../errors.js';
 import { checkString } from '../../validate.js';
@@ -28,7 +28,7 @@ export function checkText(name: string, value: unknown): string {
 }
 
 /** Half a keystroke of a character. Newline, tab, backspace and escape are keys. */
-export function characterEvent(codePoint: number, down: boolean, { posted }: { posted: boolean }): RawEvent {
+export function characterEvent(codePoint: number, down: boolean, { posted }: { posted: boolean }): Stroke {
   const code = KEY_OF_CONTROL.get(codePoint);
   if (code === undefined) return { type: 'char', codePoint, down };
   // A posted key's character would join the queue behind the text posted after it. These codes are their characters.

@@ -17,7 +17,10 @@ const CORRELATION = { alone: 0.6, beside: 0.9 };
 function restingPlace(desktop: Desktop, { target, frame }: Placed, cursor: Point): Point {
   const windows = need(desktop, 'windows');
   const inside = rectToScreen(frame, clientArea(frame));
-  const { left, top, right, bottom } = grow(inside, CLEARANCE_PX);
+  const { left, top, right, bottom } = grow(
+    inside,
+    CLEARANCE_PX + (desktop.screen.drawnPointer?.(target.hwnd)?.right ?? 0),
+  );
   const distance = ({ x, y }: Point): number => Math.hypot(x - cursor.x, y - cursor.y);
   const beside = [
     { x: left, y: cursor.y },
@@ -73,7 +76,9 @@ export function findRest(
   if (hwnd === undefined) return null;
   return unlessGone(() => {
     const placed = { target: { hwnd, root: windows.root(hwnd) }, frame: windows.frame(hwnd) };
+    const mayHide = matches.length === 0 && !('role' in sought) && desktop.screen.drawnPointer?.(hwnd);
     const suspect =
+      mayHide ||
       (visited && contains(visited, cursor)) ||
       looksHovered(desktop, sought, placed, toClient(placed.frame, cursor), matches);
     return suspect ? restingPlace(desktop, placed, cursor) : null;

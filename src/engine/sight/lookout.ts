@@ -1,9 +1,9 @@
 import type { Point } from '../../contract.js';
-import { isPress, type Desktop, type RawEvent } from '../../desktop/ports/index.js';
+import { isPress, type Desktop, type PointerInput, type RawEvent } from '../../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../../errors.js';
-import { contains } from '../../geometry.js';
+import { contains, grow } from '../../geometry.js';
 import { checkDestination, checkUnchanged, checkUnderPointer } from './recheck.js';
-import { changed, type Look } from './sought.js';
+import { changed, isByName, type Look } from './sought.js';
 
 /** Looks at a locator's target again, just before the input that would reach it. */
 export class Lookout {
@@ -26,14 +26,17 @@ export class Lookout {
     }
   }
 
-  private lookAt(events: readonly Extract<RawEvent, { at: Point }>[]): Refusal | null {
+  private lookAt(events: readonly PointerInput[]): Refusal | null {
     const { desktop, look, state } = this;
     const from = this.pointer;
     this.pointer = events.at(-1)?.at ?? from;
-    const enters = !state.entered && events.some(({ at }) => contains(look.match.screen, at));
+    // A pointer that shows in captures hides the target before it is there.
+    const drawn = isByName(look) ? null : desktop.screen.drawnPointer?.(look.match.hwnd);
+    const near = grow(look.match.screen, drawn?.right ?? 0);
+    const enters = !state.entered && events.some(({ at }) => contains(near, at));
     state.entered ||= enters;
     if (!look.dragged) {
-      if (enters) return checkUnchanged(desktop, look);
+      if (enters && !(look.match.element?.adrift && events.some(isPress))) return checkUnchanged(desktop, look);
       return events.some(isPress) ? checkUnderPointer(desktop, look) : null;
     }
     const drop = events.find(({ type }) => type === 'button');

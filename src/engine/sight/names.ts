@@ -1,4 +1,5 @@
 import type { Rect } from '../../contract.js';
+import { waitFor } from '../../desktop/clock.js';
 import { rectToScreen } from '../../desktop/frame.js';
 import { inputBlocked, need, unlessGone, type Desktop, type Element, type Named } from '../../desktop/ports/index.js';
 import { MousewrightError, type Refusal } from '../../errors.js';
@@ -10,6 +11,7 @@ import { changed, describeSought, type Look, type Naming, type Sighting, type So
 type ByName = Sought & Naming;
 
 const NEAREST = 5;
+const HIGHLIGHT_LIMIT_MS = 250;
 
 const tidy = (name: string): string => name.trim().replace(/\s+/g, ' ');
 
@@ -46,6 +48,17 @@ export function checkElement(desktop: Desktop, { sought, match }: Look & { sough
   const inPlace = now?.hwnd === match.hwnd && typeof now.place !== 'string' && sameRect(now.place, match.rect);
   if (!inPlace || !fits(sought, now)) return changed({ sought, match });
   return now.enabled ? null : disabled(now);
+}
+
+/** Why an item whose menu the desktop cannot see is not known to be under the pointer. */
+export function checkHighlighted(desktop: Desktop, { sought, match }: Look & { sought: Naming }): Refusal | null {
+  const element = match.element!;
+  const lit = (): boolean =>
+    !!need(desktop, 'elements').refresh(sought.hwnd, element, sought.limitMs)?.adrift?.highlighted;
+  if (!element.adrift || waitFor(desktop.clock, HIGHLIGHT_LIMIT_MS, lit)) return null;
+  return inputBlocked(
+    `the ${element.role} ${show(element.name)} is not where its program says. Choose it with the arrow keys`,
+  );
 }
 
 export function explainName(desktop: Desktop, sought: ByName): string {

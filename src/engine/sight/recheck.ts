@@ -6,7 +6,7 @@ import { contains, sameRect, shift } from '../../geometry.js';
 import { likenessOf, type Likeness } from '../../vision/likeness.js';
 import { accepts, pixelDistance, pixelsOf, toPattern } from '../../vision/pattern.js';
 import { checkPlace } from '../checks.js';
-import { checkElement } from './names.js';
+import { checkElement, checkHighlighted } from './names.js';
 import { difference, shadesFor, shootPane } from './panes.js';
 import { see } from './see.js';
 import { changed, choose, isByName, type Look } from './sought.js';
@@ -30,7 +30,9 @@ export function checkUnchanged(desktop: Desktop, look: Look): Refusal | null {
 function compare(desktop: Desktop, { sought, match }: Look, hidden: (frame: Frame) => Rect | null): Likeness | null {
   if ('role' in sought || ('rect' in sought && sought.color === null)) return null;
   const pane = shootPane(desktop, match.hwnd, match.rect);
-  const parts = [hidden(pane.frame) ?? [], pane.unseen.map(({ rect }) => rect)].flat();
+  const drawn = desktop.screen.drawnPointer?.(match.hwnd);
+  const pointer = drawn ? rectToClient(pane.frame, shift(drawn, desktop.screen.cursor())) : [];
+  const parts = [hidden(pane.frame) ?? [], pointer, pane.unseen.map(({ rect }) => rect)].flat();
   const isHidden = (i: number): boolean =>
     parts.some((part) =>
       contains(part, {
@@ -66,7 +68,7 @@ const isHoverAtMost = (likeness: Likeness | null): boolean =>
 
 /** Why the target, which the pointer is on, has changed by more than hovering explains. */
 export function checkUnderPointer(desktop: Desktop, look: Look): Refusal | null {
-  if (isByName(look)) return checkElement(desktop, look);
+  if (isByName(look)) return checkElement(desktop, look) ?? checkHighlighted(desktop, look);
   return isHoverAtMost(compare(desktop, look, () => null)) ? null : changed(look);
 }
 

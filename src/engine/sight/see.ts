@@ -86,6 +86,7 @@ function find(desktop: Desktop, sought: Sought, target: Target): { seen: Seen[];
 
 /** A window that is over the middle or a corner of a match, as far as that is in the window and on the screen. */
 function coverOf(desktop: Desktop, { target, frame, rect, element }: Seen): { cover: Hwnd; at: Point } | null {
+  if (element?.adrift) return null;
   const part = reachablePart(frame, rect, desktop.screen.monitorRects(), element);
   for (const at of isRefusal(part) ? [] : probesOf(part).map((probe) => toScreen(frame, probe))) {
     const cover = unlessGone(() => need(desktop, 'windows').coverAt(target.hwnd, at));

@@ -9,7 +9,7 @@ export type ClipboardRequest =
 let desktop: Desktop | null = null;
 let serving = false;
 
-/** On X11 the writer hands its text out at each paste, also while the engine waits for the program that pastes. */
+/** On Linux the writer hands its text out at each paste, also while the engine waits for the program that pastes. */
 async function keepServing(): Promise<void> {
   if (serving) return;
   serving = true;

@@ -8,6 +8,7 @@ import { pressCode } from '../../engine/listening/listen-filter.js';
 import { heldIn } from '../../engine/playback/held.js';
 import type { Op } from '../../engine/playback/job.js';
 import type { Placed } from '../../engine/raise.js';
+import { cursorUnknown } from '../../engine/refusals.js';
 import type { EngineLink } from '../../engine/threads/link.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { invalid } from '../../validate.js';
@@ -65,7 +66,9 @@ export function createDesktopChannel(
       await queue.run({ ...request, hwnd: request.window }, (action) => attempt(action, request));
     },
     position(window) {
-      const cursor = live().screen.cursor();
+      const { screen } = live();
+      const cursor = screen.cursor();
+      if (screen.cursorIsGuess?.()) throw cursorUnknown();
       return window === null ? { ...cursor } : toClient(need(live(), 'windows').frame(window), cursor);
     },
     isDown(code) {

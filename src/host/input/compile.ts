@@ -4,7 +4,7 @@ import type { RawEvent } from '../../desktop/ports/index.js';
 import type { View } from '../../engine/aim.js';
 import { pressId } from '../../engine/playback/held.js';
 import type { Op } from '../../engine/playback/job.js';
-import { alreadyDown, betweenPixels, offScreen, outsideWindow } from '../../engine/refusals.js';
+import { alreadyDown, betweenPixels, cursorUnknown, offScreen, outsideWindow } from '../../engine/refusals.js';
 import { MousewrightError } from '../../errors.js';
 import { contains, formatPoint, nearestPoint, pixel, rectAround, samePoint, union } from '../../geometry.js';
 import type { DistributiveOmit } from '../../types.js';
@@ -48,9 +48,11 @@ class Compiler {
   private at: Point | null = null;
   /** The point that the last `moveTo` named, unless the cursor has gone on since. */
   private asked: Point | null = null;
+  private placed: boolean;
   private readonly held: Map<string, Press> = new Map();
 
   constructor(private readonly scene: Scene) {
+    this.placed = !scene.cursorIsGuess;
     for (const event of scene.held) if ('down' in event) this.held.set(pressId(event), event);
   }
 
@@ -138,6 +140,8 @@ class Compiler {
 
   private move({ type, point, instant, drag = false }: Extract<Intent, { point: Point }>): void {
     const { frame, monitors, keepIn } = this.scene;
+    if (type === 'moveBy' && !this.placed) throw cursorUnknown();
+    this.placed = true;
     const base = type === 'moveTo' ? { x: 0, y: 0 } : frame ? toClient(frame, this.cursor) : this.cursor;
     const sum = { x: base.x + point.x, y: base.y + point.y };
     const wanted = frame ? toScreen(frame, sum) : sum;

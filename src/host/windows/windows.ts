@@ -5,15 +5,16 @@ import { listWindows } from '../../engine/looks.js';
 import type { EngineLink } from '../../engine/threads/link.js';
 import { MousewrightError, type Refusal } from '../../errors.js';
 import {
+  MAX_SIDE_PX,
   MAX_WAIT_MS,
   checkHwnd,
   checkInteger,
   checkNumber,
-  checkObject,
   checkOptions,
   checkPoint,
   checkRect,
   checkSignal,
+  checkSize,
   show,
 } from '../../validate.js';
 import type { Action } from '../action.js';
@@ -54,8 +55,6 @@ export interface Windows {
   /** Ends the window's process at once. */
   kill(hwnd: Hwnd | bigint, options?: WaitOptions): Promise<void>;
 }
-
-const MAX_SIDE_PX = 32767;
 
 export function checkWait(options: WaitOptions): { timeoutMs: number; signal: AbortSignal | undefined } {
   const { timeoutMs = 10_000, signal } = checkOptions('options', options, ['timeoutMs', 'signal']);
@@ -124,11 +123,7 @@ export function createWindows(queue: ActionQueue, engine: EngineLink, live: () =
       await act('setBounds', window, options, (action, hwnd) => action.ask('setBounds', hwnd, bounds));
     },
     async setClientSize(window, wanted, options = {}) {
-      const { width, height } = checkObject('size', wanted, 'a size { width, height }');
-      const size = {
-        width: checkInteger('size.width', width, 1, MAX_SIDE_PX),
-        height: checkInteger('size.height', height, 1, MAX_SIDE_PX),
-      };
+      const size = checkSize('size', wanted);
       await act('setClientSize', window, options, (action, hwnd) => action.ask('setClientSize', hwnd, size));
     },
     close: (hwnd, options = {}) => end('close', hwnd, options),

@@ -1,6 +1,5 @@
-import { MousewrightError } from '../../../errors.js';
 import { systemClock, waitFor } from '../../clock.js';
-import { CLIPBOARD_LIMIT_MS, type ClipboardPort } from '../../ports/index.js';
+import { CLIPBOARD_LIMIT_MS, clipboardSilent, type ClipboardPort } from '../../ports/index.js';
 import { CW_EVENT_MASK, EVENT, INPUT_ONLY, MASK, X, setProperty, type Connection } from '../wire/index.js';
 import { Offer } from './offer.js';
 
@@ -44,10 +43,7 @@ export function createX11Clipboard(x: Connection): ClipboardPort {
       )
     )
       return found!;
-    throw new MousewrightError(
-      'TIMEOUT',
-      `The program that has the clipboard has not answered for ${CLIPBOARD_LIMIT_MS} ms. It is busy or hung.`,
-    );
+    throw clipboardSilent();
   }
 
   const owner = (): number => x.call(X.GetSelectionOwner, [x.atom('CLIPBOARD')])!.readUInt32LE(8);

@@ -1,6 +1,7 @@
 import { MouseButton } from '../../../contract.js';
 import type { Refusal } from '../../../errors.js';
 import { heeding, systemClock, waitFor } from '../../clock.js';
+import { doubleClick } from '../../linux/clicks.js';
 import {
   ANSWER_LIMIT_MS,
   behindDialog,
@@ -26,8 +27,6 @@ import { FrameDrag, mayStartFrameDrag } from './frame-drag.js';
 import { blameGrab } from './grabs.js';
 import { PointerRun, isButtonDown, managerIsSilent, pointerState, readButtonMap } from './pointer.js';
 
-// X11 leaves double clicks to each toolkit. These are within the defaults of GTK, Qt and Chromium.
-const DOUBLE_CLICK = { timeMs: 400, distancePx: 2 };
 const MODIFIER_BITS = 0xff & ~MOD.CapsLock & ~MOD.NumLock;
 
 export interface X11Parts {
@@ -147,6 +146,6 @@ export function createX11Input(parts: X11Parts): InputPort {
 
     isButtonDown: (button) => isButtonDown(x, button),
     buttonsSwapped: () => readButtonMap(x)[0] === X_BUTTONS[MouseButton.Right],
-    doubleClick: () => ({ ...DOUBLE_CLICK }),
+    doubleClick,
   };
 }

@@ -1,14 +1,12 @@
 import type { MouseButton, Point } from '../../../contract.js';
 import type { Refusal } from '../../../errors.js';
 import { systemClock, waitFor } from '../../clock.js';
-import { inputBlocked, type RawEvent } from '../../ports/index.js';
+import { inputBlocked, type PointerInput } from '../../ports/index.js';
 import { MANAGER_LIMIT_MS, pingWindowManager } from '../windows/ping.js';
 import { EVENT, WHEEL_BUTTON, X, X_BUTTONS, fake, type Connection } from '../wire/index.js';
 
 const CORE_POINTER = 2;
 const TIMESTAMP_MS = 1;
-
-type PointerEvent = Extract<RawEvent, { at: Point }>;
 
 /** A button's bit in the core protocol's state mask, which ends at button 5. */
 const stateBit = (logical: number): number => (logical <= 5 ? 0x80 << logical : 0);
@@ -46,7 +44,7 @@ export class PointerRun {
 
   constructor(private readonly x: Connection) {}
 
-  send(event: PointerEvent): void {
+  send(event: PointerInput): void {
     const { x } = this;
     // Injected motion stays on the screen where the pointer is.
     if (x.screenCount > 1 && !x.call(X.QueryPointer, [x.root])![1])

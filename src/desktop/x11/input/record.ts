@@ -1,10 +1,10 @@
 import type { MouseButton, Point } from '../../../contract.js';
+import { codeOfKeysym } from '../../linux/keysyms.js';
+import { codePointOf } from '../../linux/libxkbcommon.js';
 import { INPUT_TAG, type Observed, type Watch } from '../../ports/index.js';
 import { CORE_KEYBOARD } from '../keyboard/keyboard.js';
 import { readKeymap } from '../keyboard/keymap.js';
-import { codeOfKeysym } from '../keyboard/keysyms.js';
 import { readLayout, type Layout } from '../keyboard/layout.js';
-import { codePointOf } from '../keyboard/libxkbcommon.js';
 import { Connection, EVENT, TAG_OFFSET, WHEEL_BUTTON, X, X_BUTTONS } from '../wire/index.js';
 import { readButtonMap } from './pointer.js';
 

@@ -1,9 +1,9 @@
 import { MousewrightError, type Refusal } from '../../../errors.js';
+import { KEYSYMS, keysymOfCharacter } from '../../linux/keysyms.js';
 import type { RawEvent } from '../../ports/index.js';
 import { VK } from '../../virtual-keys.js';
 import { EVENT, X, fake, type Connection } from '../wire/index.js';
 import { readKeymap, readKeysDown } from './keymap.js';
-import { KEYSYMS, keysymOfCharacter } from './keysyms.js';
 import { MOD, readLayout, type KeyPlace, type Layout } from './layout.js';
 import { SpareKeys } from './spare-keys.js';
 

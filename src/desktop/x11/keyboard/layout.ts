@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
+import { ISO_LEVEL3_SHIFT, KEYSYMS, codeOfKeysym, isKeypadDigit } from '../../linux/keysyms.js';
+import { codePointOf, readXkbSymbols } from '../../linux/libxkbcommon.js';
 import { VK } from '../../virtual-keys.js';
 import type { Connection } from '../wire/index.js';
 import type { Keymap } from './keymap.js';
-import { ISO_LEVEL3_SHIFT, KEYSYMS, codeOfKeysym, isKeypadDigit } from './keysyms.js';
-import { codePointOf, readXkbSymbols } from './libxkbcommon.js';
 
 /** The bits of X's modifier state, as every common keymap assigns them. */
 export const MOD = { Shift: 0x1, CapsLock: 0x2, NumLock: 0x10, Level5: 0x20, AltGr: 0x80 };

@@ -1,6 +1,4 @@
-import { readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
-import path from 'node:path';
 import type { Hwnd } from '../../../contract.js';
 import { X, getNumbers, getText, type Connection } from '../wire/index.js';
 
@@ -28,30 +26,6 @@ export function provenPid(x: Connection, top: Hwnd): number | null {
 /** The same, or else what a window of this machine claims: good enough to show, but not to kill. */
 export function pidOf(x: Connection, top: Hwnd): number | null {
   return provenPid(x, top) ?? (getText(x, top, 'WM_CLIENT_MACHINE') === hostname() ? claimedPid(x, top) : null);
-}
-
-export function processName(pid: number | null): string {
-  try {
-    return pid === null ? '' : path.basename(readlinkSync(`/proc/${pid}/exe`));
-  } catch {
-    return '';
-  }
-}
-
-/** A process's state, such as `S` for asleep or `T` for stopped, and a count that grows whenever it runs. */
-export function activityOf(pid: number | null): { state: string; runs: string } | null {
-  try {
-    const state = /\) (\S) [^)]*$/.exec(readFileSync(`/proc/${pid}/stat`, 'latin1'))![1]!;
-    return {
-      state,
-      runs:
-        readFileSync(`/proc/${pid}/status`, 'latin1')
-          .match(/ctxt_switches.*/g)
-          ?.join() ?? '',
-    };
-  } catch {
-    return null;
-  }
 }
 
 export function sameProgram(x: Connection, a: Hwnd, b: Hwnd): boolean {

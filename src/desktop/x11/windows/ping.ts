@@ -1,8 +1,9 @@
 import { randomInt } from 'node:crypto';
 import { systemClock, waitFor } from '../../clock.js';
+import { activityOf, isStopped } from '../../linux/processes.js';
 import { ANSWER_LIMIT_MS } from '../../ports/index.js';
 import { CW_EVENT_MASK, EVENT, MASK, X, sendProtocol, speaks, type Connection } from '../wire/index.js';
-import { activityOf, provenPid } from './owners.js';
+import { provenPid } from './owners.js';
 import { attributes } from './tree.js';
 
 /** Openbox needs 0.1 s for each change of the keymap, and typing can make many. */
@@ -32,7 +33,7 @@ const MAX_GRACES = 10;
 /** For a program that takes no pings: waits until its process has slept for `graceMs`. False if it stays stopped. */
 function waitUntilQuiet(x: Connection, window: number | null, graceMs: number, limitMs: number): boolean {
   const pid = window === null ? null : provenPid(x, window);
-  if (!waitFor(systemClock, limitMs, () => activityOf(pid)?.state.toUpperCase() !== 'T')) return false;
+  if (!waitFor(systemClock, limitMs, () => !isStopped(pid))) return false;
   let last = activityOf(pid);
   let sinceMs = systemClock.now();
   waitFor(systemClock, graceMs * MAX_GRACES, () => {

@@ -1,6 +1,7 @@
 import type { Hwnd } from '../../../contract.js';
 import { MousewrightError } from '../../../errors.js';
 import { heightOf, rectAt, widthOf } from '../../../geometry.js';
+import { processName } from '../../linux/processes.js';
 import { formatHwnd, unlessGone, windowGone, type WindowState, type WindowsPort } from '../../ports/index.js';
 import {
   X,
@@ -14,7 +15,7 @@ import {
   type Connection,
 } from '../wire/index.js';
 import { clientList, otherWorkspace, stateOf, topLevels } from './listing.js';
-import { pidOf, processName, provenPid, sameProgram } from './owners.js';
+import { pidOf, provenPid, sameProgram } from './owners.js';
 import { ping, pingWindowManager } from './ping.js';
 import { isMenu, isTooltip, modalOver, popupsOf } from './popups.js';
 import { attributes, family, geometry, managedState, readFocus, topLevel } from './tree.js';
@@ -74,6 +75,7 @@ export function createX11Windows(x: Connection): WindowsPort {
     list: () => topLevels(x).filter((hwnd) => (unlessGone(() => state(hwnd)) ?? 'hidden') !== 'hidden'),
     popups: (top) => popupsOf(x, top),
     isMenu: (top) => isMenu(x, top),
+    bypassesManager: (top) => attributes(x, top)?.popup === true,
 
     dismissTip(cover, top) {
       if (!isTooltip(x, cover) || !sameProgram(x, cover, top)) return false;

@@ -1,7 +1,7 @@
 import koffi from 'koffi';
 import { MousewrightError } from '../../../errors.js';
 import { systemClock, waitFor } from '../../clock.js';
-import { copyBytes, free, waitUntilReadable } from './libc.js';
+import { copyBytes, free, waitUntilReadable } from '../../linux/libc.js';
 import { xcb } from './libxcb.js';
 import { CW_EVENT_MASK, INPUT_OUTPUT, MASK, X, encodeRequest, type Request } from './protocol.js';
 

@@ -1,5 +1,5 @@
 export * from './connection.js';
-export * from './libc.js';
+export { copyBytes, copyOwnBytes } from '../../linux/libc.js';
 export * from './properties.js';
 export * from './protocol.js';
 export * from './xtest.js';

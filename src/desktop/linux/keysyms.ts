@@ -1,4 +1,4 @@
-import { VK } from '../../virtual-keys.js';
+import { VK } from '../virtual-keys.js';
 
 const run = (code: number, keysym: number, count: number): [number, number][] =>
   Array.from({ length: count }, (_, i) => [code + i, keysym + i]);

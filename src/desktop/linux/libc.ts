@@ -1,7 +1,7 @@
 import koffi from 'koffi';
 
 // The process's own C library, whichever it is.
-const libc = koffi.load(null);
+export const libc: ReturnType<typeof koffi.load> = koffi.load(null);
 const memcpy = libc.func('void memcpy(void *to, const void *from, size_t bytes)');
 const poll = libc.func('int poll(void *descriptors, unsigned long count, int timeout)');
 
@@ -27,4 +27,9 @@ export function copyOwnBytes(
 export function waitUntilReadable(descriptor: number, timeoutMs: number): void {
   const POLLIN = 1;
   poll(Int32Array.of(descriptor, POLLIN), 1, timeoutMs);
+}
+
+export function waitUntilWritable(descriptor: number, timeoutMs: number): void {
+  const POLLOUT = 4;
+  poll(Int32Array.of(descriptor, POLLOUT), 1, timeoutMs);
 }

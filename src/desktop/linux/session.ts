@@ -1,0 +1,7 @@
+import path from 'node:path';
+
+/** The socket of this session's Wayland compositor, if it has one. */
+export function waylandSocket(): string | null {
+  const { WAYLAND_DISPLAY: name, XDG_RUNTIME_DIR: folder } = process.env;
+  return name && (folder || path.isAbsolute(name)) ? path.resolve(folder ?? '', name) : null;
+}

@@ -1,0 +1,95 @@
+import fs from 'node:fs';
+import { AtspiElements } from '../atspi/elements.js';
+import { systemClock } from '../clock.js';
+import { createFileLocks, openShared } from '../linux/file-locks.js';
+import { Ledger } from '../linux/ledger.js';
+import type { Desktop, LockPort } from '../ports/index.js';
+import { x11 } from '../x11/backend.js';
+import type { SwayAddress } from './backend.js';
+import { createSwayClipboard } from './clipboard.js';
+import { createSwayInput } from './input/input.js';
+import { Pointer } from './input/pointer.js';
+import { Readers } from './input/readers.js';
+import { Ipc } from './ipc.js';
+import { Link } from './link.js';
+import { listenThroughXwayland } from './listener.js';
+import { createSwayScreen } from './screen.js';
+import { Screencopy } from './screencopy.js';
+import { Tree, isNative, type View } from './tree.js';
+import { dialogsOf, type Dialog } from './windows/dialogs.js';
+import { createLayout } from './windows/layout.js';
+import { inPhysicalPixels } from './windows/windows.js';
+
+const NOTES = [
+  'A tooltip or other popup of a native window that holds no grab cannot be seen as a cover, and a capture of a native window includes the panels and overlays above it.',
+  "A native program's modal dialogs are known only if it shows an accessibility tree. Its menus take keys and names, and no other press.",
+];
+const LISTENING_NOTE = 'Listening, hotkeys and the panic key hear only the input that goes to XWayland windows.';
+const NO_XWAYLAND_NOTE =
+  "XWayland cannot be reached, so nothing can be listened to, and an X window's children and menus are not known.";
+const PANEL_NOTE = 'This sway may not reveal a panel in the top layer as a cover. It does reveal overlays.';
+
+/** Hosts on XWayland's display take the X11 desktop's lock, so both are taken. */
+function both(first: LockPort, second: LockPort): LockPort {
+  return {
+    tryAcquire(name) {
+      if (!first.tryAcquire(name)) return false;
+      let taken = false;
+      try {
+        return (taken = second.tryAcquire(name));
+      } finally {
+        if (!taken) first.release(name);
+      }
+    },
+    release: (name) => [first, second].forEach((lock) => lock.release(name)),
+  };
+}
+
+async function assemble(
+  address: SwayAddress,
+  keep: <T extends { close(): void }>(part: T) => T,
+): Promise<Omit<Desktop, 'close'>> {
+  const ipc = keep(new Ipc(address.ipcSocket));
+  const link = keep(new Link(address.waylandSocket));
+  const { display } = address;
+  const xwayland = display ? await x11.open({ name: 'x11', display }).then(keep, () => null) : null;
+  // The socket's name is new with each start of sway.
+  const stem = `${address.ipcSocket}.mousewright`;
+  const locks = keep(createFileLocks(stem));
+  const file = openShared(stem);
+  keep({ close: () => fs.closeSync(file) });
+
+  const ledger = new Ledger(file);
+  const tree = new Tree(ipc, ledger);
+  const readers = new Readers(link, tree, xwayland);
+  const pointer = new Pointer(link, tree, ledger, readers);
+  const dialogs = (view: View): Dialog[] => dialogsOf(tree, elements, view);
+  const layout = createLayout({ tree, readers, pointer, dialogs, x: xwayland?.windows });
+  const elements: AtspiElements = keep(new AtspiElements(layout, () => null, isNative));
+  const parts = { link, tree, ledger, readers, pointer, layout, xwayland };
+  const { major, minor } = ipc.ask<Record<'major' | 'minor', number>>('version');
+  return {
+    name: 'sway',
+    address,
+    clock: systemClock,
+    input: createSwayInput(parts),
+    screen: createSwayScreen(parts, keep(new Screencopy(link))),
+    lock: xwayland ? both(locks, xwayland.lock) : locks,
+    windows: inPhysicalPixels(layout, tree),
+    elements,
+    clipboard: keep(createSwayClipboard(link)),
+    listener: xwayland ? listenThroughXwayland(xwayland.listener!, tree, ledger) : undefined,
+    notes: [...NOTES, xwayland ? LISTENING_NOTE : NO_XWAYLAND_NOTE, ...(major > 1 || minor > 9 ? [PANEL_NOTE] : [])],
+  };
+}
+
+export async function openSwayDesktop(address: SwayAddress): Promise<Desktop> {
+  const opened: { close(): void }[] = [];
+  const close = (): void => opened.splice(0).forEach((part) => part.close());
+  try {
+    return { ...(await assemble(address, (part) => (opened.push(part), part))), close };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}

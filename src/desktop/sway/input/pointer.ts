@@ -1,0 +1,117 @@
+import type { MouseButton, Point } from '../../../contract.js';
+import { centreOf, heightOf, rectAround, samePoint, union, widthOf } from '../../../geometry.js';
+import { systemClock } from '../../clock.js';
+import { EVDEV_BUTTONS } from '../../linux/evdev.js';
+import { monotonicMs, type Ledger } from '../../linux/ledger.js';
+import { FIXED_ONE } from '../../linux/wayland.js';
+import type { PointerInput } from '../../ports/index.js';
+import type { Link } from '../link.js';
+import { outputAt, pixelOf, toLogical, toPhysical } from '../outputs.js';
+import type { Tree } from '../tree.js';
+import { Probe, type Depth } from './probe.js';
+import type { Readers } from './readers.js';
+
+const MANAGER = { createPointer: 0 };
+const POINTER = { moveTo: 1, button: 2, frame: 4, notches: 7 };
+const AXIS = { y: 0, x: 1 };
+/** What libinput reports for a notch. */
+const NOTCH_DEGREES = 15;
+/** Finding the pointer makes sway redraw its outputs, so a motion does not do that at each step. */
+const WATCH_MS = 40;
+
+/** The virtual pointer, and what can be learnt of the seat's. */
+export class Pointer {
+  /** The buttons that this device holds down. */
+  readonly held: Set<MouseButton> = new Set();
+  private made: { device: number; probe: Probe } | null = null;
+  private inPlaceAtMs: number = -Infinity;
+  private pressedAtMs: number = -Infinity;
+
+  constructor(
+    private readonly link: Link,
+    private readonly tree: Tree,
+    private readonly ledger: Ledger,
+    private readonly readers: Readers,
+  ) {}
+
+  /** Makes the device, if it is not there yet. */
+  open(): { device: number; probe: Probe } {
+    if (this.made) return this.made;
+    const { link } = this;
+    const [manager, seat] = [link.global('zwlr_virtual_pointer_manager_v1'), link.seat];
+    const device = link.newId();
+    link.tell(manager, MANAGER.createPointer, seat, device);
+    this.made = { device, probe: new Probe(link) };
+    this.readers.waitForAll();
+    return this.made;
+  }
+
+  /** While a button is down or a native menu is open, sway does not tell, and this is where it was last known to be. */
+  position(expected?: Point): Point {
+    const known = this.ledger.pointer;
+    if (expected && systemClock.now() - this.inPlaceAtMs < WATCH_MS) return expected;
+    const { outputs } = this.tree.scene;
+    const hole = known && rectAround(pixelOf(toLogical(outputs, known)));
+    const found = this.held.size > 0 ? null : this.open().probe.feel(outputs, 'above all', null, hole);
+    if (!found) {
+      this.inPlaceAtMs = systemClock.now();
+      return known ?? centreOf(outputAt(outputs, 'physical', { x: 0, y: 0 }).physical);
+    }
+    const position = toPhysical(outputs, found);
+    this.ledger.notePointer(position);
+    return position;
+  }
+
+  isAt(point: Point): boolean {
+    const known = this.ledger.pointer;
+    return known !== null && samePoint(known, point);
+  }
+
+  /** Whether a surface at `depth` would get a press at the pointer, which is known to be at `point`. */
+  reaches(depth: Depth, point: Point): boolean {
+    const { outputs } = this.tree.scene;
+    return this.open().probe.feel(outputs, depth, rectAround(pixelOf(toLogical(outputs, point)))) !== null;
+  }
+
+  /** Whether a menu, a button that is down, or a screen locker keeps the pointer from other programs. */
+  isGrabbed(): boolean {
+    return this.open().probe.feel(this.tree.scene.outputs, 'above all', null) === null;
+  }
+
+  send(event: PointerInput): void {
+    // A press that names no place of its own stays where the pointer really is.
+    if (event.type !== 'move' && this.ledger.pointer && !this.isAt(event.at)) this.send({ type: 'move', at: event.at });
+    this.ledger.note(event);
+    if (event.type === 'move') {
+      const { outputs } = this.tree.scene;
+      const [{ x, y }, all] = [toLogical(outputs, event.at), union(outputs.map(({ logical }) => logical))];
+      const values = [x - all.left, y - all.top, widthOf(all), heightOf(all)];
+      this.tell(POINTER.moveTo, ...values.map((value) => Math.round(value * FIXED_ONE)));
+    } else if (event.type === 'button') {
+      if (event.down) this.spacePresses();
+      this.held[event.down ? 'add' : 'delete'](event.button);
+      this.tell(POINTER.button, EVDEV_BUTTONS[event.button]!, Number(event.down));
+    } else {
+      for (const axis of ['y', 'x'] as const) {
+        const step = Math.sign(event.notches[axis]);
+        for (let i = 0; i < Math.abs(event.notches[axis]); i++)
+          this.tell(POINTER.notches, AXIS[axis], step * NOTCH_DEGREES * FIXED_ONE, step);
+      }
+    }
+  }
+
+  private tell(opcode: number, ...values: number[]): void {
+    const { device } = this.open();
+    this.link.tell(device, opcode, monotonicMs(), ...values);
+    this.link.tell(device, POINTER.frame);
+  }
+
+  /** Chromium takes two presses with one timestamp for a single press. */
+  private spacePresses(): void {
+    if (systemClock.now() < this.pressedAtMs + 1) {
+      this.link.flush();
+      systemClock.sleepUntil(systemClock.now() + 1);
+    }
+    this.pressedAtMs = systemClock.now();
+  }
+}

@@ -1,0 +1,39 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import { headlessEnv } from './tools.js';
+
+export async function end(child) {
+  if (child.exitCode !== null || child.signalCode !== null) return;
+  child.kill('SIGCONT');
+  child.kill();
+  await once(child, 'exit');
+}
+
+export const firstLine = async (stream) => (await once(createInterface(stream), 'line'))[0];
+
+export const PLAIN_SETTINGS = { LANG: 'C.UTF-8', NO_AT_BRIDGE: '1', GSETTINGS_BACKEND: 'memory' };
+
+/** A session bus and a home folder of their own. `stop` ends them, and each process given to `keep`. */
+export async function startSession(settings = {}) {
+  const home = fs.mkdtempSync(path.join(os.tmpdir(), 'mousewright-home-'));
+  const folders = { XDG_CONFIG_HOME: home, XDG_CACHE_HOME: home, XDG_DATA_HOME: home, XDG_RUNTIME_DIR: home };
+  const env = { ...headlessEnv(), ...PLAIN_SETTINGS, ...folders, ...settings };
+  const children = [];
+  const keep = (child) => (children.push(child), child);
+  const stdio = ['ignore', 'pipe', 'ignore'];
+  const bus = keep(spawn('dbus-daemon', ['--session', '--nofork', '--print-address'], { env, stdio }));
+  env.DBUS_SESSION_BUS_ADDRESS = await firstLine(bus.stdout);
+  return {
+    home,
+    env,
+    keep,
+    async stop() {
+      for (const child of children.toReversed()) await end(child);
+      fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+    },
+  };
+}
