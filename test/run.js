@@ -33,8 +33,8 @@ async function x11(options) {
   return { ...here({ ...env, ...about, MOUSEWRIGHT_TEST_DESKTOP: 'x11' }), stop };
 }
 
-async function sway({ native }) {
-  const { env, stop } = await startSway();
+async function sway({ native = false } = {}) {
+  const { env, stop } = await startSway({ config: ['bindsym Mod4+9 workspace 9'] });
   return { ...here({ ...env, MOUSEWRIGHT_TEST_DESKTOP: 'sway', MOUSEWRIGHT_TEST_NATIVE: Number(native) }), stop };
 }
 
@@ -97,7 +97,7 @@ const LINUX_SUITES = [
   {
     name: 'sway with xwayland windows',
     needs: SWAY,
-    open: () => sway({ native: false }),
+    open: () => sway(),
     files: [...tests('conformance'), 'test/real/process-end.test.js'],
   },
   {
@@ -106,6 +106,12 @@ const LINUX_SUITES = [
     open: () => sway({ native: true }),
     files: tests('conformance', 'real').filter((file) => !file.includes('listening')),
   },
+  ...tests('sway').map((file) => ({
+    name: 'sway itself',
+    needs: [...SWAY, 'galculator', 'Xvfb'],
+    open: () => sway(),
+    files: [file],
+  })),
   ...WINDOW_MANAGERS.map((windowManager) => ({
     name: `real programs with ${windowManager}`,
     needs: [...X11, windowManager, 'xterm', 'wmctrl', 'python3', 'galculator'],

@@ -1,5 +1,6 @@
 import type { Hwnd, Point } from '../contract.js';
 import { describeWindow, unlessGone, type Desktop } from '../desktop/ports/index.js';
+import { prospects } from '../desktop/registry.js';
 import { formatPoint, formatSize, sizeOf, topLeft } from '../geometry.js';
 import type { Report, Subcommand } from './shared/command.js';
 import { whatIsDown, withDesktop } from './shared/devices.js';
@@ -47,6 +48,7 @@ function examine(desktop: Desktop): Report {
     buttonsSwapped: input.buttonsSwapped(),
     doubleClick: input.doubleClick(),
     names: desktop.elements ? (desktop.elements.whyUnavailable() ?? 'can be read') : 'are not supported',
+    backends: prospects(),
     notes: [...desktop.notes, ...notes],
     problems,
   };
@@ -60,6 +62,7 @@ function examine(desktop: Desktop): Report {
     ['buttons', data.buttonsSwapped ? 'swapped' : 'not swapped'],
     ['double click', `within ${data.doubleClick.timeMs} ms and ${data.doubleClick.distancePx} px`],
     ['names', data.names],
+    ...Object.entries(data.backends).map(([name, text]) => ['backend', `${name} ${text}`]),
     ...data.notes.map((note) => ['note', note]),
     ...(data.problems.length > 0
       ? data.problems.map((problem) => ['problem', problem])

@@ -1,11 +1,13 @@
 import { MousewrightError, messageOf } from '../errors.js';
+import { portal } from './portal/backend.js';
 import type { Address, Backend, Desktop, Surface, SurfaceOptions, Wishes } from './ports/index.js';
 import { sway } from './sway/backend.js';
+import { uinput } from './uinput/backend.js';
 import { win32 } from './win32/backend.js';
 import { x11 } from './x11/backend.js';
 
 /** The real desktops, in the order in which they are tried. */
-const BACKENDS = { win32, sway, x11 } satisfies Record<string, Backend>;
+const BACKENDS = { win32, sway, x11, portal, uinput } satisfies Record<string, Backend>;
 
 export type BackendName = 'win32' | 'x11' | 'sway' | 'portal' | 'uinput';
 export type DesktopName = BackendName | 'simulated';
@@ -25,6 +27,8 @@ export function prospects(): Record<string, string> {
 /** Chooses this machine's real desktop, or says why there is none. */
 export function findDesktop(wishes: Wishes = {}): Address {
   const { backend } = wishes;
+  if (backend && backend !== 'win32' && ['win32', 'darwin'].includes(process.platform))
+    throw new MousewrightError('NO_DESKTOP', `The backend '${backend}' needs Linux.`);
   for (const name of backend ? [backend] : BACKEND_NAMES) {
     const address = backendOf(name).detect(wishes);
     if (address) return address;

@@ -122,6 +122,8 @@ function fragileMenu(desktop: Desktop, { target: { root }, frame }: Placed, curs
   return onBar || inOther || under === null ? grow(rect, -MENU_BORDER_PX) : undefined;
 }
 
+const NUDGE_MS = 4;
+
 const cursorOf = ({ desktop, progress }: Turn): Point => progress.trail.at(-1) ?? desktop.screen.cursor();
 
 /** Finds where a call of the contract can press, and raises its window. */
@@ -148,7 +150,9 @@ export function aim(turn: Turn, intention: Intention): (Aim & Placed & View & { 
   // The plugin starts from inside the menu.
   const entry = jump || adrift ? middle : menu ? nearestPoint(cursor, [menu]) : cursor;
   if (entry !== cursor) {
-    const ops = [{ type: 'move', at: entry, t: 0 } as const];
+    // Qt highlights an item only after some moves within its menu.
+    const way = adrift ? [-2, -1, 1, 0].map((dx) => ({ x: entry.x + dx, y: entry.y })) : [entry];
+    const ops = way.map((at, i) => ({ type: 'move', at, t: i * NUDGE_MS }) as const);
     const played = play(turn, { ops, target: null, posted: null, interruptible: false, measure: false, look });
     if (isRefusal(played)) return played;
   }

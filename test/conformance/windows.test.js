@@ -171,7 +171,8 @@ t.test('popups, coordinates and state', async (t) => {
   const dialog = await desk.window({ owner: window.hwnd, x: 200, y: 200, width: 200, height: 150 });
   const inner = await desk.window({ owner: dialog.hwnd, x: 250, y: 250, width: 150, height: 60 });
   t.strictSame(handles(host.windows.popups(window.hwnd)), [inner.hwnd, dialog.hwnd]);
-  t.strictSame(host.windows.popups(stranger.hwnd), []);
+  // sway does not tell which of a program's windows a native dialog is for.
+  t.strictSame(handles(host.windows.popups(stranger.hwnd)), native ? [inner.hwnd, dialog.hwnd] : []);
   t.strictSame(host.windows.toScreen(window.hwnd, { x: 7, y: 8 }), desk.at(107, 108));
   t.strictSame(host.windows.toClient(window.hwnd, desk.at(90, 108)), { x: -10, y: 8 });
   t.throws(() => host.windows.toScreen(window.hwnd, { x: 1 }), { code: 'INVALID_ARGUMENT' });

@@ -48,6 +48,8 @@ export async function startSway({ outputs = OUTPUTS, config = [] } = {}) {
       () => false,
     ),
   );
+  // The accessibility bus then announces itself on XWayland, where Qt looks for it.
+  await must('dbus-update-activation-environment', ['DISPLAY', 'WAYLAND_DISPLAY'], { env });
   return { env, compositor, stop: session.stop };
 }
 

@@ -30,10 +30,8 @@ def on_event(_, event, number):
     known = known and kind != Type.CONFIGURE
     at = {"x": int(x // 1), "y": int(y // 1)} if known else {}
     if kind in (Type.ENTER_NOTIFY, Type.MOTION_NOTIFY):
-        pointer.update(number=number, inside=True, **at)
+        pointer.update(number=number, **at)
         report("move", number=number, **at)
-    elif kind == Type.LEAVE_NOTIFY and pointer["number"] == number:
-        pointer.update(inside=False)
     elif kind == Type.SCROLL and event.scroll.direction == Gdk.ScrollDirection.SMOOTH:
         # GTK 3 mirrors the direction of a sideways notch, but not its distance.
         report("wheel", number=number, notches={"x": round(event.scroll.delta_x / NOTCH), "y": round(event.scroll.delta_y / NOTCH)})
@@ -49,6 +47,7 @@ def on_event(_, event, number):
 
 
 def draw(_, context, window):
+    window.drawn = True
     context.set_source_rgb(1, 1, 1)
     context.paint()
     for fill in window.fills:
@@ -61,9 +60,9 @@ def draw(_, context, window):
 
 def show(window):
     number = next(numbers)
-    windows[number], window.fills = window, []
+    windows[number], window.fills, window.drawn = window, [], False
     window.set_app_paintable(True)
-    window.add_events(Gdk.EventMask.ALL_EVENTS_MASK)
+    window.add_events(Gdk.EventMask.ALL_EVENTS_MASK & ~Gdk.EventMask.POINTER_MOTION_HINT_MASK)
     window.connect("event", on_event, number)
     window.connect("draw", draw, window)
     window.show()
@@ -125,7 +124,7 @@ commands = {
     "openLayer": open_layer,
     "openBackdrops": open_backdrops,
     "paint": paint,
-    "isDrawn": lambda number: windows[number].get_window().get_frame_clock().get_frame_counter() > 0,
+    "isDrawn": lambda number: windows[number].drawn,
     "close": lambda number: windows.pop(number).destroy(),
     "pointer": lambda: pointer,
     "sync": lambda: None,

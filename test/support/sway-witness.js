@@ -23,6 +23,8 @@ export async function startSwayWitness({ native }, env = process.env) {
   const x = native ? null : startWitness('x11', { ...env, MOUSEWRIGHT_TEST_MANAGER: 'sway' });
   const backdrops = new Map(await gtk.call('openBackdrops'));
   const handles = new Map();
+  /** Until the seat has a device, no window hears of the pointer. */
+  let placed;
   const numberOf = (hwnd) => [...handles].find(([, each]) => each === hwnd)?.[0];
   const nodeOf = async (hwnd) => (await swayWindows(env)).find((node) => hwndOf(node) === hwnd);
   const tell = async (hwnd, command) => swaymsg(`[con_id=${(await nodeOf(hwnd)).id}] ${command}`, env);
@@ -44,24 +46,24 @@ export async function startSwayWitness({ native }, env = process.env) {
   }
 
   async function moveTo(hwnd, point) {
-    const { rect, deco_rect: title, window_rect: inner } = await nodeOf(hwnd);
+    const { deco_rect: title, window_rect: inner } = await nodeOf(hwnd);
     await tell(hwnd, `move absolute position ${point.x - inner.x} px ${point.y - inner.y - title.height} px`);
-    if (x) await until(`X to follow from ${rect.x}`, async () => (await x.call('clientRect', hwnd)).x === point.x);
+    if (x) await until('X to follow', async () => (await x.call('clientRect', hwnd)).x === point.x);
   }
 
   async function cursor() {
-    const { number, inside, ...at } = await gtk.call('pointer');
-    if (x && !inside) return (await x.call('state')).cursor;
+    const { number, ...at } = await gtk.call('pointer');
+    if (await x?.call('hasPointer')) return (await x.call('state')).cursor;
     const node = handles.has(number) && (await nodeOf(handles.get(number)));
     const corner = node ? clientOf(node) : backdrops.get(number);
-    return corner && { x: corner.x + at.x, y: corner.y + at.y };
+    return corner ? { x: corner.x + at.x, y: corner.y + at.y } : placed;
   }
 
   const commands = {
     async open(options) {
       const hwnd = await (native ? openNative(options) : x.call('open', options));
       if (options.parent) return hwnd;
-      await until('sway to take the window in', () => nodeOf(hwnd));
+      await until('sway to take the window in', async () => (await nodeOf(hwnd))?.deco_rect.height);
       await moveTo(hwnd, options);
       await commands.focus(hwnd);
       return hwnd;
@@ -79,7 +81,7 @@ export async function startSwayWitness({ native }, env = process.env) {
       await x?.call('focus', hwnd);
     },
     minimize: (hwnd) => tell(hwnd, 'move scratchpad'),
-    moveMouse: (point) => swaymsg(`seat - cursor set ${point.x} ${point.y}`, env),
+    moveMouse: (point) => swaymsg(`seat - cursor set ${(placed = point).x} ${point.y}`, env),
     clientRect: async (hwnd) => (x ? x.call('clientRect', hwnd) : clientOf(await nodeOf(hwnd))),
     async close(hwnd) {
       await (numberOf(hwnd) ? gtk.call('close', numberOf(hwnd)) : x.call('close', hwnd));

@@ -289,6 +289,11 @@ const commands = {
       keysDown: keycodes.map(codeOf),
     };
   },
+  hasPointer() {
+    const child = out();
+    X.QueryPointer(root, out(), child, out(), out(), out(), out(), out());
+    return child[0] !== 0;
+  },
   isToggled(code) {
     const mask = out();
     X.QueryPointer(root, out(), out(), out(), out(), out(), out(), mask);

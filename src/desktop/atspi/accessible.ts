@@ -41,7 +41,14 @@ const QUESTIONS: Record<keyof Answers, (to: Ref) => Call> = {
   relations: method('GetRelationSet'),
   onScreen: extents(0),
   inWindow: extents(1),
-  text: (to) => ({ to, method: 'org.a11y.atspi.Text.GetText', args: [0, -1], signed: true }),
+  text: (to) => ({
+    to,
+    method: 'org.a11y.atspi.Text.GetText',
+    args: [
+      ['i', 0],
+      ['i', -1],
+    ],
+  }),
 };
 
 export type Answered<Name extends keyof Answers> = { [Key in Name]: Answers[Key] | null };

@@ -1,13 +1,15 @@
-import type { Hwnd } from '../../contract.js';
+import type { Hwnd, Size } from '../../contract.js';
 import { MousewrightError, messageOf } from '../../errors.js';
+import { sizeOf } from '../../geometry.js';
 import { Bus, DAEMON, type Ref } from '../linux/bus.js';
 import { loadLibdbus, type Libdbus } from '../linux/libdbus.js';
+import { sessionBusAddress } from '../linux/session.js';
 import { describeWindow, type Element, type ElementsPort, type Named, type WindowsPort } from '../ports/index.js';
 import { KIND, REGISTRY, STATE, askOn, type Ask } from './accessible.js';
 import { anchorsOf, panesOf, type Anchor, type Pane } from './anchors.js';
 import { placeNodes } from './placing.js';
 import { ancestorsOf, keyOf, readNodes, readTree, type TreeNode } from './tree.js';
-import { anchorsOnWayland } from './wayland.js';
+import { anchorsOnWayland, boxesOf } from './wayland.js';
 
 const LAUNCHER: Ref = ['org.a11y.Bus', '/org/a11y/bus'];
 /** The bus and its registry start when they are first asked for. */
@@ -21,7 +23,7 @@ const TURN_ON =
   'Start GTK programs without NO_AT_BRIDGE, Qt ones with QT_LINUX_ACCESSIBILITY_ALWAYS_ON=1, and Chromium or Electron with ACCESSIBILITY_ENABLED=1 and --force-renderer-accessibility. Or locate by picture';
 
 function askSession(dbus: Libdbus): string | null {
-  const address = process.env.DBUS_SESSION_BUS_ADDRESS;
+  const address = sessionBusAddress();
   const session = address ? Bus.open(dbus, address, START_LIMIT_MS) : null;
   try {
     return session?.call({ to: LAUNCHER, method: 'org.a11y.Bus.GetAddress' }, START_LIMIT_MS) ?? null;
@@ -80,14 +82,22 @@ export class AtspiElements implements ElementsPort {
   }
 
   /** The dialogs that a program has on show. None if it does not tell. */
-  dialogsOf(pid: number): { name: string; modal: boolean }[] {
+  dialogsOf(pid: number): { name: string; modal: boolean; sizes: Size[] }[] {
     try {
       const ask = askOn(this.connect(), DIALOG_LIMIT_MS);
       const tops = ask(this.applicationsOf(pid), 'children').flatMap(({ children }) => children ?? []);
-      return ask(tops, 'name', 'kind', 'states').flatMap(({ name, kind, states }) => {
-        const [showing, modal] = [STATE.showing, STATE.modal].map((bit) => ((states?.[0] ?? 0) & bit) !== 0);
-        return showing && (modal || DIALOGS.includes(kind!)) ? { name: name ?? '', modal: modal! } : [];
-      });
+      return ask(tops, 'name', 'kind', 'states', 'onScreen', 'children', 'toolkit').flatMap(
+        ({ name, kind, states, onScreen, children, toolkit }) => {
+          const [showing, modal] = [STATE.showing, STATE.modal].map((bit) => ((states?.[0] ?? 0) & bit) !== 0);
+          if (!showing || !onScreen || !(modal || DIALOGS.includes(kind!))) return [];
+          // Qt does not tell whether a dialog is modal, and most are.
+          return {
+            name: name ?? '',
+            modal: modal! || toolkit === 'Qt',
+            sizes: boxesOf(ask, onScreen, children ?? []).map(sizeOf),
+          };
+        },
+      );
     } catch (error) {
       if (error instanceof MousewrightError && ['UNSUPPORTED', 'INPUT_BLOCKED'].includes(error.code)) return [];
       throw error;

@@ -7,7 +7,7 @@ import type { Anchor, Pane } from './anchors.js';
 import { keyOf } from './tree.js';
 
 /** The window proper: all of a top-level object, or what its children fill. */
-function boxesOf(ask: Ask, onScreen: Extents, children: readonly Ref[]): Rect[] {
+export function boxesOf(ask: Ask, onScreen: Extents, children: readonly Ref[]): Rect[] {
   const rectOf = ([x, y, width, height]: Extents): Rect => rectAt({ x, y }, { width, height });
   const shown = ask(children, 'onScreen', 'states').flatMap((child) =>
     child.onScreen && (child.states?.[0] ?? 0) & STATE.showing ? rectOf(child.onScreen) : [],

@@ -1,5 +1,6 @@
 import { heed, systemClock, waitFor } from '../clock.js';
 import { silent } from '../ports/index.js';
+import { readValues, writeValues, type BusValue } from './bus-values.js';
 import type { Libdbus } from './libdbus.js';
 
 /** A program's name on the bus, and an object's path in it. */
@@ -9,32 +10,34 @@ export interface Call {
   readonly to: Ref;
   /** With its interface in front. */
   readonly method: string;
-  /** A number is sent as 32 bits, with a sign if `signed`. */
-  readonly args?: readonly (string | number)[];
-  readonly signed?: boolean;
+  readonly args?: readonly BusValue[];
+}
+
+export interface Signal {
+  readonly path: string;
+  readonly member: string;
+  readonly values: readonly unknown[];
 }
 
 export const DAEMON: Ref = ['org.freedesktop.DBus', '/org/freedesktop/DBus'];
 
-const typeCodes = (letters: string): number[] => [...Buffer.from(letters)];
-const [STRING, PATH, INT, UINT, ARRAY, STRUCT, VARIANT] = typeCodes('soiuarv');
-const METHOD_RETURN = 2;
-const ITERATOR_BYTES = 96;
+const [METHOD_RETURN, SIGNAL] = [2, 4];
 /** Calls are sent ahead of their replies, but not so many that an abandoned search keeps its program busy. */
 const IN_FLIGHT = 256;
 const READ_MS = 10;
 /** libdbus ends the process if it is given a name that is malformed. */
 const BUS_NAME = /^(:[\w-]+(\.[\w-]+)+|[a-z_][\w-]*(\.[a-z_][\w-]*)+)$/i;
 
-const iterators: Buffer[] = [];
-const iteratorAt = (depth: number): Buffer => (iterators[depth] ??= Buffer.alloc(ITERATOR_BYTES));
-const slot = new Int32Array(2);
+const serialSlot = new Uint32Array(1);
 
 /** One private connection to a D-Bus daemon. */
 export class Bus {
-  private constructor(
+  onSignal: ((signal: Signal) => void) | null = null;
+
+  /** Another thread can use the connection by its `handle`, while this one does not. */
+  constructor(
     private readonly dbus: Libdbus,
-    private readonly handle: bigint,
+    readonly handle: bigint,
   ) {}
 
   /** Null if nothing answers at that address. */
@@ -55,7 +58,7 @@ export class Bus {
     return this.dbus.isConnected(this.handle) !== 0;
   }
 
-  /** The first value of each reply; null for an error, which is what an object that has gone gives. */
+  /** The first value of each reply, or true if it has none; null for an error, which is what an object that has gone gives. */
   callAll<T>(calls: readonly Call[], limitMs: number): (T | null)[] {
     const results = Array<T | null>(calls.length).fill(null);
     const pending = new Map<number, number>();
@@ -74,23 +77,25 @@ export class Bus {
     return this.callAll<T>([call], limitMs)[0] ?? null;
   }
 
+  /** Takes the signals that have arrived, without waiting. */
+  poll(): void {
+    this.dbus.readWrite(this.handle, 0);
+    this.collect(new Map(), []);
+  }
+
   close(): void {
     this.dbus.close(this.handle);
     this.dbus.unref(this.handle);
   }
 
-  private send({ to, method, args = [], signed }: Call): number {
+  private send({ to, method, args = [] }: Call): number {
     const { dbus } = this;
     const dot = method.lastIndexOf('.');
     const message = dbus.newCall(...to, method.slice(0, dot), method.slice(dot + 1));
-    dbus.startWriting(message, iteratorAt(0));
-    for (const arg of args) {
-      if (typeof arg === 'string') dbus.writeString(iteratorAt(0), STRING, [arg]);
-      else dbus.writeNumber(iteratorAt(0), signed ? INT : UINT, slot.fill(arg));
-    }
-    dbus.send(this.handle, message, slot);
+    writeValues(dbus, message, args);
+    dbus.send(this.handle, message, serialSlot);
     dbus.freeMessage(message);
-    return slot[0]! >>> 0;
+    return serialSlot[0]!;
   }
 
   /** Takes what has arrived, and tells whether any of it was waited for. */
@@ -101,32 +106,15 @@ export class Bus {
       const serial: number = dbus.replySerial(message);
       const index = pending.get(serial);
       pending.delete(serial);
-      if (
-        index !== undefined &&
-        dbus.typeOfMessage(message) === METHOD_RETURN &&
-        dbus.startReading(message, iteratorAt(0))
-      )
-        results[index] = this.read(0);
+      const type: number = dbus.typeOfMessage(message);
+      if (index !== undefined && type === METHOD_RETURN) results[index] = readValues(dbus, message)[0] ?? true;
+      if (type === SIGNAL)
+        this.onSignal?.({
+          path: dbus.pathOf(message),
+          member: dbus.memberOf(message),
+          values: readValues(dbus, message),
+        });
     }
     return pending.size < before;
-  }
-
-  /** Arrays and structures become lists. Types that AT-SPI's replies do not need become null. */
-  private read(depth: number): unknown {
-    const { dbus } = this;
-    const iterator = iteratorAt(depth);
-    const type: number = dbus.typeOfValue(iterator);
-    if (type === STRING || type === PATH) {
-      const text = [''];
-      dbus.readString(iterator, text);
-      return text[0];
-    }
-    if (type === INT || type === UINT) return (dbus.readNumber(iterator, slot), slot[0]);
-    if (type !== ARRAY && type !== STRUCT && type !== VARIANT) return null;
-    const [inner, values] = [iteratorAt(depth + 1), [] as unknown[]];
-    dbus.enter(iterator, inner);
-    for (let more = dbus.typeOfValue(inner) !== 0; more; more = dbus.next(inner) !== 0)
-      values.push(this.read(depth + 1));
-    return type === VARIANT ? values[0] : values;
   }
 }

@@ -55,6 +55,7 @@ export function createSwayInput(parts: SwayParts): InputPort {
   let inX = false;
   let recipient: View | undefined;
   let unconfirmed = false;
+  let pressIsUnread = false;
   let usedX = false;
 
   /** sway waits for XWayland, so it is asked nothing while that is held still. */
@@ -65,19 +66,24 @@ export function createSwayInput(parts: SwayParts): InputPort {
 
   function prepareMouse(events: readonly RawEvent[], target: Target | null): number | Refusal {
     pointer.open();
-    const first = events.findIndex(isPress);
-    // What is in the way shows only once the pointer is there.
-    if (first !== 0) return first < 0 ? events.length : first;
+    const moves = events[0]!.type === 'move';
+    const other = events.findIndex(({ type }) => (type === 'move') !== moves);
+    // Moves go apart: what is in the way shows only once the pointer is there, and XWayland drops a press that it
+    // reads together with the pointer's leaving.
+    const alike = other < 0 ? events : events.slice(0, other);
+    if (moves && pressIsUnread) readers.waitFor(undefined);
+    pressIsUnread = !moves;
+    if (!alike.some(isPress)) return alike.length;
     const { at } = events[0] as PointerInput;
     if (target) tree.waitForLayout();
     const spot = pixelOf(toLogical(tree.scene.outputs, at));
     recipient = target ? tree.view(target.root) : tree.viewAt(spot);
     const refusal = waitForRecipient();
     inX = isX(target?.root);
-    if (refusal || !inX) return refusal ?? events.length;
+    if (refusal || !inX) return refusal ?? alike.length;
     usedX = true;
-    const ready = x!.prepare([events[0]!], target);
-    return isRefusal(ready) ? ready : events.length;
+    const ready = x!.prepare(alike, target);
+    return isRefusal(ready) ? ready : alike.length;
   }
 
   function prepareKeys(strokes: readonly Stroke[], target: Target | null): number | Refusal {
@@ -161,7 +167,7 @@ export function createSwayInput(parts: SwayParts): InputPort {
       if (unconfirmed) readers.waitFor(undefined);
       if (usedX) x!.finish();
       recipient = undefined;
-      unconfirmed = usedX = false;
+      unconfirmed = pressIsUnread = usedX = false;
     },
 
     isKeyDown: (code) => ledger.isDown(code) || !!x?.isKeyDown(code),

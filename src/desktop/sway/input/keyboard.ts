@@ -90,6 +90,8 @@ export class Keyboard {
     } finally {
       closeDescriptor(descriptor);
     }
+    // Programs forget the modifiers with the old keymap, and sway passes on only a change of them.
+    link.tell(this.device, KEYBOARD.modifiers, 0, 0, 0, 0);
     this.told = '';
   }
 

@@ -38,12 +38,12 @@ export function findObstacle(parts: SwayParts, { hwnd, root }: Target, at: Point
     if (waitFor(systemClock, ARRIVAL_LIMIT_MS, arrived)) return null;
     return inputBlocked(`XWayland does not see the pointer in ${name()}. It cannot, left of or above position 0, 0`);
   }
-  if (pointer.reaches('above all', at))
+  if (pointer.reaches('under overlays', at) || !pointer.isGrabbed(at))
     return new MousewrightError(
       'TARGET_COVERED',
       `At ${formatPoint(at)}, a panel, an overlay or another program's popup covers ${name()}. Move or close it.`,
     );
   return inputBlocked(
-    'a menu is open, the screen is locked, or a button is down. Press Escape, unlock it, or run "mousewright release"',
+    'a menu is open, the screen is locked or overlaid, or a button is down. Press Escape, unlock it, or run "mousewright release"',
   );
 }

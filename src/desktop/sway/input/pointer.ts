@@ -1,6 +1,6 @@
 import type { MouseButton, Point } from '../../../contract.js';
 import { centreOf, heightOf, rectAround, samePoint, union, widthOf } from '../../../geometry.js';
-import { systemClock } from '../../clock.js';
+import { heeding, systemClock } from '../../clock.js';
 import { EVDEV_BUTTONS } from '../../linux/evdev.js';
 import { monotonicMs, type Ledger } from '../../linux/ledger.js';
 import { FIXED_ONE } from '../../linux/wayland.js';
@@ -46,13 +46,13 @@ export class Pointer {
     return this.made;
   }
 
-  /** While a button is down or a native menu is open, sway does not tell, and this is where it was last known to be. */
+  /** Over an overlay, or while a button is down or a native menu is open, sway does not tell, and this is where it was last known to be. */
   position(expected?: Point): Point {
     const known = this.ledger.pointer;
     if (expected && systemClock.now() - this.inPlaceAtMs < WATCH_MS) return expected;
     const { outputs } = this.tree.scene;
     const hole = known && rectAround(pixelOf(toLogical(outputs, known)));
-    const found = this.held.size > 0 ? null : this.open().probe.feel(outputs, 'above all', null, hole);
+    const found = this.held.size > 0 ? null : this.open().probe.feel(outputs, 'under overlays', null, hole);
     if (!found) {
       this.inPlaceAtMs = systemClock.now();
       return known ?? centreOf(outputAt(outputs, 'physical', { x: 0, y: 0 }).physical);
@@ -73,9 +73,24 @@ export class Pointer {
     return this.open().probe.feel(outputs, depth, rectAround(pixelOf(toLogical(outputs, point)))) !== null;
   }
 
-  /** Whether a menu, a button that is down, or a screen locker keeps the pointer from other programs. */
-  isGrabbed(): boolean {
-    return this.open().probe.feel(this.tree.scene.outputs, 'above all', null) === null;
+  /** Whether a menu, a button that is down, or a screen locker has the pointer far from `point` too. */
+  isGrabbed(point: Point): boolean {
+    const { outputs } = this.tree.scene;
+    const { physical } = outputAt(outputs, 'physical', point);
+    const [x, y] = [centreOf(physical).x > point.x, centreOf(physical).y > point.y];
+    const far = { x: x ? physical.right : physical.left, y: y ? physical.bottom : physical.top };
+    try {
+      this.place(far);
+      return !this.reaches('under overlays', far);
+    } finally {
+      heeding(null, () => this.place(point));
+    }
+  }
+
+  /** Unlike a move, this does not give the focus to the window that is there. */
+  place(point: Point): void {
+    const { x, y } = toLogical(this.tree.scene.outputs, point);
+    this.tree.command(`seat - cursor set ${x.toFixed(3)} ${y.toFixed(3)}`);
   }
 
   send(event: PointerInput): void {

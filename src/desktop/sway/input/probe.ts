@@ -13,7 +13,7 @@ const WL_SURFACE = { destroy: 0, attach: 1, setInputRegion: 5, commit: 6 };
 const WL_REGION = { destroy: 0, add: 1, subtract: 2 };
 const WL_SEAT = { getPointer: 0 };
 const WL_POINTER = { onEnter: 0 };
-const LAYER_SHELL = { version: 2, getLayerSurface: 0 };
+const LAYER_SHELL = { getLayerSurface: 0 };
 const LAYER_SURFACE = {
   setSize: 0,
   setAnchor: 1,
@@ -21,23 +21,17 @@ const LAYER_SURFACE = {
   setMargin: 3,
   ack: 6,
   destroy: 7,
-  setLayer: 8,
   onConfigure: 0,
 };
 const VIEWPORTER = { getViewport: 1 };
 const VIEWPORT = { destroy: 0, setDestination: 2 };
-const LAYER = { bottom: 1, top: 2, overlay: 3 };
 const TOP_LEFT = 1 | 4;
 const IGNORE_PANELS = -1;
 
-/** The layer that a surface is made in, and the one that it moves to. sway puts a newcomer to a layer at its back. */
-const DEPTHS = {
-  'above all': [LAYER.overlay, LAYER.overlay],
-  'under overlays': [LAYER.bottom, LAYER.overlay],
-  'under panels': [LAYER.bottom, LAYER.top],
-} as const;
+/** sway puts a new surface at the back of its layer: above the windows, and behind every panel or every overlay. */
+const LAYERS = { 'under panels': 2, 'under overlays': 3 };
 
-export type Depth = keyof typeof DEPTHS;
+export type Depth = keyof typeof LAYERS;
 
 interface Sheet {
   readonly rect: Rect;
@@ -92,24 +86,24 @@ export class Probe {
 
   private create(output: Output, rect: Rect, depth: Depth): Sheet {
     const { link } = this;
-    const [first, final] = DEPTHS[depth];
     const { id } = link.output(output.name);
     const surface = link.make(link.global('wl_compositor'), WL_COMPOSITOR.createSurface);
     const viewport = link.make(link.global('wp_viewporter'), VIEWPORTER.getViewport, [surface]);
-    const shell = link.global('zwlr_layer_shell_v1', LAYER_SHELL.version);
-    const layer = link.make(shell, LAYER_SHELL.getLayerSurface, [surface, id, first, 'mousewright'], (opcode, read) => {
-      if (opcode === LAYER_SURFACE.onConfigure) sheet.serial = read.int();
-    });
+    const shell = link.global('zwlr_layer_shell_v1');
+    const layer = link.make(
+      shell,
+      LAYER_SHELL.getLayerSurface,
+      [surface, id, LAYERS[depth], 'mousewright'],
+      (opcode, read) => {
+        if (opcode === LAYER_SURFACE.onConfigure) sheet.serial = read.int();
+      },
+    );
     const sheet: Sheet = { rect, surface, layer, viewport, serial: null };
     link.tell(layer, LAYER_SURFACE.setSize, widthOf(rect), heightOf(rect));
     link.tell(layer, LAYER_SURFACE.setAnchor, TOP_LEFT);
     link.tell(layer, LAYER_SURFACE.setZone, IGNORE_PANELS);
     link.tell(layer, LAYER_SURFACE.setMargin, rect.top - output.logical.top, 0, 0, rect.left - output.logical.left);
     link.tell(surface, WL_SURFACE.commit);
-    if (final !== first) {
-      link.tell(layer, LAYER_SURFACE.setLayer, final);
-      link.tell(surface, WL_SURFACE.commit);
-    }
     return sheet;
   }
 

@@ -1,3 +1,4 @@
+import { sameSize, sizeOf } from '../../../geometry.js';
 import type { AtspiElements } from '../../atspi/elements.js';
 import { isNative, type Tree, type View } from '../tree.js';
 
@@ -13,7 +14,9 @@ export function dialogsOf(tree: Tree, elements: AtspiElements, { pid, id }: View
   );
   const told = later.length > 0 && pid !== null ? elements.dialogsOf(pid) : [];
   return later.flatMap((view) => {
-    const dialog = told.find(({ name }) => name === view.title);
+    const dialog = told.find(
+      ({ name, sizes }) => name === view.title && sizes.some((size) => sameSize(size, sizeOf(view.client))),
+    );
     return dialog ? { ...view, modal: dialog.modal } : [];
   });
 }

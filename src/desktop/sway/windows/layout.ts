@@ -6,7 +6,6 @@ import { isStopped, processName } from '../../linux/processes.js';
 import { formatHwnd, unlessGone, windowGone, type WindowState, type WindowsPort } from '../../ports/index.js';
 import type { Pointer } from '../input/pointer.js';
 import type { Readers } from '../input/readers.js';
-import { toLogical } from '../outputs.js';
 import { isNative, type Tree, type View } from '../tree.js';
 import type { Dialog } from './dialogs.js';
 
@@ -68,15 +67,15 @@ export function createLayout({ tree, readers, pointer, dialogs, x }: LayoutParts
   function activate(top: Hwnd): boolean {
     const view = tree.view(top);
     if (!view) return xFor(top)?.activate(top) ?? (viewOf(top), false);
-    const { views, outputs } = tree.scene;
+    const { views } = tree.scene;
     const warps = view.state !== 'shown' || views.find(({ focused }) => focused)?.output !== view.output;
-    const before = warps ? toLogical(outputs, pointer.position()) : null;
+    const before = warps ? pointer.position() : null;
     for (const other of views)
       if (other.fullscreen && other !== view && other.output === view.output && other.state === 'shown')
         command(other, 'fullscreen disable');
     command(view, 'focus');
-    // sway takes the pointer along to another output. This way back moves no focus.
-    if (before) tree.command(`seat - cursor set ${before.x.toFixed(3)} ${before.y.toFixed(3)}`);
+    // sway takes the pointer along to another output.
+    if (before) pointer.place(before);
     xFor(top)?.catchUp(top);
     return true;
   }

@@ -1,0 +1,100 @@
+import os from 'node:os';
+import path from 'node:path';
+import type { Point, Rect } from '../../contract.js';
+import { MousewrightError, type Refusal } from '../../errors.js';
+import { centreOf, samePoint } from '../../geometry.js';
+import { show } from '../../validate.js';
+import { heeding, systemClock } from '../clock.js';
+import type { Address, Desktop, InputPort, RawEvent, Stroke } from '../ports/index.js';
+import { BUTTON_CODES } from '../virtual-keys.js';
+import { doubleClick } from './clicks.js';
+import { createFileLocks } from './file-locks.js';
+import { closeDescriptor, memoryFile } from './files.js';
+import { Ledger } from './ledger.js';
+
+/** A desktop that takes input and tells nothing back. */
+export interface Injector {
+  readonly monitors: readonly Rect[];
+  cannotSend(stroke: Stroke): Refusal | null;
+  /** Why nothing can be sent any more. */
+  refusal(): Refusal | null;
+  /** Tells whether it went in. Only a move has to heed its place. */
+  inject(event: RawEvent): boolean;
+  close(): void;
+}
+
+/** What the thread that opened the devices shares with the host's others. */
+export interface BlindAddress extends Address {
+  readonly ledger?: number;
+}
+
+const BLIND_NOTE =
+  'It sees no windows, no pixels and no pointer, so nothing is checked before a press. Positions and held keys are those that this host has sent.';
+
+/** An abort waits for the batch under way. */
+const BATCH_EVENTS = 16;
+
+function createInput(injector: Injector, ledger: Ledger): InputPort {
+  /** A press that names no place of its own stays where the pointer is. */
+  function placed(event: RawEvent, known: Point | null): RawEvent[] {
+    const elsewhere = 'at' in event && event.type !== 'move' && known && !samePoint(known, event.at);
+    return elsewhere ? [{ type: 'move', at: event.at }, event] : [event];
+  }
+  return {
+    cannotSend: (stroke) => injector.cannotSend(stroke),
+    prepare: (events) => Math.min(events.length, BATCH_EVENTS),
+    atomically: (step) => step(),
+    refusal: () => injector.refusal(),
+    othersModifiers: () => [],
+    send(events) {
+      const inject = (step: RawEvent): boolean => injector.inject(step) && (ledger.note(step), true);
+      const failed = heeding(null, () => events.findIndex((event) => !placed(event, ledger.pointer).every(inject)));
+      return failed < 0 ? events.length : failed;
+    },
+    confirm: () => null,
+    finish() {},
+    isKeyDown: (code) => ledger.isDown(code),
+    isButtonDown: (button) => ledger.isDown(BUTTON_CODES[button]!),
+    buttonsSwapped: () => false,
+    doubleClick,
+  };
+}
+
+export function createBlindDesktop(address: BlindAddress, injector: Injector, notes: readonly string[]): Desktop {
+  const file = address.ledger ?? memoryFile();
+  const ledger = new Ledger(file);
+  const { monitors } = injector;
+  const folder = process.env.XDG_RUNTIME_DIR ?? os.tmpdir();
+  const session = path.basename(process.env.WAYLAND_DISPLAY ?? 'seat');
+  const lock = createFileLocks(path.join(folder, `mousewright-${process.getuid!()}-${session}`));
+  return {
+    name: address.name,
+    address: { ...address, ledger: file } as Address,
+    notes: [BLIND_NOTE, ...notes],
+    clock: systemClock,
+    input: createInput(injector, ledger),
+    lock,
+    screen: {
+      monitors: () => monitors.map((rect, i) => ({ rect, primary: i === 0, scale: 1 })),
+      monitorRects: () => [...monitors],
+      cursor: () => ledger.pointer ?? centreOf(monitors[0]!),
+      cursorIsGuess: () => ledger.pointer === null,
+      capture() {
+        throw new MousewrightError('UNSUPPORTED', `The ${address.name} desktop cannot see the screen.`);
+      },
+    },
+    close() {
+      lock.close();
+      injector.close();
+      if (address.ledger === undefined) closeDescriptor(file);
+    },
+  };
+}
+
+export function cannotType(codePoint: number, reason: string): Refusal {
+  const name = `U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}`;
+  return new MousewrightError(
+    'UNSUPPORTED',
+    `${show(String.fromCodePoint(codePoint))} (${name}) cannot be typed: ${reason}. Nothing was sent.`,
+  );
+}

@@ -1,0 +1,252 @@
+import { MouseButton, openHost } from 'mousewright';
+import t from 'tap';
+import { swaymsg } from '../lab/sway.js';
+import { until } from '../lab/tools.js';
+import { startXvfb } from '../lab/xvfb.js';
+import { PLUGINS, rect, xy } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
+import { mousewrightJson, startProgram } from '../support/programs.js';
+import { startSwayWitness } from '../support/sway-witness.js';
+
+const { Left } = MouseButton;
+
+/** Windows of both kinds. Their places are in sway's logical pixels. */
+async function setUp(t) {
+  const witnesses = {
+    native: await startSwayWitness({ native: true }),
+    xwayland: await startSwayWitness({ native: false }),
+  };
+  const hosts = [];
+  t.teardown(async () => {
+    for (const host of hosts) await host.close();
+    for (const witness of Object.values(witnesses)) await witness.stop();
+  });
+  async function open(shell, place) {
+    const witness = witnesses[shell];
+    const hwnd = await witness.call('open', { title: shell, width: 300, height: 200, ...place });
+    const events = (type) => witness.log.filter((event) => event.hwnd === hwnd && event.type === type);
+    async function presses(count) {
+      await until(`${count} clicks`, () => events('up').length >= count).catch(() => {});
+      await witness.call('sync');
+      return events('down');
+    }
+    return { hwnd, events, presses, call: (name, ...args) => witness.call(name, hwnd, ...args) };
+  }
+  return {
+    witnesses,
+    open,
+    host: async (options) => hosts[hosts.push(await openHost({ seed: t.name, ...options })) - 1],
+  };
+}
+
+async function arrange(t, left, right) {
+  const set = (first, second) => swaymsg(`output HEADLESS-2 ${first} position 0 0, output HEADLESS-1 ${second}`);
+  await set(left, right);
+  t.teardown(() => set('scale 1 transform normal', 'scale 1 position 1280 0'));
+}
+
+const POINTS = [[0, 0], [299, 199], ...Array.from({ length: 6 }, (_, i) => [21 + i * 37, 10 + i * 31])];
+
+for (const [leftScale, rightScale] of [
+  [1, 1.5],
+  [2, 1],
+  [1.5, 2],
+]) {
+  t.test(`one-pixel regions and colours, on outputs at scales ${leftScale} and ${rightScale}`, async (t) => {
+    const edge = Math.floor(1280 / leftScale);
+    await arrange(t, `scale ${leftScale}`, `scale ${rightScale} position ${edge} 0`);
+    const { open, host: openOn } = await setUp(t);
+    const hosts = [await openOn(PLUGINS[0]), await openOn(PLUGINS[1])];
+    const [host] = hosts;
+    t.strictSame(host.screen.monitors(), [
+      { rect: rect(1280, 0, 3199, 1079), scale: rightScale, primary: true },
+      { rect: rect(0, 0, 1279, 1023), scale: leftScale, primary: false },
+    ]);
+    for (const shell of ['native', 'xwayland']) {
+      for (const [corner, physical, scale] of [
+        [0, 0, leftScale],
+        [edge, 1280, rightScale],
+      ]) {
+        const window = await open(shell, { x: corner + 51, y: 71 });
+        await window.call('paint', [{ rect: rect(100, 40, 103, 43), color: 0x1060c0 }]);
+        for (const [i, point] of POINTS.entries()) await hosts[i % 2].MouseClick(window.hwnd, rect(...point), Left, 1);
+        const presses = await window.presses(POINTS.length);
+        t.strictSame(
+          presses.map(({ x, y }) => [x, y]),
+          POINTS,
+          `${shell} at ${scale}`,
+        );
+        if (shell === 'native')
+          t.strictSame(
+            presses.map(({ exact }) => exact.map(Math.round)),
+            POINTS,
+            'also if rounded',
+          );
+        const [x, y] = POINTS.at(-1);
+        const onScreen = { x: physical + Math.ceil((51 + x) * scale), y: Math.ceil((71 + y) * scale) };
+        t.strictSame(host.mouse.position(), onScreen, 'the screen counts physical pixels');
+        const inside = { x: 101, y: 41 };
+        await host.locate(window.hwnd, { rect: rect(101, 41, 102, 42), color: 0x1060c0, tolerance: 0 }).waitFor();
+        await until(
+          'the screen',
+          async () => (await host.screen.pixel(host.windows.toScreen(window.hwnd, inside))) === 0x1060c0,
+        );
+        t.equal(await host.screen.pixel({ x: 98, y: 41 }, { window: window.hwnd }), 0xffffff);
+        await window.call('close');
+      }
+    }
+    for (const shell of ['native', 'xwayland']) {
+      const astride = await open(shell, { x: edge - 100, y: 100 });
+      await t.rejects(host.MouseClick(astride.hwnd, rect(20, 20), Left, 1), {
+        code: 'OFF_SCREEN',
+        message: /another scale/,
+      });
+    }
+  });
+}
+
+t.test('turned outputs', async (t) => {
+  const { open, host: openOn } = await setUp(t);
+  const host = await openOn();
+  await arrange(t, 'scale 1', 'scale 1 position 1280 0');
+  for (const transform of ['90', '180', '270', 'flipped', 'flipped-90', 'flipped-180', 'flipped-270']) {
+    await swaymsg(`output HEADLESS-2 transform ${transform}`);
+    const window = await open('native', { x: 60, y: 90 });
+    await window.call('paint', [{ rect: rect(200, 30, 204, 31), color: 0x1060c0 }]);
+    await host.locate(window.hwnd, { rect: rect(200, 30, 204, 31), color: 0x1060c0, tolerance: 0 }).waitFor();
+    await host.MouseClick(window.hwnd, rect(7, 9), Left, 1);
+    t.strictSame((await window.presses(1)).map(xy), [{ x: 7, y: 9 }], transform);
+    await window.call('close');
+  }
+});
+
+for (const [shell, otherShell] of [
+  ['xwayland', 'native'],
+  ['native', 'xwayland'],
+]) {
+  t.test(`a window of ${shell} under one of ${otherShell}, under a panel, and under an overlay`, async (t) => {
+    const { witnesses, open, host: openOn } = await setUp(t);
+    const host = await openOn();
+    const window = await open(shell, { x: 1400, y: 100 });
+    const cover = await open(otherShell, { x: 1450, y: 150 });
+    const click = (x, y) => host.MouseClick(window.hwnd, rect(x, y), Left, 1);
+    await click(100, 100);
+    await swaymsg(`[title="${shell}"] floating disable`);
+    const under = host.windows.toClient(window.hwnd, { x: 1500, y: 200 });
+    await t.rejects(click(under.x, under.y), {
+      code: 'TARGET_COVERED',
+      message: new RegExp(`"${otherShell}" covers`),
+      pressed: false,
+    });
+    t.strictSame(await cover.presses(0), []);
+    await cover.call('close');
+
+    for (const [layer, fullscreen, covers] of [
+      ['TOP', 'disable', true],
+      ['OVERLAY', 'disable', true],
+      ['BOTTOM', 'disable', false],
+      ['TOP', 'enable', false],
+      ['OVERLAY', 'enable', true],
+    ]) {
+      await swaymsg(`[title="${shell}"] fullscreen ${fullscreen}`);
+      const panel = await witnesses.native.call('openLayer', layer, 0, [100, 100, 200, 40]);
+      const clickAt = (x, y) =>
+        host.mouse.click(Left, { window: window.hwnd, at: host.windows.toClient(window.hwnd, { x, y }) });
+      const before = (await window.presses(0)).length;
+      if (covers)
+        await t.rejects(clickAt(1380, 139), { code: 'TARGET_COVERED', message: /panel/, pressed: false }, layer);
+      else await clickAt(1380, 139);
+      await clickAt(1380, 140);
+      t.equal((await window.presses(before + 2 - covers)).length, before + 2 - covers);
+      await witnesses.native.call('close', panel);
+    }
+    t.strictSame(
+      witnesses.native.log.filter(({ type, hwnd }) => type === 'down' && hwnd < 0),
+      [],
+      'no layer got a press',
+    );
+  });
+
+  t.test(`${shell}: another workspace, the focus, and a shortcut of sway's`, async (t) => {
+    const { witnesses, open, host: openOn } = await setUp(t);
+    const host = await openOn();
+    const [window, other] = [await open(shell, { x: 1400, y: 100 }), await open(otherShell, { x: 1800, y: 100 })];
+    await host.mouse.moveTo({ x: 10, y: 10 }, { window: window.hwnd });
+    await other.call('focus');
+    await witnesses.native.call('moveMouse', { x: 1450, y: 160 });
+    t.strictSame(host.mouse.position(), { x: 1450, y: 160 });
+    await host.keyboard.type('é');
+    await until('the key', () => other.events('text').length > 0);
+    t.strictSame(window.events('text'), [], 'finding the pointer does not give the focus to the window under it');
+
+    await host.windows.focus(window.hwnd);
+    await host.keyboard.press('Meta+9');
+    await until('the other workspace', () => !host.windows.get(window.hwnd).visible);
+    await host.MouseClick(window.hwnd, rect(30, 40), Left, 1);
+    t.strictSame((await window.presses(1)).map(xy), [{ x: 30, y: 40 }]);
+  });
+
+  t.test(`${shell}: more characters than a keymap holds`, async (t) => {
+    const { open, host } = await setUp(t);
+    const window = await open(shell, { x: 1400, y: 100 });
+    const text = Array.from({ length: 300 }, (_, i) => String.fromCodePoint(i % 5 ? 0x4e00 + i : 65 + (i % 58))).join(
+      '',
+    );
+    await (await host()).keyboard.type(text, { window: window.hwnd });
+    await until('the text', () => window.events('text').length >= 300).catch(() => {});
+    t.equal(
+      window
+        .events('text')
+        .map(({ text }) => text)
+        .join(''),
+      text,
+    );
+  });
+}
+
+t.test('1,000 clicks from 50 short-lived processes all land, on a seat that has no other device', async (t) => {
+  const { open } = await setUp(t);
+  const windows = [await open('native', { x: 1400, y: 100 }), await open('xwayland', { x: 1800, y: 100 })];
+  const ENDS = Array.from({ length: 20 }, (_, y) => y);
+  async function runOne(x) {
+    const program = startProgram(
+      t,
+      `import { openHost } from 'mousewright';
+       const host = await openHost();
+       for (let y = 0; y < 20; y++) await host.MouseClick(${windows[x % 2].hwnd}, { left: ${x}, top: y, right: ${x}, bottom: y }, 0, 1);
+       process.exit();`,
+    );
+    t.strictSame([await program.ended, program.output], [[0, null], '']);
+  }
+  for (let x = 0; x < 20; x++) await runOne(x);
+  // The rest overlap, so that one's device comes as another's goes.
+  for (let x = 20; x < 50; x += 2) await Promise.all([runOne(x), runOne(x + 1)]);
+  for (const [i, window] of windows.entries()) {
+    const expected = Array.from({ length: 25 }, (_, k) => ENDS.map((y) => ({ x: 2 * k + i, y }))).flat();
+    t.strictSame((await window.presses(500)).map(xy), expected);
+  }
+});
+
+t.test('the first key of a short-lived process lands', async (t) => {
+  const { open } = await setUp(t);
+  const window = await open('native', { x: 1400, y: 100 });
+  for (const text of 'aé1Ж') exactly(t, await mousewrightJson(['type', text, '--hwnd', window.hwnd]), { exitCode: 0 });
+  await window.presses(0);
+  t.strictSame(
+    window.events('text').map(({ text }) => text),
+    [...'aé1Ж'],
+  );
+});
+
+t.test('which desktop is chosen', async (t) => {
+  const other = await startXvfb({ oneMonitor: true });
+  t.teardown(other.stop);
+  const chosen = async (args, env) =>
+    (await mousewrightJson(['doctor', ...args], { env: { ...process.env, ...env } })).desktop;
+  t.equal(await chosen([]), 'sway');
+  t.equal(await chosen([], { DISPLAY: '' }), 'sway');
+  t.equal(await chosen(['--display', process.env.DISPLAY]), 'x11');
+  t.equal(await chosen(['--backend', 'x11']), 'x11');
+  t.equal(await chosen([], { DISPLAY: other.display }), 'x11', 'as under xvfb-run');
+  t.equal(await chosen(['--backend', 'sway'], { DISPLAY: other.display }), 'sway');
+});
