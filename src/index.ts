@@ -2,6 +2,7 @@ import './unbundled.js';
 
 export { MouseButton, NO_CURSOR_RESTORE } from './contract.js';
 export type { Hwnd, MousePlugin, MouseProvider, Point, Rect, Size } from './contract.js';
+export type { Device } from './desktop/ports/listener.js';
 export type { Monitor } from './desktop/ports/screen.js';
 export type { WindowInfo } from './desktop/ports/windows.js';
 export type { Modifier } from './desktop/virtual-keys.js';

@@ -112,6 +112,18 @@ const LINUX_SUITES = [
     open: () => sway(),
     files: [file],
   })),
+  {
+    name: 'portal on mutter',
+    needs: ['mutter', 'pipewire', 'wireplumber', 'dbus-daemon', 'python3'],
+    open: headless,
+    files: ['test/blind/portal.test.js'],
+  },
+  {
+    name: 'uinput in qemu',
+    needs: ['qemu-system-x86_64', 'busybox', 'apt-get'],
+    open: headless,
+    files: ['test/blind/uinput.test.js'],
+  },
   ...WINDOW_MANAGERS.map((windowManager) => ({
     name: `real programs with ${windowManager}`,
     needs: [...X11, windowManager, 'xterm', 'wmctrl', 'python3', 'galculator'],
@@ -133,7 +145,7 @@ const LINUX_SUITES = [
   { name: 'x11 without a window manager', needs: X11, open: () => x11(), files: tests('conformance') },
   {
     name: 'x11 servers and chromium',
-    needs: [...X11, 'chromium', 'setxkbmap', 'xmodmap', 'xterm', 'twm'],
+    needs: [...X11, 'chromium', 'setxkbmap', 'xmodmap', 'xinput', 'xterm', 'twm'],
     open: headless,
     files: tests('x11'),
   },

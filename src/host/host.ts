@@ -133,6 +133,7 @@ export async function createHost(
     background: (hwnd) => live() && createBackgroundInput(queue, stage, checkHwnd('hwnd', hwnd)),
 
     listen: (handler) => listening.listen(handler),
+    devices: () => listening.devices(),
     hotkey: (combo, handler, options) => listening.hotkey(combo, handler, options),
     blockInput: (options, callback) => listening.blockInput(options, callback),
 

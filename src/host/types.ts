@@ -1,5 +1,6 @@
 import type { Hwnd, MouseButton, MousePlugin, MouseProvider, Point, Rect, Size } from '../contract.js';
 import type { KeyCombo } from '../desktop/key-names.js';
+import type { ListedDevice } from '../desktop/ports/index.js';
 import type { BackendName, DesktopName } from '../desktop/registry.js';
 import type { SimulatedDesktop } from '../desktop/simulated/types.js';
 import type { InputEvent } from '../engine/listening/listen-filter.js';
@@ -123,6 +124,8 @@ export interface Host extends MouseProvider {
 
   /** Calls `handler` for all input on the desktop. Resolves once it listens. */
   listen(handler: (event: InputEvent) => unknown): Promise<Subscription>;
+  /** The keyboards and mice that events can come from. */
+  devices(): ListedDevice[];
   hotkey(combo: KeyCombo, handler: HotkeyHandler, options?: HotkeyOptions): Promise<Hotkey>;
   /** Keeps the chosen physical input from every program while `callback` runs. */
   blockInput<T>(options: BlockOptions, callback: (signal: AbortSignal) => T | Promise<T>): Promise<T>;

@@ -1,7 +1,7 @@
 import { MouseButton, keyCode } from 'mousewright';
 import t from 'tap';
 import { until } from '../lab/tools.js';
-import { openDesk, rect } from '../support/desk.js';
+import { desktopName, openDesk, rect } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
 
 const [A, F6, F7, F8, CTRL, SHIFT, PAUSE] = ['A', 'F6', 'F7', 'F8', 'LeftCtrl', 'LeftShift', 'Pause'].map(keyCode);
@@ -53,6 +53,10 @@ t.test('events say what happened, and who did it', async (t) => {
     events.findLast(({ type }) => type === 'move'),
     desk.at(150, 160),
   );
+  const { device } = events.find(({ key }) => key === 'A');
+  // Input that is injected on Windows has no device, and XWayland tells none apart.
+  const listed = host.devices().find(({ id }) => id === device?.id);
+  t.strictSame(listed, ['win32', 'sway'].includes(desktopName) ? undefined : { ...device, kind: 'keyboard' });
   t.equal(await window.typed(4), 'A한🤪', 'listening takes nothing from the window');
 
   await desk.outsider.key(F7, true);

@@ -5,9 +5,9 @@ import { startSession } from './session.js';
 import { run, until } from './tools.js';
 
 /** Starts a private, headless mutter with the real portal. */
-export async function startMutter({ monitors = ['1280x720'], settings } = {}) {
+export async function startMutter({ monitors }) {
   const about = { XDG_CURRENT_DESKTOP: 'GNOME', XDG_SESSION_TYPE: 'wayland', WAYLAND_DISPLAY: 'wayland-lab' };
-  const session = await startSession({ ...about, GSK_RENDERER: 'cairo', NO_AT_BRIDGE: '0', ...settings });
+  const session = await startSession({ ...about, GSK_RENDERER: 'cairo', NO_AT_BRIDGE: '0' });
   const { env, home } = session;
   const start = (program, ...args) => session.keep(spawn(program, args, { env, stdio: 'ignore' }));
   const bus = ['--session', '--print-reply', '--dest=org.freedesktop.DBus', '/', 'org.freedesktop.DBus.GetNameOwner'];
@@ -30,9 +30,9 @@ export async function startMutter({ monitors = ['1280x720'], settings } = {}) {
   );
   await owned('org.gnome.Mutter.RemoteDesktop');
   await until('mutter', () => fs.existsSync(path.join(home, about.WAYLAND_DISPLAY)));
-  const dialogs = start('/usr/libexec/xdg-desktop-portal-gnome');
+  start('/usr/libexec/xdg-desktop-portal-gnome');
   await owned('org.freedesktop.impl.portal.desktop.gnome');
   start('/usr/libexec/xdg-desktop-portal');
   await owned('org.freedesktop.portal.Desktop');
-  return { env, dialogsPid: dialogs.pid, stop: session.stop };
+  return { env, stop: session.stop };
 }

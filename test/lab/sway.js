@@ -49,7 +49,7 @@ export async function startSway({ outputs = OUTPUTS, config = [] } = {}) {
     ),
   );
   // The accessibility bus then announces itself on XWayland, where Qt looks for it.
-  await must('dbus-update-activation-environment', ['DISPLAY', 'WAYLAND_DISPLAY'], { env });
+  await must('dbus-update-activation-environment', ['DISPLAY'], { env });
   return { env, compositor, stop: session.stop };
 }
 

@@ -75,6 +75,8 @@ def open_window(options):
     if options.get("owner"):
         window.set_transient_for(windows[options["owner"]])
         window.get_accessible().set_role(gi.repository.Atk.Role.DIALOG)
+    if "monitor" in options:
+        window.fullscreen_on_monitor(window.get_screen(), options["monitor"])
     window.connect("delete-event", lambda *_: options.get("stubborn", False))
     return show(window)
 

@@ -87,3 +87,19 @@ t.test("a person's click gets through while a DLL is being held to the contract"
   t.equal(await call, 1);
   await desk.outsider.key(0x78, false);
 });
+
+t.test('Raw Input tells the device, to two hosts of one process', async (t) => {
+  const { desk, host, events, hands } = await setUp(t);
+  const [keyboard, mouse] = ['keyboard', 'mouse'].map((wanted) => host.devices().find(({ kind }) => kind === wanted));
+  const fired = [];
+  const other = await desk.host();
+  for (const device of [keyboard, mouse]) await other.hotkey('B', () => fired.push(device.kind), { device });
+  await host.keyboard.press('A');
+  await hands('key', 'Shift_L', 'b');
+  await hands('click', '3');
+  t.strictSame(
+    events.filter(({ down }) => down).map(({ device }) => device),
+    [null, ...[keyboard, keyboard, mouse].map(({ id, name }) => ({ id, name }))],
+  );
+  t.strictSame(await until('the hotkey', () => fired.length > 0 && fired), ['keyboard']);
+});

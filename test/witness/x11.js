@@ -50,7 +50,9 @@ const lib = {
     'int XWithdrawWindow(void*, ulong, int)',
     'void XSetWMProperties(void*, ulong, void*, void*, void*, int, void*, void*, void*)',
   ]),
+  ...bind('libXi.so.6', ['void *XOpenDevice(void*, ulong)']),
   ...bind('libXtst.so.6', [
+    'int XTestFakeDeviceKeyEvent(void*, void*, uint, int, void*, int, ulong)',
     'int XTestFakeButtonEvent(void*, uint, int, ulong)',
     'int XTestFakeKeyEvent(void*, uint, int, ulong)',
     'int XTestFakeMotionEvent(void*, int, int, int, ulong)',
@@ -302,6 +304,8 @@ const commands = {
   useSideConnection,
   keymapChanges: () => keymapChanges,
   keycode: (keycode, down) => X.TestFakeKeyEvent(keycode, +down, 0),
+  /** A key of the device itself, as if its driver had sent it. */
+  deviceKey: (id, keycode, down) => X.TestFakeDeviceKeyEvent(X.OpenDevice(id), keycode, +down, null, 0, 0),
   hasWindowManager: () => hasWindowManager,
   moveMouse: ({ x, y }) => X.TestFakeMotionEvent(0, x, y, 0),
   key: (code, down) =>

@@ -1,4 +1,4 @@
-import { readFileSync, readlinkSync } from 'node:fs';
+import { readFileSync, readdirSync, readlinkSync } from 'node:fs';
 import path from 'node:path';
 
 export function processName(pid: number | null): string {
@@ -35,5 +35,15 @@ export function isIdle(pid: number): boolean {
     return asleep ? /poll|select|^0$/.test(asleep) && activityOf(pid)?.state === 'S' : !activityOf(pid);
   } catch {
     return true;
+  }
+}
+
+/** Changes whenever any thread of the process runs. Null while one does. */
+export function stillnessOf(pid: number): string | null {
+  try {
+    const threads = readdirSync(`/proc/${pid}/task`).map((id) => activityOf(Number(id)));
+    return threads.some((thread) => thread && 'RD'.includes(thread.state)) ? null : JSON.stringify(threads);
+  } catch {
+    return '';
   }
 }

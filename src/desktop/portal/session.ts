@@ -96,7 +96,9 @@ export async function startSession(bus: Bus, consentLimitMs: number): Promise<Se
   await ask(`${REMOTE_DESKTOP}.SelectDevices`, [['o', path]], { types: KEYBOARD_AND_POINTER });
   await ask(`${SCREEN_CAST}.SelectSources`, [['o', path]], { types: MONITORS, multiple: true });
   const granted = await ask(`${REMOTE_DESKTOP}.Start`, [['o', path], ''], {}, consentLimitMs);
-  const streams = ((granted.streams ?? []) as [number, Entries][]).flatMap(streamOf);
+  const streams = ((granted.streams ?? []) as [number, Entries][])
+    .flatMap(streamOf)
+    .sort((a, b) => a.rect.left - b.rect.left || a.rect.top - b.rect.top);
   if (((granted.devices as number) & KEYBOARD_AND_POINTER) !== KEYBOARD_AND_POINTER || streams.length === 0)
     throw inputBlocked(
       'the consent does not take in the pointer, the keyboard and a monitor. Allow remote interaction too',

@@ -1,5 +1,15 @@
 import type { RawEvent } from './input.js';
 
+/** A keyboard or a mouse. Its `id` holds until it is unplugged. */
+export interface Device {
+  readonly id: number;
+  readonly name: string;
+}
+
+export interface ListedDevice extends Device {
+  readonly kind: 'keyboard' | 'mouse';
+}
+
 /** Something that happened on the desktop, whoever did it. */
 export interface Observed {
   /** A character with no key of its own is a key with code 0. */
@@ -10,6 +20,8 @@ export interface Observed {
   readonly own: boolean;
   /** Injected by the engine of some host, in any process. Only a desktop that runs DLLs has to tell. */
   readonly byEngine?: boolean;
+  /** Tells which device it came from, now or soon, and in the events' order. Left out where that cannot be known. */
+  identify?(tell: (device: Device | null) => void): void;
 }
 
 export interface Watch {
@@ -21,6 +33,7 @@ export interface Watch {
 export interface ListenerPort {
   /** Whether a handler that returns true keeps the event from every program. */
   readonly canBlock: boolean;
-  /** Observes all input. */
-  watch(handler: (observed: Observed) => boolean): Watch;
+  devices(): ListedDevice[];
+  /** Observes all input. Where `identify` costs something, it is there only with `devices`. */
+  watch(handler: (observed: Observed) => boolean, options?: { devices?: boolean }): Watch;
 }

@@ -10,6 +10,8 @@ import type { SimulatedEvent } from './types.js';
 
 export const DOUBLE_CLICK = { timeMs: 500, distancePx: 2 } as const;
 
+export const PERSONS = { keyboard: { id: 1, name: 'Simulated keyboard' }, mouse: { id: 2, name: 'Simulated mouse' } };
+
 /** The simulated mouse and keyboard: their state, and the delivery of their events to windows. */
 export class Devices {
   readonly buttons: Set<MouseButton> = new Set();
@@ -49,6 +51,7 @@ export class Devices {
       character: this.characterOf(event),
       injected,
       own: injected,
+      identify: (tell) => tell(injected ? null : { ...PERSONS['at' in event ? 'mouse' : 'keyboard'] }),
     };
     if ([...this.watchers].map((watcher) => watcher(observed)).includes(true)) return;
 

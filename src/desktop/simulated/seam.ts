@@ -5,7 +5,7 @@ import { toClient, toScreen } from '../frame.js';
 import { cropPixels } from '../pixels.js';
 import { inputBlocked, type Desktop, type LockName, type ScreenPort, type WindowsPort } from '../ports/index.js';
 import { MODIFIER_CODES } from '../virtual-keys.js';
-import { DOUBLE_CLICK, type Devices } from './devices.js';
+import { DOUBLE_CLICK, PERSONS, type Devices } from './devices.js';
 import { createSimulatedElements } from './elements.js';
 import type { Pane, Scene } from './scene.js';
 import type { SimulatedDesktop } from './types.js';
@@ -143,6 +143,8 @@ export function createSeam(scene: Scene, devices: Devices, clock: Clock, faults:
     notes: [],
     listener: {
       canBlock: true,
+      devices: () =>
+        Object.entries(PERSONS).map(([kind, device]) => ({ ...device, kind: kind as keyof typeof PERSONS })),
       watch(handler) {
         devices.watchers.add(handler);
         return { pump() {}, stop: () => void devices.watchers.delete(handler) };

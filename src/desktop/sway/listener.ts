@@ -13,9 +13,15 @@ export function listenThroughXwayland(x: ListenerPort, tree: Tree, ledger: Ledge
     const pid = observed.injected ? null : ledger.sourceOf(event, ECHO_MS);
     return {
       ...observed,
+      // XWayland has one keyboard and one pointer for all of sway's.
+      identify: undefined,
       event: 'at' in event ? { ...event, at: toPhysical(tree.scene.outputs, event.at) } : event,
       ...(pid !== null && { injected: true, own: pid === process.pid }),
     };
   }
-  return { ...x, watch: (handler) => x.watch((observed) => handler(translate(observed))) };
+  return {
+    canBlock: false,
+    devices: () => [],
+    watch: (handler) => x.watch((observed) => handler(translate(observed))),
+  };
 }

@@ -8,6 +8,7 @@ import { win32Elements } from './elements/elements.js';
 import { capture } from './graphics/capture.js';
 import { renderText } from './graphics/text.js';
 import { win32Background } from './input/background.js';
+import { listDevices } from './input/devices.js';
 import { isEcho } from './input/echo.js';
 import { watchInput } from './input/hooks.js';
 import { createWin32Input } from './input/input.js';
@@ -38,7 +39,7 @@ export function openWin32Desktop(): Desktop {
     clipboard: win32Clipboard,
     background: win32Background,
     text: { render: renderText },
-    listener: { canBlock: true, watch: watchInput },
+    listener: { canBlock: true, devices: listDevices, watch: watchInput },
     dlls: { thread: new URL('./dlls/dll-thread.js', import.meta.url) },
     notes: [],
     close() {

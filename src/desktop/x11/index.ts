@@ -3,6 +3,7 @@ import { AtspiElements } from '../atspi/elements.js';
 import { systemClock } from '../clock.js';
 import type { Desktop } from '../ports/index.js';
 import { createX11Clipboard } from './clipboard/clipboard.js';
+import { listDevices } from './input/devices.js';
 import { createX11Input } from './input/input.js';
 import { watchInput } from './input/record.js';
 import { createX11Locks } from './locks.js';
@@ -36,7 +37,7 @@ export function openX11Desktop(display: string): Desktop {
     elements,
     clipboard: createX11Clipboard(x),
     lock: createX11Locks(x),
-    listener: { canBlock: false, watch: (handler) => watchInput(x, handler) },
+    listener: { canBlock: false, devices: () => listDevices(x), watch: (handler) => watchInput(x, handler) },
     notes: wayland ? [WAYLAND_NOTE] : [],
     close() {
       elements.close();

@@ -1,6 +1,6 @@
 import type { MouseButton, Point } from '../../contract.js';
 import { keyName } from '../../desktop/key-names.js';
-import type { Desktop, Observed } from '../../desktop/ports/index.js';
+import type { Desktop, Device, Observed } from '../../desktop/ports/index.js';
 import { BUTTON_CODES, MODIFIER_CODES, modifiersDown, sidesOf, type Modifier } from '../../desktop/virtual-keys.js';
 import { StopFlag } from '../threads/stop-flag.js';
 
@@ -13,7 +13,7 @@ export type InputEvent = {
   /** Made by Mousewright in this process. */
   readonly own: boolean;
 } &
-  /** `key` is null and `code` 0 for a character that has no key of its own. */
+  /** `key` is null and `code` 0 for a character that has no key of its own. `device` is null where the desktop names none. */
   (
     | {
         readonly type: 'key';
@@ -21,8 +21,14 @@ export type InputEvent = {
         readonly key: string | null;
         readonly code: number;
         readonly character: string | null;
+        readonly device: Device | null;
       }
-    | (Point & { readonly type: 'button'; readonly down: boolean; readonly button: MouseButton })
+    | (Point & {
+        readonly type: 'button';
+        readonly down: boolean;
+        readonly button: MouseButton;
+        readonly device: Device | null;
+      })
     | (Point & { readonly type: 'wheel'; readonly notches: Point })
     | (Point & { readonly type: 'move' })
   );
@@ -86,7 +92,11 @@ export function completes(combo: readonly number[], code: number, down: Readonly
   return sidesOf(combo.at(-1)!).includes(code) && combo.every((key) => sidesOf(key).some((side) => down.has(side)));
 }
 
-function publish({ event, character, injected, own }: Observed, modifiers: Modifier[]): InputEvent {
+function publish(
+  { event, character, injected, own }: Observed,
+  modifiers: Modifier[],
+  device: Device | null,
+): InputEvent {
   const source = { modifiers, injected, own };
   if (event.type === 'key') {
     const text = character === '\r' ? '\n' : character;
@@ -94,10 +104,10 @@ function publish({ event, character, injected, own }: Observed, modifiers: Modif
       text !== null && /^[\P{Cc}\n\t]+$/u.test(text) && !(modifiers.includes('Ctrl') && !modifiers.includes('Alt'));
     const code = event.code === 0xff ? 0 : event.code;
     const key = code ? keyName(code) : null;
-    return { type: 'key', down: event.down, key, code, character: printable ? text : null, ...source };
+    return { type: 'key', down: event.down, key, code, character: printable ? text : null, device, ...source };
   }
   if (event.type === 'button')
-    return { type: 'button', down: event.down, button: event.button, ...event.at, ...source };
+    return { type: 'button', down: event.down, button: event.button, device, ...event.at, ...source };
   return event.type === 'wheel'
     ? { type: 'wheel', notches: event.notches, ...event.at, ...source }
     : { type: 'move', ...event.at, ...source };
@@ -127,7 +137,9 @@ export function createFilter(
       notify('panic');
     }
     const modifiers = modifiersDown((key) => down.has(key));
-    notify(publish(observed, modifiers));
+    const tell = (device: Device | null): void => notify(publish(observed, modifiers, device));
+    if (observed.identify) observed.identify(tell);
+    else tell(null);
 
     if (injected) return false;
     if (!('down' in event)) return control.blocks(code);

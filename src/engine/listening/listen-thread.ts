@@ -16,7 +16,7 @@ serve<ListenRequest, void, Notice>(async ({ address, setup }, notify) => {
   const control = new ListenControl(setup.control);
   let watch: Watch | undefined;
   try {
-    watch = need(desktop, 'listener').watch(createFilter(desktop, setup, notify));
+    watch = need(desktop, 'listener').watch(createFilter(desktop, setup, notify), { devices: true });
     notify('ready');
     while (!control.stopped) watch.pump(PUMP_MS);
   } finally {

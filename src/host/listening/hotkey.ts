@@ -1,9 +1,19 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { keyName, parseCombo, type KeyCombo } from '../../desktop/key-names.js';
+import type { Device } from '../../desktop/ports/index.js';
 import { MODIFIER_CODES, sidesOf } from '../../desktop/virtual-keys.js';
 import { completes, pressCode, type InputEvent } from '../../engine/listening/listen-filter.js';
 import type { Subscription } from '../../engine/listening/listener.js';
-import { MAX_WAIT_MS, checkChoice, checkFlag, checkFunction, checkNumber, checkOptions } from '../../validate.js';
+import {
+  MAX_WAIT_MS,
+  checkChoice,
+  checkFlag,
+  checkFunction,
+  checkNumber,
+  checkOptions,
+  invalid,
+  show,
+} from '../../validate.js';
 
 export interface HotkeyOptions {
   /** `'once'` (default) calls for each press, `'repeat'` while it is held, `'toggle'` from one press to the next. */
@@ -12,6 +22,8 @@ export interface HotkeyOptions {
   intervalMs?: number;
   /** Let this process's own input fire it. */
   includeOwn?: boolean;
+  /** Only this one's keys and buttons count: one of `host.devices()`, its id, or its whole name. */
+  device?: Device | number | string;
 }
 
 /** `signal` aborts when the run that this call belongs to is stopped: pass it on to actions. */
@@ -28,26 +40,44 @@ export interface Hotkey extends Subscription {
   rebind(combo: KeyCombo): void;
 }
 
+/** Tells an event's device from the others. */
+function chooseDevice(wanted: unknown, list: () => readonly Device[]): (device: Device | null) => boolean {
+  if (wanted === undefined) return () => true;
+  const key = typeof wanted === 'object' && wanted !== null ? (wanted as Device).id : wanted;
+  const fits = (device: Device | null): boolean => device !== null && (device.id === key || device.name === key);
+  const devices = list();
+  if (devices.some(fits)) return fits;
+  throw invalid(
+    'device',
+    wanted,
+    `one of host.devices(): ${devices.map(({ id, name }) => `${id} ${show(name)}`).join(', ') || 'there are none'}`,
+  );
+}
+
 /** One hotkey's state, fed with events. */
 export class HotkeyBinding {
   enabled: boolean = true;
   private codes: number[];
   private readonly down: Set<number> = new Set();
   private readonly runs: Set<AbortController> = new Set();
-  private readonly settings: Required<HotkeyOptions>;
+  private readonly settings: Required<Omit<HotkeyOptions, 'device'>>;
+  private readonly isChosen: (device: Device | null) => boolean;
 
   constructor(
     combo: KeyCombo,
     private readonly handler: HotkeyHandler,
     options: HotkeyOptions,
+    devices: () => readonly Device[],
   ) {
     const {
       mode = 'once',
       intervalMs = 50,
       includeOwn,
-    } = checkOptions('options', options, ['mode', 'intervalMs', 'includeOwn']);
+      device,
+    } = checkOptions('options', options, ['mode', 'intervalMs', 'includeOwn', 'device']);
     checkFunction('handler', handler);
     this.codes = parseCombo(combo);
+    this.isChosen = chooseDevice(device, devices);
     this.settings = {
       mode: checkChoice('mode', mode, ['once', 'repeat', 'toggle']),
       intervalMs: checkNumber('intervalMs', intervalMs, 0, MAX_WAIT_MS),
@@ -75,7 +105,7 @@ export class HotkeyBinding {
 
   async onEvent(event: InputEvent): Promise<void> {
     const { mode, includeOwn } = this.settings;
-    if (!('down' in event) || (event.own && !includeOwn)) return;
+    if (!('down' in event) || (event.own && !includeOwn) || !this.isChosen(event.device)) return;
     const code = pressCode(event);
     const keys = this.codes.flatMap(sidesOf);
     if (!event.down) {

@@ -1,5 +1,5 @@
 import { keyCode, type Key, type KeyCombo } from '../../desktop/key-names.js';
-import type { Desktop } from '../../desktop/ports/index.js';
+import { need, type Desktop, type ListedDevice } from '../../desktop/ports/index.js';
 import { BUTTON_CODES, sidesOf } from '../../desktop/virtual-keys.js';
 import { POINTER_MOTION, type InputEvent } from '../../engine/listening/listen-filter.js';
 import type { Listener, Subscribed, Subscription } from '../../engine/listening/listener.js';
@@ -47,8 +47,12 @@ export class Listening {
     return { remove };
   }
 
+  devices(): ListedDevice[] {
+    return need(this.live(), 'listener').devices();
+  }
+
   async hotkey(combo: KeyCombo, handler: HotkeyHandler, options: HotkeyOptions = {}): Promise<Hotkey> {
-    const binding = new HotkeyBinding(combo, handler, options);
+    const binding = new HotkeyBinding(combo, handler, options, () => this.devices());
     const subscription = await this.listen((event) => binding.onEvent(event));
     this.hotkeys.add(binding);
     return Object.assign(binding, {

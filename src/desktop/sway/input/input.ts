@@ -61,8 +61,8 @@ export function createSwayInput(parts: SwayParts): InputPort {
   /** sway waits for XWayland, so it is asked nothing while that is held still. */
   const withX = <T>(step: (input: InputPort) => T): T => ((usedX = true), x!.atomically(() => step(x!)));
   const isX = (hwnd: Hwnd | undefined): boolean => !!x && hwnd !== undefined && !isNative(hwnd);
-  const waitForRecipient = (): Refusal | null =>
-    readers.waitFor(recipient) ? null : notAnswering(describeWindow(layout, recipient!.hwnd));
+  const waitForRecipient = (device?: 'pointer' | 'keyboard'): Refusal | null =>
+    readers.waitFor(recipient, device) ? null : notAnswering(describeWindow(layout, recipient!.hwnd));
 
   function prepareMouse(events: readonly RawEvent[], target: Target | null): number | Refusal {
     pointer.open();
@@ -78,7 +78,7 @@ export function createSwayInput(parts: SwayParts): InputPort {
     if (target) tree.waitForLayout();
     const spot = pixelOf(toLogical(tree.scene.outputs, at));
     recipient = target ? tree.view(target.root) : tree.viewAt(spot);
-    const refusal = waitForRecipient();
+    const refusal = waitForRecipient('pointer');
     inX = isX(target?.root);
     if (refusal || !inX) return refusal ?? alike.length;
     usedX = true;
@@ -99,7 +99,7 @@ export function createSwayInput(parts: SwayParts): InputPort {
     const alike = end < 0 ? strokes : strokes.slice(0, end);
     if (inX) return ((usedX = true), x!.prepare(alike, isX(target?.root) ? target : null));
     const count = keyboard.prepare(alike);
-    return (alike.some(isPress) ? waitForRecipient() : null) ?? count;
+    return (alike.some(isPress) ? waitForRecipient('keyboard') : null) ?? count;
   }
 
   function sendKeys(strokes: readonly Stroke[]): void {

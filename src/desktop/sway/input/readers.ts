@@ -1,11 +1,12 @@
 import { systemClock, waitFor } from '../../clock.js';
-import { isIdle, isStopped } from '../../linux/processes.js';
+import { isIdle, isStopped, stillnessOf } from '../../linux/processes.js';
 import { ANSWER_LIMIT_MS, type Desktop } from '../../ports/index.js';
 import type { Link } from '../link.js';
 import { isNative, type Tree, type View } from '../tree.js';
 
 /** A program that is never idle has had its chance after this. */
 const BUSY_MS = 100;
+const GREETING_MS = 1000;
 const POLL_MS = 0.2;
 
 /**
@@ -13,17 +14,22 @@ const POLL_MS = 0.2;
  * events of a new kind of device until it has asked for them, and one that falls far behind is disconnected.
  */
 export class Readers {
+  /** Each pair of a device and a program that has had its chance to ask for that one's events. */
+  private readonly greeted: Set<string> = new Set();
+
   constructor(
     private readonly link: Link,
     private readonly tree: Tree,
     private readonly xwayland: Desktop | null,
   ) {}
 
-  /** False if the window's program stays stopped. */
-  waitFor(view: View | undefined): boolean {
+  /** False if the window's program stays stopped. `device` is the one that is about to press. */
+  waitFor(view: View | undefined, device?: 'pointer' | 'keyboard'): boolean {
     const pid = view && isNative(view.hwnd) ? view.pid : null;
     if (!waitFor(systemClock, ANSWER_LIMIT_MS, () => !isStopped(pid))) return false;
     this.drain(pid === null ? [] : [pid], pid === null);
+    if (device && pid !== null && pid !== process.pid && !this.greeted.has(`${device} ${pid}`)) this.greet(pid);
+    if (device) this.greeted.add(`${device} ${pid}`);
     return true;
   }
 
@@ -33,6 +39,16 @@ export class Readers {
       [...new Set(views.flatMap(({ pid }) => pid ?? []))].filter((pid) => pid !== process.pid),
       true,
     );
+  }
+
+  /** Taking up a new device costs a program several exchanges with sway, and may involve several of its threads. */
+  private greet(pid: number): void {
+    let last: string | null = null;
+    waitFor(systemClock, GREETING_MS, () => {
+      const before = last;
+      this.drain([pid], false);
+      return (last = stillnessOf(pid)) !== null && last === before;
+    });
   }
 
   private drain(pids: readonly number[], withXwayland: boolean): void {

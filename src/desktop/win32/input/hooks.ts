@@ -16,6 +16,7 @@ import {
 } from '../libs/index.js';
 import { isDown } from './input.js';
 import { layoutOf } from './keys.js';
+import { RawInput } from './raw-input.js';
 import { isByEngine } from './sending.js';
 
 const HOOKPROC = callbackType('h:ihp');
@@ -90,15 +91,16 @@ function readMouse(message: number, pointer: bigint): Observed | null {
 }
 
 /** Sets low-level hooks on this thread, which has to pump without pause. */
-export function watchInput(handler: (observed: Observed) => boolean): Watch {
+export function watchInput(handler: (observed: Observed) => boolean, { devices = false } = {}): Watch {
   /** The keys whose presses went on to the system. */
   const down = new Map<number, { press: Observed; atMs: number }>();
 
   const wine = isWine();
+  const raw = devices ? new RawInput() : null;
 
   function handle(observed: Observed): boolean {
     const { event } = observed;
-    const swallow = handler(observed);
+    const swallow = handler(raw ? { ...observed, identify: (tell) => raw.identify(observed, tell) } : observed);
     // Wine leaves the X pointer behind when an injected move passes a hook, and later reads the cursor from there.
     if (wine && event.type === 'move' && observed.injected && !observed.byEngine && !swallow)
       user32.SetCursorPos(event.at.x, event.at.y);
@@ -135,11 +137,13 @@ export function watchInput(handler: (observed: Observed) => boolean): Watch {
       if (fresh && hook.handle) user32.UnhookWindowsHookEx(hook.handle);
       hook.handle = fresh || hook.handle;
     }
+    raw?.claim();
     setAtMs = performance.now();
   }
 
   function pump(waitMs: number): void {
-    physically(() => pumpMessages(waitMs));
+    physically(() => pumpMessages(waitMs, raw?.onMessage));
+    raw?.update();
     reportLostReleases();
     if (performance.now() - setAtMs > RENEW_MS) setHooks();
   }
@@ -148,6 +152,7 @@ export function watchInput(handler: (observed: Observed) => boolean): Watch {
     for (const { handle } of hooks) user32.UnhookWindowsHookEx(handle);
     // A call that is on its way would hold up all input until it timed out.
     pumpMessages(0);
+    raw?.close();
     for (const { callback } of hooks) koffi.unregister(callback);
   }
 

@@ -1,3 +1,4 @@
+import koffi from 'koffi';
 import { POINTER_BYTES, bind, bindIfPresent, readText } from './ffi.js';
 
 export const user32 = bind('user32.dll', {
@@ -40,6 +41,10 @@ export const user32 = bind('user32.dll', {
   GetMenuState: 'u:huu',
   GetMenuStringW: 'i:hupiu',
   GetMonitorInfoW: 'i:hp',
+  GetRawInputData: 'i:huppu',
+  GetRawInputDeviceInfoW: 'i:hupp',
+  GetRawInputDeviceList: 'i:ppu',
+  GetRegisteredRawInputDevices: 'i:ppu',
   GetSubMenu: 'h:hi',
   GetSysColor: 'u:i',
   GetSystemMetrics: 'i:i',
@@ -70,6 +75,7 @@ export const user32 = bind('user32.dll', {
   PrintWindow: 'i:hhu',
   RealGetWindowClassW: 'u:hpu',
   RegisterClassW: 'w:p',
+  RegisterRawInputDevices: 'i:puu',
   ReleaseCapture: 'i:',
   ReleaseDC: 'i:hh',
   SendInput: 'u:upi',
@@ -99,6 +105,7 @@ export const WM = {
   GETTEXTLENGTH: 0x000e,
   PAINT: 0x000f,
   CLOSE: 0x0010,
+  INPUT: 0x00ff,
   KEYDOWN: 0x0100,
   KEYUP: 0x0101,
   CHAR: 0x0102,
@@ -140,7 +147,11 @@ const PM_REMOVE = 1;
 const message = Buffer.alloc(POINTER_BYTES * 8);
 
 /** Waits up to `waitMs` for this thread's messages, and handles them all. */
-export function pumpMessages(waitMs: number): void {
+export function pumpMessages(waitMs: number, onRawInput?: (handle: number) => void): void {
   user32.MsgWaitForMultipleObjects(0, null, 0, waitMs, QS_ALLINPUT);
-  while (user32.PeekMessageW(message, 0, 0, 0, PM_REMOVE)) user32.DispatchMessageW(message);
+  while (user32.PeekMessageW(message, 0, 0, 0, PM_REMOVE)) {
+    if (message.readUInt32LE(POINTER_BYTES) === WM.INPUT)
+      onRawInput?.(koffi.decode(message, 3 * POINTER_BYTES, 'intptr_t'));
+    user32.DispatchMessageW(message);
+  }
 }

@@ -6,6 +6,7 @@ import { CORE_KEYBOARD } from '../keyboard/keyboard.js';
 import { readKeymap } from '../keyboard/keymap.js';
 import { readLayout, type Layout } from '../keyboard/layout.js';
 import { Connection, EVENT, TAG_OFFSET, WHEEL_BUTTON, X, X_BUTTONS } from '../wire/index.js';
+import { DeviceTrail } from './devices.js';
 import { readButtonMap } from './pointer.js';
 
 const ALL_CLIENTS = 3;
@@ -54,8 +55,9 @@ export function watchInput(control: Connection, handler: (observed: Observed) =>
   const context = control.newId();
   const only = (value: number): number[] => [value, value];
   const requests = [X.ChangeKeyboardMapping.opcode, xtest, X.FakeInput.opcode].flatMap(only);
-  const range = [...requests, EVENT.KeyPress, EVENT.MotionNotify];
-  control.tell(X.RecordCreateContext, [context, 1, 1, ALL_CLIENTS, ...range]);
+  const trail = new DeviceTrail(control);
+  const ranges = [...requests, EVENT.KeyPress, EVENT.MotionNotify, ...trail.range];
+  control.tell(X.RecordCreateContext, [context, 1, 2, ALL_CLIENTS, ...ranges]);
   control.call(X.XkbUseExtension, [1, 0]);
   control.tell(X.XkbSelectEvents, [
     CORE_KEYBOARD,
@@ -83,13 +85,14 @@ export function watchInput(control: Connection, handler: (observed: Observed) =>
   }
 
   function onEvent(bytes: Buffer): void {
+    if (trail.note(bytes)) return;
     const injected =
       faked !== null && faked[4] === bytes[0] && (bytes[0] === EVENT.MotionNotify || faked[5] === bytes[1]);
     const own = injected && faked!.readUInt32LE(TAG_OFFSET) === INPUT_TAG;
     faked = null;
     const isKey = bytes[0] === EVENT.KeyPress || bytes[0] === EVENT.KeyRelease;
     const described = isKey ? describeKey(bytes, layout, lent.get(bytes[1]!)) : describePointer(bytes, buttonMap);
-    if (described) handler({ ...described, injected, own });
+    if (described) handler({ ...described, injected, own, identify: (tell) => tell(trail.device) });
   }
 
   function onRecord(reply: Buffer): void {

@@ -65,12 +65,13 @@ export const X = {
   XkbGetState: of('XKEYBOARD', 4, 'Hxx'),
   XkbLockState: of('XKEYBOARD', 5, 'HBBBBBBxxxx'),
   XiQueryPointer: of('XInputExtension', 40, 'LHxx'),
+  XiQueryDevice: of('XInputExtension', 48, 'Hxx'),
   XiQueryVersion: of('XInputExtension', 47, 'HH'),
   CompositeQueryVersion: of('Composite', 0, 'LL'),
   CompositeNameWindowPixmap: of('Composite', 6, 'LL'),
   ShapeGetRectangles: of('SHAPE', 8, 'LBxxx'),
   ResQueryClientIds: of('X-Resource', 4, 'LLL'), // for one client
-  RecordCreateContext: of('RECORD', 1, 'LxxxxLLLBBxxBBHHxxxxxxxxBBxxxx'),
+  RecordCreateContext: of('RECORD', 1, 'LxxxxLLLBBxxBBHHxxxxxxxxBBxxxx' + `${'x'.repeat(18)}BBxxxx`),
   RecordEnableContext: of('RECORD', 5, 'L'),
 } as const;
 

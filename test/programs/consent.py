@@ -1,0 +1,63 @@
+"""Answers the consent dialog of the test's own portal over AT-SPI, as its user would with the mouse."""
+import time
+
+from gi.repository import Gio, GLib
+from serve import answer
+
+CHECK_BOX, LIST, BUTTON = 7, 31, 43
+CHECKED, SHOWING = 1 << 4, 1 << 25
+
+
+def call(connection, ref, method, signature=None, *args):
+    interface, member = method.rsplit(".", 1)
+    values = signature and GLib.Variant(f"({signature})", args)
+    return connection.call_sync(*ref, interface, member, values, None, 0, 10_000, None).unpack()[0]
+
+
+address = call(Gio.bus_get_sync(Gio.BusType.SESSION), ("org.a11y.Bus", "/org/a11y/bus"), "org.a11y.Bus.GetAddress")
+bus = Gio.DBusConnection.new_for_address_sync(address, Gio.DBusConnectionFlags(1 | 8), None, None)
+
+
+def ask(ref, method, *args):
+    return call(bus, ref, f"org.a11y.atspi.{method}", *args)
+
+
+def name_of(ref):
+    return call(bus, ref, "org.freedesktop.DBus.Properties.Get", "ss", "org.a11y.atspi.Accessible", "Name")
+
+
+def below(ref):
+    return [each for child in ask(ref, "Accessible.GetChildren") for each in (child, *below(child))]
+
+
+def dialog():
+    for program in ask(("org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root"), "Accessible.GetChildren"):
+        for window in ask(program, "Accessible.GetChildren") if "portal-gnome" in name_of(program) else []:
+            if ask(window, "Accessible.GetState")[0] & SHOWING:
+                return window
+    return None
+
+
+def is_asking():
+    try:
+        return dialog() is not None
+    except GLib.Error:
+        return False
+
+
+def choose(button, interaction):
+    parts = [(ask(ref, "Accessible.GetRole"), ref) for ref in below(dialog())]
+    for role, ref in parts:
+        if role == LIST:
+            for i in range(1, len(ask(ref, "Accessible.GetChildren"))):
+                ask(ref, "Selection.SelectChild", "i", i)
+        if role == CHECK_BOX and interaction:
+            ask(ref, "Action.DoAction", "i", 0)
+            while not ask(ref, "Accessible.GetState")[0] & CHECKED:
+                time.sleep(0.01)
+    return ask(next(ref for role, ref in parts if role == BUTTON and button in name_of(ref)), "Action.DoAction", "i", 0)
+
+
+commands = {"isAsking": is_asking, "choose": choose}
+while answer(commands):
+    pass
