@@ -44,7 +44,7 @@ export class Action {
   failure: MousewrightError | null = null;
   progress: Progress = noProgress();
   /** What a DLL has pressed, past the engine, and what of that it has left down. */
-  unseen: Pick<DllVerdict, 'presses' | 'point'> | null = null;
+  unseen: Pick<DllVerdict, 'presses' | 'point' | 'movedTo'> | null = null;
   strayPress: Press | null = null;
   /** What to put back at the end, after success or failure. */
   restoring: Restoring | null = null;

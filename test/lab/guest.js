@@ -37,7 +37,20 @@ export async function runInGuest(init, files) {
   // stty waits until the console has sent all that was written.
   fs.writeFileSync(path.join(image, 'init'), `${start}\n${init}\nstty sane\nreboot -f\n`, { mode: 0o755 });
   await shell('cd root && find . | busybox cpio -o -H newc > ../initrd');
-  const machine = ['-m', '1024', '-cpu', 'max', '-nodefaults', '-display', 'none', '-serial', 'stdio', '-no-reboot'];
+  const machine = [
+    '-m',
+    '1024',
+    '-cpu',
+    'max',
+    '-nodefaults',
+    '-display',
+    'none',
+    '-serial',
+    'file:console',
+    '-no-reboot',
+  ];
   const boot = ['-kernel', 'vmlinuz', '-initrd', 'initrd', '-append', 'console=ttyS0 loglevel=0 panic=-1'];
-  return must('qemu-system-x86_64', [...machine, ...boot], { cwd: folder, timeout: 360_000 });
+  await must('qemu-system-x86_64', [...machine, ...boot], { cwd: folder, timeout: 360_000 });
+  // Through a pipe, QEMU drops what is not read in time.
+  return fs.readFileSync(path.join(folder, 'console'), 'utf8');
 }

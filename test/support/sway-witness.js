@@ -64,7 +64,7 @@ export async function startSwayWitness({ native }, env = process.env) {
       const hwnd = await (native ? openNative(options) : x.call('open', options));
       if (options.parent) return hwnd;
       await until('sway to take the window in', async () => (await nodeOf(hwnd))?.deco_rect.height);
-      await moveTo(hwnd, options);
+      if (!options.centred) await moveTo(hwnd, options);
       await commands.focus(hwnd);
       return hwnd;
     },

@@ -105,6 +105,20 @@ for (const [leftScale, rightScale] of [
   });
 }
 
+t.test('a window that sway has centred, between two pixels', async (t) => {
+  const { open, host: openOn } = await setUp(t);
+  const host = await openOn();
+  for (const shell of ['native', 'xwayland']) {
+    const window = await open(shell, { x: 0, y: 0, width: 301, height: 201, centred: true });
+    for (const point of POINTS) await host.MouseClick(window.hwnd, rect(...point), Left, 1);
+    t.strictSame(
+      (await window.presses(POINTS.length)).map(({ x, y }) => [x, y]),
+      POINTS,
+      shell,
+    );
+  }
+});
+
 t.test('turned outputs', async (t) => {
   const { open, host: openOn } = await setUp(t);
   const host = await openOn();

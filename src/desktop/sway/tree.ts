@@ -168,6 +168,13 @@ export class Tree {
     this.ipc.ask('command', text);
   }
 
+  /** A floating window can lie between two pixels, as when sway has centred it, and the tree leaves the fraction out. */
+  snapToPixel(hwnd: Hwnd): void {
+    const view = this.view(hwnd);
+    if (view?.floating && !view.fullscreen && view.state === 'shown')
+      this.command(`[con_id=${view.id}] move absolute position ${view.bounds.left} px ${view.bounds.top} px`);
+  }
+
   /** Waits until the windows lie where the tree says. */
   waitForLayout(): void {
     const places = this.scene.views.map(({ id, client, state }) => `${id} ${formatRect(client)} ${state}`);

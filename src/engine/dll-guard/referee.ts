@@ -19,11 +19,13 @@ export interface DllVerdict extends PressCount {
   stale: Failure | null;
   /** Where the last press went down. */
   point: Point | null;
+  /** Where its last event has moved the cursor, if that was a move. */
+  movedTo: Point | null;
 }
 
 /** Judges a DLL's input as a hook sees it, before any window does. */
 export class DllReferee {
-  readonly verdict: DllVerdict = { fault: null, stale: null, presses: 0, point: null, down: false };
+  readonly verdict: DllVerdict = { fault: null, stale: null, presses: 0, point: null, movedTo: null, down: false };
 
   private readonly watch: Lookout | undefined;
 
@@ -41,6 +43,7 @@ export class DllReferee {
     const stale = late || verdict.stale || verdict.presses > 0 ? null : this.watch?.check([event]);
     if (stale) verdict.stale = toFailure(stale);
     if (late || verdict.stale) return true;
+    verdict.movedTo = event.type === 'move' ? event.at : null;
     if (event.type === 'move') return false;
     const fault = event.type === 'wheel' ? 'it turned the wheel' : this.findFault(event);
     verdict.fault ??= fault;

@@ -29,7 +29,7 @@ const MONITORS: Rect[] = [
   { left: -1280, top: 0, right: -1, bottom: 1023 },
 ];
 
-/** A DLL's moves cannot be followed, so the cursor is read once it has had this long to come to rest. */
+/** A hook does not see `SetCursorPos`, so the cursor is read once it has had this long to come to rest. */
 const REST_MS = 400;
 
 const isDll = (plugin: unknown): boolean =>
@@ -46,10 +46,12 @@ async function startTrial(options: HostOptions, cleanups: (() => Promise<void>)[
     async run(action, attempt) {
       const refusal = await motion.run(action, attempt);
       const { screen, input, clock } = action.stage.desktop;
-      if (motion.native && cursorCounts) await clock.delay(REST_MS);
+      // Under Wine the cursor can slip back from a move that a hook has seen.
+      const movedTo = action.unseen?.movedTo;
+      if (motion.native && cursorCounts && !movedTo) await clock.delay(REST_MS);
       left = {
         frame: attempt.frame,
-        cursorAfter: screen.cursor(),
+        cursorAfter: movedTo ?? screen.cursor(),
         buttonsDown: Object.values(MouseButton).filter((button) => input.isButtonDown(button)),
       };
       return refusal;

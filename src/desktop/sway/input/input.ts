@@ -76,6 +76,7 @@ export function createSwayInput(parts: SwayParts): InputPort {
     if (!alike.some(isPress)) return alike.length;
     const { at } = events[0] as PointerInput;
     if (target) tree.waitForLayout();
+    if (target && recipient?.hwnd !== target.root) tree.snapToPixel(target.root);
     const spot = pixelOf(toLogical(tree.scene.outputs, at));
     recipient = target ? tree.view(target.root) : tree.viewAt(spot);
     const refusal = waitForRecipient('pointer');
