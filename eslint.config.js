@@ -57,11 +57,13 @@ export default ts.config(
     forbid([`src/${layer}/**`], KOFFI, NATIVE, SHIPPED, above(LAYERS.slice(0, i + 1))),
   ),
   forbid(
-    [...DESKTOPS, 'atspi'].map((name) => `src/desktop/${name}/**`),
+    [...DESKTOPS, 'atspi', 'linux'].map((name) => `src/desktop/${name}/**`),
     NATIVE,
     SHIPPED,
     aboveDesktop,
   ),
+  // XWayland is an X11 desktop within sway's, and is opened as any other is.
+  forbid(['src/desktop/sway/*.ts'], { ...NATIVE, regex: `${NATIVE.regex}(?!backend\\.js$)` }, SHIPPED, aboveDesktop),
   forbid(['src/desktop/registry.ts'], KOFFI, SHIPPED, aboveDesktop),
   forbid(['src/*.ts'], KOFFI, SHIPPED, above(LAYERS)),
   forbid(['src/{index,testing}.ts'], KOFFI, NATIVE, SHIPPED, above(['cli'])),

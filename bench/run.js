@@ -1,5 +1,6 @@
 // Prints every figure beside its target and its peers. Words narrow it down: `npm run bench -- wine calls`.
 import { parseArgs } from 'node:util';
+import { startSway } from '../test/lab/sway.js';
 import { headlessEnv, root, run } from '../test/lab/tools.js';
 import { startWine } from '../test/lab/wine.js';
 import { startXvfb } from '../test/lab/xvfb.js';
@@ -27,6 +28,11 @@ const PLACES = [
           parts: ['names'],
           open: () =>
             startXvfb({ oneMonitor: true, windowManager: 'openbox' }).then(({ env, stop }) => local(env, stop)),
+        },
+        {
+          name: 'wayland',
+          parts: ['sway'],
+          open: () => startSway({ outputs: ['resolution 1920x1080'] }).then(({ env, stop }) => local(env, stop)),
         },
         { name: 'wine', parts: [...REAL, ...long('soak')], open: () => startWine({ compositor: false }) },
       ]),

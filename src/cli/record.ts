@@ -1,4 +1,6 @@
 import { existsSync } from 'node:fs';
+import { need } from '../desktop/ports/index.js';
+import { MousewrightError } from '../errors.js';
 import { encodePng } from '../formats/pictures/image.js';
 import { storePicture } from '../formats/pictures/picture-folder.js';
 import { badFile } from '../formats/read-file.js';
@@ -24,6 +26,11 @@ export const record: Subcommand = {
     let steps = 0;
     await withHost(hostOptions(args), async (host) => {
       const [hwnd, stage] = [chooseWindow(host, args), stageOf(host)];
+      if (need(stage.desktop, 'listener').hears?.(hwnd) === false)
+        throw new MousewrightError(
+          'UNSUPPORTED',
+          "A native Wayland window's input cannot be heard. Start its program under XWayland.",
+        );
       const title = args.text('title') ?? host.windows.get(hwnd).title;
       const script = new ScriptWriter(title, (picture) => storePicture(file, encodePng(picture)));
       const watcher = new Watcher(stage, hwnd);

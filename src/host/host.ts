@@ -28,9 +28,11 @@ import { createTable } from './targets/table.js';
 import type { ActionEvent, Capabilities, Host, RunOptions } from './types.js';
 import { createWindows } from './windows/windows.js';
 
-function capabilitiesOf({ name, background, listener, text, dlls, notes }: Desktop): Capabilities {
+function capabilitiesOf({ name, windows, background, listener, text, dlls, notes }: Desktop): Capabilities {
   return Object.freeze({
     desktop: name as DesktopName,
+    windows: windows !== undefined,
+    listening: listener !== undefined,
     backgroundInput: background !== undefined,
     blockInput: listener?.canBlock ?? false,
     renderText: text !== undefined,

@@ -50,6 +50,10 @@ export interface HostOptions {
 /** What differs between desktops. A call outside it fails with `UNSUPPORTED`. */
 export interface Capabilities {
   readonly desktop: DesktopName;
+  /** Windows, and with them `MouseClick`, locators, captures and the clipboard. */
+  readonly windows: boolean;
+  /** Listening, hotkeys and devices. */
+  readonly listening: boolean;
   readonly backgroundInput: boolean;
   readonly blockInput: boolean;
   readonly renderText: boolean;

@@ -1,10 +1,12 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { MouseButton, keyCode, openHost } from 'mousewright';
 import t from 'tap';
 import { startMutter } from '../lab/mutter.js';
 import { until } from '../lab/tools.js';
 import { PLUGINS, rect } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
-import { mousewrightJson, startProgram } from '../support/programs.js';
+import { mousewrightJson, startProgram, tempFolder } from '../support/programs.js';
 import { startToolkit } from '../support/witness.js';
 import { CODES } from '../witness/keysyms.js';
 
@@ -86,7 +88,9 @@ for (const options of PLUGINS) {
 }
 
 t.test('keys, text, the wheel, and what is refused', async (t) => {
-  const host = await open(t);
+  const report = path.join(tempFolder(t), 'run.html');
+  const host = await open(t, { report });
+  exactly(t, host.capabilities, { desktop: 'portal', windows: false, listening: false });
   await host.mouse.click(MouseButton.Left, { at: { x: 50, y: 60 }, clicks: 2 });
   exactly(t, await take(2, 'down'), [{ double: false }, { double: true }]);
   await host.mouse.scroll({ y: 1 });
@@ -127,6 +131,7 @@ t.test('keys, text, the wheel, and what is refused', async (t) => {
   t.strictSame([host.mouse.isDown(), host.keyboard.modifiers()], [true, ['Shift']]);
   await host.close();
   exactly(t, await take(1, 'up', 'keyup'), [{ type: 'keyup' }, { type: 'up' }]);
+  t.match(fs.readFileSync(report, 'utf8'), /keyboard\.press/);
 });
 
 t.test('a killed process leaves no button down', async (t) => {

@@ -5,7 +5,7 @@ import { until } from '../lab/tools.js';
 import { startXvfb } from '../lab/xvfb.js';
 import { PLUGINS, rect, xy } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
-import { mousewrightJson, startProgram } from '../support/programs.js';
+import { mousewrightJson, startProgram, tempFolder } from '../support/programs.js';
 import { startSwayWitness } from '../support/sway-witness.js';
 
 const { Left } = MouseButton;
@@ -241,7 +241,7 @@ t.test('1,000 clicks from 50 short-lived processes all land, on a seat that has 
   }
 });
 
-t.test('the first key of a short-lived process lands', async (t) => {
+t.test('the first key of a short-lived process lands, and a native window cannot be recorded', async (t) => {
   const { open } = await setUp(t);
   const window = await open('native', { x: 1400, y: 100 });
   for (const text of 'aé1Ж') exactly(t, await mousewrightJson(['type', text, '--hwnd', window.hwnd]), { exitCode: 0 });
@@ -250,6 +250,8 @@ t.test('the first key of a short-lived process lands', async (t) => {
     window.events('text').map(({ text }) => text),
     [...'aé1Ж'],
   );
+  const recording = await mousewrightJson(['record', '--out', 'bot.ts', '--hwnd', window.hwnd], { cwd: tempFolder(t) });
+  exactly(t, recording, { error: { code: 'UNSUPPORTED', message: /XWayland/ } });
 });
 
 t.test('which desktop is chosen', async (t) => {

@@ -1,3 +1,4 @@
+import type { Hwnd } from '../../contract.js';
 import type { RawEvent } from './input.js';
 
 /** A keyboard or a mouse. Its `id` holds until it is unplugged. */
@@ -33,6 +34,8 @@ export interface Watch {
 export interface ListenerPort {
   /** Whether a handler that returns true keeps the event from every program. */
   readonly canBlock: boolean;
+  /** Where input to some windows cannot be observed: whether that to this one can. */
+  hears?(hwnd: Hwnd): boolean;
   devices(): ListedDevice[];
   /** Observes all input. Where `identify` costs something, it is there only with `devices`. */
   watch(handler: (observed: Observed) => boolean, options?: { devices?: boolean }): Watch;

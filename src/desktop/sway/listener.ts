@@ -1,7 +1,7 @@
 import type { Ledger } from '../linux/ledger.js';
 import type { ListenerPort, Observed } from '../ports/index.js';
 import { toPhysical } from './outputs.js';
-import type { Tree } from './tree.js';
+import { isNative, type Tree } from './tree.js';
 
 /** XWayland takes a virtual device for a real one, so our events are told by their time. */
 const ECHO_MS = 250;
@@ -21,6 +21,7 @@ export function listenThroughXwayland(x: ListenerPort, tree: Tree, ledger: Ledge
   }
   return {
     canBlock: false,
+    hears: (hwnd) => !isNative(hwnd),
     devices: () => [],
     watch: (handler) => x.watch((observed) => handler(translate(observed))),
   };

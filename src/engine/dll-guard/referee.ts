@@ -1,6 +1,7 @@
 import type { Point } from '../../contract.js';
 import type { Desktop, Observed, RawEvent } from '../../desktop/ports/index.js';
 import { messageOf } from '../../errors.js';
+import { samePoint } from '../../geometry.js';
 import { toFailure, type Failure } from '../../thread.js';
 import { checkAim } from '../checks.js';
 import { findButtonFault, type PressCount, type PressRules } from '../playback/contract-rules.js';
@@ -19,7 +20,7 @@ export interface DllVerdict extends PressCount {
   stale: Failure | null;
   /** Where the last press went down. */
   point: Point | null;
-  /** Where its last event has moved the cursor, if that was a move. */
+  /** Where it has moved the cursor to since its last press or release. */
   movedTo: Point | null;
 }
 
@@ -27,6 +28,7 @@ export interface DllVerdict extends PressCount {
 export class DllReferee {
   readonly verdict: DllVerdict = { fault: null, stale: null, presses: 0, point: null, movedTo: null, down: false };
 
+  private lastPlace: Point | null = null;
   private readonly watch: Lookout | undefined;
 
   constructor(
@@ -43,7 +45,9 @@ export class DllReferee {
     const stale = late || verdict.stale || verdict.presses > 0 ? null : this.watch?.check([event]);
     if (stale) verdict.stale = toFailure(stale);
     if (late || verdict.stale) return true;
-    verdict.movedTo = event.type === 'move' ? event.at : null;
+    // Under Wine, a window that lets go of the mouse injects a move to where the release was.
+    if (event.type !== 'move') [this.lastPlace, verdict.movedTo] = [event.at, null];
+    else if (!this.lastPlace || !samePoint(event.at, this.lastPlace)) verdict.movedTo = event.at;
     if (event.type === 'move') return false;
     const fault = event.type === 'wheel' ? 'it turned the wheel' : this.findFault(event);
     verdict.fault ??= fault;

@@ -46,7 +46,6 @@ async function startTrial(options: HostOptions, cleanups: (() => Promise<void>)[
     async run(action, attempt) {
       const refusal = await motion.run(action, attempt);
       const { screen, input, clock } = action.stage.desktop;
-      // Under Wine the cursor can slip back from a move that a hook has seen.
       const movedTo = action.unseen?.movedTo;
       if (motion.native && cursorCounts && !movedTo) await clock.delay(REST_MS);
       left = {

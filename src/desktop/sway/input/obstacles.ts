@@ -17,14 +17,15 @@ export function findObstacle(parts: SwayParts, { hwnd, root }: Target, at: Point
   const spot = pixelOf(toLogical(outputs, at));
   const frame = layout.frame(hwnd);
   const name = (): string => describeWindow(layout, hwnd);
-  if (!samePoint(toClient(frame, spot), toClient(scaleFrame(outputs, frame), at)))
+  const meant = toClient(scaleFrame(outputs, frame), at);
+  if (!contains(clientArea(frame), meant)) return null;
+  if (!samePoint(toClient(frame, spot), meant))
     return new MousewrightError(
       'OFF_SCREEN',
       `At ${formatPoint(at)}, the ${name()} reaches onto an output of another scale. Move it onto one output.`,
     );
   // A window that is in the way is the plainer reason. Only the pointer can find the others, and it may be yet to come.
-  if (!pointer.isAt(at) || !contains(clientArea(frame), toClient(frame, spot)) || layout.coverAt(hwnd, spot) !== null)
-    return null;
+  if (!pointer.isAt(at) || layout.coverAt(hwnd, spot) !== null) return null;
   pointer.send({ type: 'move', at });
   // With a button down, input goes where that was pressed.
   if (pointer.held.size > 0) return null;

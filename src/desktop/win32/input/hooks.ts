@@ -18,6 +18,7 @@ import { isDown } from './input.js';
 import { layoutOf } from './keys.js';
 import { RawInput } from './raw-input.js';
 import { isByEngine } from './sending.js';
+import { WinePointer } from './wine-pointer.js';
 
 const HOOKPROC = callbackType('h:ihp');
 const WH_KEYBOARD_LL = 13;
@@ -95,15 +96,13 @@ export function watchInput(handler: (observed: Observed) => boolean, { devices =
   /** The keys whose presses went on to the system. */
   const down = new Map<number, { press: Observed; atMs: number }>();
 
-  const wine = isWine();
+  const winePointer = isWine() ? new WinePointer() : null;
   const raw = devices ? new RawInput() : null;
 
   function handle(observed: Observed): boolean {
     const { event } = observed;
     const swallow = handler(raw ? { ...observed, identify: (tell) => raw.identify(observed, tell) } : observed);
-    // Wine leaves the X pointer behind when an injected move passes a hook, and later reads the cursor from there.
-    if (wine && event.type === 'move' && observed.injected && !observed.byEngine && !swallow)
-      user32.SetCursorPos(event.at.x, event.at.y);
+    if (!swallow && observed.injected && !observed.byEngine) winePointer?.follow(event);
     if (event.type !== 'key' || event.code === 0) return swallow;
     if (event.down && !swallow) down.set(event.code, { press: observed, atMs: performance.now() });
     else if (!event.down) down.delete(event.code);
@@ -145,6 +144,7 @@ export function watchInput(handler: (observed: Observed) => boolean, { devices =
     physically(() => pumpMessages(waitMs, raw?.onMessage));
     raw?.update();
     reportLostReleases();
+    winePointer?.catchUp();
     if (performance.now() - setAtMs > RENEW_MS) setHooks();
   }
 
@@ -152,6 +152,7 @@ export function watchInput(handler: (observed: Observed) => boolean, { devices =
     for (const { handle } of hooks) user32.UnhookWindowsHookEx(handle);
     // A call that is on its way would hold up all input until it timed out.
     pumpMessages(0);
+    winePointer?.catchUp(0);
     raw?.close();
     for (const { callback } of hooks) koffi.unregister(callback);
   }

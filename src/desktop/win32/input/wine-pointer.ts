@@ -1,0 +1,32 @@
+import type { Point } from '../../../contract.js';
+import type { Observed } from '../../ports/index.js';
+import { physically } from '../dpi.js';
+import { user32 } from '../libs/index.js';
+
+/** Wine goes back to X for the cursor once that has rested for 100 ms. */
+const PAUSE_MS = 80;
+
+/** Wine leaves the X pointer behind when an injected move passes a hook, and later reads the cursor from there. */
+export class WinePointer {
+  private dragging: boolean = false;
+  private missed: { at: Point; atMs: number } | null = null;
+
+  /** To be called in the hook, before Wine has made the move. */
+  follow(event: Observed['event']): void {
+    if (event.type === 'button') this.dragging = event.down;
+    if (event.type !== 'move') return;
+    // The X server echoes this, and a late echo would shift the end of a drag.
+    this.missed = this.dragging ? { at: event.at, atMs: performance.now() } : null;
+    if (!this.dragging) user32.SetCursorPos(event.at.x, event.at.y);
+  }
+
+  /** Makes up for a drag that has ended, unless it has moved within `pauseMs`. */
+  catchUp(pauseMs: number = PAUSE_MS): void {
+    const { missed } = this;
+    if (!missed || this.dragging || performance.now() - missed.atMs < pauseMs) return;
+    this.missed = null;
+    const { x, y } = missed.at;
+    // Wine tells X only of a change.
+    physically(() => [x ^ 1, x].forEach((column) => user32.SetCursorPos(column, y)));
+  }
+}
