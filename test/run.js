@@ -1,5 +1,6 @@
 // Runs every suite that this machine can run, each on a desktop of its own, and names those that it cannot.
 // Arguments narrow it down: `npm test -- wine dll` runs the files whose suite and path hold every word.
+// `--all` adds the combinations that only repeat what another suite shows.
 import fs from 'node:fs';
 import path from 'node:path';
 import { startSway } from './lab/sway.js';
@@ -18,6 +19,10 @@ const tests = (...folders) =>
     .flatMap((folder) => fs.readdirSync(path.join(root, 'test', folder)).map((name) => `test/${folder}/${name}`))
     .filter((file) => file.endsWith('.test.js'));
 
+const all = process.argv.includes('--all');
+/** The files whose names hold one of `names`, or with `--all`, every one. */
+const chiefly = (files, ...names) => files.filter((file) => all || names.some((name) => file.includes(`/${name}.`)));
+
 const here = (env) => ({
   node: (file) => run(process.execPath, [file], { ...limits, env: { ...headlessEnv(), ...env } }),
   stop() {},
@@ -34,7 +39,7 @@ async function x11(options) {
 }
 
 async function sway({ native = false } = {}) {
-  const { env, stop } = await startSway({ config: ['bindsym Mod4+9 workspace 9'] });
+  const { env, stop } = await startSway();
   return { ...here({ ...env, MOUSEWRIGHT_TEST_DESKTOP: 'sway', MOUSEWRIGHT_TEST_NATIVE: Number(native) }), stop };
 }
 
@@ -94,17 +99,34 @@ const LINUX_SUITES = [
     open: () => x11({ windowManager: 'openbox' }),
     files: tests('conformance', 'real'),
   },
+  ...WINDOW_MANAGERS.map((windowManager) => ({
+    name: `real programs with ${windowManager}`,
+    needs: [...X11, windowManager, 'xterm', 'wmctrl', 'python3', 'galculator'],
+    open: () => x11({ windowManager, oneMonitor: true }),
+    files: tests('toolkits').filter((file) => !ONLY_UNDER[file] || ONLY_UNDER[file].includes(windowManager)),
+  })),
+  ...WINDOW_MANAGERS.slice(1).map((windowManager) => ({
+    name: `x11 with ${windowManager}`,
+    needs: [...X11, windowManager],
+    open: () => x11({ windowManager }),
+    files: chiefly(['test/conformance/contract.test.js', 'test/conformance/input.test.js'], 'contract'),
+  })),
   {
     name: 'sway with xwayland windows',
     needs: SWAY,
     open: () => sway(),
-    files: [...tests('conformance'), 'test/real/process-end.test.js'],
+    files: chiefly(tests('conformance', 'real'), 'contract', 'input', 'listening', 'windows').filter(
+      (file) => !file.includes('/cli.'),
+    ),
   },
   {
     name: 'sway with native windows',
     needs: SWAY,
     open: () => sway({ native: true }),
-    files: tests('conformance', 'real').filter((file) => !file.includes('listening')),
+    files: [
+      ...tests('conformance').filter((file) => !file.includes('listening')),
+      ...chiefly(tests('real'), 'process-end'),
+    ],
   },
   ...tests('sway').map((file) => ({
     name: 'sway itself',
@@ -124,25 +146,19 @@ const LINUX_SUITES = [
     open: headless,
     files: ['test/blind/uinput.test.js'],
   },
-  ...WINDOW_MANAGERS.map((windowManager) => ({
-    name: `real programs with ${windowManager}`,
-    needs: [...X11, windowManager, 'xterm', 'wmctrl', 'python3', 'galculator'],
-    open: () => x11({ windowManager, oneMonitor: true }),
-    files: tests('toolkits').filter((file) => !ONLY_UNDER[file] || ONLY_UNDER[file].includes(windowManager)),
-  })),
-  ...WINDOW_MANAGERS.slice(1).map((windowManager) => ({
-    name: `x11 with ${windowManager}`,
-    needs: [...X11, windowManager],
-    open: () => x11({ windowManager }),
-    files: ['test/conformance/contract.test.js', 'test/conformance/input.test.js'],
-  })),
   {
     name: 'pages',
     needs: [...X11, 'chromium', 'galculator'],
     open: () => x11({ windowManager: 'openbox', oneMonitor: true }),
-    files: tests('pages'),
+    // The editor's test also runs from the installed package.
+    files: chiefly(tests('pages'), 'record'),
   },
-  { name: 'x11 without a window manager', needs: X11, open: () => x11(), files: tests('conformance') },
+  {
+    name: 'x11 without a window manager',
+    needs: X11,
+    open: () => x11(),
+    files: chiefly(tests('conformance'), 'contract', 'safety', 'windows'),
+  },
   {
     name: 'x11 servers and chromium',
     needs: [...X11, 'chromium', 'setxkbmap', 'xmodmap', 'xinput', 'xterm', 'twm'],
@@ -155,9 +171,8 @@ const LINUX_SUITES = [
     open: (prefix) => wine(prefix, { arch: 'ia32' }),
     files: [
       ...tests('dll'),
-      'test/conformance/listening.test.js',
       'test/win32/clock.test.js',
-      'test/unit/golden.test.js',
+      ...chiefly(['test/conformance/listening.test.js', 'test/unit/golden.test.js']),
     ],
   },
   {
@@ -190,7 +205,7 @@ const suites = [
   { name: 'simulated', needs: [], open: headless, files: tests('unit', 'conformance') },
   ...(process.platform === 'win32' ? WINDOWS_SUITES : LINUX_SUITES),
 ];
-const words = process.argv.slice(2);
+const words = process.argv.slice(2).filter((word) => word !== '--all');
 const totals = { passed: 0, failed: 0 };
 const skipped = new Set();
 
@@ -223,18 +238,17 @@ async function runSuite({ name, needs, remedy, open, files }, prefix) {
   }
 }
 
-const isHeavy = ({ needs }) => needs.length === 0 || needs.includes('wine');
-const [heavy, light] = [suites.filter(isHeavy), suites.filter((suite) => !isHeavy(suite))];
+const usesWine = ({ needs }) => needs.includes('wine');
+const [withWine, others] = [suites.filter(usesWine), suites.filter((suite) => !usesWine(suite))];
 async function drain(list, prefix) {
   while (list.length > 0) await runSuite(list.shift(), prefix);
 }
 
-// Windows has one desktop. Linux has two lanes, each with a Wine prefix of its own.
-// The suites on X11 mostly wait, so a lane runs two of them at a time.
+// Windows has one desktop. On Linux the suites wait for part of their time, so three run at once; two have a Wine prefix.
 await Promise.all(
-  (process.platform === 'win32' ? [''] : ['wine', 'wine-2']).map(async (prefix) => {
-    await drain(heavy, prefix);
-    await Promise.all([drain(light), drain(light)]);
+  (process.platform === 'win32' ? [null] : ['wine', 'wine-2', null]).map(async (prefix) => {
+    if (prefix) await drain(withWine, prefix);
+    await drain(others);
   }),
 );
 

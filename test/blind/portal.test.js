@@ -112,7 +112,7 @@ t.test('keys, text, the wheel, and what is refused', async (t) => {
   });
   await host.keyboard.press('Ctrl+Shift+T');
   t.strictSame(
-    (await take(3, 'keyup')).map(({ keysym }) => CODES.get(keysym)).reverse(),
+    (await take(3, 'keydown')).map(({ keysym }) => CODES.get(keysym)),
     ['LeftCtrl', 'LeftShift', 'T'].map(keyCode),
     'and nothing of the refused text',
   );
@@ -130,7 +130,7 @@ t.test('keys, text, the wheel, and what is refused', async (t) => {
   await host.keyboard.down('Shift');
   t.strictSame([host.mouse.isDown(), host.keyboard.modifiers()], [true, ['Shift']]);
   await host.close();
-  exactly(t, await take(1, 'up', 'keyup'), [{ type: 'keyup' }, { type: 'up' }]);
+  exactly(t, (await take(1, 'up', 'keyup')).slice(-2), [{ type: 'keyup', keysym: 0xffe1 }, { type: 'up' }]);
   t.match(fs.readFileSync(report, 'utf8'), /keyboard\.press/);
 });
 

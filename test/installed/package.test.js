@@ -29,7 +29,7 @@ const tarballs = tempFolder(t);
 let tarball;
 t.test('the tarball holds only what users need', async (t) => {
   const [{ filename, files }] = JSON.parse(
-    await npm(['pack', '--json', '--silent', '--pack-destination', tarballs], { cwd: source }),
+    await npm(['pack', '--ignore-scripts', '--json', '--silent', '--pack-destination', tarballs], { cwd: source }),
   );
   tarball = path.join(tarballs, filename);
   const needed = /^(dist\/.*\.(js|d\.ts)|docs\/.*|reference\/.*|README\.md|LICENSE|package\.json)$/;
@@ -79,11 +79,12 @@ for (const from of ['a tarball', 'a git URL']) {
       ],
       { cwd, env },
     );
-    t.strictSame(
-      await run(process.execPath, [...TSC, 'example.ts', 'plugin.ts', 'entries.ts'], { cwd }),
-      { code: 0, stdout: '', stderr: '' },
-      'the examples type-check',
-    );
+    if (from === 'a tarball')
+      t.strictSame(
+        await run(process.execPath, [...TSC, 'example.ts', 'plugin.ts', 'entries.ts'], { cwd }),
+        { code: 0, stdout: '', stderr: '' },
+        'the examples type-check',
+      );
     t.match(await must(path.join(cwd, 'node_modules/.bin/mousewright'), ['--help']), /^Usage/);
 
     if (from === 'a tarball') {
@@ -98,12 +99,11 @@ for (const from of ['a tarball', 'a git URL']) {
       t.equal(code, 0, 'its editor and its report work in Chromium', { stdout });
     }
 
-    await addWindowsKoffi(cwd);
     const driver = path.join(root, 'test/installed/drive.js');
-    const runs = {
-      x11: await run(process.execPath, [driver], { cwd, env: x11.env }),
-      win32: await wine.node([windowsPath(driver)], { cwd }),
-    };
+    const runs = { x11: await run(process.execPath, [driver], { cwd, env: x11.env }) };
+    // An install from git packs the same tarball.
+    if (from === 'a tarball')
+      runs.win32 = await addWindowsKoffi(cwd).then(() => wine.node([windowsPath(driver)], { cwd }));
     for (const [desktop, { code, stdout, stderr }] of Object.entries(runs)) {
       t.equal(code, 0, `${desktop} ran`, { stdout, stderr });
       const { presses, text, ...rest } = JSON.parse(stdout);

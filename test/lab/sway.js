@@ -5,13 +5,13 @@ import path from 'node:path';
 import { startSession } from './session.js';
 import { must, until } from './tools.js';
 
-/** A 1280×1024 output left of a 1920×1080 one, as on the other desktops. */
-const OUTPUTS = ['resolution 1920x1080 position 1280 0', 'resolution 1280x1024 position 0 0'];
+/** The first output lies where the other desktops' primary monitor does. Both are small, since sway draws them in software. */
+const OUTPUTS = ['resolution 1020x780 position 1280 0', 'resolution 1280x600 position 0 0'];
 
 const NOBODY = 65534;
 
-/** Starts a private, headless sway with XWayland, whose windows float. `config` is further lines for it. */
-export async function startSway({ outputs = OUTPUTS, config = [] } = {}) {
+/** Starts a private, headless sway with XWayland, whose windows float. */
+export async function startSway({ outputs = OUTPUTS } = {}) {
   const session = await startSession();
   const { home, env } = session;
   const [file, report] = ['config', 'env'].map((name) => path.join(home, name));
@@ -20,7 +20,6 @@ export async function startSway({ outputs = OUTPUTS, config = [] } = {}) {
     'xwayland force',
     `exec xhost +si:localuser:${os.userInfo().username}`,
     'for_window [title=".*"] floating enable',
-    ...config,
     `exec env > ${report}.new && mv ${report}.new ${report}`,
   ];
   fs.writeFileSync(file, lines.join('\n'));

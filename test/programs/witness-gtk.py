@@ -30,8 +30,10 @@ def on_event(_, event, number):
     known = known and kind != Type.CONFIGURE
     at = {"x": int(x // 1), "y": int(y // 1)} if known else {}
     if kind in (Type.ENTER_NOTIFY, Type.MOTION_NOTIFY):
-        pointer.update(number=number, **at)
+        pointer.update(number=number, inside=True, **at)
         report("move", number=number, **at)
+    elif kind == Type.LEAVE_NOTIFY and pointer["number"] == number:
+        pointer.update(inside=False)
     elif kind == Type.SCROLL and event.scroll.direction == Gdk.ScrollDirection.SMOOTH:
         # GTK 3 mirrors the direction of a sideways notch, but not its distance.
         report("wheel", number=number, notches={"x": round(event.scroll.delta_x / NOTCH), "y": round(event.scroll.delta_y / NOTCH)})

@@ -52,8 +52,8 @@ export async function startSwayWitness({ native }, env = process.env) {
   }
 
   async function cursor() {
-    const { number, ...at } = await gtk.call('pointer');
-    if (await x?.call('hasPointer')) return (await x.call('state')).cursor;
+    const { number, inside, ...at } = await gtk.call('pointer');
+    if (!inside && (await x?.call('hasPointer'))) return (await x.call('state')).cursor;
     const node = handles.has(number) && (await nodeOf(handles.get(number)));
     const corner = node ? clientOf(node) : backdrops.get(number);
     return corner ? { x: corner.x + at.x, y: corner.y + at.y } : placed;

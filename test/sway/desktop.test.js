@@ -59,8 +59,8 @@ for (const [leftScale, rightScale] of [
     const hosts = [await openOn(PLUGINS[0]), await openOn(PLUGINS[1])];
     const [host] = hosts;
     t.strictSame(host.screen.monitors(), [
-      { rect: rect(1280, 0, 3199, 1079), scale: rightScale, primary: true },
-      { rect: rect(0, 0, 1279, 1023), scale: leftScale, primary: false },
+      { rect: rect(1280, 0, 2299, 779), scale: rightScale, primary: true },
+      { rect: rect(0, 0, 1279, 599), scale: leftScale, primary: false },
     ]);
     for (const shell of ['native', 'xwayland']) {
       for (const [corner, physical, scale] of [
@@ -194,6 +194,7 @@ for (const [shell, otherShell] of [
     t.strictSame(window.events('text'), [], 'finding the pointer does not give the focus to the window under it');
 
     await host.windows.focus(window.hwnd);
+    await swaymsg('bindsym Mod4+9 workspace 9');
     await host.keyboard.press('Meta+9');
     await until('the other workspace', () => !host.windows.get(window.hwnd).visible);
     await host.MouseClick(window.hwnd, rect(30, 40), Left, 1);

@@ -74,7 +74,10 @@ t.test('what is missing is named', async (t) => {
   const withoutXcb = `const koffi = (await import('koffi')).default; const { load } = koffi; koffi.load = (name) => load(name?.replace('xcb', 'absent') ?? null);`;
   t.match(await output(withoutXcb), /NO_DESKTOP.*libxcb1/);
   t.match(await output('', { WAYLAND_DISPLAY: 'wayland-9' }), /only XWayland windows can be reached/);
-  t.match(await output('', { WAYLAND_DISPLAY: 'wayland-9', DISPLAY: '' }), /NO_DESKTOP.*Only XWayland windows/);
+  t.match(
+    await output('', { WAYLAND_DISPLAY: 'wayland-9', DISPLAY: '' }),
+    /NO_DESKTOP.*Enable XWayland.*'portal'.*'uinput'/,
+  );
   t.match(
     await output(`Object.defineProperty(process, 'platform', { value: 'darwin' });`),
     /NO_DESKTOP.*macOS is not supported/,

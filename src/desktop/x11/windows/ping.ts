@@ -28,19 +28,27 @@ export function overhear(x: Connection, listener: Listener): () => void {
 }
 
 /** A program that is never quiet has had its chance after this many times its grace. */
-const MAX_GRACES = 10;
+const MAX_GRACES = 20;
 
 /** For a program that takes no pings: waits until its process has slept for `graceMs`. False if it stays stopped. */
 function waitUntilQuiet(x: Connection, window: number | null, graceMs: number, limitMs: number): boolean {
   const pid = window === null ? null : provenPid(x, window);
   if (!waitFor(systemClock, limitMs, () => !isStopped(pid))) return false;
+  if (graceMs === 0) return true;
+  // A program also sleeps while it waits for a busy server, so the time that the server takes to answer does not count.
+  let serverMs = 0;
+  const clock = { ...systemClock, now: (): number => systemClock.now() - serverMs };
   let last = activityOf(pid);
-  let sinceMs = systemClock.now();
-  waitFor(systemClock, graceMs * MAX_GRACES, () => {
+  let sinceMs = clock.now();
+  const isQuiet = (): boolean => {
+    const askedMs = systemClock.now();
+    x.sync();
+    serverMs += systemClock.now() - askedMs;
     const now = activityOf(pid);
-    if (now && (now.state !== 'S' || now.runs !== last?.runs)) [last, sinceMs] = [now, systemClock.now()];
-    return systemClock.now() - sinceMs >= graceMs;
-  });
+    if (now && (now.state !== 'S' || now.runs !== last?.runs)) [last, sinceMs] = [now, clock.now()];
+    return clock.now() - sinceMs >= graceMs;
+  };
+  waitFor(clock, graceMs * MAX_GRACES, isQuiet, () => systemClock.sleepUntil(systemClock.now() + READ_MS));
   return true;
 }
 
