@@ -1,6 +1,6 @@
 // Runs every suite that this machine can run, each on a desktop of its own, and names those that it cannot.
 // Arguments narrow it down: `npm test -- wine dll` runs the files whose suite and path hold every word.
-// `--all` adds the combinations that only repeat what another suite shows.
+// `--all` adds the combinations that mostly repeat what another suite shows.
 import fs from 'node:fs';
 import path from 'node:path';
 import { startSway } from './lab/sway.js';
@@ -74,7 +74,8 @@ const LINUX_SUITES = [
     needs: WINE,
     open: wine,
     files: [
-      ...tests('real', 'win32', 'dll'),
+      ...chiefly(tests('real'), 'playback', 'process-end'),
+      ...tests('win32', 'dll'),
       'test/wine/physical-input.test.js',
       'test/wine/notepad.test.js',
       'test/wine/winemine.test.js',
@@ -157,7 +158,7 @@ const LINUX_SUITES = [
     name: 'x11 without a window manager',
     needs: X11,
     open: () => x11(),
-    files: chiefly(tests('conformance'), 'contract', 'safety', 'windows'),
+    files: chiefly(tests('conformance'), 'safety', 'windows'),
   },
   {
     name: 'x11 servers and chromium',
@@ -171,8 +172,7 @@ const LINUX_SUITES = [
     open: (prefix) => wine(prefix, { arch: 'ia32' }),
     files: [
       ...tests('dll'),
-      'test/win32/clock.test.js',
-      ...chiefly(['test/conformance/listening.test.js', 'test/unit/golden.test.js']),
+      ...chiefly(['test/win32/clock.test.js', 'test/conformance/listening.test.js', 'test/unit/golden.test.js']),
     ],
   },
   {
@@ -238,18 +238,17 @@ async function runSuite({ name, needs, remedy, open, files }, prefix) {
   }
 }
 
-const usesWine = ({ needs }) => needs.includes('wine');
-const [withWine, others] = [suites.filter(usesWine), suites.filter((suite) => !usesWine(suite))];
+const keepsCoreBusy = ({ needs }) => needs.length === 0 || needs.includes('wine');
+const [heavy, light] = [suites.filter(keepsCoreBusy), suites.filter((suite) => !keepsCoreBusy(suite))];
 async function drain(list, prefix) {
   while (list.length > 0) await runSuite(list.shift(), prefix);
 }
 
-// Windows has one desktop. On Linux the suites wait for part of their time, so three run at once; two have a Wine prefix.
+// Windows has one desktop. Linux has two lanes, each with a Wine prefix of its own.
+// The other suites wait for part of their time, so a third lane joins in for them.
+const lanes = (process.platform === 'win32' ? [''] : ['wine', 'wine-2']).map((prefix) => drain(heavy, prefix));
 await Promise.all(
-  (process.platform === 'win32' ? [null] : ['wine', 'wine-2', null]).map(async (prefix) => {
-    if (prefix) await drain(withWine, prefix);
-    await drain(others);
-  }),
+  [...lanes, ...(lanes.length > 1 ? [Promise.all(lanes)] : [])].map((lane) => lane.then(() => drain(light))),
 );
 
 for (const line of skipped) console.log(line);

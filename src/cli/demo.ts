@@ -63,8 +63,9 @@ async function perform(
 async function locate(host: Host, window: PracticeWindow): Promise<Omit<Result, 'plugin'>[]> {
   const { late, save } = drawTargets();
   const button = host.locate(window.hwnd, { picture: late });
-  window.bringLate();
+  window.hideLate();
   await button.waitFor({ state: 'gone' });
+  window.bringLate();
   await button.click();
   const press = (await window.take(1)).find(({ type }) => type === 'down');
   const received = press ? `1 × left at ${formatPoint(press)}, once it had come` : 'nothing';

@@ -85,7 +85,7 @@ t.test('the demo hits its own window, touches no other, and puts focus and curso
   const bystander = await desk.window();
   const before = await desk.state();
   const report = await mousewrightJson(['demo']);
-  exactly(t, report, { exitCode: 0, desktop: desktopName, results: { length: 12 } });
+  exactly(t, report, { exitCode: 0, error: undefined, desktop: desktopName, results: { length: 12 } });
   t.strictSame(
     report.results.filter(({ hit }) => !hit),
     [],

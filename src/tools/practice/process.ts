@@ -1,4 +1,5 @@
 // The practice window's own process. It prints its handle, then each event, a line of JSON each.
+import { createInterface } from 'node:readline';
 import { setImmediate as nextTick } from 'node:timers/promises';
 import type { Address, SurfaceEvent } from '../../desktop/ports/index.js';
 import { openSurface } from '../../desktop/registry.js';
@@ -20,10 +21,9 @@ function onEvent(event: SurfaceEvent): void {
 
 // The input ends when the parent closes it, or dies.
 process.stdin.on('end', () => process.exit());
-// Any input takes the late button away, and has it come again.
-process.stdin.on('data', () => {
-  [view.late, changed] = [false, true];
-  setTimeout(() => ([view.late, changed] = [true, true]), LATE_MS);
+createInterface(process.stdin).on('line', (line) => {
+  if (line === 'hide') [view.late, changed] = [false, true];
+  else setTimeout(() => ([view.late, changed] = [true, true]), LATE_MS);
 });
 process.stdout.on('error', () => process.exit());
 

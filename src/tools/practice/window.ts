@@ -17,7 +17,8 @@ export interface PracticeWindow {
   readonly hwnd: Hwnd;
   /** What the window has received since the last call, once that includes `releases` button releases or it is clear that it will not. */
   take(releases: number): Promise<SurfaceEvent[]>;
-  /** Takes the late button away, and has it come after a moment. */
+  hideLate(): void;
+  /** Has the late button come after a moment. */
   bringLate(): void;
   /** Resolves when the window is gone. */
   readonly closed: Promise<void>;
@@ -30,10 +31,8 @@ export function simulatePracticeWindow(desktop: SimulatedDesktop): PracticeWindo
   window.draw(greyedSave, topLeft(GREYED));
   return {
     hwnd: window.hwnd,
-    bringLate() {
-      window.fill(LATE, BACKDROP);
-      desktop.after(LATE_MS, () => window.draw(late, topLeft(LATE)));
-    },
+    hideLate: () => window.fill(LATE, BACKDROP),
+    bringLate: () => void desktop.after(LATE_MS, () => window.draw(late, topLeft(LATE))),
     async take() {
       const events = window.events.flatMap((event): SurfaceEvent[] =>
         event.type === 'move' || event.type === 'down' || event.type === 'up' ? [event] : [],
@@ -72,7 +71,8 @@ export async function openPracticeWindow(address: Address): Promise<PracticeWind
   return {
     hwnd,
     closed,
-    bringLate: () => void child.stdin.write('\n'),
+    hideLate: () => void child.stdin.write('hide\n'),
+    bringLate: () => void child.stdin.write('bring\n'),
     async take(releases) {
       const deadlineMs = performance.now() + ARRIVAL_LIMIT_MS;
       while (events.filter(({ type }) => type === 'up').length < releases && performance.now() < deadlineMs)

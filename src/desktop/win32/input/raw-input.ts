@@ -69,7 +69,6 @@ export class RawInput {
   }[] = [];
   /** Raw input that has come before its event, as it does under Wine. */
   private early: { mark: string; id: number; atMs: number }[] = [];
-  private readonly registered: Set<number> = new Set();
 
   identify(observed: Observed, tell: (device: Device | null) => void): void {
     this.readChannel();
@@ -96,8 +95,7 @@ export class RawInput {
   /** Takes the raw input that no window of this process has. */
   claim(): void {
     const taken = this.readRegistrations();
-    for (const usage of [MOUSE, KEYBOARD])
-      if (!taken.includes(usage) && this.register(usage, RIDEV.INPUTSINK, this.hwnd)) this.registered.add(usage);
+    for (const usage of [MOUSE, KEYBOARD]) if (!taken.has(usage)) this.register(usage, RIDEV.INPUTSINK, this.hwnd);
   }
 
   /** To be called after each pumping of messages. */
@@ -107,7 +105,8 @@ export class RawInput {
   }
 
   close(): void {
-    for (const usage of this.registered) this.register(usage, RIDEV.REMOVE, 0);
+    for (const [usage, hwnd] of this.readRegistrations())
+      if (hwnd === this.hwnd >>> 0) this.register(usage, RIDEV.REMOVE, 0);
     user32.DestroyWindow(this.hwnd);
     this.channel.close();
   }
@@ -132,22 +131,23 @@ export class RawInput {
     }
   }
 
-  /** The usages that some window of this process has. */
-  private readRegistrations(): number[] {
+  /** The window that has each usage in this process. */
+  private readRegistrations(): Map<number, number> {
     const MOST = 64;
     const list = Buffer.alloc(MOST * REGISTRATION_BYTES);
     const length = Math.max(0, user32.GetRegisteredRawInputDevices(list, Uint32Array.of(MOST), REGISTRATION_BYTES));
-    return Array.from({ length }, (_, i) => i * REGISTRATION_BYTES).flatMap((at) =>
-      list.readUInt16LE(at) === GENERIC_DESKTOP ? list.readUInt16LE(at + 2) : [],
+    const starts = Array.from({ length }, (_, i) => i * REGISTRATION_BYTES).filter(
+      (at) => list.readUInt16LE(at) === GENERIC_DESKTOP,
     );
+    return new Map(starts.map((at) => [list.readUInt16LE(at + 2), list.readUInt32LE(at + 8)]));
   }
 
-  private register(usage: number, flags: number, hwnd: number): boolean {
+  private register(usage: number, flags: number, hwnd: number): void {
     const entry = Buffer.alloc(REGISTRATION_BYTES);
     entry.writeUInt16LE(GENERIC_DESKTOP);
     entry.writeUInt16LE(usage, 2);
     entry.writeUInt32LE(flags, 4);
     entry.writeUInt32LE(hwnd >>> 0, 8);
-    return user32.RegisterRawInputDevices(entry, 1, REGISTRATION_BYTES) !== 0;
+    user32.RegisterRawInputDevices(entry, 1, REGISTRATION_BYTES);
   }
 }
