@@ -74,7 +74,7 @@ const LINUX_SUITES = [
     needs: WINE,
     open: wine,
     files: [
-      ...chiefly(tests('real'), 'playback', 'process-end'),
+      ...chiefly(tests('real'), 'playback'),
       ...tests('win32', 'dll'),
       'test/wine/physical-input.test.js',
       'test/wine/notepad.test.js',
@@ -86,16 +86,18 @@ const LINUX_SUITES = [
     name: 'wine',
     needs: WINE,
     open: wine,
-    files: [...tests('conformance'), 'test/unit/golden.test.js', 'test/unit/plugins.test.js'],
+    files: [...tests('conformance'), 'test/unit/golden.test.js', ...chiefly(['test/unit/plugins.test.js'])],
   },
   {
     name: 'installed on x11 and wine',
     needs: [...X11, ...WINE, 'git', 'chromium'],
-    open: (prefix) => prepare().then(() => here({ MOUSEWRIGHT_TEST_PREFIX: prefix })),
+    open: (prefix) =>
+      prepare().then(() => here({ MOUSEWRIGHT_TEST_PREFIX: prefix, MOUSEWRIGHT_TEST_ALL: Number(all) })),
     files: tests('installed'),
   },
   {
     name: 'x11 with openbox',
+    long: true,
     needs: X11,
     open: () => x11({ windowManager: 'openbox' }),
     files: tests('conformance', 'real'),
@@ -110,7 +112,7 @@ const LINUX_SUITES = [
     name: `x11 with ${windowManager}`,
     needs: [...X11, windowManager],
     open: () => x11({ windowManager }),
-    files: chiefly(['test/conformance/contract.test.js', 'test/conformance/input.test.js'], 'contract'),
+    files: chiefly(['test/conformance/contract.test.js', 'test/conformance/input.test.js']),
   })),
   {
     name: 'sway with xwayland windows',
@@ -122,6 +124,7 @@ const LINUX_SUITES = [
   },
   {
     name: 'sway with native windows',
+    long: true,
     needs: SWAY,
     open: () => sway({ native: true }),
     files: [
@@ -131,6 +134,7 @@ const LINUX_SUITES = [
   },
   ...tests('sway').map((file) => ({
     name: 'sway itself',
+    long: true,
     needs: [...SWAY, 'galculator', 'Xvfb'],
     open: () => sway(),
     files: [file],
@@ -162,6 +166,7 @@ const LINUX_SUITES = [
   },
   {
     name: 'x11 servers and chromium',
+    long: true,
     needs: [...X11, 'chromium', 'setxkbmap', 'xmodmap', 'xinput', 'xterm', 'twm'],
     open: headless,
     files: tests('x11'),
@@ -240,6 +245,8 @@ async function runSuite({ name, needs, remedy, open, files }, prefix) {
 
 const keepsCoreBusy = ({ needs }) => needs.length === 0 || needs.includes('wine');
 const [heavy, light] = [suites.filter(keepsCoreBusy), suites.filter((suite) => !keepsCoreBusy(suite))];
+// The lanes end together if the long suites start first.
+light.sort((a, b) => Number(b.long ?? false) - Number(a.long ?? false));
 async function drain(list, prefix) {
   while (list.length > 0) await runSuite(list.shift(), prefix);
 }

@@ -66,7 +66,7 @@ const trap = tempFolder(
 for (const name of fs.readdirSync(trap)) fs.chmodSync(path.join(trap, name), 0o755);
 const env = { ...process.env, PATH: `${trap}:${process.env.PATH}` };
 
-for (const from of ['a tarball', 'a git URL']) {
+for (const from of ['a tarball', ...(process.env.MOUSEWRIGHT_TEST_ALL === '1' ? ['a git URL'] : [])]) {
   t.test(`installed from ${from}`, async (t) => {
     const cwd = tempFolder(t, FILES);
     await npm(
