@@ -1,4 +1,5 @@
 import type { Point } from '../../../contract.js';
+import { samePoint } from '../../../geometry.js';
 import type { Observed } from '../../ports/index.js';
 import { physically } from '../dpi.js';
 import { user32 } from '../libs/index.js';
@@ -15,6 +16,8 @@ export class WinePointer {
   follow(event: Observed['event']): void {
     if (event.type === 'button') this.dragging = event.down;
     if (event.type !== 'move') return;
+    // Setting the cursor where Wine has it already would not reach X.
+    if (this.missed && samePoint(this.missed.at, event.at)) return;
     // The X server echoes this, and a late echo would shift the end of a drag.
     this.missed = this.dragging ? { at: event.at, atMs: performance.now() } : null;
     if (!this.dragging) user32.SetCursorPos(event.at.x, event.at.y);
