@@ -74,7 +74,8 @@ t.test('a killed process frees the lock, and "release" lifts what it held', asyn
   await window.clicks();
   await desk.assertNothingDown();
   exactly(t, await mousewrightJson(['doctor']), { exitCode: 0, desktop: desktopName, monitors: { 0: { scale: 1 } } });
-  await impatient.MouseClick(window.hwnd, rect(5, 5), 0, 1);
+  // A first click on sway can take longer than the impatient host allows its plugin.
+  await (await desk.host()).MouseClick(window.hwnd, rect(5, 5), 0, 1);
   exactly(t, await window.click(), { x: 5, y: 5 });
 });
 
