@@ -129,3 +129,6 @@ export function checkSeed(seed: unknown): string {
   if (typeof seed === 'string' || (typeof seed === 'number' && Number.isFinite(seed))) return String(seed);
   throw invalid('seed', seed, 'a string or a number');
 }
+
+export const formatCodePoint = (codePoint: number): string =>
+  `U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}`;

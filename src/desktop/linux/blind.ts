@@ -1,9 +1,9 @@
 import os from 'node:os';
 import path from 'node:path';
-import type { Point, Rect } from '../../contract.js';
+import type { Rect } from '../../contract.js';
 import { MousewrightError, type Refusal } from '../../errors.js';
-import { centreOf, samePoint } from '../../geometry.js';
-import { show } from '../../validate.js';
+import { centreOf } from '../../geometry.js';
+import { formatCodePoint, show } from '../../validate.js';
 import { heeding, systemClock } from '../clock.js';
 import type { Address, Desktop, InputPort, RawEvent, Stroke } from '../ports/index.js';
 import { BUTTON_CODES } from '../virtual-keys.js';
@@ -35,11 +35,6 @@ const BLIND_NOTE =
 const BATCH_EVENTS = 16;
 
 function createInput(injector: Injector, ledger: Ledger): InputPort {
-  /** A press that names no place of its own stays where the pointer is. */
-  function placed(event: RawEvent, known: Point | null): RawEvent[] {
-    const elsewhere = 'at' in event && event.type !== 'move' && known && !samePoint(known, event.at);
-    return elsewhere ? [{ type: 'move', at: event.at }, event] : [event];
-  }
   return {
     cannotSend: (stroke) => injector.cannotSend(stroke),
     prepare: (events) => Math.min(events.length, BATCH_EVENTS),
@@ -48,7 +43,7 @@ function createInput(injector: Injector, ledger: Ledger): InputPort {
     othersModifiers: () => [],
     send(events) {
       const inject = (step: RawEvent): boolean => injector.inject(step) && (ledger.note(step), true);
-      const failed = heeding(null, () => events.findIndex((event) => !placed(event, ledger.pointer).every(inject)));
+      const failed = heeding(null, () => events.findIndex((event) => !ledger.placed(event).every(inject)));
       return failed < 0 ? events.length : failed;
     },
     confirm: () => null,
@@ -92,9 +87,8 @@ export function createBlindDesktop(address: BlindAddress, injector: Injector, no
 }
 
 export function cannotType(codePoint: number, reason: string): Refusal {
-  const name = `U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}`;
   return new MousewrightError(
     'UNSUPPORTED',
-    `${show(String.fromCodePoint(codePoint))} (${name}) cannot be typed: ${reason}. Nothing was sent.`,
+    `${show(String.fromCodePoint(codePoint))} (${formatCodePoint(codePoint)}) cannot be typed: ${reason}. Nothing was sent.`,
   );
 }

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import type { Point } from '../../contract.js';
+import { samePoint } from '../../geometry.js';
 import type { Observed, RawEvent } from '../ports/index.js';
 import { BUTTON_CODES } from '../virtual-keys.js';
 
@@ -31,6 +32,13 @@ export class Ledger {
   /** `code` is a key's or a button's. */
   isDown(code: number): boolean {
     return this.read(code)[2] !== 0;
+  }
+
+  /** The event, after a move if it is meant for another place than the last known. Else it stays where the pointer really is. */
+  placed<Event extends RawEvent>(event: Event): (Event | { type: 'move'; at: Point })[] {
+    const at = event.type === 'button' || event.type === 'wheel' ? event.at : null;
+    const known = at && this.pointer;
+    return known && !samePoint(known, at) ? [{ type: 'move', at }, event] : [event];
   }
 
   note(event: RawEvent): void {

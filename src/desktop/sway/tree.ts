@@ -11,7 +11,6 @@ type Box = Point & Size;
 
 interface TreeNode {
   readonly id: number;
-  readonly type: string;
   readonly name: string | null;
   readonly rect: Box;
   readonly deco_rect: Box;

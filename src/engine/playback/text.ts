@@ -1,7 +1,7 @@
 import type { Stroke } from '../../desktop/ports/index.js';
 import { VK } from '../../desktop/virtual-keys.js';
 import { MousewrightError } from '../../errors.js';
-import { checkString } from '../../validate.js';
+import { checkString, formatCodePoint } from '../../validate.js';
 
 const KEY_OF_CONTROL = new Map<number, number>([
   [0x08, VK.Backspace],
@@ -18,10 +18,9 @@ export function checkText(name: string, value: unknown): string {
   for (const match of text.matchAll(/[\p{Cc}\p{Cs}]/gu)) {
     const codePoint = match[0].codePointAt(0)!;
     if (KEY_OF_CONTROL.has(codePoint)) continue;
-    const shown = `U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}`;
     throw new MousewrightError(
       'INVALID_ARGUMENT',
-      `${name} has ${shown} at index ${match.index}, which no keyboard types. Remove it.`,
+      `${name} has ${formatCodePoint(codePoint)} at index ${match.index}, which no keyboard types. Remove it.`,
     );
   }
   return text.replaceAll('\r\n', '\n');

@@ -94,8 +94,10 @@ export class Pointer {
   }
 
   send(event: PointerInput): void {
-    // A press that names no place of its own stays where the pointer really is.
-    if (event.type !== 'move' && this.ledger.pointer && !this.isAt(event.at)) this.send({ type: 'move', at: event.at });
+    for (const step of this.ledger.placed(event)) this.inject(step);
+  }
+
+  private inject(event: PointerInput): void {
     this.ledger.note(event);
     if (event.type === 'move') {
       const { outputs } = this.tree.scene;
