@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { MouseButton } from 'mousewright';
 import t from 'tap';
 import { must, until } from '../lab/tools.js';
@@ -26,6 +27,33 @@ for (const toolkit of ['gtk', 'qt']) {
     await click('Plain');
     await click('Other', sibling);
     t.strictSame([await clicked(4), await program.call('text')], [['Ask', 'Done', 'Plain', 'Other'], '']);
+  });
+
+  t.test(`${toolkit}: nothing slips in between a click and the dialog that it opens`, async (t) => {
+    const { host, hwnd, rectOf, click, clicked, closed } = await openToolkit(t, toolkit);
+    const plain = await rectOf('Plain');
+    const acts = [
+      () => host.MouseClick(hwnd, plain, MouseButton.Left, 1),
+      () => host.keyboard.type('lost', { window: hwnd }),
+    ];
+    for (const act of [...acts, ...acts]) {
+      await click('Ask');
+      await t.rejects(act(), { code: 'INPUT_BLOCKED', message: /"Question"/, pressed: false });
+      await click('Done', (await host.windows.waitFor({ title: 'Question' })).hwnd);
+      await closed();
+      t.strictSame(await clicked(2), ['Ask', 'Done']);
+    }
+  });
+
+  t.test(`${toolkit}: a list that opens under the press stays open after the release`, async (t) => {
+    const { program, host, hwnd, rectOf } = await openToolkit(t, toolkit);
+    const { left, top } = await rectOf('Combo');
+    await host.mouse.moveTo({ x: left + 100, y: top + 8 }, { window: hwnd });
+    await host.mouse.down(MouseButton.Left, { window: hwnd });
+    const list = await until('the list', () => host.windows.popups(hwnd)[0]?.hwnd);
+    await host.mouse.up(MouseButton.Left);
+    await program.call('sync');
+    exactly(t, host.windows.popups(hwnd), [{ hwnd: list }]);
   });
 
   t.test(`${toolkit}: an open menu or list takes no press meant for the window`, async (t) => {
@@ -78,6 +106,26 @@ for (const toolkit of ['gtk', 'qt']) {
     t.strictSame(await clicked(1), ['Below']);
   });
 }
+
+t.test('keys need no window manager, but wait for a slow one to take up a dialog', async (t) => {
+  const { program, host, hwnd, click } = await openToolkit(t, 'qt');
+  const signal = (name) => process.kill(Number(process.env.MOUSEWRIGHT_TEST_MANAGER_PID), name);
+  await click('Field');
+  await host.windows.focus(hwnd);
+  signal('SIGSTOP');
+  try {
+    await host.keyboard.type('kept', { window: hwnd });
+    t.equal(await program.call('text'), 'kept');
+    await program.call('openDialog');
+    const typing = t.rejects(host.keyboard.type('lost', { window: hwnd }), { code: 'INPUT_BLOCKED', pressed: false });
+    // This is how slow the manager is.
+    await delay(100);
+    signal('SIGCONT');
+    await typing;
+  } finally {
+    signal('SIGCONT');
+  }
+});
 
 t.test("qt: a dialog that is modal to one window leaves the program's others alone", async (t) => {
   const { program, host, click, clicked } = await openToolkit(t, 'qt');

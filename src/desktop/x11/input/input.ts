@@ -28,6 +28,8 @@ import { blameGrab } from './grabs.js';
 import { PointerRun, isButtonDown, managerIsSilent, pointerState, readButtonMap } from './pointer.js';
 
 const MODIFIER_BITS = 0xff & ~MOD.CapsLock & ~MOD.NumLock;
+/** How long keys wait for the window manager to take up a new dialog. They do not need it to arrive. */
+const DIALOG_LIMIT_MS = 1000;
 
 export interface X11Parts {
   readonly x: Connection;
@@ -67,10 +69,12 @@ export function createX11Input(parts: X11Parts): InputPort {
 
   /** What earlier input has yet to open, such as a dialog or a menu, has to be there before the checks look for it. */
   function waitForTarget(target: Target | null, pressesButton: boolean): Refusal | null {
-    if (target && (pressesButton || !targetAnswered) && ping(x, target.root) === 'silent')
-      return notAnswering(describeWindow(windows, target.root));
+    const asks = target !== null && (pressesButton || !targetAnswered);
+    if (asks && ping(x, target.root) === 'silent') return notAnswering(describeWindow(windows, target.root));
     targetAnswered = true;
-    return pressesButton && !pingWindowManager(x) ? managerIsSilent() : null;
+    if (pressesButton) return pingWindowManager(x) ? null : managerIsSilent();
+    if (asks) pingWindowManager(x, DIALOG_LIMIT_MS);
+    return null;
   }
 
   /** The server drops the press of a button that is down. */
@@ -115,7 +119,7 @@ export function createX11Input(parts: X11Parts): InputPort {
       heeding(null, () => {
         try {
           for (const event of events) {
-            if ('at' in event) pointer.send(event);
+            if ('at' in event) pointer.send(event, { opensBatch: event === events[0] });
             else keyboardRun().strike(event);
             if (event.type === 'button') ownButtons[event.down ? 'add' : 'delete'](event.button);
           }

@@ -3,6 +3,7 @@ import type { Refusal } from '../../../errors.js';
 import { systemClock, waitFor } from '../../clock.js';
 import { inputBlocked, type PointerInput } from '../../ports/index.js';
 import { MANAGER_LIMIT_MS, pingWindowManager } from '../windows/ping.js';
+import { attributes } from '../windows/tree.js';
 import { EVENT, WHEEL_BUTTON, X, X_BUTTONS, fake, type Connection } from '../wire/index.js';
 
 const CORE_POINTER = 2;
@@ -28,6 +29,13 @@ export function isButtonDown(x: Connection, which: MouseButton): boolean {
   return (mask & (1 << logical)) !== 0;
 }
 
+/** Whether the pointer is at this very point, on a window that no manager handles, and so none freezes it for. */
+function restsOnPopup(x: Connection, at: Point): boolean {
+  const reply = x.call(X.QueryPointer, [x.root])!;
+  const inPlace = reply.readInt16LE(16) === at.x && reply.readInt16LE(18) === at.y;
+  return inPlace && attributes(x, reply.readUInt32LE(12))?.popup === true;
+}
+
 export const managerIsSilent = (): Refusal =>
   inputBlocked(
     `the window manager has not answered for ${MANAGER_LIMIT_MS} ms, and holds presses back. Resume or restart it`,
@@ -44,7 +52,7 @@ export class PointerRun {
 
   constructor(private readonly x: Connection) {}
 
-  send(event: PointerInput): void {
+  send(event: PointerInput, { opensBatch }: { opensBatch: boolean }): void {
     const { x } = this;
     // Injected motion stays on the screen where the pointer is.
     if (x.screenCount > 1 && !x.call(X.QueryPointer, [x.root])![1])
@@ -55,7 +63,9 @@ export class PointerRun {
       return this.turn(event.notches.x, [WHEEL_BUTTON.left, WHEEL_BUTTON.right], event.at);
     }
     if (event.down) this.spacePresses();
-    this.button(X_BUTTONS[event.button]!, event.down, event.at);
+    // A list may have opened under the press. After any move in it, even of no length, GTK takes the release for a choice.
+    const stays = opensBatch && !event.down && restsOnPopup(x, event.at);
+    this.button(X_BUTTONS[event.button]!, event.down, stays ? null : event.at);
   }
 
   /**
@@ -75,12 +85,12 @@ export class PointerRun {
   }
 
   /** Injected buttons are physical ones, and pass through the user's map. */
-  private button(logical: number, down: boolean, at: Point): void {
+  private button(logical: number, down: boolean, at: Point | null): void {
     const physical = (this.buttonMap ??= readButtonMap(this.x)).indexOf(logical) + 1;
     if (physical === 0) throw inputBlocked(`no mouse button is mapped to X button ${logical}. See xmodmap -pp`);
     // While a window manager holds the pointer frozen, a button event takes the place of the newest move,
     // even a later one, unless a move of its own comes just before it.
-    fake(this.x, EVENT.MotionNotify, 0, at);
+    if (at) fake(this.x, EVENT.MotionNotify, 0, at);
     fake(this.x, down ? EVENT.ButtonPress : EVENT.ButtonRelease, physical);
     if (down) this.pending.add(logical);
     // Only our own press is sure to end with our release: a person may hold the same button.

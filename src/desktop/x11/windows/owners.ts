@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
 import type { Hwnd } from '../../../contract.js';
-import { X, getNumbers, getText, type Connection } from '../wire/index.js';
+import { X, getNumbers, getProperty, getText, type Connection } from '../wire/index.js';
 
 const LOCAL_CLIENT_PID = 2;
 
@@ -27,6 +27,9 @@ export function provenPid(x: Connection, top: Hwnd): number | null {
 export function pidOf(x: Connection, top: Hwnd): number | null {
   return provenPid(x, top) ?? (getText(x, top, 'WM_CLIENT_MACHINE') === hostname() ? claimedPid(x, top) : null);
 }
+
+/** Qt gives this property to all its windows, and other toolkits only to those that they embed. */
+export const isOfQt = (x: Connection, window: Hwnd): boolean => getProperty(x, window, '_XEMBED_INFO') !== null;
 
 export function sameProgram(x: Connection, a: Hwnd, b: Hwnd): boolean {
   if (x.clientOf(a) === x.clientOf(b)) return true;

@@ -1,9 +1,9 @@
 import { randomInt } from 'node:crypto';
 import { systemClock, waitFor } from '../../clock.js';
-import { activityOf, isStopped } from '../../linux/processes.js';
+import { activityOf, isIdle, isStopped } from '../../linux/processes.js';
 import { ANSWER_LIMIT_MS } from '../../ports/index.js';
 import { CW_EVENT_MASK, EVENT, MASK, X, sendProtocol, speaks, type Connection } from '../wire/index.js';
-import { provenPid } from './owners.js';
+import { isOfQt, provenPid } from './owners.js';
 import { attributes } from './tree.js';
 
 /** Openbox needs 0.1 s for each change of the keymap, and typing can make many. */
@@ -52,17 +52,9 @@ function waitUntilQuiet(x: Connection, window: number | null, graceMs: number, l
   return true;
 }
 
-/**
- * Waits until `window` has handled the events sent to it so far, or has closed.
- * One that does not speak `_NET_WM_PING` cannot tell us, and has to be quiet for `graceMs` instead.
- */
-export function ping(
-  x: Connection,
-  window: number | null,
-  { graceMs = 0, limitMs = ANSWER_LIMIT_MS }: { graceMs?: number; limitMs?: number } = {},
-): 'answered' | 'silent' | 'unknown' {
-  if (window === null || !speaks(x, window, '_NET_WM_PING'))
-    return waitUntilQuiet(x, window, graceMs, limitMs) ? 'unknown' : 'silent';
+type Answer = 'answered' | 'silent' | 'unknown';
+
+function pingOnce(x: Connection, window: number, limitMs: number): Answer {
   const token = randomInt(1, 2 ** 31);
   let answered = false;
   let rounds = 0;
@@ -80,13 +72,37 @@ export function ping(
   }
 }
 
+/** A Qt program that never sleeps has had its chance to begin on its queue after this. */
+const QUEUE_MS = 50;
+const QUEUE_POLL_MS = 0.2;
+
+/**
+ * Waits until `window` has handled the events sent to it so far, or has closed.
+ * One that does not speak `_NET_WM_PING` cannot tell us, and has to be quiet for `graceMs` instead.
+ */
+export function ping(
+  x: Connection,
+  window: number | null,
+  { graceMs = 0, limitMs = ANSWER_LIMIT_MS }: { graceMs?: number; limitMs?: number } = {},
+): Answer {
+  if (window === null || !speaks(x, window, '_NET_WM_PING'))
+    return waitUntilQuiet(x, window, graceMs, limitMs) ? 'unknown' : 'silent';
+  const answer = pingOnce(x, window, limitMs);
+  if (answer !== 'answered' || !isOfQt(x, window)) return answer;
+  // Qt answers a ping as it reads it, and only queues the input that it has read. The next ping waits for that queue.
+  const pid = provenPid(x, window);
+  const pause = (): void => systemClock.sleepUntil(systemClock.now() + QUEUE_POLL_MS);
+  waitFor(systemClock, QUEUE_MS, () => pid === null || isIdle(pid), pause);
+  return pingOnce(x, window, limitMs);
+}
+
 const probeWidths = new WeakMap<Connection, number>();
 
 /**
  * Waits until the window manager has handled what was sent to it so far, and tells whether it has.
  * Every manager is asked before a window is resized, and lets an unmapped one have its way. With none, the server does.
  */
-export function pingWindowManager(x: Connection): boolean {
+export function pingWindowManager(x: Connection, limitMs: number = MANAGER_LIMIT_MS): boolean {
   const window = x.hiddenWindow;
   // A request that changes nothing gets no answer.
   const width = ((probeWidths.get(x) ?? 1) % 1000) + 1;
@@ -100,7 +116,7 @@ export function pingWindowManager(x: Connection): boolean {
     x.tell(X.Configure, [window, CONFIGURE_WIDTH, width]);
     return waitFor(
       systemClock,
-      MANAGER_LIMIT_MS,
+      limitMs,
       () => answered,
       () => x.readEvents(READ_MS),
     );

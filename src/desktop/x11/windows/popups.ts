@@ -1,9 +1,9 @@
 import type { Hwnd } from '../../../contract.js';
 import { widthOf } from '../../../geometry.js';
 import { unlessGone } from '../../ports/index.js';
-import { getNumbers, getProperty, hasAtom, type Connection } from '../wire/index.js';
+import { getNumbers, hasAtom, type Connection } from '../wire/index.js';
 import { stateOf, topLevels } from './listing.js';
-import { sameProgram } from './owners.js';
+import { isOfQt, sameProgram } from './owners.js';
 import { attributes, family, readFocus, screenRect } from './tree.js';
 
 const types = (...names: string[]): string[] => names.map((name) => `_NET_WM_WINDOW_TYPE_${name}`);
@@ -62,13 +62,14 @@ export function modalOver(x: Connection, root: Hwnd): Hwnd | null {
   const listed = getNumbers(x, x.root, '_NET_CLIENT_LIST');
   function blocks(dialog: Hwnd): boolean {
     if (dialog === root || x.clientOf(dialog) !== x.clientOf(root) || !isModal(x, dialog)) return false;
-    if ((unlessGone(() => stateOf(x, dialog)) ?? 'hidden') === 'hidden') return false;
+    // A dialog blocks from when its program asks to show it. Metacity lists it then, and shows it when it has time.
+    if (!listed.includes(dialog) && (unlessGone(() => stateOf(x, dialog)) ?? 'hidden') === 'hidden') return false;
     if (ownersOf(x, dialog).includes(root)) return true;
     if (ownersOf(x, root).includes(dialog) || attributes(x, root)?.popup) return false;
     if (isModal(x, root)) return listed.indexOf(dialog) > listed.indexOf(root);
     // X does not tell how far a dialog's modality reaches, so it is taken to block its whole program.
-    // Qt, whose windows all have this property, does tell: it passes the focus on from a blocked window.
-    return getProperty(x, dialog, '_XEMBED_INFO') === null || readFocus(x) !== root;
+    // Qt does tell: it passes the focus on from a blocked window.
+    return !isOfQt(x, dialog) || readFocus(x) !== root;
   }
   return (listed.length > 0 ? listed.toReversed() : framedWindows(x, root)).find(blocks) ?? null;
 }
