@@ -107,24 +107,42 @@ for (const toolkit of ['gtk', 'qt']) {
   });
 }
 
+/** How slow the stopped window manager is. */
+const LAG_MS = 100;
+const signal = (name) => process.kill(Number(process.env.MOUSEWRIGHT_TEST_MANAGER_PID), name);
+const textOf = (program, length) =>
+  until('the text', () => program.call('text').then((text) => text.length >= length && text));
+
 t.test('keys need no window manager, but wait for a slow one to take up a dialog', async (t) => {
   const { program, host, hwnd, click } = await openToolkit(t, 'qt');
-  const signal = (name) => process.kill(Number(process.env.MOUSEWRIGHT_TEST_MANAGER_PID), name);
   await click('Field');
   await host.windows.focus(hwnd);
   signal('SIGSTOP');
   try {
     await host.keyboard.type('kept', { window: hwnd });
-    t.equal(await program.call('text'), 'kept');
+    t.equal(await textOf(program, 4), 'kept');
     await program.call('openDialog');
     const typing = t.rejects(host.keyboard.type('lost', { window: hwnd }), { code: 'INPUT_BLOCKED', pressed: false });
-    // This is how slow the manager is.
-    await delay(100);
+    await delay(LAG_MS);
     signal('SIGCONT');
     await typing;
   } finally {
     signal('SIGCONT');
   }
+});
+
+t.test('keys reach their window when a slow manager is about to focus a new one', async (t) => {
+  const { program, host, hwnd, click, clicked } = await openToolkit(t, 'qt');
+  await click('Field');
+  await host.windows.focus(hwnd);
+  signal('SIGSTOP');
+  try {
+    await program.call('openSibling');
+    await Promise.all([host.keyboard.type('a b', { window: hwnd }), delay(LAG_MS).then(() => signal('SIGCONT'))]);
+  } finally {
+    signal('SIGCONT');
+  }
+  t.strictSame([await textOf(program, 3), await clicked(0)], ['a b', []]);
 });
 
 t.test("qt: a dialog that is modal to one window leaves the program's others alone", async (t) => {

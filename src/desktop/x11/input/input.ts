@@ -20,7 +20,7 @@ import { KeyboardRun } from '../keyboard/keyboard.js';
 import { readKeymap, readKeysDown } from '../keyboard/keymap.js';
 import { MOD, readLayout } from '../keyboard/layout.js';
 import { isGrabbed } from '../windows/grab-probe.js';
-import { ping, pingWindowManager } from '../windows/ping.js';
+import { NEW_WINDOW_LIMIT_MS, ping, pingWindowManager } from '../windows/ping.js';
 import { modalOver } from '../windows/popups.js';
 import { X_BUTTONS, type Connection } from '../wire/index.js';
 import { FrameDrag, mayStartFrameDrag } from './frame-drag.js';
@@ -28,8 +28,6 @@ import { blameGrab } from './grabs.js';
 import { PointerRun, isButtonDown, managerIsSilent, pointerState, readButtonMap } from './pointer.js';
 
 const MODIFIER_BITS = 0xff & ~MOD.CapsLock & ~MOD.NumLock;
-/** How long keys wait for the window manager to take up a new dialog. They do not need it to arrive. */
-const DIALOG_LIMIT_MS = 1000;
 
 export interface X11Parts {
   readonly x: Connection;
@@ -73,7 +71,7 @@ export function createX11Input(parts: X11Parts): InputPort {
     if (asks && ping(x, target.root) === 'silent') return notAnswering(describeWindow(windows, target.root));
     targetAnswered = true;
     if (pressesButton) return pingWindowManager(x) ? null : managerIsSilent();
-    if (asks) pingWindowManager(x, DIALOG_LIMIT_MS);
+    if (asks) pingWindowManager(x, NEW_WINDOW_LIMIT_MS);
     return null;
   }
 
