@@ -38,9 +38,11 @@ const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 3 };
 /** An action's requests come in quick succession, and a thread wakes far sooner from a wait than from its event loop. */
 const LINGER_MS = 2;
 
-/** The key of four bytes that all the process's threads share, for a desktop's own use. */
-export const PROCESS_MEMORY = 'mousewright.memory';
-if (!getEnvironmentData(PROCESS_MEMORY)) setEnvironmentData(PROCESS_MEMORY, new SharedArrayBuffer(4));
+const MEMORY_KEY = 'mousewright.memory';
+if (!getEnvironmentData(MEMORY_KEY)) setEnvironmentData(MEMORY_KEY, new SharedArrayBuffer(4096));
+
+/** What all the process's threads share, for a desktop's own use. */
+export const processMemory: SharedArrayBuffer = getEnvironmentData(MEMORY_KEY) as SharedArrayBuffer;
 
 const idleThreads = new Map<string, unknown>();
 

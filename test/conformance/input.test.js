@@ -1,7 +1,7 @@
 import { MouseButton, decodeCommands, keyCode } from 'mousewright';
 import t from 'tap';
 import { until } from '../lab/tools.js';
-import { PLUGINS, desktopName, native, onLinux, openDesk, xy } from '../support/desk.js';
+import { PLUGINS, desktopName, native, onLinux, openDesk, underWine, xy } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
 import { HARD_TEXT } from '../support/texts.js';
 
@@ -18,8 +18,13 @@ async function setUp(t, options) {
 for (const options of PLUGINS) {
   t.test(`${options.plugin}: moves and drags, on the screen and in a window`, async (t) => {
     const { desk, host, witness, window } = await setUp(t, options);
-    const arrives = (x, y) =>
-      until(`a move to ${x}, ${y}`, () => witness.events('move').some((event) => event.x === x && event.y === y));
+    async function arrives(x, y) {
+      if (!underWine)
+        return until(`a move to ${x}, ${y}`, () => witness.events('move').some((at) => at.x === x && at.y === y));
+      // Wine can merge a move into the one that a window is just reading, so a press has to show the place.
+      await host.mouse.click(MouseButton.Left);
+      t.strictSame(xy(await witness.click()), { x, y });
+    }
     await host.mouse.moveTo(desk.at(450, 350));
     await arrives(350, 250);
     await host.mouse.moveBy({ x: -20, y: 5 });

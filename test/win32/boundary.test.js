@@ -127,6 +127,23 @@ t.test('a short SendInput count', async (t) => {
   await desk.assertNothingDown();
 });
 
+if (underWine)
+  t.test("the X server's late echo of a move is not taken for the cursor's place", async (t) => {
+    const { desk, host, window } = await setUp(t);
+    const [earlier, latest] = [desk.at(150, 150), desk.at(200, 200)];
+    let echoes = 0;
+    replace(t, user32, 'GetCursorPos', (real, point) =>
+      echoes-- > 0 ? (point.set([earlier.x, earlier.y]), 1) : real(point),
+    );
+    for (const point of [earlier, latest]) await host.mouse.moveTo(point);
+    echoes = 1;
+    t.strictSame(host.mouse.position(), latest);
+    echoes = 1;
+    await host.mouse.moveBy({ x: 5, y: 0 });
+    await host.mouse.click(MouseButton.Left);
+    exactly(t, await window.click(), { x: 105, y: 100 });
+  });
+
 t.test('a refused foreground stops typing, but not a click', async (t) => {
   const { desk, host, window, click } = await setUp(t);
   const other = await desk.window({ title: 'Keeps the focus', x: 550 });

@@ -9,7 +9,7 @@ import { capture } from './graphics/capture.js';
 import { renderText } from './graphics/text.js';
 import { win32Background } from './input/background.js';
 import { listDevices } from './input/devices.js';
-import { isEcho } from './input/echo.js';
+import { withoutEcho } from './input/echo.js';
 import { watchInput } from './input/hooks.js';
 import { createWin32Input } from './input/input.js';
 import { readPoint, user32 } from './libs/index.js';
@@ -17,10 +17,9 @@ import { createWin32Locks } from './locks.js';
 import { listMonitors, monitorRects } from './monitors.js';
 import { win32Windows } from './windows/windows.js';
 
-function cursor(expected?: Point): Point {
+function readCursor(): Point {
   const point = new Int32Array(2);
-  if (physically(() => user32.GetCursorPos(point)))
-    return expected && isEcho(readPoint(point)) ? expected : readPoint(point);
+  if (physically(() => user32.GetCursorPos(point))) return readPoint(point);
   throw new MousewrightError('INPUT_BLOCKED', 'The cursor cannot be read: the desktop is probably locked. Unlock it.');
 }
 
@@ -33,7 +32,7 @@ export function openWin32Desktop(): Desktop {
     clock,
     lock,
     input: createWin32Input(clock),
-    screen: { monitors: listMonitors, monitorRects, cursor, capture },
+    screen: { monitors: listMonitors, monitorRects, cursor: (expected) => withoutEcho(readCursor, expected), capture },
     windows: win32Windows,
     elements: win32Elements,
     clipboard: win32Clipboard,

@@ -1,8 +1,7 @@
-import { getEnvironmentData } from 'node:worker_threads';
-import { PROCESS_MEMORY } from '../../../thread.js';
+import { processMemory } from '../../../thread.js';
 import { INPUT_TAG } from '../../ports/index.js';
 
-const sending = new Int32Array(getEnvironmentData(PROCESS_MEMORY) as SharedArrayBuffer);
+const sending = new Int32Array(processMemory, 0, 1);
 
 /** Runs a call of `SendInput`, during which Windows calls the hooks. A DLL's input can carry the same tag as an engine's. */
 export function asEngine<T>(send: () => T): T {
