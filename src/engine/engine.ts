@@ -14,7 +14,7 @@ import { explainAbsence } from './sight/explain.js';
 import { findRest } from './sight/hover.js';
 import { readElement } from './sight/names.js';
 import { gatherEvidence, listElements, opaqueShot, takeOverview } from './sight/overview.js';
-import { fingerprint, see } from './sight/see.js';
+import { fingerprint, seePastTip } from './sight/see.js';
 import type { StopFlag } from './threads/stop-flag.js';
 import { noProgress, type Progress, type Tidings, type Turn } from './turn.js';
 import { Turns } from './turns.js';
@@ -41,7 +41,7 @@ const LOOKS = {
   nameIfOpen,
   render,
   measureFrame,
-  see,
+  see: seePastTip,
   findRest,
   fingerprint,
   explainAbsence,

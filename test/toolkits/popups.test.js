@@ -8,6 +8,26 @@ import { openToolkit } from '../support/toolkit.js';
 
 const named = (hwnd) => new RegExp(`window 0x${hwnd.toString(16)}`);
 
+/** Rests the pointer on a button, and gives a point of the next one that its tooltip covers. */
+async function showTooltip({ host, hwnd, rectOf }) {
+  const [tip, below] = [await rectOf('Tip'), await rectOf('Below')];
+  await host.windows.focus(hwnd);
+  for (const x of [100, 101]) await host.mouse.moveTo({ x, y: tip.bottom }, { window: hwnd });
+  return until('the tooltip over the next button', async () => {
+    for (const y of [below.top, below.bottom]) {
+      const point = host.windows.toScreen(hwnd, { x: 125, y });
+      for (const [, id, ...box] of (await must('xwininfo', ['-root', '-children'])).matchAll(
+        /(0x\w+).* (\d+)x(\d+)\+(\d+)\+(\d+) /g,
+      )) {
+        const [width, height, left, top] = box.map(Number);
+        if (point.x < left || point.x >= left + width || point.y < top || point.y >= top + height || width > 300)
+          continue;
+        if (host.windows.get(Number(id)).visible) return { x: 125, y };
+      }
+    }
+  });
+}
+
 for (const toolkit of ['gtk', 'qt']) {
   t.test(`${toolkit}: a modal dialog blocks its program's windows, and can be worked`, async (t) => {
     const { program, host, hwnd, click, clicked, closed } = await openToolkit(t, toolkit);
@@ -85,25 +105,22 @@ for (const toolkit of ['gtk', 'qt']) {
 
   t.test(`${toolkit}: a click beneath the window's own tooltip`, async (t) => {
     const { host, hwnd, rectOf, clicked } = await openToolkit(t, toolkit);
-    const [tip, below] = [await rectOf('Tip'), await rectOf('Below')];
-    await host.windows.focus(hwnd);
-    for (const x of [100, 101]) await host.mouse.moveTo({ x, y: tip.bottom }, { window: hwnd });
-    const at = await until('the tooltip over the next button', async () => {
-      for (const y of [below.top, below.bottom]) {
-        const point = host.windows.toScreen(hwnd, { x: 125, y });
-        for (const [, id, ...box] of (await must('xwininfo', ['-root', '-children'])).matchAll(
-          /(0x\w+).* (\d+)x(\d+)\+(\d+)\+(\d+) /g,
-        )) {
-          const [width, height, left, top] = box.map(Number);
-          if (point.x < left || point.x >= left + width || point.y < top || point.y >= top + height || width > 300)
-            continue;
-          if (host.windows.get(Number(id)).visible) return { x: 125, y };
-        }
-      }
-    });
+    const at = await showTooltip({ host, hwnd, rectOf });
     t.strictSame(host.windows.popups(hwnd), []);
     await host.mouse.click(MouseButton.Left, { window: hwnd, at });
     t.strictSame(await clicked(1), ['Below']);
+  });
+
+  t.test(`${toolkit}: waits see beneath the window's own tooltip`, async (t) => {
+    const { host, hwnd, rectOf } = await openToolkit(t, toolkit);
+    const rect = await rectOf('Below');
+    await host.mouse.moveTo({ x: 1900, y: 1070 });
+    await host.windows.focus(hwnd);
+    await showTooltip({ host, hwnd, rectOf });
+    t.strictSame(await host.locate(hwnd, { rect }).waitUntilStill(), { hwnd, rect });
+    await host.mouse.moveTo({ x: 1900, y: 1070 });
+    await showTooltip({ host, hwnd, rectOf });
+    t.equal(await host.locate(hwnd, { rect, color: 0xff00ff }).waitFor({ state: 'gone' }), null);
   });
 }
 

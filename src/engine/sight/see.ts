@@ -29,6 +29,8 @@ import type { Match, Sighting, Sought } from './sought.js';
 export interface Obstacle {
   readonly failure: Failure;
   readonly raise: { readonly hwnd: Hwnd; readonly probe: Point | null } | null;
+  /** The window that is in the way. */
+  readonly cover?: Hwnd | null;
   /** The program has not told its elements, so nothing is known of them. */
   readonly untold?: boolean;
 }
@@ -147,13 +149,35 @@ function lookInto(desktop: Desktop, sought: Sought): Sight {
   const part = unseen.find(({ cover }) => cover !== null) ?? unseen[0];
   if (!pane || !part) return { matches, obstacle: null };
   const raise = part.cover === null ? null : { hwnd, probe: toScreen(pane.frame, centreOf(part.rect)) };
-  return { matches, obstacle: { failure: toFailure(whyUnseen(desktop, target, part)), raise } };
+  return { matches, obstacle: { failure: toFailure(whyUnseen(desktop, target, part)), raise, cover: part.cover } };
+}
+
+/** A program paints what was hidden within a frame or two of hearing of it. */
+const REPAINT_MS = 34;
+
+/** Puts the window's own tooltip out of the way, and tells whether `cover` was that. It would stay for as long as the pointer rests. */
+function clearTip(desktop: Desktop, hwnd: Hwnd, cover: Hwnd | null | undefined): boolean {
+  if (!cover) return false;
+  const windows = need(desktop, 'windows');
+  const root = windows.root(hwnd);
+  if (!windows.dismissTip(cover, root)) return false;
+  windows.catchUp(root);
+  desktop.clock.sleepUntil(desktop.clock.now() + REPAINT_MS);
+  return true;
+}
+
+/** As `see`, and beneath the window's own tooltip. It waits for the program, so the desktop must not be held still. */
+export function seePastTip(desktop: Desktop, sought: Sought): Sight {
+  const sight = see(desktop, sought);
+  return clearTip(desktop, sought.hwnd, sight.obstacle?.cover) ? see(desktop, sought) : sight;
 }
 
 /** Stands for the pixels of a client rect: equal for equal pixels. */
 export function fingerprint(desktop: Desktop, { hwnd, rect }: Match): string | Refusal {
   const whole = rectAt({ x: 0, y: 0 }, need(desktop, 'windows').frame(hwnd));
-  const { pixels, unseen, target } = shoot(desktop, hwnd, intersect(rect, whole) ?? rect);
+  const take = (): ReturnType<typeof shoot> => shoot(desktop, hwnd, intersect(rect, whole) ?? rect);
+  const first = take();
+  const { pixels, unseen, target } = first.unseen.some(({ cover }) => clearTip(desktop, hwnd, cover)) ? take() : first;
   const part = unseen.find(({ cover }) => cover !== null);
   return part ? whyUnseen(desktop, target, part) : createHash('sha1').update(pixels).digest('base64');
 }
