@@ -62,7 +62,6 @@ export function showWindow(desktop: Desktop, hwnd: Hwnd): Placed | Refusal {
 export function raiseTarget({ desktop }: Turn, { hwnd, root }: Target, probe: Point | null): null {
   const windows = need(desktop, 'windows');
   const clear = (): boolean => probe === null || findCover(windows, { hwnd, root }, probe) === null;
-  if (probe === null) windows.settleFocus?.();
   if ((windows.foreground() === root || windows.isMenu(root)) && clear()) return null;
   activate(desktop, root);
   waitFor(desktop.clock, RAISE_LIMIT_MS, clear);

@@ -2,7 +2,8 @@ import { setImmediate as nextTick } from 'node:timers/promises';
 import { isRefusal, type ErrorCode, type Refusal } from '../errors.js';
 import type { Action } from './action.js';
 
-const MAX_AIMS = 4;
+/** How often an action aims at a window that moves, or loses the focus to a new window, before anything is pressed. */
+const MAX_AIMS: Partial<Record<ErrorCode, number>> = { WINDOW_MOVED: 4, FOCUS_REFUSED: 2 };
 const POLL_MS = 20;
 
 /** For how long an action waits out refusals, and which. */
@@ -38,7 +39,6 @@ export async function persist<T>(
     if (waitsFor.includes(outcome.code) && leftMs > 0) {
       // Virtual time passes at once, but other code has to get its turn all the same.
       await standAside(() => action.race(clock.delay(Math.min(leftMs, restMs())).then(() => nextTick())));
-    } else if (outcome.code !== 'WINDOW_MOVED' || aims++ >= MAX_AIMS)
-      throw (await explain?.(action, outcome)) ?? outcome;
+    } else if (aims++ >= (MAX_AIMS[outcome.code] ?? 1)) throw (await explain?.(action, outcome)) ?? outcome;
   }
 }

@@ -119,6 +119,25 @@ t.test('a held modifier survives aiming again', async (t) => {
   t.strictSame(desktop.keysDown, [keyCode('LeftShift')]);
 });
 
+t.test('aiming again does not repeat a relative move', async (t) => {
+  const { desktop, window, hwnd, host, presses } = await simulate({ window: { x: 100, y: 100 } });
+  await host.mouse.moveTo({ x: 20, y: 20 }, { window: hwnd });
+  desktop.after(50, () => window.moveTo({ x: 103, y: 100 }));
+  await host.sequence().moveBy({ x: 30, y: 0 }).wait(100).click().run({ window: hwnd });
+  exactly(t, presses(), [{ x: 50, y: 20 }]);
+});
+
+t.test('keys take the focus back once, if it goes before the first of them', async (t) => {
+  const { desktop, window, hwnd, host } = await simulate();
+  const thief = desktop.addWindow({ x: 900 });
+  const typing = host.sequence().wait(100).type('a');
+  desktop.after(50, () => thief.focus());
+  await typing.run({ window: hwnd });
+  for (const ms of [50, 150]) desktop.after(ms, () => thief.focus());
+  await t.rejects(typing.run({ window: hwnd }), { code: 'FOCUS_REFUSED', pressed: false });
+  t.strictSame([window.text, thief.text], ['a', '']);
+});
+
 t.test("a plugin's path has to end where it was asked to", async (t) => {
   const { host } = await simulate({
     plugin: () => ({ MouseClick: () => 0, MouseClickDrag: () => 0, planPath: (from) => [{ ...from, t: 0 }] }),

@@ -49,8 +49,6 @@ export interface WindowsPort {
   coverAt(hwnd: Hwnd, point: Point): Hwnd | null;
   /** The top-level window that gets the keyboard. */
   foreground(): Hwnd | null;
-  /** Where the focus trails a new window: waits briefly until it is where it is going to be. */
-  settleFocus?(): void;
   /** Asks for a top-level window to be brought into view, raised and focused. False if the focus will not follow. */
   activate(root: Hwnd): boolean;
   /** Waits until the window has probably handled the input sent so far, or is gone, or seems hung. */

@@ -31,6 +31,12 @@ function firstAim(ops: readonly Op[]): Point | null {
   return first < 0 ? null : (ops.slice(0, first).findLast((op) => op.type === 'move')?.at ?? null);
 }
 
+/** Leads the pointer back to `start`, if the intents go by where it is. */
+function startingAt(start: Point, intents: readonly Intent[]): readonly Intent[] {
+  const first = intents.find(({ type }) => ['moveTo', 'moveBy', 'button', 'wheel'].includes(type));
+  return !first || first.type === 'moveTo' ? intents : [{ type: 'moveTo', point: start, instant: false }, ...intents];
+}
+
 /** Places intents on the screen and in time, with the plugin's motion. */
 export function plan(action: Action, motion: Motion, view: View & Partial<Placed>, intents: readonly Intent[]): Op[] {
   const { engine, random } = action.stage;
@@ -52,18 +58,20 @@ export function createDesktopChannel(
   motion: Motion,
   live: () => Desktop,
 ): Channel {
-  async function attempt(action: Action, { intents, window, onProgress }: InputRequest): Promise<Refusal | null> {
-    const view = await action.ask('survey', window);
-    if (isRefusal(view)) return view;
-    const { target = null } = view;
-    const ops = plan(action, motion, view, intents);
-    const refusal = target && (await action.ask('raise', target, firstAim(ops)));
-    return refusal ?? action.play({ ops, target, posted: null }, onProgress);
-  }
-
   return {
     async perform(request) {
-      await queue.run({ ...request, hwnd: request.window }, (action) => attempt(action, request));
+      const { window, onProgress } = request;
+      let { intents } = request;
+      await queue.run({ ...request, hwnd: window }, async (action) => {
+        const view = await action.ask('survey', window);
+        if (isRefusal(view)) return view;
+        const { target = null, frame, cursor } = view;
+        const ops = plan(action, motion, view, intents);
+        // Another attempt must not add its relative moves to those of this one.
+        if (frame) intents = startingAt(toClient(frame, cursor), intents);
+        const refusal = target && (await action.ask('raise', target, firstAim(ops)));
+        return refusal ?? action.play({ ops, target, posted: null }, onProgress);
+      });
     },
     position(window) {
       const { screen } = live();

@@ -16,7 +16,7 @@ import {
 } from '../wire/index.js';
 import { clientList, otherWorkspace, stateOf, topLevels } from './listing.js';
 import { pidOf, provenPid, sameProgram } from './owners.js';
-import { NEW_WINDOW_LIMIT_MS, ping, pingWindowManager } from './ping.js';
+import { ping, pingWindowManager } from './ping.js';
 import { isMenu, isTooltip, modalOver, popupsOf } from './popups.js';
 import { attributes, family, geometry, managedState, readFocus, topLevel } from './tree.js';
 
@@ -68,7 +68,6 @@ export function createX11Windows(x: Connection): WindowsPort {
     root,
     state,
     foreground: () => readFocus(x),
-    settleFocus: () => void pingWindowManager(x, NEW_WINDOW_LIMIT_MS),
     exists: (hwnd) => attributes(x, hwnd) !== null,
     children: (hwnd) => alive(hwnd, attributes(x, hwnd)) && descendants(hwnd),
 
