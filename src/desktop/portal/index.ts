@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { contains } from '../../geometry.js';
 import { systemClock } from '../clock.js';
 import { cannotType, createBlindDesktop, type Injector } from '../linux/blind.js';
@@ -5,6 +6,8 @@ import type { BusValue } from '../linux/bus-values.js';
 import { Bus } from '../linux/bus.js';
 import { EVDEV_BUTTONS, EVDEV_KEYS, noSuchKey } from '../linux/evdev.js';
 import { loadLibdbus } from '../linux/libdbus.js';
+import { waylandSocket } from '../linux/session.js';
+import { Wayland } from '../linux/wayland.js';
 import { ANSWER_LIMIT_MS, inputBlocked, type Desktop, type RawEvent } from '../ports/index.js';
 import { VK } from '../virtual-keys.js';
 import { readLayout, type Layout } from './layout.js';
@@ -86,10 +89,19 @@ function createInjector(bus: Bus, session: Session, close: () => void): Injector
   };
 }
 
+/** Waits until the compositor has read what programs have asked of it. A busy one can get to the portal's input first. */
+function catchUpCompositor(): void {
+  const socket = waylandSocket();
+  // Connecting takes a round trip.
+  if (socket && fs.existsSync(socket)) new Wayland(socket).close();
+}
+
 async function wakeDevices(notify: Notify): Promise<void> {
   notify('PointerMotion', ['d', 0], ['d', 0]);
   for (const state of [1, 0]) notify('KeyboardKeycode', ['i', EVDEV_KEYS.get(VK.LeftShift)!], state);
+  catchUpCompositor();
   await systemClock.delay(DEVICES_READY_MS);
+  catchUpCompositor();
 }
 
 export async function openPortalDesktop(address: PortalAddress): Promise<Desktop> {
