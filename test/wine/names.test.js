@@ -55,6 +55,19 @@ t.test("a greyed item of Notepad's menu, and the clipboard to and from it", asyn
   t.equal(await host.clipboard.read(), 'é€😀!');
 });
 
+t.test('the pointer can rest in an open menu', async (t) => {
+  const host = await open(t);
+  const { hwnd, text } = await openNotepad(t, host);
+  await host.clipboard.write('pasted');
+  await host.locate(hwnd, { role: 'menuitem', name: 'Edit' }).click();
+  const { hwnd: window, rect } = await host.locate(hwnd, { role: 'menuitem', name: 'Paste' }).waitFor();
+  const at = { x: rect.left + 20, y: rect.top + 5 };
+  await host.sequence().moveTo(at).wait(600).moveBy({ x: 1, y: 0 }).wait(200).run({ window });
+  t.strictSame(host.mouse.position({ window }), { x: at.x + 1, y: at.y });
+  await host.mouse.click();
+  t.equal(await until('the paste', text), 'pasted');
+});
+
 // Wine shows a menu only to its own process, so only here does the code for Windows' menus run.
 t.test('controls and a menu bar that can be read', async (t) => {
   const user = koffi.load('user32.dll');
