@@ -5,8 +5,11 @@ import path from 'node:path';
 import { startSession } from './session.js';
 import { must, until } from './tools.js';
 
-/** The first output lies where the other desktops' primary monitor does. Both are small, since sway draws them in software. */
-const OUTPUTS = ['resolution 1020x780 position 1280 0', 'resolution 1280x600 position 0 0'];
+/**
+ * The first output lies where the other desktops' primary monitor does. Both are small, since sway draws them in software.
+ * Its width divides by the tests' scales, and by 8, to which XWayland rounds it down.
+ */
+const OUTPUTS = ['resolution 1032x780 position 1280 0', 'resolution 1280x600 position 0 0'];
 
 const NOBODY = 65534;
 

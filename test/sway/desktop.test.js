@@ -59,7 +59,7 @@ for (const [leftScale, rightScale] of [
     const hosts = [await openOn(PLUGINS[0]), await openOn(PLUGINS[1])];
     const [host] = hosts;
     t.strictSame(host.screen.monitors(), [
-      { rect: rect(1280, 0, 2299, 779), scale: rightScale, primary: true },
+      { rect: rect(1280, 0, 2311, 779), scale: rightScale, primary: true },
       { rect: rect(0, 0, 1279, 599), scale: leftScale, primary: false },
     ]);
     for (const shell of ['native', 'xwayland']) {
