@@ -38,7 +38,7 @@ export function findObstacle(parts: SwayParts, { hwnd, root }: Target, at: Point
     const arrived = (): boolean => samePoint(xwayland.screen.cursor(), spot);
     if (waitFor(systemClock, ARRIVAL_LIMIT_MS, arrived)) return null;
     return inputBlocked(
-      `XWayland does not see the pointer in ${name()}. It cannot left of or above position 0, 0, nor in the last columns of a screen whose width is no multiple of 8`,
+      `XWayland does not see the pointer in ${name()}. Its screen starts at position 0, 0, and its width is rounded down to a multiple of 8`,
     );
   }
   if (pointer.reaches('under overlays', at) || !pointer.isGrabbed(at))

@@ -2,19 +2,18 @@ import type { Point } from '../../../contract.js';
 import { MousewrightError } from '../../../errors.js';
 import { samePoint } from '../../../geometry.js';
 import { physically } from '../dpi.js';
-import { POINTER_BYTES, inputStateOf, isWine, readPoint, user32 } from '../libs/index.js';
+import { MSG_BYTES, PM_REMOVE, POINTER_BYTES, inputStateOf, isWine, readPoint, user32 } from '../libs/index.js';
 import { withoutEcho } from './echo.js';
 
 /** In the range of `WM_APP`. Nothing ever handles it. */
 const STAMPED = 0xbfff;
 const THREAD_MESSAGES = -1;
-const PM_REMOVE = 1;
 /** Where a `MSG` has its point: after the window, the number, two parameters and the time. */
 const POINT_AT = 4 * POINTER_BYTES + 4;
 
 /** Where the cursor is by Wine's own account, with which it stamps every message. */
 function stampedCursor(): Point | null {
-  const message = Buffer.alloc(8 * POINTER_BYTES);
+  const message = Buffer.alloc(MSG_BYTES);
   const take = (): boolean => user32.PeekMessageW(message, THREAD_MESSAGES, STAMPED, STAMPED, PM_REMOVE) !== 0;
   // A thread gets its queue when it first looks into it.
   take();

@@ -143,8 +143,10 @@ export function inputStateOf(hwnd: number): { focus: number; capture: number; in
 }
 
 const QS_ALLINPUT = 0x04ff;
-const PM_REMOVE = 1;
-const message = Buffer.alloc(POINTER_BYTES * 8);
+export const PM_REMOVE = 1;
+/** Room for a `MSG`. */
+export const MSG_BYTES = POINTER_BYTES * 8;
+const message = Buffer.alloc(MSG_BYTES);
 
 /** Waits up to `waitMs` for this thread's messages, and handles them all. */
 export function pumpMessages(waitMs: number, onRawInput?: (handle: number) => void): void {

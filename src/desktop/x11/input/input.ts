@@ -20,7 +20,7 @@ import { KeyboardRun } from '../keyboard/keyboard.js';
 import { readKeymap, readKeysDown } from '../keyboard/keymap.js';
 import { MOD, readLayout } from '../keyboard/layout.js';
 import { isGrabbed } from '../windows/grab-probe.js';
-import { NEW_WINDOW_LIMIT_MS, ping, pingWindowManager } from '../windows/ping.js';
+import { ping, pingWindowManager } from '../windows/ping.js';
 import { modalOver } from '../windows/popups.js';
 import { X_BUTTONS, type Connection } from '../wire/index.js';
 import { FrameDrag, mayStartFrameDrag } from './frame-drag.js';
@@ -28,6 +28,8 @@ import { blameGrab } from './grabs.js';
 import { PointerRun, isButtonDown, managerIsSilent, pointerState, readButtonMap } from './pointer.js';
 
 const MODIFIER_BITS = 0xff & ~MOD.CapsLock & ~MOD.NumLock;
+/** How long keys wait for the window manager to take up a new window. They do not need it to arrive. */
+const NEW_WINDOW_LIMIT_MS = 1000;
 
 export interface X11Parts {
   readonly x: Connection;

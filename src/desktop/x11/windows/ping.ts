@@ -8,8 +8,6 @@ import { attributes } from './tree.js';
 
 /** Openbox needs 0.1 s for each change of the keymap, and typing can make many. */
 export const MANAGER_LIMIT_MS = 20_000;
-/** How long keys wait for the window manager to take up a new window. They do not need it to arrive. */
-export const NEW_WINDOW_LIMIT_MS = 1000;
 const CONFIGURE_WIDTH = 0x4;
 const READ_MS = 5;
 
