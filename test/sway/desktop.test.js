@@ -134,6 +134,24 @@ t.test('turned outputs', async (t) => {
   }
 });
 
+t.test("a point of an X window that is not on XWayland's screen is refused", async (t) => {
+  const { open, host: openOn } = await setUp(t);
+  const host = await openOn();
+  t.teardown(() => swaymsg('output HEADLESS-2 position 0 0, output HEADLESS-1 resolution 1032x780 position 1280 0'));
+  for (const [where, outputs, x, unseen, seen] of [
+    ['the last columns', 'output HEADLESS-1 resolution 1020x780', 2000, 296, 295],
+    ['left of 0, 0', 'output HEADLESS-2 position -1280 0, output HEADLESS-1 position 0 0', -100, 99, 100],
+  ]) {
+    await swaymsg(outputs);
+    const window = await open('xwayland', { x, y: 100 });
+    const click = (column) => host.MouseClick(window.hwnd, rect(column, 50), Left, 1);
+    await t.rejects(click(unseen), { code: 'INPUT_BLOCKED', message: /XWayland does not see/, pressed: false }, where);
+    await click(seen);
+    t.strictSame((await window.presses(1)).map(xy), [{ x: seen, y: 50 }], 'and the pixel beside it is pressed');
+    await window.call('close');
+  }
+});
+
 for (const [shell, otherShell] of [
   ['xwayland', 'native'],
   ['native', 'xwayland'],
