@@ -10,6 +10,7 @@ import { must, until } from './tools.js';
  * Its width divides by the tests' scales, and by 8, to which XWayland rounds it down.
  */
 const OUTPUTS = ['resolution 1032x780 position 1280 0', 'resolution 1280x600 position 0 0'];
+const placeOutput = (output, i) => `output HEADLESS-${i + 1} ${output}`;
 
 const NOBODY = 65534;
 
@@ -19,7 +20,7 @@ export async function startSway({ outputs = OUTPUTS } = {}) {
   const { home, env } = session;
   const [file, report] = ['config', 'env'].map((name) => path.join(home, name));
   const lines = [
-    ...outputs.map((output, i) => `output HEADLESS-${i + 1} ${output}`),
+    ...outputs.map(placeOutput),
     'xwayland force',
     `exec xhost +si:localuser:${os.userInfo().username}`,
     'for_window [title=".*"] floating enable',
@@ -57,6 +58,9 @@ export async function startSway({ outputs = OUTPUTS } = {}) {
 
 export const swaymsg = async (message, env = process.env) =>
   JSON.parse(await must('swaymsg', ['-r', ...[message].flat()], { env }));
+
+/** Gives the default outputs their sizes and places again. */
+export const restoreOutputs = () => swaymsg(OUTPUTS.map(placeOutput).join(', '));
 
 /** The windows in sway's tree. */
 export async function swayWindows(env) {

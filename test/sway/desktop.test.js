@@ -1,6 +1,6 @@
 import { MouseButton, openHost } from 'mousewright';
 import t from 'tap';
-import { swaymsg } from '../lab/sway.js';
+import { restoreOutputs, swaymsg } from '../lab/sway.js';
 import { until } from '../lab/tools.js';
 import { startXvfb } from '../lab/xvfb.js';
 import { PLUGINS, rect, xy } from '../support/desk.js';
@@ -137,7 +137,7 @@ t.test('turned outputs', async (t) => {
 t.test("a point of an X window that is not on XWayland's screen is refused", async (t) => {
   const { open, host: openOn } = await setUp(t);
   const host = await openOn();
-  t.teardown(() => swaymsg('output HEADLESS-2 position 0 0, output HEADLESS-1 resolution 1032x780 position 1280 0'));
+  t.teardown(restoreOutputs);
   for (const [where, outputs, x, unseen, seen] of [
     ['the last columns', 'output HEADLESS-1 resolution 1020x780', 2000, 296, 295],
     ['left of 0, 0', 'output HEADLESS-2 position -1280 0, output HEADLESS-1 position 0 0', -100, 99, 100],
