@@ -13,6 +13,9 @@ const NATIVE = {
 };
 const SHIPPED = { regex: '(^mousewright|/reference/|/plugins/human/)', message: 'Shipped plugins are loaded by path.' };
 
+const FAKED_GLOBALS = ['setTimeout', 'setInterval', 'setImmediate', 'queueMicrotask', 'performance'];
+const USE_TIMERS = 'Test runners fake this. Use src/timers.ts, which keeps real time.';
+
 /** Each layer may import those after it, and the files at the root of src/. */
 const LAYERS = ['cli', 'tools', 'host', 'engine', 'desktop', 'vision', 'formats'];
 
@@ -49,6 +52,19 @@ export default ts.config(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-floating-promises': 'error',
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+
+  {
+    files: ['src/**/*.ts'],
+    ignores: ['src/tools/edit/page/**'],
+    rules: {
+      'no-restricted-globals': ['error', ...FAKED_GLOBALS.map((name) => ({ name, message: USE_TIMERS }))],
+      'no-restricted-properties': [
+        'error',
+        { object: 'Date', property: 'now', message: USE_TIMERS },
+        { object: 'process', property: 'hrtime', message: USE_TIMERS },
+      ],
     },
   },
 

@@ -1,5 +1,6 @@
 import { MIB } from '../formats/read-file.js';
 import { MAX_SCRIPT_BYTES, loadScript } from '../formats/scripts/command-file.js';
+import { nowMs } from '../timers.js';
 import type { Subcommand } from './shared/command.js';
 import { REPORT_FLAGS, WINDOW_FLAGS, act } from './shared/host-flags.js';
 
@@ -7,11 +8,11 @@ const PROGRESS_MS = 1000;
 
 /** Silent for a short script. A longer one gets a line a second on stderr. */
 function createProgress(): (done: number, total: number) => void {
-  let lastMs = performance.now();
+  let lastMs = nowMs();
   let spoke = false;
   return (done, total) => {
-    if (done === total ? !spoke : performance.now() - lastMs < PROGRESS_MS) return;
-    [lastMs, spoke] = [performance.now(), true];
+    if (done === total ? !spoke : nowMs() - lastMs < PROGRESS_MS) return;
+    [lastMs, spoke] = [nowMs(), true];
     process.stderr.write(`${done} of ${total} commands\n`);
   };
 }

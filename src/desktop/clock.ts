@@ -1,4 +1,4 @@
-import { setTimeout as delay } from 'node:timers/promises';
+import { delay, nowMs } from '../timers.js';
 
 export interface Clock {
   /** In ms, from any origin. */
@@ -12,9 +12,9 @@ const neverNotified = new Int32Array(new SharedArrayBuffer(4));
 
 /** Real time. Precise on Linux; on Windows a sleep can run on to the next tick of 15.6 ms. */
 export const systemClock: Clock = {
-  now: () => performance.now(),
+  now: nowMs,
   sleepUntil(timeMs) {
-    for (let leftMs = timeMs - performance.now(); leftMs > 0; leftMs = timeMs - performance.now()) {
+    for (let leftMs = timeMs - nowMs(); leftMs > 0; leftMs = timeMs - nowMs()) {
       Atomics.wait(neverNotified, 0, 0, leftMs);
     }
   },

@@ -1,7 +1,7 @@
-import { setTimeout as delay, setImmediate as nextTick } from 'node:timers/promises';
 import { heeding } from '../desktop/clock.js';
 import type { LockName, LockPort } from '../desktop/ports/index.js';
 import { MousewrightError, type Refusal } from '../errors.js';
+import { delay, nowMs, yieldToEventLoop } from '../timers.js';
 
 /** How long a host may go from one action to the next without letting its event loop and other hosts in. */
 const SLICE_MS = 20;
@@ -21,19 +21,19 @@ export class Turns {
   /** `check` throws to end the wait. */
   async take(check: () => void): Promise<Refusal | null> {
     const tryAcquire = (name: LockName): boolean => heeding(check, () => (check(), this.lock.tryAcquire(name)));
-    if (performance.now() - this.passedGateMs < SLICE_MS && tryAcquire('turn')) return null;
+    if (nowMs() - this.passedGateMs < SLICE_MS && tryAcquire('turn')) return null;
 
-    const deadlineMs = performance.now() + this.timeoutMs;
+    const deadlineMs = nowMs() + this.timeoutMs;
     async function acquire(name: LockName): Promise<boolean> {
       while (!tryAcquire(name)) {
-        if (performance.now() > deadlineMs) return false;
+        if (nowMs() > deadlineMs) return false;
         await delay(1);
       }
       return true;
     }
-    await nextTick();
+    await yieldToEventLoop();
     if ((await acquire('gate')) && (await acquire('turn').finally(() => this.lock.release('gate')))) {
-      this.passedGateMs = performance.now();
+      this.passedGateMs = nowMs();
       return null;
     }
     return new MousewrightError(

@@ -1,5 +1,5 @@
-import { setImmediate as nextTick } from 'node:timers/promises';
 import { isRefusal, type ErrorCode, type Refusal } from '../errors.js';
+import { yieldToEventLoop } from '../timers.js';
 import type { Action } from './action.js';
 
 /** How often an action aims at a window that moves, or loses the focus to a new window, before anything is pressed. */
@@ -38,7 +38,7 @@ export async function persist<T>(
     const leftMs = deadlineMs - clock.now();
     if (waitsFor.includes(outcome.code) && leftMs > 0) {
       // Virtual time passes at once, but other code has to get its turn all the same.
-      await standAside(() => action.race(clock.delay(Math.min(leftMs, restMs())).then(() => nextTick())));
+      await standAside(() => action.race(clock.delay(Math.min(leftMs, restMs())).then(() => yieldToEventLoop())));
     } else if (aims++ >= (MAX_AIMS[outcome.code] ?? 1)) throw (await explain?.(action, outcome)) ?? outcome;
   }
 }

@@ -122,7 +122,7 @@ export class ActionQueue {
 
   private enter(action: Action): Promise<void> {
     const place = new Promise<void>((resolve) => this.waiting.set(action, resolve));
-    if (this.waiting.size === 1) queueMicrotask(() => this.admit());
+    if (this.waiting.size === 1) void Promise.resolve().then(() => this.admit());
     return action.race(place);
   }
 

@@ -3,13 +3,11 @@ import type { Point } from '../../contract.js';
 import { samePoint } from '../../geometry.js';
 import type { Observed, RawEvent } from '../ports/index.js';
 import { BUTTON_CODES } from '../virtual-keys.js';
+import { monotonicMs } from './libc.js';
 
 const ROW_VALUES = 4;
 /** Every other row is a key's or a button's, by its code. */
 const ROW = { pointer: 0, wheel: 0x200, layout: 0x201 };
-
-/** In ms, on the clock that every process and the compositor share. It wraps round. */
-export const monotonicMs = (): number => Number(BigInt.asIntN(32, process.hrtime.bigint() / 1_000_000n));
 
 function rowOf(event: Observed['event']): number {
   if (event.type === 'key') return event.code;

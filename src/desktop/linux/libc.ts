@@ -5,6 +5,7 @@ export const libc: ReturnType<typeof koffi.load> = koffi.load(null);
 const memcpy = libc.func('void memcpy(void *to, const void *from, size_t bytes)');
 const poll = libc.func('int poll(void *descriptors, unsigned long count, int timeout)');
 
+const clockGettime = libc.func('int clock_gettime(int clock, void *time)');
 export const free: (pointer: bigint) => void = libc.func('void free(void *pointer)');
 
 export function copyBytes(pointer: bigint, length: number): Buffer {
@@ -22,6 +23,14 @@ export function copyOwnBytes(
   const bytes = allocate(length);
   memcpy(bytes, pointer, length);
   return bytes;
+}
+
+/** In ms, on the clock that every process and the compositor share. It wraps round. */
+export function monotonicMs(): number {
+  const CLOCK_MONOTONIC = 1;
+  const time = koffi.sizeof('long') === 8 ? new BigInt64Array(2) : new Int32Array(2);
+  clockGettime(CLOCK_MONOTONIC, time);
+  return (Number(time[0]) * 1000 + Math.floor(Number(time[1]) / 1e6)) | 0;
 }
 
 export function waitUntilReadable(descriptor: number, timeoutMs: number): void {

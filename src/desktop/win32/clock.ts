@@ -1,3 +1,4 @@
+import { nowMs } from '../../timers.js';
 import { systemClock, type Clock } from '../clock.js';
 import { isWine, kernel32, ntdll } from './libs/index.js';
 
@@ -32,11 +33,11 @@ export function createWin32Clock(): Clock & { close(): void } {
   return {
     ...systemClock,
     sleepUntil(timeMs) {
-      const waitMs = timeMs - performance.now() - leadMs;
+      const waitMs = timeMs - nowMs() - leadMs;
       if (waitMs > 0 && kernel32.SetWaitableTimer(timer, fromNow(waitMs), 0, null, null, 0)) {
         kernel32.WaitForSingleObject(timer, Math.ceil(waitMs) + 100);
       }
-      for (let leftMs = timeMs - performance.now(); leftMs > 0; leftMs = timeMs - performance.now()) pass(leftMs);
+      for (let leftMs = timeMs - nowMs(); leftMs > 0; leftMs = timeMs - nowMs()) pass(leftMs);
     },
     close: () => void kernel32.CloseHandle(timer),
   };

@@ -2,6 +2,7 @@ import type { MouseButton, Point } from '../../contract.js';
 import { keyName } from '../../desktop/key-names.js';
 import type { Desktop, Device, Observed } from '../../desktop/ports/index.js';
 import { BUTTON_CODES, MODIFIER_CODES, modifiersDown, sidesOf, type Modifier } from '../../desktop/virtual-keys.js';
+import { nowMs } from '../../timers.js';
 import { StopFlag } from '../threads/stop-flag.js';
 
 /** Input on the desktop, from anyone. Points are screen points. */
@@ -39,6 +40,7 @@ export type Notice = InputEvent | 'ready' | 'panic';
 export const POINTER_MOTION = 0x1ff;
 
 const CODES = 0x200;
+const nowNs = (): bigint => BigInt(Math.round(nowMs() * 1e6));
 
 /** What the caller's thread tells the hook thread, in shared memory so that it holds at once. */
 export class ListenControl {
@@ -63,7 +65,7 @@ export class ListenControl {
   /** The hook thread keeps the limit itself, so it holds even if the caller's thread hangs. */
   block(isChosen: (code: number) => boolean, limitMs: number): void {
     this.blocked.forEach((_, code) => (this.blocked[code] = Number(isChosen(code))));
-    Atomics.store(this.blockedUntilNs, 0, process.hrtime.bigint() + BigInt(Math.round(limitMs * 1e6)));
+    Atomics.store(this.blockedUntilNs, 0, nowNs() + BigInt(Math.round(limitMs * 1e6)));
   }
 
   unblock(): void {
@@ -71,7 +73,7 @@ export class ListenControl {
   }
 
   blocks(code: number): boolean {
-    return this.blocked[code] === 1 && process.hrtime.bigint() < Atomics.load(this.blockedUntilNs, 0);
+    return this.blocked[code] === 1 && nowNs() < Atomics.load(this.blockedUntilNs, 0);
   }
 }
 

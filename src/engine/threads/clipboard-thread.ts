@@ -1,7 +1,7 @@
-import { setImmediate as nextTick } from 'node:timers/promises';
 import { need, type Address, type Desktop } from '../../desktop/ports/index.js';
 import { openDesktop } from '../../desktop/registry.js';
 import { serve } from '../../thread.js';
+import { yieldToEventLoop } from '../../timers.js';
 
 export type ClipboardRequest =
   { type: 'read'; address: Address } | { type: 'write'; address: Address; text: string } | { type: 'close' };
@@ -14,7 +14,7 @@ async function keepServing(): Promise<void> {
   if (serving) return;
   serving = true;
   try {
-    do await nextTick();
+    do await yieldToEventLoop();
     while (desktop?.clipboard?.serve?.());
   } finally {
     serving = false;

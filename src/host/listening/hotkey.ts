@@ -1,9 +1,9 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import { keyName, parseCombo, type KeyCombo } from '../../desktop/key-names.js';
 import type { Device } from '../../desktop/ports/index.js';
 import { MODIFIER_CODES, sidesOf } from '../../desktop/virtual-keys.js';
 import { completes, pressCode, type InputEvent } from '../../engine/listening/listen-filter.js';
 import type { Subscription } from '../../engine/listening/listener.js';
+import { delay } from '../../timers.js';
 import {
   MAX_WAIT_MS,
   checkChoice,
@@ -130,7 +130,7 @@ export class HotkeyBinding {
       do {
         await this.handler({ signal });
         if (this.settings.mode === 'once') break;
-        await delay(this.settings.intervalMs, undefined, { signal });
+        await delay(this.settings.intervalMs, signal);
       } while (!signal.aborted);
     } catch (error) {
       // Being stopped is how a run ends, and no fault of its handler.

@@ -4,6 +4,7 @@ import { BUTTON_CODES, sidesOf } from '../../desktop/virtual-keys.js';
 import { POINTER_MOTION, type InputEvent } from '../../engine/listening/listen-filter.js';
 import type { Listener, Subscribed, Subscription } from '../../engine/listening/listener.js';
 import { MousewrightError } from '../../errors.js';
+import { startTimer } from '../../timers.js';
 import { checkFlag, checkFunction, checkNumber, checkOptions, invalid } from '../../validate.js';
 import { HotkeyBinding, type Hotkey, type HotkeyHandler, type HotkeyOptions } from './hotkey.js';
 
@@ -77,19 +78,19 @@ export class Listening {
     const block = (this.block = new AbortController());
     const { signal } = block;
     let subscription: Subscribed | undefined;
-    let timer: NodeJS.Timeout | undefined;
+    let cancelTimer: (() => void) | undefined;
     try {
       subscription = await this.listener.subscribe(() => {});
       signal.throwIfAborted();
       subscription.control.block(isChosen, timeoutMs);
       const late = `The block ended after ${timeoutMs} ms, before its callback did. Raise timeoutMs.`;
-      timer = setTimeout(() => block.abort(new MousewrightError('TIMEOUT', late)), timeoutMs);
+      cancelTimer = startTimer(timeoutMs, () => block.abort(new MousewrightError('TIMEOUT', late)));
       return await new Promise<T>((resolve, reject) => {
         signal.addEventListener('abort', () => reject(signal.reason));
         Promise.resolve(callback(signal)).then(resolve, reject);
       });
     } finally {
-      clearTimeout(timer);
+      cancelTimer?.();
       subscription?.control.unblock();
       this.block = null;
       await subscription?.remove();

@@ -1,5 +1,6 @@
 import type { PluginProvider, Step } from '../../contract.js';
 import { isRefusal, messageOf, orThrow, type Refusal } from '../../errors.js';
+import { startTimer } from '../../timers.js';
 import { show } from '../../validate.js';
 import type { Action } from '../action.js';
 import type { Attempt } from './motion.js';
@@ -46,7 +47,9 @@ export class Call {
         ? provider.MouseClick(target.hwnd, { ...rect }, button, clicks, ...restoring)
         : provider.MouseClickDrag(target.hwnd, { ...rect }, ...restoring);
 
-    const timer = setTimeout(() => action.fail(pluginTimeout(name, action.stage.timeoutMs)), action.stage.timeoutMs);
+    const cancelTimer = startTimer(action.stage.timeoutMs, () =>
+      action.fail(pluginTimeout(name, action.stage.timeoutMs)),
+    );
     let fault: Refusal | null = null;
     try {
       const invoked = invoke();
@@ -61,7 +64,7 @@ export class Call {
     if (fault && !this.failure) action.fail(fault);
     // A plugin may return without awaiting its steps.
     await this.plays;
-    clearTimeout(timer);
+    cancelTimer();
     return action.failure ?? this.failure ?? this.judge(() => this.referee.checkComplete());
   }
 

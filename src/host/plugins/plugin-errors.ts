@@ -1,4 +1,5 @@
 import { MousewrightError } from '../../errors.js';
+import { startTimer } from '../../timers.js';
 
 const clause = (what: string): string => what.replace(/\.$/, '');
 
@@ -15,9 +16,8 @@ export const pluginTimeout = (name: string, timeoutMs: number): MousewrightError
 
 /** Settles as `promise` does, or with `TIMEOUT`. */
 export function withinTimeout<T>(name: string, timeoutMs: number, promise: Promise<T>): Promise<T> {
-  let timer: NodeJS.Timeout;
-  const late = new Promise<never>(
-    (_, reject) => (timer = setTimeout(() => reject(pluginTimeout(name, timeoutMs)), timeoutMs)),
-  );
-  return Promise.race([promise, late]).finally(() => clearTimeout(timer));
+  return new Promise((resolve, reject) => {
+    const cancelTimer = startTimer(timeoutMs, () => reject(pluginTimeout(name, timeoutMs)));
+    void promise.finally(cancelTimer).then(resolve, reject);
+  });
 }

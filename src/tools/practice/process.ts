@@ -1,8 +1,8 @@
 // The practice window's own process. It prints its handle, then each event, a line of JSON each.
 import { createInterface } from 'node:readline';
-import { setImmediate as nextTick } from 'node:timers/promises';
 import type { Address, SurfaceEvent } from '../../desktop/ports/index.js';
 import { openSurface } from '../../desktop/registry.js';
+import { nowMs, startTimer, yieldToEventLoop } from '../../timers.js';
 import { PRACTICE_SIZE, PRACTICE_TITLE } from './layout.js';
 import { LATE_MS } from './targets.js';
 import { PracticeView } from './view.js';
@@ -23,7 +23,7 @@ function onEvent(event: SurfaceEvent): void {
 process.stdin.on('end', () => process.exit());
 createInterface(process.stdin).on('line', (line) => {
   if (line === 'hide') [view.late, changed] = [false, true];
-  else setTimeout(() => ([view.late, changed] = [true, true]), LATE_MS);
+  else startTimer(LATE_MS, () => ([view.late, changed] = [true, true]));
 });
 process.stdout.on('error', () => process.exit());
 
@@ -33,10 +33,10 @@ const surface = await openSurface(JSON.parse(process.argv[2]!) as Address, {
   onEvent,
 });
 print({ hwnd: surface.hwnd });
-for (let drawnMs = -Infinity; surface.pump(); await nextTick()) {
-  if (!changed || performance.now() - drawnMs < FRAME_MS) continue;
+for (let drawnMs = -Infinity; surface.pump(); await yieldToEventLoop()) {
+  if (!changed || nowMs() - drawnMs < FRAME_MS) continue;
   changed = false;
   surface.present(view.draw());
-  drawnMs = performance.now();
+  drawnMs = nowMs();
 }
 process.exit();

@@ -1,12 +1,12 @@
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
-import { setTimeout as delay } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type { Hwnd } from '../../contract.js';
 import type { Address, SurfaceEvent } from '../../desktop/ports/index.js';
 import type { SimulatedDesktop } from '../../desktop/simulated/types.js';
 import { MousewrightError } from '../../errors.js';
 import { topLeft } from '../../geometry.js';
+import { delay, nowMs, startTimer } from '../../timers.js';
 import { PRACTICE_SIZE, PRACTICE_TITLE } from './layout.js';
 import { BACKDROP, GREYED, LATE, LATE_MS, drawTargets } from './targets.js';
 
@@ -54,7 +54,12 @@ export async function openPracticeWindow(address: Address): Promise<PracticeWind
   child.stderr.on('data', (text: Buffer) => (errors += text.toString()));
   child.stdin.on('error', () => {});
   // Wine's desktop process can inherit the pipes and keep them open, so they get only a moment to drain.
-  child.on('exit', () => setTimeout(() => child.stdio.forEach((pipe) => pipe?.destroy()), DRAIN_MS).unref());
+  child.on('exit', () =>
+    child.once(
+      'close',
+      startTimer(DRAIN_MS, () => child.stdio.forEach((pipe) => pipe?.destroy())),
+    ),
+  );
   const closed = new Promise<void>((resolve) => child.on('close', () => resolve()).on('error', () => resolve()));
 
   const hwnd = await new Promise<Hwnd>((resolve, reject) => {
@@ -74,9 +79,8 @@ export async function openPracticeWindow(address: Address): Promise<PracticeWind
     hideLate: () => void child.stdin.write('hide\n'),
     bringLate: () => void child.stdin.write('bring\n'),
     async take(releases) {
-      const deadlineMs = performance.now() + ARRIVAL_LIMIT_MS;
-      while (events.filter(({ type }) => type === 'up').length < releases && performance.now() < deadlineMs)
-        await delay(2);
+      const deadlineMs = nowMs() + ARRIVAL_LIMIT_MS;
+      while (events.filter(({ type }) => type === 'up').length < releases && nowMs() < deadlineMs) await delay(2);
       return events.splice(0);
     },
     close() {

@@ -2,6 +2,7 @@
 import type { Point } from '../../../contract.js';
 import { samePoint } from '../../../geometry.js';
 import { processMemory } from '../../../thread.js';
+import { nowMs } from '../../../timers.js';
 import { heeding, systemClock, waitFor } from '../../clock.js';
 import { isWine } from '../libs/index.js';
 
@@ -16,7 +17,7 @@ const record = new Float64Array(processMemory, Float64Array.BYTES_PER_ELEMENT, 1
 const slotOf = (move: number): number => 1 + (move % MOVES) * FIELDS;
 
 export function expectEcho({ x, y }: Point): void {
-  record.set([x, y, Date.now()], slotOf(record[0]!));
+  record.set([x, y, nowMs()], slotOf(record[0]!));
   record[0]!++;
 }
 
@@ -25,7 +26,7 @@ function movesSince(cursor: Point): number | null {
   const count = record[0]!;
   for (let ago = 0; ago < Math.min(count, MOVES); ago++) {
     const slot = slotOf(count - 1 - ago);
-    if (Date.now() - record[slot + 2]! >= ECHO_AGE_MS) break;
+    if (nowMs() - record[slot + 2]! >= ECHO_AGE_MS) break;
     if (samePoint({ x: record[slot]!, y: record[slot + 1]! }, cursor)) return ago;
   }
   return null;

@@ -1,6 +1,7 @@
 import koffi from 'koffi';
 import type { MouseButton } from '../../../contract.js';
 import { MousewrightError } from '../../../errors.js';
+import { nowMs } from '../../../timers.js';
 import { INPUT_TAG, type Observed, type Watch } from '../../ports/index.js';
 import { VK } from '../../virtual-keys.js';
 import { physically } from '../dpi.js';
@@ -104,7 +105,7 @@ export function watchInput(handler: (observed: Observed) => boolean, { devices =
     const swallow = handler(raw ? { ...observed, identify: (tell) => raw.identify(observed, tell) } : observed);
     if (!swallow && observed.injected && !observed.byEngine) winePointer?.follow(event);
     if (event.type !== 'key' || event.code === 0) return swallow;
-    if (event.down && !swallow) down.set(event.code, { press: observed, atMs: performance.now() });
+    if (event.down && !swallow) down.set(event.code, { press: observed, atMs: nowMs() });
     else if (!event.down) down.delete(event.code);
     return swallow;
   }
@@ -112,7 +113,7 @@ export function watchInput(handler: (observed: Observed) => boolean, { devices =
   /** No hook sees a release on the secure desktop, as after Win+L or Ctrl+Alt+Del. */
   function reportLostReleases(): void {
     for (const [code, { press, atMs }] of down)
-      if (performance.now() - atMs > SETTLED_MS && !isDown(code & 0xff))
+      if (nowMs() - atMs > SETTLED_MS && !isDown(code & 0xff))
         handle({ ...press, event: { type: 'key', code, down: false } });
   }
 
@@ -137,7 +138,7 @@ export function watchInput(handler: (observed: Observed) => boolean, { devices =
       hook.handle = fresh || hook.handle;
     }
     raw?.claim();
-    setAtMs = performance.now();
+    setAtMs = nowMs();
   }
 
   function pump(waitMs: number): void {
@@ -145,7 +146,7 @@ export function watchInput(handler: (observed: Observed) => boolean, { devices =
     raw?.update();
     reportLostReleases();
     winePointer?.catchUp();
-    if (performance.now() - setAtMs > RENEW_MS) setHooks();
+    if (nowMs() - setAtMs > RENEW_MS) setHooks();
   }
 
   function stop(): void {

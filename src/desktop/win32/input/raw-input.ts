@@ -1,4 +1,5 @@
 import { BroadcastChannel, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
+import { nowMs } from '../../../timers.js';
 import type { Device, Observed } from '../../ports/index.js';
 import { VK, sidesOf } from '../../virtual-keys.js';
 import { POINTER_BYTES, user32 } from '../libs/index.js';
@@ -72,7 +73,7 @@ export class RawInput {
 
   identify(observed: Observed, tell: (device: Device | null) => void): void {
     this.readChannel();
-    const [mark, atMs] = [markOf(observed), performance.now()];
+    const [mark, atMs] = [markOf(observed), nowMs()];
     this.early = this.early.filter((each) => atMs - each.atMs <= LIMIT_MS);
     const index = this.early.findIndex((each) => each.mark === mark);
     const [early] = index < 0 ? [] : this.early.splice(index, 1);
@@ -118,14 +119,14 @@ export class RawInput {
 
   private match(mark: string, id: number): void {
     const event = this.waiting.find((each) => each.mark === mark);
-    if (!event) return void (id !== 0 && this.early.push({ mark, id, atMs: performance.now() }));
+    if (!event) return void (id !== 0 && this.early.push({ mark, id, atMs: nowMs() }));
     if (id !== 0 && !this.names.has(id)) this.names.set(id, nameOfDevice(id));
     [event.mark, event.device] = [null, id === 0 ? null : { id, name: this.names.get(id)! }];
   }
 
   private tellInOrder(): void {
     const { waiting } = this;
-    while (waiting[0] && (waiting[0].mark === null || performance.now() - waiting[0].atMs > LIMIT_MS)) {
+    while (waiting[0] && (waiting[0].mark === null || nowMs() - waiting[0].atMs > LIMIT_MS)) {
       const { tell, device } = waiting.shift()!;
       tell(device);
     }

@@ -1,5 +1,6 @@
 import type { Point } from '../../../contract.js';
 import { samePoint } from '../../../geometry.js';
+import { nowMs } from '../../../timers.js';
 import type { Observed } from '../../ports/index.js';
 import { physically } from '../dpi.js';
 import { user32 } from '../libs/index.js';
@@ -19,14 +20,14 @@ export class WinePointer {
     // Setting the cursor where Wine has it already would not reach X.
     if (this.missed && samePoint(this.missed.at, event.at)) return;
     // The X server echoes this, and a late echo would shift the end of a drag.
-    this.missed = this.dragging ? { at: event.at, atMs: performance.now() } : null;
+    this.missed = this.dragging ? { at: event.at, atMs: nowMs() } : null;
     if (!this.dragging) user32.SetCursorPos(event.at.x, event.at.y);
   }
 
   /** Makes up for a drag that has ended, unless it has moved within `pauseMs`. */
   catchUp(pauseMs: number = PAUSE_MS): void {
     const { missed } = this;
-    if (!missed || this.dragging || performance.now() - missed.atMs < pauseMs) return;
+    if (!missed || this.dragging || nowMs() - missed.atMs < pauseMs) return;
     this.missed = null;
     const { x, y } = missed.at;
     // Wine tells X only of a change.
