@@ -20,6 +20,6 @@ const { ours, ...others } = await race(
   { calls: 10 },
 );
 row('a 1920×1080 capture', ours, { unit: 'ms', beside: others });
-row("that ÷ robotjs's", ours / others.robotjs, { target: atMost(1.5) });
+row("that ÷ robotjs's", ours / others.robotjs, { target: atMost(0.7) });
 await host.close();
 await witness.stop();

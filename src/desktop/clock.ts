@@ -6,6 +6,8 @@ export interface Clock {
   /** Blocks the thread until `now()` has reached `timeMs`. */
   sleepUntil(timeMs: number): void;
   delay(ms: number): Promise<void>;
+  /** On a virtual clock: counts the time that a long computation would take. */
+  spend?(ms: number): void;
 }
 
 const neverNotified = new Int32Array(new SharedArrayBuffer(4));

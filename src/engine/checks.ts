@@ -35,7 +35,13 @@ export function checkAim(desktop: Desktop, target: Target, aim: Rect, at: Point)
 }
 
 /** Why screen point `at` does not show the target's client rect `aim`. */
-export function checkPlace(desktop: Desktop, target: Target, aim: Rect, at: Point): Refusal | null {
+export function checkPlace(
+  desktop: Desktop,
+  target: Target,
+  aim: Rect,
+  at: Point,
+  input?: 'press' | 'drop',
+): Refusal | null {
   const { hwnd, root } = target;
   const windows = need(desktop, 'windows');
   const moved = (): Refusal =>
@@ -52,16 +58,21 @@ export function checkPlace(desktop: Desktop, target: Target, aim: Rect, at: Poin
 
   if (!desktop.screen.monitorRects().some((rect) => contains(rect, at))) return moved();
   if (!isInPlace()) return moved();
-  const cover = findCover(windows, target, at);
+  const cover = findCover(windows, target, at, input);
   if (cover === null) return null;
   if (!isInPlace() || windows.state(root) !== 'shown') return moved();
   return covered(windows, target, cover, `At ${formatPoint(at)}`);
 }
 
 /** The window that would get a press meant for the target. A tooltip of its own is put out of the way. */
-export function findCover(windows: WindowsPort, { hwnd, root }: Target, at: Point): Hwnd | null {
-  const cover = windows.coverAt(hwnd, at);
-  return cover !== null && windows.dismissTip(cover, root) ? windows.coverAt(hwnd, at) : cover;
+export function findCover(
+  windows: WindowsPort,
+  { hwnd, root }: Target,
+  at: Point,
+  input?: 'press' | 'drop',
+): Hwnd | null {
+  const cover = windows.coverAt(hwnd, at, input);
+  return cover !== null && windows.dismissTip(cover, root) ? windows.coverAt(hwnd, at, input) : cover;
 }
 
 export function covered(windows: WindowsPort, { hwnd, root }: Target, cover: Hwnd, where: string): Refusal {

@@ -4,9 +4,12 @@ import type { Desktop } from '../desktop/ports/index.js';
 import { MousewrightError, isRefusal, toMousewrightError, type Refusal } from '../errors.js';
 import { toFailure, type Failure } from '../thread.js';
 import { aim, checkPoints, measure, survey } from './aim.js';
+import { checkDllInput } from './dll-guard/checks.js';
 import { capture, listWindows, measureFrame, nameIfOpen, render } from './looks.js';
+import { ClipboardSync } from './playback/clipboard-sync.js';
 import { Held, attempt, type Hold, type Press } from './playback/held.js';
 import { play, postMessage } from './playback/playback.js';
+import { PointerSync } from './playback/pointer-sync.js';
 import { raiseTarget, uncover } from './raise.js';
 import { hostClosed } from './refusals.js';
 import { restore, type Restoring } from './restore.js';
@@ -15,6 +18,7 @@ import { findRest } from './sight/hover.js';
 import { readElement } from './sight/names.js';
 import { gatherEvidence, listElements, opaqueShot, takeOverview } from './sight/overview.js';
 import { fingerprint, seePastTip } from './sight/see.js';
+import { ClipboardState } from './threads/clipboard-state.js';
 import type { StopFlag } from './threads/stop-flag.js';
 import { noProgress, type Progress, type Tidings, type Turn } from './turn.js';
 import { Turns } from './turns.js';
@@ -31,6 +35,7 @@ const COMMANDS = {
   play,
   postMessage,
   checkPoints,
+  checkDllInput,
 };
 export type Commands = typeof COMMANDS;
 
@@ -64,8 +69,19 @@ type Ending = {
 export type Order =
   | { type: 'command'; turn: number; name: keyof Commands; args: unknown[] }
   | ({ type: 'end'; turn: number } & Ending)
-  | { type: 'look'; name: keyof Looks; args: unknown[] }
+  /** The caller sets `cancelled[0]`, which is shared memory, once it no longer wants the answer. */
+  | { type: 'look'; name: keyof Looks; args: unknown[]; cancelled?: Int32Array }
+  /** Waits until the input so far has done what it does to the clipboard. */
+  | { type: 'settleClipboard' }
   | { type: 'release' };
+
+export interface EngineOptions {
+  readonly timeoutMs: number;
+  /** What an engine before this one left down. */
+  readonly holds: readonly Hold[];
+  /** The memory of a `ClipboardState`. */
+  readonly clipboard: SharedArrayBuffer;
+}
 
 export interface Answer {
   readonly value?: unknown;
@@ -103,17 +119,20 @@ function outcomeOf(work: () => unknown): Answer {
 export class Engine {
   private readonly held: Held = new Held();
   private readonly turns: Turns;
+  private readonly pointerSync: PointerSync;
+  private readonly clipboardSync: ClipboardSync;
   private current: TurnState = newTurn(0);
   private tail: Promise<unknown> = Promise.resolve();
   /** The system refused a release. The next turn tries it again. */
   private stuck: boolean = false;
 
-  /** `holds` is what an engine before this one left down. */
   constructor(
     readonly desktop: Desktop,
     private readonly flag: StopFlag,
-    { timeoutMs, holds }: { timeoutMs: number; holds: readonly Hold[] },
+    { timeoutMs, holds, clipboard }: EngineOptions,
   ) {
+    this.pointerSync = new PointerSync(desktop);
+    this.clipboardSync = new ClipboardSync(desktop, new ClipboardState(clipboard));
     this.turns = new Turns(desktop.lock, timeoutMs);
     for (const { press, hwnd } of holds) this.held.note(press, hwnd);
   }
@@ -122,10 +141,15 @@ export class Engine {
   async serve(order: Order, notify: Notify): Promise<Answer> {
     if (order.type === 'look') {
       const look = LOOKS[order.name] as (desktop: Desktop, ...args: unknown[]) => unknown;
-      return outcomeOf(() => heeding(this.heedClosing, () => look(this.desktop, ...order.args)));
+      const check = (): void => {
+        if (this.flag.closed) throw hostClosed();
+        if (order.cancelled && Atomics.load(order.cancelled, 0)) throw stopped();
+      };
+      return outcomeOf(() => heeding(check, () => look(this.desktop, ...order.args)));
     }
     const serving = this.tail.then(async () => {
       if (order.type === 'release') this.release();
+      else if (order.type === 'settleClipboard') attempt(() => this.clipboardSync.settle());
       else if (order.turn !== this.current.id) this.current = newTurn(order.turn);
       if (order.type === 'end') this.end(order, notify);
       return this.answer(order.type === 'command' ? await this.command(order, notify) : {});
@@ -134,8 +158,13 @@ export class Engine {
     return serving;
   }
 
+  close(): void {
+    this.clipboardSync.forget();
+    this.desktop.close();
+  }
+
   private async command({ name, args }: Order & { type: 'command' }, notify: Notify): Promise<Answer> {
-    const { desktop, held, current } = this;
+    const { desktop, held, current, pointerSync, clipboardSync } = this;
     if (!current.locked) {
       const startMs = desktop.clock.now();
       const refusal = await this.turns.take(this.heedStop).catch(toMousewrightError);
@@ -145,7 +174,7 @@ export class Engine {
       if (this.stuck) this.tidyUp(notify, { release: true });
     }
     const command = COMMANDS[name] as (turn: Turn, ...args: unknown[]) => unknown;
-    const turn = { desktop, held, progress: current.progress, tell: notify };
+    const turn = { desktop, held, pointerSync, clipboardSync, progress: current.progress, tell: notify };
     const outcome = outcomeOf(() => heeding(this.heedStop, () => (heed(), command(turn, ...args))));
     // An action that has pressed is not tried again, so the release need not wait for a busy caller.
     // One that has not may be, and a Shift-click must not go on without its Shift.
@@ -201,9 +230,5 @@ export class Engine {
 
   private readonly heedStop = (): void => {
     if (this.flag.isStopped(this.current.id)) throw stopped();
-  };
-
-  private readonly heedClosing = (): void => {
-    if (this.flag.closed) throw hostClosed();
   };
 }

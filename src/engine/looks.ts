@@ -36,6 +36,12 @@ export function shoot(
   return { ...desktop.screen.capture(hwnd, rect, allocate), target, frame, rect };
 }
 
+/** The same for a locator, which goes by no old picture. */
+export function shootFresh(...args: Parameters<typeof shoot>): ReturnType<typeof shoot> {
+  const shot = shoot(...args);
+  return shot.frozenBy === undefined ? shot : { ...shot, unseen: [{ rect: shot.rect, cover: shot.frozenBy }] };
+}
+
 /** Why a part of a shot is not the window's. */
 export function whyUnseen(desktop: Desktop, target: Target, { rect, cover }: Shot['unseen'][number]): Refusal {
   if (cover === null) return offScreen(`The window's part ${formatRect(rect)}`, desktop.screen.monitorRects());

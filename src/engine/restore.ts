@@ -3,6 +3,7 @@ import { waitFor } from '../desktop/clock.js';
 import { describeWindow, need, sendUnchecked, unlessGone, windowGone, type Desktop } from '../desktop/ports/index.js';
 import { messageOf, type Refusal } from '../errors.js';
 import { formatPoint, samePoint } from '../geometry.js';
+import { READ_LIMIT_MS } from './playback/pointer-sync.js';
 import { FOCUS_LIMIT_MS } from './raise.js';
 import { checkOnScreen } from './refusals.js';
 import type { Progress } from './turn.js';
@@ -46,12 +47,13 @@ function putBack(desktop: Desktop, { trail, warnings }: Progress, wanted: Wanted
       warnings.push(`The cursor could not go back to ${formatPoint(restoreCursor)}.`);
     input.finish();
   }
-  if (cursorWanted && !trail.slice(-1).some((point) => samePoint(point, restoreCursor))) warp();
+  // A target may ask where the pointer is when it handles the click. It also activates, which would undo a restored focus.
+  const clicked = wanted.clicked === null ? null : unlessGone(() => need(desktop, 'windows').root(wanted.clicked!));
+  const mustWarp = cursorWanted && !trail.slice(-1).some((point) => samePoint(point, restoreCursor));
+  if (mustWarp && clicked !== null) desktop.sync?.waitUntilRead(clicked, READ_LIMIT_MS);
+  if (mustWarp) warp();
   if (wanted.clicked === null && restoreFocus === null) return;
-
   const windows = need(desktop, 'windows');
-  // A target activates when it handles the click, which would undo a focus restored before that.
-  const clicked = wanted.clicked === null ? null : unlessGone(() => windows.root(wanted.clicked!));
   if (clicked !== null) windows.catchUp(clicked);
   const root = restoreFocus === null ? null : windows.root(restoreFocus);
   if (root !== null && !refocus(desktop, root, clicked))

@@ -1,6 +1,8 @@
 import type { Point } from '../contract.js';
 import type { Desktop } from '../desktop/ports/index.js';
+import type { ClipboardSync } from './playback/clipboard-sync.js';
 import type { Held, Hold } from './playback/held.js';
+import type { PointerSync } from './playback/pointer-sync.js';
 
 /** What an action has done in its turn so far. */
 export interface Progress {
@@ -33,6 +35,8 @@ export type Tidings = { readonly done: number } | { readonly holds: Hold[] };
 export interface Turn {
   readonly desktop: Desktop;
   readonly held: Held;
+  readonly pointerSync: PointerSync;
+  readonly clipboardSync: ClipboardSync;
   readonly progress: Progress;
   tell(tidings: Tidings): void;
 }

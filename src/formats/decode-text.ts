@@ -89,5 +89,8 @@ export function decodeText(input: Uint8Array, name: string, { encoding, onGuess 
 
 /** The number of the line that holds `index`, from 1. */
 export function lineAt(text: string, index: number): number {
-  return (text.slice(0, index).match(/\r\n?|\n/g)?.length ?? 0) + 1;
+  const [before, lineEnd] = [text.slice(0, index), /\r\n?|\n/g];
+  let line = 1;
+  while (lineEnd.test(before)) line++;
+  return line;
 }

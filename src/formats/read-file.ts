@@ -28,14 +28,16 @@ export async function readLimited(file: string | URL, limitBytes: number): Promi
       let bytes = (await handle.stat()).size;
       const chunks: Buffer[] = [];
       if (bytes <= limitBytes) {
+        // A file that tells its size comes in one chunk, which needs no second copy.
+        const highWaterMark = Math.max(bytes, MIB);
         bytes = 0;
-        for await (const chunk of handle.createReadStream({ autoClose: false, highWaterMark: MIB })) {
+        for await (const chunk of handle.createReadStream({ autoClose: false, highWaterMark })) {
           chunks.push(chunk as Buffer);
           if ((bytes += (chunk as Buffer).length) > limitBytes) break;
         }
       }
       if (bytes > limitBytes) throw tooLarge(String(file), limitBytes);
-      return Buffer.concat(chunks);
+      return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
     } finally {
       await handle.close();
     }

@@ -46,12 +46,16 @@ export class Action {
   /** What a DLL has pressed, past the engine, and what of that it has left down. */
   unseen: Pick<DllVerdict, 'presses' | 'point' | 'movedTo'> | null = null;
   strayPress: Press | null = null;
+  /** What could not be checked. */
+  readonly warnings: string[] = [];
   /** What to put back at the end, after success or failure. */
   restoring: Restoring | null = null;
   /** What a locator has last looked for. */
   sought: Sought | null = null;
   private turn: number | null = null;
   private controller: AbortController | null = null;
+  /** Ends this action's searches on the engine's thread. */
+  private cancelled: Int32Array | null = null;
   private readonly failureListeners: Set<(error: MousewrightError) => void> = new Set();
 
   constructor(
@@ -74,6 +78,7 @@ export class Action {
     if (this.turn !== null) this.stage.engine.flag.stop({ abort: error.code === 'ABORTED' });
     if (this.failure) return;
     this.failure = error;
+    if (this.cancelled) Atomics.store(this.cancelled, 0, 1);
     for (const listener of this.failureListeners) listener(error);
     this.controller?.abort(error);
   }
@@ -94,13 +99,14 @@ export class Action {
 
   /** Has the engine look, which needs no lock. */
   look<Name extends keyof Looks>(name: Name, ...args: ArgsOf<Looks, Name>): Promise<Looked<Name>> {
-    return this.race(this.peek(name, ...args));
+    const cancelled = (this.cancelled ??= new Int32Array(new SharedArrayBuffer(4)));
+    if (this.failure) return Promise.reject(this.failure);
+    return this.race(this.stage.engine.lookWith(name, args, { inTurn: this.turn !== null, cancelled }));
   }
 
   /** The same, also once the action has failed. */
   peek<Name extends keyof Looks>(name: Name, ...args: ArgsOf<Looks, Name>): Promise<Looked<Name>> {
-    const { engine } = this.stage;
-    return this.turn === null ? engine.look(name, ...args) : engine.lookWith(false, name, args);
+    return this.stage.engine.lookWith(name, args, { inTurn: this.turn !== null });
   }
 
   /** Gives the lock back, and leaves all else as it is. */

@@ -42,11 +42,11 @@ function capabilitiesOf({ name, windows, background, listener, text, dlls, notes
 }
 
 function actionEvent(
-  { name, hwnd, failure, progress, unseen }: Action,
+  { name, hwnd, failure, progress, unseen, warnings: unchecked }: Action,
   plugin: string,
   durationMs: number,
 ): ActionEvent {
-  const { point, warnings } = { ...progress, ...unseen };
+  const [point, warnings] = [progress.point ?? unseen?.point ?? null, [...unchecked, ...progress.warnings]];
   return { action: name, plugin, hwnd, point, durationMs, outcome: failure?.code ?? 'ok', error: failure, warnings };
 }
 
@@ -94,7 +94,7 @@ export async function createHost(
   const listener = new Listener({ desktop, flag: engine.flag.buffer, panicKey, onPanic, onError: events.report });
   const listening = new Listening(listener, live);
 
-  const { clipboard, close: closeClipboard } = createClipboard(live);
+  const { clipboard, close: closeClipboard } = createClipboard(engine, live);
 
   function onPanic(): void {
     const reason = (): MousewrightError => new MousewrightError('ABORTED', 'The panic key was pressed.');
@@ -107,7 +107,7 @@ export async function createHost(
     const drained = queue.close();
     listening.stopAll(new MousewrightError('ABORTED', 'The host was closed.'));
     await Promise.all([drained, listener.close()]);
-    await Promise.all([engine.close(), motion.close(), closeClipboard()]);
+    await Promise.all([closeClipboard().then(() => engine.close()), motion.close()]);
     desktop.close();
     stage.observer?.close();
   }

@@ -73,7 +73,7 @@ export interface ActionEvent {
   readonly durationMs: number;
   readonly outcome: 'ok' | ErrorCode;
   readonly error: MousewrightError | null;
-  /** What could not be restored. */
+  /** What could not be checked or restored. */
   readonly warnings: readonly string[];
 }
 

@@ -19,6 +19,7 @@ export interface Likeness {
 const NOISE = 4;
 const SPARSE_SAMPLES = 48;
 const CLOSE_SAMPLES = 1024;
+const MAX_SAMPLES = 65_536;
 const SHORTLIST = 24;
 
 /** Red and blue weigh the same, so the order of the channels does not matter. */
@@ -31,26 +32,16 @@ export function shadesOf({ width, height, values }: Pixels, { masked }: { masked
   return { width, height, values: shades };
 }
 
-/** Each new pixel is the mean of the area that it comes from. */
-export function resize(source: Shades, factor: number): Shades {
-  const [width, height] = [source.width, source.height].map((side) => Math.max(1, Math.floor(side * factor))) as [
-    number,
-    number,
-  ];
+/** Each new pixel is the mean of a square of `step` × `step`. */
+function shrink(source: Shades, step: number): Shades {
+  if (step === 1) return source;
+  const [width, height] = [Math.floor(source.width / step), Math.floor(source.height / step)];
   const values = new Float32Array(width * height);
-  const span = 1 / factor;
-  for (let y = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) {
-      let [sum, weights] = [0, 0];
-      for (let row = Math.floor(y * span); row < Math.min(source.height, (y + 1) * span); row++) {
-        const tall = Math.min(row + 1, (y + 1) * span) - Math.max(row, y * span);
-        for (let column = Math.floor(x * span); column < Math.min(source.width, (x + 1) * span); column++) {
-          const weight = tall * (Math.min(column + 1, (x + 1) * span) - Math.max(column, x * span));
-          sum += weight * source.values[row * source.width + column]!;
-          weights += weight;
-        }
-      }
-      values[y * width + x] = sum / weights;
+  for (let y = 0; y < height * step; y++) {
+    for (let to = Math.floor(y / step) * width, end = to + width, at = y * source.width; to < end; to++) {
+      let sum = 0;
+      for (let i = 0; i < step; i++) sum += source.values[at++]!;
+      values[to]! += sum / (step * step);
     }
   }
   return { width, height, values };
@@ -73,6 +64,16 @@ class Samples {
     this.variance = this.deviations.reduce((sum, deviation) => sum + deviation * deviation, 0) / indexes.length + NOISE;
   }
 
+  /** Whether the image is of one shade at every few samples, as most places in a window are. */
+  isPlainAt(x: number, y: number): boolean {
+    const { offsets } = this;
+    const { values, width } = this.image;
+    const start = y * width + x;
+    for (let i = 1; i < offsets.length; i += 6)
+      if (values[start + offsets[i]!] !== values[start + offsets[0]!]) return false;
+    return true;
+  }
+
   at(x: number, y: number): Likeness {
     const { offsets, deviations, variance } = this;
     const { values, width } = this.image;
@@ -93,7 +94,15 @@ class Samples {
   }
 }
 
-const visibleIndexes = ({ values }: Shades): number[] => [...values.keys()].filter((i) => !Number.isNaN(values[i]));
+/** The indexes of the pixels that are not transparent; of a large picture, an even sample of them. */
+function visibleIndexes({ values }: Shades): number[] {
+  const indexes: number[] = [];
+  const gap = Math.max(1, values.length / MAX_SAMPLES);
+  // The golden ratio varies the gaps, so that the sample does not fall in step with a layout.
+  for (let n = 0, i = 0; i < values.length; i = Math.floor((++n + (gap > 1 ? (n * 0.6180339887) % 1 : 0)) * gap))
+    if (!Number.isNaN(values[i])) indexes.push(i);
+  return indexes;
+}
 const spread = (list: readonly number[], count: number): number[] =>
   list.length <= count
     ? [...list]
@@ -112,21 +121,21 @@ function telling(picture: Shades): number[] {
 export const likenessOf = (image: Shades, picture: Shades): Likeness =>
   new Samples(image, picture, visibleIndexes(picture)).at(0, 0);
 
-/** The place that is most like the picture, as far as a quick look at a smaller copy and a close one at its best tell. */
-export function closestPlace(
-  image: Shades,
-  picture: Shades,
-  shrunk: Map<number, Shades> = new Map(),
-): (Likeness & { rect: Rect }) | null {
+/**
+ * The place that is most like the picture. Smaller copies of both give a shortlist, which is then compared closely.
+ * `pause` is called often, and throws to end the search.
+ */
+export function closestPlace(image: Shades, picture: Shades, pause: () => void): (Likeness & { rect: Rect }) | null {
   const corners = { left: 0, top: 0, right: image.width - picture.width, bottom: image.height - picture.height };
   if (corners.right < 0 || corners.bottom < 0) return null;
   const step = clamp(Math.floor(Math.min(picture.width, picture.height) / 8), 1, 3);
-  if (!shrunk.has(step)) shrunk.set(step, step === 1 ? image : resize(image, 1 / step));
-  const [small, own] = [shrunk.get(step)!, resize(picture, 1 / step)];
+  const [small, own] = [shrink(image, step), shrink(picture, step)];
   const sparse = new Samples(small, own, telling(own));
   const shortlist: (Point & { correlation: number })[] = [];
   for (let y = 0; y <= small.height - own.height; y++) {
+    pause();
     for (let x = 0; x <= small.width - own.width; x++) {
+      if (shortlist.length > 0 && sparse.isPlainAt(x, y)) continue;
       const { correlation } = sparse.at(x, y);
       if (shortlist.length === SHORTLIST && correlation <= shortlist.at(-1)!.correlation) continue;
       shortlist.push({ x, y, correlation });

@@ -56,8 +56,11 @@ export function accepts(least: number, most: number, value: number): boolean {
 
 /** The largest difference between two pixels in any channel. */
 export function pixelDistance(a: number, b: number): number {
-  const of = (bit: number): number => Math.abs(((a >> bit) & 255) - ((b >> bit) & 255));
-  return Math.max(of(0), of(8), of(16));
+  return Math.max(
+    Math.abs((a & 255) - (b & 255)),
+    Math.abs(((a >> 8) & 255) - ((b >> 8) & 255)),
+    Math.abs(((a >> 16) & 255) - ((b >> 16) & 255)),
+  );
 }
 
 /** Refuses a picture that would match every plain area of its colour. */

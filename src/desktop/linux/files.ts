@@ -6,6 +6,9 @@ import { libc } from './libc.js';
 
 const memfdCreate = libc.func('int memfd_create(const char *name, uint32 flags)');
 const pipe2 = libc.func('int pipe2(void *ends, int flags)');
+const mmap = libc.func(
+  'intptr_t mmap(void *address, size_t bytes, int access, int flags, int descriptor, long offset)',
+);
 const fcntl = libc.func('int fcntl(int descriptor, int command, ...)');
 
 export const closeDescriptor: (descriptor: number) => void = libc.func('int close(int descriptor)');
@@ -34,3 +37,13 @@ export function neverBlock(descriptor: number): void {
   const [F_SETFL, O_NONBLOCK] = [4, 0x800];
   succeeded('fcntl', fcntl(descriptor, F_SETFL, 'int', O_NONBLOCK));
 }
+
+/** Maps the start of a file for reading. What others write to the file shows there. */
+export function mapFile(descriptor: number, bytes: number): bigint {
+  const [PROT_READ, MAP_SHARED] = [1, 1];
+  const address = BigInt(mmap(null, bytes, PROT_READ, MAP_SHARED, descriptor, 0));
+  succeeded('mmap', address === -1n ? -1 : 0);
+  return BigInt.asUintN(8 * koffi.sizeof('void *'), address);
+}
+
+export const unmapFile: (address: bigint, bytes: number) => void = libc.func('int munmap(void *address, size_t bytes)');

@@ -1,9 +1,17 @@
 import { MousewrightError } from '../../errors.js';
 
+export interface ClipboardWatch {
+  hasChanged(): boolean;
+  stop(): void;
+}
+
 export interface ClipboardPort {
   /** Empty if the clipboard holds no text. */
   read(): string;
-  write(text: string): void;
+  /** Where the writer hands its text out itself, `onFetch` is called each time that a program has taken it. */
+  write(text: string, onFetch?: () => void): void;
+  /** Watches for a program to put something on the clipboard. Every desktop with a `SyncPort` has it. */
+  watch?(): ClipboardWatch;
   /** Where the writer has to hand its text out itself: does so for a moment, and tells whether it has to go on. */
   serve?(): boolean;
 }

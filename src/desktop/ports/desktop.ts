@@ -9,6 +9,7 @@ import type { InputPort } from './input.js';
 import type { ListenerPort } from './listener.js';
 import type { LockPort } from './lock.js';
 import type { ScreenPort } from './screen.js';
+import type { SyncPort } from './sync.js';
 import type { TextPort } from './text.js';
 import type { WindowsPort } from './windows.js';
 
@@ -24,6 +25,8 @@ export interface Desktop {
   readonly screen: ScreenPort;
   readonly lock: LockPort;
   readonly windows?: WindowsPort;
+  /** Left out where programs cannot be watched, or never lag. */
+  readonly sync?: SyncPort;
   readonly elements?: ElementsPort;
   readonly clipboard?: ClipboardPort;
   readonly listener?: ListenerPort;

@@ -9,5 +9,6 @@ export * from './listener.js';
 export * from './lock.js';
 export * from './screen.js';
 export * from './surface.js';
+export * from './sync.js';
 export * from './text.js';
 export * from './windows.js';

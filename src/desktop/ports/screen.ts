@@ -13,6 +13,8 @@ export interface Shot {
   readonly pixels: Uint8Array;
   /** The parts whose pixels are not the window's, and what covers each: null if it lies off the screen. */
   readonly unseen: readonly { readonly rect: Rect; readonly cover: Hwnd | null }[];
+  /** The cover beneath which the window has stopped painting, so that the pixels may be old. */
+  readonly frozenBy?: Hwnd;
 }
 
 export interface ScreenPort {

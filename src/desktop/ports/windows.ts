@@ -45,8 +45,8 @@ export interface WindowsPort {
   bypassesManager?(root: Hwnd): boolean;
   /** Gets `cover` out of the way if it is a tooltip of `root`'s program, and tells whether it did. */
   dismissTip(cover: Hwnd, root: Hwnd): boolean;
-  /** The window that would get a press at `point`, unless that is `hwnd` or its descendant. */
-  coverAt(hwnd: Hwnd, point: Point): Hwnd | null;
+  /** The window that would get a press at `point`, unless that is `hwnd` or its descendant. A drop passes through the drag's icon. */
+  coverAt(hwnd: Hwnd, point: Point, input?: 'press' | 'drop'): Hwnd | null;
   /** The top-level window that gets the keyboard. */
   foreground(): Hwnd | null;
   /** Asks for a top-level window to be brought into view, raised and focused. False if the focus will not follow. */

@@ -23,7 +23,11 @@ export class VirtualClock implements Clock {
     this.nowMs = Math.max(this.nowMs, timeMs);
   }
 
-  async delay(ms: number): Promise<void> {
+  spend(ms: number): void {
     this.sleepUntil(this.nowMs + ms);
+  }
+
+  async delay(ms: number): Promise<void> {
+    this.spend(ms);
   }
 }

@@ -3,10 +3,10 @@ import { systemClock, waitFor } from '../clock.js';
 import { closeDescriptor, neverBlock, openPipe } from '../linux/files.js';
 import { waitUntilReadable } from '../linux/libc.js';
 import type { OnEvent } from '../linux/wayland.js';
-import { CLIPBOARD_LIMIT_MS, clipboardSilent, type ClipboardPort } from '../ports/index.js';
-import type { Link } from './link.js';
+import { CLIPBOARD_LIMIT_MS, clipboardSilent, type ClipboardPort, type ClipboardWatch } from '../ports/index.js';
+import { Link } from './link.js';
 
-const MANAGER = { createSource: 0, getDevice: 1 };
+const MANAGER = { name: 'zwlr_data_control_manager_v1', createSource: 0, getDevice: 1 };
 const DEVICE = { setSelection: 0, destroy: 1, onOffer: 0, onSelection: 1 };
 const SOURCE = { offer: 0, destroy: 1, onSend: 0 };
 const OFFER = { receive: 0, destroy: 1 };
@@ -23,11 +23,29 @@ function unlessBlocked(transfer: () => number): number | null {
   }
 }
 
-export function createSwayClipboard(link: Link): ClipboardPort & { close(): void } {
+/** This has a connection of its own, which sway may drop if it goes unread through very many changes. */
+function watchSelection(socket: string): ClipboardWatch {
+  const link = new Link(socket);
+  let changed = false;
+  link.make(link.global(MANAGER.name), MANAGER.getDevice, [link.seat], (opcode, read) => {
+    changed ||= opcode === DEVICE.onSelection && read.int() !== 0;
+  });
+  link.sync();
+  changed = false;
+  return {
+    hasChanged() {
+      if (!changed) link.pump(0);
+      return changed;
+    },
+    stop: () => link.close(),
+  };
+}
+
+export function createSwayClipboard(link: Link, socket: string): ClipboardPort & { close(): void } {
   let offered: { source: number; text: string } | null = null;
   /** What each program that pastes has yet to get. */
   const pastes = new Map<number, Buffer>();
-  const manager = (): number => link.global('zwlr_data_control_manager_v1');
+  const manager = (): number => link.global(MANAGER.name);
 
   /** A device that stays would be told of every change, and nothing would read that. */
   function withDevice<T>(onEvent: OnEvent | undefined, use: (device: number) => T): T {
@@ -96,13 +114,15 @@ export function createSwayClipboard(link: Link): ClipboardPort & { close(): void
         }
       });
     },
-    write(text) {
+    watch: () => watchSelection(socket),
+    write(text, onFetch) {
       const bytes = Buffer.from(text);
       const source = link.make(manager(), MANAGER.createSource, [], (opcode, read) => {
         if (opcode === SOURCE.onSend) {
           const descriptor = read.descriptor();
           neverBlock(descriptor);
-          return handOut(descriptor, bytes);
+          handOut(descriptor, bytes);
+          return onFetch?.();
         }
         if (offered?.source === source) offered = null;
         link.tell(source, SOURCE.destroy);

@@ -15,6 +15,7 @@ import { Link } from './link.js';
 import { listenThroughXwayland } from './listener.js';
 import { createSwayScreen } from './screen.js';
 import { Screencopy } from './screencopy.js';
+import { createSwaySync } from './sync.js';
 import { Tree, isNative, type View } from './tree.js';
 import { dialogsOf, type Dialog } from './windows/dialogs.js';
 import { createLayout } from './windows/layout.js';
@@ -77,7 +78,8 @@ async function assemble(
     lock: xwayland ? both(locks, xwayland.lock) : locks,
     windows: inPhysicalPixels(layout, tree),
     elements,
-    clipboard: keep(createSwayClipboard(link)),
+    clipboard: keep(createSwayClipboard(link, address.waylandSocket)),
+    sync: createSwaySync(parts),
     listener: xwayland ? listenThroughXwayland(xwayland.listener!, tree, ledger) : undefined,
     notes: [...NOTES, xwayland ? LISTENING_NOTE : NO_XWAYLAND_NOTE, ...(major > 1 || minor > 9 ? [PANEL_NOTE] : [])],
   };

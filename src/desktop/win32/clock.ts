@@ -42,3 +42,11 @@ export function createWin32Clock(): Clock & { close(): void } {
     close: () => void kernel32.CloseHandle(timer),
   };
 }
+
+let own: Clock | undefined;
+
+/** This thread's clock for short waits, which on the system's would each last a tick of 15.6 ms. */
+export const preciseClock: Clock = {
+  ...systemClock,
+  sleepUntil: (timeMs) => (own ??= createWin32Clock()).sleepUntil(timeMs),
+};

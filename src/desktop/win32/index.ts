@@ -1,6 +1,6 @@
 import type { Desktop } from '../ports/index.js';
 import { win32Clipboard } from './clipboard.js';
-import { createWin32Clock } from './clock.js';
+import { preciseClock } from './clock.js';
 import { win32Elements } from './elements/elements.js';
 import { capture } from './graphics/capture.js';
 import { renderText } from './graphics/text.js';
@@ -11,17 +11,18 @@ import { watchInput } from './input/hooks.js';
 import { createWin32Input } from './input/input.js';
 import { createWin32Locks } from './locks.js';
 import { listMonitors, monitorRects } from './monitors.js';
+import { win32Sync } from './sync.js';
 import { win32Windows } from './windows/windows.js';
 
 export function openWin32Desktop(): Desktop {
-  const clock = createWin32Clock();
   const lock = createWin32Locks();
   return {
     name: 'win32',
     address: { name: 'win32' },
-    clock,
+    clock: preciseClock,
     lock,
-    input: createWin32Input(clock),
+    input: createWin32Input(),
+    sync: win32Sync,
     screen: { monitors: listMonitors, monitorRects, cursor, capture },
     windows: win32Windows,
     elements: win32Elements,
@@ -31,9 +32,6 @@ export function openWin32Desktop(): Desktop {
     listener: { canBlock: true, devices: listDevices, watch: watchInput },
     dlls: { thread: new URL('./dlls/dll-thread.js', import.meta.url) },
     notes: [],
-    close() {
-      clock.close();
-      lock.close();
-    },
+    close: () => lock.close(),
   };
 }

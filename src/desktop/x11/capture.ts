@@ -3,12 +3,15 @@ import { MousewrightError } from '../../errors.js';
 import { grow, heightOf, intersect, rectAround, rectAt, shift, subtract, widthOf } from '../../geometry.js';
 import { cropPixels } from '../pixels.js';
 import { windowGone, type Shot } from '../ports/index.js';
+import type { SharedImages } from './shared-memory.js';
 import { managedIn } from './windows/listing.js';
 import { attributes, family, geometry, lineage, screenRect } from './windows/tree.js';
 import { X, Z_PIXMAP, copyBytes, copyOwnBytes, type Connection } from './wire/index.js';
 
 const ALL_PLANES = 0xffffffff;
 const BOUNDING_SHAPE = 0;
+/** Fewer than these fit into the socket's buffer, and come as quickly through that. */
+const MIN_SHARED_PIXELS = 16_384;
 
 type Allocate = (bytes: number) => Uint8Array;
 
@@ -17,11 +20,18 @@ function copyImage(reply: bigint, allocate?: Allocate): { depth: number; pixels:
   return { depth: head[1]!, pixels: copyOwnBytes(reply + 32n, head.readUInt32LE(4) * 4, allocate) };
 }
 
-export function readPixels(x: Connection, window: Hwnd, rect: Rect, allocate?: Allocate): Uint8Array {
+/** What a capture needs of its desktop. */
+export interface Camera {
+  readonly x: Connection;
+  readonly shared: SharedImages;
+}
+
+export function readPixels({ x, shared }: Camera, window: Hwnd, rect: Rect, allocate?: Allocate): Uint8Array {
   const area = [rect.left, rect.top, widthOf(rect), heightOf(rect)];
-  const reply = x.replyAs(x.ask(X.GetImage, [Z_PIXMAP, window, ...area, ALL_PLANES]), (image) =>
-    copyImage(image, allocate),
-  );
+  const image = widthOf(rect) * heightOf(rect) >= MIN_SHARED_PIXELS ? shared.get(window, area) : null;
+  const reply = image
+    ? { depth: image.depth, pixels: copyOwnBytes(image.address, image.bytes, allocate) }
+    : x.replyAs(x.ask(X.GetImage, [Z_PIXMAP, window, ...area, ALL_PLANES]), (plain) => copyImage(plain, allocate));
   if (!reply && window !== x.root) throw windowGone(window);
   if (reply?.depth === 24 || reply?.depth === 32) return reply.pixels;
   throw new MousewrightError(
@@ -57,7 +67,8 @@ function shapeOf(x: Connection, window: Hwnd): Rect[] {
   }).flat();
 }
 
-export function captureWindow(x: Connection, hwnd: Hwnd, rect: Rect, allocate?: Allocate): Shot {
+export function captureWindow(camera: Camera, hwnd: Hwnd, rect: Rect, allocate?: Allocate): Shot {
+  const { x } = camera;
   const { origin } = geometry(x, hwnd);
   const inClient = (part: Rect): Rect => shift(part, { x: -origin.x, y: -origin.y });
   const unseen: Shot['unseen'][number][] = [];
@@ -78,6 +89,6 @@ export function captureWindow(x: Connection, hwnd: Hwnd, rect: Rect, allocate?: 
       for (const part of parts) unseen.push({ rect: part, cover: managedIn(x, sibling)[0] ?? sibling });
     }
   }
-  const pixels = readable ? readPixels(x, hwnd, readable, allocate) : new Uint8Array();
+  const pixels = readable ? readPixels(camera, hwnd, readable, allocate) : new Uint8Array();
   return { pixels: cropPixels(pixels, readable ?? rectAround({ x: -1, y: -1 }), rect), unseen };
 }

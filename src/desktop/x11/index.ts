@@ -8,6 +8,8 @@ import { createX11Input } from './input/input.js';
 import { watchInput } from './input/record.js';
 import { createX11Locks } from './locks.js';
 import { createX11Screen } from './screen.js';
+import { SharedImages } from './shared-memory.js';
+import { createX11Sync } from './sync.js';
 import { createX11Windows } from './windows/windows.js';
 import { Connection, getText } from './wire/index.js';
 
@@ -24,7 +26,8 @@ export function openX11Desktop(display: string): Desktop {
     );
   }
   const wayland = x.extension('XWAYLAND') !== null || (process.env.WAYLAND_DISPLAY && display === process.env.DISPLAY);
-  const screen = createX11Screen(x);
+  const shared = new SharedImages(x);
+  const screen = createX11Screen(x, shared);
   const windows = createX11Windows(x);
   const elements = new AtspiElements(windows, () => getText(x, x.root, 'AT_SPI_BUS'));
   return {
@@ -35,12 +38,14 @@ export function openX11Desktop(display: string): Desktop {
     screen,
     windows,
     elements,
+    sync: createX11Sync(x),
     clipboard: createX11Clipboard(x),
     lock: createX11Locks(x),
     listener: { canBlock: false, devices: () => listDevices(x), watch: (handler) => watchInput(x, handler) },
     notes: wayland ? [WAYLAND_NOTE] : [],
     close() {
       elements.close();
+      shared.close();
       x.close();
     },
   };

@@ -2,6 +2,7 @@ import type { Point } from '../../contract.js';
 import { rectAt } from '../../geometry.js';
 import type { Monitor, ScreenPort } from '../ports/index.js';
 import { captureWindow, readPixels } from './capture.js';
+import type { SharedImages } from './shared-memory.js';
 import { geometry } from './windows/tree.js';
 import { CW_EVENT_MASK, EVENT, MASK, X, type Connection } from './wire/index.js';
 
@@ -20,7 +21,7 @@ function readMonitors(x: Connection): Monitor[] {
   return monitors.map((monitor, i) => ({ ...monitor, primary: i === 0 }));
 }
 
-export function createX11Screen(x: Connection): ScreenPort {
+export function createX11Screen(x: Connection, shared: SharedImages): ScreenPort {
   // Every change of monitors is announced as a change of the root window.
   let monitors: Monitor[] | null = null;
   x.tell(X.SelectEvents, [x.root, CW_EVENT_MASK, MASK.StructureNotify]);
@@ -44,7 +45,7 @@ export function createX11Screen(x: Connection): ScreenPort {
 
     capture: (hwnd, rect, allocate) =>
       hwnd === null
-        ? { pixels: readPixels(x, x.root, rect), unseen: [] }
-        : x.exclusively(() => captureWindow(x, hwnd, rect, allocate)),
+        ? { pixels: readPixels({ x, shared }, x.root, rect), unseen: [] }
+        : x.exclusively(() => captureWindow({ x, shared }, hwnd, rect, allocate)),
   };
 }

@@ -1,14 +1,13 @@
 import type { Address } from '../../desktop/ports/index.js';
 import { Thread } from '../../thread.js';
+import { PHASE, type Mailbox } from './mailbox.js';
 import type { DllRules, DllVerdict } from './referee.js';
-
-/** The DLL's input is judged; then, if the host gives up before it returns, swallowed; then it has returned. */
-export const PHASE = { judging: 0, late: 1, over: 2 } as const;
 
 export interface GuardRequest {
   readonly address: Address;
   readonly rules: DllRules;
-  readonly phase: Int32Array;
+  /** The memory of a `Mailbox`. */
+  readonly memory: SharedArrayBuffer;
 }
 
 /** A hook on a thread of its own, which holds a DLL's calls to the contract. */
@@ -22,19 +21,18 @@ export class DllGuard {
   /** Makes `call` under the hook. That stays until the call returns, but the verdict is given as soon as `giveUp` settles. */
   async watch(
     rules: DllRules,
+    mailbox: Mailbox,
     call: () => Promise<unknown>,
     giveUp: (calling: Promise<unknown>) => Promise<unknown>,
   ): Promise<DllVerdict> {
-    const phase = new Int32Array(new SharedArrayBuffer(4));
-    const enter = (next: number): void => void Atomics.store(phase, 0, Math.max(next, Atomics.load(phase, 0)));
     const verdict = await new Promise<DllVerdict>((resolve, reject) => {
       const start = (): void => {
-        const calling = call().finally(() => enter(PHASE.over));
-        void giveUp(calling).catch(() => enter(PHASE.late));
+        const calling = call().finally(() => mailbox.enter(PHASE.over));
+        void giveUp(calling).catch(() => mailbox.enter(PHASE.late));
       };
-      const request = { address: this.address, rules, phase };
+      const request = { address: this.address, rules, memory: mailbox.buffer };
       this.thread.request(request, (notice) => (notice === 'ready' ? start() : resolve(notice))).catch(reject);
-    });
+    }).finally(() => mailbox.enter(PHASE.late));
     // A DLL that never returns must not keep the process alive.
     this.thread.keepAlive(false);
     return verdict;

@@ -1,72 +1,122 @@
 import type { Point } from '../../contract.js';
-import type { Desktop, Observed, RawEvent } from '../../desktop/ports/index.js';
-import { messageOf } from '../../errors.js';
+import type { Observed, PointerInput } from '../../desktop/ports/index.js';
 import { samePoint } from '../../geometry.js';
-import { toFailure, type Failure } from '../../thread.js';
-import { checkAim } from '../checks.js';
+import { nowMs } from '../../timers.js';
 import { findButtonFault, type PressCount, type PressRules } from '../playback/contract-rules.js';
+import type { Op } from '../playback/job.js';
 import type { Placed } from '../raise.js';
-import { Lookout } from '../sight/lookout.js';
 import type { Look } from '../sight/sought.js';
+import { PHASE, type Mailbox, type Question } from './mailbox.js';
+
+/** Windows lets an event through once its hook has taken `LowLevelHooksTimeout`, which is often 300 ms. */
+export const HOOK_WAIT_MS = 100;
 
 /** What one call of a DLL is held to. */
-export type DllRules = PressRules & Placed & { readonly look?: Look };
+export type DllRules = PressRules &
+  Placed & { readonly look?: Look; readonly cursor: Point; readonly restoreCursor: Point };
 
-/** What came of the call. */
+/** What came of the call. Its counts are of what went through. */
 export interface DllVerdict extends PressCount {
   /** The first thing that the DLL did wrong. */
   fault: string | null;
-  /** Why a locator's target was no longer there. That is no fault of the DLL's, but nothing of it passes. */
-  stale: Failure | null;
+  /** Whether the engine has objected to an event in time. */
+  refused: boolean;
+  /** False if the DLL has done nothing with the mouse, other than to put the cursor back. */
+  sawInput: boolean;
+  /** What the DLL has asked for, with what is deferred. */
+  readonly sent: PressCount;
+  /** From the first event that could not be checked in time, all are swallowed. The engine is to play these instead. */
+  readonly deferred: Op[];
   /** Where the last press went down. */
   point: Point | null;
   /** Where it has moved the cursor to since its last press or release. */
   movedTo: Point | null;
 }
 
-/** Judges a DLL's input as a hook sees it, before any window does. */
-export class DllReferee {
-  readonly verdict: DllVerdict = { fault: null, stale: null, presses: 0, point: null, movedTo: null, down: false };
+type MouseEvent = Exclude<PointerInput, { type: 'wheel' }>;
 
-  private lastPlace: Point | null = null;
-  private readonly watch: Lookout | undefined;
+/** Judges a DLL's input inside a hook, before any window sees it. Whatever can take time is left to the engine. */
+export class DllReferee {
+  readonly verdict: DllVerdict = {
+    fault: null,
+    refused: false,
+    sawInput: false,
+    sent: { presses: 0, down: false },
+    deferred: [],
+    presses: 0,
+    down: false,
+    point: null,
+    movedTo: null,
+  };
+  private lastButtonAt: Point | null = null;
+  private deferredAtMs: number | null = null;
 
   constructor(
-    private readonly desktop: Desktop,
     private readonly rules: DllRules,
-  ) {
-    this.watch = rules.look && new Lookout(desktop, rules.look, { entered: false });
-  }
+    private readonly mailbox: Mailbox,
+  ) {}
 
-  /** Whether to swallow the event. Once `late`, the host has given up on the call, and nothing of it passes. */
-  swallows({ event, injected, byEngine }: Observed, late: boolean): boolean {
+  /** Whether to swallow the event. Once the host has given up on the call, nothing of it passes. */
+  swallows({ event, injected, byEngine }: Observed): boolean {
     if (!injected || byEngine || event.type === 'key') return false;
-    const { verdict } = this;
-    const stale = late || verdict.stale || verdict.presses > 0 ? null : this.watch?.check([event]);
-    if (stale) verdict.stale = toFailure(stale);
-    if (late || verdict.stale) return true;
+    const { verdict, rules } = this;
+    if (this.mailbox.phase === PHASE.late || verdict.refused) return true;
     // Under Wine, a window that lets go of the mouse injects a move to where the release was.
-    if (event.type !== 'move') [this.lastPlace, verdict.movedTo] = [event.at, null];
-    else if (!this.lastPlace || !samePoint(event.at, this.lastPlace)) verdict.movedTo = event.at;
-    if (event.type === 'move') return false;
-    const fault = event.type === 'wheel' ? 'it turned the wheel' : this.findFault(event);
-    verdict.fault ??= fault;
-    // After a fault, only the release of a sound press goes through.
-    if (fault || event.type === 'wheel' || (verdict.fault && event.down)) return true;
-    verdict.down = event.down;
-    if (event.down) [verdict.presses, verdict.point] = [verdict.presses + 1, event.at];
-    return false;
+    if (event.type === 'move' && this.lastButtonAt && !verdict.sent.down && samePoint(event.at, this.lastButtonAt))
+      return this.deferredAtMs !== null;
+    verdict.sawInput ||=
+      event.type !== 'move' || ![rules.cursor, rules.restoreCursor].some((at) => samePoint(at, event.at));
+    if (event.type === 'wheel') verdict.fault ??= 'it turned the wheel';
+    if (event.type === 'wheel' || (event.type === 'button' && !this.isSound(event))) return true;
+    const passes = this.deferredAtMs === null ? this.ask(event) : null;
+    if (passes === null) this.defer(event);
+    else if (passes) this.notePassed(event);
+    else verdict.refused = true;
+    return !passes;
   }
 
-  private findFault({ button, down, at }: Extract<RawEvent, { type: 'button' }>): string | null {
-    const { rules, verdict } = this;
-    const fault = findButtonFault(rules, verdict, { button, down, at });
-    if (fault || !down) return fault;
-    try {
-      const refusal = checkAim(this.desktop, rules.target, rules.pressIn, at);
-      return refusal && `its press was held back. ${refusal.message}`;
-    } catch (error) {
-      return `its press was held back. ${messageOf(error)}`;
-    }
+  /** After a fault, only the release of a sound press goes through. */
+  private isSound(event: MouseEvent & { type: 'button' }): boolean {
+    const { verdict } = this;
+    const fault = findButtonFault(this.rules, verdict.sent, event);
+    verdict.fault ??= fault;
+    if (fault || (verdict.fault && event.down)) return false;
+    verdict.sent.down = event.down;
+    verdict.sent.presses += Number(event.down);
+    return true;
+  }
+
+  private ask(event: MouseEvent): boolean | null {
+    const { verdict, rules } = this;
+    const ask = (type: Question['type']): boolean | null =>
+      this.mailbox.ask({ type, at: event.at, button: rules.button }, HOOK_WAIT_MS);
+    if (event.type === 'button') return event.down ? ask('press') : true;
+    if (verdict.presses === 0) return rules.look ? ask('move') : true;
+    if (!verdict.down && verdict.presses === rules.clicks && !verdict.movedTo) ask('leave');
+    return true;
+  }
+
+  private notePassed(event: MouseEvent): void {
+    const { verdict } = this;
+    verdict.movedTo = event.type === 'move' ? event.at : null;
+    if (event.type === 'move') return;
+    [this.lastButtonAt, verdict.down] = [event.at, event.down];
+    if (event.down) [verdict.presses, verdict.point] = [verdict.presses + 1, event.at];
+  }
+
+  private defer(event: MouseEvent): void {
+    const atMs = nowMs();
+    const t = atMs - (this.deferredAtMs ??= atMs);
+    this.verdict.deferred.push({ type: 'move', at: event.at, t });
+    if (event.type === 'move') return;
+    const { button, down } = event;
+    this.verdict.deferred.push({
+      type: 'button',
+      button,
+      down,
+      aim: down ? this.rules.pressIn : undefined,
+      retreat: true,
+      t,
+    });
   }
 }

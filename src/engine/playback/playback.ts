@@ -4,6 +4,7 @@ import { inputBlocked, need, type BackgroundPort, type InputPort, type Stroke } 
 import { isRefusal, type Refusal } from '../../errors.js';
 import { checkHand } from '../checks.js';
 import type { Turn } from '../turn.js';
+import { heldIn } from './held.js';
 import type { Job, Op } from './job.js';
 import { Sender } from './sender.js';
 import { characterEvent } from './text.js';
@@ -23,6 +24,9 @@ class Playback {
   private startMs: number;
   private at: Point | null;
   private reportedMs: number = -Infinity;
+  /** The keys and the number of buttons that are down once the steps so far have been sent. */
+  private readonly keysDown: Set<number>;
+  private buttonsDown: number;
 
   constructor(
     private readonly turn: Turn,
@@ -32,21 +36,53 @@ class Playback {
     this.clock = turn.desktop.clock;
     this.at = job.posted ?? turn.progress.trail.at(-1) ?? null;
     this.startMs = this.clock.now();
+    const held = heldIn(turn.held.all, 0);
+    this.keysDown = new Set(held.flatMap((press) => (press.type === 'key' ? press.code : [])));
+    this.buttonsDown = held.filter(({ type }) => type === 'button').length;
   }
 
   run(): number[] | Refusal {
     const { sender, job } = this;
     const lastWatched = job.interruptible && !job.posted ? job.ops.findLastIndex(usesPointer) : -1;
     for (const [i, op] of job.ops.entries()) {
-      let refusal = op.t === job.ops[i - 1]?.t ? null : (sender.flush() ?? this.waitUntil(op.t, i <= lastWatched));
-      const next = job.ops[i + 1];
-      if (op.type === 'move' && next?.type === 'move' && next.t > op.t && this.clock.now() >= this.startMs + next.t)
-        sender.noteLateness();
-      else refusal ??= this.perform(op);
+      const isDue = op.t === job.ops[i - 1]?.t;
+      const refusal =
+        this.prepare(op) ??
+        (isDue ? null : (sender.flush() ?? this.waitUntil(op.t, i <= lastWatched))) ??
+        (this.isOvertaken(op, job.ops[i + 1]) ? null : this.perform(op));
       if (refusal) return refusal;
     }
     return sender.flush() ?? sender.latenessMs;
   }
+
+  /** Lets the target catch up where a step needs that. The steps that follow keep their distances. */
+  private prepare(op: Op): Refusal | null {
+    const { sender, job, turn } = this;
+    if (job.posted) return null;
+    const root = job.target?.root ?? null;
+    const preparation =
+      turn.pointerSync.before(op, this.cursor, root) ?? turn.clipboardSync.before(op, this.keysDown, root);
+    if (!preparation) return null;
+    const refusal = sender.flush() ?? preparation((at) => sender.add({ type: 'move', at }) ?? sender.flush());
+    this.postponeTo(op);
+    return refusal;
+  }
+
+  /** A move is left out if the next is due already, except in a drag, whose program needs to see moves on the way. */
+  private isOvertaken(op: Op, next: Op | undefined): boolean {
+    const isLate =
+      op.type === 'move' && next?.type === 'move' && next.t > op.t && this.clock.now() >= this.startMs + next.t;
+    if (!isLate) return false;
+    this.sender.noteLateness();
+    if (this.buttonsDown > 0) this.postponeTo(op);
+    return this.buttonsDown === 0;
+  }
+
+  private postponeTo(op: Op): void {
+    this.startMs = Math.max(this.startMs, this.clock.now() - op.t);
+  }
+
+  private readonly cursor = (): Point => (this.at ??= this.turn.desktop.screen.cursor());
 
   private waitUntil(t: number, watchHand: boolean): Refusal | null {
     const { clock, sender, turn } = this;
@@ -66,12 +102,12 @@ class Playback {
   }
 
   private perform(op: Op): Refusal | null {
-    const { sender, clock } = this;
-    const cursor = (): Point => (this.at ??= this.turn.desktop.screen.cursor());
+    const { sender, clock, cursor } = this;
     switch (op.type) {
       case 'move':
         return sender.add({ type: 'move', at: (this.at = op.at) });
       case 'button':
+        this.buttonsDown = Math.max(0, this.buttonsDown + (op.down ? 1 : -1));
         return sender.add(
           { type: 'button', at: cursor(), button: op.button, down: op.down, count: op.count, retreat: op.retreat },
           op.aim,
@@ -79,6 +115,7 @@ class Playback {
       case 'wheel':
         return sender.add({ type: 'wheel', at: cursor(), notches: op.notches }, op.aim);
       case 'key':
+        this.keysDown[op.down ? 'add' : 'delete'](op.code);
         return sender.add({ type: 'key', code: op.code, down: op.down, steady: op.steady });
       case 'char':
         return this.strike(op.codePoint, op.down);
@@ -130,8 +167,10 @@ export function play(turn: Turn, job: Job): number[] | Refusal {
   const result = findUnsendable(turn.desktop.input, job) ?? new Playback(turn, job).run();
   if (isRefusal(result)) return result;
   const refusal = turn.desktop.input.confirm();
-  if (!refusal) turn.desktop.input.finish();
-  return refusal ?? result;
+  if (refusal) return refusal;
+  turn.desktop.input.finish();
+  turn.clipboardSync.waitForPaste();
+  return result;
 }
 
 export function postMessage({ desktop }: Turn, ...message: Parameters<BackgroundPort['postMessage']>): Refusal | null {

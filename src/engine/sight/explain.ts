@@ -1,19 +1,21 @@
 import type { Rect } from '../../contract.js';
-import { heed } from '../../desktop/clock.js';
+import { heed, systemClock } from '../../desktop/clock.js';
 import { rectToScreen } from '../../desktop/frame.js';
 import { formatHwnd, type Desktop } from '../../desktop/ports/index.js';
 import type { Image } from '../../formats/pictures/image.js';
 import { formatRect, shift, topLeft } from '../../geometry.js';
-import { closestPlace, resize } from '../../vision/likeness.js';
+import { closestPlace, type Shades } from '../../vision/likeness.js';
 import { pixelsOf } from '../../vision/pattern.js';
+import { findAtOtherScales, type ScaledPlace } from '../../vision/scale.js';
 import { explainName } from './names.js';
 import { colorDifference, cutOut, difference, shadesFor, shootPane, shootPanes, type Glimpse } from './panes.js';
 import { formatColor, type Sought } from './sought.js';
 
-const SCALES = [1.25, 1.5, 2];
-/** A program draws itself anew at each scale, so its shapes agree with a stretched picture only this well. */
-const SCALED_CORRELATION = 0.8;
-const SCALED_LEAD = 0.05;
+type ByPicture = Sought & { picture: Image };
+type View = { pane: Glimpse; shades: [Shades, Shades] };
+
+/** A window of up to this many pixels is explained in full whatever the time, so that a busy machine gives the same error. */
+const QUICK_PIXELS = 500_000;
 
 const percent = (share: number): string => `${share > 0 && share < 0.01 ? 'under 1' : Math.round(share * 100)}%`;
 
@@ -21,51 +23,79 @@ function howFar({ share, most }: ReturnType<typeof difference>, tolerance: numbe
   return `${percent(share)} of the pixels differ, by up to ${most}; the tolerance is ${tolerance}`;
 }
 
-function explainPicture(desktop: Desktop, sought: Sought & { picture: Image }): string {
-  const { picture, tolerance } = sought;
-  const views = shootPanes(desktop, sought).map((pane) => ({
-    pane,
-    shades: shadesFor(pane.image, picture),
-    shrunk: new Map(),
-  }));
-  function closestAt(scale: number): { pane: Glimpse; rect: Rect; correlation: number; scale: number } | undefined {
-    const places = views.flatMap(({ pane, shades: [shown, own], shrunk }) => {
-      heed();
-      const place = closestPlace(shown, scale === 1 ? own : resize(own, scale), shrunk);
-      return place
-        ? [{ pane, rect: shift(place.rect, topLeft(pane.area)), correlation: place.correlation, scale }]
-        : [];
-    });
-    return places.sort((a, b) => b.correlation - a.correlation)[0];
+/** Runs `work`, and tells whether it has ended before its `pause` was called after `deadlineMs`. */
+function finishesBy(deadlineMs: number, work: (pause: () => void) => void): boolean {
+  const late = new Error('The time is up.');
+  function pause(): void {
+    heed();
+    if (systemClock.now() > deadlineMs) throw late;
   }
-  const closest = closestAt(1);
-  let text = 'It is larger than the area that was searched.';
-  if (closest) {
-    const [shown, own] = pixelsOf(cutOut(closest.pane, closest.rect), picture);
-    const { hwnd } = closest.pane.target;
-    const place = formatRect(closest.rect) + (hwnd === sought.hwnd ? '' : ` in popup ${formatHwnd(hwnd)}`);
-    text = `The closest place is ${place}, where ${howFar(
-      difference(shown, (i) => own.values[i]!, tolerance),
-      tolerance,
-    )}.`;
+  try {
+    work(pause);
+  } catch (error) {
+    if (error !== late) throw error;
+    return false;
   }
-  const least = Math.max(SCALED_CORRELATION, (closest?.correlation ?? 0) + SCALED_LEAD);
-  const others =
-    least > 1 ? [] : SCALES.flatMap((scale) => [scale, 1 / scale]).flatMap((scale) => closestAt(scale) ?? []);
-  const [best] = others.filter(({ correlation }) => correlation >= least).sort((a, b) => b.correlation - a.correlation);
-  if (!best) return text;
-  const larger =
-    best.scale > 1 ? `the window shows it at ${percent(best.scale)}` : `it was taken at ${percent(1 / best.scale)}`;
-  return `${text} It would match at another scale, at ${formatRect(best.rect)}: ${larger}. Take the picture again at this scale.`;
+  return true;
 }
 
-/** The screen rect that is most like a picture. */
-export function closestOnScreen(desktop: Desktop, sought: Sought & { picture: Image }): Rect | null {
-  const places = shootPanes(desktop, sought).flatMap((pane) => {
-    const place = closestPlace(...shadesFor(pane.image, sought.picture));
-    return place ? { ...place, rect: rectToScreen(pane.frame, shift(place.rect, topLeft(pane.area))) } : [];
+function viewsOf(desktop: Desktop, sought: ByPicture): { views: View[]; deadlineMs: number } {
+  const deadlineMs = systemClock.now() + sought.limitMs;
+  const views = shootPanes(desktop, sought).map((pane) => ({ pane, shades: shadesFor(pane.image, sought.picture) }));
+  const pixels = views.reduce((sum, { pane: { image } }) => sum + image.width * image.height, 0);
+  return { views, deadlineMs: pixels <= QUICK_PIXELS ? Infinity : deadlineMs };
+}
+
+/** The client rect that is most like the picture, and its pane. */
+function findClosest(views: readonly View[], pause: () => void): { pane: Glimpse; rect: Rect } | undefined {
+  const places = views.flatMap(({ pane, shades }) => {
+    const place = closestPlace(...shades, pause);
+    return place ? { ...place, pane, rect: shift(place.rect, topLeft(pane.area)) } : [];
   });
-  return places.sort((a, b) => b.correlation - a.correlation)[0]?.rect ?? null;
+  return places.sort((a, b) => b.correlation - a.correlation)[0];
+}
+
+function describeClosest(views: readonly View[], sought: ByPicture, pause: () => void): string {
+  const closest = findClosest(views, pause);
+  if (!closest) return 'It is larger than the area that was searched.';
+  const { picture, tolerance } = sought;
+  const [shown, own] = pixelsOf(cutOut(closest.pane, closest.rect), picture);
+  const { hwnd } = closest.pane.target;
+  const place = formatRect(closest.rect) + (hwnd === sought.hwnd ? '' : ` in popup ${formatHwnd(hwnd)}`);
+  const off = difference(shown, (i) => own.values[i]!, tolerance);
+  return `The closest place is ${place}, where ${howFar(off, tolerance)}.`;
+}
+
+function describeScale({ scale, rect }: ScaledPlace): string {
+  const cause = scale > 1 ? `the window shows it at ${percent(scale)}` : `it was taken at ${percent(1 / scale)}`;
+  return `It would match at another scale, at ${formatRect(rect)}: ${cause}. Take the picture again at this scale.`;
+}
+
+function explainPicture(desktop: Desktop, sought: ByPicture): string {
+  const { views, deadlineMs } = viewsOf(desktop, sought);
+  const scaled: ScaledPlace[] = [];
+  const sentences: string[] = [];
+  const triedScales = finishesBy(deadlineMs, (pause) => {
+    for (const { pane, shades } of views)
+      for (const place of findAtOtherScales(...shades, pause))
+        scaled.push({ ...place, rect: shift(place.rect, topLeft(pane.area)) });
+  });
+  finishesBy(deadlineMs, (pause) => sentences.push((pause(), describeClosest(views, sought, pause))));
+  const [best] = scaled.sort((a, b) => a.error - b.error);
+  if (best) sentences.push(describeScale(best));
+  else if (!triedScales || sentences.length === 0)
+    sentences.push(
+      'The area is too large to say why in time. Check the scale and the theme, or narrow it with within.',
+    );
+  return sentences.join(' ');
+}
+
+/** The screen rect that is most like a picture. Null if there is none, or no time to find it. */
+export function closestOnScreen(desktop: Desktop, sought: ByPicture): Rect | null {
+  const { views, deadlineMs } = viewsOf(desktop, sought);
+  let closest: ReturnType<typeof findClosest>;
+  finishesBy(deadlineMs, (pause) => (closest = findClosest(views, pause)));
+  return closest ? rectToScreen(closest.pane.frame, closest.rect) : null;
 }
 
 /** What to add to `NOT_FOUND`. This costs far more than a search, so it is asked once, at the end of a wait. */

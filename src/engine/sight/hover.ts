@@ -1,4 +1,5 @@
 import type { Point, Rect } from '../../contract.js';
+import { heed } from '../../desktop/clock.js';
 import { clientArea, rectToScreen, toClient } from '../../desktop/frame.js';
 import { need, unlessGone, type Desktop } from '../../desktop/ports/index.js';
 import { contains, grow, intersect, probesOf, rectAt, shift, topLeft } from '../../geometry.js';
@@ -53,7 +54,7 @@ function looksHovered(
   const { width, height } = sought.picture;
   const around = grow({ left: at.x - width, top: at.y - height, right: at.x + width, bottom: at.y + height }, REACH_PX);
   const area = intersect(around, rectAt({ x: 0, y: 0 }, frame));
-  const place = area && closestPlace(...shadesFor(shootPane(desktop, target.hwnd, area).image, sought.picture));
+  const place = area && closestPlace(...shadesFor(shootPane(desktop, target.hwnd, area).image, sought.picture), heed);
   if (!place || place.correlation < CORRELATION[matches.length > 0 ? 'beside' : 'alone']) return false;
   return !matches.some(({ hwnd, rect }) => hwnd === target.hwnd && intersect(rect, shift(place.rect, topLeft(area))));
 }

@@ -43,7 +43,7 @@ export const disabled = ({ role, name }: Named): Refusal =>
   inputBlocked(`the ${role} ${show(name)} is disabled. Wait until its program enables it, or close its dialog`);
 
 /** Why a target is no longer what and where it was. Only that element is asked, which is quick in any tree. */
-export function checkElement(desktop: Desktop, { sought, match }: Look & { sought: Naming }): Refusal | null {
+export function checkElement(desktop: Desktop, { sought, match }: Look & { sought: ByName }): Refusal | null {
   const now = need(desktop, 'elements').refresh(sought.hwnd, match.element!, sought.limitMs);
   const inPlace = now?.hwnd === match.hwnd && typeof now.place !== 'string' && sameRect(now.place, match.rect);
   if (!inPlace || !fits(sought, now)) return changed({ sought, match });
@@ -51,7 +51,7 @@ export function checkElement(desktop: Desktop, { sought, match }: Look & { sough
 }
 
 /** Why an item whose menu the desktop cannot see is not known to be under the pointer. */
-export function checkHighlighted(desktop: Desktop, { sought, match }: Look & { sought: Naming }): Refusal | null {
+export function checkHighlighted(desktop: Desktop, { sought, match }: Look & { sought: ByName }): Refusal | null {
   const element = match.element!;
   const lit = (): boolean =>
     !!need(desktop, 'elements').refresh(sought.hwnd, element, sought.limitMs)?.adrift?.highlighted;

@@ -6,7 +6,7 @@ import type { Image } from '../../formats/pictures/image.js';
 import { intersect, rectAt, sizeOf } from '../../geometry.js';
 import { shadesOf, type Shades } from '../../vision/likeness.js';
 import { pixelDistance, pixelsOf, type Pixels } from '../../vision/pattern.js';
-import { shoot } from '../looks.js';
+import { shootFresh } from '../looks.js';
 import type { Placed } from '../raise.js';
 import type { Sought } from './sought.js';
 
@@ -27,7 +27,7 @@ function reuseScratch(bytes: number): Uint8Array {
 }
 
 export function shootPane(desktop: Desktop, hwnd: Hwnd, wanted: Rect | null, allocate?: typeof reuseScratch): Glimpse {
-  const { pixels, rect, ...shot } = shoot(desktop, hwnd, wanted, allocate);
+  const { pixels, rect, ...shot } = shootFresh(desktop, hwnd, wanted, allocate);
   return { ...shot, area: rect, image: { ...sizeOf(rect), format: 'bgra', data: pixels } };
 }
 
@@ -47,6 +47,8 @@ export function shootPanes(desktop: Desktop, { hwnd, within }: Sought): Glimpse[
   ];
 }
 
+export const hides = ({ unseen }: Glimpse, rect: Rect): boolean => unseen.some((part) => intersect(part.rect, rect));
+
 /** The pixels of an area that are further than `tolerance` from `wanted`: their share, and the largest distance. */
 export function difference(
   { values }: Pixels,
@@ -54,12 +56,12 @@ export function difference(
   tolerance: number,
 ): { share: number; most: number } {
   let [count, most] = [0, 0];
-  values.forEach((value, i) => {
+  for (let i = 0; i < values.length; i++) {
     const own = wanted(i);
-    const distance = own >>> 24 === 255 ? pixelDistance(value, own) : 0;
-    count += Number(distance > tolerance);
-    most = Math.max(most, distance);
-  });
+    const distance = own >>> 24 === 255 ? pixelDistance(values[i]!, own) : 0;
+    if (distance > tolerance) count++;
+    if (distance > most) most = distance;
+  }
   return { share: count / values.length, most };
 }
 

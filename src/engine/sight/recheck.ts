@@ -3,6 +3,7 @@ import { rectToClient, type Frame } from '../../desktop/frame.js';
 import { need, type Desktop } from '../../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { contains, sameRect, shift } from '../../geometry.js';
+import { fromFailure } from '../../thread.js';
 import { likenessOf, type Likeness } from '../../vision/likeness.js';
 import { accepts, pixelDistance, pixelsOf, toPattern } from '../../vision/pattern.js';
 import { checkPlace } from '../checks.js';
@@ -21,9 +22,16 @@ const TELLING_SHARE = 0.25;
 /** Why the target is no longer the only one, as it was and where it was. */
 export function checkUnchanged(desktop: Desktop, look: Look): Refusal | null {
   if (isByName(look)) return checkElement(desktop, look);
-  const now = choose(look.sought, see(desktop, look.sought).matches);
+  const { matches, obstacle } = see(desktop, look.sought);
+  const now = obstacle?.untold ? fromFailure(obstacle.failure) : choose(look.sought, matches);
   if (isRefusal(now)) return now;
   return now.hwnd === look.match.hwnd && sameRect(now.screen, look.match.screen) ? null : changed(look);
+}
+
+function countIndexes(length: number, counts: (i: number) => boolean): number {
+  let count = 0;
+  for (let i = 0; i < length; i++) if (counts(i)) count++;
+  return count;
 }
 
 /** How like its target a match's place still is, leaving out a client rect. Null if there is nothing to go by. */
@@ -40,21 +48,22 @@ function compare(desktop: Desktop, { sought, match }: Look, hidden: (frame: Fram
         y: match.rect.top + Math.floor(i / pane.image.width),
       }),
     );
-  const inView = [...Array(pane.image.width * pane.image.height).keys()].filter(
-    (i) => parts.length === 0 || !isHidden(i),
-  );
-  if (inView.length < TELLING_SHARE * pane.image.width * pane.image.height) return null;
+  const count = pane.image.width * pane.image.height;
+  const hiddenCount = parts.length === 0 ? 0 : countIndexes(count, isHidden);
+  if (count - hiddenCount < TELLING_SHARE * count) return null;
+  const allInView = (passes: (i: number) => boolean): boolean =>
+    countIndexes(count, (i) => !passes(i) && !isHidden(i)) === 0;
 
   if ('rect' in sought) {
     const [{ values }] = pixelsOf(pane.image, pane.image);
-    const near = inView.every(
+    const near = allInView(
       (i) => pixelDistance(values[i]!, sought.color!) <= sought.tolerance + HOVERED.colorDistance / 2,
     );
     return { correlation: Number(near), contrast: 1 };
   }
   const [shown, own] = pixelsOf(pane.image, sought.picture);
   const { least, most } = toPattern(own, sought.tolerance);
-  if (inView.every((i) => accepts(least[i]!, most[i]!, shown.values[i]!))) return { correlation: 1, contrast: 1 };
+  if (allInView((i) => accepts(least[i]!, most[i]!, shown.values[i]!))) return { correlation: 1, contrast: 1 };
   const [shades, ownShades] = shadesFor(pane.image, sought.picture);
   if (parts.length > 0) ownShades.values.forEach((_, i) => isHidden(i) && (ownShades.values[i] = NaN));
   const likeness = likenessOf(shades, ownShades);
@@ -81,7 +90,7 @@ export function checkDestination(
 ): Refusal | null {
   const { sought, match, dragged } = look;
   const target = { hwnd: match.hwnd, root: need(desktop, 'windows').root(match.hwnd) };
-  const refusal = dropping ? checkPlace(desktop, target, match.rect, pointer) : null;
+  const refusal = dropping ? checkPlace(desktop, target, match.rect, pointer, 'drop') : null;
   if (refusal || (dropping && 'rect' in sought)) return refusal;
   if (isByName(look)) return checkElement(desktop, look);
   const holds = (likeness: Likeness | null): boolean =>

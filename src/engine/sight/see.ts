@@ -15,14 +15,15 @@ import {
   topLeft,
 } from '../../geometry.js';
 import { toFailure, type Failure } from '../../thread.js';
-import { findMatches } from '../../vision/find.js';
+
 import { reachablePart } from '../aim.js';
 import { checkShown, covered } from '../checks.js';
-import { shoot, whyUnseen } from '../looks.js';
+import { shootFresh, whyUnseen } from '../looks.js';
 import type { Placed } from '../raise.js';
 import { outsideWindow } from '../refusals.js';
 import { disabled, findElements } from './names.js';
-import { colorDifference, shootPane, shootPanes, type Glimpse } from './panes.js';
+import { colorDifference, hides, shootPane, shootPanes, type Glimpse } from './panes.js';
+import { findInPane } from './pictures.js';
 import type { Match, Sighting, Sought } from './sought.js';
 
 /** Why a place cannot be seen or pressed, and where to try raising its window, if that can help. */
@@ -31,7 +32,7 @@ export interface Obstacle {
   readonly raise: { readonly hwnd: Hwnd; readonly probe: Point | null } | null;
   /** The window that is in the way. */
   readonly cover?: Hwnd | null;
-  /** The program has not told its elements, so nothing is known of them. */
+  /** The search gave no list of matches: the program has not told its elements, or a picture is like too many places. */
   readonly untold?: boolean;
 }
 
@@ -51,15 +52,13 @@ const sighting = ({ target, frame }: Placed, rect: Rect): Seen => ({
   target,
   frame,
 });
-const hides = ({ unseen }: Glimpse, rect: Rect): boolean => unseen.some((part) => intersect(part.rect, rect));
 
 function find(desktop: Desktop, sought: Sought, target: Target): { seen: Seen[]; panes: Glimpse[] } {
   if ('picture' in sought) {
+    const deadlineMs = desktop.clock.now() + sought.limitMs;
     const panes = shootPanes(desktop, sought);
     const seen = panes.flatMap((pane) =>
-      findMatches(pane.image, sought.picture, sought.tolerance, null)
-        .map((rect) => shift(rect, topLeft(pane.area)))
-        .flatMap((rect) => (hides(pane, rect) ? [] : sighting(pane, rect))),
+      findInPane(desktop, sought, pane, deadlineMs).map((rect) => sighting(pane, rect)),
     );
     return { seen, panes };
   }
@@ -105,7 +104,7 @@ export function see(desktop: Desktop, sought: Sought): Sight {
   try {
     return lookInto(desktop, sought);
   } catch (error) {
-    if (!isRefusal(error) || !['NOT_FOUND', 'INPUT_BLOCKED'].includes(error.code)) throw error;
+    if (!isRefusal(error) || !['NOT_FOUND', 'INPUT_BLOCKED', 'AMBIGUOUS', 'TIMEOUT'].includes(error.code)) throw error;
     return { matches: [], obstacle: { failure: toFailure(error), raise: null, untold: true } };
   }
 }
@@ -175,7 +174,7 @@ export function seePastTip(desktop: Desktop, sought: Sought): Sight {
 /** Stands for the pixels of a client rect: equal for equal pixels. */
 export function fingerprint(desktop: Desktop, { hwnd, rect }: Match): string | Refusal {
   const whole = rectAt({ x: 0, y: 0 }, need(desktop, 'windows').frame(hwnd));
-  const take = (): ReturnType<typeof shoot> => shoot(desktop, hwnd, intersect(rect, whole) ?? rect);
+  const take = (): ReturnType<typeof shootFresh> => shootFresh(desktop, hwnd, intersect(rect, whole) ?? rect);
   const first = take();
   const { pixels, unseen, target } = first.unseen.some(({ cover }) => clearTip(desktop, hwnd, cover)) ? take() : first;
   const part = unseen.find(({ cover }) => cover !== null);

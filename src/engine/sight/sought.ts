@@ -18,11 +18,9 @@ export interface Sighting extends Match {
   readonly element?: Element;
 }
 
-/** `limitMs` is how long the program may stay silent. */
 export interface Naming {
   readonly name: string | RegExp | null;
   readonly role: Role | null;
-  readonly limitMs: number;
 }
 
 /** A locator's query, checked, as data that can cross to the engine. */
@@ -31,6 +29,10 @@ export type Sought = {
   readonly within: Rect | null;
   readonly nth: number | null;
   readonly tolerance: number;
+  /** How long a program may stay silent, or a picture search may go on. */
+  readonly limitMs: number;
+  /** Set where every match is wanted, and not just the only one. */
+  readonly listsAll?: boolean;
 } & ({ readonly picture: Image } | { readonly rect: Rect; readonly color: number | null } | Naming);
 
 /** A target that has been seen, which playback looks at again on its way there. */

@@ -3,10 +3,16 @@ import { openDesktop } from '../../desktop/registry.js';
 import { serve } from '../../thread.js';
 import { yieldToEventLoop } from '../../timers.js';
 
+import { ClipboardState } from './clipboard-state.js';
+
 export type ClipboardRequest =
-  { type: 'read'; address: Address } | { type: 'write'; address: Address; text: string } | { type: 'close' };
+  | { type: 'read'; address: Address }
+  /** `state` is the memory of a `ClipboardState`. */
+  | { type: 'write'; address: Address; text: string; state: SharedArrayBuffer }
+  | { type: 'close' };
 
 let desktop: Desktop | null = null;
+let state: ClipboardState | null = null;
 let serving = false;
 
 /** On Linux the writer hands its text out at each paste, also while the engine waits for the program that pastes. */
@@ -18,6 +24,7 @@ async function keepServing(): Promise<void> {
     while (desktop?.clipboard?.serve?.());
   } finally {
     serving = false;
+    state!.owned = false;
   }
 }
 
@@ -29,7 +36,9 @@ serve<ClipboardRequest, string>(async (request) => {
   }
   const clipboard = need((desktop ??= await openDesktop(request.address)), 'clipboard');
   if (request.type === 'read') return clipboard.read();
-  clipboard.write(request.text);
+  state = new ClipboardState(request.state);
+  clipboard.write(request.text, () => state!.noteFetch());
+  state.owned = clipboard.serve !== undefined;
   // A server that has gone is told of by the next call.
   keepServing().catch(() => {});
   return '';

@@ -3,15 +3,13 @@ import type { Address } from '../../desktop/ports/index.js';
 import { openDesktop } from '../../desktop/registry.js';
 import type { Image } from '../../formats/pictures/image.js';
 import { serve } from '../../thread.js';
-import { Engine, type Answer, type EngineNotice, type Order } from '../engine.js';
-import type { Hold } from '../playback/held.js';
+import { Engine, type Answer, type EngineNotice, type EngineOptions, type Order } from '../engine.js';
+
 import { StopFlag } from './stop-flag.js';
 
-export interface EngineSetup {
+export interface EngineSetup extends EngineOptions {
   readonly address: Address;
   readonly flag: SharedArrayBuffer;
-  readonly timeoutMs: number;
-  readonly holds: readonly Hold[];
 }
 
 export type EngineRequest = Order | { type: 'open'; setup: EngineSetup } | { type: 'close' };
@@ -30,6 +28,6 @@ function pixelsIn({ value }: Answer): ArrayBuffer[] {
 serve<EngineRequest, Answer, EngineNotice>(async (request, notify) => {
   if (request.type === 'open') opening = open(request.setup);
   const engine = await opening;
-  if (request.type === 'close') engine.desktop.close();
+  if (request.type === 'close') engine.close();
   return request.type === 'open' || request.type === 'close' ? {} : engine.serve(request, notify);
 }, pixelsIn);

@@ -1,10 +1,19 @@
 import type { Desktop } from '../../desktop/ports/index.js';
 import type { Refusal } from '../../errors.js';
 import { Thread, fromFailure, toFailure } from '../../thread.js';
-import { Engine, type Answer, type EngineNotice, type Looks, type Notify, type Order } from '../engine.js';
+import {
+  Engine,
+  type Answer,
+  type EngineNotice,
+  type EngineOptions,
+  type Looks,
+  type Notify,
+  type Order,
+} from '../engine.js';
 import type { Hold } from '../playback/held.js';
 import { mayLeaveDown, type Job } from '../playback/job.js';
-import type { EngineRequest, EngineSetup } from './engine-thread.js';
+import { ClipboardState } from './clipboard-state.js';
+import type { EngineRequest } from './engine-thread.js';
 import { guardExit, unguardExit } from './exit-guard.js';
 import { StopFlag } from './stop-flag.js';
 
@@ -21,7 +30,7 @@ interface Line {
   close(): Promise<void>;
 }
 
-function connect(desktop: Desktop, flag: StopFlag, options: Pick<EngineSetup, 'timeoutMs' | 'holds'>): Line {
+function connect(desktop: Desktop, flag: StopFlag, options: EngineOptions): Line {
   const { address } = desktop;
   if (!address) {
     const engine = new Engine(desktop, flag, options);
@@ -53,6 +62,7 @@ export type Looked<Name extends keyof Looks> = Exclude<ReturnType<Looks[Name]>, 
 /** A host's way to its engine. It also sees to it that a process that ends leaves nothing down. */
 export class EngineLink {
   readonly flag: StopFlag = new StopFlag();
+  readonly clipboard: ClipboardState = new ClipboardState();
   /** What was down at the engine's last word. */
   holds: readonly Hold[] = [];
   /** Set while the engine tidies up after an action that has had its answer. */
@@ -103,21 +113,26 @@ export class EngineLink {
   }
 
   look<Name extends keyof Looks>(name: Name, ...args: ArgsOf<Looks, Name>): Promise<Looked<Name>> {
-    return this.lookWith(this.acting, name, args);
+    return this.lookWith(name, args, {});
   }
 
-  /** `acting` says that the engine is at work for someone else. */
+  /** `inTurn` says that the action under way is the caller's own, so the engine is free for it. */
   async lookWith<Name extends keyof Looks>(
-    acting: boolean,
     name: Name,
     args: ArgsOf<Looks, Name>,
+    { inTurn, cancelled }: { inTurn?: boolean; cancelled?: Int32Array },
   ): Promise<Looked<Name>> {
     if (this.onlooker?.ended) this.onlooker = null;
-    const busy = acting || this.backlog || this.main.ended;
+    const busy = (this.acting && !inTurn) || this.backlog || this.main.ended;
     const line = busy && this.desktop.address ? (this.onlooker ??= this.connect()) : this.main;
-    const { value, failure } = await line.ask({ type: 'look', name, args }, () => {});
+    const { value, failure } = await line.ask({ type: 'look', name, args, cancelled }, () => {});
     if (failure) throw fromFailure(failure);
     return value as Looked<Name>;
+  }
+
+  /** Waits until programs have copied and pasted what the input so far tells them to. It waits for no other action. */
+  async settleClipboard(): Promise<void> {
+    if (this.desktop.sync && (this.clipboard.pending || !this.acting)) await this.send({ type: 'settleClipboard' });
   }
 
   async close(): Promise<void> {
@@ -127,7 +142,8 @@ export class EngineLink {
   }
 
   private connect(): Line {
-    return connect(this.desktop, this.flag, { timeoutMs: this.timeoutMs, holds: this.holds });
+    const { timeoutMs, holds, clipboard } = this;
+    return connect(this.desktop, this.flag, { timeoutMs, holds, clipboard: clipboard.buffer });
   }
 
   private readonly onExit = (): void => {

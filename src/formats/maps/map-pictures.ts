@@ -3,6 +3,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { messageOf } from '../../errors.js';
 import { show } from '../../validate.js';
+import { BACKSLASH_ADVICE } from '../json.js';
 import type { Image } from '../pictures/image.js';
 import { loadPicture } from '../pictures/picture.js';
 import { badFile } from '../read-file.js';
@@ -29,7 +30,11 @@ export async function withPictures(
     try {
       images.set(look.picture, images.get(look.picture) ?? (await readInside(folder, look.picture)));
     } catch (error) {
-      throw badFile(`${String(mapFile)}, region ${show(name)}`, messageOf(error));
+      // JSON reads the `\n` of `pictures\new.png` as a line feed.
+      const cause = /\p{Cc}/u.test(look.picture)
+        ? `its picture's path ${show(look.picture)} has a control character. ${BACKSLASH_ADVICE}`
+        : messageOf(error);
+      throw badFile(`${String(mapFile)}, region ${show(name)}`, cause);
     }
     result.set(name, { ...look, image: images.get(look.picture) });
   }

@@ -8,6 +8,12 @@ import { RECT_FIELDS, SIZE_FIELDS, define, emptyMap, type RegionLook, type Table
 const VERSIONS = [1, 2];
 const LOOK_FIELDS = ['rect', 'picture', 'color', 'tolerance', 'name', 'role'];
 
+/** A picture's path from the map's folder if it lies in there, and else its bare name. */
+function suggestRelativePath(picture: string, mapName: string): string {
+  const folder = `${path.resolve(mapName, '..').replaceAll('\\', '/')}/`;
+  return picture.startsWith(folder) ? picture.slice(folder.length) : path.posix.basename(picture);
+}
+
 /** Reads `{ "version": 2, "regions": {}, "sizes": {}, "strings": {} }`. Only `regions` is needed. */
 export function parseJsonMap(text: string, name: string): TableMap {
   const file: JsonFile = new JsonFile(text, name);
@@ -53,7 +59,12 @@ export function parseJsonMap(text: string, name: string): TableMap {
         : file.fail(node, `${what} must have a color such as "#128456"`);
     const picture = typeof value === 'string' ? path.posix.normalize(value.replaceAll('\\', '/')) : '';
     if (!value || !picture || picture.includes('\0')) file.fail(node, `${what} must have a path as its picture`);
-    if (/^(\/|\.\.(\/|$))|:/.test(picture))
+    if (/^(\/|[a-z]:|file:)/i.test(picture))
+      file.fail(
+        node,
+        `${what} has the absolute path ${show(value)}, and a map has to work wherever it is moved. Keep the picture inside the map's folder, and give its path from there, such as ${show(suggestRelativePath(picture, name))}`,
+      );
+    if (/^\.\.(\/|$)|:/.test(picture))
       file.fail(node, `${what} must have its picture inside the map's folder, not at ${show(value)}`);
     return { picture };
   }
@@ -86,6 +97,8 @@ export function parseJsonMap(text: string, name: string): TableMap {
 
   const sections = file.members(file.root, 'a table map');
   const version = sections.find(([key]) => key === 'version')?.[1];
+  if (version?.type === 'string' && VERSIONS.includes(Number(version.value)))
+    file.fail(version, `the version is in quotes, and must be a number. Write "version": ${Number(version.value)}`);
   if (version && !VERSIONS.includes(version.value as number))
     file.fail(
       version,

@@ -6,6 +6,16 @@ const CORE_HEADER_BYTES = 12;
 const INFO_HEADER_BYTES = 40;
 const COMPRESSION = { none: 0, rle8: 1, rle4: 2, bitFields: 3, alphaBitFields: 6 };
 const OPAQUE = 0xff000000;
+/** The headers of Windows. One of any other length is OS/2's, where compression 3 is Huffman coding and 4 is 24-bit runs. */
+const WINDOWS_HEADER_BYTES = [40, 52, 56, 108, 124];
+/** The bits a pixel that each compression can hold. */
+const DEPTHS: Record<number, readonly number[]> = {
+  [COMPRESSION.none]: [1, 2, 4, 8, 16, 24, 32],
+  [COMPRESSION.rle8]: [8],
+  [COMPRESSION.rle4]: [4],
+  [COMPRESSION.bitFields]: [16, 24, 32],
+  [COMPRESSION.alphaBitFields]: [16, 24, 32],
+};
 
 interface Header extends Size {
   readonly bytes: number;
@@ -22,7 +32,17 @@ function readHeader(file: Buffer): Header {
   }
   const height = file.readInt32LE(22);
   const size = { width: file.readInt32LE(18), height: Math.abs(height) };
-  return { bytes, ...size, topFirst: height < 0, depth: file.readUInt16LE(28), compression: file.readUInt32LE(30) };
+  // OS/2 may end its header before the compression.
+  const compression = bytes >= 20 ? file.readUInt32LE(30) : COMPRESSION.none;
+  return { bytes, ...size, topFirst: height < 0, depth: file.readUInt16LE(28), compression };
+}
+
+function isReadable({ bytes, compression, depth }: Header): boolean {
+  const knownHeader =
+    compression < COMPRESSION.bitFields
+      ? bytes === CORE_HEADER_BYTES || bytes >= 16
+      : WINDOWS_HEADER_BYTES.includes(bytes);
+  return knownHeader && (DEPTHS[compression]?.includes(depth) ?? false);
 }
 
 /** Gives the function from a stored value to its pixel, red in the low byte. */
@@ -77,7 +97,7 @@ export function readBmp(file: Buffer, checkSize: (size: Size) => void): Image {
   const header = readHeader(file);
   const { width, height, topFirst, depth, compression } = header;
   checkSize(header);
-  if (!Object.values(COMPRESSION).includes(compression) || ![1, 2, 4, 8, 16, 24, 32].includes(depth))
+  if (!isReadable(header))
     throw new Error(`compression ${compression} with ${depth} bits a pixel is unknown. Save it as PNG`);
   const colorOf = colorReader(file, header);
   const pixels = new Uint32Array(width * height);
@@ -86,11 +106,6 @@ export function readBmp(file: Buffer, checkSize: (size: Size) => void): Image {
     if (x < width && row < height) pixels[(topFirst ? row : height - 1 - row) * width + x] = colorOf(value);
   });
   // Screenshot tools often leave the alpha that they declare at zero.
-  const blank = pixels.every((pixel) => pixel >>> 24 === 0);
-  return {
-    width,
-    height,
-    format: 'rgba',
-    data: new Uint8Array((blank ? pixels.map((pixel) => pixel | OPAQUE) : pixels).buffer),
-  };
+  if (pixels.every((pixel) => pixel >>> 24 === 0)) for (let i = 0; i < pixels.length; i++) pixels[i]! |= OPAQUE;
+  return { width, height, format: 'rgba', data: new Uint8Array(pixels.buffer) };
 }

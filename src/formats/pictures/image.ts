@@ -30,18 +30,35 @@ export function checkImageOptions({ format = 'rgba', threshold = 128 }: ImageOpt
 /** In pieces, because a loop that V8 has to compile while it runs is several times slower than one that is called again. */
 const PIECE_PIXELS = 4096;
 
-function recolorPiece(pixels: Int32Array, start: number, end: number, swap: boolean, alpha: number): void {
-  for (let i = start; i < end; i++) {
-    const value = pixels[i]!;
-    pixels[i] = alpha | (swap ? (value & 0xff00ff00) | ((value & 0xff) << 16) | ((value >> 16) & 0xff) : value);
+const swapped = (value: number): number => (value & 0xff00ff00) | ((value & 0xff) << 16) | ((value >> 16) & 0xff);
+
+// These two take four pixels a round, which is a third quicker.
+function swapPiece(pixels: Int32Array, start: number, end: number, alpha: number): void {
+  for (let i = start; i < end; i += 4) {
+    pixels[i + 3] = swapped(pixels[i + 3]!) | alpha;
+    pixels[i + 2] = swapped(pixels[i + 2]!) | alpha;
+    pixels[i + 1] = swapped(pixels[i + 1]!) | alpha;
+    pixels[i] = swapped(pixels[i]!) | alpha;
+  }
+}
+
+function fillAlpha(pixels: Int32Array, start: number, end: number, alpha: number): void {
+  for (let i = start; i < end; i += 4) {
+    pixels[i + 3]! |= alpha;
+    pixels[i + 2]! |= alpha;
+    pixels[i + 1]! |= alpha;
+    pixels[i]! |= alpha;
   }
 }
 
 /** Changes four-byte pixels in place: swaps red and blue, or makes them opaque, or both. */
 function recolor(data: Uint8Array, { swap, opaque }: { swap: boolean; opaque: boolean }): Uint8Array {
   const pixels = new Int32Array(data.buffer, data.byteOffset, data.length / 4);
-  for (let start = 0; start < pixels.length; start += PIECE_PIXELS)
-    recolorPiece(pixels, start, Math.min(pixels.length, start + PIECE_PIXELS), swap, opaque ? 0xff << 24 : 0);
+  const [change, alpha] = [swap ? swapPiece : fillAlpha, opaque ? 0xff << 24 : 0];
+  const whole = pixels.length - (pixels.length % 4);
+  for (let start = 0; start < whole; start += PIECE_PIXELS)
+    change(pixels, start, Math.min(whole, start + PIECE_PIXELS), alpha);
+  for (let i = whole; i < pixels.length; i++) pixels[i] = (swap ? swapped(pixels[i]!) : pixels[i]!) | alpha;
   return data;
 }
 

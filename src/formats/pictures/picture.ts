@@ -9,6 +9,8 @@ import { readBmp } from './bmp.js';
 import type { Image } from './image.js';
 
 const MAX_PIXELS = 64_000_000;
+/** Decoding 16 bits a channel takes about 40 bytes of memory a pixel. A 5K screen has under 15 megapixels. */
+const MAX_16_BIT_PIXELS = 16_000_000;
 const MAX_SIDE_PX = 0xffff;
 const MAX_PICTURE_BYTES = 512 * MIB;
 
@@ -44,6 +46,10 @@ function checkSize(size: Size): void {
 function readPng(bytes: Buffer): Image {
   const [width, height] = [bytes.readUInt32BE(16), bytes.readUInt32BE(20)];
   checkSize({ width, height });
+  if (bytes[24] === 16 && width * height > MAX_16_BIT_PIXELS)
+    throw new Error(
+      `it is ${formatSize({ width, height })}, over the limit of 16 megapixels for 16 bits a channel. Crop it, or save it with 8 bits`,
+    );
   const packed: Buffer[] = [];
   let end = 8;
   for (let type = ''; type !== 'IEND';) {
@@ -54,10 +60,18 @@ function readPng(bytes: Buffer): Image {
   }
   // pngjs trusts the data to be of the header's size. Interlacing adds under two rows' overhead to each row.
   const rowBytes = 1 + Math.ceil((width * bytes[24]! * (CHANNELS[bytes[25]!] ?? 0)) / 8);
-  const { length } = inflateSync(Buffer.concat(packed), { maxOutputLength: (rowBytes + 4) * (height + 8) });
+  const maxOutputLength = (rowBytes + 4) * (height + 8);
+  // One chunk for all of the output spares zlib a second copy.
+  const { length } = inflateSync(Buffer.concat(packed), { maxOutputLength, chunkSize: maxOutputLength + 64 });
   if (length < rowBytes * height) throw new RangeError();
   // It also refuses what some tools leave after the last chunk.
-  return { width, height, format: 'rgba', data: new Uint8Array(PNG.sync.read(bytes.subarray(0, end)).data) };
+  const { data } = PNG.sync.read(bytes.subarray(0, end));
+  return {
+    width,
+    height,
+    format: 'rgba',
+    data: data.length === data.buffer.byteLength ? new Uint8Array(data.buffer) : new Uint8Array(data),
+  };
 }
 
 /** Reads a PNG or a BMP as `rgba`. The colours are as they are stored: a profile or gamma is passed over. */

@@ -2,6 +2,7 @@ import { dragEnds } from '../../contract.js';
 import { toScreen } from '../../desktop/frame.js';
 import { need, type DllCall } from '../../desktop/ports/index.js';
 import { DllGuard } from '../../engine/dll-guard/guard.js';
+import { Mailbox } from '../../engine/dll-guard/mailbox.js';
 import { findShortfall } from '../../engine/playback/contract-rules.js';
 import { isRefusal, toMousewrightError, type Refusal } from '../../errors.js';
 import { readDllArchitecture } from '../../formats/dll-header.js';
@@ -37,6 +38,15 @@ function toCall({ method, target, rect, button, clicks, restoreFocus, restoreCur
   return { method, hwnd: target.hwnd, rect: flat, button, clicks, restoreFocus, restoreCursor };
 }
 
+/** A DLL may post its click to the window, which no hook sees. Its own word is then all that there is. */
+function acceptUnchecked(name: string, action: Action, { method, clicks }: Attempt): null {
+  action.unseen = { presses: clicks, point: null, movedTo: null };
+  action.warnings.push(
+    `Plugin ${name} injected no mouse input, so its ${method} could not be checked. It may post messages instead.`,
+  );
+  return null;
+}
+
 /** Loads a DLL with OpenHoldem's exports on a thread of its own. */
 export async function createDllMotion(name: string, file: string, stage: Stage): Promise<Motion> {
   const thread = new Thread<DllCall | string, number>(await checkLoadable(name, file, stage));
@@ -52,11 +62,14 @@ export async function createDllMotion(name: string, file: string, stage: Stage):
   let aborted: Promise<unknown> = Promise.resolve();
 
   async function call(action: Action, attempt: Attempt): Promise<Refusal | null> {
-    const { target, frame, pressIn, releaseIn, button, clicks, method, look } = attempt;
-    const rules = { target, frame, pressIn, releaseIn, button, clicks, look };
+    const { target, frame, pressIn, releaseIn, button, clicks, method, look, cursor, restoreCursor } = attempt;
+    const rules = { target, frame, pressIn, releaseIn, button, clicks, look, cursor, restoreCursor };
+    const mailbox = new Mailbox();
+    const checking = action.ask('checkDllInput', rules, mailbox.buffer);
     let outcome!: Promise<unknown>;
     const verdict = await guard.watch(
       rules,
+      mailbox,
       () => (action.failure ? Promise.resolve(0) : thread.request(toCall(attempt))),
       (calling) => {
         const limited = withinTimeout(name, stage.timeoutMs, calling);
@@ -68,10 +81,20 @@ export async function createDllMotion(name: string, file: string, stage: Stage):
     action.unseen = verdict;
     if (verdict.down) action.strayPress = { type: 'button', button, down: true, at: verdict.point!, retreat: true };
     const result = await outcome.catch(toMousewrightError);
+    const objection = await checking;
     if (isRefusal(result)) return result;
-    if (verdict.stale) return fromFailure(verdict.stale);
-    const fault = verdict.fault ?? (result === 0 ? `${method} returned 0` : findShortfall(rules, verdict));
-    return fault ? pluginFailed(name, fault) : null;
+    if (isRefusal(objection)) return objection;
+    if (verdict.refused && objection)
+      return objection.targetLost
+        ? fromFailure(objection.failure)
+        : pluginFailed(name, `its press was held back. ${objection.failure.message}`);
+    const fault = verdict.fault ?? (result === 0 ? `${method} returned 0` : null);
+    if (fault) return pluginFailed(name, fault);
+    if (!verdict.sawInput) return acceptUnchecked(name, action, attempt);
+    const shortfall = findShortfall(rules, verdict.sent);
+    if (shortfall) return pluginFailed(name, shortfall);
+    if (verdict.deferred.length === 0) return null;
+    return action.play({ ops: verdict.deferred, target, posted: null, look: verdict.presses === 0 ? look : undefined });
   }
 
   return {

@@ -13,7 +13,7 @@ import { formatRect } from '../../geometry.js';
 import { fromFailure } from '../../thread.js';
 import { MAX_WAIT_MS, checkChoice, checkNumber, checkOptions } from '../../validate.js';
 import type { Action } from '../action.js';
-import { submit, type ActionOptions } from '../input/channel.js';
+import { submit } from '../input/channel.js';
 import { intents } from '../input/intents.js';
 import { checkWait, type WaitOptions } from '../windows/windows.js';
 import type { Description } from './query.js';
@@ -38,14 +38,13 @@ export class LocatorWaits {
     private readonly description: Description,
   ) {}
 
-  async all(options: ActionOptions): Promise<Match[]> {
-    const { signal } = checkOptions('options', options, ['signal']);
-    return this.wait('all', { signal, timeoutMs: 0 }, async (action, search) => {
+  async all(options: WaitOptions): Promise<Match[]> {
+    return this.wait('all', options, async (action, search) => {
       const { nth } = orThrow(await this.description.resolve(action));
-      const { matches, obstacle } = await search.see(action);
-      // An empty list would say that it is not there.
+      const { matches, obstacle } = await search.see(action, { listsAll: true });
+      // An empty list would say that it is not there. The refusal is thrown, since this call makes no second attempt.
       if (matches.length === 0 && (obstacle?.untold || obstacle?.failure.code === 'TARGET_COVERED'))
-        return fromFailure(obstacle.failure);
+        throw fromFailure(obstacle.failure);
       return matches.filter((_, i) => nth === null || i === nth).map(toMatch);
     });
   }
@@ -88,7 +87,8 @@ export class LocatorWaits {
 
   private async gone(action: Action, search: Search): Promise<null | Refusal> {
     const sight = await search.seePlainly(action).catch(toMousewrightError);
-    if (!isRefusal(sight) && sight.obstacle?.untold) return fromFailure(sight.obstacle.failure);
+    if (!isRefusal(sight) && sight.obstacle?.untold && sight.obstacle.failure.code !== 'AMBIGUOUS')
+      return fromFailure(sight.obstacle.failure);
     const match = isRefusal(sight) ? sight : search.choose(sight);
     if (isRefusal(match) && match.code !== 'AMBIGUOUS')
       return ['NOT_FOUND', 'WINDOW_GONE'].includes(match.code) ? null : match;

@@ -6,7 +6,7 @@ import { isRefusal } from '../../errors.js';
 import { centreOf, shift } from '../../geometry.js';
 import { checkOptions, invalid } from '../../validate.js';
 import type { RestoreOptions, TableClickOptions } from '../contract-calls.js';
-import type { ActionOptions } from '../input/channel.js';
+
 import { plan } from '../input/channels.js';
 import { intents } from '../input/intents.js';
 import { checkWait, type WaitOptions } from '../windows/windows.js';
@@ -30,8 +30,8 @@ export interface Locator {
   hover(options?: WaitOptions): Promise<void>;
   /** Drags from its middle to that of another locator, in any window, and resolves to 1. */
   dragTo(destination: Locator, options?: LocatorOptions): Promise<number>;
-  /** The matches now, in reading order. */
-  all(options?: ActionOptions): Promise<Match[]>;
+  /** The matches now, in reading order. `timeoutMs` is the time for the search: it does not wait for a match to appear. */
+  all(options?: WaitOptions): Promise<Match[]>;
   /** Resolves to the match once there is exactly one; or with `state: 'gone'`, to null once there is none. */
   waitFor(options?: WaitOptions & { state?: 'shown' }): Promise<Match>;
   waitFor(options: LocatorWaitOptions): Promise<Match | null>;

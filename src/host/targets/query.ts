@@ -70,6 +70,7 @@ export function readQuery(hwnd: Hwnd, query: LocatorQuery): Description {
     within: within === undefined ? null : checkRect('within', within),
     nth: nth === undefined ? null : checkInteger('nth', nth, 0, Number.MAX_SAFE_INTEGER),
     tolerance: checkTolerance(tolerance),
+    limitMs: 0,
   };
   if (naming !== undefined) {
     if (name !== undefined && typeof name !== 'string' && !(name instanceof RegExp))
@@ -78,7 +79,6 @@ export function readQuery(hwnd: Hwnd, query: LocatorQuery): Description {
       ...common,
       name: name ?? null,
       role: role === undefined ? null : checkChoice('role', role, ROLES),
-      limitMs: 0,
     };
     return { hwnd, resolve: async () => sought };
   }

@@ -38,6 +38,9 @@ const FADE_MS = 300;
 /** The least and the most that one look waits for a silent program. Between them, it is what is left of the time. */
 const SILENCE_MS = [500, ANSWER_LIMIT_MS] as const;
 
+/** How far a picture search, and the explanation of its failure, may go beyond the time limit. */
+const OVERRUN_MS = 250;
+
 const PASSING: readonly ErrorCode[] = [
   'NOT_FOUND',
   'AMBIGUOUS',
@@ -90,12 +93,12 @@ export class Search {
     };
   }
 
-  async see(action: Action): Promise<Sight> {
+  async see(action: Action, { listsAll = false } = {}): Promise<Sight> {
     const { clock } = action.stage.desktop;
     const sought = orThrow(await this.description.resolve(action));
     const startMs = (this.lookedAtMs = clock.now());
     this.endMs ??= startMs + this.timeoutMs;
-    this.sought = 'role' in sought ? { ...sought, limitMs: clamp(this.endMs - startMs, ...SILENCE_MS) } : sought;
+    this.sought = { ...sought, listsAll, limitMs: limitFor(sought, this.endMs - startMs, listsAll) };
     const sight = await action.look('see', (action.sought = this.sought));
     // One slow look, such as a thread's first, says little about the next.
     this.lookMs = Math.min(clock.now() - startMs, 1.25 * this.lookMs + 0.25);
@@ -109,7 +112,9 @@ export class Search {
     const sought = this.sought!;
     const { visited } = this.locating;
     const known = visited && isSameTarget(visited.sought, sought) ? visited.match.screen : null;
-    const due = desktop.clock.now() - this.suspectedMs >= RETRY_MS;
+    // At the very end of a wait there is no time for a hover effect to fade.
+    const hasTime = this.suspectedMs === -Infinity || desktop.clock.now() + FADE_MS < this.endMs!;
+    const due = hasTime && !sight.obstacle?.untold && desktop.clock.now() - this.suspectedMs >= RETRY_MS;
     const dragging = engine.holds.some(({ press }) => press.type === 'button');
     if (!due || dragging || 'role' in sought || ('rect' in sought && sight.matches.length > 0)) return sight;
     this.suspectedMs = desktop.clock.now();
@@ -186,5 +191,13 @@ export class Search {
   }
 }
 
-const isSameTarget = (a: Sought, b: Sought): boolean =>
-  isDeepStrictEqual({ ...a, nth: 0, within: 0 }, { ...b, nth: 0, within: 0 });
+function limitFor(sought: Sought, leftMs: number, listsAll: boolean): number {
+  if (!('role' in sought)) return leftMs + OVERRUN_MS;
+  // A program that is asked again starts on a long list from its beginning.
+  return clamp(leftMs, SILENCE_MS[0], listsAll ? Infinity : SILENCE_MS[1]);
+}
+
+function isSameTarget(a: Sought, b: Sought): boolean {
+  const ignored = { nth: 0, within: 0, limitMs: 0 };
+  return isDeepStrictEqual({ ...a, ...ignored }, { ...b, ...ignored });
+}

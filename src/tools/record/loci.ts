@@ -3,10 +3,11 @@ import { clientArea, rectToScreen, toClient } from '../../desktop/frame.js';
 import { fits, isInView } from '../../engine/sight/names.js';
 import type { Overview } from '../../engine/sight/overview.js';
 import { shadesFor } from '../../engine/sight/panes.js';
+import { isRefusal } from '../../errors.js';
 import { cropImage, type Image } from '../../formats/pictures/image.js';
 import { contains, grow, heightOf, rectAround, sameSize, widthOf } from '../../geometry.js';
 import type { Role } from '../../roles.js';
-import { findMatches } from '../../vision/find.js';
+import { findPicture } from '../../vision/find.js';
 import { likenessOf } from '../../vision/likeness.js';
 import { DEFAULT_TOLERANCE, pixelDistance, pixelsOf } from '../../vision/pattern.js';
 import type { Locus } from './steps.js';
@@ -49,11 +50,13 @@ function uniquePicture({ panes }: Overview, image: Image, rect: Rect): Image | n
   const picture = cropImage(image, rect);
   const [{ values }] = pixelsOf(picture, picture);
   if (values.every((value) => pixelDistance(value, values[0]!) <= 2 * DEFAULT_TOLERANCE)) return null;
-  const count = panes.reduce(
-    (sum, pane) => sum + (pane.image ? findMatches(pane.image, picture, DEFAULT_TOLERANCE, null).length : 0),
-    0,
-  );
-  return count === 1 ? picture : null;
+  try {
+    const matches = panes.flatMap((pane) => (pane.image ? findPicture(pane.image, picture) : []));
+    return matches.length === 1 ? picture : null;
+  } catch (error) {
+    if (isRefusal(error) && error.code === 'AMBIGUOUS') return null;
+    throw error;
+  }
 }
 
 /** `history` is latest first. The picture comes from the last overview in which the pointer was still away. */

@@ -56,12 +56,12 @@ export function createLayout({ tree, readers, pointer, dialogs, x }: LayoutParts
     return { ...own, origin: { x: left + own.origin.x - top.origin.x, y: upper + own.origin.y - top.origin.y } };
   }
 
-  function coverAt(hwnd: Hwnd, point: Point): Hwnd | null {
+  function coverAt(hwnd: Hwnd, point: Point, input?: 'press' | 'drop'): Hwnd | null {
     const top = root(hwnd);
     const [view, front] = [tree.view(top), tree.viewAt(point)];
     if (view && front && front !== view) return front.hwnd;
     // XWayland hands a press to the window that is on top in its own order.
-    return xFor(hwnd)?.coverAt(hwnd, point) ?? null;
+    return xFor(hwnd)?.coverAt(hwnd, point, input) ?? null;
   }
 
   function activate(top: Hwnd): boolean {

@@ -11,7 +11,7 @@ export function inPhysicalPixels(layout: WindowsPort, tree: Tree): WindowsPort {
       const info = layout.info(hwnd);
       return { ...info, bounds: scaleRect(tree.scene.outputs, 'logical', info.bounds) };
     },
-    coverAt: (hwnd, point) => layout.coverAt(hwnd, pixelOf(toLogical(tree.scene.outputs, point))),
+    coverAt: (hwnd, point, input) => layout.coverAt(hwnd, pixelOf(toLogical(tree.scene.outputs, point)), input),
     setBounds: (hwnd, bounds) => layout.setBounds(hwnd, scaleRect(tree.scene.outputs, 'physical', bounds)),
   };
 }

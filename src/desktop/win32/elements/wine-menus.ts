@@ -4,7 +4,7 @@ import koffi from 'koffi';
 import type { Hwnd } from '../../../contract.js';
 import { fromBgra, type Image } from '../../../formats/pictures/image.js';
 import { heightOf, rectAt, shift, topLeft, widthOf } from '../../../geometry.js';
-import { findMatches } from '../../../vision/find.js';
+import { searchPicture } from '../../../vision/find.js';
 import { drawPixels, withMemoryDc, withObject } from '../graphics/bitmap.js';
 import { copyFrom } from '../graphics/capture.js';
 import { callbackType, gdi32, kernel32, readRect, user32 } from '../libs/index.js';
@@ -141,7 +141,7 @@ export function recogniseItems(hwnd: Hwnd, { isPopup }: { isPopup: boolean }): M
     .filter(({ onBar }) => onBar !== isPopup)
     .flatMap(({ label, pictures }) =>
       pictures.flatMap(({ picture, enabled }) =>
-        findMatches(image, picture, TOLERANCE, null).map((rect) => ({
+        searchPicture(image, picture, { tolerance: TOLERANCE }).places.map((rect) => ({
           label,
           enabled,
           rect: shift(rect, topLeft(bounds)),

@@ -7,6 +7,7 @@ import type { Shot } from '../../ports/index.js';
 import { asWindowSees, physically } from '../dpi.js';
 import { gdi32, user32, type Win32Function } from '../libs/index.js';
 import { monitorRects } from '../monitors.js';
+import { findOccluder, waitForRepaint } from '../windows/browsers.js';
 import { answers } from '../windows/catch-up.js';
 import { readFrame } from '../windows/frame.js';
 import { boundsOf, win32Windows } from '../windows/windows.js';
@@ -64,6 +65,9 @@ function hiddenParts(hwnd: Hwnd, frame: Frame, rect: Rect): Shot['unseen'] {
 function captureWindow(hwnd: Hwnd, rect: Rect): Shot {
   const frame = readFrame(hwnd);
   const whole = rectAt({ x: 0, y: 0 }, frame);
+  const root = win32Windows.root(hwnd);
+  const occluder = findOccluder(win32Windows, root);
+  if (occluder === null) waitForRepaint(root);
   const printed = print(hwnd, frame);
   const pixels = printed ?? copyFrom(hwnd, whole);
   if (frame.mirrored) {
@@ -73,7 +77,7 @@ function captureWindow(hwnd: Hwnd, rect: Rect): Shot {
   const unseen = printed
     ? []
     : hiddenParts(hwnd, frame, rect).filter((part) => isBlack(cropPixels(pixels, whole, part.rect)));
-  return { pixels: cropPixels(pixels, whole, rect), unseen };
+  return { pixels: cropPixels(pixels, whole, rect), unseen, frozenBy: occluder ?? undefined };
 }
 
 export function capture(hwnd: Hwnd | null, rect: Rect): Shot {

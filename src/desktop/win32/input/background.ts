@@ -1,5 +1,6 @@
 import { MouseButton, type Hwnd, type Point } from '../../../contract.js';
-import { systemClock, waitFor } from '../../clock.js';
+import { waitFor } from '../../clock.js';
+import { preciseClock } from '../clock.js';
 import { windowGone, type BackgroundPort, type RawEvent } from '../../ports/index.js';
 import { MODIFIER_KEYS, VK, type Modifier } from '../../virtual-keys.js';
 import { asWindowSees } from '../dpi.js';
@@ -77,7 +78,7 @@ function toMessages(hwnd: Hwnd, event: RawEvent, held: readonly RawEvent[]): Mes
 function post(hwnd: Hwnd, message: number, wParam: number | bigint, lParam: number | bigint): boolean {
   let posted = false;
   // A queue holds 10,000 messages. Give a full one time to drain.
-  waitFor(systemClock, FULL_QUEUE_LIMIT_MS, () =>
+  waitFor(preciseClock, FULL_QUEUE_LIMIT_MS, () =>
     asWindowSees(hwnd, () => {
       posted = user32.PostMessageW(hwnd, message, wParam, lParam) !== 0;
       return posted || kernel32.GetLastError() !== ERROR_NOT_ENOUGH_QUOTA;

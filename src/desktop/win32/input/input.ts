@@ -1,6 +1,6 @@
 import type { Hwnd, MouseButton } from '../../../contract.js';
 import type { Refusal } from '../../../errors.js';
-import type { Clock } from '../../clock.js';
+
 import {
   ANSWER_LIMIT_MS,
   describeWindow,
@@ -33,7 +33,7 @@ export const isDown = (virtualKey: number): boolean => user32.GetAsyncKeyState(v
 export const isButtonDown = (button: MouseButton): boolean => isDown(BUTTON_CODES[physicalButton(button)]!);
 const isKeyPress = (event: RawEvent): boolean => !('at' in event) && event.down;
 
-export function createWin32Input(clock: Clock): InputPort {
+export function createWin32Input(): InputPort {
   const findObstacle = createObstacleCheck();
   /** The keys that a window has yet to read. They may go unread unless they are text, or meant for it: Alt+Tab is not. */
   let unread: { hwnd: Hwnd; keys: number; needed: boolean } | null = null;
@@ -45,7 +45,7 @@ export function createWin32Input(clock: Clock): InputPort {
     const last = unread;
     unread = null;
     // A key finds its window only when it is read, so one that is still unread when the focus leaves is lost.
-    const read = !last?.hwnd || waitUntilRead(clock, last.hwnd, last.keys * MESSAGES_PER_KEY, ANSWER_LIMIT_MS);
+    const read = !last?.hwnd || waitUntilRead(last.hwnd, last.keys * MESSAGES_PER_KEY, ANSWER_LIMIT_MS);
     return read || !last.needed ? null : silent(last.hwnd);
   }
 

@@ -1,5 +1,6 @@
 import type { Hwnd } from '../../../contract.js';
-import { heed, systemClock, waitFor, type Clock } from '../../clock.js';
+import { heed, waitFor } from '../../clock.js';
+import { preciseClock as clock } from '../clock.js';
 import { WM, kernel32, user32 } from '../libs/index.js';
 
 const SMTO_NORMAL = 0;
@@ -22,20 +23,20 @@ export function answers(hwnd: Hwnd, limitMs: number): boolean {
     user32.SendMessageTimeoutW(hwnd, WM.NULL, 0, 0, SMTO_NORMAL, PING_MS, null) !== 0 ||
     kernel32.GetLastError() === ERROR_ACCESS_DENIED ||
     !user32.IsWindow(hwnd);
-  return waitFor(systemClock, limitMs, ping, () => {});
+  return waitFor(clock, limitMs, ping, () => {});
 }
 
 /**
  * Windows does not tell whether a thread has handled its input, and a sent message overtakes that input.
  * But the thread takes some input between two pings, and answers at once only when it has none left.
  */
-export function catchUp(hwnd: Hwnd): void {
-  if (user32.IsHungAppWindow(hwnd) || !waitUntilRead(systemClock, hwnd, MAX_ROUNDS, CATCH_UP_LIMIT_MS)) return;
+export function catchUp(hwnd: Hwnd, limitMs: number = CATCH_UP_LIMIT_MS): void {
+  if (user32.IsHungAppWindow(hwnd) || !waitUntilRead(hwnd, MAX_ROUNDS, limitMs)) return;
   for (let round = 0, idle = 0; round < MAX_ROUNDS && idle < IDLE_ANSWERS; round++) {
-    if (round > 0) waitFor(systemClock, GAP_MS, () => false);
-    const startMs = systemClock.now();
-    if (!answers(hwnd, CATCH_UP_LIMIT_MS)) return;
-    idle = systemClock.now() - startMs <= IDLE_ANSWER_MS ? idle + 1 : 0;
+    if (round > 0) waitFor(clock, GAP_MS, () => false);
+    const startMs = clock.now();
+    if (!answers(hwnd, limitMs)) return;
+    idle = clock.now() - startMs <= IDLE_ANSWER_MS ? idle + 1 : 0;
   }
 }
 
@@ -49,7 +50,7 @@ function smudge(hwnd: Hwnd): boolean {
  * Waits until the window has read that many messages, and tells whether it kept answering.
  * A thread takes a message between two pings, which bounds the wait. It paints only once it has no input left, which ends it sooner.
  */
-export function waitUntilRead(clock: Clock, hwnd: Hwnd, messages: number, limitMs: number): boolean {
+export function waitUntilRead(hwnd: Hwnd, messages: number, limitMs: number): boolean {
   const smudged = smudge(hwnd);
   for (let round = 0; round <= messages; round++) {
     if (!answers(hwnd, limitMs)) return false;

@@ -5,6 +5,7 @@ import { formatHwnd, windowGone, type WindowState, type WindowsPort } from '../.
 import { asWindowSees, physically } from '../dpi.js';
 import { sendEmptyInput } from '../input/encode.js';
 import { WM, classNameOf, dwmapi, extendedStyleOf, readRect, readText, styleOf, user32 } from '../libs/index.js';
+import { findOccluder } from './browsers.js';
 import { answers, catchUp } from './catch-up.js';
 import { readFrame } from './frame.js';
 import { dismissTip, enumerate, isMenu, popupsOf, visibleWindows } from './popups.js';
@@ -105,6 +106,8 @@ export const win32Windows: WindowsPort = {
 
   // The asynchronous forms keep a hung target from blocking this thread.
   activate(root) {
+    // This notes a browser that has yet to paint once it is in front.
+    findOccluder(win32Windows, root);
     if (user32.IsIconic(living(root))) user32.ShowWindowAsync(root, SW_RESTORE);
     user32.SetWindowPos(root, 0, 0, 0, 0, 0, SWP.NOSIZE | SWP.NOMOVE | SWP.NOACTIVATE | SWP.ASYNC);
     if (extendedStyleOf(root) & WS_EX_NOACTIVATE || isMenu(root)) return false;

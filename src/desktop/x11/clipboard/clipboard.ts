@@ -1,18 +1,30 @@
+import { isUtf8 } from 'node:buffer';
+import { decodeCompoundText } from '../../../formats/compound-text.js';
 import { systemClock, waitFor } from '../../clock.js';
 import { CLIPBOARD_LIMIT_MS, clipboardSilent, type ClipboardPort } from '../../ports/index.js';
-import { CW_EVENT_MASK, EVENT, INPUT_ONLY, MASK, X, setProperty, type Connection } from '../wire/index.js';
+import { countOwners } from '../selections.js';
+import { CW_EVENT_MASK, EVENT, INPUT_ONLY, MASK, X, readIds, setProperty, type Connection } from '../wire/index.js';
 import { Offer } from './offer.js';
 
 const PROPERTY = '_MOUSEWRIGHT_CLIPBOARD';
 const NEW_VALUE = 0;
 const ALL_WORDS = 0x1fffffff;
 const SERVE_MS = 20;
+/** The targets that hold plain text, the best first, and how each is decoded. */
+const TEXT_TARGETS: readonly [string, (bytes: Buffer) => string][] = [
+  ['UTF8_STRING', (bytes) => bytes.toString()],
+  ['text/plain;charset=utf-8', (bytes) => bytes.toString()],
+  ['COMPOUND_TEXT', decodeCompoundText],
+  ['STRING', (bytes) => bytes.toString('latin1')],
+  ['text/plain', (bytes) => bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1')],
+];
 
-/** It keeps a copy of each event, so it needs a connection that is used for nothing else. */
+/** Once it has read or written, it keeps a copy of each event, and so needs a connection that is used for nothing else. */
 export function createX11Clipboard(x: Connection): ClipboardPort {
   const offer = new Offer(x);
   const events: { type: number; event: Buffer }[] = [];
   let window = 0;
+  let countCopies: (() => number) | undefined;
 
   /** Each call has a new window, so that a late answer to an earlier one cannot pass for its own. */
   function newWindow(): number {
@@ -68,6 +80,17 @@ export function createX11Clipboard(x: Connection): ClipboardPort {
     return Buffer.concat(chunks);
   }
 
+  /** Some owners answer a request for any target with what they have, so only those that they list are asked for. */
+  function fetchText(): string {
+    const list = fetchAs('TARGETS');
+    const offered = list && readIds(list);
+    for (const [target, decode] of TEXT_TARGETS) {
+      const bytes = !offered || offered.includes(x.atom(target)) ? fetchAs(target) : null;
+      if (bytes) return decode(bytes);
+    }
+    return '';
+  }
+
   function withWindow<T>(use: () => T): T {
     const id = newWindow();
     try {
@@ -80,14 +103,21 @@ export function createX11Clipboard(x: Connection): ClipboardPort {
   return {
     read() {
       if (owner() === x.hiddenWindow) return offer.text ?? '';
-      return withWindow(() => fetchAs('UTF8_STRING')?.toString() ?? fetchAs('STRING')?.toString('latin1') ?? '');
+      return withWindow(fetchText);
     },
-    write(text) {
+    watch() {
+      const count = (countCopies ??= countOwners(x, 'CLIPBOARD'));
+      x.sync();
+      const before = count();
+      return { hasChanged: () => count() !== before, stop() {} };
+    },
+    write(text, onFetch) {
       // The server tells its time only in an event.
       offer.sinceTime = withWindow(
         () => (setProperty(x, window, PROPERTY, 'STRING', ''), nextValue().readUInt32LE(12)),
       );
       offer.text = text;
+      offer.onFetch = onFetch;
       x.tell(X.SetSelectionOwner, [x.hiddenWindow, x.atom('CLIPBOARD'), offer.sinceTime]);
       x.sync();
     },

@@ -16,6 +16,8 @@ export class Offer {
   /** Null once another program has the clipboard. */
   text: string | null = null;
   sinceTime: number = 0;
+  /** Called when the last of the text has been handed to a program. */
+  onFetch: (() => void) | undefined;
 
   constructor(private readonly x: Connection) {}
 
@@ -67,8 +69,11 @@ export class Offer {
     if (!is('STRING') && !UTF8_TARGETS.some(is)) return false;
     const bytes = is('STRING') ? Buffer.from(text.replace(/[\u0100-\u{10ffff}]/gu, '?'), 'latin1') : Buffer.from(text);
     const type = is('TEXT') ? x.atom('UTF8_STRING') : target;
-    if (bytes.length <= CHUNK_BYTES)
-      return (x.tell(X.ChangeProperty, [window, property, type, 8, bytes.length], bytes), true);
+    if (bytes.length <= CHUNK_BYTES) {
+      x.tell(X.ChangeProperty, [window, property, type, 8, bytes.length], bytes);
+      this.onFetch?.();
+      return true;
+    }
     this.transfers.set(`${window} ${property}`, { type, rest: bytes });
     x.tell(X.SelectEvents, [window, CW_EVENT_MASK, MASK.PropertyChange | MASK.StructureNotify]);
     return putWords('INCR', [bytes.length]);
@@ -82,6 +87,8 @@ export class Offer {
     const chunk = transfer.rest.subarray(0, CHUNK_BYTES);
     transfer.rest = transfer.rest.subarray(chunk.length);
     this.x.tell(X.ChangeProperty, [window, property, transfer.type, 8, chunk.length], chunk);
-    if (chunk.length === 0) this.transfers.delete(key);
+    if (chunk.length > 0) return;
+    this.transfers.delete(key);
+    this.onFetch?.();
   }
 }

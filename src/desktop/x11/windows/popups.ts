@@ -1,5 +1,5 @@
-import type { Hwnd } from '../../../contract.js';
-import { widthOf } from '../../../geometry.js';
+import type { Hwnd, Point } from '../../../contract.js';
+import { contains, widthOf } from '../../../geometry.js';
 import { unlessGone } from '../../ports/index.js';
 import { getNumbers, hasAtom, type Connection } from '../wire/index.js';
 import { stateOf, topLevels } from './listing.js';
@@ -16,7 +16,19 @@ const isOfType = (x: Connection, window: Hwnd, wanted: string[]): boolean =>
 export const isMenu = (x: Connection, window: Hwnd): boolean =>
   attributes(x, window)?.popup === true && isOfType(x, window, MENU_TYPES);
 
+export const isDragIcon = (x: Connection, window: Hwnd): boolean => isOfType(x, window, types('DND'));
+
 export const isTooltip = (x: Connection, window: Hwnd): boolean => isOfType(x, window, types('TOOLTIP'));
+
+/** The child of the root that would get a drop at a screen point. */
+export function dropFrameAt(x: Connection, point: Point): Hwnd | undefined {
+  function takesDrop(window: Hwnd): boolean {
+    const found = attributes(x, window);
+    if (!found?.viewable || found.inputOnly || isDragIcon(x, window)) return false;
+    return unlessGone(() => contains(screenRect(x, window), point)) ?? false;
+  }
+  return family(x, x.root)!.children.findLast(takesDrop);
+}
 
 /** The windows on show that no manager handles and that take input: menus, lists, screen lockers. Front first. */
 export function unmanagedWindows(x: Connection): Hwnd[] {

@@ -17,7 +17,7 @@ import {
 import { clientList, otherWorkspace, stateOf, topLevels } from './listing.js';
 import { pidOf, provenPid, sameProgram } from './owners.js';
 import { ping, pingWindowManager } from './ping.js';
-import { isMenu, isTooltip, modalOver, popupsOf } from './popups.js';
+import { dropFrameAt, isDragIcon, isMenu, isTooltip, modalOver, popupsOf } from './popups.js';
 import { attributes, family, geometry, managedState, readFocus, topLevel } from './tree.js';
 
 const STACK_MODE = 0x40;
@@ -109,10 +109,11 @@ export function createX11Windows(x: Connection): WindowsPort {
       };
     },
 
-    coverAt(hwnd, point) {
+    coverAt(hwnd, point, input) {
       const chain: Hwnd[] = [];
       for (let current = x.root; current !== hwnd; chain.push(current)) {
-        const child = x.call(X.TranslateCoordinates, [x.root, current, point.x, point.y])?.readUInt32LE(8);
+        let child = x.call(X.TranslateCoordinates, [x.root, current, point.x, point.y])?.readUInt32LE(8);
+        if (child && input === 'drop' && current === x.root && isDragIcon(x, child)) child = dropFrameAt(x, point);
         if (!child) {
           // Within the target's own top-level window, the innermost one is in the way.
           if (chain.includes(root(hwnd))) return current;

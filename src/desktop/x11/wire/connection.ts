@@ -1,7 +1,7 @@
 import koffi from 'koffi';
 import { MousewrightError } from '../../../errors.js';
 import { systemClock, waitFor } from '../../clock.js';
-import { copyBytes, free, waitUntilReadable } from '../../linux/libc.js';
+import { copyBytes, free, isUnixSocket, waitUntilReadable } from '../../linux/libc.js';
 import { xcb } from './libxcb.js';
 import { CW_EVENT_MASK, INPUT_OUTPUT, MASK, X, encodeRequest, type Request } from './protocol.js';
 
@@ -99,6 +99,17 @@ export class Connection {
   /** Queues a request that has no reply. Its errors are dropped. */
   tell(request: Request, values: readonly number[] = [], tail?: Uint8Array): void {
     this.send(request, values, tail, false);
+  }
+
+  /** False for a server that is reached over the network. */
+  get passesDescriptors(): boolean {
+    return isUnixSocket(this.descriptor);
+  }
+
+  /** XCB closes the descriptor once it has sent it. */
+  tellWithDescriptor(request: Request, values: readonly number[], descriptor: number): void {
+    xcb.sendDescriptor(this.open(), descriptor);
+    this.tell(request, values);
   }
 
   /** Queues a request, and returns the number that `reply` takes. Every reply has to be taken. */

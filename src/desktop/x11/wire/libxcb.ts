@@ -25,6 +25,7 @@ export const xcb = {
   fileDescriptor: library.func('int xcb_get_file_descriptor(void *connection)'),
   setup: library.func('void *xcb_get_setup(void *connection)'),
   sendRequest: library.func('uint32_t xcb_send_request(void *connection, int flags, void *vector, void *request)'),
+  sendDescriptor: library.func('void xcb_send_fd(void *connection, int descriptor)'),
   discardReply: library.func('void xcb_discard_reply(void *connection, uint32_t sequence)'),
   pollForReply: library.func('int xcb_poll_for_reply(void *connection, uint32_t sequence, void *reply, void *error)'),
   pollForEvent: library.func('void *xcb_poll_for_event(void *connection)'),

@@ -1,0 +1,50 @@
+// A browser reads its input in one process, and acts on it in others.
+import { readFileSync, readdirSync } from 'node:fs';
+import { systemClock, waitFor } from '../clock.js';
+import { FRAME_MS, IDLE_FRAMES } from '../ports/index.js';
+import { processName } from './processes.js';
+
+const WEB_ENGINES = /WebKit|WebEngine|webhelper/i;
+
+/** The fields of a `stat` file that follow the name: the state, the parent, and so on. None if it has gone. */
+function readStat(folder: string): string[] {
+  try {
+    const text = readFileSync(`${folder}/stat`, 'latin1');
+    return text.slice(text.lastIndexOf(')') + 2).split(' ', 2);
+  } catch {
+    return [];
+  }
+}
+
+/** The descendants that are parts of the same program. A terminal's shell is not. A sandbox hides its file's name. */
+function helpersOf(pid: number): number[] {
+  const all = readdirSync('/proc').map(Number).filter(Boolean);
+  const parents = new Map(all.map((each) => [each, Number(readStat(`/proc/${each}`)[1])]));
+  const ownName = processName(pid);
+  const isPart = (name: string): boolean => name === '' || name === ownName || WEB_ENGINES.test(name);
+  const below = (parent: number): number[] =>
+    all.flatMap((each) => (parents.get(each) === parent && isPart(processName(each)) ? [each, ...below(each)] : []));
+  return below(pid);
+}
+
+function hasWork(pid: number): boolean {
+  try {
+    return readdirSync(`/proc/${pid}/task`).some((id) => /[RD]/.test(readStat(`/proc/${pid}/task/${id}`)[0] ?? ''));
+  } catch {
+    return false;
+  }
+}
+
+/** For a program of several processes: waits until none of their threads has had work at the end of some frames. */
+export function waitForHelpers(pid: number | null, limitMs: number): void {
+  const helpers = pid === null || pid === process.pid ? [] : helpersOf(pid);
+  if (helpers.length === 0) return;
+  const deadlineMs = systemClock.now() + limitMs;
+  const leftMs = (): number => deadlineMs - systemClock.now();
+  // Work can pass from a thread that is yet to be read to one that has been, so all are read twice.
+  const isIdle = (): boolean => ![pid!, ...helpers, pid!, ...helpers].some(hasWork);
+  for (let frame = 0; frame < IDLE_FRAMES && leftMs() > 0; frame++) {
+    if (frame > 0) waitFor(systemClock, FRAME_MS, () => false);
+    waitFor(systemClock, leftMs(), isIdle);
+  }
+}

@@ -1,0 +1,31 @@
+import type { Hwnd } from '../../contract.js';
+import { systemClock, waitFor } from '../clock.js';
+import { waitForHelpers } from '../linux/child-processes.js';
+import { isStopped } from '../linux/processes.js';
+import type { SyncPort } from '../ports/index.js';
+import type { SwayParts } from './input/input.js';
+import { pixelOf, toLogical } from './outputs.js';
+import { isNative } from './tree.js';
+
+export function createSwaySync({ tree, readers, xwayland }: SwayParts): SyncPort {
+  function waitUntilRead(root: Hwnd, limitMs: number): void {
+    const view = tree.view(root);
+    if (waitFor(systemClock, limitMs, () => !isStopped(view?.pid ?? null))) readers.waitFor(view);
+    else return;
+    if (!isNative(root)) xwayland?.sync!.waitUntilRead(root, limitMs);
+  }
+
+  return {
+    waitUntilRead,
+    waitUntilIdle(root, limitMs) {
+      waitUntilRead(root, limitMs);
+      waitForHelpers(tree.sharesPids ? (tree.view(root)?.pid ?? null) : null, limitMs);
+    },
+    windowAt: (at) => tree.viewAt(pixelOf(toLogical(tree.scene.outputs, at)))?.hwnd ?? null,
+    watchForDrag() {
+      const inX = xwayland?.sync!.watchForDrag();
+      // Wayland tells only the programs that take part.
+      return (source) => isNative(source) || (inX?.(source) ?? true);
+    },
+  };
+}
