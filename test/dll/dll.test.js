@@ -6,6 +6,7 @@ import { until } from '../lab/tools.js';
 import { openDesk, rect, underWine, xy } from '../support/desk.js';
 import { dll } from '../support/dlls.js';
 import { exactly } from '../support/exactly.js';
+import { startWitness } from '../support/witness.js';
 
 for (const name of ['warp', 'later']) {
   t.test(`${name}.dll in ${process.arch} Node`, async (t) => {
@@ -70,6 +71,48 @@ t.test('a faulty DLL', async (t) => {
   });
   exactly(t, await window.clicks(), [{ x: 50 }, { x: 50 }], 'a wrong drop goes back to its start');
   await desk.assertNothingDown();
+});
+
+t.test('a DLL that posts its click is believed, with a warning', async (t) => {
+  const desk = await openDesk(t);
+  const [host, window] = [await desk.host({ plugin: dll('posting') }), await desk.window()];
+  const events = [];
+  host.on('action', (event) => events.push(event));
+  t.equal(await host.MouseClick(window.hwnd, rect(7, 9), 0, 1, null, desk.at(30, 40)), 1);
+  exactly(t, await window.click(), { x: 7, y: 9 });
+  exactly(t, events, [{ outcome: 'ok', warnings: [/could not be checked/] }]);
+});
+
+t.test('checks that outlast the hook let no press through unchecked', async (t) => {
+  const desk = await openDesk(t);
+  const [host, window] = [await desk.host({ plugin: dll('faulty') }), await desk.window({ button: true })];
+  const button = host.locate(window.hwnd, { name: 'Fire' });
+  /** The check before the press asks the button's program, which is then busy for longer than any hook may take. */
+  async function clickWhileBusy(meanwhile) {
+    await desk.outsider.move({ x: 400, y: 350 });
+    const outcome = button.click({ clicks: 4, timeoutMs: 5000 }).catch((error) => error);
+    await until('the call', async () => (await desk.state()).cursor.x === 777);
+    await meanwhile();
+    await desk.witness.call('hang', 2500);
+    await keyboard.key(keyCode('F9'), true);
+    return outcome.finally(() => keyboard.key(keyCode('F9'), false));
+  }
+  const helper = startWitness('win32');
+  t.teardown(helper.stop);
+  const keyboard = { key: (...args) => helper.call('key', ...args) };
+  await helper.call('sync');
+
+  t.equal(await clickWhileBusy(() => {}), 1);
+  t.equal(
+    (await window.take('command', 4)).filter(({ type }) => type === 'command').length,
+    4,
+    'a sound click comes late',
+  );
+  let cover;
+  const covering = async () => (cover = await desk.window({ title: 'Late', x: 90, y: 90, topmost: true }));
+  exactly(t, await clickWhileBusy(covering), { code: 'TARGET_COVERED', pressed: false });
+  await desk.witness.call('sync');
+  t.strictSame(cover.events('down'), []);
 });
 
 t.test('a DLL that takes its time', async (t) => {

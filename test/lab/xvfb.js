@@ -16,17 +16,27 @@ export const WINDOW_MANAGERS = ['openbox', 'xfwm4', 'i3', 'metacity'];
 
 /**
  * Starts a private X server with a 1280×1024 monitor left of a 1920×1080 primary one.
- * With a window manager it also has a session bus and a home folder of its own.
+ * With a window manager it also has a session bus and a home folder of its own. `without` names an extension to leave out.
  */
-export async function startXvfb({ windowManager, compositor = false, oneMonitor = false, twoScreens = false } = {}) {
+export async function startXvfb({
+  windowManager,
+  compositor = false,
+  oneMonitor = false,
+  twoScreens = false,
+  without,
+} = {}) {
   const screens = (twoScreens ? [0, 1] : [0]).flatMap((i) => [
     '-screen',
     `${i}`,
     `${oneMonitor ? 1920 : 3200}x1080x24`,
   ]);
-  const server = spawn('Xvfb', ['-displayfd', '3', ...screens, '-noreset', '-nolisten', 'tcp'], {
-    stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
-  });
+  const server = spawn(
+    'Xvfb',
+    ['-displayfd', '3', ...screens, ...(without ? ['-extension', without] : []), '-noreset', '-nolisten', 'tcp'],
+    {
+      stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
+    },
+  );
   const display = `:${await firstLine(server.stdio[3])}`;
   const env = { ...headlessEnv(), DISPLAY: display, ...PLAIN_SETTINGS };
   if (!oneMonitor) {

@@ -1,5 +1,6 @@
 """A GTK 3 form with a header bar, for finding things by name. The argument is how many buttons its scrolled list has."""
 import sys
+import time
 
 import gi
 
@@ -64,6 +65,7 @@ def rect_of_send():
 clipboard = Gtk.Clipboard.get(Gdk.SELECTION_CLIPBOARD)
 commands = {
     "enable": send.set_sensitive,
+    "hang": lambda seconds: GLib.idle_add(time.sleep, seconds, priority=GLib.PRIORITY_HIGH),
     "show": send.set_visible,
     "rectOfSend": rect_of_send,
     "copy": lambda text, times: clipboard.set_text(text * times, -1),

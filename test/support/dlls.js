@@ -15,7 +15,7 @@ export async function buildDlls(architectures) {
         cwd: root,
       });
     await build('warp', 'reference/native/warp.c');
-    for (const name of ['LATER', 'INCOMPLETE', 'FAULTY'])
+    for (const name of ['LATER', 'INCOMPLETE', 'FAULTY', 'POSTING'])
       await build(name.toLowerCase(), `-D${name}`, 'test/fixtures/variant.c');
   }
 }

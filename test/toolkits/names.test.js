@@ -7,7 +7,7 @@ import { PLUGINS, rect } from '../support/desk.js';
 import { codeBlocks } from '../support/docs.js';
 import { exactly } from '../support/exactly.js';
 import { mousewright, mousewrightJson, startProgram } from '../support/programs.js';
-import { ACCESSIBLE, openToolkit } from '../support/toolkit.js';
+import { ACCESSIBLE, manager, openToolkit } from '../support/toolkit.js';
 
 const NOW = { timeoutMs: 0 };
 
@@ -125,3 +125,25 @@ t.test('the clipboard, to and from GTK', async (t) => {
   await host.keyboard.press('Ctrl+V', { window: hwnd });
   await until('the paste', async () => (await locate('Email').text()) === 'pasted');
 });
+
+if (manager === 'i3') {
+  t.test('all() waits for a program that is slow to list its elements', async (t) => {
+    const { program, host, hwnd, locate } = await openForm(t, 'gtk');
+    await locate('Send').waitFor();
+    const all = (options) => host.locate(hwnd, { name: /^(Send|Ask)$/ }).all(options);
+    for (const [options, expected] of [
+      [{ timeoutMs: 100 }, 'INPUT_BLOCKED'],
+      [undefined, 2],
+    ]) {
+      await program.call('hang', 1.5);
+      t.equal(
+        await all(options).then(
+          ({ length }) => length,
+          ({ code }) => code,
+        ),
+        expected,
+      );
+      await program.call('sync');
+    }
+  });
+}

@@ -56,6 +56,10 @@ t.test('faults in a look', async (t) => {
   for (const [text, message] of [
     [mapOf({ picture: 'a.png' }, 1), /"version": 2/],
     [mapOf([1, 1, 1, 1], 3), /version 3 is unknown/],
+    [mapOf([1, 1, 1, 1], '2'), /in quotes.*Write "version": 2/],
+    [mapOf({ picture: 'images/save.png' }).replace('/', '\\'), /backslash.*Write a path with \//],
+    [mapOf({ picture: path.resolve('images/save.png') }), /absolute path.*such as '(images\/)?save.png'/],
+    [`{"regions": {"a": [${'0,'.repeat(2_000_000)}0]}}`, /over the limit of 4 million/],
     [mapOf({ color: '#123456' }), /a rect or a picture/],
     [mapOf({ rect: [1, 1, 1, 1], color: 'red' }), /#128456/],
     [mapOf({ rect: [1, 1, 1, 1], tolerance: 3 }), /no picture or color/],
@@ -67,13 +71,15 @@ t.test('faults in a look', async (t) => {
       /inside the map's folder/,
     ]),
   ])
-    t.throws(() => parseTableMap(text), { code: 'BAD_FILE', message }, text);
+    t.throws(() => parseTableMap(text), { code: 'BAD_FILE', message }, text.slice(0, 100));
 });
 
 t.test("a picture that is missing, or that a link leads to from the map's folder", async (t) => {
   const folder = tempFolder(t, { 'outside.png': encodePng(OK.picture), 'maps/map.json': mapOf({ picture: 'a.png' }) });
   const load = () => loadTableMap(path.join(folder, 'maps/map.json'));
   await t.rejects(load(), { code: 'BAD_FILE', message: /region 'a'.*a\.png/ });
+  fs.writeFileSync(path.join(folder, 'escaped.json'), mapOf({ picture: 'images/new.png' }).replace('/', '\\'));
+  await t.rejects(loadTableMap(path.join(folder, 'escaped.json')), { code: 'BAD_FILE', message: /single backslash/ });
   if (process.platform === 'win32') return;
   fs.symlinkSync('../outside.png', path.join(folder, 'maps/a.png'));
   await t.rejects(load(), { code: 'BAD_FILE', message: /leads out of/ });

@@ -60,6 +60,34 @@ t.test('a picture past 64 megapixels is refused from its header', async (t) => {
   for (const header of [png, bmp]) t.throws(() => decodePng(header), { code: 'BAD_FILE', message: /64 megapixels/ });
 });
 
+t.test('a 16-bit PNG past 16 megapixels is refused from its header', async (t) => {
+  const png = bytesOf('color-48.png').subarray(0, 33);
+  png.writeUInt32BE(4001, 16);
+  png.writeUInt32BE(4000, 20);
+  t.throws(() => decodePng(png), { code: 'BAD_FILE', message: /16 megapixels.*8 bits/ });
+});
+
+t.test('a BMP whose packing is not read is refused', async (t) => {
+  for (const [name, headerBytes, compression] of [
+    ['grey-1.bmp', 64, 3], // OS/2's Huffman coding
+    ['grey-1.bmp', 40, 3],
+    ['color-24.bmp', 64, 4], // OS/2's 24-bit runs
+    ['color-24.bmp', 64, 3],
+    ['color-24.bmp', 40, 1],
+    ['color-24.bmp', 40, 4], // JPEG
+    ['color-palette.bmp', 40, 11], // CMYK
+  ]) {
+    const bmp = Buffer.concat([bytesOf(name), Buffer.alloc(256)]);
+    bmp.writeUInt32LE(headerBytes, 14);
+    bmp.writeUInt32LE(compression, 30);
+    t.throws(
+      () => decodePng(bmp),
+      { code: 'BAD_FILE', message: /compression/ },
+      `${name} ${headerBytes} ${compression}`,
+    );
+  }
+});
+
 t.test('a file that is cut short or damaged gets BAD_FILE, or is read whole', async (t) => {
   const outcomeOf = (bytes) => {
     try {

@@ -14,6 +14,16 @@ t.test('one process drives two displays', async (t) => {
   for (const [i, { wait }] of desks.entries()) exactly(t, await wait('down'), [{ x: 10 + i, y: 20 }]);
 });
 
+for (const without of [undefined, 'MIT-SHM']) {
+  t.test(`captures of growing size are exact ${without ? 'without' : 'with'} shared memory`, async (t) => {
+    const { host, hwnd, witness } = await setUp(t, {}, {}, { without });
+    await witness.call('paint', hwnd, [{ rect: rect(390, 290, 399, 299), color: 0x1060c0 }]);
+    t.equal(await host.screen.pixel({ x: 395, y: 295 }, { window: hwnd }), 0x1060c0);
+    const { data } = await host.screen.capture({ window: hwnd });
+    t.strictSame([...data.subarray(0, 4), ...data.subarray(-4)], [255, 255, 255, 255, 0x10, 0x60, 0xc0, 255]);
+  });
+}
+
 t.test('with swapped buttons, Left is the primary one', async (t) => {
   const { host, hwnd, wait, tool } = await setUp(t);
   await tool('xmodmap', '-e', 'pointer = 3 2 1');

@@ -3,19 +3,8 @@ import type { Hwnd, Point, Rect } from '../../contract.js';
 import { clientArea, rectToScreen, toScreen, type Frame } from '../../desktop/frame.js';
 import { need, unlessGone, type Desktop, type Target } from '../../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../../errors.js';
-import {
-  centreOf,
-  formatPoint,
-  formatRect,
-  intersect,
-  probesOf,
-  rectAt,
-  shift,
-  subtract,
-  topLeft,
-} from '../../geometry.js';
+import { centreOf, formatPoint, formatRect, intersect, probesOf, rectAt, subtract } from '../../geometry.js';
 import { toFailure, type Failure } from '../../thread.js';
-
 import { reachablePart } from '../aim.js';
 import { checkShown, covered } from '../checks.js';
 import { shootFresh, whyUnseen } from '../looks.js';

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { checkOptions, invalid } from '../../validate.js';
 import { checkEncoding, decodeText } from '../decode-text.js';
 import { MIB, readLimited, tooLarge } from '../read-file.js';
@@ -34,7 +35,7 @@ export function parseTableMap(
 ): LoadedTableMap {
   const [name = 'The table map', options] = typeof second === 'object' ? [undefined, second] : [second, third];
   const encoding = readEncoding(options);
-  if (typeof bytes !== 'string' && !(bytes instanceof Uint8Array))
+  if (typeof bytes !== 'string' && !types.isUint8Array(bytes))
     throw invalid('bytes', bytes, 'a Uint8Array or a string');
   if (bytes.length > MAX_MAP_BYTES) throw tooLarge(name, MAX_MAP_BYTES);
   const warnings: string[] = [];

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { PNG } from 'pngjs';
 import type { Rect, Size } from '../../contract.js';
 import { heightOf, sizeOf, widthOf } from '../../geometry.js';
@@ -82,7 +83,7 @@ export function checkImage(name: string, image: unknown): Image {
   const format = checkChoice(`${name}.format`, given, FORMATS);
   const pixels = checkInteger(`${name}.width`, width, 1, 0xffff) * checkInteger(`${name}.height`, height, 1, 0xffff);
   const length = pixels * (hasColor(format) ? 4 : 1);
-  if (data instanceof Uint8Array && data.length === length) return { width, height, format, data };
+  if (types.isUint8Array(data) && data.length === length) return { width, height, format, data };
   throw invalid(`${name}.data`, data, `a Uint8Array of ${length} bytes`);
 }
 

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { inflateSync } from 'node:zlib';
 import { PNG } from 'pngjs';
 import type { Size } from '../../contract.js';
@@ -76,7 +77,7 @@ function readPng(bytes: Buffer): Image {
 
 /** Reads a PNG or a BMP as `rgba`. The colours are as they are stored: a profile or gamma is passed over. */
 export function decodePng(input: Uint8Array, name: string = 'The picture'): Image {
-  if (!(input instanceof Uint8Array)) throw invalid('bytes', input, 'a Uint8Array');
+  if (!types.isUint8Array(input)) throw invalid('bytes', input, 'a Uint8Array');
   const bytes = Buffer.from(input.buffer, input.byteOffset, input.length);
   const start = bytes.toString('latin1', 0, 512);
   try {

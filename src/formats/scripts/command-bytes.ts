@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { isUtf8 } from 'node:buffer';
 import { invalid } from '../../validate.js';
 import { badFile } from '../read-file.js';
@@ -35,7 +36,7 @@ export function encodeCommands(commands: readonly Command[]): Uint8Array {
 
 /** Reads the bytes that tfc 0.7 writes. An error calls the script `name`, and gives the offset of the command at fault. */
 export function decodeCommands(bytes: Uint8Array, name: string = 'The script'): Command[] {
-  if (!(bytes instanceof Uint8Array)) throw invalid('bytes', bytes, 'a Uint8Array');
+  if (!types.isUint8Array(bytes)) throw invalid('bytes', bytes, 'a Uint8Array');
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   let start = 0;
   let at = 0;

@@ -1,0 +1,7 @@
+/* global jest, test, expect */
+jest.useFakeTimers();
+
+test('waits end under fake timers', async () => {
+  const { checkWaits } = await import('./waits.js');
+  expect(await checkWaits()).toEqual(['TIMEOUT', 'NOT_FOUND', 'TIMEOUT']);
+}, 30_000);

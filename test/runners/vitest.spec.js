@@ -1,0 +1,7 @@
+/* global vi, test, expect */
+vi.useFakeTimers();
+
+test('waits end under fake timers', async () => {
+  const { checkWaits } = await import('./waits.js');
+  expect(await checkWaits()).toEqual(['TIMEOUT', 'NOT_FOUND', 'TIMEOUT']);
+}, 30_000);
