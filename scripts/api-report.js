@@ -46,7 +46,7 @@ sections.push(`# Declarations\n\n${texts.sort().join('\n')}`);
 
 const help = (...args) =>
   execFileSync(process.execPath, [manifest.bin.mousewright, ...args, '--help'], { encoding: 'utf8' });
-const commands = [...help().matchAll(/^ {2}(\w+)/gm)].map(([, name]) => {
+const commands = [...help().matchAll(/^ {2}([\w-]+)/gm)].map(([, name]) => {
   const text = help(name);
   const flags = [...text.matchAll(/^ {2}(--\S+(?: \S+)?)/gm)].map(([, flag]) => `[${flag}]`);
   return [/Usage: (.*) \[flags\]/.exec(text)[1], ...flags].join(' ');

@@ -5,6 +5,7 @@ export type { Hwnd, MousePlugin, MouseProvider, Point, Rect, Size } from './cont
 export type { Device } from './desktop/ports/listener.js';
 export type { Monitor } from './desktop/ports/screen.js';
 export type { WindowInfo } from './desktop/ports/windows.js';
+export { forgetConsent } from './desktop/registry.js';
 export type { Modifier } from './desktop/virtual-keys.js';
 export { MousewrightError, type ErrorCode } from './errors.js';
 export { decodeCommands, encodeCommands } from './formats/scripts/command-bytes.js';

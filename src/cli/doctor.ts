@@ -23,6 +23,8 @@ function findObstacles(desktop: Desktop): { notes: string[]; problems: string[] 
   if (everywhere) return { notes: [], problems: [everywhere] };
 
   const found = { notes: [] as string[], problems: [] as string[] };
+  const ofKeys = obstacle(desktop, null, null);
+  if (ofKeys) found.problems.push(`for input with no window, ${ofKeys}`);
   if (lock.tryAcquire('turn')) lock.release('turn');
   else found.problems.push('another Mousewright host is in the middle of an action');
   const { names } = whatIsDown(desktop);

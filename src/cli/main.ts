@@ -11,6 +11,7 @@ import { drag } from './drag.js';
 import { edit } from './edit.js';
 import { elements } from './elements.js';
 import { find } from './find.js';
+import { forget } from './forget-consent.js';
 import { move } from './move.js';
 import { press } from './press.js';
 import { record } from './record.js';
@@ -28,7 +29,19 @@ import { windows } from './windows.js';
 const ACTING = { click, drag, move, scroll, type, press, run };
 const LOOKING = { windows, elements, capture, find, wait };
 const COMMANDS = new Map(
-  Object.entries({ demo, ...LOOKING, ...ACTING, record, edit, regions, check, trace, doctor, release }),
+  Object.entries({
+    demo,
+    ...LOOKING,
+    ...ACTING,
+    record,
+    edit,
+    regions,
+    check,
+    trace,
+    doctor,
+    release,
+    'forget-consent': forget,
+  }),
 );
 
 const EXIT = { failed: 1, usage: 2 };

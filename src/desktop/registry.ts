@@ -6,6 +6,8 @@ import { uinput } from './uinput/backend.js';
 import { win32 } from './win32/backend.js';
 import { x11 } from './x11/backend.js';
 
+export { forgetConsent } from './portal/backend.js';
+
 /** The real desktops, in the order in which they are tried. */
 const BACKENDS = { win32, sway, x11, portal, uinput } satisfies Record<string, Backend>;
 

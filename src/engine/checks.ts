@@ -4,6 +4,7 @@ import { clientArea, toClient } from '../desktop/frame.js';
 import {
   describeWindow,
   need,
+  unlistedHint,
   windowGone,
   type Desktop,
   type Target,
@@ -91,7 +92,7 @@ export function checkFocus(windows: WindowsPort, { hwnd, root }: Target): Refusa
   const holder = foreground === null ? 'no window' : describeWindow(windows, foreground);
   return new MousewrightError(
     'FOCUS_REFUSED',
-    `The focus is with ${holder}, not with ${describeWindow(windows, root)}. Click the window, then try again.`,
+    `The focus is with ${holder}, not with ${describeWindow(windows, root)}. Click the window, then try again.${foreground === null ? unlistedHint(windows) : ''}`,
   );
 }
 

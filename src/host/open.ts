@@ -33,16 +33,20 @@ const OPTIONS = [
   'backend',
   'display',
   'screenSize',
+  'rememberConsent',
   'timeoutMs',
   'interruptible',
   'panicKey',
   'report',
 ] as const;
 
-type DesktopOptions = Pick<HostOptions, 'desktop' | 'backend' | 'display' | 'screenSize' | 'timeoutMs'>;
+type DesktopOptions = Pick<
+  HostOptions,
+  'desktop' | 'backend' | 'display' | 'screenSize' | 'rememberConsent' | 'timeoutMs'
+>;
 
 /** Checks what is said of a real desktop. */
-export function wishesOf({ backend, display, screenSize, timeoutMs }: DesktopOptions): Wishes {
+export function wishesOf({ backend, display, screenSize, rememberConsent, timeoutMs }: DesktopOptions): Wishes {
   if (backend !== undefined) checkChoice('backend', backend, BACKEND_NAMES);
   if (display !== undefined) checkString('display', display);
   if (display !== undefined && (backend === 'portal' || backend === 'uinput'))
@@ -53,6 +57,7 @@ export function wishesOf({ backend, display, screenSize, timeoutMs }: DesktopOpt
     backend,
     display,
     screenSize: screenSize === undefined ? undefined : checkSize('screenSize', screenSize),
+    rememberConsent: checkFlag('rememberConsent', rememberConsent, true),
     timeoutMs,
   };
 }

@@ -2,51 +2,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { MouseButton, keyCode, openHost } from 'mousewright';
 import t from 'tap';
-import { startMutter } from '../lab/mutter.js';
-import { until } from '../lab/tools.js';
 import { PLUGINS, rect } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
+import { COMPOSITOR, startPortalLab } from '../support/portal.js';
 import { mousewrightJson, startProgram, tempFolder } from '../support/programs.js';
-import { startToolkit } from '../support/witness.js';
 import { CODES } from '../witness/keysyms.js';
 
-const mutter = await startMutter({ monitors: ['1280x720', '800x600'] });
-Object.assign(process.env, mutter.env);
-const [user, witness] = [startToolkit('consent', mutter.env), startToolkit('witness-gtk', mutter.env)];
-t.teardown(() => Promise.all([user.stop(), witness.stop()]).then(mutter.stop));
-
-const windows = [];
-for (const monitor of [1, 0]) {
-  windows[monitor] = await witness.call('open', { title: 'Witness', width: 400, height: 300, monitor });
-  await until('the window', () => witness.call('isDrawn', windows[monitor]));
-}
-
-/** Answers the dialog that `opening` brings up. */
-async function answered(opening, button = 'Share', interaction = true) {
-  opening.catch(() => {});
-  await until('the dialog', () => user.call('isAsking'), 60_000);
-  await user.call('choose', button, interaction);
-  return opening.finally(() => until('the dialog to close', async () => !(await user.call('isAsking'))));
-}
-
-async function open(t, options) {
-  const host = await answered(openHost({ backend: 'portal', seed: t.name, ...options }));
-  t.teardown(() => host.close());
-  witness.log.length = 0;
-  return host;
-}
-
-/** Returns and forgets the events of these types, once the first type has come `count` times. */
-async function take(count, ...types) {
-  const events = (wanted) => witness.log.filter(({ type }) => wanted.includes(type));
-  await until(`${count} × ${types[0]}`, () => events([types[0]]).length >= count).catch(() => {});
-  await witness.call('sync');
-  const taken = events(types);
-  witness.log.length = 0;
-  return taken;
-}
-const typed = async (length) => (await take(length, 'text')).map(({ text }) => text).join('');
-const brief = ({ type, number, button, x, y }) => [type, windows.indexOf(number), button, x, y];
+const { windows, answered, open, take, typed, brief } = await startPortalLab(t);
+const SECOND = COMPOSITOR === 'kwin' ? rect(1280, 0, 2559, 719) : rect(1280, 0, 2079, 599);
 
 for (const options of PLUGINS) {
   t.test(`${options.plugin}: the first key and the first click land, and each pixel of both monitors`, async (t) => {
@@ -57,11 +20,14 @@ for (const options of PLUGINS) {
     t.equal(await typed(1), 'a');
     t.strictSame(
       host.screen.monitors().map((monitor) => monitor.rect),
-      [rect(0, 0, 1279, 719), rect(1280, 0, 2079, 599)],
+      [rect(0, 0, 1279, 719), SECOND],
     );
     for (const [monitor, x, y, button] of [
       [1, 0, 0, 0],
       [1, 799, 599, 1],
+      [0, 1200, 5, 0],
+      [1, 100, 5, 0],
+      [0, 1270, 8, 0],
       [0, 1279, 719, 2],
       [0, 333, 77, 3],
       [0, 1, 1, 4],
@@ -138,7 +104,7 @@ t.test('a killed process leaves no button down', async (t) => {
   const program = startProgram(
     t,
     `import { openHost } from 'mousewright';
-     await (await openHost({ backend: 'portal' })).mouse.down(0, { at: { x: 9, y: 9 } });
+     await (await openHost({ backend: 'portal', rememberConsent: false })).mouse.down(0, { at: { x: 9, y: 9 } });
      setInterval(() => {}, 1000);`,
   );
   await answered(take(1, 'down'));
@@ -147,13 +113,15 @@ t.test('a killed process leaves no button down', async (t) => {
 });
 
 t.test('the command line, and consent that is not given', async (t) => {
-  exactly(t, await answered(mousewrightJson(['type', 'Hi', '--backend', 'portal'])), { exitCode: 0 });
+  exactly(t, await answered(mousewrightJson(['type', 'Hi', '--backend', 'portal', '--ask-consent'])), { exitCode: 0 });
   t.equal(await typed(2), 'Hi');
-  exactly(t, await mousewrightJson(['doctor']), {
+  exactly(t, await mousewrightJson(['doctor'], { env: { ...process.env, DISPLAY: '' } }), {
     error: { code: 'NO_DESKTOP', message: /'portal' should work here/ },
   });
-  const opening = (options) => openHost({ backend: 'portal', ...options });
+  const opening = (options) => openHost({ backend: 'portal', rememberConsent: false, ...options });
   await t.rejects(answered(opening(), 'Cancel'), { code: 'INPUT_BLOCKED', message: /refused/ });
-  await t.rejects(answered(opening(), 'Share', false), { code: 'INPUT_BLOCKED', message: /remote interaction/ });
+  // The newer dialogs cannot be confirmed without remote interaction.
+  if (COMPOSITOR === 'mutter')
+    await t.rejects(answered(opening(), 'Share', false), { code: 'INPUT_BLOCKED', message: /remote interaction/ });
   await t.rejects(opening({ timeoutMs: 300 }), { code: 'INPUT_BLOCKED', message: /no answer in 300 ms/ });
 });

@@ -20,7 +20,13 @@ export const PLAIN_SETTINGS = { LANG: 'C.UTF-8', NO_AT_BRIDGE: '1', GSETTINGS_BA
 /** A session bus and a home folder of their own. `stop` ends them, and each process given to `keep`. */
 export async function startSession(settings = {}) {
   const home = fs.mkdtempSync(path.join(os.tmpdir(), 'mousewright-home-'));
-  const folders = { XDG_CONFIG_HOME: home, XDG_CACHE_HOME: home, XDG_DATA_HOME: home, XDG_RUNTIME_DIR: home };
+  const folders = {
+    XDG_CONFIG_HOME: home,
+    XDG_CACHE_HOME: home,
+    XDG_DATA_HOME: home,
+    XDG_STATE_HOME: home,
+    XDG_RUNTIME_DIR: home,
+  };
   const env = { ...headlessEnv(), ...PLAIN_SETTINGS, ...folders, ...settings };
   const children = [];
   const keep = (child) => (children.push(child), child);

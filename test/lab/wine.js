@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { cache, must, npm, root, run, which } from './tools.js';
+import { inDebian13 } from './debian13.js';
 import { wineLoader } from './wine-loader.js';
 import { startXvfb } from './xvfb.js';
 
@@ -59,7 +60,9 @@ export async function startWine({ dpi = 96, prefix = 'wine', compositor = true }
   const xvfb = await startXvfb({ compositor });
   const env = {
     ...xvfb.env,
-    WINEPREFIX: path.join(cache, prefix),
+    WINEPREFIX: path.join(cache, inDebian13 ? `${prefix}-debian13` : prefix),
+    // Under Wine 10, resolving symbolic links makes each import slow.
+    ...(inDebian13 && { NODE_OPTIONS: '--preserve-symlinks --preserve-symlinks-main' }),
     WINEDEBUG: '-all',
     WINEDLLOVERRIDES: 'mscoree,mshtml,winemenubuilder.exe=',
     LANG: 'C.UTF-8',

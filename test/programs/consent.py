@@ -32,7 +32,7 @@ def below(ref):
 
 def dialog():
     for program in ask(("org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root"), "Accessible.GetChildren"):
-        for window in ask(program, "Accessible.GetChildren") if "portal-gnome" in name_of(program) else []:
+        for window in ask(program, "Accessible.GetChildren") if "portal-" in name_of(program) else []:
             if ask(window, "Accessible.GetState")[0] & SHOWING:
                 return window
     return None
@@ -45,15 +45,25 @@ def is_asking():
         return False
 
 
+def has_monitors(ref):
+    return "org.a11y.atspi.Selection" in ask(ref, "Accessible.GetInterfaces")
+
+
+def is_checked(ref):
+    return bool(ask(ref, "Accessible.GetState")[0] & CHECKED)
+
+
 def choose(button, interaction):
     parts = [(ask(ref, "Accessible.GetRole"), ref) for ref in below(dialog())]
     for role, ref in parts:
-        if role == LIST:
+        if role == LIST and "portal-gnome" in name_of(ask(ref, "Accessible.GetApplication")) and has_monitors(ref):
             for i in range(1, len(ask(ref, "Accessible.GetChildren"))):
                 ask(ref, "Selection.SelectChild", "i", i)
-        if role == CHECK_BOX and interaction:
+    # GNOME 48 has a switch inside a row that calls itself one too, so the innermost goes first.
+    for role, ref in reversed(parts):
+        if role == CHECK_BOX and interaction and not is_checked(ref):
             ask(ref, "Action.DoAction", "i", 0)
-            while not ask(ref, "Accessible.GetState")[0] & CHECKED:
+            while not is_checked(ref):
                 time.sleep(0.01)
     return ask(next(ref for role, ref in parts if role == BUTTON and button in name_of(ref)), "Action.DoAction", "i", 0)
 

@@ -72,13 +72,19 @@ def show(window):
     return number
 
 
+def monitors_from_left():
+    """Compositors and their versions announce monitors in different orders."""
+    display = Gdk.Display.get_default()
+    return sorted(range(display.get_n_monitors()), key=lambda i: display.get_monitor(i).get_geometry().x)
+
+
 def open_window(options):
     window = Gtk.Window(title=options["title"], default_width=options["width"], default_height=options["height"])
     if options.get("owner"):
         window.set_transient_for(windows[options["owner"]])
         window.get_accessible().set_role(gi.repository.Atk.Role.DIALOG)
     if "monitor" in options:
-        window.fullscreen_on_monitor(window.get_screen(), options["monitor"])
+        window.fullscreen_on_monitor(window.get_screen(), monitors_from_left()[options["monitor"]])
     window.connect("delete-event", lambda *_: options.get("stubborn", False))
     return show(window)
 
@@ -88,7 +94,7 @@ def open_layer(layer, monitor, box=None):
     window = Gtk.Window()
     Shell.init_for_window(window)
     Shell.set_layer(window, getattr(Shell.Layer, layer))
-    Shell.set_monitor(window, Gdk.Display.get_default().get_monitor(monitor))
+    Shell.set_monitor(window, Gdk.Display.get_default().get_monitor(monitors_from_left()[monitor]))
     for i, edge in enumerate((Shell.Edge.LEFT, Shell.Edge.TOP, Shell.Edge.RIGHT, Shell.Edge.BOTTOM)):
         Shell.set_anchor(window, edge, i < 2 or not box)
         if box and i < 2:
@@ -101,7 +107,7 @@ def open_layer(layer, monitor, box=None):
 def open_backdrops():
     """Each one's number, with its corner."""
     display = Gdk.Display.get_default()
-    corners = [display.get_monitor(i).get_geometry() for i in range(display.get_n_monitors())]
+    corners = [display.get_monitor(i).get_geometry() for i in monitors_from_left()]
     return [[open_layer("BACKGROUND", i), {"x": corner.x, "y": corner.y}] for i, corner in enumerate(corners)]
 
 

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
-import koffi from 'koffi';
+import { bind } from '../witness/bind-win32.js';
 
-const send = koffi.load('user32.dll').func('intptr __stdcall SendMessageW(intptr, uint, intptr, void *)');
+const { SendMessageW: send } = bind('user32.dll', ['intptr SendMessageW(intptr, uint, intptr, void *)']);
 const WM_GETTEXT = 0xd;
 
 /** Starts Notepad with its top left corner at (`x`, 100). `text` asks its edit control. */

@@ -9,7 +9,7 @@ export const ACCESSIBLE = { NO_AT_BRIDGE: '0', QT_LINUX_ACCESSIBILITY_ALWAYS_ON:
 
 /** One of test/programs/ on the suite's own display, with a host. */
 export async function openToolkit(t, name, { args, env, title = 'Toolkit', ...options } = {}) {
-  if (!manager && process.env.MOUSEWRIGHT_TEST_DESKTOP !== 'sway')
+  if (!manager && process.env.MOUSEWRIGHT_TEST_DESKTOP !== 'sway' && !process.env.MOUSEWRIGHT_TEST_COMPOSITOR)
     throw new Error('Only the test runner has a display for this.');
   const program = startToolkit(name, { ...process.env, ...env }, args);
   const host = await openHost({ seed: t.name, ...options });

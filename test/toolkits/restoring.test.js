@@ -6,6 +6,24 @@ import { openToolkit } from '../support/toolkit.js';
 
 const TIMES = 20;
 
+t.test('a drag from the place of the last press selects by characters, and is no double click', async (t) => {
+  const { host, hwnd, rectOf, click } = await openToolkit(t, 'gtk');
+  await click('Field');
+  await host.keyboard.type('mmmmmmmmmmmm mmmmmmmmmmmm', { window: hwnd });
+  const { left, top, bottom } = await rectOf('Field');
+  const [from, to] = [60, 220].map((x) => ({ x: left + x, y: (top + bottom) >> 1 }));
+  const selections = [];
+  for (const clicksFirst of [false, false, true]) {
+    await host.keyboard.press('End', { window: hwnd });
+    if (clicksFirst) await host.mouse.click(MouseButton.Left, { window: hwnd, at: from });
+    await host.mouse.drag(from, to, { window: hwnd });
+    await host.keyboard.press('Ctrl+C', { window: hwnd });
+    selections.push(await host.clipboard.read());
+  }
+  t.match(selections[0], /^m{1,11} m{1,11}$/);
+  t.strictSame(selections, Array(3).fill(selections[0]));
+});
+
 for (const toolkit of ['gtk', 'qt']) {
   for (const options of PLUGINS) {
     t.test(`${toolkit}, ${options.plugin}: a button fires although focus and cursor are put back`, async (t) => {

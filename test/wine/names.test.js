@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import koffi from 'koffi';
 import { openHost } from 'mousewright';
 import t from 'tap';
 import { until } from '../lab/tools.js';
@@ -9,6 +8,7 @@ import { dll } from '../support/dlls.js';
 import { exactly } from '../support/exactly.js';
 import { openNotepad } from '../support/notepad.js';
 import { tempFolder } from '../support/programs.js';
+import { bind } from '../witness/bind-win32.js';
 
 const NOW = { timeoutMs: 0 };
 
@@ -70,13 +70,15 @@ t.test('the pointer can rest in an open menu', async (t) => {
 
 // Wine shows a menu only to its own process, so only here does the code for Windows' menus run.
 t.test('controls and a menu bar that can be read', async (t) => {
-  const user = koffi.load('user32.dll');
-  const create = user.func(
-    'intptr __stdcall CreateWindowExW(uint, str16, str16, uint, int, int, int, int, intptr, intptr, intptr, intptr)',
-  );
-  const append = user.func('int __stdcall AppendMenuW(intptr, uint, intptr, str16)');
-  const peek = user.func('int __stdcall PeekMessageW(void *, intptr, uint, uint, uint)');
-  const menu = user.func('intptr __stdcall CreateMenu()')();
+  const user = bind('user32.dll', [
+    'intptr CreateWindowExW(uint, str16, str16, uint, int, int, int, int, intptr, intptr, intptr, intptr)',
+    'int AppendMenuW(intptr, uint, intptr, str16)',
+    'int PeekMessageW(void *, intptr, uint, uint, uint)',
+    'intptr CreateMenu()',
+    'int DestroyWindow(intptr)',
+  ]);
+  const { CreateWindowExW: create, AppendMenuW: append, PeekMessageW: peek } = user;
+  const menu = user.CreateMenu();
   append(menu, 0, 1, '&Fish && chips\tF1');
   append(menu, 1, 2, '&Greyed');
   const hwnd = create(0, '#32770', 'Own', 0x10cf0000, 100, 100, 400, 300, 0, menu, 0, 0);
@@ -87,7 +89,7 @@ t.test('controls and a menu bar that can be read', async (t) => {
   control('Button', 'Far', 0, 900);
   control('Button', 'Unseen', 0x10000000, 100);
   const pump = setInterval(() => peek(Buffer.alloc(64), 0, 0, 0, 0), 1);
-  t.teardown(() => (clearInterval(pump), user.func('int __stdcall DestroyWindow(intptr)')(hwnd)));
+  t.teardown(() => (clearInterval(pump), user.DestroyWindow(hwnd)));
 
   const host = await open(t);
   const locate = (name, role) => host.locate(hwnd, { name, role });

@@ -1,12 +1,8 @@
 // Windows that report what they receive. This shares no code with the product.
 import koffi from 'koffi';
+import { bind } from './bind-win32.js';
 import { print, serve } from './serve.js';
 
-const bind = (library, prototypes) => {
-  const handle = koffi.load(library);
-  const entry = (text) => [/(\w+)\(/.exec(text)[1], handle.func(text.replace(/(\w+)\(/, '__stdcall $1('))];
-  return Object.fromEntries(prototypes.map(entry));
-};
 const user = bind('user32.dll', [
   'int AdjustWindowRectEx(void*, uint, int, uint)',
   'intptr BeginPaint(intptr, void*)',
@@ -119,6 +115,8 @@ function procedure(hwnd, message, wideW, wideL) {
     return report({ type: message & 1 ? 'keyup' : 'keydown', code: sides[wParam] ?? wParam });
   }
   if (message === 0x102 && state.readMs) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, state.readMs);
+  // WM_COMMAND with BN_CLICKED.
+  if (message === 0x111 && wParam >> 16 === 0) return report({ type: 'command' });
   // TTM_POP, which a tooltip hides at.
   if (message === 0x41c) return user.ShowWindow(hwnd, 0);
   if (message === 0x102) return report({ type: 'text', text: wParam === 13 ? '\n' : String.fromCharCode(wParam) });
@@ -190,6 +188,7 @@ const commands = {
     mirrored,
     dpiUnaware,
     edit,
+    button,
     borderless,
     captures = true,
     ...traits
@@ -215,6 +214,7 @@ const commands = {
     );
     const state = { fills: [], captures, dpiUnaware, ...traits };
     windows.set(hwnd, state);
+    if (button) user.CreateWindowExW(0, 'BUTTON', 'Fire', 0x50000000, 10, 10, 120, 40, hwnd, 0, 0, 0);
     if (edit) {
       // A child that is visible, has many lines, and scrolls both ways.
       state.edit = user.CreateWindowExW(0, 'EDIT', '', 0x500000c4, 0, 0, width, height, hwnd, 0, 0, 0);

@@ -1,9 +1,9 @@
 import type { Hwnd } from '../../contract.js';
-import { formatHwnd } from '../../desktop/ports/index.js';
+import { formatHwnd, unlistedHint } from '../../desktop/ports/index.js';
 import { MousewrightError } from '../../errors.js';
 import { formatPoint } from '../../geometry.js';
 import type { WindowOption } from '../../host/input/channel.js';
-import { openHost } from '../../host/open.js';
+import { openHost, stageOf } from '../../host/open.js';
 import type { ActionEvent, Host, HostOptions } from '../../host/types.js';
 import type { WindowQuery } from '../../host/windows/window-query.js';
 import { checkHwnd, show } from '../../validate.js';
@@ -14,6 +14,7 @@ export const DESKTOP_FLAGS: Flags = {
   backend: { value: 'NAME', help: "win32, x11, sway, portal or uinput (default: the session's)" },
   display: { value: 'NAME', help: 'the X11 display (default: DISPLAY)' },
   'screen-size': { value: 'W,H', help: 'the size of the screen, for uinput' },
+  'ask-consent': { help: 'for portal: ask for consent, and do not remember it' },
 };
 export const SEED_FLAG: Flags = { seed: { value: 'TEXT', help: 'make the run repeatable' } };
 export const PLUGIN_OPTIONS_FLAG: Flags = { 'plugin-options': { value: 'JSON', help: 'options for the plugin' } };
@@ -42,12 +43,15 @@ export const WINDOW_FLAGS: Flags = {
   ...QUERY_FLAGS,
 };
 
-export function desktopOptions(args: Args): Pick<HostOptions, 'backend' | 'display' | 'screenSize'> {
+export function desktopOptions(
+  args: Args,
+): Pick<HostOptions, 'backend' | 'display' | 'screenSize' | 'rememberConsent'> {
   const [width, height] = numbers(args, 'screen-size', 'WIDTH,HEIGHT') ?? [];
   return {
     backend: args.text('backend') as HostOptions['backend'],
     display: args.text('display'),
     screenSize: width === undefined ? undefined : { width, height: height! },
+    rememberConsent: !args.has('ask-consent'),
   };
 }
 
@@ -96,7 +100,10 @@ export function chooseWindow(host: Host, args: Args): Hwnd {
   const candidates = exact.length > 0 ? exact : found;
   if (candidates.length === 1) return candidates[0]!.hwnd;
   if (found.length === 0)
-    throw new MousewrightError('WINDOW_GONE', `No window matches ${show(query)}. "mousewright windows" lists them.`);
+    throw new MousewrightError(
+      'WINDOW_GONE',
+      `No window matches ${show(query)}. "mousewright windows" lists them.${unlistedHint(stageOf(host).desktop.windows)}`,
+    );
   const names = candidates.map(({ hwnd, title }) => `${formatHwnd(hwnd)} ${JSON.stringify(title)}`);
   throw usageError(`${candidates.length} windows match: ${names.join(', ')}. Choose one with --hwnd.`);
 }

@@ -5,7 +5,7 @@ import { MousewrightError, type Refusal } from '../../errors.js';
 import { centreOf } from '../../geometry.js';
 import { formatCodePoint, show } from '../../validate.js';
 import { heeding, systemClock } from '../clock.js';
-import type { Address, Desktop, InputPort, RawEvent, Stroke } from '../ports/index.js';
+import { isPress, type Address, type Desktop, type InputPort, type RawEvent, type Stroke } from '../ports/index.js';
 import { BUTTON_CODES } from '../virtual-keys.js';
 import { doubleClick } from './clicks.js';
 import { createFileLocks } from './file-locks.js';
@@ -14,12 +14,14 @@ import { Ledger } from './ledger.js';
 
 /** A desktop that takes input and tells nothing back. */
 export interface Injector {
-  readonly monitors: readonly Rect[];
+  monitors(): readonly Rect[];
   cannotSend(stroke: Stroke): Refusal | null;
   /** Why nothing can be sent any more. */
   refusal(): Refusal | null;
   /** Tells whether it went in. Only a move has to heed its place. */
   inject(event: RawEvent): boolean;
+  /** Where injecting does not wait for the system: waits until that has read all events, or says why it has not. */
+  confirm?(): Refusal | null;
   close(): void;
 }
 
@@ -37,7 +39,7 @@ const BATCH_EVENTS = 16;
 function createInput(injector: Injector, ledger: Ledger): InputPort {
   return {
     cannotSend: (stroke) => injector.cannotSend(stroke),
-    prepare: (events) => Math.min(events.length, BATCH_EVENTS),
+    prepare: (events) => (events.some(isPress) ? injector.confirm?.() : null) ?? Math.min(events.length, BATCH_EVENTS),
     atomically: (step) => step(),
     refusal: () => injector.refusal(),
     othersModifiers: () => [],
@@ -46,7 +48,7 @@ function createInput(injector: Injector, ledger: Ledger): InputPort {
       const failed = heeding(null, () => events.findIndex((event) => !ledger.placed(event).every(inject)));
       return failed < 0 ? events.length : failed;
     },
-    confirm: () => null,
+    confirm: () => injector.confirm?.() ?? null,
     finish() {},
     isKeyDown: (code) => ledger.isDown(code),
     isButtonDown: (button) => ledger.isDown(BUTTON_CODES[button]!),
@@ -70,9 +72,9 @@ export function createBlindDesktop(address: BlindAddress, injector: Injector, no
     input: createInput(injector, ledger),
     lock,
     screen: {
-      monitors: () => monitors.map((rect, i) => ({ rect, primary: i === 0, scale: 1 })),
-      monitorRects: () => [...monitors],
-      cursor: () => ledger.pointer ?? centreOf(monitors[0]!),
+      monitors: () => monitors().map((rect, i) => ({ rect, primary: i === 0, scale: 1 })),
+      monitorRects: () => [...monitors()],
+      cursor: () => ledger.pointer ?? centreOf(monitors()[0]!),
       cursorIsGuess: () => ledger.pointer === null,
       capture() {
         throw new MousewrightError('UNSUPPORTED', `The ${address.name} desktop cannot see the screen.`);

@@ -64,7 +64,8 @@ function read(dbus: Libdbus, depth: number, letter: string): unknown {
     dbus.readString(iterator, text);
     return text[0];
   }
-  if ('iu'.includes(letter)) return (dbus.readNumber(iterator, slot), slot[0]);
+  // A descriptor comes as a copy, which the reader has to close.
+  if ('iuh'.includes(letter)) return (dbus.readNumber(iterator, slot), slot[0]);
   if (!'arev'.includes(letter)) return null;
   dbus.enter(iterator, iteratorAt(depth + 1));
   const values = readRest(dbus, depth + 1);

@@ -77,6 +77,15 @@ export class Bus {
     return this.callAll<T>([call], limitMs)[0] ?? null;
   }
 
+  /** `name` has its interface in front. */
+  property<T>(to: Ref, name: string, limitMs: number): T | null {
+    const dot = name.lastIndexOf('.');
+    return this.call<T>(
+      { to, method: 'org.freedesktop.DBus.Properties.Get', args: [name.slice(0, dot), name.slice(dot + 1)] },
+      limitMs,
+    );
+  }
+
   /** Takes the signals that have arrived, without waiting. */
   poll(): void {
     this.dbus.readWrite(this.handle, 0);

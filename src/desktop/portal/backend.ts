@@ -3,6 +3,7 @@ import path from 'node:path';
 import { sessionBusAddress } from '../linux/session.js';
 import type { Backend } from '../ports/index.js';
 import type { PortalAddress } from './session.js';
+import { readToken, writeToken } from './token-file.js';
 
 const CONSENT_LIMIT_MS = 120_000;
 
@@ -16,9 +17,17 @@ function whatIsMissing(): string | null {
   return /gnome|kde/i.test(process.env.XDG_CURRENT_DESKTOP ?? '') ? null : 'the session is of another desktop';
 }
 
+/** Makes the backend `'portal'` ask for consent again. Tells whether one was remembered. Open hosts go on working. */
+export async function forgetConsent(): Promise<boolean> {
+  const token = readToken();
+  writeToken(null);
+  if (token !== null) (await import('./consent.js')).revokeToken(token);
+  return token !== null;
+}
+
 export const portal: Backend<PortalAddress> = {
-  detect: ({ backend, timeoutMs = CONSENT_LIMIT_MS }) =>
-    backend ? { name: 'portal', consentLimitMs: timeoutMs } : null,
+  detect: ({ backend, timeoutMs = CONSENT_LIMIT_MS, rememberConsent = true }) =>
+    backend ? { name: 'portal', consentLimitMs: timeoutMs, rememberConsent } : null,
   prospects() {
     const missing = whatIsMissing();
     const needs = 'It needs the RemoteDesktop portal of GNOME or KDE, and your consent.';

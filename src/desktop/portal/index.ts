@@ -1,128 +1,70 @@
-import fs from 'node:fs';
-import { contains } from '../../geometry.js';
-import { systemClock } from '../clock.js';
-import { cannotType, createBlindDesktop, type Injector } from '../linux/blind.js';
-import type { BusValue } from '../linux/bus-values.js';
+import { createBlindDesktop } from '../linux/blind.js';
 import { Bus } from '../linux/bus.js';
-import { EVDEV_BUTTONS, EVDEV_KEYS, noSuchKey } from '../linux/evdev.js';
 import { loadLibdbus } from '../linux/libdbus.js';
-import { waylandSocket } from '../linux/session.js';
-import { Wayland } from '../linux/wayland.js';
-import { ANSWER_LIMIT_MS, inputBlocked, type Desktop, type RawEvent } from '../ports/index.js';
-import { VK } from '../virtual-keys.js';
-import { readLayout, type Layout } from './layout.js';
-import { PORTAL, REMOTE_DESKTOP, connect, startSession, type PortalAddress, type Session } from './session.js';
+import { notAnswering, type Desktop } from '../ports/index.js';
+import { aroundBarriers } from './barriers.js';
+import { askActiveLayout, catchUpCompositor } from './compositor.js';
+import { withStoredToken } from './consent.js';
+import { EisConnection } from './eis-connection.js';
+import { createEisInjector } from './eis-injector.js';
+import { countLayouts } from './layout.js';
+import { loadLibei } from './libei.js';
+import { createNotifyInjector, wakeDevices } from './notify-injector.js';
+import { connect, connectToEis, portalVersion, startSession, type PortalAddress, type Session } from './session.js';
 
-const NOTES = [
+const NOTIFY_NOTES = [
   'Screen coordinates are those of the monitors that were shared, as the compositor lays them out.',
   'Only characters that every configured keyboard layout has can be typed, and Caps Lock applies to them.',
 ];
 
-/** mutter makes its devices at their first event, and programs miss what follows until they have heard of them. Nothing tells when they have. */
-const DEVICES_READY_MS = 500;
-/** A layout can be changed while a host is open, but is not read for each character. */
-const LAYOUT_FRESH_MS = 500;
-const AXIS = { y: 0, x: 1 };
+const EIS_NOTES = [
+  "Input goes through libei. Screen coordinates are those of the compositor's layout.",
+  'Only characters of the active keyboard layout can be typed, and Caps Lock applies to them.',
+];
 
-type Notify = (member: string, ...args: BusValue[]) => boolean;
+/** The version that brought libei and restore tokens. */
+const VERSION_2 = 2;
 
-const notifier =
-  (bus: Bus, { path }: Session): Notify =>
-  (member, ...args) =>
-    bus.call(
-      { to: PORTAL, method: `${REMOTE_DESKTOP}.Notify${member}`, args: [['o', path], {}, ...args] },
-      ANSWER_LIMIT_MS,
-    ) !== null;
-
-function createInjector(bus: Bus, session: Session, close: () => void): Injector {
-  const notify = notifier(bus, session);
-  let ended = false;
-  bus.onSignal = ({ path, member }) => (ended ||= member === 'Closed' && path === session.path);
-  let known: { layout: Layout; atMs: number } | undefined;
-  const layout = (): Layout => (known ??= { layout: readLayout(), atMs: systemClock.now() }).layout;
-  const down = new Set<number>();
-
-  function strike(key: number, goesDown: boolean): boolean {
-    // The compositor ignores the press of a key that is down.
-    if (goesDown && down.has(key)) strike(key, false);
-    down[goesDown ? 'add' : 'delete'](key);
-    return notify('KeyboardKeycode', ['i', key], Number(goesDown));
-  }
-
-  function inject(event: RawEvent): boolean {
-    switch (event.type) {
-      case 'move': {
-        const { id, rect } = session.streams.find((stream) => contains(stream.rect, event.at)) ?? session.streams[0]!;
-        return notify('PointerMotionAbsolute', id, ['d', event.at.x - rect.left], ['d', event.at.y - rect.top]);
-      }
-      case 'button':
-        return notify('PointerButton', ['i', EVDEV_BUTTONS[event.button]!], Number(event.down));
-      case 'wheel':
-        return (['y', 'x'] as const).every(
-          (axis) => event.notches[axis] === 0 || notify('PointerAxisDiscrete', AXIS[axis], ['i', event.notches[axis]]),
-        );
-      case 'key':
-        return strike(layout().keyOf(event.code) ?? 0, event.down);
-      case 'char':
-        return notify('KeyboardKeysym', ['i', layout().keysymOf(event.codePoint) ?? 0], Number(event.down));
-    }
-  }
-
-  return {
-    monitors: session.streams.map(({ rect }) => rect),
-    inject,
-    close,
-    cannotSend(stroke) {
-      if (known && systemClock.now() - known.atMs > LAYOUT_FRESH_MS) known = undefined;
-      if (stroke.type === 'key') return layout().keyOf(stroke.code) === undefined ? noSuchKey(stroke.code) : null;
-      const missing = layout().keysymOf(stroke.codePoint) === undefined;
-      return missing
-        ? cannotType(stroke.codePoint, 'the portal types only what every configured keyboard layout has')
-        : null;
-    },
-    refusal() {
-      bus.poll();
-      return ended || !bus.connected
-        ? inputBlocked('the remote control session has been ended. Open a new host')
-        : null;
-    },
-  };
+function assemble(address: PortalAddress & { session: Session }, bus: Bus, close: () => void): Desktop {
+  const injector = address.eis
+    ? createEisInjector(new EisConnection(loadLibei()!, address.eis), bus, close)
+    : createNotifyInjector(bus, address.session, close);
+  return createBlindDesktop(address, aroundBarriers(injector), address.eis ? EIS_NOTES : NOTIFY_NOTES);
 }
 
-/** Waits until the compositor has read what programs have asked of it. A busy one can get to the portal's input first. */
-function catchUpCompositor(): void {
-  const socket = waylandSocket();
-  // Connecting takes a round trip.
-  if (socket && fs.existsSync(socket)) new Wayland(socket).close();
-}
+/** libei takes keys and not characters, so text needs to know the active layout. */
+const canUseLibei = (bus: Bus): boolean =>
+  loadLibei() !== null && (countLayouts() <= 1 || askActiveLayout(bus) !== null);
 
-async function wakeDevices(notify: Notify): Promise<void> {
-  notify('PointerMotion', ['d', 0], ['d', 0]);
-  for (const state of [1, 0]) notify('KeyboardKeycode', ['i', EVDEV_KEYS.get(VK.LeftShift)!], state);
-  catchUpCompositor();
-  await systemClock.delay(DEVICES_READY_MS);
-  catchUpCompositor();
+function openEis(bus: Bus, session: Session): EisConnection {
+  const eis = EisConnection.open(loadLibei()!, connectToEis(bus, session));
+  if (eis.waitUntil(() => eis.ready) && eis.sync()) return (catchUpCompositor(), eis);
+  eis.close();
+  throw notAnswering("the compositor's side of libei");
 }
 
 export async function openPortalDesktop(address: PortalAddress): Promise<Desktop> {
   if (address.session)
-    return createBlindDesktop(
-      address,
-      createInjector(new Bus(loadLibdbus()!, address.session.connection), address.session, () => {}),
-      NOTES,
+    return assemble(
+      { ...address, session: address.session },
+      new Bus(loadLibdbus()!, address.session.connection),
+      () => {},
     );
   const bus = connect();
+  let eis: EisConnection | undefined;
+  const close = (): void => (eis?.close(), bus.close());
   try {
-    const session = await startSession(bus, address.consentLimitMs);
-    await wakeDevices(notifier(bus, session));
-    const shared: PortalAddress = { ...address, session };
-    return createBlindDesktop(
-      shared,
-      createInjector(bus, session, () => bus.close()),
-      NOTES,
-    );
+    const { consentLimitMs, rememberConsent } = address;
+    const isVersion2 = portalVersion(bus) >= VERSION_2;
+    const needsMonitors = !isVersion2 || !canUseLibei(bus);
+    const start = (token?: string | null): ReturnType<typeof startSession> =>
+      startSession(bus, { consentLimitMs, needsMonitors, token });
+    const { session } = await (isVersion2 && rememberConsent ? withStoredToken(consentLimitMs, start) : start());
+    if (needsMonitors) await wakeDevices(bus, session);
+    else eis = openEis(bus, session);
+    return assemble({ ...address, session, eis: eis?.handle }, bus, close);
   } catch (error) {
-    bus.close();
+    close();
     throw error;
   }
 }

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Rect } from '../../contract.js';
-import { MousewrightError } from '../../errors.js';
+import { MousewrightError, type Refusal } from '../../errors.js';
 import { rectAt } from '../../geometry.js';
 import { systemClock } from '../clock.js';
 import type { BlindAddress } from '../linux/blind.js';
@@ -9,6 +9,7 @@ import { Bus, DAEMON, type Ref } from '../linux/bus.js';
 import { loadLibdbus } from '../linux/libdbus.js';
 import { sessionBusAddress } from '../linux/session.js';
 import { inputBlocked } from '../ports/index.js';
+import type { EisHandle } from './eis-connection.js';
 
 export const PORTAL: Ref = ['org.freedesktop.portal.Desktop', '/org/freedesktop/portal/desktop'];
 export const REMOTE_DESKTOP = 'org.freedesktop.portal.RemoteDesktop';
@@ -16,6 +17,7 @@ const SCREEN_CAST = 'org.freedesktop.portal.ScreenCast';
 
 const KEYBOARD_AND_POINTER = 3;
 const MONITORS = 1;
+const PERSIST_UNTIL_REVOKED = 2;
 /** The portal starts when it is first asked for. */
 const START_LIMIT_MS = 25_000;
 const POLL_MS = 10;
@@ -35,7 +37,9 @@ export interface Session {
 
 export interface PortalAddress extends BlindAddress {
   readonly consentLimitMs: number;
+  readonly rememberConsent: boolean;
   readonly session?: Session;
+  readonly eis?: EisHandle;
 }
 
 type Entries = [string, unknown][];
@@ -45,6 +49,8 @@ const noPortal = (reason: string): MousewrightError =>
     'NO_DESKTOP',
     `The RemoteDesktop portal ${reason}. It needs xdg-desktop-portal, with GNOME's or KDE's part.`,
   );
+
+export const sessionEnded = (): Refusal => inputBlocked('the remote control session has been ended. Open a new host');
 
 /** Makes a request, and waits for its response without holding up the event loop. */
 async function request(
@@ -86,22 +92,76 @@ export function connect(): Bus {
   return bus;
 }
 
-/** Asks for the keyboard, the pointer and the monitors. The system then asks the user. */
-export async function startSession(bus: Bus, consentLimitMs: number): Promise<Session> {
-  const token = (): string => `mousewright_${randomBytes(6).toString('hex')}`;
-  const ask = (method: string, args: BusValue[], options = {}, limitMs = START_LIMIT_MS): ReturnType<typeof request> =>
-    request(bus, method, [...args, { handle_token: token(), ...options }], limitMs);
-  const created = await ask(`${REMOTE_DESKTOP}.CreateSession`, [], { session_handle_token: token() });
+export const portalVersion = (bus: Bus): number =>
+  bus.property<number>(PORTAL, `${REMOTE_DESKTOP}.version`, START_LIMIT_MS) ?? 0;
+
+interface SessionOptions {
+  readonly consentLimitMs: number;
+  /** Without libei, the pointer can be placed only within a monitor's stream. */
+  readonly needsMonitors: boolean;
+  /** The restore token of an earlier consent, or null to get a first one. Left out, the consent lasts for this session. */
+  readonly token?: string | null;
+}
+
+interface Started {
+  readonly session: Session;
+  readonly token: string | null;
+}
+
+const incomplete = (): Refusal =>
+  inputBlocked('the consent does not take in the pointer, the keyboard and a monitor. Allow remote interaction too');
+
+/** Asks for the keyboard and the pointer. Unless the token is good, the system then asks the user. */
+export async function startSession(bus: Bus, options: SessionOptions): Promise<Started> {
+  const { consentLimitMs, needsMonitors, token } = options;
+  const newHandle = (): string => `mousewright_${randomBytes(6).toString('hex')}`;
+  const ask = (method: string, args: BusValue[], more = {}, limitMs = START_LIMIT_MS): ReturnType<typeof request> =>
+    request(bus, method, [...args, { handle_token: newHandle(), ...more }], limitMs);
+  const created = await ask(`${REMOTE_DESKTOP}.CreateSession`, [], { session_handle_token: newHandle() });
   const path = created.session_handle as string;
-  await ask(`${REMOTE_DESKTOP}.SelectDevices`, [['o', path]], { types: KEYBOARD_AND_POINTER });
-  await ask(`${SCREEN_CAST}.SelectSources`, [['o', path]], { types: MONITORS, multiple: true });
+
+  function startWithoutToken(): Promise<Started> {
+    bus.call({ to: [PORTAL[0], path], method: 'org.freedesktop.portal.Session.Close' }, START_LIMIT_MS);
+    return startSession(bus, { ...options, token: null });
+  }
+
+  const persistence = {
+    ...(token !== undefined && { persist_mode: PERSIST_UNTIL_REVOKED }),
+    ...(token && { restore_token: token }),
+  };
+  try {
+    await ask(`${REMOTE_DESKTOP}.SelectDevices`, [['o', path]], { types: KEYBOARD_AND_POINTER, ...persistence });
+  } catch (error) {
+    // The portal ignores a token that it does not know, and refuses one that is malformed.
+    if (token) return startWithoutToken();
+    throw error;
+  }
+  if (needsMonitors)
+    await ask(`${SCREEN_CAST}.SelectSources`, [['o', path]], { types: MONITORS, multiple: true }).catch(() => {
+      throw noPortal('shares no monitor here, which its pointer needs without libei.so.1');
+    });
   const granted = await ask(`${REMOTE_DESKTOP}.Start`, [['o', path], ''], {}, consentLimitMs);
   const streams = ((granted.streams ?? []) as [number, Entries][])
     .flatMap(streamOf)
     .sort((a, b) => a.rect.left - b.rect.left || a.rect.top - b.rect.top);
-  if (((granted.devices as number) & KEYBOARD_AND_POINTER) !== KEYBOARD_AND_POINTER || streams.length === 0)
-    throw inputBlocked(
-      'the consent does not take in the pointer, the keyboard and a monitor. Allow remote interaction too',
-    );
-  return { connection: bus.handle, path, streams };
+  if (
+    ((granted.devices as number) & KEYBOARD_AND_POINTER) === KEYBOARD_AND_POINTER &&
+    (!needsMonitors || streams.length > 0)
+  )
+    return {
+      session: { connection: bus.handle, path, streams },
+      token: (granted.restore_token as string | undefined) || null,
+    };
+  if (token) return startWithoutToken();
+  throw incomplete();
+}
+
+/** A socket to the compositor's side of libei. After this call, the portal's own methods for input are refused. */
+export function connectToEis(bus: Bus, { path }: Session): number {
+  const descriptor = bus.call<number>(
+    { to: PORTAL, method: `${REMOTE_DESKTOP}.ConnectToEIS`, args: [['o', path], {}] },
+    START_LIMIT_MS,
+  );
+  if (descriptor === null) throw noPortal('does not answer ConnectToEIS');
+  return descriptor;
 }

@@ -14,6 +14,7 @@ export interface Wishes {
   readonly display?: string;
   readonly screenSize?: Size;
   readonly timeoutMs?: number;
+  readonly rememberConsent?: boolean;
 }
 
 /** A kind of real desktop. Importing one loads no native code; opening it does. */

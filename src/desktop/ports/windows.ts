@@ -25,6 +25,8 @@ export type WindowState = 'shown' | 'minimized' | 'on another workspace' | 'hidd
 
 /** Unless noted, a method throws `WINDOW_GONE` for a window that does not exist. */
 export interface WindowsPort {
+  /** Where some of the screen's windows are never listed: sentences that say which, and what to do. */
+  readonly unlisted?: string;
   /** The top-level windows that are not hidden, front first. */
   list(): Hwnd[];
   /** All descendants. */
@@ -66,6 +68,10 @@ export const formatHwnd = (hwnd: Hwnd): string => `0x${hwnd.toString(16)}`;
 export function windowGone(hwnd: Hwnd): MousewrightError {
   return new MousewrightError('WINDOW_GONE', `Window ${formatHwnd(hwnd)} does not exist. Find the window again.`);
 }
+
+/** The end of an error's message, where a window that was not found may be one that is never listed. */
+export const unlistedHint = (windows: WindowsPort | undefined): string =>
+  windows?.unlisted ? ` ${windows.unlisted}` : '';
 
 /** Runs `read`, giving null if it met a window that has closed. */
 export function unlessGone<T>(read: () => T): T | null {

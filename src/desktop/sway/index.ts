@@ -4,7 +4,7 @@ import { systemClock } from '../clock.js';
 import { createFileLocks, openShared } from '../linux/file-locks.js';
 import { Ledger } from '../linux/ledger.js';
 import type { Desktop, LockPort } from '../ports/index.js';
-import { x11 } from '../x11/backend.js';
+
 import type { SwayAddress } from './backend.js';
 import { createSwayClipboard } from './clipboard.js';
 import { createSwayInput } from './input/input.js';
@@ -17,6 +17,7 @@ import { createSwayScreen } from './screen.js';
 import { Screencopy } from './screencopy.js';
 import { createSwaySync } from './sync.js';
 import { Tree, isNative, type View } from './tree.js';
+import { readVersion } from './version.js';
 import { dialogsOf, type Dialog } from './windows/dialogs.js';
 import { createLayout } from './windows/layout.js';
 import { inPhysicalPixels } from './windows/windows.js';
@@ -28,7 +29,6 @@ const NOTES = [
 const LISTENING_NOTE = 'Listening, hotkeys and the panic key hear only the input that goes to XWayland windows.';
 const NO_XWAYLAND_NOTE =
   "XWayland cannot be reached, so nothing can be listened to, and an X window's children and menus are not known.";
-const PANEL_NOTE = 'This sway may not reveal a panel in the top layer as a cover. It does reveal overlays.';
 
 /** Hosts on XWayland's display take the X11 desktop's lock, so both are taken. */
 function both(first: LockPort, second: LockPort): LockPort {
@@ -46,6 +46,10 @@ function both(first: LockPort, second: LockPort): LockPort {
   };
 }
 
+/** The X11 code needs libxcb, which a session without XWayland may lack. */
+const openXwayland = async (display: string): Promise<Desktop> =>
+  (await import('../x11/index.js')).openX11Desktop(display, { seesNativeWindows: true });
+
 async function assemble(
   address: SwayAddress,
   keep: <T extends { close(): void }>(part: T) => T,
@@ -53,7 +57,7 @@ async function assemble(
   const ipc = keep(new Ipc(address.ipcSocket));
   const link = keep(new Link(address.waylandSocket));
   const { display } = address;
-  const xwayland = display ? await x11.open({ name: 'x11', display }).then(keep, () => null) : null;
+  const xwayland = display ? await openXwayland(display).then(keep, () => null) : null;
   // The socket's name is new with each start of sway.
   const stem = `${address.ipcSocket}.mousewright`;
   const locks = keep(createFileLocks(stem));
@@ -61,14 +65,15 @@ async function assemble(
   keep({ close: () => fs.closeSync(file) });
 
   const ledger = new Ledger(file);
+  const version = readVersion(ipc);
   const tree = new Tree(ipc, ledger);
   const readers = new Readers(link, tree, xwayland);
-  const pointer = new Pointer(link, tree, ledger, readers);
+  const pointer = new Pointer(link, tree, ledger, readers, version);
   const dialogs = (view: View): Dialog[] => dialogsOf(tree, elements, view);
   const layout = createLayout({ tree, readers, pointer, dialogs, x: xwayland?.windows });
   const elements: AtspiElements = keep(new AtspiElements(layout, () => null, isNative));
-  const parts = { link, tree, ledger, readers, pointer, layout, xwayland };
-  const { major, minor } = ipc.ask<Record<'major' | 'minor', number>>('version');
+  const parts = { link, ipc, version, tree, ledger, readers, pointer, layout, xwayland };
+
   return {
     name: 'sway',
     address,
@@ -81,7 +86,11 @@ async function assemble(
     clipboard: keep(createSwayClipboard(link, address.waylandSocket)),
     sync: createSwaySync(parts),
     listener: xwayland ? listenThroughXwayland(xwayland.listener!, tree, ledger) : undefined,
-    notes: [...NOTES, xwayland ? LISTENING_NOTE : NO_XWAYLAND_NOTE, ...(major > 1 || minor > 9 ? [PANEL_NOTE] : [])],
+    notes: [
+      ...NOTES,
+      xwayland ? LISTENING_NOTE : NO_XWAYLAND_NOTE,
+      ...(version.untried ? [`${version.untried}.`] : []),
+    ],
   };
 }
 

@@ -111,7 +111,13 @@ function readScene(root: TreeNode): Scene {
   const rank = ({ state, fullscreen, floating }: View): number =>
     state !== 'shown' ? 3 : fullscreen ? 0 : floating ? 1 : 2;
   return {
-    outputs: layOut(root.nodes.filter(({ name }) => name !== SCRATCHPAD).map(placementOf)),
+    // The ids give the order in which sway found the outputs. The tree's own order differs between versions.
+    outputs: layOut(
+      root.nodes
+        .filter(({ name }) => name !== SCRATCHPAD)
+        .sort((a, b) => a.id - b.id)
+        .map(placementOf),
+    ),
     views: views.reverse().sort((a, b) => rank(a) - rank(b)),
   };
 }

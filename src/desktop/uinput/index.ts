@@ -72,7 +72,7 @@ function createInjector({ keyboard, pointer }: Devices, screenSize: Size, close:
   }
 
   return {
-    monitors: [rectAt({ x: 0, y: 0 }, screenSize)],
+    monitors: () => [rectAt({ x: 0, y: 0 }, screenSize)],
     refusal: () => null,
     inject: (event) => (inject(event), true),
     cannotSend(stroke) {

@@ -12,11 +12,10 @@ import { SharedImages } from './shared-memory.js';
 import { createX11Sync } from './sync.js';
 import { createX11Windows } from './windows/windows.js';
 import { Connection, getText } from './wire/index.js';
+import { isRootless, limitToXWindows } from './xwayland.js';
 
-const WAYLAND_NOTE =
-  "This is a Wayland session: only XWayland windows can be reached, and a native Wayland window above one cannot be seen. Under sway, the backend 'sway' sees both.";
-
-export function openX11Desktop(display: string): Desktop {
+/** With `seesNativeWindows`, the caller is a compositor's desktop, and does its own checks for what X cannot see. */
+export function openX11Desktop(display: string, { seesNativeWindows = false } = {}): Desktop {
   const x = new Connection(display);
   if (x.extension('XTEST') === null) {
     x.close();
@@ -25,12 +24,12 @@ export function openX11Desktop(display: string): Desktop {
       `X display ${JSON.stringify(display)} lacks the XTEST extension. Enable it in the server.`,
     );
   }
-  const wayland = x.extension('XWAYLAND') !== null || (process.env.WAYLAND_DISPLAY && display === process.env.DISPLAY);
+
   const shared = new SharedImages(x);
   const screen = createX11Screen(x, shared);
   const windows = createX11Windows(x);
   const elements = new AtspiElements(windows, () => getText(x, x.root, 'AT_SPI_BUS'));
-  return {
+  const desktop: Desktop = {
     name: 'x11',
     address: { name: 'x11', display },
     clock: systemClock,
@@ -42,11 +41,12 @@ export function openX11Desktop(display: string): Desktop {
     clipboard: createX11Clipboard(x),
     lock: createX11Locks(x),
     listener: { canBlock: false, devices: () => listDevices(x), watch: (handler) => watchInput(x, handler) },
-    notes: wayland ? [WAYLAND_NOTE] : [],
+    notes: [],
     close() {
       elements.close();
       shared.close();
       x.close();
     },
   };
+  return !seesNativeWindows && isRootless(x) ? limitToXWindows(x, desktop) : desktop;
 }

@@ -47,7 +47,7 @@ class Playback {
     for (const [i, op] of job.ops.entries()) {
       const isDue = op.t === job.ops[i - 1]?.t;
       const refusal =
-        this.prepare(op) ??
+        this.prepare(op, i) ??
         (isDue ? null : (sender.flush() ?? this.waitUntil(op.t, i <= lastWatched))) ??
         (this.isOvertaken(op, job.ops[i + 1]) ? null : this.perform(op));
       if (refusal) return refusal;
@@ -56,12 +56,12 @@ class Playback {
   }
 
   /** Lets the target catch up where a step needs that. The steps that follow keep their distances. */
-  private prepare(op: Op): Refusal | null {
+  private prepare(op: Op, index: number): Refusal | null {
     const { sender, job, turn } = this;
     if (job.posted) return null;
     const root = job.target?.root ?? null;
     const preparation =
-      turn.pointerSync.before(op, this.cursor, root) ?? turn.clipboardSync.before(op, this.keysDown, root);
+      turn.pointerSync.before(job, index, this.cursor) ?? turn.clipboardSync.before(op, this.keysDown, root);
     if (!preparation) return null;
     const refusal = sender.flush() ?? preparation((at) => sender.add({ type: 'move', at }) ?? sender.flush());
     this.postponeTo(op);

@@ -3,7 +3,7 @@ import { waitFor } from '../../desktop/clock.js';
 import type { Desktop, SyncPort } from '../../desktop/ports/index.js';
 import type { Refusal } from '../../errors.js';
 import { samePoint } from '../../geometry.js';
-import type { Op } from './job.js';
+import type { Job, Op } from './job.js';
 
 /** A program that is busy for longer is left to read its input late. Each event still carries its own place. */
 export const READ_LIMIT_MS = 1000;
@@ -24,36 +24,53 @@ interface ButtonEvent {
 /** What has to be done before a step, once all earlier steps have been sent. `move` sends one more move. */
 export type Preparation = (move: (at: Point) => Refusal | null) => Refusal | null;
 
+const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+
+/** Whether the job carries the press at `index` away from its place `at`. A locator's drag goes on in its next job. */
+function beginsDrag({ ops }: Job, index: number, at: Point): boolean {
+  for (let i = index + 1; i < ops.length; i++) {
+    const op = ops[i]!;
+    if (op.type === 'button') return false;
+    if (op.type === 'move' && distance(op.at, at) > DRAG_THRESHOLD_PX) return true;
+  }
+  return 'retreat' in ops[index]! && ops[index].retreat === true;
+}
+
 /** Keeps the pointer from running ahead of the program that it works. It outlives an action. */
 export class PointerSync {
   /** The latest press, release or wheel notch, until the pointer has left its place. */
   private unread: ButtonEvent | null = null;
-  /** The latest press, if it has become drag and drop. Its time is no earlier than the press. */
-  private lastDrag: ButtonEvent | null = null;
+  /** The latest press once it has been released. Its time is no earlier than the press. */
+  private lastPress: (ButtonEvent & { wasDrag: boolean; job: object }) | null = null;
   private readonly presses: Map<MouseButton, ButtonEvent & { isDragging(source: Hwnd): boolean }> = new Map();
 
   constructor(private readonly desktop: Desktop) {}
 
-  /** `cursor` gives where the pointer is before the step, and `root` is the job's window. */
-  before(op: Op, cursor: () => Point, root: Hwnd | null): Preparation | null {
+  /** `cursor` gives where the pointer is before the job's step at `index`. */
+  before(job: Job, index: number, cursor: () => Point): Preparation | null {
+    const [op, root] = [job.ops[index]!, job.target?.root ?? null];
     const { sync, clock } = this.desktop;
     if (!sync) return null;
     if (op.type === 'move') return this.beforeMove(sync, op.at);
     if (op.type !== 'button' && op.type !== 'wheel') return null;
     const event = (this.unread = { at: cursor(), root, timeMs: clock.now() });
     if (op.type === 'wheel') return null;
-    if (!op.down) return this.beforeRelease(sync, op.button, event.at);
+    if (!op.down) return this.beforeRelease(sync, job, op.button, event.at);
     this.presses.set(op.button, { ...event, isDragging: sync.watchForDrag() });
-    return this.beforePress(event.at);
+    return this.beforePress(job, index, event.at);
   }
 
-  /** Chromium takes a press at the start of a recent drag for a double click, from which it begins no drag. */
-  private beforePress(at: Point): Preparation | null {
-    const { lastDrag } = this;
+  /**
+   * Programs take two presses in one place for a double click, which selects by words and begins no drag and drop.
+   * So a drag keeps its distance from other presses, unless one job asks for a click and then a drag.
+   */
+  private beforePress(job: Job, index: number, at: Point): Preparation | null {
+    const { lastPress } = this;
     const { clock, input } = this.desktop;
-    this.lastDrag = null;
-    if (!lastDrag || Math.hypot(lastDrag.at.x - at.x, lastDrag.at.y - at.y) > 2 * DRAG_THRESHOLD_PX) return null;
-    const dueMs = lastDrag.timeMs + Math.max(DOUBLE_CLICK_MS, input.doubleClick().timeMs);
+    this.lastPress = null;
+    if (!lastPress || distance(lastPress.at, at) > 2 * DRAG_THRESHOLD_PX) return null;
+    if (!lastPress.wasDrag && (lastPress.job === job || !beginsDrag(job, index, at))) return null;
+    const dueMs = lastPress.timeMs + Math.max(DOUBLE_CLICK_MS, input.doubleClick().timeMs);
     return () => (waitFor(clock, dueMs - clock.now(), () => false), null);
   }
 
@@ -75,12 +92,16 @@ export class PointerSync {
     };
   }
 
-  private beforeRelease(sync: SyncPort, button: MouseButton, at: Point): Preparation | null {
+  private beforeRelease(sync: SyncPort, job: Job, button: MouseButton, at: Point): Preparation | null {
     const press = this.presses.get(button);
     this.presses.delete(button);
     if (!press) return null;
     const [dx, dy] = [press.at.x - at.x, press.at.y - at.y];
-    if (Math.hypot(dx, dy) <= DRAG_THRESHOLD_PX) return null;
+    const wasDrag = Math.hypot(dx, dy) > DRAG_THRESHOLD_PX;
+    const noteRelease = (): void =>
+      void (this.lastPress = { ...press, timeMs: this.desktop.clock.now(), wasDrag, job });
+    noteRelease();
+    if (!wasDrag) return null;
     const stepBack =
       Math.abs(dx) > Math.abs(dy) ? { x: at.x + Math.sign(dx), y: at.y } : { x: at.x, y: at.y + Math.sign(dy) };
     return (move) => {
@@ -91,7 +112,7 @@ export class PointerSync {
       const failure = move(at);
       if (!failure) sync.waitUntilIdle(source, NUDGE_LIMIT_MS);
       if (failure || !press.isDragging(source)) return failure;
-      this.lastDrag = { ...press, timeMs: this.desktop.clock.now() };
+      noteRelease();
       const destination = sync.windowAt(at) ?? source;
       // The source tells the destination of each move, and then has to hear its answer.
       const programs = destination === source ? [source] : [source, destination, source];

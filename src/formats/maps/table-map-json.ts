@@ -52,7 +52,7 @@ export function parseJsonMap(text: string, name: string): TableMap {
     if (key === 'tolerance')
       return Number.isInteger(value) && Number(value) >= 0 && Number(value) <= 255
         ? { tolerance: Number(value) }
-        : file.fail(node, `${what} must have a tolerance from 0 to 255`);
+        : file.fail(node, `${what} must have a tolerance from 0 to 255, as a number without quotes`);
     if (key === 'color')
       return typeof value === 'string' && /^#[\da-f]{6}$/i.test(value)
         ? { color: parseInt(value.slice(1), 16) }

@@ -1,6 +1,13 @@
 import type { Hwnd, Point, Rect, Size } from '../../contract.js';
 import { toClient, toScreen } from '../../desktop/frame.js';
-import { infoOf, need, type Desktop, type WindowInfo, type WindowsPort } from '../../desktop/ports/index.js';
+import {
+  infoOf,
+  unlistedHint,
+  need,
+  type Desktop,
+  type WindowInfo,
+  type WindowsPort,
+} from '../../desktop/ports/index.js';
 import { listWindows } from '../../engine/looks.js';
 import type { EngineLink } from '../../engine/threads/link.js';
 import { MousewrightError, type Refusal } from '../../errors.js';
@@ -104,7 +111,7 @@ export function createWindows(queue: ActionQueue, engine: EngineLink, live: () =
         options,
         async (ms) =>
           select(await engine.look('listWindows'), query)[0] ??
-          `No window matched ${show(query)} within ${ms} ms. "mousewright windows" lists them.`,
+          `No window matched ${show(query)} within ${ms} ms. "mousewright windows" lists them.${unlistedHint(port())}`,
       ),
     get: (hwnd) => port().info(checkHwnd('hwnd', hwnd)),
     children: (hwnd) => infoOf(port(), port().children(checkHwnd('hwnd', hwnd))),

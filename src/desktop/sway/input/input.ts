@@ -18,9 +18,11 @@ import {
   type WindowsPort,
 } from '../../ports/index.js';
 import { BUTTON_CODES, VK, sidesOf } from '../../virtual-keys.js';
+import type { Ipc } from '../ipc.js';
 import type { Link } from '../link.js';
 import { pixelOf, toLogical } from '../outputs.js';
 import { isNative, type Tree, type View } from '../tree.js';
+import type { SwayVersion } from '../version.js';
 import { Keyboard } from './keyboard.js';
 import { findObstacle } from './obstacles.js';
 import type { Pointer } from './pointer.js';
@@ -28,6 +30,8 @@ import type { Readers } from './readers.js';
 
 export interface SwayParts {
   readonly link: Link;
+  readonly ipc: Ipc;
+  readonly version: SwayVersion;
   readonly tree: Tree;
   readonly ledger: Ledger;
   readonly readers: Readers;

@@ -4,15 +4,16 @@ import { contains, formatPoint, samePoint } from '../../../geometry.js';
 import { systemClock, waitFor } from '../../clock.js';
 import { clientArea, toClient } from '../../frame.js';
 import { describeWindow, inputBlocked, type Target } from '../../ports/index.js';
-import { pixelOf, scaleFrame, toLogical } from '../outputs.js';
+import { outputAt, pixelOf, scaleFrame, toLogical } from '../outputs.js';
 import { isNative } from '../tree.js';
+import { hasPointer } from './hit-test.js';
 import type { SwayParts } from './input.js';
 
 const ARRIVAL_LIMIT_MS = 250;
 
 /** Why a press at `at` would not reach the target, for reasons that sway's tree does not show. */
 export function findObstacle(parts: SwayParts, { hwnd, root }: Target, at: Point): Refusal | null {
-  const { tree, pointer, link, layout, xwayland } = parts;
+  const { tree, pointer, ipc, version, layout, xwayland } = parts;
   const { outputs } = tree.scene;
   const spot = pixelOf(toLogical(outputs, at));
   const frame = layout.frame(hwnd);
@@ -30,23 +31,50 @@ export function findObstacle(parts: SwayParts, { hwnd, root }: Target, at: Point
   // With a button down, input goes where that was pressed.
   if (pointer.held.size > 0) return null;
 
+  const view = tree.view(root);
   // A full screen and X's menus lie above the panels.
-  const depth = tree.view(root)?.fullscreen === false ? 'under panels' : 'under overlays';
-  if (pointer.reaches(depth, at)) {
-    if (isNative(root) || !xwayland) return null;
-    link.sync();
-    const arrived = (): boolean => samePoint(xwayland.screen.cursor(), spot);
-    if (waitFor(systemClock, ARRIVAL_LIMIT_MS, arrived)) return null;
+  const depth = view?.fullscreen === false && !version.hasSceneGraph ? 'under panels' : 'under overlays';
+  const reached = pointer.reaches(depth, at);
+  if (reached && (!version.hasSceneGraph || (view ? hasPointer(ipc, pointer, view) : xFollowsPointer(parts, at)))) {
+    if (isNative(root) || !xwayland || xSeesPointer(parts, at)) return null;
     return inputBlocked(
       `XWayland does not see the pointer in ${name()}. Its screen starts at position 0, 0, and its width is rounded down to a multiple of 8`,
     );
   }
-  if (pointer.reaches('under overlays', at) || !pointer.isGrabbed(at))
+  if (version.untried)
+    return inputBlocked(
+      `the probe for what lies over ${name()} has failed, and ${version.untried}. Unless a panel, a menu or a screen locker is in the way, that is the cause`,
+    );
+  if (reached || pointer.reaches('under overlays', at) || !pointer.isGrabbed(at))
     return new MousewrightError(
       'TARGET_COVERED',
       `At ${formatPoint(at)}, a panel, an overlay or another program's popup covers ${name()}. Move or close it.`,
     );
   return inputBlocked(
     'a menu is open, the screen is locked or overlaid, or a button is down. Press Escape, unlock it, or run "mousewright release"',
+  );
+}
+
+function xSeesPointer({ link, tree, xwayland }: SwayParts, at: Point): boolean {
+  const spot = pixelOf(toLogical(tree.scene.outputs, at));
+  link.sync();
+  return waitFor(systemClock, ARRIVAL_LIMIT_MS, () => samePoint(xwayland!.screen.cursor(), spot));
+}
+
+/** For an X menu, on which no binding runs. XWayland's last reading may be from before an overlay came, so it has to follow a move. */
+function xFollowsPointer(parts: SwayParts, at: Point): boolean {
+  const { pointer, tree, xwayland } = parts;
+  if (!xwayland) return false;
+  const { scale } = outputAt(tree.scene.outputs, 'physical', at);
+  return (
+    [1, -1].some((sign) => {
+      const beside = { x: at.x + sign * Math.ceil(scale), y: at.y };
+      try {
+        pointer.send({ type: 'move', at: beside });
+        return xSeesPointer(parts, beside);
+      } finally {
+        pointer.send({ type: 'move', at });
+      }
+    }) && xSeesPointer(parts, at)
   );
 }

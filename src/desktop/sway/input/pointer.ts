@@ -9,11 +9,12 @@ import type { PointerInput } from '../../ports/index.js';
 import type { Link } from '../link.js';
 import { outputAt, pixelOf, toLogical, toPhysical } from '../outputs.js';
 import type { Tree } from '../tree.js';
+import type { SwayVersion } from '../version.js';
 import { Probe, type Depth } from './probe.js';
 import type { Readers } from './readers.js';
 
 const MANAGER = { createPointer: 0 };
-const POINTER = { moveTo: 1, button: 2, frame: 4, notches: 7 };
+const POINTER = { moveTo: 1, button: 2, frame: 4, stopScrolling: 6, notches: 7 };
 const AXIS = { y: 0, x: 1 };
 /** What libinput reports for a notch. */
 const NOTCH_DEGREES = 15;
@@ -33,6 +34,7 @@ export class Pointer {
     private readonly tree: Tree,
     private readonly ledger: Ledger,
     private readonly readers: Readers,
+    private readonly version: SwayVersion,
   ) {}
 
   /** Makes the device, if it is not there yet. */
@@ -42,7 +44,7 @@ export class Pointer {
     const [manager, seat] = [link.global('zwlr_virtual_pointer_manager_v1'), link.seat];
     const device = link.newId();
     link.tell(manager, MANAGER.createPointer, seat, device);
-    this.made = { device, probe: new Probe(link) };
+    this.made = { device, probe: new Probe(link, this.version) };
     this.readers.waitForAll();
     return this.made;
   }
@@ -92,6 +94,12 @@ export class Pointer {
   place(point: Point): void {
     const { x, y } = toLogical(this.tree.scene.outputs, point);
     this.tree.command(`seat - cursor set ${x.toFixed(3)} ${y.toFixed(3)}`);
+  }
+
+  /** Sends the end of a sideways scroll, which moves nothing, and waits until sway has handled it. */
+  stopScrolling(): void {
+    this.tell(POINTER.stopScrolling, AXIS.x);
+    this.link.sync();
   }
 
   send(event: PointerInput): void {

@@ -2,11 +2,12 @@
 // shown and hidden in one write, between whose requests sway handles no input: it can take no press.
 import fs from 'node:fs';
 import type { Point, Rect } from '../../../contract.js';
-import { heightOf, intersect, widthOf } from '../../../geometry.js';
+import { heightOf, intersect, rectAround, topLeft, widthOf } from '../../../geometry.js';
 import { closeDescriptor, memoryFile } from '../../linux/files.js';
 import { FIXED_ONE } from '../../linux/wayland.js';
 import type { Link } from '../link.js';
 import type { Output } from '../outputs.js';
+import type { SwayVersion } from '../version.js';
 
 const WL_COMPOSITOR = { createSurface: 0, createRegion: 1 };
 const WL_SURFACE = { destroy: 0, attach: 1, setInputRegion: 5, commit: 6 };
@@ -28,7 +29,7 @@ const VIEWPORT = { destroy: 0, setDestination: 2 };
 const TOP_LEFT = 1 | 4;
 const IGNORE_PANELS = -1;
 
-/** sway puts a new surface at the back of its layer: above the windows, and behind every panel or every overlay. */
+/** Up to 1.9, sway puts a new surface at the back of its layer: above the windows, and behind every panel or every overlay. */
 const LAYERS = { 'under panels': 2, 'under overlays': 3 };
 
 export type Depth = keyof typeof LAYERS;
@@ -46,7 +47,10 @@ export class Probe {
   private readonly clearPixel: number;
   private entry: { surface: number; at: Point } | null = null;
 
-  constructor(private readonly link: Link) {
+  constructor(
+    private readonly link: Link,
+    private readonly version: SwayVersion,
+  ) {
     link.make(link.seat, WL_SEAT.getPointer, [], (opcode, read) => {
       if (opcode !== WL_POINTER.onEnter) return;
       read.int();
@@ -68,14 +72,21 @@ export class Probe {
       const rect = area ? intersect(area, output.logical) : output.logical;
       return rect ? this.create(output, rect, depth) : [];
     });
+    // With a scene graph, sway looks for the pointer's surface just before a new one shows. A last one, which takes no
+    // input, makes it look again. A move would do so too, but could give the focus to another output.
+    const extra = this.version.hasSceneGraph
+      ? outputs.slice(0, 1).map((output) => this.create(output, rectAround(topLeft(output.logical)), depth))
+      : [];
+    const all = [...sheets, ...extra];
     this.entry = null;
     try {
       link.sync();
       // Later versions of sway send the size only after the answer.
-      if (sheets.some(({ serial }) => serial === null)) link.sync();
+      if (all.some(({ serial }) => serial === null)) link.sync();
       for (const sheet of sheets) this.show(sheet, hole);
+      for (const sheet of extra) this.show(sheet, sheet.rect);
     } finally {
-      for (const sheet of sheets) this.remove(sheet);
+      for (const sheet of all) this.remove(sheet);
       link.flush();
     }
     link.sync();

@@ -29,11 +29,23 @@ function parse(signature: string): [string | TypeObject, (string | TypeObject)[]
   return [TYPES[signature[0]!]!, [...signature.slice(2)].map((letter) => TYPES[letter]!)];
 }
 
+/**
+ * Wine 10 reads six arguments from the stack for every 64-bit system call, and so past the end of koffi's stack.
+ * On 64 bits the caller clears the stack, so spare arguments do no harm on Windows either.
+ */
+const LEAST_ARGUMENTS = POINTER_BYTES === 8 ? 6 : 0;
+
+function declare(library: ReturnType<typeof koffi.load>, name: string, signature: string): Win32Function {
+  const spare = Array<number>(Math.max(0, LEAST_ARGUMENTS - signature.slice(2).length)).fill(0);
+  const call = library.func('__stdcall', name, ...parse(signature + 'h'.repeat(spare.length)));
+  return (...args) => call(...args, ...spare);
+}
+
 export function bind<Name extends string>(library: string, signatures: Record<Name, string>): Bound<Name> {
   const handle = koffi.load(library);
   const entries = Object.entries<string>(signatures);
   return Object.fromEntries(
-    entries.map(([name, signature]) => [name, handle.func('__stdcall', name, ...parse(signature))]),
+    entries.map(([name, signature]) => [name, declare(handle, name, signature)]),
   ) as unknown as Bound<Name>;
 }
 

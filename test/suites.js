@@ -1,0 +1,269 @@
+// The suites: which files run on which desktop, and what that needs.
+import fs from 'node:fs';
+import path from 'node:path';
+import { inDebian13 } from './lab/debian13.js';
+import { prepareNode } from './lab/node.js';
+import { startSway } from './lab/sway.js';
+import { headlessEnv, root, run, which } from './lab/tools.js';
+import { prepareWine, startWine } from './lab/wine.js';
+import { emulates32Bit } from './lab/wine-loader.js';
+import { WINDOW_MANAGERS, startXvfb } from './lab/xvfb.js';
+import { COMPILERS, buildDlls } from './support/dlls.js';
+
+const FILE_LIMIT_S = 420;
+process.env.TAP_TIMEOUT = String(FILE_LIMIT_S - 20);
+const limits = { cwd: root, timeout: FILE_LIMIT_S * 1000 };
+
+const tests = (...folders) =>
+  folders
+    .flatMap((folder) => fs.readdirSync(path.join(root, 'test', folder)).map((name) => `test/${folder}/${name}`))
+    .filter((file) => file.endsWith('.test.js'));
+
+export const all = process.argv.includes('--all');
+/** The files whose names hold one of `names`, or with `--all`, every one. */
+const chiefly = (files, ...names) => files.filter((file) => all || names.some((name) => file.includes(`/${name}.`)));
+
+const here = (env, node = process.execPath) => ({
+  node: (file) => run(node, [file], { ...limits, env: { ...headlessEnv(), ...env } }),
+  stop() {},
+});
+const headless = (node) => here({ MOUSEWRIGHT_TEST_DESKTOP: 'simulated' }, node);
+
+async function x11(options, node) {
+  const { env, manager, stop } = await startXvfb(options);
+  const about = manager && {
+    MOUSEWRIGHT_TEST_MANAGER: options.windowManager,
+    MOUSEWRIGHT_TEST_MANAGER_PID: manager.pid,
+  };
+  return { ...here({ ...env, ...about, MOUSEWRIGHT_TEST_DESKTOP: 'x11' }, node), stop };
+}
+
+async function sway({ native = false } = {}) {
+  const { env, stop } = await startSway();
+  return { ...here({ ...env, MOUSEWRIGHT_TEST_DESKTOP: 'sway', MOUSEWRIGHT_TEST_NATIVE: Number(native) }), stop };
+}
+
+let wineParts;
+/** Fetches and builds once, however many lanes ask. */
+const prepare = () =>
+  (wineParts ??= inDebian13 ? Promise.resolve() : Promise.all([prepareWine(), buildDlls(['x64', 'ia32'])]));
+
+async function wine(prefix, { dpi, compositor, arch = 'x64' } = {}) {
+  await prepare();
+  const lab = await startWine({ dpi, prefix, compositor });
+  return {
+    node: (file) => lab.node([file], { ...limits, arch, env: { MOUSEWRIGHT_TEST_DESKTOP: 'win32' } }),
+    stop: lab.stop,
+  };
+}
+
+const X11 = ['Xvfb', 'xrandr', 'xprop', 'openbox', 'dbus-daemon'];
+const SWAY = ['sway', 'Xwayland', 'xhost', 'xprop', 'dbus-daemon', 'python3'];
+const WINE = ['Xvfb', 'xrandr', 'xcompmgr', 'xdotool', 'wine', ...Object.values(COMPILERS)];
+if (emulates32Bit) WINE.push('qemu-i386');
+const ON_DEBIAN = 'sudo .ci/install-packages';
+
+/** What the window manager hardly bears on. i3 publishes no frame, and xfwm4 gives GTK its shadows. */
+const ONLY_UNDER = {
+  'test/toolkits/names.test.js': ['xfwm4', 'i3'],
+  'test/toolkits/pictures.test.js': ['openbox'],
+  'test/toolkits/clipboard.test.js': ['openbox'],
+  'test/toolkits/scales.test.js': ['openbox'],
+};
+
+const WINE_PROGRAMS = ['physical-input', 'notepad', 'winemine', 'names'].map((name) => `test/wine/${name}.test.js`);
+const SWAY_XWAYLAND_FILES = tests('conformance', 'real').filter((file) => !file.includes('/cli.'));
+const SWAY_NATIVE_FILES = [
+  ...tests('conformance', 'real').filter((file) => !file.includes('listening')),
+  'test/toolkits/clipboard.test.js',
+];
+
+const LINUX_SUITES = [
+  {
+    name: 'wine',
+    needs: WINE,
+    open: wine,
+    files: [...chiefly(tests('real'), 'playback'), ...tests('win32', 'dll'), ...WINE_PROGRAMS],
+  },
+  {
+    name: 'wine',
+    needs: WINE,
+    open: wine,
+    files: [...tests('conformance'), 'test/unit/golden.test.js', ...chiefly(['test/unit/plugins.test.js'])],
+  },
+  {
+    name: 'installed on x11 and wine',
+    needs: [...X11, ...WINE, 'git', 'chromium'],
+    open: (prefix) =>
+      prepare().then(() => here({ MOUSEWRIGHT_TEST_PREFIX: prefix, MOUSEWRIGHT_TEST_ALL: Number(all) })),
+    files: tests('installed'),
+  },
+  {
+    name: 'x11 with openbox',
+    long: true,
+    needs: X11,
+    open: () => x11({ windowManager: 'openbox' }),
+    files: tests('conformance', 'real', 'runners'),
+  },
+  ...WINDOW_MANAGERS.map((windowManager) => ({
+    name: `real programs with ${windowManager}`,
+    needs: [...X11, windowManager, 'xterm', 'wmctrl', 'python3', 'galculator', 'xclip'],
+    open: () => x11({ windowManager, oneMonitor: true }),
+    files: tests('toolkits').filter((file) => !ONLY_UNDER[file] || ONLY_UNDER[file].includes(windowManager)),
+  })),
+  ...WINDOW_MANAGERS.slice(1).map((windowManager) => ({
+    name: `x11 with ${windowManager}`,
+    needs: [...X11, windowManager],
+    open: () => x11({ windowManager }),
+    files: chiefly(['test/conformance/contract.test.js', 'test/conformance/input.test.js']),
+  })),
+  {
+    name: 'sway with xwayland windows',
+    needs: SWAY,
+    open: () => sway(),
+    files: chiefly(SWAY_XWAYLAND_FILES, 'contract', 'input', 'listening'),
+  },
+  {
+    name: 'sway with native windows',
+    long: true,
+    needs: SWAY,
+    open: () => sway({ native: true }),
+    files: chiefly(SWAY_NATIVE_FILES, 'clipboard', 'contract', 'input', 'locators', 'safety', 'windows', 'process-end'),
+  },
+  ...tests('sway').map((file) => ({
+    name: 'sway itself',
+    long: true,
+    needs: [...SWAY, 'galculator', 'Xvfb'],
+    open: () => sway(),
+    files: [file],
+  })),
+  {
+    name: 'portal on mutter',
+    needs: ['mutter', 'pipewire', 'wireplumber', 'dbus-daemon', 'python3'],
+    open: () => headless(),
+    files: ['test/blind/portal.test.js'],
+  },
+  {
+    name: 'uinput in qemu',
+    needs: ['qemu-system-x86_64', 'busybox', 'apt-get'],
+    open: () => headless(),
+    files: ['test/blind/uinput.test.js'],
+  },
+  {
+    name: 'pages',
+    needs: [...X11, 'chromium', 'galculator'],
+    open: () => x11({ windowManager: 'openbox', oneMonitor: true }),
+    // The editor's test also runs from the installed package.
+    files: chiefly(tests('pages'), 'record'),
+  },
+  {
+    name: 'x11 without a window manager',
+    needs: X11,
+    open: () => x11(),
+    files: chiefly(tests('conformance'), 'safety', 'windows'),
+  },
+  {
+    name: 'x11 servers and chromium',
+    long: true,
+    needs: [...X11, 'chromium', 'firefox-esr', 'setxkbmap', 'xmodmap', 'xinput', 'xterm', 'twm'],
+    open: () => headless(),
+    files: tests('x11'),
+  },
+  {
+    name: `wine, 32-bit node${emulates32Bit ? ' in qemu' : ''}`,
+    needs: WINE,
+    open: (prefix) => wine(prefix, { arch: 'ia32' }),
+    files: [
+      ...tests('dll'),
+      ...chiefly(['test/win32/clock.test.js', 'test/conformance/listening.test.js', 'test/unit/golden.test.js']),
+    ],
+  },
+  {
+    name: 'wine without a compositor',
+    needs: WINE,
+    open: (prefix) => wine(prefix, { compositor: false }),
+    files: ['test/wine/uncomposited.test.js'],
+  },
+  {
+    name: 'wine at 150%',
+    needs: WINE,
+    open: (prefix) => wine(prefix, { dpi: 144 }),
+    files: ['test/wine/scaling.test.js'],
+  },
+].map((suite) => ({ ...suite, remedy: ON_DEBIAN }));
+
+const compositor = (name) => () => here({ MOUSEWRIGHT_TEST_COMPOSITOR: name });
+const COMPOSITOR_FILES = ['test/blind/portal.test.js', ...tests('compositors')];
+
+/** `debian13` names the packages that a suite needs in that root. `before` runs outside it. */
+const DEBIAN_13_SUITES = [
+  {
+    name: 'wine 10',
+    debian13: 'wine',
+    heavy: true,
+    before: prepare,
+    open: wine,
+    files: [
+      ...chiefly(tests('conformance'), 'contract', 'input'),
+      ...chiefly([...tests('real', 'win32', 'dll'), ...WINE_PROGRAMS]),
+    ],
+  },
+  {
+    name: 'sway 1.10 with native windows',
+    debian13: 'sway',
+    open: () => sway({ native: true }),
+    files: [...chiefly(SWAY_NATIVE_FILES, 'contract', 'input'), ...chiefly(tests('sway'), 'covers')],
+  },
+  {
+    name: 'sway 1.10 with xwayland windows',
+    debian13: 'sway',
+    open: () => sway(),
+    files: chiefly(SWAY_XWAYLAND_FILES),
+  },
+  {
+    name: 'kwin 6',
+    debian13: 'kwin',
+    open: compositor('kwin'),
+    files: chiefly(COMPOSITOR_FILES, 'consent', 'xwayland'),
+  },
+  { name: 'gnome 48', debian13: 'gnome', open: compositor('gnome'), files: chiefly(COMPOSITOR_FILES) },
+].map((suite) => ({
+  ...suite,
+  needs: ['debootstrap', 'unshare', ...(suite.heavy ? WINE : [])],
+  needsRoot: true,
+  remedy: `${ON_DEBIAN}, and run the tests as root`,
+}));
+
+const NODE_SUITES = [22, 24]
+  .flatMap((version) => [
+    {
+      name: `node ${version}, simulated`,
+      needs: ['micromamba'],
+      open: async () => headless(await prepareNode(version)),
+      files: chiefly(tests('unit', 'conformance')),
+    },
+    {
+      name: `node ${version}, x11 with openbox`,
+      needs: ['micromamba', ...X11],
+      open: async () => x11({ windowManager: 'openbox' }, await prepareNode(version)),
+      files: chiefly(tests('conformance', 'real')),
+    },
+  ])
+  .map((suite) => ({ ...suite, remedy: `install micromamba, and ${ON_DEBIAN}` }));
+
+const windows = () => here({ MOUSEWRIGHT_TEST_DESKTOP: 'win32' });
+const WINDOWS_SUITES = [
+  { name: 'windows', needs: [], open: windows, files: tests('conformance', 'real', 'win32') },
+  {
+    name: 'windows dlls',
+    needs: [COMPILERS.x64],
+    remedy: 'choco install mingw',
+    open: () => buildDlls(['x64']).then(windows),
+    files: tests('dll'),
+  },
+];
+
+export const suites = [
+  { name: 'simulated', needs: [], open: () => headless(), files: tests('unit', 'conformance') },
+  ...(process.platform === 'win32' ? WINDOWS_SUITES : [...LINUX_SUITES, ...DEBIAN_13_SUITES, ...NODE_SUITES]),
+];
