@@ -7,9 +7,9 @@ import { mousewrightJson, startProgram } from '../support/programs.js';
 // The program has a console of its own on Windows, so its Ctrl+C reaches nothing else.
 const CTRL_C =
   desktopName === 'win32'
-    ? `const kernel32 = (await import('koffi')).default.load('kernel32.dll');
-       kernel32.func('int __stdcall SetConsoleCtrlHandler(void *, int)')(null, 0);
-       kernel32.func('int __stdcall GenerateConsoleCtrlEvent(uint, uint)')(0, 0)`
+    ? `const { declare } = await import('${new URL('../witness/bind-win32.js', import.meta.url)}');
+       declare('kernel32.dll', 'int', 'SetConsoleCtrlHandler', ['void *', 'int'])(null, 0);
+       declare('kernel32.dll', 'int', 'GenerateConsoleCtrlEvent', ['uint', 'uint'])(0, 0)`
     : `process.kill(process.pid, 'SIGINT')`;
 
 const ENDINGS = {

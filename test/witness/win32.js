@@ -1,6 +1,6 @@
 // Windows that report what they receive. This shares no code with the product.
 import koffi from 'koffi';
-import { bind } from './bind-win32.js';
+import { bind, declare } from './bind-win32.js';
 import { print, serve } from './serve.js';
 
 const user = bind('user32.dll', [
@@ -141,7 +141,7 @@ const WNDCLASS = koffi.struct({
   name: 'str16',
 });
 const CS_DBLCLKS = 8;
-const registerClass = koffi.load('user32.dll').func('__stdcall', 'RegisterClassW', 'uint16', [koffi.pointer(WNDCLASS)]);
+const registerClass = declare('user32.dll', 'uint16', 'RegisterClassW', [koffi.pointer(WNDCLASS)]);
 const common = {
   style: CS_DBLCLKS,
   procedure: koffi.register(procedure, WNDPROC),
