@@ -109,6 +109,9 @@ t.test('a killed process leaves no button down', async (t) => {
   );
   await answered(take(1, 'down'));
   program.child.kill('SIGKILL');
+  await program.ended;
+  // KWin frees the button without telling the window, so only the next click shows it.
+  if (COMPOSITOR === 'kwin') await (await open(t)).mouse.click(MouseButton.Left, { at: { x: 20, y: 20 } });
   exactly(t, await take(1, 'up'), [{ button: 0 }]);
 });
 

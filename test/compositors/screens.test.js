@@ -30,6 +30,12 @@ t.test('clicks are exact on two monitors, whose scales change while the host is 
     );
     await showWindows();
     for (const [monitor, { left, right, bottom }] of monitors.entries()) {
+      // A new window takes input some time after it has drawn, and a blind desktop cannot know when.
+      let step = 0;
+      await until('the window to see the pointer', async () => {
+        await host.mouse.moveTo({ x: left + 200 + (step++ % 2), y: 10 });
+        return (await take(0, 'move')).some(({ number, y }) => number === windows[monitor] && y === 10);
+      });
       const points = [
         [0, 0],
         [right - left, bottom],
@@ -52,7 +58,7 @@ t.test('text follows the active keyboard layout', async (t) => {
   t.equal(await typed(4), 'zy@;');
   await t.rejects(host.keyboard.type('ü'), { code: 'UNSUPPORTED', pressed: false });
 
-  if (COMPOSITOR === 'gnome') await lab.setLayouts(['de', 'us']);
+  if (COMPOSITOR === 'gnome') await lab.setLayouts(['de']);
   else
     await must('dbus-send', [
       '--print-reply',
@@ -73,14 +79,24 @@ t.test('text follows the active keyboard layout', async (t) => {
   t.equal(await typed(4), 'zy@ü', 'also in a host that opens later');
 
   if (COMPOSITOR !== 'gnome') return;
-  await host.keyboard.press('Meta+Space');
+  // GNOME does not tell which of several layouts is active.
+  await lab.setLayouts(['de', 'us']);
   await until('the second layout', () =>
-    host.keyboard.type('zü').then(
+    host.keyboard.type('z').then(
       () => false,
       () => true,
     ),
   );
   await take(0, 'text');
-  for (const each of [host, await open(t)]) await each.keyboard.type('zy@;');
-  t.match(await typed(4), /^(zy@;)+$/);
+  const later = await open(t);
+  for (const round of ['the first layout', 'the second']) {
+    await t.rejects(host.keyboard.type('z'), { code: 'UNSUPPORTED', pressed: false });
+    await later.keyboard.type('zy;');
+    t.equal(await typed(3), 'zy;', round);
+    await later.keyboard.press('Meta+Space');
+    await until('the switch', async () => {
+      await later.keyboard.press('Minus');
+      return (await take(0, 'text')).at(-1)?.text === (round === 'the second' ? 'ß' : '-');
+    });
+  }
 });

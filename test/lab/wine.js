@@ -53,11 +53,12 @@ export async function prepareWine() {
   return nodes;
 }
 
-/** Starts Wine in a prefix of the project's own, on a private X server. Its desktop starts at x = -1280. */
+/** Starts Wine in a prefix of the project's own, on a private X server. Wine 8's desktop starts at x = -1280. */
 export async function startWine({ dpi = 96, prefix = 'wine', compositor = true } = {}) {
   const nodes = await prepareWine();
 
-  const xvfb = await startXvfb({ compositor });
+  // Wine 10 puts all of Xvfb's monitors at one place.
+  const xvfb = await startXvfb({ compositor, oneMonitor: inDebian13 });
   const env = {
     ...xvfb.env,
     WINEPREFIX: path.join(cache, inDebian13 ? `${prefix}-debian13` : prefix),
@@ -67,6 +68,7 @@ export async function startWine({ dpi = 96, prefix = 'wine', compositor = true }
     WINEDLLOVERRIDES: 'mscoree,mshtml,winemenubuilder.exe=',
     LANG: 'C.UTF-8',
     MOUSEWRIGHT_TEST_WINE: '1',
+    MOUSEWRIGHT_TEST_LEFT_EDGE: inDebian13 ? '0' : '-1280',
     MOUSEWRIGHT_TEST_XDOTOOL: which('xdotool'),
   };
   const [loader, ...loaderArgs] = wineLoader(path.join(cache, `${prefix}-loader`));

@@ -63,7 +63,11 @@ export async function startSwayWitness({ native }, env = process.env) {
     async open(options) {
       const hwnd = await (native ? openNative(options) : x.call('open', options));
       if (options.parent) return hwnd;
-      await until('sway to take the window in', async () => (await nodeOf(hwnd))?.deco_rect.height);
+      await until('sway to take the window in', async () => {
+        // sway 1.10 can miss an X window's first frame, and shows the window at the next.
+        await x?.call('redraw', hwnd);
+        return (await nodeOf(hwnd))?.deco_rect.height;
+      });
       if (!options.centred) await moveTo(hwnd, options);
       await commands.focus(hwnd);
       return hwnd;
@@ -81,7 +85,8 @@ export async function startSwayWitness({ native }, env = process.env) {
       await x?.call('focus', hwnd);
     },
     minimize: (hwnd) => tell(hwnd, 'move scratchpad'),
-    moveMouse: (point) => swaymsg(`seat - cursor set ${(placed = point).x} ${point.y}`, env),
+    // sway divides by the layout's size in single precision, which can put a whole number into the pixel before.
+    moveMouse: (point) => swaymsg(`seat - cursor set ${(placed = point).x + 0.01} ${point.y + 0.01}`, env),
     clientRect: async (hwnd) => (x ? x.call('clientRect', hwnd) : clientOf(await nodeOf(hwnd))),
     async close(hwnd) {
       await (numberOf(hwnd) ? gtk.call('close', numberOf(hwnd)) : x.call('close', hwnd));

@@ -167,7 +167,7 @@ t.test("the thread's DPI context is put back", async (t) => {
   await click();
   await host.screen.capture({ window: window.hwnd });
   t.equal(user32.GetAwarenessFromDpiAwarenessContext(user32.SetThreadDpiAwarenessContext(before)), 1);
-  if (underWine) t.equal(host.screen.bounds().left, -1280);
+  if (underWine) t.equal(host.screen.bounds().left, Number(process.env.MOUSEWRIGHT_TEST_LEFT_EDGE));
 });
 
 t.test('an elevated window in the foreground', async (t) => {

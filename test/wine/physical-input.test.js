@@ -79,7 +79,7 @@ t.test("a person's click gets through while a DLL is being held to the contract"
   const host = await desk.host({ plugin: dll('faulty') });
   const call = host.MouseClick(window.hwnd, rect(5, 5), 0, 4);
   await until('the call', async () => (await desk.state()).cursor.x === 777);
-  xdotool('mousemove', '1480', '300');
+  xdotool('mousemove', `${200 - Number(process.env.MOUSEWRIGHT_TEST_LEFT_EDGE)}`, '300');
   await until('the hand', async () => (await desk.state()).cursor.x === 200);
   await hands('click', '3');
   exactly(t, await window.click(), { button: 2, x: 100, y: 200 });

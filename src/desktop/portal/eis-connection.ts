@@ -17,7 +17,7 @@ export interface Region {
   readonly scale: number;
 }
 
-const CELL = { ended: 0, group: 1, sequence: 2, pingsUnanswered: 3, lock: 4, devices: 5 };
+const CELL = { ended: 0, sequence: 1, pingsUnanswered: 2, lock: 3, devices: 4 };
 /** A compositor gives up to three devices, and one more for each monitor that it streams. */
 const MAX_DEVICES = 32;
 const LOG_ERRORS_ONLY = 40;
@@ -43,18 +43,12 @@ export class EisConnection {
       context,
       state: new SharedArrayBuffer(8 * (CELL.devices + MAX_DEVICES)),
     });
-    connection.cells[CELL.group] = -1n;
     if (ei.connect(context, descriptor) !== 0) connection.cells[CELL.ended] = 1n;
     return connection;
   }
 
   get ended(): boolean {
     return this.cells[CELL.ended] !== 0n;
-  }
-
-  /** The index of the active keyboard layout. Null until the compositor has told it. */
-  get group(): number | null {
-    return this.cells[CELL.group]! < 0n ? null : Number(this.cells[CELL.group]);
   }
 
   /** Whether there are devices that take pointer and keyboard input now. */
@@ -155,9 +149,6 @@ export class EisConnection {
         if (!devices.includes(device())) break;
         devices[devices.indexOf(device())] = 0n;
         ei.freeDevice(device());
-        break;
-      case EI_EVENT.modifiers:
-        cells[CELL.group] = BigInt(ei.groupOfEvent(event));
         break;
       case EI_EVENT.pong:
         cells[CELL.pingsUnanswered]!--;

@@ -38,7 +38,7 @@ export function createEisInjector(eis: EisConnection, bus: Bus, close: () => voi
       keymap = { device, symbols: file && readKeymap(ei.keymapDescriptor(file), Number(ei.keymapBytes(file))) };
     }
     const symbols = keymap?.symbols ?? null;
-    return keysOf(symbols, symbols && symbols.length > 1 ? (eis.group ?? askActiveLayout(bus)) : 0);
+    return keysOf(symbols, symbols && symbols.length > 1 ? askActiveLayout(bus) : 0);
   }
 
   const keys = (): Keys => (known ??= { keys: readKeys(), atMs: systemClock.now() }).keys;

@@ -3,7 +3,7 @@ import { waitFor } from '../../desktop/clock.js';
 import type { Desktop, SyncPort } from '../../desktop/ports/index.js';
 import type { Refusal } from '../../errors.js';
 import { samePoint } from '../../geometry.js';
-import type { Job, Op } from './job.js';
+import type { Job } from './job.js';
 
 /** A program that is busy for longer is left to read its input late. Each event still carries its own place. */
 export const READ_LIMIT_MS = 1000;
