@@ -3,7 +3,7 @@ import { MAX_CLICKS } from '../host/input/intents.js';
 import { checkChoice, checkInteger, checkRect } from '../validate.js';
 import { numberFlag, type Subcommand } from './shared/command.js';
 import { act } from './shared/host-flags.js';
-import { LOOK_FLAGS, TIMEOUT_FLAG, namesLook, readLocator } from './shared/locator-flags.js';
+import { SELECTOR_FLAGS, TIMEOUT_FLAG, hasSelector, readLocator } from './shared/locator-flags.js';
 import { REGION_FLAGS, actOnRegion, restoreOptions } from './shared/region-flags.js';
 
 const BUTTONS = ['left', 'middle', 'right'];
@@ -14,7 +14,7 @@ export const click: Subcommand = {
     button: { value: 'NAME', help: 'left (default), middle or right' },
     clicks: { value: 'N', help: `1 (default) to ${MAX_CLICKS}` },
     ...REGION_FLAGS,
-    ...LOOK_FLAGS,
+    ...SELECTOR_FLAGS,
     ...TIMEOUT_FLAG,
   },
   async run(args) {
@@ -23,7 +23,7 @@ export const click: Subcommand = {
     ) as MouseButton;
     const clicks = checkInteger('--clicks', numberFlag(args, 'clicks') ?? 1, 1, MAX_CLICKS);
     const own = { button, clicks, timeoutMs: numberFlag(args, 'timeout-ms') };
-    if (!namesLook(args))
+    if (!hasSelector(args))
       return actOnRegion(args, checkRect, (table, name, options) => table.click(name, { ...options, ...own }));
     const locate = await readLocator(args);
     return act(args, (host, { window }) =>

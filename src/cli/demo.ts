@@ -1,12 +1,12 @@
 import { MouseButton, dragEnds } from '../contract.js';
-import type { Address, Wishes } from '../desktop/ports/index.js';
+import type { Address, BackendOptions } from '../desktop/ports/index.js';
 import { findDesktop, openDesktop } from '../desktop/registry.js';
 import { createSimulatedDesktop } from '../desktop/simulated/index.js';
 import { MousewrightError } from '../errors.js';
 import { parseTableMap } from '../formats/maps/table-map.js';
 import { contains, formatPoint, samePoint } from '../geometry.js';
 import type { RestoreOptions } from '../host/contract-calls.js';
-import { wishesOf } from '../host/open.js';
+import { readBackendOptions } from '../host/open.js';
 import type { Host } from '../host/types.js';
 import { PRACTICE_MAP, sliderValue } from '../tools/practice/layout.js';
 import { LATE, drawTargets } from '../tools/practice/targets.js';
@@ -88,20 +88,20 @@ async function locate(host: Host, window: PracticeWindow): Promise<Omit<Result, 
 }
 
 /** The real desktop, or why there is none. One that was asked for by name has to be there. */
-async function findRealDesktop(wishes: Wishes): Promise<Address | string> {
+async function findRealDesktop(options: BackendOptions): Promise<Address | string> {
   try {
-    const address = findDesktop(wishes);
+    const address = findDesktop(options);
     (await openDesktop(address)).close();
     return address;
   } catch (error) {
-    const named = wishes.display ?? wishes.backend;
+    const named = options.display ?? options.backend;
     if (named === undefined && error instanceof MousewrightError && error.code === 'NO_DESKTOP') return error.message;
     throw error;
   }
 }
 
 async function runDemo(args: Args): Promise<Report> {
-  const real = await findRealDesktop(wishesOf(desktopOptions(args)));
+  const real = await findRealDesktop(readBackendOptions(desktopOptions(args)));
   const desktop = typeof real === 'string' ? createSimulatedDesktop() : undefined;
   const options = { ...hostOptions(args), desktop };
 

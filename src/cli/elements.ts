@@ -1,6 +1,6 @@
 import { formatHwnd } from '../desktop/ports/index.js';
 import { RECT_FIELDS } from '../formats/maps/table-map-builder.js';
-import { stageOf } from '../host/open.js';
+import { contextOf } from '../host/open.js';
 import type { Subcommand } from './shared/command.js';
 import { WINDOW_FLAGS, chooseWindow, hostOptions, withHost } from './shared/host-flags.js';
 import { table } from './shared/output.js';
@@ -13,7 +13,7 @@ export const elements: Subcommand = {
     requireWindow(args);
     const { hwnd, found } = await withHost(hostOptions(args), async (host) => {
       const hwnd = chooseWindow(host, args);
-      return { hwnd, found: await stageOf(host).engine.look('listElements', hwnd) };
+      return { hwnd, found: await contextOf(host).engine.query('listElements', hwnd) };
     });
     const rows = found.map(({ role, name, depth, place, enabled, ...element }) => [
       `${'  '.repeat(depth)}${role}`,

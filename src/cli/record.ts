@@ -5,7 +5,7 @@ import { encodePng } from '../formats/pictures/image.js';
 import { storePicture } from '../formats/pictures/picture-folder.js';
 import { badFile } from '../formats/read-file.js';
 import { writeAtomically } from '../formats/write-file.js';
-import { stageOf } from '../host/open.js';
+import { contextOf } from '../host/open.js';
 import { Recorder } from '../tools/record/recorder.js';
 import { ScriptWriter } from '../tools/record/script.js';
 import { Watcher } from '../tools/record/watcher.js';
@@ -25,21 +25,21 @@ export const record: Subcommand = {
     if (existsSync(file)) throw badFile(file, 'it exists already. Choose another name, or remove it');
     let steps = 0;
     await withHost(hostOptions(args), async (host) => {
-      const [hwnd, stage] = [chooseWindow(host, args), stageOf(host)];
-      if (need(stage.desktop, 'listener').hears?.(hwnd) === false)
+      const [hwnd, context] = [chooseWindow(host, args), contextOf(host)];
+      if (need(context.desktop, 'listener').hears?.(hwnd) === false)
         throw new MousewrightError(
           'UNSUPPORTED',
           "A native Wayland window's input cannot be heard. Start its program under XWayland.",
         );
       const title = args.text('title') ?? host.windows.get(hwnd).title;
       const script = new ScriptWriter(title, (picture) => storePicture(file, encodePng(picture)));
-      const watcher = new Watcher(stage, hwnd);
-      const recorder = new Recorder(stage.desktop, watcher, (step) => {
+      const watcher = new Watcher(context, hwnd);
+      const recorder = new Recorder(context.desktop, watcher, (step) => {
         for (const line of script.add(step)) console.error(line);
         writeAtomically(file, script.source);
         steps++;
       });
-      await watcher.look();
+      await watcher.takeOverview();
       writeAtomically(file, script.source);
       const listening = await host.listen((event) => recorder.hear(event));
       const looking = watcher.keepLooking();

@@ -2,7 +2,7 @@ import { checkWait } from '../host/windows/windows.js';
 import { checkChoice } from '../validate.js';
 import { numberFlag, type Subcommand } from './shared/command.js';
 import { REPORT_FLAGS, chooseWindow, hostOptions, withHost } from './shared/host-flags.js';
-import { LOOK_FLAGS, TIMEOUT_FLAG, matchLines, readLocator } from './shared/locator-flags.js';
+import { SELECTOR_FLAGS, TIMEOUT_FLAG, matchLines, readLocator } from './shared/locator-flags.js';
 import { PLACE_FLAGS } from './shared/region-flags.js';
 
 export const wait: Subcommand = {
@@ -10,7 +10,7 @@ export const wait: Subcommand = {
   flags: {
     state: { value: 'NAME', help: 'shown (default), gone or still' },
     ...PLACE_FLAGS,
-    ...LOOK_FLAGS,
+    ...SELECTOR_FLAGS,
     ...TIMEOUT_FLAG,
     ...REPORT_FLAGS,
   },

@@ -1,4 +1,4 @@
-import { stageOf } from '../host/open.js';
+import { contextOf } from '../host/open.js';
 import { formatHwnd, type WindowInfo } from '../desktop/ports/index.js';
 import { formatSize } from '../geometry.js';
 import type { Subcommand } from './shared/command.js';
@@ -13,8 +13,8 @@ export const windows: Subcommand = {
       const found = host.windows.find(windowQuery(args));
       const size = (info: WindowInfo): string => (info.minimized ? 'minimised' : formatSize(info.clientSize));
       const rows = found.map((w) => [formatHwnd(w.hwnd), w.pid ?? '', w.processName, w.className, size(w), w.title]);
-      const { unlisted } = stageOf(host).desktop.windows!;
-if (unlisted && !args.has('json')) console.error(unlisted);
-return { lines: table([['HWND', 'PID', 'PROCESS', 'CLASS', 'CLIENT', 'TITLE'], ...rows]), data: found };
+      const { unlisted } = contextOf(host).desktop.windows!;
+      if (unlisted && !args.has('json')) console.error(unlisted);
+      return { lines: table([['HWND', 'PID', 'PROCESS', 'CLASS', 'CLIENT', 'TITLE'], ...rows]), data: found };
     }),
 };

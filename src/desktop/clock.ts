@@ -28,7 +28,7 @@ const POLL_MS = 2;
 let checkpoint: (() => void) | null = null;
 
 /** Runs synchronous `work`. Each round of each wait within it calls `check`, which throws to end the work. */
-export function heeding<T>(check: (() => void) | null, work: () => T): T {
+export function withAbortCheck<T>(check: (() => void) | null, work: () => T): T {
   const outer = checkpoint;
   checkpoint = check;
   try {
@@ -39,7 +39,7 @@ export function heeding<T>(check: (() => void) | null, work: () => T): T {
 }
 
 /** Throws if the work under way is to end. */
-export const heed = (): void => checkpoint?.();
+export const throwIfAborted = (): void => checkpoint?.();
 
 /** Blocks the thread, and tells whether `condition` came true within `limitMs`. A `pause` lasts a few ms at most. */
 export function waitFor(
@@ -51,7 +51,7 @@ export function waitFor(
   const deadlineMs = clock.now() + limitMs;
   while (!condition()) {
     if (clock.now() >= deadlineMs) return false;
-    heed();
+    throwIfAborted();
     pause();
   }
   return true;

@@ -1,6 +1,6 @@
 import { MousewrightError, messageOf } from '../errors.js';
 import { portal } from './portal/backend.js';
-import type { Address, Backend, Desktop, Surface, SurfaceOptions, Wishes } from './ports/index.js';
+import type { Address, Backend, Desktop, Surface, SurfaceOptions, BackendOptions } from './ports/index.js';
 import { sway } from './sway/backend.js';
 import { uinput } from './uinput/backend.js';
 import { win32 } from './win32/backend.js';
@@ -27,12 +27,12 @@ export function prospects(): Record<string, string> {
 }
 
 /** Chooses this machine's real desktop, or says why there is none. */
-export function findDesktop(wishes: Wishes = {}): Address {
-  const { backend } = wishes;
+export function findDesktop(options: BackendOptions = {}): Address {
+  const { backend } = options;
   if (backend && backend !== 'win32' && ['win32', 'darwin'].includes(process.platform))
     throw new MousewrightError('NO_DESKTOP', `The backend '${backend}' needs Linux.`);
   for (const name of backend ? [backend] : BACKEND_NAMES) {
-    const address = backendOf(name).detect(wishes);
+    const address = backendOf(name).detect(options);
     if (address) return address;
   }
   throw new MousewrightError('NO_DESKTOP', whyNone(backend));

@@ -23,7 +23,7 @@ import { play } from './playback/playback.js';
 import { raiseTarget, showWindow, type Placed } from './raise.js';
 import { alreadyDown, betweenPixels, checkOnScreen, offScreen, outsideWindow } from './refusals.js';
 import { checkRestoring, type Restoring } from './restore.js';
-import type { Look } from './sight/sought.js';
+import type { LocatedTarget } from './sight/sought.js';
 import type { Turn } from './turn.js';
 
 /** The world as planning sees it, read once so that the caller's thread need not ask the desktop. */
@@ -37,7 +37,7 @@ export interface View {
 }
 
 /** One call of the contract, as it was asked for. */
-export interface Intention {
+export interface AimRequest {
   readonly method: 'MouseClick' | 'MouseClickDrag';
   readonly hwnd: Hwnd;
   readonly rect: Rect;
@@ -45,7 +45,7 @@ export interface Intention {
   readonly clicks: number;
   readonly restoring: Restoring;
   /** A locator's target. With `jump`, the pointer goes there in one move, since coming near changes its look. */
-  readonly look?: Look;
+  readonly located?: LocatedTarget;
   readonly jump?: boolean;
 }
 
@@ -127,21 +127,21 @@ const NUDGE_MS = 4;
 const cursorOf = ({ desktop, progress }: Turn): Point => progress.trail.at(-1) ?? desktop.screen.cursor();
 
 /** Finds where a call of the contract can press, and raises its window. */
-export function aim(turn: Turn, intention: Intention): (Aim & Placed & View & { look?: Look }) | Refusal {
-  const { method, hwnd, rect, button, clicks, restoring, look, jump } = intention;
+export function aim(turn: Turn, request: AimRequest): (Aim & Placed & View & { located?: LocatedTarget }) | Refusal {
+  const { method, hwnd, rect, button, clicks, restoring, located, jump } = request;
   const { desktop, held } = turn;
   const monitors = desktop.screen.monitorRects();
   const isDown = heldIn(held.all, 0).some((press) => press.type === 'button' && press.button === button);
   if (isDown && clicks > 0) return alreadyDown(button);
   const placed = checkRestoring(desktop, restoring, monitors) ?? showWindow(desktop, hwnd);
   if (isRefusal(placed)) return placed;
-  const aimed = (method === 'MouseClick' ? aimClick : aimDrag)(placed.frame, rect, monitors, look?.match.element);
+  const aimed = (method === 'MouseClick' ? aimClick : aimDrag)(placed.frame, rect, monitors, located?.match.element);
   if (isRefusal(aimed)) return aimed;
   const middle = toScreen(placed.frame, centreOf(aimed.pressIn));
-  const adrift = look?.match.element?.adrift;
+  const adrift = located?.match.element?.adrift;
   if (!adrift) raiseTarget(turn, placed.target, middle);
   // A locator tries again and again, which must not send the pointer to a blocked target each time.
-  const refusal = look && !adrift && clicks > 0 && checkPoints(turn, placed.target, aimed.pressIn, [middle]);
+  const refusal = located && !adrift && clicks > 0 && checkPoints(turn, placed.target, aimed.pressIn, [middle]);
   if (refusal) return refusal;
   turn.progress.entered = false;
   const cursor = cursorOf(turn);
@@ -153,14 +153,14 @@ export function aim(turn: Turn, intention: Intention): (Aim & Placed & View & { 
     // Qt highlights an item only after some moves within its menu.
     const way = adrift ? [-2, -1, 1, 0].map((dx) => ({ x: entry.x + dx, y: entry.y })) : [entry];
     const ops = way.map((at, i) => ({ type: 'move', at, t: i * NUDGE_MS }) as const);
-    const played = play(turn, { ops, target: null, posted: null, interruptible: false, measure: false, look });
+    const played = play(turn, { ops, target: null, posted: null, interruptible: false, measure: false, located });
     if (isRefusal(played)) return played;
   }
-  return { ...aimed, ...placed, monitors, cursor: entry, keepIn, look: jump ? undefined : look };
+  return { ...aimed, ...placed, monitors, cursor: entry, keepIn, located: jump ? undefined : located };
 }
 
 /** Shows the window, if one is named, and reads what planning needs. */
-export function survey(turn: Turn, hwnd: Hwnd | null): (View & Partial<Placed>) | Refusal {
+export function readView(turn: Turn, hwnd: Hwnd | null): (View & Partial<Placed>) | Refusal {
   const placed = hwnd === null ? null : showWindow(turn.desktop, hwnd);
   if (isRefusal(placed)) return placed;
   const { screen } = turn.desktop;

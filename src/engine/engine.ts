@@ -1,9 +1,9 @@
 import type { Hwnd } from '../contract.js';
-import { heed, heeding } from '../desktop/clock.js';
+import { throwIfAborted, withAbortCheck } from '../desktop/clock.js';
 import type { Desktop } from '../desktop/ports/index.js';
 import { MousewrightError, isRefusal, toMousewrightError, type Refusal } from '../errors.js';
 import { toFailure, type Failure } from '../thread.js';
-import { aim, checkPoints, measure, survey } from './aim.js';
+import { aim, checkPoints, measure, readView } from './aim.js';
 import { checkDllInput } from './dll-guard/checks.js';
 import { capture, listWindows, measureFrame, nameIfOpen, render } from './looks.js';
 import { ClipboardSync } from './playback/clipboard-sync.js';
@@ -14,21 +14,21 @@ import { raiseTarget, uncover } from './raise.js';
 import { hostClosed } from './refusals.js';
 import { restore, type Restoring } from './restore.js';
 import { explainAbsence } from './sight/explain.js';
-import { findRest } from './sight/hover.js';
+import { findParkingPoint } from './sight/hover.js';
 import { readElement } from './sight/names.js';
-import { gatherEvidence, listElements, opaqueShot, takeOverview } from './sight/overview.js';
+import { takeSnapshot, listElements, opaqueScreenshot, takeOverview } from './sight/overview.js';
 import { fingerprint, seePastTip } from './sight/see.js';
 import { ClipboardState } from './threads/clipboard-state.js';
 import type { StopFlag } from './threads/stop-flag.js';
-import { noProgress, type Progress, type Tidings, type Turn } from './turn.js';
-import { Turns } from './turns.js';
+import { noProgress, type Progress, type CommandEvent, type Turn } from './turn.js';
+import { DesktopLock } from './turns.js';
 import { WINDOW_CHANGES } from './window-changes.js';
 
 /** What an action can ask for in its turn. Each returns its result, or the reason against it. */
 const COMMANDS = {
   ...WINDOW_CHANGES,
   aim,
-  survey,
+  readView,
   measure,
   uncover,
   raise: raiseTarget,
@@ -40,23 +40,23 @@ const COMMANDS = {
 export type Commands = typeof COMMANDS;
 
 /** What needs no turn, since it changes nothing. */
-const LOOKS = {
+const QUERIES = {
   capture,
   listWindows,
   nameIfOpen,
   render,
   measureFrame,
   see: seePastTip,
-  findRest,
+  findParkingPoint,
   fingerprint,
   explainAbsence,
   readElement,
   listElements,
-  opaqueShot,
+  opaqueScreenshot,
   takeOverview,
-  gatherEvidence,
+  takeSnapshot,
 };
-export type Looks = typeof LOOKS;
+export type Queries = typeof QUERIES;
 
 /** `clicked` is the window whose handling of a press the restoring waits for; `strayPress`, what a DLL has left down. */
 type Ending = {
@@ -66,11 +66,11 @@ type Ending = {
   strayPress: Press | null;
 };
 
-export type Order =
+export type EngineRequest =
   | { type: 'command'; turn: number; name: keyof Commands; args: unknown[] }
   | ({ type: 'end'; turn: number } & Ending)
   /** The caller sets `cancelled[0]`, which is shared memory, once it no longer wants the answer. */
-  | { type: 'look'; name: keyof Looks; args: unknown[]; cancelled?: Int32Array }
+  | { type: 'query'; name: keyof Queries; args: unknown[]; cancelled?: Int32Array }
   /** Waits until the input so far has done what it does to the clipboard. */
   | { type: 'settleClipboard' }
   | { type: 'release' };
@@ -91,7 +91,7 @@ export interface Answer {
 }
 
 /** `early` is the answer to an aborted action, ahead of a tidying up that takes too long. Only releases follow it. */
-export type EngineNotice = Tidings | { readonly early: Answer };
+export type EngineNotice = CommandEvent | { readonly early: Answer };
 
 export type Notify = (notice: EngineNotice) => void;
 
@@ -118,7 +118,7 @@ function outcomeOf(work: () => unknown): Answer {
 /** The only code that sends input. It has a thread of its own, unless the desktop lives in the caller's. */
 export class Engine {
   private readonly held: Held = new Held();
-  private readonly turns: Turns;
+  private readonly lock: DesktopLock;
   private readonly pointerSync: PointerSync;
   private readonly clipboardSync: ClipboardSync;
   private current: TurnState = newTurn(0);
@@ -133,26 +133,26 @@ export class Engine {
   ) {
     this.pointerSync = new PointerSync(desktop);
     this.clipboardSync = new ClipboardSync(desktop, new ClipboardState(clipboard));
-    this.turns = new Turns(desktop.lock, timeoutMs);
+    this.lock = new DesktopLock(desktop.lock, timeoutMs);
     for (const { press, hwnd } of holds) this.held.note(press, hwnd);
   }
 
   /** A look is answered at once; the other orders one at a time. */
-  async serve(order: Order, notify: Notify): Promise<Answer> {
-    if (order.type === 'look') {
-      const look = LOOKS[order.name] as (desktop: Desktop, ...args: unknown[]) => unknown;
+  async serve(request: EngineRequest, notify: Notify): Promise<Answer> {
+    if (request.type === 'query') {
+      const query = QUERIES[request.name] as (desktop: Desktop, ...args: unknown[]) => unknown;
       const check = (): void => {
         if (this.flag.closed) throw hostClosed();
-        if (order.cancelled && Atomics.load(order.cancelled, 0)) throw stopped();
+        if (request.cancelled && Atomics.load(request.cancelled, 0)) throw stopped();
       };
-      return outcomeOf(() => heeding(check, () => look(this.desktop, ...order.args)));
+      return outcomeOf(() => withAbortCheck(check, () => query(this.desktop, ...request.args)));
     }
     const serving = this.tail.then(async () => {
-      if (order.type === 'release') this.release();
-      else if (order.type === 'settleClipboard') attempt(() => this.clipboardSync.settle());
-      else if (order.turn !== this.current.id) this.current = newTurn(order.turn);
-      if (order.type === 'end') this.end(order, notify);
-      return this.answer(order.type === 'command' ? await this.command(order, notify) : {});
+      if (request.type === 'release') this.release();
+      else if (request.type === 'settleClipboard') attempt(() => this.clipboardSync.settle());
+      else if (request.turn !== this.current.id) this.current = newTurn(request.turn);
+      if (request.type === 'end') this.end(request, notify);
+      return this.answer(request.type === 'command' ? await this.command(request, notify) : {});
     });
     this.tail = serving.catch(() => {});
     return serving;
@@ -163,11 +163,11 @@ export class Engine {
     this.desktop.close();
   }
 
-  private async command({ name, args }: Order & { type: 'command' }, notify: Notify): Promise<Answer> {
+  private async command({ name, args }: EngineRequest & { type: 'command' }, notify: Notify): Promise<Answer> {
     const { desktop, held, current, pointerSync, clipboardSync } = this;
     if (!current.locked) {
       const startMs = desktop.clock.now();
-      const refusal = await this.turns.take(this.heedStop).catch(toMousewrightError);
+      const refusal = await this.lock.take(this.throwIfStopped).catch(toMousewrightError);
       current.progress.waitedMs = desktop.clock.now() - startMs;
       if (refusal) return { failure: toFailure(refusal) };
       current.locked = true;
@@ -175,7 +175,9 @@ export class Engine {
     }
     const command = COMMANDS[name] as (turn: Turn, ...args: unknown[]) => unknown;
     const turn = { desktop, held, pointerSync, clipboardSync, progress: current.progress, tell: notify };
-    const outcome = outcomeOf(() => heeding(this.heedStop, () => (heed(), command(turn, ...args))));
+    const outcome = outcomeOf(() =>
+      withAbortCheck(this.throwIfStopped, () => (throwIfAborted(), command(turn, ...args))),
+    );
     // An action that has pressed is not tried again, so the release need not wait for a busy caller.
     // One that has not may be, and a Shift-click must not go on without its Shift.
     if (outcome.failure) this.tidyUp(notify, { release: current.progress.pressed || this.flag.isStopped(current.id) });
@@ -191,10 +193,10 @@ export class Engine {
       const giveUp = (): void => {
         if (this.isOverdue()) throw stopped();
       };
-      heeding(giveUp, () => restore(desktop, current.progress, { ...restoring, clicked }));
+      withAbortCheck(giveUp, () => restore(desktop, current.progress, { ...restoring, clicked }));
     }
     current.locked = false;
-    attempt(() => this.turns.give());
+    attempt(() => this.lock.give());
   }
 
   private release(): void {
@@ -210,7 +212,7 @@ export class Engine {
       this.current.answered = true;
       notify({ early: this.answer({ failure: toFailure(stopped()) }) });
     };
-    heeding(answerIfOverdue, () => {
+    withAbortCheck(answerIfOverdue, () => {
       if (release) this.held.releaseAll(this.desktop);
       attempt(() => this.desktop.input.finish());
     });
@@ -228,7 +230,7 @@ export class Engine {
     return { ...outcome, progress: this.current.progress, holds: this.held.all };
   }
 
-  private readonly heedStop = (): void => {
+  private readonly throwIfStopped = (): void => {
     if (this.flag.isStopped(this.current.id)) throw stopped();
   };
 }

@@ -6,7 +6,7 @@ import {
   need,
   unlessGone,
   type Desktop,
-  type Shot,
+  type Screenshot,
   type Target,
   type TextSpec,
   type WindowInfo,
@@ -19,12 +19,12 @@ import type { Placed } from './raise.js';
 import { offScreen, outsideWindow } from './refusals.js';
 
 /** Shoots a client rect of a window, or all of it. */
-export function shoot(
+export function takeScreenshot(
   desktop: Desktop,
   hwnd: Hwnd,
   wanted: Rect | null,
   allocate?: (bytes: number) => Uint8Array,
-): Shot & Placed & { rect: Rect } {
+): Screenshot & Placed & { rect: Rect } {
   const windows = need(desktop, 'windows');
   const target = { hwnd, root: windows.root(hwnd) };
   orThrow(checkShown(windows, target));
@@ -37,13 +37,17 @@ export function shoot(
 }
 
 /** The same for a locator, which goes by no old picture. */
-export function shootFresh(...args: Parameters<typeof shoot>): ReturnType<typeof shoot> {
-  const shot = shoot(...args);
-  return shot.frozenBy === undefined ? shot : { ...shot, unseen: [{ rect: shot.rect, cover: shot.frozenBy }] };
+export function takeFreshScreenshot(...args: Parameters<typeof takeScreenshot>): ReturnType<typeof takeScreenshot> {
+  const shot = takeScreenshot(...args);
+  return shot.frozenBy === undefined ? shot : { ...shot, obscured: [{ rect: shot.rect, cover: shot.frozenBy }] };
 }
 
 /** Why a part of a shot is not the window's. */
-export function whyUnseen(desktop: Desktop, target: Target, { rect, cover }: Shot['unseen'][number]): Refusal {
+export function whyObscured(
+  desktop: Desktop,
+  target: Target,
+  { rect, cover }: Screenshot['obscured'][number],
+): Refusal {
   if (cover === null) return offScreen(`The window's part ${formatRect(rect)}`, desktop.screen.monitorRects());
   return covered(need(desktop, 'windows'), target, cover, `At client ${formatRect(rect)}`);
 }
@@ -51,8 +55,8 @@ export function whyUnseen(desktop: Desktop, target: Target, { rect, cover }: Sho
 /** `wanted` is null for all of the window, or of the screen. */
 export function capture(desktop: Desktop, hwnd: Hwnd | null, wanted: Rect | null, options: ImageSpec): Image {
   if (hwnd !== null) {
-    const { pixels, unseen, target, rect } = shoot(desktop, hwnd, wanted);
-    if (unseen[0]) throw whyUnseen(desktop, target, unseen[0]);
+    const { pixels, obscured, target, rect } = takeScreenshot(desktop, hwnd, wanted);
+    if (obscured[0]) throw whyObscured(desktop, target, obscured[0]);
     return fromBgra(pixels, sizeOf(rect), options);
   }
   const monitors = desktop.screen.monitorRects();

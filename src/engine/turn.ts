@@ -29,7 +29,7 @@ export const noProgress = (): Progress => ({
 });
 
 /** What a command tells its host before it ends. */
-export type Tidings = { readonly done: number } | { readonly holds: Hold[] };
+export type CommandEvent = { readonly done: number } | { readonly holds: Hold[] };
 
 /** One action's hold on the desktop, as the engine's commands see it. */
 export interface Turn {
@@ -38,5 +38,5 @@ export interface Turn {
   readonly pointerSync: PointerSync;
   readonly clipboardSync: ClipboardSync;
   readonly progress: Progress;
-  tell(tidings: Tidings): void;
+  tell(event: CommandEvent): void;
 }

@@ -1,4 +1,4 @@
-import { heeding } from '../desktop/clock.js';
+import { withAbortCheck } from '../desktop/clock.js';
 import type { LockName, LockPort } from '../desktop/ports/index.js';
 import { MousewrightError, type Refusal } from '../errors.js';
 import { delay, nowMs, yieldToEventLoop } from '../timers.js';
@@ -10,7 +10,7 @@ const SLICE_MS = 20;
  * Takes the desktop's lock for one action at a time. Waiters poll, so a busy host could take the lock
  * back for ever. To stop that, a waiter holds the gate, and everyone passes the gate once in a slice.
  */
-export class Turns {
+export class DesktopLock {
   private passedGateMs: number = -Infinity;
 
   constructor(
@@ -20,7 +20,7 @@ export class Turns {
 
   /** `check` throws to end the wait. */
   async take(check: () => void): Promise<Refusal | null> {
-    const tryAcquire = (name: LockName): boolean => heeding(check, () => (check(), this.lock.tryAcquire(name)));
+    const tryAcquire = (name: LockName): boolean => withAbortCheck(check, () => (check(), this.lock.tryAcquire(name)));
     if (nowMs() - this.passedGateMs < SLICE_MS && tryAcquire('turn')) return null;
 
     const deadlineMs = nowMs() + this.timeoutMs;

@@ -3,13 +3,13 @@ import type { Hwnd } from '../contract.js';
 import type { Desktop } from '../desktop/ports/index.js';
 import type { Aim, View } from '../engine/aim.js';
 import type { DllVerdict } from '../engine/dll-guard/referee.js';
-import type { Commands, Looks } from '../engine/engine.js';
+import type { Commands, Queries } from '../engine/engine.js';
 import type { Press } from '../engine/playback/held.js';
 import type { Job } from '../engine/playback/job.js';
 import type { Placed } from '../engine/raise.js';
 import type { Restoring } from '../engine/restore.js';
-import type { Sought } from '../engine/sight/sought.js';
-import type { ArgsOf, EngineLink, Looked } from '../engine/threads/link.js';
+import type { Selector } from '../engine/sight/sought.js';
+import type { ArgsOf, EngineLink, QueryResult } from '../engine/threads/link.js';
 import { noProgress, type Progress } from '../engine/turn.js';
 import { isRefusal, type MousewrightError, type Refusal } from '../errors.js';
 import { fromFailure } from '../thread.js';
@@ -18,17 +18,17 @@ import { fromFailure } from '../thread.js';
 const lateness = channel('mousewright:lateness');
 
 /** What all actions of a host share. `desktop` is for reading: all that changes it goes through the engine. */
-export interface Stage {
+export interface HostContext {
   readonly desktop: Desktop;
   readonly engine: EngineLink;
   readonly timeoutMs: number;
   readonly interruptible: boolean;
   readonly random: () => number;
-  observer?: Observer;
+  observer?: ActionObserver;
 }
 
 /** Is told what each action does. The action waits for it. */
-export interface Observer {
+export interface ActionObserver {
   began(action: Action): void;
   aimed(action: Action, aim: Aim & Placed & View): Promise<void>;
   playing(action: Action, steps: Pick<Job, 'ops' | 'posted'>): Promise<void>;
@@ -44,14 +44,14 @@ export class Action {
   failure: MousewrightError | null = null;
   progress: Progress = noProgress();
   /** What a DLL has pressed, past the engine, and what of that it has left down. */
-  unseen: Pick<DllVerdict, 'presses' | 'point' | 'movedTo'> | null = null;
+  dllInput: Pick<DllVerdict, 'presses' | 'point' | 'movedTo'> | null = null;
   strayPress: Press | null = null;
   /** What could not be checked. */
   readonly warnings: string[] = [];
   /** What to put back at the end, after success or failure. */
   restoring: Restoring | null = null;
   /** What a locator has last looked for. */
-  sought: Sought | null = null;
+  selector: Selector | null = null;
   private turn: number | null = null;
   private controller: AbortController | null = null;
   /** Ends this action's searches on the engine's thread. */
@@ -59,13 +59,13 @@ export class Action {
   private readonly failureListeners: Set<(error: MousewrightError) => void> = new Set();
 
   constructor(
-    readonly stage: Stage,
+    readonly context: HostContext,
     readonly name: string,
     readonly hwnd: Hwnd | null,
   ) {}
 
   get pressed(): boolean {
-    return this.progress.pressed || Boolean(this.unseen?.presses);
+    return this.progress.pressed || Boolean(this.dllInput?.presses);
   }
 
   get signal(): AbortSignal {
@@ -75,7 +75,7 @@ export class Action {
   }
 
   fail(error: MousewrightError): void {
-    if (this.turn !== null) this.stage.engine.flag.stop({ abort: error.code === 'ABORTED' });
+    if (this.turn !== null) this.context.engine.flag.stop({ abort: error.code === 'ABORTED' });
     if (this.failure) return;
     this.failure = error;
     if (this.cancelled) Atomics.store(this.cancelled, 0, 1);
@@ -98,15 +98,18 @@ export class Action {
   }
 
   /** Has the engine look, which needs no lock. */
-  look<Name extends keyof Looks>(name: Name, ...args: ArgsOf<Looks, Name>): Promise<Looked<Name>> {
+  query<Name extends keyof Queries>(name: Name, ...args: ArgsOf<Queries, Name>): Promise<QueryResult<Name>> {
     const cancelled = (this.cancelled ??= new Int32Array(new SharedArrayBuffer(4)));
     if (this.failure) return Promise.reject(this.failure);
-    return this.race(this.stage.engine.lookWith(name, args, { inTurn: this.turn !== null, cancelled }));
+    return this.race(this.context.engine.queryWith(name, args, { inTurn: this.turn !== null, cancelled }));
   }
 
   /** The same, also once the action has failed. */
-  peek<Name extends keyof Looks>(name: Name, ...args: ArgsOf<Looks, Name>): Promise<Looked<Name>> {
-    return this.stage.engine.lookWith(name, args, { inTurn: this.turn !== null });
+  queryAfterFailure<Name extends keyof Queries>(
+    name: Name,
+    ...args: ArgsOf<Queries, Name>
+  ): Promise<QueryResult<Name>> {
+    return this.context.engine.queryWith(name, args, { inTurn: this.turn !== null });
   }
 
   /** Gives the lock back, and leaves all else as it is. */
@@ -114,12 +117,19 @@ export class Action {
     const { turn } = this;
     if (turn === null) return;
     this.turn = null;
-    void this.stage.engine.send({ type: 'end', turn, failed: false, restoring: null, clicked: null, strayPress: null });
+    void this.context.engine.send({
+      type: 'end',
+      turn,
+      failed: false,
+      restoring: null,
+      clicked: null,
+      strayPress: null,
+    });
   }
 
   async play(steps: Omit<Job, 'interruptible' | 'measure'>, tell?: (done: number) => void): Promise<Refusal | null> {
-    const job = { ...steps, interruptible: this.stage.interruptible, measure: lateness.hasSubscribers };
-    if (this.stage.observer) await this.stage.observer.playing(this, steps);
+    const job = { ...steps, interruptible: this.context.interruptible, measure: lateness.hasSubscribers };
+    if (this.context.observer) await this.context.observer.playing(this, steps);
     const result = await this.command('play', [job], tell);
     if (isRefusal(result)) return result;
     if (job.measure) lateness.publish(result);
@@ -129,7 +139,7 @@ export class Action {
   /** Releases after a failure, restores, and gives the lock back. */
   async endTurn(): Promise<void> {
     const { turn, failure, strayPress } = this;
-    const { engine } = this.stage;
+    const { engine } = this.context;
     if (turn === null) return;
     const restoring = failure?.code === 'INTERRUPTED' ? null : this.restoring;
     // Whoever aborts wants an answer now, and does without the wait for the target to handle its click.
@@ -141,7 +151,7 @@ export class Action {
   }
 
   private async command(name: keyof Commands, args: unknown[], onProgress?: (done: number) => void): Promise<unknown> {
-    const { engine } = this.stage;
+    const { engine } = this.context;
     if (engine.backlog) await this.race(engine.backlog).catch(() => {});
     if (this.failure) return this.failure;
     const turn = (this.turn ??= engine.flag.nextTurn());

@@ -69,10 +69,14 @@ export class ContractCalls {
       const spot = await region.find(action);
       const aimed = isRefusal(spot) ? spot : await action.ask('aim', { ...call, ...spot, restoring });
       if (isRefusal(aimed)) return aimed;
-      if (action.stage.observer) await action.stage.observer.aimed(action, aimed);
+      if (action.context.observer) await action.context.observer.aimed(action, aimed);
       return (await act(action, { ...call, ...restoring, ...aimed })) ?? 1;
     }
-    return this.queue.run({ name, hwnd: region.hwnd, signal: checkSignal(options.signal) }, attempt, region.patience);
+    return this.queue.run(
+      { name, hwnd: region.hwnd, signal: checkSignal(options.signal) },
+      attempt,
+      region.retryPolicy,
+    );
   }
 
   private call(

@@ -5,7 +5,7 @@ import { hostClosed } from '../engine/refusals.js';
 import { MousewrightError } from '../errors.js';
 import type { Command } from '../formats/scripts/commands.js';
 import { checkEdges, checkFunction, checkHwnd, checkOptions, checkRect } from '../validate.js';
-import type { Action, Stage } from './action.js';
+import type { Action, HostContext } from './action.js';
 import { createClipboard } from './clipboard.js';
 import { ContractCalls, type RestoreOptions } from './contract-calls.js';
 import { Events } from './events.js';
@@ -23,7 +23,7 @@ import { createScreen } from './screen.js';
 import { createLocator } from './targets/locator.js';
 import { readQuery } from './targets/query.js';
 import { fixedRegion } from './targets/region.js';
-import type { Locating } from './targets/search.js';
+import type { LocatorContext } from './targets/search.js';
 import { createTable } from './targets/table.js';
 import type { ActionEvent, Capabilities, Host, RunOptions } from './types.js';
 import { createWindows } from './windows/windows.js';
@@ -42,11 +42,11 @@ function capabilitiesOf({ name, windows, background, listener, text, dlls, notes
 }
 
 function actionEvent(
-  { name, hwnd, failure, progress, unseen, warnings: unchecked }: Action,
+  { name, hwnd, failure, progress, dllInput, warnings: unchecked }: Action,
   plugin: string,
   durationMs: number,
 ): ActionEvent {
-  const [point, warnings] = [progress.point ?? unseen?.point ?? null, [...unchecked, ...progress.warnings]];
+  const [point, warnings] = [progress.point ?? dllInput?.point ?? null, [...unchecked, ...progress.warnings]];
   return { action: name, plugin, hwnd, point, durationMs, outcome: failure?.code ?? 'ok', error: failure, warnings };
 }
 
@@ -72,11 +72,11 @@ const withSignal = (restoring: RestoreOptions, options: ActionOptions): RestoreO
 
 /** Joins the parts into the object that users hold. */
 export async function createHost(
-  stage: Stage,
+  context: HostContext,
   motion: Motion,
   { seed, panicKey }: { seed: string; panicKey: readonly number[] | null },
 ): Promise<Host> {
-  const { desktop, engine } = stage;
+  const { desktop, engine } = context;
   let closing: Promise<void> | null = null;
 
   function live(): Desktop {
@@ -85,12 +85,12 @@ export async function createHost(
   }
 
   const events = new Events();
-  const queue = new ActionQueue(stage, (action, durationMs) =>
+  const queue = new ActionQueue(context, (action, durationMs) =>
     events.emit('action', actionEvent(action, motion.name, durationMs)),
   );
   const calls = new ContractCalls(queue, motion);
-  const channel = createDesktopChannel(queue, stage, motion, live);
-  const locating: Locating = { queue, calls, motion, channel, visited: null };
+  const channel = createDesktopChannel(queue, context, motion, live);
+  const locating: LocatorContext = { queue, calls, motion, channel, visited: null };
   const listener = new Listener({ desktop, flag: engine.flag.buffer, panicKey, onPanic, onError: events.report });
   const listening = new Listening(listener, live);
 
@@ -109,7 +109,7 @@ export async function createHost(
     await Promise.all([drained, listener.close()]);
     await Promise.all([closeClipboard().then(() => engine.close()), motion.close()]);
     desktop.close();
-    stage.observer?.close();
+    context.observer?.close();
   }
 
   const host: Host = {
@@ -132,7 +132,7 @@ export async function createHost(
     table: (hwnd, map, options = {}) => createTable(locating, checkHwnd('hwnd', hwnd), map, options),
     sequence: () => createSequence(channel),
     run: (commands, options = {}) => runScript(channel, commands, options, events),
-    background: (hwnd) => live() && createBackgroundInput(queue, stage, checkHwnd('hwnd', hwnd)),
+    background: (hwnd) => live() && createBackgroundInput(queue, context, checkHwnd('hwnd', hwnd)),
 
     listen: (handler) => listening.listen(handler),
     devices: () => listening.devices(),

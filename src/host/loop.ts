@@ -7,7 +7,7 @@ const MAX_AIMS: Partial<Record<ErrorCode, number>> = { WINDOW_MOVED: 4, FOCUS_RE
 const POLL_MS = 20;
 
 /** For how long an action waits out refusals, and which. */
-export interface Patience {
+export interface RetryPolicy {
   readonly timeoutMs: number;
   readonly waitsFor: readonly ErrorCode[];
   /** The rest before the next attempt. */
@@ -16,19 +16,19 @@ export interface Patience {
   readonly explain?: (action: Action, refusal: Refusal) => Promise<Refusal>;
 }
 
-export const IMPATIENT: Patience = { timeoutMs: 0, waitsFor: [] };
+export const NO_RETRY: RetryPolicy = { timeoutMs: 0, waitsFor: [] };
 
 /**
  * The one place that decides what follows a refusal: aiming again, waiting, or the rejection.
  * `standAside` runs each rest, with whatever the action has to let go of meanwhile.
  */
-export async function persist<T>(
+export async function retry<T>(
   action: Action,
   attempt: () => Promise<T | Refusal>,
-  { timeoutMs, waitsFor, restMs = () => POLL_MS, explain }: Patience,
-  standAside: (rest: () => Promise<void>) => Promise<void> = (rest) => rest(),
+  { timeoutMs, waitsFor, restMs = () => POLL_MS, explain }: RetryPolicy,
+  yieldDuring: (rest: () => Promise<void>) => Promise<void> = (rest) => rest(),
 ): Promise<T> {
-  const { clock } = action.stage.desktop;
+  const { clock } = action.context.desktop;
   const deadlineMs = clock.now() + timeoutMs;
   for (let aims = 1; ;) {
     if (action.failure) throw action.failure;
@@ -38,7 +38,7 @@ export async function persist<T>(
     const leftMs = deadlineMs - clock.now();
     if (waitsFor.includes(outcome.code) && leftMs > 0) {
       // Virtual time passes at once, but other code has to get its turn all the same.
-      await standAside(() => action.race(clock.delay(Math.min(leftMs, restMs())).then(() => yieldToEventLoop())));
+      await yieldDuring(() => action.race(clock.delay(Math.min(leftMs, restMs())).then(() => yieldToEventLoop())));
     } else if (aims++ >= (MAX_AIMS[outcome.code] ?? 1)) throw (await explain?.(action, outcome)) ?? outcome;
   }
 }

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { parseCombo } from '../desktop/key-names.js';
-import type { Desktop, Wishes } from '../desktop/ports/index.js';
+import type { Desktop, BackendOptions } from '../desktop/ports/index.js';
 import { BACKEND_NAMES, findDesktop, openDesktop } from '../desktop/registry.js';
-import { seamOf } from '../desktop/simulated/index.js';
+import { portsOf } from '../desktop/simulated/index.js';
 import { EngineLink } from '../engine/threads/link.js';
 import { MousewrightError } from '../errors.js';
 import { createRandom } from '../random.js';
@@ -18,7 +18,7 @@ import {
   checkString,
   invalid,
 } from '../validate.js';
-import type { Stage } from './action.js';
+import type { HostContext } from './action.js';
 import { createHost } from './host.js';
 import { loadPlugin } from './plugins/load-plugin.js';
 import type { Motion } from './plugins/motion.js';
@@ -46,7 +46,13 @@ type DesktopOptions = Pick<
 >;
 
 /** Checks what is said of a real desktop. */
-export function wishesOf({ backend, display, screenSize, rememberConsent, timeoutMs }: DesktopOptions): Wishes {
+export function readBackendOptions({
+  backend,
+  display,
+  screenSize,
+  rememberConsent,
+  timeoutMs,
+}: DesktopOptions): BackendOptions {
   if (backend !== undefined) checkChoice('backend', backend, BACKEND_NAMES);
   if (display !== undefined) checkString('display', display);
   if (display !== undefined && (backend === 'portal' || backend === 'uinput'))
@@ -63,11 +69,11 @@ export function wishesOf({ backend, display, screenSize, rememberConsent, timeou
 }
 
 export async function desktopFor(options: DesktopOptions): Promise<Desktop> {
-  if (options.desktop === undefined) return openDesktop(findDesktop(wishesOf(options)));
+  if (options.desktop === undefined) return openDesktop(findDesktop(readBackendOptions(options)));
   const other = (['backend', 'display', 'screenSize'] as const).find((name) => options[name] !== undefined);
   if (other)
     throw new MousewrightError('INVALID_ARGUMENT', `The options desktop and ${other} exclude each other. Give one.`);
-  return seamOf(options.desktop);
+  return portsOf(options.desktop);
 }
 
 /** Ways for the plugin check and the tests to stand between a host and its parts. */
@@ -76,10 +82,10 @@ export interface Wrapping {
   desktop?(desktop: Desktop): Desktop;
 }
 
-const stages = new WeakMap<Host, Stage>();
+const contexts = new WeakMap<Host, HostContext>();
 
 /** The way of the recorder and the editor to the engine's looks. It is not public. */
-export const stageOf = (host: Host): Stage => stages.get(host)!;
+export const contextOf = (host: Host): HostContext => contexts.get(host)!;
 
 export async function openWrappedHost(options: HostOptions, wrap: Wrapping): Promise<Host> {
   checkOptions('options', options, [...OPTIONS]);
@@ -93,20 +99,20 @@ export async function openWrappedHost(options: HostOptions, wrap: Wrapping): Pro
   const opened = await desktopFor(options);
   const desktop = wrap.desktop?.(opened) ?? opened;
   const engine = new EngineLink(desktop, timeoutMs);
-  const stage: Stage = { desktop, engine, random: createRandom(seed), timeoutMs, interruptible };
+  const context: HostContext = { desktop, engine, random: createRandom(seed), timeoutMs, interruptible };
   let motion: Motion | undefined;
   try {
     await engine.ready;
-    const loaded = await loadPlugin(options.plugin ?? 'reference', pluginOptions, stage);
+    const loaded = await loadPlugin(options.plugin ?? 'reference', pluginOptions, context);
     motion = wrap.motion?.(loaded) ?? loaded;
-    if (report) stage.observer = new Reporter(stage, report, { plugin: motion.name, seed });
+    if (report) context.observer = new Reporter(context, report, { plugin: motion.name, seed });
   } catch (error) {
     await Promise.all([engine.close(), motion?.close()]);
     desktop.close();
     throw error;
   }
-  const host = await createHost(stage, motion, { seed, panicKey });
-  stages.set(host, stage);
+  const host = await createHost(context, motion, { seed, panicKey });
+  contexts.set(host, context);
   return host;
 }
 

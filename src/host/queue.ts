@@ -1,12 +1,12 @@
 import type { Hwnd } from '../contract.js';
 import { hostClosed } from '../engine/refusals.js';
 import { MousewrightError, toMousewrightError, type Refusal } from '../errors.js';
-import { Action, type Stage } from './action.js';
-import { IMPATIENT, persist, type Patience } from './loop.js';
+import { Action, type HostContext } from './action.js';
+import { NO_RETRY, retry, type RetryPolicy } from './loop.js';
 
 export const QUEUE_LIMIT = 10_000;
 
-interface Ticket {
+interface ActionRequest {
   readonly name: string;
   readonly hwnd: Hwnd | null;
   readonly signal: AbortSignal | undefined;
@@ -28,19 +28,23 @@ export class ActionQueue {
   private current: Action | null = null;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly context: HostContext,
     private readonly onEnd: (action: Action, durationMs: number) => void,
   ) {}
 
-  async run<T>({ name, hwnd, signal }: Ticket, attempt: Try<T>, patience: Patience = IMPATIENT): Promise<T> {
-    if (this.stage.engine.flag.closed) throw hostClosed();
+  async run<T>(
+    { name, hwnd, signal }: ActionRequest,
+    attempt: Try<T>,
+    retryPolicy: RetryPolicy = NO_RETRY,
+  ): Promise<T> {
+    if (this.context.engine.flag.closed) throw hostClosed();
     if (this.waiting.size >= QUEUE_LIMIT)
       throw new MousewrightError(
         'QUEUE_FULL',
         `${QUEUE_LIMIT} actions are waiting already. Await some before adding more.`,
       );
-    const action = new Action(this.stage, name, hwnd);
-    const running = this.underSignal(action, signal, () => this.perform(action, attempt, patience));
+    const action = new Action(this.context, name, hwnd);
+    const running = this.underSignal(action, signal, () => this.perform(action, attempt, retryPolicy));
     this.open.set(
       action,
       running.catch(() => {}),
@@ -49,15 +53,15 @@ export class ActionQueue {
   }
 
   /** Waits for something that changes nothing. It takes no place, since a later action may be what it waits for. */
-  async wait<T>({ name, hwnd, signal }: Ticket, attempt: Try<T>, patience: Patience): Promise<T> {
-    const action = new Action(this.stage, name, hwnd);
-    const look = (): Promise<T | Refusal> =>
-      this.stage.engine.flag.closed ? Promise.reject(hostClosed()) : action.race(attempt(action));
-    const { observer } = this.stage;
+  async wait<T>({ name, hwnd, signal }: ActionRequest, attempt: Try<T>, retryPolicy: RetryPolicy): Promise<T> {
+    const action = new Action(this.context, name, hwnd);
+    const attemptOnce = (): Promise<T | Refusal> =>
+      this.context.engine.flag.closed ? Promise.reject(hostClosed()) : action.race(attempt(action));
+    const { observer } = this.context;
     observer?.began(action);
     let failure: MousewrightError | null = null;
     try {
-      return await this.underSignal(action, signal, () => persist(action, look, patience));
+      return await this.underSignal(action, signal, () => retry(action, attemptOnce, retryPolicy));
     } catch (error) {
       throw (failure = toMousewrightError(error));
     } finally {
@@ -70,35 +74,35 @@ export class ActionQueue {
     const ends = [...this.open.values()];
     for (const action of this.open.keys()) action.fail(reason());
     if (this.current) await this.open.get(this.current);
-    await Promise.all([...ends, this.stage.engine.send({ type: 'release' })]);
+    await Promise.all([...ends, this.context.engine.send({ type: 'release' })]);
   }
 
   close(): Promise<void> {
-    this.stage.engine.flag.close();
+    this.context.engine.flag.close();
     return this.abortAll(() => new MousewrightError('ABORTED', 'The host was closed during the action.'));
   }
 
-  private async perform<T>(action: Action, attempt: Try<T>, patience: Patience): Promise<T> {
+  private async perform<T>(action: Action, attempt: Try<T>, retryPolicy: RetryPolicy): Promise<T> {
     const {
       observer,
       desktop: { clock },
-    } = this.stage;
+    } = this.context;
     let startMs: number | null = null;
     let result!: T;
     try {
       await this.enter(action);
       startMs = clock.now();
       observer?.began(action);
-      result = await persist(
+      result = await retry(
         action,
         () => attempt(action),
-        patience,
-        (rest) => this.standAside(action, rest),
+        retryPolicy,
+        (rest) => this.yieldDuring(action, rest),
       );
     } catch (error) {
       // Releasing and restoring need a turn, which an action that has only looked is without.
-      const owed = action.restoring || this.stage.engine.holds.length > 0;
-      if (owed && patience !== IMPATIENT && this.current === action) await action.ask('survey', null);
+      const owed = action.restoring || this.context.engine.holds.length > 0;
+      if (owed && retryPolicy !== NO_RETRY && this.current === action) await action.ask('readView', null);
       action.fail(action.failure ?? toMousewrightError(error));
     }
     await action.endTurn();
@@ -113,7 +117,7 @@ export class ActionQueue {
   }
 
   /** An action that has to wait lets the lock and its place go: a later action may be what it waits for. */
-  private async standAside(action: Action, rest: () => Promise<void>): Promise<void> {
+  private async yieldDuring(action: Action, rest: () => Promise<void>): Promise<void> {
     action.yieldTurn();
     this.leave(action);
     await rest();

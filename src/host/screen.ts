@@ -47,7 +47,7 @@ export function createScreen(engine: EngineLink, live: () => Desktop): Screen {
     live();
     const format = checkImageOptions(checkOptions('options', options, ['window', 'rect', 'format', 'threshold']));
     const hwnd = checkWindow(options.window);
-    return engine.look('capture', hwnd, options.rect === undefined ? null : checkRect('rect', options.rect), format);
+    return engine.query('capture', hwnd, options.rect === undefined ? null : checkRect('rect', options.rect), format);
   }
 
   return {
@@ -78,7 +78,7 @@ export function createScreen(engine: EngineLink, live: () => Desktop): Screen {
       };
       const face = readFontName(await readLimited(spec.fontPath, MAX_FONT_BYTES), spec.fontPath);
       live();
-      return engine.look('render', { ...spec, ...face }, format);
+      return engine.query('render', { ...spec, ...face }, format);
     },
   };
 }

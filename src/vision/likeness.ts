@@ -8,7 +8,7 @@ export interface Shades extends Size {
   readonly values: Float32Array;
 }
 
-export interface Likeness {
+export interface Similarity {
   /** 1 for the same shapes, 0 for none in common, -1 for a negative. */
   readonly correlation: number;
   /** How much contrast is shown, as a share of the picture's. */
@@ -74,7 +74,7 @@ class Samples {
     return true;
   }
 
-  at(x: number, y: number): Likeness {
+  at(x: number, y: number): Similarity {
     const { offsets, deviations, variance } = this;
     const { values, width } = this.image;
     let sum = 0;
@@ -118,14 +118,14 @@ function telling(picture: Shades): number[] {
 }
 
 /** How like the picture an image of the same size is. */
-export const likenessOf = (image: Shades, picture: Shades): Likeness =>
+export const similarityOf = (image: Shades, picture: Shades): Similarity =>
   new Samples(image, picture, visibleIndexes(picture)).at(0, 0);
 
 /**
  * The place that is most like the picture. Smaller copies of both give a shortlist, which is then compared closely.
  * `pause` is called often, and throws to end the search.
  */
-export function closestPlace(image: Shades, picture: Shades, pause: () => void): (Likeness & { rect: Rect }) | null {
+export function closestPlace(image: Shades, picture: Shades, pause: () => void): (Similarity & { rect: Rect }) | null {
   const corners = { left: 0, top: 0, right: image.width - picture.width, bottom: image.height - picture.height };
   if (corners.right < 0 || corners.bottom < 0) return null;
   const step = clamp(Math.floor(Math.min(picture.width, picture.height) / 8), 1, 3);
@@ -143,15 +143,16 @@ export function closestPlace(image: Shades, picture: Shades, pause: () => void):
     }
   }
   const full = new Samples(image, picture, spread(visibleIndexes(picture), CLOSE_SAMPLES));
-  let best: (Likeness & { rect: Rect }) | null = null;
+  let best: (Similarity & { rect: Rect }) | null = null;
   for (const place of shortlist) {
     const near =
       intersect(corners, grow(rectAround({ x: place.x * step, y: place.y * step }), step - 1)) ??
       rectAround(bottomRight(corners));
     for (let y = near.top; y <= near.bottom; y++) {
       for (let x = near.left; x <= near.right; x++) {
-        const likeness = full.at(x, y);
-        if (!best || likeness.correlation > best.correlation) best = { ...likeness, rect: rectAt({ x, y }, picture) };
+        const similarity = full.at(x, y);
+        if (!best || similarity.correlation > best.correlation)
+          best = { ...similarity, rect: rectAt({ x, y }, picture) };
       }
     }
   }

@@ -3,7 +3,7 @@ import { formatHwnd, unlistedHint } from '../../desktop/ports/index.js';
 import { MousewrightError } from '../../errors.js';
 import { formatPoint } from '../../geometry.js';
 import type { WindowOption } from '../../host/input/channel.js';
-import { openHost, stageOf } from '../../host/open.js';
+import { openHost, contextOf } from '../../host/open.js';
 import type { ActionEvent, Host, HostOptions } from '../../host/types.js';
 import type { WindowQuery } from '../../host/windows/window-query.js';
 import { checkHwnd, show } from '../../validate.js';
@@ -102,7 +102,7 @@ export function chooseWindow(host: Host, args: Args): Hwnd {
   if (found.length === 0)
     throw new MousewrightError(
       'WINDOW_GONE',
-      `No window matches ${show(query)}. "mousewright windows" lists them.${unlistedHint(stageOf(host).desktop.windows)}`,
+      `No window matches ${show(query)}. "mousewright windows" lists them.${unlistedHint(contextOf(host).desktop.windows)}`,
     );
   const names = candidates.map(({ hwnd, title }) => `${formatHwnd(hwnd)} ${JSON.stringify(title)}`);
   throw usageError(`${candidates.length} windows match: ${names.join(', ')}. Choose one with --hwnd.`);

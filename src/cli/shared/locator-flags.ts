@@ -13,7 +13,7 @@ import { numberFlag, rectFlag, usageError, type Args, type Flags } from './comma
 import { table } from './output.js';
 import { readRegion, requireWindow } from './region-flags.js';
 
-export const LOOK_FLAGS: Flags = {
+export const SELECTOR_FLAGS: Flags = {
   name: { value: 'TEXT', help: "an element's whole name, ignoring case" },
   role: { value: 'NAME', help: ROLES.join(', ') },
   picture: { value: 'FILE', help: 'find this PNG or BMP picture in the window' },
@@ -33,13 +33,13 @@ function colorFlag(args: Args): number | undefined {
   return parseInt(digits, 16);
 }
 
-export const namesLook = (args: Args): boolean => Object.keys(LOOK_FLAGS).some((flag) => args.has(flag));
+export const hasSelector = (args: Args): boolean => Object.keys(SELECTOR_FLAGS).some((flag) => args.has(flag));
 
 /** Reads the flags that name a target, and gives the way to its locator. Bad usage is told before a desktop is opened. */
 export async function readLocator(args: Args): Promise<(host: Host, hwnd: Hwnd) => Locator> {
   requireWindow(args);
   if (args.has('map') || args.has('region')) {
-    if (namesLook(args))
+    if (hasSelector(args))
       throw usageError("A map's region has its own look. Leave --map and --region out, or the other flags.");
     const { map, name, options } = await readRegion(args, checkRect);
     return (host, hwnd) => host.table(hwnd, map, options).locate(name);

@@ -4,7 +4,7 @@ import type { Rect } from '../../contract.js';
 import { MousewrightError, type Refusal } from '../../errors.js';
 import { centreOf } from '../../geometry.js';
 import { formatCodePoint, show } from '../../validate.js';
-import { heeding, systemClock } from '../clock.js';
+import { withAbortCheck, systemClock } from '../clock.js';
 import { isPress, type Address, type Desktop, type InputPort, type RawEvent, type Stroke } from '../ports/index.js';
 import { BUTTON_CODES } from '../virtual-keys.js';
 import { doubleClick } from './clicks.js';
@@ -45,7 +45,7 @@ function createInput(injector: Injector, ledger: Ledger): InputPort {
     othersModifiers: () => [],
     send(events) {
       const inject = (step: RawEvent): boolean => injector.inject(step) && (ledger.note(step), true);
-      const failed = heeding(null, () => events.findIndex((event) => !ledger.placed(event).every(inject)));
+      const failed = withAbortCheck(null, () => events.findIndex((event) => !ledger.placed(event).every(inject)));
       return failed < 0 ? events.length : failed;
     },
     confirm: () => injector.confirm?.() ?? null,

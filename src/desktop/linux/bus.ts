@@ -1,4 +1,4 @@
-import { heed, systemClock, waitFor } from '../clock.js';
+import { throwIfAborted, systemClock, waitFor } from '../clock.js';
 import { silent } from '../ports/index.js';
 import { readValues, writeValues, type BusValue } from './bus-values.js';
 import type { Libdbus } from './libdbus.js';
@@ -63,7 +63,7 @@ export class Bus {
     const results = Array<T | null>(calls.length).fill(null);
     const pending = new Map<number, number>();
     const pause = (): void => void this.dbus.readWrite(this.handle, READ_MS);
-    for (let next = 0; this.connected && (next < calls.length || pending.size > 0); heed()) {
+    for (let next = 0; this.connected && (next < calls.length || pending.size > 0); throwIfAborted()) {
       for (; next < calls.length && pending.size < IN_FLIGHT; next++)
         if (BUS_NAME.test(calls[next]!.to[0]) && calls[next]!.to[0].length < 256)
           pending.set(this.send(calls[next]!), next);

@@ -1,6 +1,6 @@
 import koffi from 'koffi';
 import { MousewrightError } from '../../errors.js';
-import { heeding, systemClock, waitFor } from '../clock.js';
+import { withAbortCheck, systemClock, waitFor } from '../clock.js';
 import { ANSWER_LIMIT_MS, notAnswering } from '../ports/index.js';
 import { O_CLOEXEC, closeDescriptor, succeeded } from './files.js';
 import { libc, waitUntilReadable, waitUntilWritable } from './libc.js';
@@ -80,7 +80,7 @@ export class CompositorSocket {
       return bytes.length === 0;
     };
     const pause = (): void => waitUntilWritable(this.descriptor, READ_MS);
-    if (!heeding(null, () => waitFor(systemClock, ANSWER_LIMIT_MS, sentAll, pause)))
+    if (!withAbortCheck(null, () => waitFor(systemClock, ANSWER_LIMIT_MS, sentAll, pause)))
       throw notAnswering('the compositor');
   }
 

@@ -9,7 +9,7 @@ export interface Address {
 }
 
 /** What the user has said of the desktop to open. */
-export interface Wishes {
+export interface BackendOptions {
   readonly backend?: string;
   readonly display?: string;
   readonly screenSize?: Size;
@@ -20,7 +20,7 @@ export interface Wishes {
 /** A kind of real desktop. Importing one loads no native code; opening it does. */
 export interface Backend<Own extends Address = Address> {
   /** Null if it is not the one to choose unasked. Once it is named, it throws instead, to say what is missing. */
-  detect(wishes: Wishes): Own | null;
+  detect(options: BackendOptions): Own | null;
   /** For one that has to be named: what it would find here, and what it needs. */
   prospects?(): string;
   open(address: Own): Promise<Desktop>;

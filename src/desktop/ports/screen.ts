@@ -8,11 +8,11 @@ export interface Monitor {
   readonly scale: number;
 }
 
-export interface Shot {
+export interface Screenshot {
   /** BGRA rows, top first, with any alpha, in a buffer of their own. */
   readonly pixels: Uint8Array;
   /** The parts whose pixels are not the window's, and what covers each: null if it lies off the screen. */
-  readonly unseen: readonly { readonly rect: Rect; readonly cover: Hwnd | null }[];
+  readonly obscured: readonly { readonly rect: Rect; readonly cover: Hwnd | null }[];
   /** The cover beneath which the window has stopped painting, so that the pixels may be old. */
   readonly frozenBy?: Hwnd;
 }
@@ -26,7 +26,7 @@ export interface ScreenPort {
   /** True while `cursor` is no more than a place for a motion to start from. */
   cursorIsGuess?(): boolean;
   /** Where captures of a window show the pointer: the screen rect that it can take up, counted from its place. */
-  drawnPointer?(hwnd: Hwnd): Rect | null;
+  pointerOcclusion?(hwnd: Hwnd): Rect | null;
   /** `rect` is in client coordinates, or the screen's. A desktop may take the pixels' memory from `allocate`. */
-  capture(hwnd: Hwnd | null, rect: Rect, allocate?: (bytes: number) => Uint8Array): Shot;
+  capture(hwnd: Hwnd | null, rect: Rect, allocate?: (bytes: number) => Uint8Array): Screenshot;
 }

@@ -20,20 +20,20 @@ import { Devices } from './devices.js';
 import { checkElements } from './elements.js';
 import { Painting } from './painting.js';
 import { Scene, type Pane } from './scene.js';
-import { createSeam } from './seam.js';
+import { createPorts } from './seam.js';
 import type { SimulatedDesktop, SimulatedDesktopOptions, SimulatedWindow, SimulatedWindowOptions } from './types.js';
 
 const FIRST_HWND = 0x1001;
 
 const IDENTITY = ['title', 'className', 'pid', 'processName', 'parent', 'owner'] as const;
 
-const seams = new WeakMap<SimulatedDesktop, Desktop>();
+const portsByDesktop = new WeakMap<SimulatedDesktop, Desktop>();
 
 /** The host's way into a simulated desktop. The seam is not public. */
-export function seamOf(desktop: SimulatedDesktop): Desktop {
-  const seam = seams.get(desktop);
-  if (!seam) throw invalid('desktop', desktop, 'made by createSimulatedDesktop of mousewright/testing');
-  return seam;
+export function portsOf(desktop: SimulatedDesktop): Desktop {
+  const ports = portsByDesktop.get(desktop);
+  if (!ports) throw invalid('desktop', desktop, 'made by createSimulatedDesktop of mousewright/testing');
+  return ports;
 }
 
 function checkMonitors(monitors: readonly Rect[]): Rect[] {
@@ -156,6 +156,6 @@ export function createSimulatedDesktop(options: SimulatedDesktopOptions = {}): S
     },
     faults: { inputBlocked: false, focusRefused: false },
   };
-  seams.set(desktop, createSeam(scene, devices, clock, desktop.faults));
+  portsByDesktop.set(desktop, createPorts(scene, devices, clock, desktop.faults));
   return desktop;
 }

@@ -92,12 +92,12 @@ function createScreen(scene: Scene, devices: Devices): ScreenPort {
     monitors: () => devices.monitors.map((rect, i) => ({ rect, primary: i === 0, scale: 1 })),
     monitorRects: () => [...devices.monitors],
     cursor: () => devices.cursor,
-    capture: (hwnd, rect) => ({ pixels: shoot(hwnd === null ? null : scene.get(hwnd), rect), unseen: [] }),
+    capture: (hwnd, rect) => ({ pixels: shoot(hwnd === null ? null : scene.get(hwnd), rect), obscured: [] }),
   };
 }
 
 /** The simulation as hosts see it. All hosts on one simulated desktop share it. */
-export function createSeam(scene: Scene, devices: Devices, clock: Clock, faults: Faults): Desktop {
+export function createPorts(scene: Scene, devices: Devices, clock: Clock, faults: Faults): Desktop {
   const locks = new Set<LockName>();
   let copied = '';
   return {

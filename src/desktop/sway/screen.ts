@@ -1,6 +1,6 @@
 import type { Hwnd, Rect } from '../../contract.js';
 import { heightOf, intersect, shift, subtract, widthOf } from '../../geometry.js';
-import type { ScreenPort, Shot } from '../ports/index.js';
+import type { ScreenPort, Screenshot } from '../ports/index.js';
 import type { SwayParts } from './input/input.js';
 import type { Output } from './outputs.js';
 import type { Piece, Screencopy } from './screencopy.js';
@@ -38,7 +38,7 @@ export function createSwayScreen(
   }
 
   /** sway gives no picture of a native window but the screen's. */
-  function shootNative(hwnd: Hwnd, rect: Rect, allocate?: (bytes: number) => Uint8Array): Shot {
+  function screenshotNative(hwnd: Hwnd, rect: Rect, allocate?: (bytes: number) => Uint8Array): Screenshot {
     tree.waitForLayout();
     const { origin } = layout.frame(hwnd);
     const wanted = shift(rect, origin);
@@ -46,11 +46,11 @@ export function createSwayScreen(
     const index = views.findIndex((view) => view.hwnd === hwnd);
     const off = outputs.reduce((parts, { logical }) => parts.flatMap((part) => subtract(part, logical)), [wanted]);
     const inFront = views.slice(0, Math.max(index, 0)).map((view) => ({ rect: view.bounds, cover: view.hwnd }));
-    const unseen = [...off.map((part) => ({ rect: part, cover: null })), ...inFront].flatMap(({ rect, cover }) => {
+    const obscured = [...off.map((part) => ({ rect: part, cover: null })), ...inFront].flatMap(({ rect, cover }) => {
       const part = intersect(rect, wanted);
       return part ? { rect: shift(part, { x: -origin.x, y: -origin.y }), cover } : [];
     });
-    return { pixels: shoot('logical', wanted, allocate), unseen };
+    return { pixels: shoot('logical', wanted, allocate), obscured };
   }
 
   return {
@@ -58,17 +58,17 @@ export function createSwayScreen(
     monitorRects: () => tree.scene.outputs.map(({ physical }) => physical),
     cursor: (expected) => pointer.position(expected),
     cursorIsGuess: () => ledger.pointer === null,
-    drawnPointer(hwnd) {
+    pointerOcclusion(hwnd) {
       const output = tree.scene.outputs.find(({ name }) => name === tree.view(hwnd)?.output);
       if (!isNative(hwnd) || !output?.name.startsWith('HEADLESS')) return null;
       const [before, after] = POINTER_REACH_PX.map((px) => Math.ceil(px * output.scale)) as [number, number];
       return { left: -before, top: -before, right: after, bottom: after };
     },
     capture(hwnd, rect, allocate) {
-      if (hwnd === null) return { pixels: shoot('physical', rect), unseen: [] };
+      if (hwnd === null) return { pixels: shoot('physical', rect), obscured: [] };
       return xwayland && !isNative(hwnd)
         ? xwayland.screen.capture(hwnd, rect, allocate)
-        : shootNative(hwnd, rect, allocate);
+        : screenshotNative(hwnd, rect, allocate);
     },
   };
 }

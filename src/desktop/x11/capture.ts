@@ -2,7 +2,7 @@ import type { Hwnd, Rect } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
 import { grow, heightOf, intersect, rectAround, rectAt, shift, subtract, widthOf } from '../../geometry.js';
 import { cropPixels } from '../pixels.js';
-import { windowGone, type Shot } from '../ports/index.js';
+import { windowGone, type Screenshot } from '../ports/index.js';
 import type { SharedImages } from './shared-memory.js';
 import { managedIn } from './windows/listing.js';
 import { attributes, family, geometry, lineage, screenRect } from './windows/tree.js';
@@ -67,18 +67,18 @@ function shapeOf(x: Connection, window: Hwnd): Rect[] {
   }).flat();
 }
 
-export function captureWindow(camera: Camera, hwnd: Hwnd, rect: Rect, allocate?: Allocate): Shot {
+export function captureWindow(camera: Camera, hwnd: Hwnd, rect: Rect, allocate?: Allocate): Screenshot {
   const { x } = camera;
   const { origin } = geometry(x, hwnd);
   const inClient = (part: Rect): Rect => shift(part, { x: -origin.x, y: -origin.y });
-  const unseen: Shot['unseen'][number][] = [];
+  const obscured: Screenshot['obscured'][number][] = [];
   // The server refuses any part that lies beyond the screen, or the pixmap.
   let readable: Rect | null = rect;
   for (const window of lineage(x, hwnd)) {
     if (hasOwnPixmap(x, window)) break;
     const { parent } = family(x, window)!;
     const limit = inClient(screenRect(x, parent));
-    unseen.push(...subtract(rect, limit).map((part) => ({ rect: part, cover: parent === x.root ? null : parent })));
+    obscured.push(...subtract(rect, limit).map((part) => ({ rect: part, cover: parent === x.root ? null : parent })));
     readable &&= intersect(readable, limit);
 
     const { children } = family(x, parent)!;
@@ -86,9 +86,9 @@ export function captureWindow(camera: Camera, hwnd: Hwnd, rect: Rect, allocate?:
       const { viewable, inputOnly } = attributes(x, sibling)!;
       const parts =
         viewable && !inputOnly ? shapeOf(x, sibling).flatMap((part) => intersect(rect, inClient(part)) ?? []) : [];
-      for (const part of parts) unseen.push({ rect: part, cover: managedIn(x, sibling)[0] ?? sibling });
+      for (const part of parts) obscured.push({ rect: part, cover: managedIn(x, sibling)[0] ?? sibling });
     }
   }
   const pixels = readable ? readPixels(camera, hwnd, readable, allocate) : new Uint8Array();
-  return { pixels: cropPixels(pixels, readable ?? rectAround({ x: -1, y: -1 }), rect), unseen };
+  return { pixels: cropPixels(pixels, readable ?? rectAround({ x: -1, y: -1 }), rect), obscured };
 }

@@ -45,7 +45,7 @@ export function createX11Screen(x: Connection, shared: SharedImages): ScreenPort
 
     capture: (hwnd, rect, allocate) =>
       hwnd === null
-        ? { pixels: readPixels({ x, shared }, x.root, rect), unseen: [] }
+        ? { pixels: readPixels({ x, shared }, x.root, rect), obscured: [] }
         : x.exclusively(() => captureWindow({ x, shared }, hwnd, rect, allocate)),
   };
 }

@@ -1,7 +1,7 @@
-import { heed } from '../../desktop/clock.js';
+import { throwIfAborted } from '../../desktop/clock.js';
 import { toFailure, type Failure } from '../../thread.js';
 import { checkAim } from '../checks.js';
-import { Lookout } from '../sight/lookout.js';
+import { PressGuard } from '../sight/lookout.js';
 import type { Turn } from '../turn.js';
 import { Mailbox, PHASE, type Question } from './mailbox.js';
 import { HOOK_WAIT_MS, type DllRules } from './referee.js';
@@ -18,14 +18,14 @@ export interface Objection {
 /** Checks a DLL's input for the hook until the call has ended, and gives the first objection. */
 export function checkDllInput({ desktop }: Turn, rules: DllRules, memory: SharedArrayBuffer): Objection | null {
   const mailbox = new Mailbox(memory);
-  let lookout = rules.look && new Lookout(desktop, rules.look, { entered: false });
+  let pressGuard = rules.located && new PressGuard(desktop, rules.located, { entered: false });
   let objection: Objection | null = null;
 
   function examine({ type, at, button }: Question): Objection | null {
     if (type === 'leave') return (desktop.sync?.waitUntilRead(rules.target.root, HOOK_WAIT_MS / 2), null);
-    const lost = lookout?.check([type === 'move' ? { type, at } : { type: 'button', at, button, down: true }]);
+    const lost = pressGuard?.check([type === 'move' ? { type, at } : { type: 'button', at, button, down: true }]);
     if (lost || type === 'move') return lost ? { failure: toFailure(lost), targetLost: true } : null;
-    lookout = undefined;
+    pressGuard = undefined;
     const refusal = checkAim(desktop, rules.target, rules.pressIn, at);
     return refusal && { failure: toFailure(refusal), targetLost: false };
   }
@@ -39,6 +39,6 @@ export function checkDllInput({ desktop }: Turn, rules: DllRules, memory: Shared
     return objection === null;
   }
 
-  for (; mailbox.phase === PHASE.judging; heed()) mailbox.serve(SERVE_MS, mayPass);
+  for (; mailbox.phase === PHASE.judging; throwIfAborted()) mailbox.serve(SERVE_MS, mayPass);
   return objection;
 }

@@ -3,24 +3,24 @@ import { openDesktop } from '../../desktop/registry.js';
 import { serve } from '../../thread.js';
 import type { GuardRequest } from './guard.js';
 import { Mailbox, PHASE } from './mailbox.js';
-import { DllReferee, type DllVerdict } from './referee.js';
+import { DllInputValidator, type DllVerdict } from './referee.js';
 
 const PUMP_MS = 2;
 
 serve<GuardRequest, void, 'ready' | DllVerdict>(async ({ address, rules, memory }, notify) => {
   const desktop = await openDesktop(address);
   const mailbox = new Mailbox(memory);
-  const referee = new DllReferee(rules, mailbox);
+  const validator = new DllInputValidator(rules, mailbox);
   let watch: Watch | undefined;
   try {
-    watch = need(desktop, 'listener').watch((observed) => referee.swallows(observed));
+    watch = need(desktop, 'listener').watch((observed) => validator.swallows(observed));
     notify('ready');
     while (mailbox.phase === PHASE.judging) watch.pump(PUMP_MS);
-    if (mailbox.phase === PHASE.late) notify(referee.verdict);
+    if (mailbox.phase === PHASE.late) notify(validator.verdict);
     while (mailbox.phase === PHASE.late) watch.pump(PUMP_MS);
   } finally {
     watch?.stop();
     desktop.close();
   }
-  notify(referee.verdict);
+  notify(validator.verdict);
 });

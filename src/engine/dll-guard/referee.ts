@@ -5,7 +5,7 @@ import { nowMs } from '../../timers.js';
 import { findButtonFault, type PressCount, type PressRules } from '../playback/contract-rules.js';
 import type { Op } from '../playback/job.js';
 import type { Placed } from '../raise.js';
-import type { Look } from '../sight/sought.js';
+import type { LocatedTarget } from '../sight/sought.js';
 import { PHASE, type Mailbox, type Question } from './mailbox.js';
 
 /** Windows lets an event through once its hook has taken `LowLevelHooksTimeout`, which is often 300 ms. */
@@ -13,7 +13,7 @@ export const HOOK_WAIT_MS = 100;
 
 /** What one call of a DLL is held to. */
 export type DllRules = PressRules &
-  Placed & { readonly look?: Look; readonly cursor: Point; readonly restoreCursor: Point };
+  Placed & { readonly located?: LocatedTarget; readonly cursor: Point; readonly restoreCursor: Point };
 
 /** What came of the call. Its counts are of what went through. */
 export interface DllVerdict extends PressCount {
@@ -36,7 +36,7 @@ export interface DllVerdict extends PressCount {
 type MouseEvent = Exclude<PointerInput, { type: 'wheel' }>;
 
 /** Judges a DLL's input inside a hook, before any window sees it. Whatever can take time is left to the engine. */
-export class DllReferee {
+export class DllInputValidator {
   readonly verdict: DllVerdict = {
     fault: null,
     refused: false,
@@ -91,7 +91,7 @@ export class DllReferee {
     const ask = (type: Question['type']): boolean | null =>
       this.mailbox.ask({ type, at: event.at, button: rules.button }, HOOK_WAIT_MS);
     if (event.type === 'button') return event.down ? ask('press') : true;
-    if (verdict.presses === 0) return rules.look ? ask('move') : true;
+    if (verdict.presses === 0) return rules.located ? ask('move') : true;
     if (!verdict.down && verdict.presses === rules.clicks && !verdict.movedTo) ask('leave');
     return true;
   }

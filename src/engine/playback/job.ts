@@ -1,6 +1,6 @@
 import type { MouseButton, Point, Rect } from '../../contract.js';
 import type { Target } from '../../desktop/ports/index.js';
-import type { Look } from '../sight/sought.js';
+import type { LocatedTarget } from '../sight/sought.js';
 
 /** One thing to play, `t` ms after its job starts. Buttons and the wheel act where the last move ended. */
 export type Op = { readonly t: number } & (
@@ -30,7 +30,7 @@ export interface Job {
   readonly target: Target | null;
   /** Set for background input: where that window's own pointer is, in its client coordinates. */
   readonly posted: Point | null;
-  readonly look?: Look;
+  readonly located?: LocatedTarget;
   readonly interruptible: boolean;
   /** Whether to tell how late each timed step was. */
   readonly measure: boolean;

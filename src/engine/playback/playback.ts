@@ -1,5 +1,5 @@
 import type { Point } from '../../contract.js';
-import { heed, type Clock } from '../../desktop/clock.js';
+import { throwIfAborted, type Clock } from '../../desktop/clock.js';
 import { inputBlocked, need, type BackgroundPort, type InputPort, type Stroke } from '../../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { checkHand } from '../checks.js';
@@ -91,12 +91,12 @@ class Playback {
     // The last stretch is never short, so that it cannot be overslept.
     while (dueMs - clock.now() > WATCH_MS) {
       clock.sleepUntil(clock.now() + (WATCH_MS * 2) / 3);
-      heed();
+      throwIfAborted();
       const refusal = watching ? checkHand(turn.desktop, turn.progress.trail) : null;
       if (refusal) return refusal;
     }
     clock.sleepUntil(dueMs);
-    heed();
+    throwIfAborted();
     sender.expect(t > 0 ? dueMs : null, watching);
     return null;
   }

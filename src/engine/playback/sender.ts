@@ -1,11 +1,11 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
-import { heed } from '../../desktop/clock.js';
+import { throwIfAborted } from '../../desktop/clock.js';
 import { inputBlocked, isPress, need, type RawEvent } from '../../desktop/ports/index.js';
 import { VK, sidesOf } from '../../desktop/virtual-keys.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { clamp, samePoint } from '../../geometry.js';
 import { checkAim, checkFocus, checkHand, strayCursor } from '../checks.js';
-import { Lookout } from '../sight/lookout.js';
+import { PressGuard } from '../sight/lookout.js';
 import { isByName } from '../sight/sought.js';
 import type { Turn } from '../turn.js';
 import { heldIn } from './held.js';
@@ -23,7 +23,7 @@ export class Sender {
   private spot: { at: Point; aim: Rect | undefined } | null = null;
   private dueMs: number | null = null;
   private watchHand: boolean = false;
-  private readonly lookout: Lookout | undefined;
+  private readonly pressGuard: PressGuard | undefined;
   private checked: boolean = false;
 
   constructor(
@@ -31,7 +31,8 @@ export class Sender {
     private readonly job: Job,
   ) {
     const { desktop, progress } = turn;
-    this.lookout = job.look && new Lookout(desktop, job.look, job.look.dragged ? { entered: false } : progress);
+    this.pressGuard =
+      job.located && new PressGuard(desktop, job.located, job.located.dragged ? { entered: false } : progress);
   }
 
   /** Tells when the next batch was due, if it had to wait, and whether to look for a hand on the mouse before it. */
@@ -56,7 +57,7 @@ export class Sender {
     const { batch, job } = this;
     let refusal: Refusal | null = null;
     while (batch.length > 0 && !refusal) {
-      heed();
+      throwIfAborted();
       if (job.posted) refusal = this.post(batch.splice(0));
       else {
         const ready = input.prepare(batch, job.target);
@@ -77,7 +78,7 @@ export class Sender {
     const { watchHand } = this;
     this.watchHand = false;
     // A program cannot tell of its elements while the desktop is held still.
-    const asks = isByName(this.job.look);
+    const asks = isByName(this.job.located);
     const lost = asks && this.checkLook(events);
     if (lost) return lost;
     const outcome = desktop.input.atomically(() =>
@@ -91,7 +92,7 @@ export class Sender {
 
   /** A target may change as it likes once it has been pressed. A drag's destination may not. */
   private checkLook(events: readonly RawEvent[]): Refusal | null | undefined {
-    return this.turn.progress.pressed && !this.job.look?.dragged ? null : this.lookout?.check(events);
+    return this.turn.progress.pressed && !this.job.located?.dragged ? null : this.pressGuard?.check(events);
   }
 
   private check(events: readonly RawEvent[]): Refusal | null {
@@ -102,14 +103,14 @@ export class Sender {
     this.checked = true;
     // A system that drops input drops moves too. A release is tried whatever stands against it.
     if (!events.some(isPress)) return move && events.length === 1 ? desktop.input.refusal(null, move.at) : null;
-    const aim = this.job.look?.match.element?.adrift ? undefined : spot?.aim;
+    const aim = this.job.located?.match.element?.adrift ? undefined : spot?.aim;
     if (spot) return aim ? checkAim(desktop, target!, aim, spot.at) : desktop.input.refusal(null, spot.at);
     return desktop.input.refusal(target, null) ?? (target && checkFocus(need(desktop, 'windows'), target));
   }
 
   private send(events: readonly RawEvent[]): Refusal | null {
     const { desktop, held, progress } = this.turn;
-    heed();
+    throwIfAborted();
     this.noteLateness();
     const { before, after } = this.setAside(events);
     let sent: number;

@@ -1,5 +1,5 @@
 import type { Rect } from '../../contract.js';
-import { heed, systemClock } from '../../desktop/clock.js';
+import { throwIfAborted, systemClock } from '../../desktop/clock.js';
 import { rectToScreen } from '../../desktop/frame.js';
 import { formatHwnd, type Desktop } from '../../desktop/ports/index.js';
 import type { Image } from '../../formats/pictures/image.js';
@@ -8,11 +8,19 @@ import { closestPlace, type Shades } from '../../vision/likeness.js';
 import { pixelsOf } from '../../vision/pattern.js';
 import { findAtOtherScales, type ScaledPlace } from '../../vision/scale.js';
 import { explainName } from './names.js';
-import { colorDifference, cutOut, difference, shadesFor, shootPane, shootPanes, type Glimpse } from './panes.js';
-import { formatColor, type Sought } from './sought.js';
+import {
+  colorDifference,
+  cutOut,
+  difference,
+  shadesFor,
+  screenshotWindow,
+  screenshotWindows,
+  type WindowScreenshot,
+} from './panes.js';
+import { formatColor, type Selector } from './sought.js';
 
-type ByPicture = Sought & { picture: Image };
-type View = { pane: Glimpse; shades: [Shades, Shades] };
+type ByPicture = Selector & { picture: Image };
+type View = { pane: WindowScreenshot; shades: [Shades, Shades] };
 
 /** A window of up to this many pixels is explained in full whatever the time, so that a busy machine gives the same error. */
 const QUICK_PIXELS = 500_000;
@@ -27,7 +35,7 @@ function howFar({ share, most }: ReturnType<typeof difference>, tolerance: numbe
 function finishesBy(deadlineMs: number, work: (pause: () => void) => void): boolean {
   const late = new Error('The time is up.');
   function pause(): void {
-    heed();
+    throwIfAborted();
     if (systemClock.now() > deadlineMs) throw late;
   }
   try {
@@ -39,15 +47,18 @@ function finishesBy(deadlineMs: number, work: (pause: () => void) => void): bool
   return true;
 }
 
-function viewsOf(desktop: Desktop, sought: ByPicture): { views: View[]; deadlineMs: number } {
-  const deadlineMs = systemClock.now() + sought.limitMs;
-  const views = shootPanes(desktop, sought).map((pane) => ({ pane, shades: shadesFor(pane.image, sought.picture) }));
+function viewsOf(desktop: Desktop, selector: ByPicture): { views: View[]; deadlineMs: number } {
+  const deadlineMs = systemClock.now() + selector.limitMs;
+  const views = screenshotWindows(desktop, selector).map((pane) => ({
+    pane,
+    shades: shadesFor(pane.image, selector.picture),
+  }));
   const pixels = views.reduce((sum, { pane: { image } }) => sum + image.width * image.height, 0);
   return { views, deadlineMs: pixels <= QUICK_PIXELS ? Infinity : deadlineMs };
 }
 
 /** The client rect that is most like the picture, and its pane. */
-function findClosest(views: readonly View[], pause: () => void): { pane: Glimpse; rect: Rect } | undefined {
+function findClosest(views: readonly View[], pause: () => void): { pane: WindowScreenshot; rect: Rect } | undefined {
   const places = views.flatMap(({ pane, shades }) => {
     const place = closestPlace(...shades, pause);
     return place ? { ...place, pane, rect: shift(place.rect, topLeft(pane.area)) } : [];
@@ -55,13 +66,13 @@ function findClosest(views: readonly View[], pause: () => void): { pane: Glimpse
   return places.sort((a, b) => b.correlation - a.correlation)[0];
 }
 
-function describeClosest(views: readonly View[], sought: ByPicture, pause: () => void): string {
+function describeClosest(views: readonly View[], selector: ByPicture, pause: () => void): string {
   const closest = findClosest(views, pause);
   if (!closest) return 'It is larger than the area that was searched.';
-  const { picture, tolerance } = sought;
+  const { picture, tolerance } = selector;
   const [shown, own] = pixelsOf(cutOut(closest.pane, closest.rect), picture);
   const { hwnd } = closest.pane.target;
-  const place = formatRect(closest.rect) + (hwnd === sought.hwnd ? '' : ` in popup ${formatHwnd(hwnd)}`);
+  const place = formatRect(closest.rect) + (hwnd === selector.hwnd ? '' : ` in popup ${formatHwnd(hwnd)}`);
   const off = difference(shown, (i) => own.values[i]!, tolerance);
   return `The closest place is ${place}, where ${howFar(off, tolerance)}.`;
 }
@@ -71,8 +82,8 @@ function describeScale({ scale, rect }: ScaledPlace): string {
   return `It would match at another scale, at ${formatRect(rect)}: ${cause}. Take the picture again at this scale.`;
 }
 
-function explainPicture(desktop: Desktop, sought: ByPicture): string {
-  const { views, deadlineMs } = viewsOf(desktop, sought);
+function explainPicture(desktop: Desktop, selector: ByPicture): string {
+  const { views, deadlineMs } = viewsOf(desktop, selector);
   const scaled: ScaledPlace[] = [];
   const sentences: string[] = [];
   const triedScales = finishesBy(deadlineMs, (pause) => {
@@ -80,7 +91,7 @@ function explainPicture(desktop: Desktop, sought: ByPicture): string {
       for (const place of findAtOtherScales(...shades, pause))
         scaled.push({ ...place, rect: shift(place.rect, topLeft(pane.area)) });
   });
-  finishesBy(deadlineMs, (pause) => sentences.push((pause(), describeClosest(views, sought, pause))));
+  finishesBy(deadlineMs, (pause) => sentences.push((pause(), describeClosest(views, selector, pause))));
   const [best] = scaled.sort((a, b) => a.error - b.error);
   if (best) sentences.push(describeScale(best));
   else if (!triedScales || sentences.length === 0)
@@ -91,19 +102,19 @@ function explainPicture(desktop: Desktop, sought: ByPicture): string {
 }
 
 /** The screen rect that is most like a picture. Null if there is none, or no time to find it. */
-export function closestOnScreen(desktop: Desktop, sought: ByPicture): Rect | null {
-  const { views, deadlineMs } = viewsOf(desktop, sought);
+export function closestOnScreen(desktop: Desktop, selector: ByPicture): Rect | null {
+  const { views, deadlineMs } = viewsOf(desktop, selector);
   let closest: ReturnType<typeof findClosest>;
   finishesBy(deadlineMs, (pause) => (closest = findClosest(views, pause)));
   return closest ? rectToScreen(closest.pane.frame, closest.rect) : null;
 }
 
 /** What to add to `NOT_FOUND`. This costs far more than a search, so it is asked once, at the end of a wait. */
-export function explainAbsence(desktop: Desktop, sought: Sought): string {
-  if ('role' in sought) return explainName(desktop, sought);
-  if ('picture' in sought) return explainPicture(desktop, sought);
-  if (sought.color === null) return 'It does not lie within the area that was named.';
-  const { image } = shootPane(desktop, sought.hwnd, sought.rect);
+export function explainAbsence(desktop: Desktop, selector: Selector): string {
+  if ('role' in selector) return explainName(desktop, selector);
+  if ('picture' in selector) return explainPicture(desktop, selector);
+  if (selector.color === null) return 'It does not lie within the area that was named.';
+  const { image } = screenshotWindow(desktop, selector.hwnd, selector.rect);
   const first = formatColor(pixelsOf(image, image)[0].values[0]! & 0xffffff);
-  return `Its first pixel is ${first}, and ${howFar(colorDifference(image, sought.color, sought.tolerance), sought.tolerance)}.`;
+  return `Its first pixel is ${first}, and ${howFar(colorDifference(image, selector.color, selector.tolerance), selector.tolerance)}.`;
 }

@@ -1,12 +1,12 @@
 import type { Point, Rect } from '../../contract.js';
-import { heed } from '../../desktop/clock.js';
+import { throwIfAborted } from '../../desktop/clock.js';
 import { clientArea, rectToScreen, toClient } from '../../desktop/frame.js';
 import { need, unlessGone, type Desktop } from '../../desktop/ports/index.js';
 import { contains, grow, intersect, probesOf, rectAt, shift, topLeft } from '../../geometry.js';
 import { closestPlace } from '../../vision/likeness.js';
 import type { Placed } from '../raise.js';
-import { shadesFor, shootPane } from './panes.js';
-import type { Match, Sighting, Sought } from './sought.js';
+import { shadesFor, screenshotWindow } from './panes.js';
+import type { Match, ResolvedMatch, Selector } from './sought.js';
 
 /** A control can reach this far beyond its picture. */
 const REACH_PX = 16;
@@ -20,7 +20,7 @@ function restingPlace(desktop: Desktop, { target, frame }: Placed, cursor: Point
   const inside = rectToScreen(frame, clientArea(frame));
   const { left, top, right, bottom } = grow(
     inside,
-    CLEARANCE_PX + (desktop.screen.drawnPointer?.(target.hwnd)?.right ?? 0),
+    CLEARANCE_PX + (desktop.screen.pointerOcclusion?.(target.hwnd)?.right ?? 0),
   );
   const distance = ({ x, y }: Point): number => Math.hypot(x - cursor.x, y - cursor.y);
   const beside = [
@@ -45,16 +45,19 @@ function restingPlace(desktop: Desktop, { target, frame }: Placed, cursor: Point
 
 function looksHovered(
   desktop: Desktop,
-  sought: Sought,
+  selector: Selector,
   { target, frame }: Placed,
   at: Point,
   matches: readonly Match[],
 ): boolean {
-  if (!('picture' in sought)) return 'rect' in sought && target.hwnd === sought.hwnd && contains(sought.rect, at);
-  const { width, height } = sought.picture;
+  if (!('picture' in selector))
+    return 'rect' in selector && target.hwnd === selector.hwnd && contains(selector.rect, at);
+  const { width, height } = selector.picture;
   const around = grow({ left: at.x - width, top: at.y - height, right: at.x + width, bottom: at.y + height }, REACH_PX);
   const area = intersect(around, rectAt({ x: 0, y: 0 }, frame));
-  const place = area && closestPlace(...shadesFor(shootPane(desktop, target.hwnd, area).image, sought.picture), heed);
+  const place =
+    area &&
+    closestPlace(...shadesFor(screenshotWindow(desktop, target.hwnd, area).image, selector.picture), throwIfAborted);
   if (!place || place.correlation < CORRELATION[matches.length > 0 ? 'beside' : 'alone']) return false;
   return !matches.some(({ hwnd, rect }) => hwnd === target.hwnd && intersect(rect, shift(place.rect, topLeft(area))));
 }
@@ -63,25 +66,25 @@ function looksHovered(
  * Where to move the pointer, if its hovering may be hiding a match: it rests on something like the target,
  * or on `visited`, where the same query has led it.
  */
-export function findRest(
+export function findParkingPoint(
   desktop: Desktop,
-  sought: Sought,
-  matches: readonly Sighting[],
+  selector: Selector,
+  matches: readonly ResolvedMatch[],
   visited: Rect | null,
 ): Point | null {
   const windows = need(desktop, 'windows');
   const cursor = desktop.screen.cursor();
   if (matches.some(({ screen }) => contains(screen, cursor))) return null;
-  const popups = 'picture' in sought ? windows.popups(windows.root(sought.hwnd)) : [];
-  const hwnd = [...popups, sought.hwnd].find((window) => unlessGone(() => windows.coverAt(window, cursor) === null));
+  const popups = 'picture' in selector ? windows.popups(windows.root(selector.hwnd)) : [];
+  const hwnd = [...popups, selector.hwnd].find((window) => unlessGone(() => windows.coverAt(window, cursor) === null));
   if (hwnd === undefined) return null;
   return unlessGone(() => {
     const placed = { target: { hwnd, root: windows.root(hwnd) }, frame: windows.frame(hwnd) };
-    const mayHide = matches.length === 0 && !('role' in sought) && desktop.screen.drawnPointer?.(hwnd);
+    const mayHide = matches.length === 0 && !('role' in selector) && desktop.screen.pointerOcclusion?.(hwnd);
     const suspect =
       mayHide ||
       (visited && contains(visited, cursor)) ||
-      looksHovered(desktop, sought, placed, toClient(placed.frame, cursor), matches);
+      looksHovered(desktop, selector, placed, toClient(placed.frame, cursor), matches);
     return suspect ? restingPlace(desktop, placed, cursor) : null;
   });
 }

@@ -3,16 +3,16 @@ import { isPress, type Desktop, type PointerInput, type RawEvent } from '../../d
 import { isRefusal, type Refusal } from '../../errors.js';
 import { contains, grow } from '../../geometry.js';
 import { checkDestination, checkUnchanged, checkUnderPointer } from './recheck.js';
-import { changed, isByName, type Look } from './sought.js';
+import { changed, isByName, type LocatedTarget } from './sought.js';
 
 /** Looks at a locator's target again, just before the input that would reach it. */
-export class Lookout {
+export class PressGuard {
   private pointer: Point | null = null;
 
   /** `state` outlives one job, since a plugin may move in one and press in the next. */
   constructor(
     private readonly desktop: Desktop,
-    private readonly look: Look,
+    private readonly located: LocatedTarget,
     private readonly state: { entered: boolean },
   ) {}
 
@@ -20,27 +20,29 @@ export class Lookout {
     try {
       return this.lookAt(events.filter((event) => 'at' in event));
     } catch (error) {
-      if (isRefusal(error) && error.code === 'OUTSIDE_WINDOW') return changed(this.look);
+      if (isRefusal(error) && error.code === 'OUTSIDE_WINDOW') return changed(this.located);
       if (isRefusal(error) && ['WINDOW_GONE', 'INPUT_BLOCKED'].includes(error.code)) return error;
       throw error;
     }
   }
 
   private lookAt(events: readonly PointerInput[]): Refusal | null {
-    const { desktop, look, state } = this;
+    const { desktop, located, state } = this;
     const from = this.pointer;
     this.pointer = events.at(-1)?.at ?? from;
     // A pointer that shows in captures hides the target before it is there.
-    const drawn = isByName(look) ? null : desktop.screen.drawnPointer?.(look.match.hwnd);
-    const near = grow(look.match.screen, drawn?.right ?? 0);
+    const drawn = isByName(located) ? null : desktop.screen.pointerOcclusion?.(located.match.hwnd);
+    const near = grow(located.match.screen, drawn?.right ?? 0);
     const enters = !state.entered && events.some(({ at }) => contains(near, at));
     state.entered ||= enters;
-    if (!look.dragged) {
-      if (enters && !(look.match.element?.adrift && events.some(isPress))) return checkUnchanged(desktop, look);
-      return events.some(isPress) ? checkUnderPointer(desktop, look) : null;
+    if (!located.dragged) {
+      if (enters && !(located.match.element?.adrift && events.some(isPress))) return checkUnchanged(desktop, located);
+      return events.some(isPress) ? checkUnderPointer(desktop, located) : null;
     }
     const drop = events.find(({ type }) => type === 'button');
-    const lost = enters ? checkDestination(desktop, look, from ?? desktop.screen.cursor(), { dropping: false }) : null;
-    return lost ?? (drop ? checkDestination(desktop, look, drop.at, { dropping: true }) : null);
+    const lost = enters
+      ? checkDestination(desktop, located, from ?? desktop.screen.cursor(), { dropping: false })
+      : null;
+    return lost ?? (drop ? checkDestination(desktop, located, drop.at, { dropping: true }) : null);
   }
 }

@@ -15,9 +15,9 @@ import { fromBgra, type Image } from '../../formats/pictures/image.js';
 import { centreOf, intersect, union } from '../../geometry.js';
 import { capture } from '../looks.js';
 import { closestOnScreen } from './explain.js';
-import { shootPane } from './panes.js';
+import { screenshotWindow } from './panes.js';
 import { see } from './see.js';
-import type { Sought } from './sought.js';
+import type { Selector } from './sought.js';
 
 /** A window and its popups at one moment. */
 export interface Overview {
@@ -29,7 +29,7 @@ export interface Overview {
 }
 
 /** What the screen showed where a window was. Rects are on the screen. */
-export interface Evidence {
+export interface Snapshot {
   readonly window: string;
   readonly area: Rect;
   readonly image: Image | null;
@@ -57,8 +57,8 @@ export function listElements(desktop: Desktop, hwnd: Hwnd, limitMs: number = ANS
 }
 
 /** All of a window, whatever its covered parts hold. */
-export function opaqueShot(desktop: Desktop, hwnd: Hwnd): Image {
-  const { image } = shootPane(desktop, hwnd, null);
+export function opaqueScreenshot(desktop: Desktop, hwnd: Hwnd): Image {
+  const { image } = screenshotWindow(desktop, hwnd, null);
   return fromBgra(image.data, image, { format: 'bgra', threshold: 0 });
 }
 
@@ -70,29 +70,29 @@ export function takeOverview(desktop: Desktop, hwnd: Hwnd): Overview {
       unlessGone(() => ({
         hwnd: each,
         frame: windows.frame(each),
-        image: orNull(() => opaqueShot(desktop, each)),
+        image: orNull(() => opaqueScreenshot(desktop, each)),
       })) ?? [],
   );
   return { panes, cursor, elements: orNull(() => listElements(desktop, hwnd, ELEMENTS_LIMIT_MS)) };
 }
 
 /** `failed` adds what can explain a refusal. */
-export function gatherEvidence(
+export function takeSnapshot(
   desktop: Desktop,
   hwnd: Hwnd,
-  failed: { sought: Sought | null; at: Point | null } | null,
-): Evidence {
+  failed: { selector: Selector | null; at: Point | null } | null,
+): Snapshot {
   const windows = need(desktop, 'windows');
   const root = windows.root(hwnd);
   const popups = windows.popups(root);
   const whole = union(infoOf(windows, [root, ...popups]).map(({ bounds }) => bounds));
   const shown = windows.state(root) === 'shown' ? intersect(whole, union(desktop.screen.monitorRects())) : null;
   const image = shown && orNull(() => capture(desktop, null, shown, { format: 'rgba', threshold: 0 }));
-  const { sought = null, at = null } = failed ?? {};
-  const sight = sought && orNull(() => see(desktop, sought));
+  const { selector = null, at = null } = failed ?? {};
+  const sight = selector && orNull(() => see(desktop, selector));
   const matches = (sight?.matches ?? []).slice(0, MAX_MATCHES).map(({ screen }) => screen);
   const closest =
-    sought && 'picture' in sought && matches.length === 0 ? orNull(() => closestOnScreen(desktop, sought)) : null;
+    selector && 'picture' in selector && matches.length === 0 ? orNull(() => closestOnScreen(desktop, selector)) : null;
   const points = [at, sight?.obstacle?.raise?.probe, ...matches.map(centreOf)].filter((point) => !!point);
   const covering = new Set(points.flatMap((point) => windows.coverAt(hwnd, point) ?? []));
   const covers = infoOf(

@@ -1,20 +1,20 @@
 import type { Hwnd, Rect } from '../../contract.js';
 import { rectToClient, rectToScreen } from '../../desktop/frame.js';
 import { cropPixels } from '../../desktop/pixels.js';
-import { need, unlessGone, type Desktop, type Shot } from '../../desktop/ports/index.js';
+import { need, unlessGone, type Desktop, type Screenshot } from '../../desktop/ports/index.js';
 import type { Image } from '../../formats/pictures/image.js';
 import { intersect, rectAt, sizeOf } from '../../geometry.js';
 import { shadesOf, type Shades } from '../../vision/likeness.js';
 import { pixelDistance, pixelsOf, type Pixels } from '../../vision/pattern.js';
-import { shootFresh } from '../looks.js';
+import { takeFreshScreenshot } from '../looks.js';
 import type { Placed } from '../raise.js';
-import type { Sought } from './sought.js';
+import type { Selector } from './sought.js';
 
 /** The part of one window that a query takes in, as it looks now. */
-export interface Glimpse extends Placed {
+export interface WindowScreenshot extends Placed {
   readonly area: Rect;
   readonly image: Image;
-  readonly unseen: Shot['unseen'];
+  readonly obscured: Screenshot['obscured'];
 }
 
 let scratch: WeakRef<Uint8Array> | undefined;
@@ -26,20 +26,25 @@ function reuseScratch(bytes: number): Uint8Array {
   return memory.subarray(0, bytes);
 }
 
-export function shootPane(desktop: Desktop, hwnd: Hwnd, wanted: Rect | null, allocate?: typeof reuseScratch): Glimpse {
-  const { pixels, rect, ...shot } = shootFresh(desktop, hwnd, wanted, allocate);
+export function screenshotWindow(
+  desktop: Desktop,
+  hwnd: Hwnd,
+  wanted: Rect | null,
+  allocate?: typeof reuseScratch,
+): WindowScreenshot {
+  const { pixels, rect, ...shot } = takeFreshScreenshot(desktop, hwnd, wanted, allocate);
   return { ...shot, area: rect, image: { ...sizeOf(rect), format: 'bgra', data: pixels } };
 }
 
 /** The window and its open popups, as far as each lies `within`. The window's pixels last until the next call. */
-export function shootPanes(desktop: Desktop, { hwnd, within }: Sought): Glimpse[] {
+export function screenshotWindows(desktop: Desktop, { hwnd, within }: Selector): WindowScreenshot[] {
   const windows = need(desktop, 'windows');
   const onScreen = within && rectToScreen(windows.frame(hwnd), within);
-  function paneOf(window: Hwnd): Glimpse[] {
+  function paneOf(window: Hwnd): WindowScreenshot[] {
     const frame = windows.frame(window);
     const whole = rectAt({ x: 0, y: 0 }, frame);
     const area = intersect(whole, !onScreen ? whole : window === hwnd ? within! : rectToClient(frame, onScreen));
-    return area ? [shootPane(desktop, window, area, window === hwnd ? reuseScratch : undefined)] : [];
+    return area ? [screenshotWindow(desktop, window, area, window === hwnd ? reuseScratch : undefined)] : [];
   }
   return [
     ...paneOf(hwnd),
@@ -47,7 +52,8 @@ export function shootPanes(desktop: Desktop, { hwnd, within }: Sought): Glimpse[
   ];
 }
 
-export const hides = ({ unseen }: Glimpse, rect: Rect): boolean => unseen.some((part) => intersect(part.rect, rect));
+export const hides = ({ obscured }: WindowScreenshot, rect: Rect): boolean =>
+  obscured.some((part) => intersect(part.rect, rect));
 
 /** The pixels of an area that are further than `tolerance` from `wanted`: their share, and the largest distance. */
 export function difference(
@@ -76,6 +82,6 @@ export function shadesFor(image: Image, picture: Image): [Shades, Shades] {
 }
 
 /** A client rect of a pane. */
-export function cutOut({ image, area }: Glimpse, rect: Rect): Image {
+export function cutOut({ image, area }: WindowScreenshot, rect: Rect): Image {
   return { ...image, ...sizeOf(rect), data: cropPixels(image.data, area, rect) };
 }

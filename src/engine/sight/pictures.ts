@@ -1,13 +1,13 @@
 import type { Rect } from '../../contract.js';
-import { heed } from '../../desktop/clock.js';
+import { throwIfAborted } from '../../desktop/clock.js';
 import { formatHwnd, type Desktop } from '../../desktop/ports/index.js';
 import { MousewrightError } from '../../errors.js';
 import type { Image } from '../../formats/pictures/image.js';
 import { formatRect, shift, topLeft } from '../../geometry.js';
 import { searchPicture } from '../../vision/find.js';
 import { PAUSE_MS } from '../../vision/scan.js';
-import { hides, type Glimpse } from './panes.js';
-import { describeSought, type Sought } from './sought.js';
+import { hides, type WindowScreenshot } from './panes.js';
+import { describeSelector, type Selector } from './sought.js';
 
 /** A search may do this much work however late it is, so that `timeoutMs: 0` works on a busy machine. */
 const GRANTED_WORK_MS = 60;
@@ -15,8 +15,8 @@ const GRANTED_WORK_MS = 60;
 /** The client rects in which a pane shows the picture. It throws `TIMEOUT` after `deadlineMs`, and `AMBIGUOUS` if they are too many. */
 export function findInPane(
   { clock }: Desktop,
-  sought: Sought & { picture: Image },
-  pane: Glimpse,
+  selector: Selector & { picture: Image },
+  pane: WindowScreenshot,
   deadlineMs: number,
 ): Rect[] {
   const toClient = (rect: Rect): Rect => shift(rect, topLeft(pane.area));
@@ -24,18 +24,18 @@ export function findInPane(
   const window = formatHwnd(pane.target.hwnd);
 
   function pause(workMs: number): void {
-    heed();
+    throwIfAborted();
     clock.spend?.(PAUSE_MS);
     if (workMs <= GRANTED_WORK_MS || clock.now() <= deadlineMs) return;
     throw new MousewrightError(
       'TIMEOUT',
-      `The search for ${describeSought(sought)} in window ${window} has not ended in time: too many places are like it. Lower the tolerance, narrow the search with within, or raise timeoutMs.`,
+      `The search for ${describeSelector(selector)} in window ${window} has not ended in time: too many places are like it. Lower the tolerance, narrow the search with within, or raise timeoutMs.`,
     );
   }
 
-  const counts = sought.nth === null && !sought.listsAll ? isSeen : undefined;
-  const { places, complete } = searchPicture(pane.image, sought.picture, {
-    tolerance: sought.tolerance,
+  const counts = selector.nth === null && !selector.listsAll ? isSeen : undefined;
+  const { places, complete } = searchPicture(pane.image, selector.picture, {
+    tolerance: selector.tolerance,
     pause,
     counts,
   });
@@ -43,6 +43,6 @@ export function findInPane(
   if (complete) return rects;
   throw new MousewrightError(
     'AMBIGUOUS',
-    `Window ${window} shows ${describeSought(sought)} at least twice: ${rects.map(formatRect).join(', ')}. Take in something distinct, lower the tolerance, or narrow the search with within.`,
+    `Window ${window} shows ${describeSelector(selector)} at least twice: ${rects.map(formatRect).join(', ')}. Take in something distinct, lower the tolerance, or narrow the search with within.`,
   );
 }

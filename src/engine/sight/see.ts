@@ -7,13 +7,13 @@ import { centreOf, formatPoint, formatRect, intersect, probesOf, rectAt, subtrac
 import { toFailure, type Failure } from '../../thread.js';
 import { reachablePart } from '../aim.js';
 import { checkShown, covered } from '../checks.js';
-import { shootFresh, whyUnseen } from '../looks.js';
+import { takeFreshScreenshot, whyObscured } from '../looks.js';
 import type { Placed } from '../raise.js';
 import { outsideWindow } from '../refusals.js';
 import { disabled, findElements } from './names.js';
-import { colorDifference, hides, shootPane, shootPanes, type Glimpse } from './panes.js';
+import { colorDifference, hides, screenshotWindow, screenshotWindows, type WindowScreenshot } from './panes.js';
 import { findInPane } from './pictures.js';
-import type { Match, Sighting, Sought } from './sought.js';
+import type { Match, ResolvedMatch, Selector } from './sought.js';
 
 /** Why a place cannot be seen or pressed, and where to try raising its window, if that can help. */
 export interface Obstacle {
@@ -22,19 +22,19 @@ export interface Obstacle {
   /** The window that is in the way. */
   readonly cover?: Hwnd | null;
   /** The search gave no list of matches: the program has not told its elements, or a picture is like too many places. */
-  readonly untold?: boolean;
+  readonly incomplete?: boolean;
 }
 
-export interface Sight {
+export interface Resolution {
   /** In reading order. */
-  readonly matches: readonly (Sighting & { readonly obstacle: Obstacle | null })[];
+  readonly matches: readonly (ResolvedMatch & { readonly obstacle: Obstacle | null })[];
   /** What keeps a part of the window from being seen, other than its own popups. */
   readonly obstacle: Obstacle | null;
 }
 
-type Seen = Sighting & { readonly target: Target; readonly frame: Frame };
+type Seen = ResolvedMatch & { readonly target: Target; readonly frame: Frame };
 
-const sighting = ({ target, frame }: Placed, rect: Rect): Seen => ({
+const toResolvedMatch = ({ target, frame }: Placed, rect: Rect): Seen => ({
   hwnd: target.hwnd,
   rect,
   screen: rectToScreen(frame, rect),
@@ -42,36 +42,36 @@ const sighting = ({ target, frame }: Placed, rect: Rect): Seen => ({
   frame,
 });
 
-function find(desktop: Desktop, sought: Sought, target: Target): { seen: Seen[]; panes: Glimpse[] } {
-  if ('picture' in sought) {
-    const deadlineMs = desktop.clock.now() + sought.limitMs;
-    const panes = shootPanes(desktop, sought);
+function find(desktop: Desktop, selector: Selector, target: Target): { seen: Seen[]; panes: WindowScreenshot[] } {
+  if ('picture' in selector) {
+    const deadlineMs = desktop.clock.now() + selector.limitMs;
+    const panes = screenshotWindows(desktop, selector);
     const seen = panes.flatMap((pane) =>
-      findInPane(desktop, sought, pane, deadlineMs).map((rect) => sighting(pane, rect)),
+      findInPane(desktop, selector, pane, deadlineMs).map((rect) => toResolvedMatch(pane, rect)),
     );
     return { seen, panes };
   }
-  if ('role' in sought) {
+  if ('role' in selector) {
     const windows = need(desktop, 'windows');
     const placeOf = (hwnd: Hwnd): Placed => ({
       target: { hwnd, root: windows.root(hwnd) },
       frame: windows.frame(hwnd),
     });
-    const seen = findElements(desktop, sought).flatMap(
-      (element) => unlessGone(() => ({ ...sighting(placeOf(element.hwnd), element.place), element })) ?? [],
+    const seen = findElements(desktop, selector).flatMap(
+      (element) => unlessGone(() => ({ ...toResolvedMatch(placeOf(element.hwnd), element.place), element })) ?? [],
     );
     return { seen, panes: [] };
   }
-  const { rect, color, within, tolerance } = sought;
+  const { rect, color, within, tolerance } = selector;
   if (within && subtract(rect, within).length > 0) return { seen: [], panes: [] };
   if (color === null) {
     const frame = need(desktop, 'windows').frame(target.hwnd);
     if (!intersect(rect, clientArea(frame))) throw outsideWindow(`The region ${formatRect(rect)}`, frame);
-    return { seen: [sighting({ target, frame }, rect)], panes: [] };
+    return { seen: [toResolvedMatch({ target, frame }, rect)], panes: [] };
   }
-  const pane = shootPane(desktop, target.hwnd, rect);
+  const pane = screenshotWindow(desktop, target.hwnd, rect);
   const matches = !hides(pane, rect) && colorDifference(pane.image, color, tolerance).share === 0;
-  return { seen: matches ? [sighting(pane, rect)] : [], panes: [pane] };
+  return { seen: matches ? [toResolvedMatch(pane, rect)] : [], panes: [pane] };
 }
 
 /** A window that is over the middle or a corner of a match, as far as that is in the window and on the screen. */
@@ -89,18 +89,18 @@ function coverOf(desktop: Desktop, { target, frame, rect, element }: Seen): { co
 const MAX_EXAMINED = 16;
 
 /** Looks for a query's matches in a window and its popups. */
-export function see(desktop: Desktop, sought: Sought): Sight {
+export function see(desktop: Desktop, selector: Selector): Resolution {
   try {
-    return lookInto(desktop, sought);
+    return lookInto(desktop, selector);
   } catch (error) {
     if (!isRefusal(error) || !['NOT_FOUND', 'INPUT_BLOCKED', 'AMBIGUOUS', 'TIMEOUT'].includes(error.code)) throw error;
-    return { matches: [], obstacle: { failure: toFailure(error), raise: null, untold: true } };
+    return { matches: [], obstacle: { failure: toFailure(error), raise: null, incomplete: true } };
   }
 }
 
-function lookInto(desktop: Desktop, sought: Sought): Sight {
+function lookInto(desktop: Desktop, selector: Selector): Resolution {
   const windows = need(desktop, 'windows');
-  const { hwnd, nth } = sought;
+  const { hwnd, nth } = selector;
   const target = { hwnd, root: windows.root(hwnd) };
   const away = checkShown(windows, target);
   if (away) {
@@ -113,7 +113,7 @@ function lookInto(desktop: Desktop, sought: Sought): Sight {
   const isOwn = (cover: Hwnd | null | undefined): boolean =>
     !!cover && (popups ??= windows.popups(target.root)).includes(cover);
 
-  const { seen, panes } = find(desktop, sought, target);
+  const { seen, panes } = find(desktop, selector, target);
   seen.sort((a, b) => a.screen.top - b.screen.top || a.screen.left - b.screen.left);
   const examined = seen.map((each, i) => ({
     ...each,
@@ -133,11 +133,11 @@ function lookInto(desktop: Desktop, sought: Sought): Sight {
   });
 
   const [pane] = panes.filter((each) => each.target.hwnd === hwnd);
-  const unseen = pane?.unseen.filter(({ cover }) => !isOwn(cover)) ?? [];
-  const part = unseen.find(({ cover }) => cover !== null) ?? unseen[0];
+  const obscured = pane?.obscured.filter(({ cover }) => !isOwn(cover)) ?? [];
+  const part = obscured.find(({ cover }) => cover !== null) ?? obscured[0];
   if (!pane || !part) return { matches, obstacle: null };
   const raise = part.cover === null ? null : { hwnd, probe: toScreen(pane.frame, centreOf(part.rect)) };
-  return { matches, obstacle: { failure: toFailure(whyUnseen(desktop, target, part)), raise, cover: part.cover } };
+  return { matches, obstacle: { failure: toFailure(whyObscured(desktop, target, part)), raise, cover: part.cover } };
 }
 
 /** A program paints what was hidden within a frame or two of hearing of it. */
@@ -155,17 +155,20 @@ function clearTip(desktop: Desktop, hwnd: Hwnd, cover: Hwnd | null | undefined):
 }
 
 /** As `see`, and beneath the window's own tooltip. It waits for the program, so the desktop must not be held still. */
-export function seePastTip(desktop: Desktop, sought: Sought): Sight {
-  const sight = see(desktop, sought);
-  return clearTip(desktop, sought.hwnd, sight.obstacle?.cover) ? see(desktop, sought) : sight;
+export function seePastTip(desktop: Desktop, selector: Selector): Resolution {
+  const sight = see(desktop, selector);
+  return clearTip(desktop, selector.hwnd, sight.obstacle?.cover) ? see(desktop, selector) : sight;
 }
 
 /** Stands for the pixels of a client rect: equal for equal pixels. */
 export function fingerprint(desktop: Desktop, { hwnd, rect }: Match): string | Refusal {
   const whole = rectAt({ x: 0, y: 0 }, need(desktop, 'windows').frame(hwnd));
-  const take = (): ReturnType<typeof shootFresh> => shootFresh(desktop, hwnd, intersect(rect, whole) ?? rect);
+  const take = (): ReturnType<typeof takeFreshScreenshot> =>
+    takeFreshScreenshot(desktop, hwnd, intersect(rect, whole) ?? rect);
   const first = take();
-  const { pixels, unseen, target } = first.unseen.some(({ cover }) => clearTip(desktop, hwnd, cover)) ? take() : first;
-  const part = unseen.find(({ cover }) => cover !== null);
-  return part ? whyUnseen(desktop, target, part) : createHash('sha1').update(pixels).digest('base64');
+  const { pixels, obscured, target } = first.obscured.some(({ cover }) => clearTip(desktop, hwnd, cover))
+    ? take()
+    : first;
+  const part = obscured.find(({ cover }) => cover !== null);
+  return part ? whyObscured(desktop, target, part) : createHash('sha1').update(pixels).digest('base64');
 }

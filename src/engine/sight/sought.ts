@@ -13,7 +13,7 @@ export interface Match {
   readonly rect: Rect;
 }
 
-export interface Sighting extends Match {
+export interface ResolvedMatch extends Match {
   readonly screen: Rect;
   readonly element?: Element;
 }
@@ -24,7 +24,7 @@ export interface Naming {
 }
 
 /** A locator's query, checked, as data that can cross to the engine. */
-export type Sought = {
+export type Selector = {
   readonly hwnd: Hwnd;
   readonly within: Rect | null;
   readonly nth: number | null;
@@ -36,44 +36,46 @@ export type Sought = {
 } & ({ readonly picture: Image } | { readonly rect: Rect; readonly color: number | null } | Naming);
 
 /** A target that has been seen, which playback looks at again on its way there. */
-export interface Look {
-  readonly sought: Sought;
-  readonly match: Sighting;
+export interface LocatedTarget {
+  readonly selector: Selector;
+  readonly match: ResolvedMatch;
   /** For a drag's destination: the screen rect that what is dragged may hide, while the pointer is at (0, 0). */
   readonly dragged?: Rect;
 }
 
 export const formatColor = (color: number): string => `#${color.toString(16).padStart(6, '0')}`;
 
-export function describeSought(sought: Sought): string {
-  if ('role' in sought) return `the ${sought.role ?? 'element'}${sought.name === null ? '' : ` ${show(sought.name)}`}`;
-  if ('picture' in sought) return `the ${formatSize(sought.picture)} picture`;
-  return `${sought.color === null ? 'the region' : `the colour ${formatColor(sought.color)} at`} ${formatRect(sought.rect)}`;
+export function describeSelector(selector: Selector): string {
+  if ('role' in selector)
+    return `the ${selector.role ?? 'element'}${selector.name === null ? '' : ` ${show(selector.name)}`}`;
+  if ('picture' in selector) return `the ${formatSize(selector.picture)} picture`;
+  return `${selector.color === null ? 'the region' : `the colour ${formatColor(selector.color)} at`} ${formatRect(selector.rect)}`;
 }
 
 const MAX_NAMED = 8;
 
 /** The one match that a query means, or why there is none. */
-export function choose<T extends Match>(sought: Sought, matches: readonly T[]): T | Refusal {
-  const { hwnd, nth } = sought;
+export function choose<T extends Match>(selector: Selector, matches: readonly T[]): T | Refusal {
+  const { hwnd, nth } = selector;
   const match = matches[nth ?? 0];
   if (match && (nth !== null || matches.length === 1)) return match;
   const where = `Window ${formatHwnd(hwnd)}`;
   if (matches.length === 0)
-    return new MousewrightError('NOT_FOUND', `${where} does not show ${describeSought(sought)}.`);
+    return new MousewrightError('NOT_FOUND', `${where} does not show ${describeSelector(selector)}.`);
   const places = matches
     .slice(0, MAX_NAMED)
     .map((each) => formatRect(each.rect) + (each.hwnd === hwnd ? '' : ` in popup ${formatHwnd(each.hwnd)}`));
-  const shows = `${where} shows ${describeSought(sought)} ${matches.length} time(s): ${places.join(', ')}${matches.length > MAX_NAMED ? ', and more' : ''}.`;
+  const shows = `${where} shows ${describeSelector(selector)} ${matches.length} time(s): ${places.join(', ')}${matches.length > MAX_NAMED ? ', and more' : ''}.`;
   return match
     ? new MousewrightError('AMBIGUOUS', `${shows} Choose one with nth or within.`)
     : new MousewrightError('NOT_FOUND', `${shows} There is no nth ${nth}: it counts from 0.`);
 }
 
-export const isByName = (look: Look | undefined): look is Look & { sought: Naming } => !!look && 'role' in look.sought;
+export const isByName = (located: LocatedTarget | undefined): located is LocatedTarget & { selector: Naming } =>
+  !!located && 'role' in located.selector;
 
-export const changed = ({ sought, match }: Look): Refusal =>
+export const changed = ({ selector, match }: LocatedTarget): Refusal =>
   new MousewrightError(
     'NOT_FOUND',
-    `Window ${formatHwnd(match.hwnd)} no longer shows ${describeSought(sought)} at ${formatRect(match.rect)}.`,
+    `Window ${formatHwnd(match.hwnd)} no longer shows ${describeSelector(selector)} at ${formatRect(match.rect)}.`,
   );

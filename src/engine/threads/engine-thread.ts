@@ -3,7 +3,7 @@ import type { Address } from '../../desktop/ports/index.js';
 import { openDesktop } from '../../desktop/registry.js';
 import type { Image } from '../../formats/pictures/image.js';
 import { serve } from '../../thread.js';
-import { Engine, type Answer, type EngineNotice, type EngineOptions, type Order } from '../engine.js';
+import { Engine, type Answer, type EngineNotice, type EngineOptions, type EngineRequest } from '../engine.js';
 
 import { StopFlag } from './stop-flag.js';
 
@@ -12,7 +12,7 @@ export interface EngineSetup extends EngineOptions {
   readonly flag: SharedArrayBuffer;
 }
 
-export type EngineRequest = Order | { type: 'open'; setup: EngineSetup } | { type: 'close' };
+export type ThreadRequest = EngineRequest | { type: 'open'; setup: EngineSetup } | { type: 'close' };
 
 let opening: Promise<Engine>;
 
@@ -25,7 +25,7 @@ function pixelsIn({ value }: Answer): ArrayBuffer[] {
   return data ? [data.buffer as ArrayBuffer] : [];
 }
 
-serve<EngineRequest, Answer, EngineNotice>(async (request, notify) => {
+serve<ThreadRequest, Answer, EngineNotice>(async (request, notify) => {
   if (request.type === 'open') opening = open(request.setup);
   const engine = await opening;
   if (request.type === 'close') engine.close();

@@ -6,14 +6,14 @@ import {
   type Answer,
   type EngineNotice,
   type EngineOptions,
-  type Looks,
+  type Queries,
   type Notify,
-  type Order,
+  type EngineRequest,
 } from '../engine.js';
 import type { Hold } from '../playback/held.js';
 import { mayLeaveDown, type Job } from '../playback/job.js';
 import { ClipboardState } from './clipboard-state.js';
-import type { EngineRequest } from './engine-thread.js';
+import type { ThreadRequest } from './engine-thread.js';
 import { guardExit, unguardExit } from './exit-guard.js';
 import { StopFlag } from './stop-flag.js';
 
@@ -23,20 +23,20 @@ const EXIT_WAIT_MS = 1500;
 const THREAD = new URL('./engine-thread.js', import.meta.url);
 
 /** One engine, wherever it runs. */
-interface Line {
+interface EngineConnection {
   readonly ready: Promise<unknown>;
   readonly ended: boolean;
-  ask(order: Order, notify: Notify): Promise<Answer>;
+  ask(request: EngineRequest, notify: Notify): Promise<Answer>;
   close(): Promise<void>;
 }
 
-function connect(desktop: Desktop, flag: StopFlag, options: EngineOptions): Line {
+function connect(desktop: Desktop, flag: StopFlag, options: EngineOptions): EngineConnection {
   const { address } = desktop;
   if (!address) {
     const engine = new Engine(desktop, flag, options);
     return { ready: Promise.resolve(), ended: false, ask: engine.serve.bind(engine), close: async () => {} };
   }
-  const thread = Thread.reuse<EngineRequest, Answer, EngineNotice>(THREAD);
+  const thread = Thread.reuse<ThreadRequest, Answer, EngineNotice>(THREAD);
   const ready = thread.request({ type: 'open', setup: { address, flag: flag.buffer, ...options } });
   // Every order meets the same failure.
   ready.catch(() => {});
@@ -57,7 +57,7 @@ type Tail<T> = T extends (first: never, ...rest: infer Rest) => unknown ? Rest :
 export type ArgsOf<Table, Name extends keyof Table> = Tail<Table[Name]>;
 
 /** A look's refusal is a rejection. */
-export type Looked<Name extends keyof Looks> = Exclude<ReturnType<Looks[Name]>, Refusal>;
+export type QueryResult<Name extends keyof Queries> = Exclude<ReturnType<Queries[Name]>, Refusal>;
 
 /** A host's way to its engine. It also sees to it that a process that ends leaves nothing down. */
 export class EngineLink {
@@ -67,9 +67,9 @@ export class EngineLink {
   holds: readonly Hold[] = [];
   /** Set while the engine tidies up after an action that has had its answer. */
   backlog: Promise<unknown> | null = null;
-  private main: Line;
+  private main: EngineConnection;
   /** Looks while an action is under way, so that a capture neither waits for a move nor delays its steps. */
-  private onlooker: Line | null = null;
+  private reader: EngineConnection | null = null;
   private acting: boolean = false;
   /** The orders under way that can leave something down. */
   private pressing: number = 0;
@@ -86,10 +86,12 @@ export class EngineLink {
   }
 
   /** Never rejects. */
-  send(order: Order, tell?: (done: number) => void): Promise<Answer> {
+  send(request: EngineRequest, tell?: (done: number) => void): Promise<Answer> {
     if (this.main.ended) this.main = this.connect();
-    if (order.type === 'command' || order.type === 'end') this.acting = order.type === 'command';
-    const presses = Number(order.type === 'command' && order.name === 'play' && mayLeaveDown(order.args[0] as Job));
+    if (request.type === 'command' || request.type === 'end') this.acting = request.type === 'command';
+    const presses = Number(
+      request.type === 'command' && request.name === 'play' && mayLeaveDown(request.args[0] as Job),
+    );
     this.pressing += presses;
     this.guard();
     return new Promise((resolve) => {
@@ -100,7 +102,7 @@ export class EngineLink {
         resolve(notice.early);
       };
       const answered: Promise<void> = this.main
-        .ask(order, onNotice)
+        .ask(request, onNotice)
         .catch((error: unknown): Answer => ({ failure: toFailure(error) }))
         .then((answer) => {
           this.holds = answer.holds ?? this.holds;
@@ -112,22 +114,22 @@ export class EngineLink {
     });
   }
 
-  look<Name extends keyof Looks>(name: Name, ...args: ArgsOf<Looks, Name>): Promise<Looked<Name>> {
-    return this.lookWith(name, args, {});
+  query<Name extends keyof Queries>(name: Name, ...args: ArgsOf<Queries, Name>): Promise<QueryResult<Name>> {
+    return this.queryWith(name, args, {});
   }
 
   /** `inTurn` says that the action under way is the caller's own, so the engine is free for it. */
-  async lookWith<Name extends keyof Looks>(
+  async queryWith<Name extends keyof Queries>(
     name: Name,
-    args: ArgsOf<Looks, Name>,
+    args: ArgsOf<Queries, Name>,
     { inTurn, cancelled }: { inTurn?: boolean; cancelled?: Int32Array },
-  ): Promise<Looked<Name>> {
-    if (this.onlooker?.ended) this.onlooker = null;
+  ): Promise<QueryResult<Name>> {
+    if (this.reader?.ended) this.reader = null;
     const busy = (this.acting && !inTurn) || this.backlog || this.main.ended;
-    const line = busy && this.desktop.address ? (this.onlooker ??= this.connect()) : this.main;
-    const { value, failure } = await line.ask({ type: 'look', name, args, cancelled }, () => {});
+    const connection = busy && this.desktop.address ? (this.reader ??= this.connect()) : this.main;
+    const { value, failure } = await connection.ask({ type: 'query', name, args, cancelled }, () => {});
     if (failure) throw fromFailure(failure);
-    return value as Looked<Name>;
+    return value as QueryResult<Name>;
   }
 
   /** Waits until programs have copied and pasted what the input so far tells them to. It waits for no other action. */
@@ -138,10 +140,10 @@ export class EngineLink {
   async close(): Promise<void> {
     await this.send({ type: 'release' });
     unguardExit(this.onExit);
-    await Promise.all([this.main.close(), this.onlooker?.close()]);
+    await Promise.all([this.main.close(), this.reader?.close()]);
   }
 
-  private connect(): Line {
+  private connect(): EngineConnection {
     const { timeoutMs, holds, clipboard } = this;
     return connect(this.desktop, this.flag, { timeoutMs, holds, clipboard: clipboard.buffer });
   }

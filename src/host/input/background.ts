@@ -1,7 +1,7 @@
 import type { Hwnd } from '../../contract.js';
 import { need, windowGone } from '../../desktop/ports/index.js';
 import { checkInteger, checkOptions, checkSignal, invalid } from '../../validate.js';
-import type { Stage } from '../action.js';
+import type { HostContext } from '../action.js';
 import type { ActionQueue } from '../queue.js';
 import type { ActionOptions } from './channel.js';
 import { createBackgroundChannel } from './channels.js';
@@ -28,10 +28,10 @@ function checkParameter(name: string, value: unknown): bigint {
   throw invalid(name, value, 'a whole number or a bigint of at most 64 bits');
 }
 
-export function createBackgroundInput(queue: ActionQueue, stage: Stage, hwnd: Hwnd): BackgroundInput {
-  need(stage.desktop, 'background');
-  if (!need(stage.desktop, 'windows').exists(hwnd)) throw windowGone(hwnd);
-  const channel = createBackgroundChannel(queue, stage, hwnd);
+export function createBackgroundInput(queue: ActionQueue, context: HostContext, hwnd: Hwnd): BackgroundInput {
+  need(context.desktop, 'background');
+  if (!need(context.desktop, 'windows').exists(hwnd)) throw windowGone(hwnd);
+  const channel = createBackgroundChannel(queue, context, hwnd);
   return {
     mouse: createMouse(channel),
     keyboard: createKeyboard(channel),

@@ -12,7 +12,7 @@ import { cursorUnknown } from '../../engine/refusals.js';
 import type { EngineLink } from '../../engine/threads/link.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { invalid } from '../../validate.js';
-import type { Action, Stage } from '../action.js';
+import type { Action, HostContext } from '../action.js';
 import type { Motion } from '../plugins/motion.js';
 import type { ActionQueue } from '../queue.js';
 import type { Channel, InputRequest } from './channel.js';
@@ -39,7 +39,7 @@ function startingAt(start: Point, intents: readonly Intent[]): readonly Intent[]
 
 /** Places intents on the screen and in time, with the plugin's motion. */
 export function plan(action: Action, motion: Motion, view: View & Partial<Placed>, intents: readonly Intent[]): Op[] {
-  const { engine, random } = action.stage;
+  const { engine, random } = action.context;
   const planPath: Scene['planPath'] = motion.planPath && ((...path) => motion.planPath!(action, view, ...path));
   return compile(intents, {
     ...view,
@@ -54,7 +54,7 @@ export function plan(action: Action, motion: Motion, view: View & Partial<Placed
 /** Input that goes to the desktop, as a device's does. `live` gives the desktop while the host is open. */
 export function createDesktopChannel(
   queue: ActionQueue,
-  { engine }: Stage,
+  { engine }: HostContext,
   motion: Motion,
   live: () => Desktop,
 ): Channel {
@@ -63,7 +63,7 @@ export function createDesktopChannel(
       const { window, onProgress } = request;
       let { intents } = request;
       await queue.run({ ...request, hwnd: window }, async (action) => {
-        const view = await action.ask('survey', window);
+        const view = await action.ask('readView', window);
         if (isRefusal(view)) return view;
         const { target = null, frame, cursor } = view;
         const ops = plan(action, motion, view, intents);
@@ -89,7 +89,7 @@ export function createDesktopChannel(
 }
 
 /** Input that is posted to one window. It has a pointer of its own, in that window's client coordinates. */
-export function createBackgroundChannel(queue: ActionQueue, { engine, random }: Stage, hwnd: Hwnd): Channel {
+export function createBackgroundChannel(queue: ActionQueue, { engine, random }: HostContext, hwnd: Hwnd): Channel {
   let pointer: Point = { x: 0, y: 0 };
 
   function checkOwn(window: Hwnd | null): void {

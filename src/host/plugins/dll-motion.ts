@@ -9,7 +9,7 @@ import { readDllArchitecture } from '../../formats/dll-header.js';
 import { readLimited } from '../../formats/read-file.js';
 import { probesOf } from '../../geometry.js';
 import { Thread, fromFailure } from '../../thread.js';
-import type { Action, Stage } from '../action.js';
+import type { Action, HostContext } from '../action.js';
 import type { Attempt, Motion } from './motion.js';
 import { pluginFailed, pluginInvalid, withinTimeout } from './plugin-errors.js';
 
@@ -17,7 +17,7 @@ const MAX_DLL_BYTES = 256 * 1024 * 1024;
 const BITS: Record<string, string> = { ia32: '32-bit', x64: '64-bit', arm64: 'ARM64' };
 
 /** Gives the module of the thread that can run it. */
-async function checkLoadable(name: string, file: string, { desktop }: Stage): Promise<URL> {
+async function checkLoadable(name: string, file: string, { desktop }: HostContext): Promise<URL> {
   const architecture = readDllArchitecture(await readLimited(file, MAX_DLL_BYTES));
   if (!architecture) throw pluginInvalid(name, 'it is not a Windows DLL');
   const { thread } = need(desktop, 'dlls');
@@ -40,7 +40,7 @@ function toCall({ method, target, rect, button, clicks, restoreFocus, restoreCur
 
 /** A DLL may post its click to the window, which no hook sees. Its own word is then all that there is. */
 function acceptUnchecked(name: string, action: Action, { method, clicks }: Attempt): null {
-  action.unseen = { presses: clicks, point: null, movedTo: null };
+  action.dllInput = { presses: clicks, point: null, movedTo: null };
   action.warnings.push(
     `Plugin ${name} injected no mouse input, so its ${method} could not be checked. It may post messages instead.`,
   );
@@ -48,8 +48,8 @@ function acceptUnchecked(name: string, action: Action, { method, clicks }: Attem
 }
 
 /** Loads a DLL with OpenHoldem's exports on a thread of its own. */
-export async function createDllMotion(name: string, file: string, stage: Stage): Promise<Motion> {
-  const thread = new Thread<DllCall | string, number>(await checkLoadable(name, file, stage));
+export async function createDllMotion(name: string, file: string, context: HostContext): Promise<Motion> {
+  const thread = new Thread<DllCall | string, number>(await checkLoadable(name, file, context));
   try {
     await thread.request(file);
   } catch (error) {
@@ -57,13 +57,13 @@ export async function createDllMotion(name: string, file: string, stage: Stage):
     throw pluginInvalid(name, (error as Error).message);
   }
 
-  const guard = new DllGuard(stage.desktop.address!);
+  const guard = new DllGuard(context.desktop.address!);
   /** A call that was aborted, which the next one waits for. One that has timed out is not waited for again. */
   let aborted: Promise<unknown> = Promise.resolve();
 
   async function call(action: Action, attempt: Attempt): Promise<Refusal | null> {
-    const { target, frame, pressIn, releaseIn, button, clicks, method, look, cursor, restoreCursor } = attempt;
-    const rules = { target, frame, pressIn, releaseIn, button, clicks, look, cursor, restoreCursor };
+    const { target, frame, pressIn, releaseIn, button, clicks, method, located, cursor, restoreCursor } = attempt;
+    const rules = { target, frame, pressIn, releaseIn, button, clicks, located, cursor, restoreCursor };
     const mailbox = new Mailbox();
     const checking = action.ask('checkDllInput', rules, mailbox.buffer);
     let outcome!: Promise<unknown>;
@@ -72,13 +72,13 @@ export async function createDllMotion(name: string, file: string, stage: Stage):
       mailbox,
       () => (action.failure ? Promise.resolve(0) : thread.request(toCall(attempt))),
       (calling) => {
-        const limited = withinTimeout(name, stage.timeoutMs, calling);
+        const limited = withinTimeout(name, context.timeoutMs, calling);
         aborted = limited.catch(() => {});
         return (outcome = action.race(limited));
       },
     );
     thread.keepAlive(false);
-    action.unseen = verdict;
+    action.dllInput = verdict;
     if (verdict.down) action.strayPress = { type: 'button', button, down: true, at: verdict.point!, retreat: true };
     const result = await outcome.catch(toMousewrightError);
     const objection = await checking;
@@ -94,7 +94,12 @@ export async function createDllMotion(name: string, file: string, stage: Stage):
     const shortfall = findShortfall(rules, verdict.sent);
     if (shortfall) return pluginFailed(name, shortfall);
     if (verdict.deferred.length === 0) return null;
-    return action.play({ ops: verdict.deferred, target, posted: null, look: verdict.presses === 0 ? look : undefined });
+    return action.play({
+      ops: verdict.deferred,
+      target,
+      posted: null,
+      located: verdict.presses === 0 ? located : undefined,
+    });
   }
 
   return {

@@ -5,7 +5,7 @@ import type { Jiti } from 'jiti';
 import type { MousePlugin } from '../../contract.js';
 import { MousewrightError, messageOf } from '../../errors.js';
 import { invalid, show } from '../../validate.js';
-import type { Stage } from '../action.js';
+import type { HostContext } from '../action.js';
 import { createModuleMotion } from './module-motion.js';
 import type { Motion } from './motion.js';
 import { pluginInvalid } from './plugin-errors.js';
@@ -93,9 +93,9 @@ function defaultExport(module: unknown): unknown {
 export async function loadPlugin(
   plugin: string | URL | MousePlugin,
   options: Readonly<Record<string, unknown>>,
-  stage: Stage,
+  context: HostContext,
 ): Promise<Motion> {
-  if (typeof plugin === 'function') return createModuleMotion(plugin.name || 'anonymous', plugin, options, stage);
+  if (typeof plugin === 'function') return createModuleMotion(plugin.name || 'anonymous', plugin, options, context);
   const name = plugin instanceof URL ? plugin.href : plugin;
   if (typeof name !== 'string' || name === '')
     throw invalid('plugin', plugin, "'reference', 'human', a path, a package name or a function");
@@ -103,7 +103,7 @@ export async function loadPlugin(
   let factory: unknown;
   try {
     const file = await findFile(name);
-    if (/\.dll$/i.test(file)) return await (await import('./dll-motion.js')).createDllMotion(name, file, stage);
+    if (/\.dll$/i.test(file)) return await (await import('./dll-motion.js')).createDllMotion(name, file, context);
     factory = defaultExport(await importFile(file));
   } catch (cause) {
     throw cause instanceof MousewrightError
@@ -112,5 +112,5 @@ export async function loadPlugin(
   }
   if (typeof factory !== 'function')
     throw pluginInvalid(name, `its default export is ${show(factory)}, not a function that takes the context`);
-  return createModuleMotion(name, factory as MousePlugin, options, stage);
+  return createModuleMotion(name, factory as MousePlugin, options, context);
 }

@@ -5,7 +5,7 @@ import { need } from '../../desktop/ports/index.js';
 import type { View } from '../../engine/aim.js';
 import { MousewrightError, messageOf } from '../../errors.js';
 import { checkHwnd, checkPoint } from '../../validate.js';
-import type { Action, Stage } from '../action.js';
+import type { Action, HostContext } from '../action.js';
 import type { Motion } from './motion.js';
 import { Call, refuse } from './plugin-call.js';
 import { pluginFailed, pluginInvalid, withinTimeout } from './plugin-errors.js';
@@ -21,9 +21,9 @@ export async function createModuleMotion(
   name: string,
   factory: MousePlugin,
   options: Readonly<Record<string, unknown>>,
-  stage: Stage,
+  context: HostContext,
 ): Promise<Motion> {
-  const { desktop } = stage;
+  const { desktop } = context;
   const own = new WeakSet<Call>();
   const idleSignal = new AbortController().signal;
   let latest: Call | null = null;
@@ -36,9 +36,9 @@ export async function createModuleMotion(
   const currentAction = (): Action | undefined => (planning ?? currentCall())?.action;
   const currentView = (): View | undefined => planning?.view ?? currentCall()?.attempt;
 
-  const context: PluginContext = {
+  const pluginContext: PluginContext = {
     options,
-    random: stage.random,
+    random: context.random,
     get signal() {
       return currentAction()?.signal ?? idleSignal;
     },
@@ -56,7 +56,7 @@ export async function createModuleMotion(
     play: (steps) => currentCall()?.play(steps) ?? refuse(name),
   };
 
-  const provider = await startProvider(name, () => factory(context), stage.timeoutMs);
+  const provider = await startProvider(name, () => factory(pluginContext), context.timeoutMs);
   function planPath(action: Action, view: View, from: Point, to: Point, dragging: boolean): Sample[] {
     planning = { action, view };
     try {

@@ -2,7 +2,7 @@ import type { MouseButton, Point, Sample } from '../../contract.js';
 import type { Aim, View } from '../../engine/aim.js';
 import type { Placed } from '../../engine/raise.js';
 import type { Restoring } from '../../engine/restore.js';
-import type { Look } from '../../engine/sight/sought.js';
+import type { LocatedTarget } from '../../engine/sight/sought.js';
 import type { Refusal } from '../../errors.js';
 import type { Action } from '../action.js';
 
@@ -11,7 +11,7 @@ export interface Attempt extends Restoring, Aim, Placed, View {
   readonly method: 'MouseClick' | 'MouseClickDrag';
   readonly button: MouseButton;
   readonly clicks: number;
-  readonly look?: Look;
+  readonly located?: LocatedTarget;
 }
 
 /** A loaded plugin, as the host drives it: a module or a DLL. */

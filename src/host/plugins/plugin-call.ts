@@ -5,7 +5,7 @@ import { show } from '../../validate.js';
 import type { Action } from '../action.js';
 import type { Attempt } from './motion.js';
 import { pluginFailed, pluginTimeout } from './plugin-errors.js';
-import { StepReferee } from './step-referee.js';
+import { PlanValidator } from './step-referee.js';
 
 const isSuccess = (result: unknown): boolean => result === true || (typeof result === 'number' && Boolean(result));
 
@@ -17,7 +17,7 @@ export class Call {
   private failure: Refusal | null = null;
   private returned: boolean = false;
   private plays: Promise<void> = Promise.resolve();
-  private readonly referee: StepReferee;
+  private readonly validator: PlanValidator;
   private readonly deadlineMs: number;
 
   constructor(
@@ -25,8 +25,8 @@ export class Call {
     readonly action: Action,
     readonly attempt: Attempt,
   ) {
-    this.referee = new StepReferee(action, attempt);
-    this.deadlineMs = action.stage.desktop.clock.now() + action.stage.timeoutMs;
+    this.validator = new PlanValidator(action, attempt);
+    this.deadlineMs = action.context.desktop.clock.now() + action.context.timeoutMs;
   }
 
   play(steps: readonly Step[]): Promise<void> {
@@ -47,8 +47,8 @@ export class Call {
         ? provider.MouseClick(target.hwnd, { ...rect }, button, clicks, ...restoring)
         : provider.MouseClickDrag(target.hwnd, { ...rect }, ...restoring);
 
-    const cancelTimer = startTimer(action.stage.timeoutMs, () =>
-      action.fail(pluginTimeout(name, action.stage.timeoutMs)),
+    const cancelTimer = startTimer(action.context.timeoutMs, () =>
+      action.fail(pluginTimeout(name, action.context.timeoutMs)),
     );
     let fault: Refusal | null = null;
     try {
@@ -65,16 +65,16 @@ export class Call {
     // A plugin may return without awaiting its steps.
     await this.plays;
     cancelTimer();
-    return action.failure ?? this.failure ?? this.judge(() => this.referee.checkComplete());
+    return action.failure ?? this.failure ?? this.judge(() => this.validator.checkComplete());
   }
 
   private async playNow(steps: unknown): Promise<Refusal | null> {
     const { action } = this;
-    const ops = this.judge(() => this.referee.toOps(steps));
+    const ops = this.judge(() => this.validator.toOps(steps));
     if (isRefusal(ops)) return ops;
-    if (action.stage.desktop.clock.now() + (ops.at(-1)?.t ?? 0) > this.deadlineMs)
-      return pluginTimeout(this.name, action.stage.timeoutMs);
-    return action.play({ ops, target: this.attempt.target, posted: null, look: this.attempt.look });
+    if (action.context.desktop.clock.now() + (ops.at(-1)?.t ?? 0) > this.deadlineMs)
+      return pluginTimeout(this.name, action.context.timeoutMs);
+    return action.play({ ops, target: this.attempt.target, posted: null, located: this.attempt.located });
   }
 
   private judge<T>(check: () => T): T | Refusal {

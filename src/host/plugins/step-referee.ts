@@ -27,7 +27,7 @@ export function checkPath(path: unknown, to: Point): Sample[] {
 }
 
 /** Holds a plugin's steps to one call of the contract. A list with any wrong step is refused whole. */
-export class StepReferee {
+export class PlanValidator {
   private readonly count: PressCount = { presses: 0, down: false };
 
   constructor(

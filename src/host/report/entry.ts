@@ -1,5 +1,5 @@
 import type { Point, Rect } from '../../contract.js';
-import type { Evidence } from '../../engine/sight/overview.js';
+import type { Snapshot } from '../../engine/sight/overview.js';
 import { MIB } from '../../formats/read-file.js';
 
 /** What a report keeps of one action. Points and rects are on the screen, and pictures are data URLs. */
@@ -13,7 +13,7 @@ export interface Entry {
   message: string;
   target: string;
   keys: string;
-  view: (Omit<Evidence, 'image'> & { readonly picture: string | null }) | null;
+  view: (Omit<Snapshot, 'image'> & { readonly picture: string | null }) | null;
   region: Rect | null;
   readonly path: Point[];
   press: Point | null;

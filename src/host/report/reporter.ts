@@ -4,10 +4,10 @@ import { fileURLToPath } from 'node:url';
 import { rectToScreen } from '../../desktop/frame.js';
 import { keyName } from '../../desktop/key-names.js';
 import type { Aim, View } from '../../engine/aim.js';
-import type { Looks } from '../../engine/engine.js';
+import type { Queries } from '../../engine/engine.js';
 import type { Job, Op } from '../../engine/playback/job.js';
 import type { Placed } from '../../engine/raise.js';
-import { describeSought } from '../../engine/sight/sought.js';
+import { describeSelector } from '../../engine/sight/sought.js';
 import { guardExit, unguardExit } from '../../engine/threads/exit-guard.js';
 import type { ArgsOf } from '../../engine/threads/link.js';
 import { messageOf, type MousewrightError } from '../../errors.js';
@@ -15,7 +15,7 @@ import { cropImage, toDataUrl } from '../../formats/pictures/image.js';
 import { badFile } from '../../formats/read-file.js';
 import { centreOf, formatRect, intersect, shift } from '../../geometry.js';
 import { checkFlag, checkOptions, checkString } from '../../validate.js';
-import type { Action, Observer, Stage } from '../action.js';
+import type { Action, ActionObserver, HostContext } from '../action.js';
 import { trimEntries, type Entry } from './entry.js';
 import { renderReport, type Run } from './page.js';
 
@@ -47,7 +47,7 @@ function keysIn(ops: readonly Op[]): string {
 }
 
 /** Follows a host's actions, and writes them down when the host or the process ends. */
-export class Reporter implements Observer {
+export class Reporter implements ActionObserver {
   private readonly entries: Entry[] = [];
   private readonly open: WeakMap<Action, Entry> = new WeakMap();
   private readonly run: Omit<Run, 'entries' | 'total' | 'failed'>;
@@ -57,18 +57,18 @@ export class Reporter implements Observer {
 
   /** A file that cannot be written is refused here, before anything is pressed. */
   constructor(
-    private readonly stage: Stage,
+    private readonly context: HostContext,
     private readonly options: ReturnType<typeof readReportOptions>,
     about: Pick<Run, 'plugin' | 'seed'>,
   ) {
     this.run = { ...about, started: new Date() };
-    this.originMs = stage.desktop.clock.now();
+    this.originMs = context.desktop.clock.now();
     this.write();
   }
 
   began(action: Action): void {
     const blank = { durationMs: 0, message: '', target: '', keys: '', view: null, region: null, press: null };
-    const startMs = this.stage.desktop.clock.now() - this.originMs;
+    const startMs = this.context.desktop.clock.now() - this.originMs;
     const entry = {
       ...blank,
       number: ++this.total,
@@ -86,9 +86,9 @@ export class Reporter implements Observer {
   async aimed(action: Action, { frame, pressIn, cursor }: Aim & Placed & View): Promise<void> {
     const entry = this.open.get(action)!;
     entry.region = rectToScreen(frame, pressIn);
-    entry.target = action.sought ? describeSought(action.sought) : formatRect(pressIn);
+    entry.target = action.selector ? describeSelector(action.selector) : formatRect(pressIn);
     entry.path.splice(0, Infinity, cursor);
-    await this.look(action, null);
+    await this.attachSnapshot(action, null);
   }
 
   async playing(action: Action, { ops, posted }: Pick<Job, 'ops' | 'posted'>): Promise<void> {
@@ -100,23 +100,23 @@ export class Reporter implements Observer {
       entry.keys = this.options.typedText
         ? `${entry.keys} ${keys}`.trim().slice(0, MAX_KEYS_LENGTH)
         : '(keys left out)';
-    if (!entry.view) await this.look(action, null);
+    if (!entry.view) await this.attachSnapshot(action, null);
   }
 
   async ended(action: Action, failure: MousewrightError | null): Promise<void> {
     const entry = this.open.get(action);
     if (!entry) return;
-    const { sought, progress, unseen } = action;
-    entry.durationMs = this.stage.desktop.clock.now() - this.originMs - entry.startMs;
+    const { selector, progress, dllInput } = action;
+    entry.durationMs = this.context.desktop.clock.now() - this.originMs - entry.startMs;
     entry.outcome = failure?.code ?? 'ok';
     entry.message = failure?.message ?? '';
-    entry.press = action.name.startsWith('background.') ? null : (unseen?.point ?? progress.point);
-    if (sought) entry.target = describeSought(sought);
+    entry.press = action.name.startsWith('background.') ? null : (dllInput?.point ?? progress.point);
+    if (selector) entry.target = describeSelector(selector);
     if (failure) this.failed++;
     if (failure?.code !== 'ABORTED' && (failure || !entry.view))
-      await this.look(
+      await this.attachSnapshot(
         action,
-        failure && { sought, at: entry.region ? centreOf(entry.region) : (entry.path.at(-1) ?? null) },
+        failure && { selector, at: entry.region ? centreOf(entry.region) : (entry.path.at(-1) ?? null) },
       );
     trimEntries(this.entries);
   }
@@ -127,17 +127,19 @@ export class Reporter implements Observer {
   }
 
   /** A window that cannot be seen leaves its entry without a picture. */
-  private async look(action: Action, failed: ArgsOf<Looks, 'gatherEvidence'>[1]): Promise<void> {
-    const evidence =
-      action.hwnd === null ? null : await action.peek('gatherEvidence', action.hwnd, failed).catch(() => null);
-    if (!evidence) return;
+  private async attachSnapshot(action: Action, failed: ArgsOf<Queries, 'takeSnapshot'>[1]): Promise<void> {
+    const snapshot =
+      action.hwnd === null
+        ? null
+        : await action.queryAfterFailure('takeSnapshot', action.hwnd, failed).catch(() => null);
+    if (!snapshot) return;
     const entry = this.open.get(action)!;
-    const { image, ...view } = evidence;
+    const { image, ...view } = snapshot;
     entry.view = { ...view, picture: image && toDataUrl(image) };
-    if (!failed?.sought || !('picture' in failed.sought) || view.matches.length > 0) return;
+    if (!failed?.selector || !('picture' in failed.selector) || view.matches.length > 0) return;
     const part = view.closest && intersect(view.closest, view.area);
     const closest = image && part ? [cropImage(image, shift(part, { x: -view.area.left, y: -view.area.top }))] : [];
-    entry.comparison = [failed.sought.picture, ...closest].map(toDataUrl);
+    entry.comparison = [failed.selector.picture, ...closest].map(toDataUrl);
   }
 
   private write(): void {

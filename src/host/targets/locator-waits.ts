@@ -16,8 +16,8 @@ import type { Action } from '../action.js';
 import { submit } from '../input/channel.js';
 import { intents } from '../input/intents.js';
 import { checkWait, type WaitOptions } from '../windows/windows.js';
-import type { Description } from './query.js';
-import { Search, type Locating } from './search.js';
+import type { SelectorSource } from './query.js';
+import { Search, type LocatorContext } from './search.js';
 
 export interface LocatorWaitOptions extends WaitOptions {
   /** Default `'shown'`. */
@@ -34,8 +34,8 @@ export const toMatch = ({ hwnd, rect }: Match): Match => ({ hwnd, rect: { ...rec
 /** The calls of a locator that press nothing. They take no place in the queue. */
 export class LocatorWaits {
   constructor(
-    private readonly locating: Locating,
-    private readonly description: Description,
+    private readonly locating: LocatorContext,
+    private readonly description: SelectorSource,
   ) {}
 
   async all(options: WaitOptions): Promise<Match[]> {
@@ -43,7 +43,7 @@ export class LocatorWaits {
       const { nth } = orThrow(await this.description.resolve(action));
       const { matches, obstacle } = await search.see(action, { listsAll: true });
       // An empty list would say that it is not there. The refusal is thrown, since this call makes no second attempt.
-      if (matches.length === 0 && (obstacle?.untold || obstacle?.failure.code === 'TARGET_COVERED'))
+      if (matches.length === 0 && (obstacle?.incomplete || obstacle?.failure.code === 'TARGET_COVERED'))
         throw fromFailure(obstacle.failure);
       return matches.filter((_, i) => nth === null || i === nth).map(toMatch);
     });
@@ -68,9 +68,9 @@ export class LocatorWaits {
       last = null;
       const match = search.choose(await search.seePlainly(action));
       if (isRefusal(match)) return match;
-      const print = await action.look('fingerprint', toMatch(match)).catch(toMousewrightError);
+      const print = await action.query('fingerprint', toMatch(match)).catch(toMousewrightError);
       if (isRefusal(print)) return print;
-      const [state, nowMs] = [`${formatRect(match.screen)} ${print}`, action.stage.desktop.clock.now()];
+      const [state, nowMs] = [`${formatRect(match.screen)} ${print}`, action.context.desktop.clock.now()];
       last = before?.state === state ? before : { state, sinceMs: nowMs };
       if (nowMs - last.sinceMs >= forMs) return toMatch(match);
       return new MousewrightError(
@@ -87,7 +87,7 @@ export class LocatorWaits {
 
   private async gone(action: Action, search: Search): Promise<null | Refusal> {
     const sight = await search.seePlainly(action).catch(toMousewrightError);
-    if (!isRefusal(sight) && sight.obstacle?.untold && sight.obstacle.failure.code !== 'AMBIGUOUS')
+    if (!isRefusal(sight) && sight.obstacle?.incomplete && sight.obstacle.failure.code !== 'AMBIGUOUS')
       return fromFailure(sight.obstacle.failure);
     const match = isRefusal(sight) ? sight : search.choose(sight);
     if (isRefusal(match) && match.code !== 'AMBIGUOUS')
@@ -109,11 +109,11 @@ export class LocatorWaits {
     const moveAway = (_action: Action, to: Point): Promise<void> =>
       submit(locating.channel, 'mouse.moveTo', { signal }, () => intents.moveTo(to));
     const search = new Search(locating, description, moveAway);
-    const patience = search.patience(timeoutMs);
+    const retryPolicy = search.retryPolicy(timeoutMs);
     const ticket = { name: `locator.${call}`, hwnd: description.hwnd, signal };
     return locating.queue.wait(ticket, (action) => attempt(action, search), {
-      ...patience,
-      waitsFor: [...patience.waitsFor, ...also],
+      ...retryPolicy,
+      waitsFor: [...retryPolicy.waitsFor, ...also],
     });
   }
 }

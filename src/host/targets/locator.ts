@@ -11,9 +11,9 @@ import { plan } from '../input/channels.js';
 import { intents } from '../input/intents.js';
 import { checkWait, type WaitOptions } from '../windows/windows.js';
 import { LocatorWaits, type LocatorWaitOptions, type StillOptions } from './locator-waits.js';
-import type { Description } from './query.js';
-import type { Region, Spot } from './region.js';
-import { Search, type Locating } from './search.js';
+import type { SelectorSource } from './query.js';
+import type { Region, AimTarget } from './region.js';
+import { Search, type LocatorContext } from './search.js';
 
 export interface LocatorOptions extends RestoreOptions {
   /** How long to wait for the target. Default 10,000. */
@@ -45,7 +45,7 @@ const LEFT_CLICK = { method: 'MouseClick', button: MouseButton.Left, clicks: 1 }
 /** Time for the destination's program to accept what is dragged, before it is let go. */
 const DROP_PAUSE_MS = 50;
 
-const descriptions = new WeakMap<Locator, Description>();
+const sources = new WeakMap<Locator, SelectorSource>();
 
 const OPTIONS = ['timeoutMs', 'restoreFocus', 'restoreCursor', 'signal'] as const;
 
@@ -57,9 +57,9 @@ export function readClickOptions(options: LocatorClickOptions): LocatorClickOpti
   return { ...options, button, clicks };
 }
 
-function startSearch(locating: Locating, description: Description): Search {
+function startSearch(locating: LocatorContext, description: SelectorSource): Search {
   return new Search(locating, description, async (action, to) => {
-    const view = await action.ask('survey', null);
+    const view = await action.ask('readView', null);
     if (isRefusal(view)) return;
     const refusal = await action.play({
       ops: plan(action, locating.motion, view, intents.moveTo(to)),
@@ -71,39 +71,46 @@ function startSearch(locating: Locating, description: Description): Search {
 }
 
 /** The region that a description stands for during one action. */
-export function seekRegion(locating: Locating, description: Description, timeoutMs: number | undefined): Region {
+export function seekRegion(
+  locating: LocatorContext,
+  description: SelectorSource,
+  timeoutMs: number | undefined,
+): Region {
   const search = startSearch(locating, description);
   return {
     hwnd: description.hwnd,
     find: (action) => search.settle(action),
-    patience: search.patience(checkWait({ timeoutMs }).timeoutMs),
+    retryPolicy: search.retryPolicy(checkWait({ timeoutMs }).timeoutMs),
   };
 }
 
 async function dragTo(
-  locating: Locating,
-  source: Description,
-  destination: Description,
+  locating: LocatorContext,
+  source: SelectorSource,
+  destination: SelectorSource,
   options: LocatorOptions,
 ): Promise<number> {
   const { timeoutMs, ...rest } = readLocatorOptions(options);
   const [from, to] = [source, destination].map((end) => seekRegion(locating, end, timeoutMs)) as [Region, Region];
-  let end!: Spot;
-  let sought = to;
+  let end!: AimTarget;
+  let selector = to;
   const region: Region = {
     ...from,
     async find(action) {
-      const found = await (sought = to).find(action);
+      const found = await (selector = to).find(action);
       if (isRefusal(found)) return found;
       end = found;
-      return (sought = from).find(action);
+      return (selector = from).find(action);
     },
-    patience: { ...from.patience!, explain: (action, refusal) => sought.patience!.explain!(action, refusal) },
+    retryPolicy: {
+      ...from.retryPolicy!,
+      explain: (action, refusal) => selector.retryPolicy!.explain!(action, refusal),
+    },
   };
 
   return locating.calls.atRegion('locator.dragTo', region, LEFT_CLICK, rest, async (action, attempt) => {
-    const { target, frame, pressIn, look } = attempt;
-    const there = await action.ask('survey', end.hwnd);
+    const { target, frame, pressIn, located } = attempt;
+    const there = await action.ask('readView', end.hwnd);
     if (isRefusal(there)) return there;
     const part = reachablePart(there.frame!, end.rect, there.monitors);
     if (isRefusal(part)) return part;
@@ -120,7 +127,7 @@ async function dragTo(
       retreat: true,
       t: approach.at(-1)!.t,
     } as const;
-    const missed = await action.play({ ops: [...approach, press], target, posted: null, look });
+    const missed = await action.play({ ops: [...approach, press], target, posted: null, located });
     if (missed) return missed;
     const way = [
       { type: 'moveTo', point: drop, instant: false, drag: true } as const,
@@ -129,11 +136,11 @@ async function dragTo(
     ];
     const ops = plan(action, locating.motion, { cursor: start, monitors: there.monitors }, way);
     const dragged = shift(rectToScreen(frame, pressIn), { x: -start.x, y: -start.y });
-    return action.play({ ops, target: null, posted: null, look: { ...end.look!, dragged } });
+    return action.play({ ops, target: null, posted: null, located: { ...end.located!, dragged } });
   });
 }
 
-export function createLocator(locating: Locating, description: Description): Locator {
+export function createLocator(locating: LocatorContext, description: SelectorSource): Locator {
   const { calls, motion } = locating;
   const waits = new LocatorWaits(locating, description);
   const locator: Locator = {
@@ -150,12 +157,12 @@ export function createLocator(locating: Locating, description: Description): Loc
         { signal },
         (action, attempt) => {
           const ops = plan(action, motion, attempt, intents.moveTo(centreOf(attempt.pressIn)));
-          return action.play({ ops, target: attempt.target, posted: null, look: attempt.look });
+          return action.play({ ops, target: attempt.target, posted: null, located: attempt.located });
         },
       );
     },
     async dragTo(destination, options = {}) {
-      const other = descriptions.get(destination);
+      const other = sources.get(destination);
       if (!other) throw invalid('destination', destination, 'a locator');
       return dragTo(locating, description, other, options);
     },
@@ -164,6 +171,6 @@ export function createLocator(locating: Locating, description: Description): Loc
     waitFor: ((options = {}) => waits.waitFor(options)) as Locator['waitFor'],
     waitUntilStill: (options = {}) => waits.waitUntilStill(options),
   };
-  descriptions.set(locator, description);
+  sources.set(locator, description);
   return locator;
 }

@@ -1,5 +1,5 @@
 import type { Hwnd, Rect } from '../../contract.js';
-import type { Sought } from '../../engine/sight/sought.js';
+import type { Selector } from '../../engine/sight/sought.js';
 import type { Refusal } from '../../errors.js';
 import { convert, type Image } from '../../formats/pictures/image.js';
 import { loadPicture } from '../../formats/pictures/picture.js';
@@ -29,9 +29,9 @@ export interface LocatorQuery {
 }
 
 /** A query that has been checked. What it stands for can depend on a file, or on the window's size. */
-export interface Description {
+export interface SelectorSource {
   readonly hwnd: Hwnd;
-  resolve(action: Action): Promise<Sought | Refusal>;
+  resolve(action: Action): Promise<Selector | Refusal>;
 }
 
 /** Gives a copy of the picture, which is read when it is first needed. */
@@ -44,7 +44,7 @@ function pictureSource(picture: unknown): () => Promise<Image> {
   return async () => (loaded ??= convert(checkPicture(String(picture), await loadPicture(picture)), 'bgra'));
 }
 
-export function readQuery(hwnd: Hwnd, query: LocatorQuery): Description {
+export function readQuery(hwnd: Hwnd, query: LocatorQuery): SelectorSource {
   const { name, role, picture, rect, color, within, tolerance, nth } = checkOptions('query', query, [
     'name',
     'role',
@@ -75,21 +75,21 @@ export function readQuery(hwnd: Hwnd, query: LocatorQuery): Description {
   if (naming !== undefined) {
     if (name !== undefined && typeof name !== 'string' && !(name instanceof RegExp))
       throw invalid('name', name, 'a string or a RegExp');
-    const sought = {
+    const selector = {
       ...common,
       name: name ?? null,
       role: role === undefined ? null : checkChoice('role', role, ROLES),
     };
-    return { hwnd, resolve: async () => sought };
+    return { hwnd, resolve: async () => selector };
   }
   if (picture !== undefined) {
     const read = pictureSource(picture);
     return { hwnd, resolve: async () => ({ ...common, picture: await read() }) };
   }
-  const sought = {
+  const selector = {
     ...common,
     rect: checkRect('rect', rect),
     color: color === undefined ? null : checkInteger('color', color, 0, 0xffffff),
   };
-  return { hwnd, resolve: async () => sought };
+  return { hwnd, resolve: async () => selector };
 }

@@ -22,9 +22,9 @@ import {
   type LocatorClickOptions,
   type LocatorOptions,
 } from './locator.js';
-import { readQuery, type Description } from './query.js';
+import { readQuery, type SelectorSource } from './query.js';
 import type { Region } from './region.js';
-import type { Locating } from './search.js';
+import type { LocatorContext } from './search.js';
 
 export interface TableOptions {
   /** When the client area is not the map's target size: refuse (default), scale the regions, or use them as they are. */
@@ -63,7 +63,7 @@ export function fitRegion(rect: Rect, map: TableMap, size: Size, { sizeMismatch 
   return { left, top, right, bottom };
 }
 
-export function createTable(locating: Locating, hwnd: Hwnd, map: TableMap, options: TableOptions): Table {
+export function createTable(locating: LocatorContext, hwnd: Hwnd, map: TableMap, options: TableOptions): Table {
   if (!(map?.regions instanceof Map && map.sizes instanceof Map))
     throw invalid('map', map, 'what loadTableMap resolves to');
   checkOptions('options', options, ['sizeMismatch']);
@@ -82,7 +82,7 @@ export function createTable(locating: Locating, hwnd: Hwnd, map: TableMap, optio
     );
   }
 
-  function describe(name: string): Description {
+  function describe(name: string): SelectorSource {
     checkName(name);
     const { picture, image, ...look } = map.looks?.get(name) ?? {};
     if (picture !== undefined && !image)
@@ -93,12 +93,12 @@ export function createTable(locating: Locating, hwnd: Hwnd, map: TableMap, optio
     return {
       hwnd,
       async resolve(action) {
-        const sought = await resolve(action);
-        if (!rect || !map.sizes.has('targetsize')) return sought;
+        const selector = await resolve(action);
+        if (!rect || !map.sizes.has('targetsize')) return selector;
         // A minimised window has no size to go by.
-        const frame = await action.look('measureFrame', hwnd);
+        const frame = await action.query('measureFrame', hwnd);
         const fitted = frame.height === 0 ? rect : fit(rect, frame);
-        return isRefusal(fitted) ? fitted : { ...sought, [field]: fitted };
+        return isRefusal(fitted) ? fitted : { ...selector, [field]: fitted };
       },
     };
   }
@@ -111,7 +111,7 @@ export function createTable(locating: Locating, hwnd: Hwnd, map: TableMap, optio
     return {
       hwnd,
       async find(action) {
-        const view = await action.ask('survey', hwnd);
+        const view = await action.ask('readView', hwnd);
         const fitted = isRefusal(view) ? view : fit(rect, view.frame!);
         return isRefusal(fitted) ? fitted : { hwnd, rect: fitted };
       },

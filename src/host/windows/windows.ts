@@ -73,11 +73,11 @@ export function createWindows(queue: ActionQueue, engine: EngineLink, live: () =
   const port = (): WindowsPort => need(live(), 'windows');
   const list = (): WindowInfo[] => listWindows(live());
 
-  /** Until `look` gives anything but the words for a timeout. */
-  async function waitUntil<T>(options: WaitOptions, look: (timeoutMs: number) => Promise<T | string>): Promise<T> {
+  /** Until `probe` gives anything but the words for a timeout. */
+  async function waitUntil<T>(options: WaitOptions, probe: (timeoutMs: number) => Promise<T | string>): Promise<T> {
     const { timeoutMs, signal } = checkWait(options);
     const attempt = async (): Promise<T | Refusal> => {
-      const found = await look(timeoutMs);
+      const found = await probe(timeoutMs);
       return typeof found === 'string' ? new MousewrightError('TIMEOUT', found) : found;
     };
     return queue.wait({ name: 'windows.waitFor', hwnd: null, signal }, attempt, { timeoutMs, waitsFor: ['TIMEOUT'] });
@@ -98,7 +98,7 @@ export function createWindows(queue: ActionQueue, engine: EngineLink, live: () =
     const { signal } = checkWait(options);
     const root = await act(how, window, { signal }, (action, hwnd) => action.ask('dismiss', how, hwnd));
     await waitUntil(options, async (ms) => {
-      const name = await engine.look('nameIfOpen', root);
+      const name = await engine.query('nameIfOpen', root);
       return name && `The ${name} is still open after ${ms} ms. It may be asking a question.`;
     });
   }
@@ -110,7 +110,7 @@ export function createWindows(queue: ActionQueue, engine: EngineLink, live: () =
       waitUntil(
         options,
         async (ms) =>
-          select(await engine.look('listWindows'), query)[0] ??
+          select(await engine.query('listWindows'), query)[0] ??
           `No window matched ${show(query)} within ${ms} ms. "mousewright windows" lists them.${unlistedHint(port())}`,
       ),
     get: (hwnd) => port().info(checkHwnd('hwnd', hwnd)),

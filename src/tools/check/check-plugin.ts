@@ -45,8 +45,8 @@ async function startTrial(options: HostOptions, cleanups: (() => Promise<void>)[
     ...motion,
     async run(action, attempt) {
       const refusal = await motion.run(action, attempt);
-      const { screen, input, clock } = action.stage.desktop;
-      const movedTo = action.unseen?.movedTo;
+      const { screen, input, clock } = action.context.desktop;
+      const movedTo = action.dllInput?.movedTo;
       if (motion.native && cursorCounts && !movedTo) await clock.delay(REST_MS);
       left = {
         frame: attempt.frame,

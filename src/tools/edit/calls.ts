@@ -3,7 +3,7 @@ import { isInView } from '../../engine/sight/names.js';
 import { isRefusal, toMousewrightError } from '../../errors.js';
 import { toDataUrl } from '../../formats/pictures/image.js';
 import { quote } from '../../formats/source.js';
-import { stageOf } from '../../host/open.js';
+import { contextOf } from '../../host/open.js';
 import type { LocatorQuery } from '../../host/targets/query.js';
 import type { Host } from '../../host/types.js';
 import type { Role } from '../../roles.js';
@@ -51,11 +51,11 @@ export function createCalls(host: Host, map: MapFile, chosen: Hwnd | null): Answ
     async frame({ hwnd }) {
       const whole = await host.screen.capture({ window: checkHwnd('hwnd', hwnd) }).catch(toMousewrightError);
       if (!isRefusal(whole)) return { png: toDataUrl(whole), warning: '' };
-      return { png: toDataUrl(await stageOf(host).engine.look('opaqueShot', hwnd)), warning: whole.message };
+      return { png: toDataUrl(await contextOf(host).engine.query('opaqueScreenshot', hwnd)), warning: whole.message };
     },
     raise: ({ hwnd }) => host.windows.focus(hwnd).then(() => null),
     async elements({ hwnd }) {
-      const all = await stageOf(host).engine.look('listElements', checkHwnd('hwnd', hwnd));
+      const all = await contextOf(host).engine.query('listElements', checkHwnd('hwnd', hwnd));
       return all
         .filter(isInView)
         .filter((each) => each.hwnd === hwnd && (each.name.trim() || each.role !== 'generic'))

@@ -8,9 +8,9 @@ import { cropImage, type Image } from '../../formats/pictures/image.js';
 import { contains, grow, heightOf, rectAround, sameSize, widthOf } from '../../geometry.js';
 import type { Role } from '../../roles.js';
 import { findPicture } from '../../vision/find.js';
-import { likenessOf } from '../../vision/likeness.js';
+import { similarityOf } from '../../vision/likeness.js';
 import { DEFAULT_TOLERANCE, pixelDistance, pixelsOf } from '../../vision/pattern.js';
-import type { Locus } from './steps.js';
+import type { RecordedSelector } from './steps.js';
 
 /** A screen point in one pane of the latest overview. */
 export interface Hit {
@@ -33,7 +33,7 @@ const POSITIONAL: readonly Role[] = ['generic', 'slider', 'spinbutton'];
 
 const areaOf = (rect: Rect): number => widthOf(rect) * heightOf(rect);
 
-export function locusByName({ elements }: Overview, { pane, at }: Hit): Locus | null {
+export function selectorByName({ elements }: Overview, { pane, at }: Hit): RecordedSelector | null {
   const shown = (elements ?? []).filter(isInView);
   const [hit] = shown
     .filter(
@@ -60,7 +60,7 @@ function uniquePicture({ panes }: Overview, image: Image, rect: Rect): Image | n
 }
 
 /** `history` is latest first. The picture comes from the last overview in which the pointer was still away. */
-export function locusByPicture(history: readonly Overview[], { pane, at }: Hit): Locus | null {
+export function selectorByPicture(history: readonly Overview[], { pane, at }: Hit): RecordedSelector | null {
   const point = toClient(pane.frame, at);
   for (const [across, down] of PICTURE_REACH) {
     // It stays centred on the point, since that is where a replay aims.
@@ -76,14 +76,14 @@ export function locusByPicture(history: readonly Overview[], { pane, at }: Hit):
       (each) => paneIn(each)?.image && !contains(grow(rectToScreen(pane.frame, rect), HOVER_REACH_PX), each.cursor),
     );
     const picture = before && uniquePicture(before, paneIn(before)!.image!, rect);
-    if (picture && likenessOf(...shadesFor(cropImage(pane.image, rect), picture)).correlation >= SAME_SHAPES)
+    if (picture && similarityOf(...shadesFor(cropImage(pane.image, rect), picture)).correlation >= SAME_SHAPES)
       return { picture };
   }
   return null;
 }
 
 /** A rect can only be the named window's own. */
-export function locusByPoint(hwnd: Hwnd, { pane, at }: Hit): Locus | null {
+export function selectorByPoint(hwnd: Hwnd, { pane, at }: Hit): RecordedSelector | null {
   const point = toClient(pane.frame, at);
   return pane.hwnd === hwnd && contains(clientArea(pane.frame), point) ? { rect: rectAround(point) } : null;
 }

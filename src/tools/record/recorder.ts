@@ -5,8 +5,8 @@ import { MODIFIER_CODES } from '../../desktop/virtual-keys.js';
 import type { InputEvent } from '../../engine/listening/listen-filter.js';
 import { isInView } from '../../engine/sight/names.js';
 import type { Overview } from '../../engine/sight/overview.js';
-import { locusByName, locusByPicture, locusByPoint, type Hit } from './loci.js';
-import type { Locus, RecordedStep } from './steps.js';
+import { selectorByName, selectorByPicture, selectorByPoint, type Hit } from './loci.js';
+import type { RecordedSelector, RecordedStep } from './steps.js';
 import type { Watcher } from './watcher.js';
 
 type Of<Type> = Extract<InputEvent, { type: Type }>;
@@ -74,8 +74,10 @@ export class Recorder {
     Object.assign(this.draft!, { step, atMs: this.desktop.clock.now() });
   }
 
-  private locusOf(history: readonly Overview[], hit: Hit): Locus | null {
-    return locusByName(history[0]!, hit) ?? locusByPicture(history, hit) ?? locusByPoint(this.watcher.hwnd, hit);
+  private selectorOf(history: readonly Overview[], hit: Hit): RecordedSelector | null {
+    return (
+      selectorByName(history[0]!, hit) ?? selectorByPicture(history, hit) ?? selectorByPoint(this.watcher.hwnd, hit)
+    );
   }
 
   private goDown({ x, y, button, modifiers }: Of<'button'>): void {
@@ -96,8 +98,8 @@ export class Recorder {
     const again = draft?.at && distance(draft.at, hit.at) <= DRAG_PX && this.desktop.clock.now() - draft.atMs <= timeMs;
     if (again && draft.step.type === 'click' && draft.step.button === button)
       return this.extend({ ...draft.step, clicks: draft.step.clicks + 1 });
-    const locus = this.locusOf(history, hit);
-    this.begin(locus ? { type: 'click', locus, button, clicks: 1 } : LOST, { at: hit.at });
+    const selector = this.selectorOf(history, hit);
+    this.begin(selector ? { type: 'click', selector, button, clicks: 1 } : LOST, { at: hit.at });
   }
 
   private dragOf(history: readonly Overview[], start: Hit, at: Point, button: MouseButton): RecordedStep {
@@ -105,10 +107,10 @@ export class Recorder {
     if (!end || button !== MouseButton.Left)
       return gap('a drag that left the window, or was not made with the left button');
     // Within one element, as when text is selected, only the points tell the ends apart.
-    const [first, last] = [start, end].map((hit) => locusByName(history[0]!, hit));
+    const [first, last] = [start, end].map((hit) => selectorByName(history[0]!, hit));
     const inOne = first && isDeepStrictEqual(first, last);
     const [from, to] = [start, end].map((hit) =>
-      inOne ? locusByPoint(this.watcher.hwnd, hit) : this.locusOf(history, hit),
+      inOne ? selectorByPoint(this.watcher.hwnd, hit) : this.selectorOf(history, hit),
     );
     return from && to ? { type: 'drag', from, to } : LOST;
   }
@@ -123,8 +125,8 @@ export class Recorder {
       step.notches.x * notches.x + step.notches.y * notches.y > 0
     )
       return this.extend({ ...step, notches: { x: step.notches.x + notches.x, y: step.notches.y + notches.y } });
-    const locus = this.locusOf(this.watcher.history, hit);
-    this.begin(locus ? { type: 'scroll', locus, notches } : LOST, { at: hit.at });
+    const selector = this.selectorOf(this.watcher.history, hit);
+    this.begin(selector ? { type: 'scroll', selector, notches } : LOST, { at: hit.at });
   }
 
   private pressKey({ key, code, character, modifiers }: Of<'key'>): void {

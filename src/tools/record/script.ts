@@ -1,7 +1,7 @@
 import { RECT_FIELDS } from '../../formats/maps/table-map-builder.js';
 import type { Image } from '../../formats/pictures/image.js';
 import { quote } from '../../formats/source.js';
-import type { Locus, RecordedStep } from './steps.js';
+import type { RecordedSelector, RecordedStep } from './steps.js';
 
 const BUTTON_NAMES = ['Left', 'Middle', 'Right'];
 
@@ -44,13 +44,15 @@ export class ScriptWriter {
           step.button ? `button: MouseButton.${BUTTON_NAMES[step.button]}` : [],
           step.clicks > 1 ? `clicks: ${step.clicks}` : [],
         ].flat();
-        return [`await ${this.locator(step.locus)}.click(${options.length > 0 ? `{ ${options.join(', ')} }` : ''});`];
+        return [
+          `await ${this.locator(step.selector)}.click(${options.length > 0 ? `{ ${options.join(', ')} }` : ''});`,
+        ];
       }
       case 'drag':
         return [`await ${this.locator(step.from)}.dragTo(${this.locator(step.to)});`];
       case 'scroll':
         return [
-          `await ${this.locator(step.locus)}.hover();`,
+          `await ${this.locator(step.selector)}.hover();`,
           `await host.mouse.scroll({ x: ${step.notches.x}, y: ${step.notches.y} });`,
         ];
       case 'gap':
@@ -65,11 +67,12 @@ export class ScriptWriter {
     }
   }
 
-  private locator(locus: Locus): string {
+  private locator(selector: RecordedSelector): string {
     const fields = (): string[] => {
-      if ('picture' in locus) return [`picture: new URL(${quote(this.keep(locus.picture))}, import.meta.url)`];
-      if ('rect' in locus) return [`rect: { ${RECT_FIELDS.map((edge) => `${edge}: ${locus.rect[edge]}`).join(', ')} }`];
-      return [`role: '${locus.role}'`, ...(locus.name === undefined ? [] : [`name: ${quote(locus.name)}`])];
+      if ('picture' in selector) return [`picture: new URL(${quote(this.keep(selector.picture))}, import.meta.url)`];
+      if ('rect' in selector)
+        return [`rect: { ${RECT_FIELDS.map((edge) => `${edge}: ${selector.rect[edge]}`).join(', ')} }`];
+      return [`role: '${selector.role}'`, ...(selector.name === undefined ? [] : [`name: ${quote(selector.name)}`])];
     };
     return `host.locate(hwnd, { ${fields().join(', ')} })`;
   }

@@ -3,14 +3,19 @@ import type { Image } from '../../formats/pictures/image.js';
 import type { Role } from '../../roles.js';
 
 /** How a step finds its place again. */
-export type Locus =
+export type RecordedSelector =
   { readonly role: Role; readonly name?: string } | { readonly picture: Image } | { readonly rect: Rect };
 
 /** `dialog` is the title of the dialog that had the keyboard, if one had. */
 export type RecordedStep =
-  | { readonly type: 'click'; readonly locus: Locus; readonly button: MouseButton; readonly clicks: number }
-  | { readonly type: 'drag'; readonly from: Locus; readonly to: Locus }
-  | { readonly type: 'scroll'; readonly locus: Locus; readonly notches: Point }
+  | {
+      readonly type: 'click';
+      readonly selector: RecordedSelector;
+      readonly button: MouseButton;
+      readonly clicks: number;
+    }
+  | { readonly type: 'drag'; readonly from: RecordedSelector; readonly to: RecordedSelector }
+  | { readonly type: 'scroll'; readonly selector: RecordedSelector; readonly notches: Point }
   | { readonly type: 'type'; readonly text: string; readonly dialog: string | null }
   | { readonly type: 'press'; readonly keys: string; readonly dialog: string | null }
   | { readonly type: 'gap'; readonly reason: string };

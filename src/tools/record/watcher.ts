@@ -4,8 +4,8 @@ import { infoOf, need, unlessGone } from '../../desktop/ports/index.js';
 import type { Overview } from '../../engine/sight/overview.js';
 import type { MousewrightError } from '../../errors.js';
 import { contains } from '../../geometry.js';
-import type { Stage } from '../../host/action.js';
-import { locusByName, type Hit } from './loci.js';
+import type { HostContext } from '../../host/action.js';
+import { selectorByName, type Hit } from './loci.js';
 
 const REST_MS = 50;
 const KEPT = 12;
@@ -21,13 +21,13 @@ export class Watcher {
   private stopped: boolean = false;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly context: HostContext,
     readonly hwnd: Hwnd,
   ) {}
 
-  async look(): Promise<void> {
-    const begunMs = this.stage.desktop.clock.now();
-    const overview = await this.stage.engine.look('takeOverview', this.hwnd);
+  async takeOverview(): Promise<void> {
+    const begunMs = this.context.desktop.clock.now();
+    const overview = await this.context.engine.query('takeOverview', this.hwnd);
     const [last, earlier] = this.history;
     const near =
       last && earlier && Math.hypot(last.cursor.x - earlier.cursor.x, last.cursor.y - earlier.cursor.y) < APART_PX;
@@ -37,10 +37,12 @@ export class Watcher {
 
   /** Resolves when it is stopped, or the window has closed. */
   async keepLooking(): Promise<void> {
-    const windows = need(this.stage.desktop, 'windows');
+    const windows = need(this.context.desktop, 'windows');
     while (!this.stopped && windows.exists(this.hwnd)) {
-      await this.look().catch((error: MousewrightError) => error.code === 'WINDOW_GONE' || Promise.reject(error));
-      await this.stage.desktop.clock.delay(REST_MS);
+      await this.takeOverview().catch(
+        (error: MousewrightError) => error.code === 'WINDOW_GONE' || Promise.reject(error),
+      );
+      await this.context.desktop.clock.delay(REST_MS);
     }
   }
 
@@ -50,11 +52,11 @@ export class Watcher {
 
   /** The pane that input at a screen point goes to. Null for any other window. */
   hitAt(at: Point): Hit | null {
-    const windows = need(this.stage.desktop, 'windows');
+    const windows = need(this.context.desktop, 'windows');
     const { panes } = this.history[0]!;
     const isOnPane = ({ frame }: Hit['pane']): boolean => contains(clientArea(frame), toClient(frame, at));
     // A menu bar is outside the client area.
-    const pane = panes.find(isOnPane) ?? panes.find((each) => locusByName(this.history[0]!, { pane: each, at }));
+    const pane = panes.find(isOnPane) ?? panes.find((each) => selectorByName(this.history[0]!, { pane: each, at }));
     if (!pane) return null;
     const cover = unlessGone(() => windows.coverAt(pane.hwnd, at));
     const isOwn = cover === null || panes.some(({ hwnd }) => hwnd === cover) || this.popups().includes(cover);
@@ -63,7 +65,7 @@ export class Watcher {
 
   /** Where keys go: to the window, or to the dialog with this title. Null for any other window. */
   keyboardOwner(): { dialog: string | null } | null {
-    const windows = need(this.stage.desktop, 'windows');
+    const windows = need(this.context.desktop, 'windows');
     const front = windows.foreground();
     if (front === null) return null;
     if (front === unlessGone(() => windows.root(this.hwnd))) return { dialog: null };
@@ -71,7 +73,7 @@ export class Watcher {
   }
 
   private popups(): Hwnd[] {
-    const windows = need(this.stage.desktop, 'windows');
+    const windows = need(this.context.desktop, 'windows');
     return unlessGone(() => windows.popups(windows.root(this.hwnd))) ?? [];
   }
 }

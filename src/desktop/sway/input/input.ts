@@ -1,6 +1,6 @@
 import type { Hwnd } from '../../../contract.js';
 import { isRefusal, type Refusal } from '../../../errors.js';
-import { heeding } from '../../clock.js';
+import { withAbortCheck } from '../../clock.js';
 import { doubleClick } from '../../linux/clicks.js';
 import { EVDEV_KEYS, noSuchKey } from '../../linux/evdev.js';
 import type { Ledger } from '../../linux/ledger.js';
@@ -153,7 +153,7 @@ export function createSwayInput(parts: SwayParts): InputPort {
       for (let start = 0, end; start < events.length; start = end) {
         const ofMouse = 'at' in events[start]!;
         for (end = start; end < events.length && 'at' in events[end]! === ofMouse;) end++;
-        if (start > 0) heeding(null, () => readers.waitFor(undefined));
+        if (start > 0) withAbortCheck(null, () => readers.waitFor(undefined));
         if (ofMouse) for (const event of events.slice(start, end)) pointer.send(event as PointerInput);
         else sendKeys(events.slice(start, end) as Stroke[]);
         link.flush();

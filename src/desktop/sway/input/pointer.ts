@@ -1,6 +1,6 @@
 import type { MouseButton, Point } from '../../../contract.js';
 import { centreOf, heightOf, rectAround, samePoint, union, widthOf } from '../../../geometry.js';
-import { heeding, systemClock } from '../../clock.js';
+import { withAbortCheck, systemClock } from '../../clock.js';
 import { EVDEV_BUTTONS } from '../../linux/evdev.js';
 import type { Ledger } from '../../linux/ledger.js';
 import { monotonicMs } from '../../linux/libc.js';
@@ -86,7 +86,7 @@ export class Pointer {
       this.place(far);
       return !this.reaches('under overlays', far);
     } finally {
-      heeding(null, () => this.place(point));
+      withAbortCheck(null, () => this.place(point));
     }
   }
 

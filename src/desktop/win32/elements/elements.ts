@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Hwnd } from '../../../contract.js';
-import { heed } from '../../clock.js';
+import { throwIfAborted } from '../../clock.js';
 import { unlessGone, type Element, type ElementsPort, type Named } from '../../ports/index.js';
 import { WM } from '../libs/index.js';
 import { win32Windows } from '../windows/windows.js';
@@ -12,7 +12,7 @@ type Handle = { readonly control: Hwnd } | { readonly label: string };
 
 function elementsIn(top: Hwnd, wanted: (element: Named) => boolean, limitMs: number): Element[] {
   const controls = win32Windows.children(top).flatMap((hwnd) => {
-    heed();
+    throwIfAborted();
     const named = describeControl(hwnd, limitMs);
     return wanted(named) ? (unlessGone(() => placeControl(hwnd, top, named)) ?? []) : [];
   });

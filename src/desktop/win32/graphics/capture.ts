@@ -3,7 +3,7 @@ import { MousewrightError } from '../../../errors.js';
 import { heightOf, intersect, rectAt, sizeOf, subtract, widthOf } from '../../../geometry.js';
 import { rectToClient, rectToScreen, type Frame } from '../../frame.js';
 import { cropPixels } from '../../pixels.js';
-import type { Shot } from '../../ports/index.js';
+import type { Screenshot } from '../../ports/index.js';
 import { asWindowSees, physically } from '../dpi.js';
 import { gdi32, user32, type Win32Function } from '../libs/index.js';
 import { monitorRects } from '../monitors.js';
@@ -47,7 +47,7 @@ function print(hwnd: Hwnd, frame: Frame): Uint8Array | null {
 }
 
 /** The client rects that are off the screen, or under another top-level window. */
-function hiddenParts(hwnd: Hwnd, frame: Frame, rect: Rect): Shot['unseen'] {
+function hiddenParts(hwnd: Hwnd, frame: Frame, rect: Rect): Screenshot['obscured'] {
   const area = rectToScreen(frame, rect);
   const offScreen = monitorRects().reduce((parts, monitor) => parts.flatMap((part) => subtract(part, monitor)), [area]);
   const all = win32Windows.list();
@@ -62,7 +62,7 @@ function hiddenParts(hwnd: Hwnd, frame: Frame, rect: Rect): Shot['unseen'] {
   });
 }
 
-function captureWindow(hwnd: Hwnd, rect: Rect): Shot {
+function captureWindow(hwnd: Hwnd, rect: Rect): Screenshot {
   const frame = readFrame(hwnd);
   const whole = rectAt({ x: 0, y: 0 }, frame);
   const root = win32Windows.root(hwnd);
@@ -74,13 +74,13 @@ function captureWindow(hwnd: Hwnd, rect: Rect): Shot {
     for (let y = 0; y < frame.height; y++) new Uint32Array(pixels.buffer, y * frame.width * 4, frame.width).reverse();
   }
   // The window's surface may or may not hold its hidden parts. Where it does not, they are black.
-  const unseen = printed
+  const obscured = printed
     ? []
     : hiddenParts(hwnd, frame, rect).filter((part) => isBlack(cropPixels(pixels, whole, part.rect)));
-  return { pixels: cropPixels(pixels, whole, rect), unseen, frozenBy: occluder ?? undefined };
+  return { pixels: cropPixels(pixels, whole, rect), obscured, frozenBy: occluder ?? undefined };
 }
 
-export function capture(hwnd: Hwnd | null, rect: Rect): Shot {
+export function capture(hwnd: Hwnd | null, rect: Rect): Screenshot {
   if (hwnd !== null) return asWindowSees(hwnd, () => captureWindow(hwnd, rect));
-  return { pixels: physically(() => copyFrom(0, rect)), unseen: [] };
+  return { pixels: physically(() => copyFrom(0, rect)), obscured: [] };
 }

@@ -87,9 +87,9 @@ export class RawInput {
     const { data } = this;
     if (user32.GetRawInputData(handle, RID_INPUT, data, Uint32Array.of(data.length), HEADER_BYTES) <= 0) return;
     for (const mark of marksIn(data)) {
-      const sighting = [mark, data.readUInt32LE(8)] as const;
-      this.channel.postMessage(sighting);
-      this.match(...sighting);
+      const toResolvedMatch = [mark, data.readUInt32LE(8)] as const;
+      this.channel.postMessage(toResolvedMatch);
+      this.match(...toResolvedMatch);
     }
   };
 

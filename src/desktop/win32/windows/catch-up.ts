@@ -1,5 +1,5 @@
 import type { Hwnd } from '../../../contract.js';
-import { heed, waitFor } from '../../clock.js';
+import { throwIfAborted, waitFor } from '../../clock.js';
 import { preciseClock as clock } from '../clock.js';
 import { WM, kernel32, user32 } from '../libs/index.js';
 
@@ -55,7 +55,7 @@ export function waitUntilRead(hwnd: Hwnd, messages: number, limitMs: number): bo
   for (let round = 0; round <= messages; round++) {
     if (!answers(hwnd, limitMs)) return false;
     if (smudged && !user32.GetUpdateRect(hwnd, null, 0)) break;
-    heed();
+    throwIfAborted();
     clock.sleepUntil(clock.now() + 0.5);
   }
   return true;

@@ -1,6 +1,6 @@
 import { MouseButton } from '../../../contract.js';
 import type { Refusal } from '../../../errors.js';
-import { heeding, systemClock, waitFor } from '../../clock.js';
+import { withAbortCheck, systemClock, waitFor } from '../../clock.js';
 import { doubleClick } from '../../linux/clicks.js';
 import {
   ANSWER_LIMIT_MS,
@@ -116,7 +116,7 @@ export function createX11Input(parts: X11Parts): InputPort {
       // Behind another program's grab of the server, input would wait, and come long after its action had ended.
       x.confirmGrab();
       unconfirmed = true;
-      heeding(null, () => {
+      withAbortCheck(null, () => {
         try {
           for (const event of events) {
             if ('at' in event) pointer.send(event, { opensBatch: event === events[0] });

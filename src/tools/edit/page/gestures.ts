@@ -2,13 +2,13 @@ import { byId, hex } from './dom.js';
 import type { Live } from './live.js';
 import type { Model, Region } from './model.js';
 import type { Edges } from './protocol.js';
-import type { Spot, View } from './view.js';
+import type { AimTarget, View } from './view.js';
 
 type Edge = keyof Edges;
 
 const ALL: readonly Edge[] = ['left', 'top', 'right', 'bottom'];
 const GRIP_PX = 5;
-const ARROWS: Record<string, Spot> = {
+const ARROWS: Record<string, AimTarget> = {
   ArrowLeft: { x: -1, y: 0 },
   ArrowRight: { x: 1, y: 0 },
   ArrowUp: { x: 0, y: -1 },
@@ -25,13 +25,13 @@ export const ordered = ({ left, top, right, bottom }: Edges): Edges => ({
 export const areaOf = ({ left, top, right, bottom }: Edges): number =>
   (Math.abs(right - left) + 1) * (Math.abs(bottom - top) + 1);
 
-export function holds(rect: Edges, { x, y }: Spot, margin: number = 0): boolean {
+export function holds(rect: Edges, { x, y }: AimTarget, margin: number = 0): boolean {
   const { left, top, right, bottom } = ordered(rect);
   return x >= left - margin && x < right + 1 + margin && y >= top - margin && y < bottom + 1 + margin;
 }
 
 /** A region that runs backwards, as a drag's can, keeps its direction when it is only moved. */
-function shifted(rect: Edges, edges: readonly Edge[], { x, y }: Spot): Edges {
+function shifted(rect: Edges, edges: readonly Edge[], { x, y }: AimTarget): Edges {
   const moved = Object.fromEntries(
     ALL.map((edge, i) => [edge, rect[edge] + (edges.includes(edge) ? [x, y][i % 2]! : 0)]),
   ) as Edges;
@@ -39,7 +39,7 @@ function shifted(rect: Edges, edges: readonly Edge[], { x, y }: Spot): Edges {
 }
 
 /** The edges that a press would take hold of. A small region is only moved from inside. */
-function gripped(rect: Edges, spot: Spot, reach: number): Edge[] {
+function gripped(rect: Edges, spot: AimTarget, reach: number): Edge[] {
   if (!holds(rect, spot, reach)) return [];
   const inner = Math.min(reach, (Math.abs(rect.right - rect.left) + 1) / 4, (Math.abs(rect.bottom - rect.top) + 1) / 4);
   const { left, top, right, bottom } = ordered(rect);
@@ -48,15 +48,15 @@ function gripped(rect: Edges, spot: Spot, reach: number): Edge[] {
   return ALL.flatMap((edge, i) => (gaps[i]! >= inner ? [] : backwards[i % 2] ? ALL[(i + 2) % 4]! : edge));
 }
 
-const pixelOf = ({ x, y }: Spot): Spot => ({ x: Math.floor(x), y: Math.floor(y) });
+const pixelOf = ({ x, y }: AimTarget): AimTarget => ({ x: Math.floor(x), y: Math.floor(y) });
 
 export function attachGestures(model: Model, live: Live, view: View): void {
   const { canvas } = view;
   let follow: ((event: PointerEvent) => void) | null = null;
 
-  const gripAt = (spot: Spot): Edge[] =>
+  const gripAt = (spot: AimTarget): Edge[] =>
     model.selected?.rect ? gripped(model.selected.rect, spot, GRIP_PX / view.zoom) : [];
-  const regionAt = (spot: Spot): Region | undefined =>
+  const regionAt = (spot: AimTarget): Region | undefined =>
     model.regions
       .filter(({ rect }) => rect && holds(rect, spot, 1 / view.zoom))
       .sort((a, b) => areaOf(a.rect!) - areaOf(b.rect!))[0];
@@ -78,7 +78,7 @@ export function attachGestures(model: Model, live: Live, view: View): void {
     };
   }
 
-  function showPointer(spot: Spot): void {
+  function showPointer(spot: AimTarget): void {
     const { x, y } = pixelOf(spot);
     const color = live.colorAt(x, y);
     byId('pointer').textContent = `${x}, ${y}${color === null ? '' : ` · ${hex(color)}`}`;

@@ -10,7 +10,7 @@ const MAX_LABELS = 60;
 const COLORS = { region: '#2f7bff', chosen: '#f0449b', match: '#12b85a', grid: '#88888855' };
 
 /** A point in the window's pixels, with a fraction. */
-export type Spot = { readonly x: number; readonly y: number };
+export type AimTarget = { readonly x: number; readonly y: number };
 
 /** Draws the window with the regions over it, at a zoom and an offset. */
 export class View {
@@ -18,7 +18,7 @@ export class View {
   zoom: number = 1;
   /** Where the chosen region's look is found. */
   matches: readonly Edges[] = [];
-  private offset: Spot = { x: MARGIN_PX, y: MARGIN_PX };
+  private offset: AimTarget = { x: MARGIN_PX, y: MARGIN_PX };
   private fitted: string = '';
   private due: boolean = false;
 
@@ -31,7 +31,7 @@ export class View {
     new ResizeObserver(() => this.redraw()).observe(this.canvas);
   }
 
-  spotOf({ offsetX, offsetY }: { offsetX: number; offsetY: number }): Spot {
+  spotOf({ offsetX, offsetY }: { offsetX: number; offsetY: number }): AimTarget {
     return { x: (offsetX - this.offset.x) / this.zoom, y: (offsetY - this.offset.y) / this.zoom };
   }
 
