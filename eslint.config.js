@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { noImportCycles } from './scripts/no-import-cycles.js';
 
 const KOFFI = { regex: '^koffi(/|$)', message: "Only a desktop's own folder touches koffi." };
 const DESKTOPS = fs
@@ -17,7 +18,7 @@ const FAKED_GLOBALS = ['setTimeout', 'setInterval', 'setImmediate', 'queueMicrot
 const USE_TIMERS = 'Test runners fake this. Use src/timers.ts, which keeps real time.';
 
 /** Each layer may import those after it, and the files at the root of src/. */
-const LAYERS = ['cli', 'tools', 'host', 'engine', 'desktop', 'vision', 'formats'];
+const LAYERS = ['cli', 'testing', 'tools', 'host', 'engine', 'desktop', 'vision', 'formats'];
 
 const above = (layers) => ({
   regex: `^\\.\\.?/(\\.\\./)*(${layers.join('|')})/`,
@@ -48,7 +49,9 @@ export default ts.config(
     files: ['**/*.ts'],
     extends: [ts.configs.recommended],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { local: { rules: { 'no-import-cycles': noImportCycles } } },
     rules: {
+      'local/no-import-cycles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-floating-promises': 'error',
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
@@ -73,7 +76,7 @@ export default ts.config(
     forbid([`src/${layer}/**`], KOFFI, NATIVE, SHIPPED, above(LAYERS.slice(0, i + 1))),
   ),
   forbid(
-    [...DESKTOPS, 'atspi', 'linux'].map((name) => `src/desktop/${name}/**`),
+    [...DESKTOPS, 'atspi', 'linux', 'wayland'].map((name) => `src/desktop/${name}/**`),
     NATIVE,
     SHIPPED,
     aboveDesktop,
@@ -82,7 +85,7 @@ export default ts.config(
   forbid(['src/desktop/sway/*.ts'], { ...NATIVE, regex: `${NATIVE.regex}(?!backend\\.js$)` }, SHIPPED, aboveDesktop),
   forbid(['src/desktop/registry.ts'], KOFFI, SHIPPED, aboveDesktop),
   forbid(['src/*.ts'], KOFFI, SHIPPED, above(LAYERS)),
-  forbid(['src/{index,testing}.ts'], KOFFI, NATIVE, SHIPPED, above(['cli'])),
+  forbid(['src/index.ts'], KOFFI, NATIVE, SHIPPED, above(['cli'])),
   forbid(['{reference,plugins}/**/*.ts'], {
     regex: '^(?!mousewright/plugin$|bezier-js$|\\./[^/]+$)',
     message: 'A shipped plugin imports only mousewright/plugin.',

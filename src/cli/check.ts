@@ -1,4 +1,4 @@
-import { checkPlugin } from '../tools/check/check-plugin.js';
+import { checkPlugin } from '../testing/check/check-plugin.js';
 import type { Subcommand } from './shared/command.js';
 import { PLUGIN_OPTIONS_FLAG, SEED_FLAG, hostOptions } from './shared/host-flags.js';
 import { table } from './shared/output.js';

@@ -1,12 +1,12 @@
 import type { Rect, Size } from '../contract.js';
-import { formatColor } from '../engine/sight/sought.js';
+import { formatColor } from '../engine/resolve/selector.js';
 import { orThrow } from '../errors.js';
 import { RECT_FIELDS, type TableMap } from '../formats/maps/table-map-builder.js';
 import { loadTableMap } from '../formats/maps/table-map.js';
 import { tag, type Markup } from '../formats/markup.js';
 import { encodePng, type Image } from '../formats/pictures/image.js';
 import { bottomRight, formatSize, grow, rectAround, rectAt, sizeOf, topLeft, union } from '../geometry.js';
-import { fitRegion } from '../host/targets/table.js';
+import { fitRegion } from '../host/locator/table.js';
 import { usageError, type Subcommand } from './shared/command.js';
 import { WINDOW_FLAGS, chooseWindow, hostOptions, namesWindow, withHost } from './shared/host-flags.js';
 import { deliver, table } from './shared/output.js';

@@ -17,13 +17,13 @@ import {
   widthOf,
 } from '../geometry.js';
 import { checkAim } from './checks.js';
-import { measureFrame } from './looks.js';
+import { measureFrame } from './queries.js';
 import { heldIn } from './playback/held.js';
 import { play } from './playback/playback.js';
 import { raiseTarget, showWindow, type Placed } from './raise.js';
 import { alreadyDown, betweenPixels, checkOnScreen, offScreen, outsideWindow } from './refusals.js';
 import { checkRestoring, type Restoring } from './restore.js';
-import type { LocatedTarget } from './sight/sought.js';
+import type { LocatedTarget } from './resolve/selector.js';
 import type { Turn } from './turn.js';
 
 /** The world as planning sees it, read once so that the caller's thread need not ask the desktop. */

@@ -5,7 +5,7 @@ import { MousewrightError, isRefusal, toMousewrightError, type Refusal } from '.
 import { toFailure, type Failure } from '../thread.js';
 import { aim, checkPoints, measure, readView } from './aim.js';
 import { checkDllInput } from './dll-guard/checks.js';
-import { capture, listWindows, measureFrame, nameIfOpen, render } from './looks.js';
+import { capture, listWindows, measureFrame, nameIfOpen, render } from './queries.js';
 import { ClipboardSync } from './playback/clipboard-sync.js';
 import { Held, attempt, type Hold, type Press } from './playback/held.js';
 import { play, postMessage } from './playback/playback.js';
@@ -13,15 +13,15 @@ import { PointerSync } from './playback/pointer-sync.js';
 import { raiseTarget, uncover } from './raise.js';
 import { hostClosed } from './refusals.js';
 import { restore, type Restoring } from './restore.js';
-import { explainAbsence } from './sight/explain.js';
-import { findParkingPoint } from './sight/hover.js';
-import { readElement } from './sight/names.js';
-import { takeSnapshot, listElements, opaqueScreenshot, takeOverview } from './sight/overview.js';
-import { fingerprint, seePastTip } from './sight/see.js';
+import { explainAbsence } from './resolve/explain-picture.js';
+import { findParkingPoint } from './resolve/hover.js';
+import { readElement } from './resolve/element.js';
+import { takeSnapshot, listElements, opaqueScreenshot, takeOverview } from './snapshots.js';
+import { fingerprint, seePastTip } from './resolve/resolve.js';
 import { ClipboardState } from './threads/clipboard-state.js';
 import type { StopFlag } from './threads/stop-flag.js';
 import { noProgress, type Progress, type CommandEvent, type Turn } from './turn.js';
-import { DesktopLock } from './turns.js';
+import { DesktopLock } from './desktop-lock.js';
 import { WINDOW_CHANGES } from './window-changes.js';
 
 /** What an action can ask for in its turn. Each returns its result, or the reason against it. */

@@ -7,7 +7,7 @@ import type { ActionOptions } from './input/channel.js';
 import { MAX_CLICKS, checkButton } from './input/intents.js';
 import type { Attempt, Motion } from './plugins/motion.js';
 import type { ActionQueue } from './queue.js';
-import type { Region } from './targets/region.js';
+import type { Region } from './locator/region.js';
 
 export interface RestoreOptions extends ActionOptions {
   /** The window that has the focus afterwards. */

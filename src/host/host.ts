@@ -20,11 +20,11 @@ import { Listening } from './listening/listening.js';
 import type { Motion } from './plugins/motion.js';
 import { ActionQueue } from './queue.js';
 import { createScreen } from './screen.js';
-import { createLocator } from './targets/locator.js';
-import { readQuery } from './targets/query.js';
-import { fixedRegion } from './targets/region.js';
-import type { LocatorContext } from './targets/search.js';
-import { createTable } from './targets/table.js';
+import { createLocator } from './locator/locator.js';
+import { readQuery } from './locator/query.js';
+import { fixedRegion } from './locator/region.js';
+import type { LocatorContext } from './locator/search.js';
+import { createTable } from './locator/table.js';
 import type { ActionEvent, Capabilities, Host, RunOptions } from './types.js';
 import { createWindows } from './windows/windows.js';
 

@@ -2,7 +2,7 @@ import type { Hwnd } from '../contract.js';
 import { hostClosed } from '../engine/refusals.js';
 import { MousewrightError, toMousewrightError, type Refusal } from '../errors.js';
 import { Action, type HostContext } from './action.js';
-import { NO_RETRY, retry, type RetryPolicy } from './loop.js';
+import { NO_RETRY, retry, type RetryPolicy } from './retry.js';
 
 export const QUEUE_LIMIT = 10_000;
 

@@ -18,9 +18,9 @@ import type { Hotkey, HotkeyHandler, HotkeyOptions } from './listening/hotkey.js
 import type { BlockOptions } from './listening/listening.js';
 import type { ReportOptions } from './report/reporter.js';
 import type { Screen } from './screen.js';
-import type { Locator } from './targets/locator.js';
-import type { LocatorQuery } from './targets/query.js';
-import type { Table, TableOptions } from './targets/table.js';
+import type { Locator } from './locator/locator.js';
+import type { LocatorQuery } from './locator/query.js';
+import type { Table, TableOptions } from './locator/table.js';
 import type { Windows } from './windows/windows.js';
 
 export interface HostOptions {

@@ -2,7 +2,7 @@
 // so the two are compared coarsely, by the mean brightness of a grid of cells.
 import type { Point, Rect } from '../contract.js';
 import { clamp, rectAt } from '../geometry.js';
-import type { Shades } from './likeness.js';
+import type { Shades } from './similarity.js';
 
 export interface ScaledPlace {
   readonly scale: number;

@@ -1,10 +1,10 @@
 import type { Hwnd } from '../../contract.js';
 import { formatHwnd } from '../../desktop/ports/index.js';
-import type { Match } from '../../engine/sight/sought.js';
+import type { Match } from '../../engine/resolve/selector.js';
 import { RECT_FIELDS } from '../../formats/maps/table-map-builder.js';
 import { loadPicture } from '../../formats/pictures/picture.js';
-import type { Locator } from '../../host/targets/locator.js';
-import { readQuery } from '../../host/targets/query.js';
+import type { Locator } from '../../host/locator/locator.js';
+import { readQuery } from '../../host/locator/query.js';
 import type { Host } from '../../host/types.js';
 import { ROLES, type Role } from '../../roles.js';
 import { checkRect, invalid } from '../../validate.js';

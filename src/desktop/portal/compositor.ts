@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import type { Bus } from '../linux/bus.js';
 import { waylandSocket } from '../linux/session.js';
-import { Wayland } from '../linux/wayland.js';
+import { Wayland } from '../wayland/wire.js';
 import { ANSWER_LIMIT_MS } from '../ports/index.js';
 
 /** Waits until the compositor has read what programs have asked of it. A busy one can get to the portal's input first. */

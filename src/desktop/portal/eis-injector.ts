@@ -8,9 +8,9 @@ import type { Bus } from '../linux/bus.js';
 import { EVDEV_BUTTONS, noSuchKey } from '../linux/evdev.js';
 import { inputBlocked, notAnswering, type RawEvent, type Stroke } from '../ports/index.js';
 import { askActiveLayout } from './compositor.js';
-import type { EisConnection } from './eis-connection.js';
+import type { EisConnection } from '../wayland/eis-connection.js';
 import { keysOf, readKeymap, type Keys } from './layout.js';
-import { CAPABILITY } from './libei.js';
+import { CAPABILITY } from '../wayland/libei.js';
 import { sessionEnded } from './session.js';
 
 const UNITS_PER_NOTCH = 120;

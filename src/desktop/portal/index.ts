@@ -5,10 +5,10 @@ import { notAnswering, type Desktop } from '../ports/index.js';
 import { aroundBarriers } from './barriers.js';
 import { askActiveLayout, catchUpCompositor } from './compositor.js';
 import { withStoredToken } from './consent.js';
-import { EisConnection } from './eis-connection.js';
+import { EisConnection } from '../wayland/eis-connection.js';
 import { createEisInjector } from './eis-injector.js';
 import { countLayouts } from './layout.js';
-import { loadLibei } from './libei.js';
+import { loadLibei } from '../wayland/libei.js';
 import { createNotifyInjector, wakeDevices } from './notify-injector.js';
 import { connect, connectToEis, portalVersion, startSession, type PortalAddress, type Session } from './session.js';
 

@@ -5,7 +5,7 @@ import { closeDescriptor } from '../linux/files.js';
 import { ISO_LEVEL3_SHIFT, KEYSYMS } from '../linux/keysyms.js';
 import { codePointOf, parseXkbSymbols } from '../linux/libxkbcommon.js';
 import { waylandSocket } from '../linux/session.js';
-import { Wayland } from '../linux/wayland.js';
+import { Wayland } from '../wayland/wire.js';
 import { VK } from '../virtual-keys.js';
 
 const WL_SEAT = { getKeyboard: 1, onCapabilities: 0, hasKeyboard: 2 };

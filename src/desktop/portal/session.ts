@@ -9,7 +9,7 @@ import { Bus, DAEMON, type Ref } from '../linux/bus.js';
 import { loadLibdbus } from '../linux/libdbus.js';
 import { sessionBusAddress } from '../linux/session.js';
 import { inputBlocked } from '../ports/index.js';
-import type { EisHandle } from './eis-connection.js';
+import type { EisHandle } from '../wayland/eis-connection.js';
 
 export const PORTAL: Ref = ['org.freedesktop.portal.Desktop', '/org/freedesktop/portal/desktop'];
 export const REMOTE_DESKTOP = 'org.freedesktop.portal.RemoteDesktop';

@@ -20,7 +20,7 @@ import { Devices } from './devices.js';
 import { checkElements } from './elements.js';
 import { Painting } from './painting.js';
 import { Scene, type Pane } from './scene.js';
-import { createPorts } from './seam.js';
+import { createPorts } from './ports.js';
 import type { SimulatedDesktop, SimulatedDesktopOptions, SimulatedWindow, SimulatedWindowOptions } from './types.js';
 
 const FIRST_HWND = 0x1001;

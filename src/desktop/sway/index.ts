@@ -6,15 +6,15 @@ import { Ledger } from '../linux/ledger.js';
 import type { Desktop, LockPort } from '../ports/index.js';
 
 import type { SwayAddress } from './backend.js';
-import { createSwayClipboard } from './clipboard.js';
+import { createSwayClipboard } from '../wayland/clipboard.js';
 import { createSwayInput } from './input/input.js';
 import { Pointer } from './input/pointer.js';
 import { Readers } from './input/readers.js';
 import { Ipc } from './ipc.js';
-import { Link } from './link.js';
+import { Link } from '../wayland/link.js';
 import { listenThroughXwayland } from './listener.js';
 import { createSwayScreen } from './screen.js';
-import { Screencopy } from './screencopy.js';
+import { Screencopy } from '../wayland/screencopy.js';
 import { createSwaySync } from './sync.js';
 import { Tree, isNative, type View } from './tree.js';
 import { readVersion } from './version.js';

@@ -1,6 +1,6 @@
 import type { Ledger } from '../linux/ledger.js';
 import type { ListenerPort, Observed } from '../ports/index.js';
-import { toPhysical } from './outputs.js';
+import { toPhysical } from '../wayland/outputs.js';
 import { isNative, type Tree } from './tree.js';
 
 /** XWayland takes a virtual device for a real one, so our events are told by their time. */

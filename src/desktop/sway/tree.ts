@@ -5,7 +5,7 @@ import { systemClock, waitFor } from '../clock.js';
 import type { Ledger } from '../linux/ledger.js';
 import type { WindowState } from '../ports/index.js';
 import type { Ipc } from './ipc.js';
-import { layOut, type Output, type Placement } from './outputs.js';
+import { layOut, type Output, type Placement } from '../wayland/outputs.js';
 
 type Box = Point & Size;
 

@@ -1,10 +1,10 @@
 import { throwIfAborted } from '../../desktop/clock.js';
 import { toFailure, type Failure } from '../../thread.js';
 import { checkAim } from '../checks.js';
-import { PressGuard } from '../sight/lookout.js';
+import { PressGuard } from '../resolve/press-guard.js';
 import type { Turn } from '../turn.js';
 import { Mailbox, PHASE, type Question } from './mailbox.js';
-import { HOOK_WAIT_MS, type DllRules } from './referee.js';
+import { HOOK_WAIT_MS, type DllRules } from './validator.js';
 
 const SERVE_MS = 5;
 

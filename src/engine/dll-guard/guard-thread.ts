@@ -3,7 +3,7 @@ import { openDesktop } from '../../desktop/registry.js';
 import { serve } from '../../thread.js';
 import type { GuardRequest } from './guard.js';
 import { Mailbox, PHASE } from './mailbox.js';
-import { DllInputValidator, type DllVerdict } from './referee.js';
+import { DllInputValidator, type DllVerdict } from './validator.js';
 
 const PUMP_MS = 2;
 

@@ -1,7 +1,7 @@
 import type { Address } from '../../desktop/ports/index.js';
 import { Thread } from '../../thread.js';
 import { PHASE, type Mailbox } from './mailbox.js';
-import type { DllRules, DllVerdict } from './referee.js';
+import type { DllRules, DllVerdict } from './validator.js';
 
 export interface GuardRequest {
   readonly address: Address;

@@ -1,6 +1,6 @@
 import type { MouseButton, Point, Rect } from '../../contract.js';
 import type { Target } from '../../desktop/ports/index.js';
-import type { LocatedTarget } from '../sight/sought.js';
+import type { LocatedTarget } from '../resolve/selector.js';
 
 /** One thing to play, `t` ms after its job starts. Buttons and the wheel act where the last move ended. */
 export type Op = { readonly t: number } & (

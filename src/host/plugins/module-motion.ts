@@ -9,7 +9,7 @@ import type { Action, HostContext } from '../action.js';
 import type { Motion } from './motion.js';
 import { Call, refuse } from './plugin-call.js';
 import { pluginFailed, pluginInvalid, withinTimeout } from './plugin-errors.js';
-import { checkPath } from './step-referee.js';
+import { checkPath } from './plan-validator.js';
 
 // Ties a plugin's timers and promises to the call that started them, so that late steps cannot join the next action.
 const origin = new AsyncLocalStorage<Call>();

@@ -2,7 +2,7 @@ import type { MouseButton, Point, Sample } from '../../contract.js';
 import type { Aim, View } from '../../engine/aim.js';
 import type { Placed } from '../../engine/raise.js';
 import type { Restoring } from '../../engine/restore.js';
-import type { LocatedTarget } from '../../engine/sight/sought.js';
+import type { LocatedTarget } from '../../engine/resolve/selector.js';
 import type { Refusal } from '../../errors.js';
 import type { Action } from '../action.js';
 

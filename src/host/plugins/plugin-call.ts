@@ -5,7 +5,7 @@ import { show } from '../../validate.js';
 import type { Action } from '../action.js';
 import type { Attempt } from './motion.js';
 import { pluginFailed, pluginTimeout } from './plugin-errors.js';
-import { PlanValidator } from './step-referee.js';
+import { PlanValidator } from './plan-validator.js';
 
 const isSuccess = (result: unknown): boolean => result === true || (typeof result === 'number' && Boolean(result));
 

@@ -1,5 +1,5 @@
 import type { Point, Rect } from '../../contract.js';
-import type { Snapshot } from '../../engine/sight/overview.js';
+import type { Snapshot } from '../../engine/snapshots.js';
 import { MIB } from '../../formats/read-file.js';
 
 /** What a report keeps of one action. Points and rects are on the screen, and pictures are data URLs. */

@@ -1,6 +1,6 @@
 import type { Rect } from '../../contract.js';
 import { Markup, tag, type Content } from '../../formats/markup.js';
-import { THEME_CSS } from '../../formats/theme.js';
+import { THEME_CSS } from './theme.js';
 import { formatPoint, sizeOf } from '../../geometry.js';
 import type { Entry } from './entry.js';
 

@@ -7,7 +7,7 @@ import type { Aim, View } from '../../engine/aim.js';
 import type { Queries } from '../../engine/engine.js';
 import type { Job, Op } from '../../engine/playback/job.js';
 import type { Placed } from '../../engine/raise.js';
-import { describeSelector } from '../../engine/sight/sought.js';
+import { describeSelector } from '../../engine/resolve/selector.js';
 import { guardExit, unguardExit } from '../../engine/threads/exit-guard.js';
 import type { ArgsOf } from '../../engine/threads/link.js';
 import { messageOf, type MousewrightError } from '../../errors.js';

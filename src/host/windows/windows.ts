@@ -8,7 +8,7 @@ import {
   type WindowInfo,
   type WindowsPort,
 } from '../../desktop/ports/index.js';
-import { listWindows } from '../../engine/looks.js';
+import { listWindows } from '../../engine/queries.js';
 import type { EngineLink } from '../../engine/threads/link.js';
 import { MousewrightError, type Refusal } from '../../errors.js';
 import {

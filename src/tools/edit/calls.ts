@@ -1,10 +1,10 @@
 import type { Hwnd } from '../../contract.js';
-import { isInView } from '../../engine/sight/names.js';
+import { isInView } from '../../engine/resolve/element.js';
 import { isRefusal, toMousewrightError } from '../../errors.js';
 import { toDataUrl } from '../../formats/pictures/image.js';
 import { quote } from '../../formats/source.js';
 import { contextOf } from '../../host/open.js';
-import type { LocatorQuery } from '../../host/targets/query.js';
+import type { LocatorQuery } from '../../host/locator/query.js';
 import type { Host } from '../../host/types.js';
 import type { Role } from '../../roles.js';
 import { checkHwnd } from '../../validate.js';

@@ -5,7 +5,7 @@ import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { isRefusal, messageOf } from '../../errors.js';
 import { MIB } from '../../formats/read-file.js';
-import { THEME_CSS } from '../../formats/theme.js';
+import { THEME_CSS } from '../../host/report/theme.js';
 import type { Answering } from './calls.js';
 import { EDITOR_CSS, EDITOR_HTML } from './layout.js';
 

@@ -3,9 +3,9 @@ import { MouseButton, type Point } from '../../contract.js';
 import type { Desktop } from '../../desktop/ports/index.js';
 import { MODIFIER_CODES } from '../../desktop/virtual-keys.js';
 import type { InputEvent } from '../../engine/listening/listen-filter.js';
-import { isInView } from '../../engine/sight/names.js';
-import type { Overview } from '../../engine/sight/overview.js';
-import { selectorByName, selectorByPicture, selectorByPoint, type Hit } from './loci.js';
+import { isInView } from '../../engine/resolve/element.js';
+import type { Overview } from '../../engine/snapshots.js';
+import { selectorByName, selectorByPicture, selectorByPoint, type Hit } from './selectors.js';
 import type { RecordedSelector, RecordedStep } from './steps.js';
 import type { Watcher } from './watcher.js';
 

@@ -1,11 +1,11 @@
 import type { Hwnd, Point } from '../../contract.js';
 import { clientArea, toClient } from '../../desktop/frame.js';
 import { infoOf, need, unlessGone } from '../../desktop/ports/index.js';
-import type { Overview } from '../../engine/sight/overview.js';
+import type { Overview } from '../../engine/snapshots.js';
 import type { MousewrightError } from '../../errors.js';
 import { contains } from '../../geometry.js';
 import type { HostContext } from '../../host/action.js';
-import { selectorByName, type Hit } from './loci.js';
+import { selectorByName, type Hit } from './selectors.js';
 
 const REST_MS = 50;
 const KEPT = 12;

@@ -19,11 +19,11 @@ import {
 } from '../../ports/index.js';
 import { BUTTON_CODES, VK, sidesOf } from '../../virtual-keys.js';
 import type { Ipc } from '../ipc.js';
-import type { Link } from '../link.js';
-import { pixelOf, toLogical } from '../outputs.js';
+import type { Link } from '../../wayland/link.js';
+import { pixelOf, toLogical } from '../../wayland/outputs.js';
 import { isNative, type Tree, type View } from '../tree.js';
 import type { SwayVersion } from '../version.js';
-import { Keyboard } from './keyboard.js';
+import { Keyboard } from '../../wayland/virtual-keyboard.js';
 import { findObstacle } from './obstacles.js';
 import type { Pointer } from './pointer.js';
 import type { Readers } from './readers.js';

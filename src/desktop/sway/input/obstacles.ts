@@ -4,7 +4,7 @@ import { contains, formatPoint, samePoint } from '../../../geometry.js';
 import { systemClock, waitFor } from '../../clock.js';
 import { clientArea, toClient } from '../../frame.js';
 import { describeWindow, inputBlocked, type Target } from '../../ports/index.js';
-import { outputAt, pixelOf, scaleFrame, toLogical } from '../outputs.js';
+import { outputAt, pixelOf, scaleFrame, toLogical } from '../../wayland/outputs.js';
 import { isNative } from '../tree.js';
 import { hasPointer } from './hit-test.js';
 import type { SwayParts } from './input.js';

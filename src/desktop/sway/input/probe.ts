@@ -4,9 +4,9 @@ import fs from 'node:fs';
 import type { Point, Rect } from '../../../contract.js';
 import { heightOf, intersect, rectAround, topLeft, widthOf } from '../../../geometry.js';
 import { closeDescriptor, memoryFile } from '../../linux/files.js';
-import { FIXED_ONE } from '../../linux/wayland.js';
-import type { Link } from '../link.js';
-import type { Output } from '../outputs.js';
+import { FIXED_ONE } from '../../wayland/wire.js';
+import type { Link } from '../../wayland/link.js';
+import type { Output } from '../../wayland/outputs.js';
 import type { SwayVersion } from '../version.js';
 
 const WL_COMPOSITOR = { createSurface: 0, createRegion: 1 };

@@ -1,7 +1,7 @@
 import { systemClock, waitFor } from '../../clock.js';
 import { isIdle, isStopped, stillnessOf } from '../../linux/processes.js';
 import { ANSWER_LIMIT_MS, type Desktop } from '../../ports/index.js';
-import type { Link } from '../link.js';
+import type { Link } from '../../wayland/link.js';
 import { isNative, type Tree, type View } from '../tree.js';
 
 /** A program that is never idle has had its chance after this. */

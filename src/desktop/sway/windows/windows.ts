@@ -1,5 +1,5 @@
 import type { WindowsPort } from '../../ports/index.js';
-import { pixelOf, scaleFrame, scaleRect, toLogical } from '../outputs.js';
+import { pixelOf, scaleFrame, scaleRect, toLogical } from '../../wayland/outputs.js';
 import type { Tree } from '../tree.js';
 
 /** The windows of `layout`, on a screen of physical pixels. Client coordinates stay the window's own. */

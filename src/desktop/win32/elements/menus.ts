@@ -8,7 +8,7 @@ import { readFrame } from '../windows/frame.js';
 import { findDisabled } from '../windows/windows.js';
 import { askWindow, plainLabel } from './asking.js';
 import { MF_BYPOSITION, labelsOf, type MenuItem } from './menu-items.js';
-import { recogniseItems } from './wine-menus.js';
+import { recogniseItems } from '../wine/menus.js';
 
 const MN_GETHMENU = 0x01e1;
 const MF_GRAYED_OR_DISABLED = 0x3;

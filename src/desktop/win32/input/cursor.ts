@@ -3,7 +3,7 @@ import { MousewrightError } from '../../../errors.js';
 import { samePoint } from '../../../geometry.js';
 import { physically } from '../dpi.js';
 import { MSG_BYTES, PM_REMOVE, POINTER_BYTES, inputStateOf, isWine, readPoint, user32 } from '../libs/index.js';
-import { withoutEcho } from './echo.js';
+import { withoutEcho } from '../wine/echo.js';
 
 /** In the range of `WM_APP`. Nothing ever handles it. */
 const STAMPED = 0xbfff;

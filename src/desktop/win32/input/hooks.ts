@@ -19,7 +19,7 @@ import { isDown } from './input.js';
 import { layoutOf } from './keys.js';
 import { RawInput } from './raw-input.js';
 import { isByEngine } from './sending.js';
-import { WinePointer } from './wine-pointer.js';
+import { WinePointer } from '../wine/pointer.js';
 
 const HOOKPROC = callbackType('h:ihp');
 const WH_KEYBOARD_LL = 13;

@@ -16,7 +16,7 @@ import { inputStateOf, user32 } from '../libs/index.js';
 import { lastScreen } from '../monitors.js';
 import { answers, catchUp, waitUntilRead } from '../windows/catch-up.js';
 import { win32Windows } from '../windows/windows.js';
-import { expectEcho } from './echo.js';
+import { expectEcho } from '../wine/echo.js';
 import { INPUT_BYTES, buttonsSwapped, encode, physicalButton, toInputs, type Input } from './encode.js';
 import { layoutOf } from './keys.js';
 import { capturedMouse, createObstacleCheck } from './obstacles.js';

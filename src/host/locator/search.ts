@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Point, Rect } from '../../contract.js';
 import { ANSWER_LIMIT_MS, formatHwnd } from '../../desktop/ports/index.js';
-import type { Resolution } from '../../engine/sight/see.js';
-import { choose, describeSelector, type LocatedTarget, type Selector } from '../../engine/sight/sought.js';
+import type { Resolution } from '../../engine/resolve/resolve.js';
+import { choose, describeSelector, type LocatedTarget, type Selector } from '../../engine/resolve/selector.js';
 import {
   MousewrightError,
   isRefusal,
@@ -17,7 +17,7 @@ import { invalid } from '../../validate.js';
 import type { Action } from '../action.js';
 import type { ContractCalls } from '../contract-calls.js';
 import type { Channel } from '../input/channel.js';
-import type { RetryPolicy } from '../loop.js';
+import type { RetryPolicy } from '../retry.js';
 import type { Motion } from '../plugins/motion.js';
 import type { ActionQueue } from '../queue.js';
 import type { SelectorSource } from './query.js';

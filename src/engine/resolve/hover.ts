@@ -3,10 +3,10 @@ import { throwIfAborted } from '../../desktop/clock.js';
 import { clientArea, rectToScreen, toClient } from '../../desktop/frame.js';
 import { need, unlessGone, type Desktop } from '../../desktop/ports/index.js';
 import { contains, grow, intersect, probesOf, rectAt, shift, topLeft } from '../../geometry.js';
-import { closestPlace } from '../../vision/likeness.js';
+import { closestPlace } from '../../vision/similarity.js';
 import type { Placed } from '../raise.js';
-import { shadesFor, screenshotWindow } from './panes.js';
-import type { Match, ResolvedMatch, Selector } from './sought.js';
+import { shadesFor, screenshotWindow } from './screenshots.js';
+import type { Match, ResolvedMatch, Selector } from './selector.js';
 
 /** A control can reach this far beyond its picture. */
 const REACH_PX = 16;

@@ -2,8 +2,8 @@ import type { Point } from '../../contract.js';
 import { isPress, type Desktop, type PointerInput, type RawEvent } from '../../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { contains, grow } from '../../geometry.js';
-import { checkDestination, checkUnchanged, checkUnderPointer } from './recheck.js';
-import { changed, isByName, type LocatedTarget } from './sought.js';
+import { checkDestination, checkUnchanged, checkUnderPointer } from './appearance.js';
+import { changed, isByName, type LocatedTarget } from './selector.js';
 
 /** Looks at a locator's target again, just before the input that would reach it. */
 export class PressGuard {

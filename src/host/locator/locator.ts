@@ -1,7 +1,7 @@
 import { MouseButton } from '../../contract.js';
 import { rectToScreen, toScreen } from '../../desktop/frame.js';
 import { reachablePart } from '../../engine/aim.js';
-import type { Match } from '../../engine/sight/sought.js';
+import type { Match } from '../../engine/resolve/selector.js';
 import { isRefusal } from '../../errors.js';
 import { centreOf, shift } from '../../geometry.js';
 import { checkOptions, invalid } from '../../validate.js';
@@ -10,7 +10,7 @@ import type { RestoreOptions, TableClickOptions } from '../contract-calls.js';
 import { plan } from '../input/channels.js';
 import { intents } from '../input/intents.js';
 import { checkWait, type WaitOptions } from '../windows/windows.js';
-import { LocatorWaits, type LocatorWaitOptions, type StillOptions } from './locator-waits.js';
+import { LocatorWaits, type LocatorWaitOptions, type StillOptions } from './waits.js';
 import type { SelectorSource } from './query.js';
 import type { Region, AimTarget } from './region.js';
 import { Search, type LocatorContext } from './search.js';

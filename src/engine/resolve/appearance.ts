@@ -4,13 +4,13 @@ import { need, type Desktop } from '../../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { contains, sameRect, shift } from '../../geometry.js';
 import { fromFailure } from '../../thread.js';
-import { similarityOf, type Similarity } from '../../vision/likeness.js';
+import { similarityOf, type Similarity } from '../../vision/similarity.js';
 import { accepts, pixelDistance, pixelsOf, toPattern } from '../../vision/pattern.js';
 import { checkPlace } from '../checks.js';
-import { checkElement, checkHighlighted } from './names.js';
-import { difference, shadesFor, screenshotWindow } from './panes.js';
-import { see } from './see.js';
-import { changed, choose, isByName, type LocatedTarget } from './sought.js';
+import { checkElement, checkHighlighted } from './element.js';
+import { difference, shadesFor, screenshotWindow } from './screenshots.js';
+import { see } from './resolve.js';
+import { changed, choose, isByName, type LocatedTarget } from './selector.js';
 
 /** What a hover effect leaves of a picture. Greying out takes more of the contrast, and anything else more of the shapes. */
 const HOVERED = { correlation: 0.8, contrast: 0.75, colorDistance: 64 };

@@ -1,14 +1,14 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
 import { clientArea, rectToScreen, toClient } from '../../desktop/frame.js';
-import { fits, isInView } from '../../engine/sight/names.js';
-import type { Overview } from '../../engine/sight/overview.js';
-import { shadesFor } from '../../engine/sight/panes.js';
+import { fits, isInView } from '../../engine/resolve/element.js';
+import type { Overview } from '../../engine/snapshots.js';
+import { shadesFor } from '../../engine/resolve/screenshots.js';
 import { isRefusal } from '../../errors.js';
 import { cropImage, type Image } from '../../formats/pictures/image.js';
 import { contains, grow, heightOf, rectAround, sameSize, widthOf } from '../../geometry.js';
 import type { Role } from '../../roles.js';
 import { findPicture } from '../../vision/find.js';
-import { similarityOf } from '../../vision/likeness.js';
+import { similarityOf } from '../../vision/similarity.js';
 import { DEFAULT_TOLERANCE, pixelDistance, pixelsOf } from '../../vision/pattern.js';
 import type { RecordedSelector } from './steps.js';
 

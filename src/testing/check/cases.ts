@@ -1,7 +1,7 @@
 import { MouseButton, NO_CURSOR_RESTORE, dragEnds, type Point, type Rect } from '../../contract.js';
 import type { SurfaceEvent } from '../../desktop/ports/index.js';
 import { contains, formatPoint, formatRect, rectAround, samePoint } from '../../geometry.js';
-import { BUTTONS, DOT, PRACTICE_SIZE, SLIDER } from '../practice/layout.js';
+import { BUTTONS, DOT, PRACTICE_SIZE, SLIDER } from '../../tools/practice/layout.js';
 
 /** What one call did: as the window received it, and as the plugin left things before the host tidied up. */
 export interface Observation {

@@ -4,10 +4,10 @@ import { rectToScreen } from '../../desktop/frame.js';
 import { formatHwnd, type Desktop } from '../../desktop/ports/index.js';
 import type { Image } from '../../formats/pictures/image.js';
 import { formatRect, shift, topLeft } from '../../geometry.js';
-import { closestPlace, type Shades } from '../../vision/likeness.js';
+import { closestPlace, type Shades } from '../../vision/similarity.js';
 import { pixelsOf } from '../../vision/pattern.js';
 import { findAtOtherScales, type ScaledPlace } from '../../vision/scale.js';
-import { explainName } from './names.js';
+import { explainName } from './element.js';
 import {
   colorDifference,
   cutOut,
@@ -16,8 +16,8 @@ import {
   screenshotWindow,
   screenshotWindows,
   type WindowScreenshot,
-} from './panes.js';
-import { formatColor, type Selector } from './sought.js';
+} from './screenshots.js';
+import { formatColor, type Selector } from './selector.js';
 
 type ByPicture = Selector & { picture: Image };
 type View = { pane: WindowScreenshot; shades: [Shades, Shades] };

@@ -13,7 +13,7 @@ import {
   type Naming,
   type ResolvedMatch,
   type Selector,
-} from './sought.js';
+} from './selector.js';
 
 type ByName = Selector & Naming;
 

@@ -1,6 +1,6 @@
 import type { Point } from '../../contract.js';
 import { formatHwnd } from '../../desktop/ports/index.js';
-import type { Match } from '../../engine/sight/sought.js';
+import type { Match } from '../../engine/resolve/selector.js';
 import {
   MousewrightError,
   isRefusal,

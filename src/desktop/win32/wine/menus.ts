@@ -9,7 +9,7 @@ import { drawPixels, withMemoryDc, withObject } from '../graphics/bitmap.js';
 import { copyFrom } from '../graphics/capture.js';
 import { callbackType, gdi32, kernel32, readRect, user32 } from '../libs/index.js';
 import { pidOf, programFile } from '../windows/processes.js';
-import { labelsOf, type MenuItem } from './menu-items.js';
+import { labelsOf, type MenuItem } from '../elements/menu-items.js';
 
 const RT_MENU = 4;
 const LOAD_LIBRARY_AS_DATAFILE = 0x2;

@@ -5,7 +5,7 @@ import { nowMs } from '../../timers.js';
 import { findButtonFault, type PressCount, type PressRules } from '../playback/contract-rules.js';
 import type { Op } from '../playback/job.js';
 import type { Placed } from '../raise.js';
-import type { LocatedTarget } from '../sight/sought.js';
+import type { LocatedTarget } from '../resolve/selector.js';
 import { PHASE, type Mailbox, type Question } from './mailbox.js';
 
 /** Windows lets an event through once its hook has taken `LowLevelHooksTimeout`, which is often 300 ms. */

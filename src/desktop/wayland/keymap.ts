@@ -1,6 +1,6 @@
-import { EVDEV_KEYS, US_KEYS, XKB_OFFSET } from '../../linux/evdev.js';
-import { ISO_LEVEL3_SHIFT, KEYSYMS, keysymOfCharacter } from '../../linux/keysyms.js';
-import { VK } from '../../virtual-keys.js';
+import { EVDEV_KEYS, US_KEYS, XKB_OFFSET } from '../linux/evdev.js';
+import { ISO_LEVEL3_SHIFT, KEYSYMS, keysymOfCharacter } from '../linux/keysyms.js';
+import { VK } from '../virtual-keys.js';
 
 /** XKB's modifier bits. */
 export const MOD = { Shift: 1, Lock: 2, Control: 4, Mod1: 8, Mod2: 16, Mod4: 64, Mod5: 128 } as const;

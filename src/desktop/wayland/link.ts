@@ -1,6 +1,6 @@
 import type { Size } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
-import { Wayland } from '../linux/wayland.js';
+import { Wayland } from './wire.js';
 
 const WL_OUTPUT = { version: 4, onGeometry: 0, onName: 4 };
 const WL_SHM = { createPool: 0 };

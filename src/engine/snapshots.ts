@@ -1,6 +1,6 @@
 // Whole views of a window, for the report, the recorder and the editor.
-import type { Hwnd, Point, Rect } from '../../contract.js';
-import type { Frame } from '../../desktop/frame.js';
+import type { Hwnd, Point, Rect } from '../contract.js';
+import type { Frame } from '../desktop/frame.js';
 import {
   ANSWER_LIMIT_MS,
   describeWindow,
@@ -9,15 +9,15 @@ import {
   unlessGone,
   type Desktop,
   type Element,
-} from '../../desktop/ports/index.js';
-import { isRefusal } from '../../errors.js';
-import { fromBgra, type Image } from '../../formats/pictures/image.js';
-import { centreOf, intersect, union } from '../../geometry.js';
-import { capture } from '../looks.js';
-import { closestOnScreen } from './explain.js';
-import { screenshotWindow } from './panes.js';
-import { see } from './see.js';
-import type { Selector } from './sought.js';
+} from '../desktop/ports/index.js';
+import { isRefusal } from '../errors.js';
+import { fromBgra, type Image } from '../formats/pictures/image.js';
+import { centreOf, intersect, union } from '../geometry.js';
+import { capture } from './queries.js';
+import { closestOnScreen } from './resolve/explain-picture.js';
+import { screenshotWindow } from './resolve/screenshots.js';
+import { see } from './resolve/resolve.js';
+import type { Selector } from './resolve/selector.js';
 
 /** A window and its popups at one moment. */
 export interface Overview {

@@ -1,10 +1,10 @@
 import type { Hwnd, Rect } from '../../contract.js';
 import type { AimRequest } from '../../engine/aim.js';
-import type { Match } from '../../engine/sight/sought.js';
+import type { Match } from '../../engine/resolve/selector.js';
 import type { Refusal } from '../../errors.js';
 import { checkHwnd } from '../../validate.js';
 import type { Action } from '../action.js';
-import type { RetryPolicy } from '../loop.js';
+import type { RetryPolicy } from '../retry.js';
 
 /** Where an action is to press. */
 export type AimTarget = Match & Pick<AimRequest, 'located' | 'jump'>;

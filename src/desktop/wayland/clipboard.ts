@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { systemClock, waitFor } from '../clock.js';
 import { closeDescriptor, neverBlock, openPipe } from '../linux/files.js';
 import { waitUntilReadable } from '../linux/libc.js';
-import type { OnEvent } from '../linux/wayland.js';
+import type { OnEvent } from './wire.js';
 import { CLIPBOARD_LIMIT_MS, clipboardSilent, type ClipboardPort, type ClipboardWatch } from '../ports/index.js';
 import { Link } from './link.js';
 

@@ -1,6 +1,6 @@
 // Wayland's wire format. A request or an event is named by its place in its interface's list.
 import { MousewrightError } from '../../errors.js';
-import { CompositorSocket } from './socket.js';
+import { CompositorSocket } from '../linux/socket.js';
 
 /** Reads an event's arguments, in order. A fixed-point number is an `int` of 256ths. */
 export interface Arguments {

@@ -7,13 +7,13 @@ import { centreOf, formatPoint, formatRect, intersect, probesOf, rectAt, subtrac
 import { toFailure, type Failure } from '../../thread.js';
 import { reachablePart } from '../aim.js';
 import { checkShown, covered } from '../checks.js';
-import { takeFreshScreenshot, whyObscured } from '../looks.js';
+import { takeFreshScreenshot, whyObscured } from '../queries.js';
 import type { Placed } from '../raise.js';
 import { outsideWindow } from '../refusals.js';
-import { disabled, findElements } from './names.js';
-import { colorDifference, hides, screenshotWindow, screenshotWindows, type WindowScreenshot } from './panes.js';
-import { findInPane } from './pictures.js';
-import type { Match, ResolvedMatch, Selector } from './sought.js';
+import { disabled, findElements } from './element.js';
+import { colorDifference, hides, screenshotWindow, screenshotWindows, type WindowScreenshot } from './screenshots.js';
+import { findInPane } from './picture.js';
+import type { Match, ResolvedMatch, Selector } from './selector.js';
 
 /** Why a place cannot be seen or pressed, and where to try raising its window, if that can help. */
 export interface Obstacle {

@@ -6,8 +6,8 @@ import type { Image } from '../../formats/pictures/image.js';
 import { formatRect, shift, topLeft } from '../../geometry.js';
 import { searchPicture } from '../../vision/find.js';
 import { PAUSE_MS } from '../../vision/scan.js';
-import { hides, type WindowScreenshot } from './panes.js';
-import { describeSelector, type Selector } from './sought.js';
+import { hides, type WindowScreenshot } from './screenshots.js';
+import { describeSelector, type Selector } from './selector.js';
 
 /** A search may do this much work however late it is, so that `timeoutMs: 0` works on a busy machine. */
 const GRANTED_WORK_MS = 60;

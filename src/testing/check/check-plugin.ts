@@ -8,7 +8,7 @@ import { openWrappedHost } from '../../host/open.js';
 import type { Motion } from '../../host/plugins/motion.js';
 import type { HostOptions } from '../../host/types.js';
 import { checkOptions, invalid } from '../../validate.js';
-import { openPracticeWindow, simulatePracticeWindow } from '../practice/window.js';
+import { openPracticeWindow, simulatePracticeWindow } from '../../tools/practice/window.js';
 import { CASES, type Case, type Observation, type Trial } from './cases.js';
 
 export type CheckOptions = Pick<HostOptions, 'pluginOptions' | 'seed' | 'timeoutMs'>;

@@ -1,5 +1,5 @@
 import type { Hwnd, Rect } from '../../contract.js';
-import type { Selector } from '../../engine/sight/sought.js';
+import type { Selector } from '../../engine/resolve/selector.js';
 import type { Refusal } from '../../errors.js';
 import { convert, type Image } from '../../formats/pictures/image.js';
 import { loadPicture } from '../../formats/pictures/picture.js';

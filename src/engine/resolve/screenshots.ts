@@ -4,11 +4,11 @@ import { cropPixels } from '../../desktop/pixels.js';
 import { need, unlessGone, type Desktop, type Screenshot } from '../../desktop/ports/index.js';
 import type { Image } from '../../formats/pictures/image.js';
 import { intersect, rectAt, sizeOf } from '../../geometry.js';
-import { shadesOf, type Shades } from '../../vision/likeness.js';
+import { shadesOf, type Shades } from '../../vision/similarity.js';
 import { pixelDistance, pixelsOf, type Pixels } from '../../vision/pattern.js';
-import { takeFreshScreenshot } from '../looks.js';
+import { takeFreshScreenshot } from '../queries.js';
 import type { Placed } from '../raise.js';
-import type { Selector } from './sought.js';
+import type { Selector } from './selector.js';
 
 /** The part of one window that a query takes in, as it looks now. */
 export interface WindowScreenshot extends Placed {

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
-import { MousewrightError } from '../../../errors.js';
-import { EVDEV_KEYS, US_CHARACTERS, US_KEYS } from '../../linux/evdev.js';
-import { closeDescriptor, memoryFile } from '../../linux/files.js';
-import type { Ledger } from '../../linux/ledger.js';
-import { monotonicMs } from '../../linux/libc.js';
-import type { Stroke } from '../../ports/index.js';
-import type { Link } from '../link.js';
+import { MousewrightError } from '../../errors.js';
+import { EVDEV_KEYS, US_CHARACTERS, US_KEYS } from '../linux/evdev.js';
+import { closeDescriptor, memoryFile } from '../linux/files.js';
+import type { Ledger } from '../linux/ledger.js';
+import { monotonicMs } from '../linux/libc.js';
+import type { Stroke } from '../ports/index.js';
+import type { Link } from './link.js';
 import { KEYS_OF_MODIFIER, MOD, THIRD_LEVEL_KEY, writeKeymap } from './keymap.js';
 
 const MANAGER = { createKeyboard: 0 };

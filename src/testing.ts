@@ -1,5 +1,0 @@
-import './unbundled.js';
-
-export { checkPlugin, type CheckOptions, type CheckReport } from './tools/check/check-plugin.js';
-export { createSimulatedDesktop } from './desktop/simulated/index.js';
-export type { SimulatedDesktop, SimulatedElement, SimulatedEvent, SimulatedWindow } from './desktop/simulated/types.js';
