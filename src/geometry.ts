@@ -2,6 +2,7 @@ import type { Point, Rect, Size } from './contract.js';
 
 export const widthOf = (rect: Rect): number => rect.right - rect.left + 1;
 export const heightOf = (rect: Rect): number => rect.bottom - rect.top + 1;
+export const areaOf = (rect: Rect): number => widthOf(rect) * heightOf(rect);
 export const sizeOf = (rect: Rect): Size => ({ width: widthOf(rect), height: heightOf(rect) });
 export const topLeft = (rect: Rect): Point => ({ x: rect.left, y: rect.top });
 export const bottomRight = (rect: Rect): Point => ({ x: rect.right, y: rect.bottom });

@@ -1,8 +1,8 @@
-import { formatHwnd } from '../desktop/ports/index.js';
+import { ancestorsOf, formatHwnd, type ElementNode } from '../desktop/ports/index.js';
 import { RECT_FIELDS } from '../formats/maps/table-map-builder.js';
 import { contextOf } from '../host/open.js';
 import type { Subcommand } from './shared/command.js';
-import { WINDOW_FLAGS, chooseWindow, hostOptions, withHost } from './shared/host-flags.js';
+import { chooseWindow, hostOptions, WINDOW_FLAGS, withHost } from './shared/host-flags.js';
 import { table } from './shared/output.js';
 import { requireWindow } from './shared/region-flags.js';
 
@@ -15,13 +15,19 @@ export const elements: Subcommand = {
       const hwnd = chooseWindow(host, args);
       return { hwnd, found: await contextOf(host).engine.query('listElements', hwnd) };
     });
-    const rows = found.map(({ role, name, depth, place, enabled, ...element }) => [
+    const listed = found.map((element) => ({
+      ...element,
+      depth: ancestorsOf<ElementNode>(element).length,
+      place: element.bounds,
+      enabled: element.states.enabled,
+    }));
+    const rows = listed.map(({ role, name, depth, place, enabled, ...element }) => [
       `${'  '.repeat(depth)}${role}`,
       name && JSON.stringify(name),
       typeof place === 'string' ? place : RECT_FIELDS.map((edge) => place[edge]).join(),
       [enabled ? [] : 'disabled', element.hwnd === hwnd ? [] : `in ${formatHwnd(element.hwnd)}`].flat().join(', '),
     ]);
-    const data = found.map(({ role, name, depth, hwnd, place, enabled }) => ({
+    const data = listed.map(({ role, name, depth, hwnd, place, enabled }) => ({
       role,
       name,
       depth,

@@ -1,5 +1,5 @@
 import type { Rect, Size } from '../contract.js';
-import { formatColor } from '../engine/resolve/selector.js';
+import { formatColor } from '../engine/resolve/rect.js';
 import { orThrow } from '../errors.js';
 import { RECT_FIELDS, type TableMap } from '../formats/maps/table-map-builder.js';
 import { loadTableMap } from '../formats/maps/table-map.js';
@@ -8,7 +8,7 @@ import { encodePng, type Image } from '../formats/pictures/image.js';
 import { bottomRight, formatSize, grow, rectAround, rectAt, sizeOf, topLeft, union } from '../geometry.js';
 import { fitRegion } from '../host/locator/table.js';
 import { usageError, type Subcommand } from './shared/command.js';
-import { WINDOW_FLAGS, chooseWindow, hostOptions, namesWindow, withHost } from './shared/host-flags.js';
+import { chooseWindow, hostOptions, namesWindow, WINDOW_FLAGS, withHost } from './shared/host-flags.js';
 import { deliver, table } from './shared/output.js';
 import { MAP_FLAGS, tableOptions } from './shared/region-flags.js';
 import { svgDocument } from './shared/svg.js';

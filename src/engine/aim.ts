@@ -1,29 +1,17 @@
-import { MouseButton, dragEnds, type Hwnd, type Point, type Rect } from '../contract.js';
-import { clientArea, rectToClient, rectToScreen, toClient, toScreen, type Frame } from '../desktop/frame.js';
+import { dragEnds, MouseButton, type Hwnd, type Point, type Rect } from '../contract.js';
+import { clientArea, rectToScreen, toClient, toScreen, type Frame } from '../desktop/frame.js';
 import { need, type Desktop, type Element, type Target } from '../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../errors.js';
-import {
-  centreOf,
-  contains,
-  formatPoint,
-  formatRect,
-  grow,
-  heightOf,
-  intersect,
-  nearestPoint,
-  rectAround,
-  samePoint,
-  union,
-  widthOf,
-} from '../geometry.js';
+import { centreOf, contains, formatPoint, grow, nearestPoint, rectAround, samePoint, union } from '../geometry.js';
 import { checkAim } from './checks.js';
-import { measureFrame } from './queries.js';
 import { heldIn } from './playback/held.js';
 import { play } from './playback/playback.js';
+import { measureFrame } from './queries.js';
 import { raiseTarget, showWindow, type Placed } from './raise.js';
-import { alreadyDown, betweenPixels, checkOnScreen, offScreen, outsideWindow } from './refusals.js';
-import { checkRestoring, type Restoring } from './restore.js';
+import { reachablePart } from './reachable.js';
+import { alreadyDown, betweenPixels, checkOnScreen } from './refusals.js';
 import type { LocatedTarget } from './resolve/selector.js';
+import { checkRestoring, type Restoring } from './restore.js';
 import type { Turn } from './turn.js';
 
 /** The world as planning sees it, read once so that the caller's thread need not ask the desktop. */
@@ -36,15 +24,18 @@ export interface View {
   readonly keepIn?: Rect;
 }
 
-/** One call of the contract, as it was asked for. */
-export interface AimRequest {
+/** One call of the contract, apart from its place. */
+export interface ContractCall {
   readonly method: 'MouseClick' | 'MouseClickDrag';
-  readonly hwnd: Hwnd;
-  readonly rect: Rect;
   readonly button: MouseButton;
   readonly clicks: number;
   readonly restoring: Restoring;
-  /** A locator's target. With `jump`, the pointer goes there in one move, since coming near changes its look. */
+}
+
+export interface AimRequest extends ContractCall {
+  readonly hwnd: Hwnd;
+  readonly rect: Rect;
+  /** A locator's target. With `jump`, the pointer goes there in one move, since coming near changes its appearance. */
   readonly located?: LocatedTarget;
   readonly jump?: boolean;
 }
@@ -56,40 +47,7 @@ export interface Aim {
   readonly releaseIn: Rect;
 }
 
-/**
- * The part of a client rect that can be pressed: inside the client area, and on the monitor that shows most of it.
- * An element's rect is taken as it is, since a menu bar lies outside the client area.
- */
-export function reachablePart(frame: Frame, rect: Rect, monitors: readonly Rect[], element?: Element): Rect | Refusal {
-  const inside = element ? rect : intersect(rect, clientArea(frame));
-  if (!inside) return outsideWindow(`The region ${formatRect(rect)}`, frame);
-  const onScreen = rectToScreen(frame, inside);
-  const [shown] = monitors
-    .flatMap((monitor) => intersect(monitor, onScreen) ?? [])
-    .sort((a, b) => widthOf(b) * heightOf(b) - widthOf(a) * heightOf(a));
-  if (!shown) return offScreen(`The region ${formatRect(rect)}, at ${formatRect(onScreen)} on the screen,`, monitors);
-  const part = intersect(rectToClient(frame, shown), inside);
-  const trimmed = part && trim(part, frame, shown);
-  if (!trimmed) return betweenPixels(`The region ${formatRect(rect)}`, frame);
-  return trimmed;
-}
-
-/** In a scaled window, a client pixel on an edge can have its screen pixel beyond that edge. This leaves those out. */
-function trim(rect: Rect, frame: Frame, shown: Rect): Rect | null {
-  function span(axis: 'x' | 'y', [first, last]: [number, number], [least, most]: [number, number]): [number, number] {
-    const fits = (value: number): boolean => {
-      const screen = toScreen(frame, { x: value, y: value });
-      const back = toClient(frame, screen)[axis];
-      return back === value && screen[axis] >= least && screen[axis] <= most;
-    };
-    while (first <= last && !fits(first)) first++;
-    while (first <= last && !fits(last)) last--;
-    return [first, last];
-  }
-  const [left, right] = span('x', [rect.left, rect.right], [shown.left, shown.right]);
-  const [top, bottom] = span('y', [rect.top, rect.bottom], [shown.top, shown.bottom]);
-  return left <= right && top <= bottom ? { left, top, right, bottom } : null;
-}
+export type Aimed = Aim & Placed & View & { readonly located?: LocatedTarget };
 
 function aimClick(frame: Frame, wanted: Rect, monitors: readonly Rect[], element?: Element): Aim | Refusal {
   const rect = reachablePart(frame, wanted, monitors, element);
@@ -127,7 +85,7 @@ const NUDGE_MS = 4;
 const cursorOf = ({ desktop, progress }: Turn): Point => progress.trail.at(-1) ?? desktop.screen.cursor();
 
 /** Finds where a call of the contract can press, and raises its window. */
-export function aim(turn: Turn, request: AimRequest): (Aim & Placed & View & { located?: LocatedTarget }) | Refusal {
+export function aim(turn: Turn, request: AimRequest): Aimed | Refusal {
   const { method, hwnd, rect, button, clicks, restoring, located, jump } = request;
   const { desktop, held } = turn;
   const monitors = desktop.screen.monitorRects();
@@ -138,20 +96,20 @@ export function aim(turn: Turn, request: AimRequest): (Aim & Placed & View & { l
   const aimed = (method === 'MouseClick' ? aimClick : aimDrag)(placed.frame, rect, monitors, located?.match.element);
   if (isRefusal(aimed)) return aimed;
   const middle = toScreen(placed.frame, centreOf(aimed.pressIn));
-  const adrift = located?.match.element?.adrift;
-  if (!adrift) raiseTarget(turn, placed.target, middle);
+  const unlisted = located?.match.element?.inUnlistedPopup;
+  if (!unlisted) raiseTarget(turn, placed.target, middle);
   // A locator tries again and again, which must not send the pointer to a blocked target each time.
-  const refusal = located && !adrift && clicks > 0 && checkPoints(turn, placed.target, aimed.pressIn, [middle]);
+  const refusal = located && !unlisted && clicks > 0 && checkPoints(turn, placed.target, aimed.pressIn, [middle]);
   if (refusal) return refusal;
   turn.progress.entered = false;
   const cursor = cursorOf(turn);
   const menu = fragileMenu(desktop, placed, cursor);
   const keepIn = menu && union([menu, rectToScreen(placed.frame, aimed.pressIn)]);
   // The plugin starts from inside the menu.
-  const entry = jump || adrift ? middle : menu ? nearestPoint(cursor, [menu]) : cursor;
+  const entry = jump || unlisted ? middle : menu ? nearestPoint(cursor, [menu]) : cursor;
   if (entry !== cursor) {
     // Qt highlights an item only after some moves within its menu.
-    const way = adrift ? [-2, -1, 1, 0].map((dx) => ({ x: entry.x + dx, y: entry.y })) : [entry];
+    const way = unlisted ? [-2, -1, 1, 0].map((dx) => ({ x: entry.x + dx, y: entry.y })) : [entry];
     const ops = way.map((at, i) => ({ type: 'move', at, t: i * NUDGE_MS }) as const);
     const played = play(turn, { ops, target: null, posted: null, interruptible: false, measure: false, located });
     if (isRefusal(played)) return played;

@@ -1,36 +1,35 @@
 import type { Hwnd } from '../contract.js';
 import { throwIfAborted, withAbortCheck } from '../desktop/clock.js';
 import type { Desktop } from '../desktop/ports/index.js';
-import { MousewrightError, isRefusal, toMousewrightError, type Refusal } from '../errors.js';
+import { isRefusal, MousewrightError, toMousewrightError, type Refusal } from '../errors.js';
 import { toFailure, type Failure } from '../thread.js';
 import { aim, checkPoints, measure, readView } from './aim.js';
+import { DesktopLock } from './desktop-lock.js';
 import { checkDllInput } from './dll-guard/checks.js';
-import { capture, listWindows, measureFrame, nameIfOpen, render } from './queries.js';
 import { ClipboardSync } from './playback/clipboard-sync.js';
-import { Held, attempt, type Hold, type Press } from './playback/held.js';
+import { attempt, Held, type Hold, type Press } from './playback/held.js';
 import { play, postMessage } from './playback/playback.js';
 import { PointerSync } from './playback/pointer-sync.js';
-import { raiseTarget, uncover } from './raise.js';
+import { capture, listWindows, measureFrame, nameIfOpen, render } from './queries.js';
+import { raiseTarget } from './raise.js';
 import { hostClosed } from './refusals.js';
+import { acquire } from './resolve/acquire.js';
+import { hashPixels } from './resolve/screenshots.js';
+import { explainAbsence, readElement, search } from './resolve/search.js';
 import { restore, type Restoring } from './restore.js';
-import { explainAbsence } from './resolve/explain-picture.js';
-import { findParkingPoint } from './resolve/hover.js';
-import { readElement } from './resolve/element.js';
-import { takeSnapshot, listElements, opaqueScreenshot, takeOverview } from './snapshots.js';
-import { fingerprint, seePastTip } from './resolve/resolve.js';
+import { listElements, opaqueScreenshot, takeOverview, takeSnapshot } from './snapshots.js';
 import { ClipboardState } from './threads/clipboard-state.js';
 import type { StopFlag } from './threads/stop-flag.js';
-import { noProgress, type Progress, type CommandEvent, type Turn } from './turn.js';
-import { DesktopLock } from './desktop-lock.js';
+import { noProgress, type CommandEvent, type Progress, type Turn } from './turn.js';
 import { WINDOW_CHANGES } from './window-changes.js';
 
 /** What an action can ask for in its turn. Each returns its result, or the reason against it. */
 const COMMANDS = {
   ...WINDOW_CHANGES,
+  acquire,
   aim,
   readView,
   measure,
-  uncover,
   raise: raiseTarget,
   play,
   postMessage,
@@ -46,9 +45,8 @@ const QUERIES = {
   nameIfOpen,
   render,
   measureFrame,
-  see: seePastTip,
-  findParkingPoint,
-  fingerprint,
+  search,
+  hashPixels,
   explainAbsence,
   readElement,
   listElements,
@@ -67,7 +65,7 @@ type Ending = {
 };
 
 export type EngineRequest =
-  | { type: 'command'; turn: number; name: keyof Commands; args: unknown[] }
+  | { type: 'command'; turn: number; step: number; name: keyof Commands; args: unknown[] }
   | ({ type: 'end'; turn: number } & Ending)
   /** The caller sets `cancelled[0]`, which is shared memory, once it no longer wants the answer. */
   | { type: 'query'; name: keyof Queries; args: unknown[]; cancelled?: Int32Array }
@@ -96,9 +94,16 @@ export type EngineNotice = CommandEvent | { readonly early: Answer };
 export type Notify = (notice: EngineNotice) => void;
 
 /** `answered` says that the action has had its early answer. */
-type TurnState = { id: number; progress: Progress; locked: boolean; abortedAtMs?: number; answered?: boolean };
+type TurnState = {
+  id: number;
+  step: number;
+  progress: Progress;
+  locked: boolean;
+  abortedAtMs?: number;
+  answered?: boolean;
+};
 
-const newTurn = (id: number): TurnState => ({ id, progress: noProgress(), locked: false });
+const newTurn = (id: number): TurnState => ({ id, step: 0, progress: noProgress(), locked: false });
 
 /** How long an aborted action is kept waiting for its tidying up. */
 const ABORT_GRACE_MS = 40;
@@ -163,22 +168,32 @@ export class Engine {
     this.desktop.close();
   }
 
-  private async command({ name, args }: EngineRequest & { type: 'command' }, notify: Notify): Promise<Answer> {
+  private async takeLock(notify: Notify): Promise<Answer | null> {
+    const { desktop, current } = this;
+    if (current.locked) return null;
+    const startMs = desktop.clock.now();
+    const refusal = await this.lock.take(this.throwIfStopped).catch(toMousewrightError);
+    current.progress.waitedMs = desktop.clock.now() - startMs;
+    if (refusal) return { failure: toFailure(refusal) };
+    current.locked = true;
+    if (this.stuck) this.tidyUp(notify, { release: true });
+    return null;
+  }
+
+  private async command({ name, args, step }: EngineRequest & { type: 'command' }, notify: Notify): Promise<Answer> {
     const { desktop, held, current, pointerSync, clipboardSync } = this;
-    if (!current.locked) {
-      const startMs = desktop.clock.now();
-      const refusal = await this.lock.take(this.throwIfStopped).catch(toMousewrightError);
-      current.progress.waitedMs = desktop.clock.now() - startMs;
-      if (refusal) return { failure: toFailure(refusal) };
-      current.locked = true;
-      if (this.stuck) this.tidyUp(notify, { release: true });
-    }
-    const command = COMMANDS[name] as (turn: Turn, ...args: unknown[]) => unknown;
+    if (step !== current.step) [current.step, current.progress.pressed] = [step, false];
     const turn = { desktop, held, pointerSync, clipboardSync, progress: current.progress, tell: notify };
-    const outcome = outcomeOf(() =>
-      withAbortCheck(this.throwIfStopped, () => (throwIfAborted(), command(turn, ...args))),
-    );
-    // An action that has pressed is not tried again, so the release need not wait for a busy caller.
+    const command = (): unknown => (COMMANDS[name] as (turn: Turn, ...args: unknown[]) => unknown)(turn, ...args);
+    const run = (work: () => unknown): Answer =>
+      outcomeOf(() => withAbortCheck(this.throwIfStopped, () => (throwIfAborted(), work())));
+
+    // `acquire` starts without the lock, and gives the work that needs it as a function.
+    let outcome = name === 'acquire' ? run(command) : { value: command };
+    if (typeof outcome.value === 'function')
+      outcome = (await this.takeLock(notify)) ?? run(outcome.value as () => unknown);
+    if (!current.locked) return outcome;
+    // A step that has pressed is not tried again, so the release need not wait for a busy caller.
     // One that has not may be, and a Shift-click must not go on without its Shift.
     if (outcome.failure) this.tidyUp(notify, { release: current.progress.pressed || this.flag.isStopped(current.id) });
     return outcome;

@@ -5,7 +5,6 @@ import type { Frame } from '../desktop/frame.js';
 import { need, type Desktop, type Target } from '../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../errors.js';
 import { checkShown, findCover } from './checks.js';
-import type { Turn } from './turn.js';
 
 const RESTORE_LIMIT_MS = 2000;
 const STILL_MS = 100;
@@ -17,6 +16,11 @@ const RAISE_LIMIT_MS = 100;
 export interface Placed {
   readonly target: Target;
   readonly frame: Frame;
+}
+
+export function placeOf(desktop: Desktop, hwnd: Hwnd): Placed {
+  const windows = need(desktop, 'windows');
+  return { target: { hwnd, root: windows.root(hwnd) }, frame: windows.frame(hwnd) };
 }
 
 /** Asks for the focus, and waits for it unless it is refused. */
@@ -59,7 +63,7 @@ export function showWindow(desktop: Desktop, hwnd: Hwnd): Placed | Refusal {
  * Brings the window to the front, unless it has the focus and `probe` is in the clear.
  * A refusal is no error here: a click needs only an uncovered point, and each press is checked.
  */
-export function raiseTarget({ desktop }: Turn, { hwnd, root }: Target, probe: Point | null): null {
+export function raiseTarget({ desktop }: { desktop: Desktop }, { hwnd, root }: Target, probe: Point | null): null {
   const windows = need(desktop, 'windows');
   const clear = (): boolean => probe === null || findCover(windows, { hwnd, root }, probe) === null;
   if ((windows.foreground() === root || windows.isMenu(root)) && clear()) return null;
@@ -69,7 +73,7 @@ export function raiseTarget({ desktop }: Turn, { hwnd, root }: Target, probe: Po
 }
 
 /** Brings a window into view, and to the front. */
-export function uncover(turn: Turn, hwnd: Hwnd, probe: Point | null): Refusal | null {
+export function uncover(turn: { desktop: Desktop }, hwnd: Hwnd, probe: Point | null): Refusal | null {
   const placed = showWindow(turn.desktop, hwnd);
   return isRefusal(placed) ? placed : raiseTarget(turn, placed.target, probe);
 }

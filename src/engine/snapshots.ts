@@ -15,9 +15,9 @@ import { fromBgra, type Image } from '../formats/pictures/image.js';
 import { centreOf, intersect, union } from '../geometry.js';
 import { capture } from './queries.js';
 import { closestOnScreen } from './resolve/explain-picture.js';
+import { resolve } from './resolve/resolve.js';
+import type { Selector } from './resolve/resolvers.js';
 import { screenshotWindow } from './resolve/screenshots.js';
-import { see } from './resolve/resolve.js';
-import type { Selector } from './resolve/selector.js';
 
 /** A window and its popups at one moment. */
 export interface Overview {
@@ -52,7 +52,8 @@ function orNull<T>(read: () => T): T | null {
 
 export function listElements(desktop: Desktop, hwnd: Hwnd, limitMs: number = ANSWER_LIMIT_MS): Element[] {
   return need(desktop, 'elements')
-    .find(hwnd, () => true, limitMs)
+    .treeOf(hwnd, limitMs)
+    .find(() => true)
     .map((each) => ({ ...each, handle: null }));
 }
 
@@ -89,11 +90,13 @@ export function takeSnapshot(
   const shown = windows.state(root) === 'shown' ? intersect(whole, union(desktop.screen.monitorRects())) : null;
   const image = shown && orNull(() => capture(desktop, null, shown, { format: 'rgba', threshold: 0 }));
   const { selector = null, at = null } = failed ?? {};
-  const sight = selector && orNull(() => see(desktop, selector));
-  const matches = (sight?.matches ?? []).slice(0, MAX_MATCHES).map(({ screen }) => screen);
+  const resolution = selector && orNull(() => resolve({ desktop, leftMs: 0 }, selector));
+  const matches = (resolution?.matches ?? []).slice(0, MAX_MATCHES).map(({ screen }) => screen);
   const closest =
-    selector && 'picture' in selector && matches.length === 0 ? orNull(() => closestOnScreen(desktop, selector)) : null;
-  const points = [at, sight?.obstacle?.raise?.probe, ...matches.map(centreOf)].filter((point) => !!point);
+    selector?.kind === 'picture' && matches.length === 0
+      ? orNull(() => closestOnScreen({ desktop, leftMs: 0 }, selector))
+      : null;
+  const points = [at, resolution?.obstacle?.raise?.probe, ...matches.map(centreOf)].filter((point) => !!point);
   const covering = new Set(points.flatMap((point) => windows.coverAt(hwnd, point) ?? []));
   const covers = infoOf(
     windows,

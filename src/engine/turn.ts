@@ -6,6 +6,7 @@ import type { PointerSync } from './playback/pointer-sync.js';
 
 /** What an action has done in its turn so far. */
 export interface Progress {
+  /** Whether the action's present step has pressed anything. */
   pressed: boolean;
   /** Where the last button went down. */
   point: Point | null;

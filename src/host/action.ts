@@ -7,8 +7,8 @@ import type { Commands, Queries } from '../engine/engine.js';
 import type { Press } from '../engine/playback/held.js';
 import type { Job } from '../engine/playback/job.js';
 import type { Placed } from '../engine/raise.js';
+import type { SelectorBase } from '../engine/resolve/selector.js';
 import type { Restoring } from '../engine/restore.js';
-import type { Selector } from '../engine/resolve/selector.js';
 import type { ArgsOf, EngineLink, QueryResult } from '../engine/threads/link.js';
 import { noProgress, type Progress } from '../engine/turn.js';
 import { isRefusal, type MousewrightError, type Refusal } from '../errors.js';
@@ -36,7 +36,7 @@ export interface ActionObserver {
   close(): void;
 }
 
-type Outcome<Name extends keyof Commands> = Promise<ReturnType<Commands[Name]> | Refusal>;
+type Outcome<Name extends keyof Commands> = Promise<Exclude<ReturnType<Commands[Name]>, () => unknown> | Refusal>;
 
 /** One action, from joining the queue to its end. */
 export class Action {
@@ -50,8 +50,10 @@ export class Action {
   readonly warnings: string[] = [];
   /** What to put back at the end, after success or failure. */
   restoring: Restoring | null = null;
-  /** What a locator has last looked for. */
-  selector: Selector | null = null;
+  /** The selector of a locator's latest search. */
+  selector: SelectorBase | null = null;
+  private step: number = 0;
+  private earlierStepPressed: boolean = false;
   private turn: number | null = null;
   private controller: AbortController | null = null;
   /** Ends this action's searches on the engine's thread. */
@@ -65,7 +67,19 @@ export class Action {
   ) {}
 
   get pressed(): boolean {
+    return this.earlierStepPressed || this.stepPressed;
+  }
+
+  get stepPressed(): boolean {
     return this.progress.pressed || Boolean(this.dllInput?.presses);
+  }
+
+  /** The next step has its own checks, and can be tried again until it has pressed something itself. */
+  nextStep(): void {
+    this.earlierStepPressed = this.pressed;
+    this.progress = { ...this.progress, pressed: false };
+    this.dllInput &&= { ...this.dllInput, presses: 0 };
+    this.step++;
   }
 
   get signal(): AbortSignal {
@@ -155,7 +169,10 @@ export class Action {
     if (engine.backlog) await this.race(engine.backlog).catch(() => {});
     if (this.failure) return this.failure;
     const turn = (this.turn ??= engine.flag.nextTurn());
-    const { value, failure, progress } = await engine.send({ type: 'command', turn, name, args }, onProgress);
+    const { value, failure, progress } = await engine.send(
+      { type: 'command', turn, step: this.step, name, args },
+      onProgress,
+    );
     this.progress = progress ?? this.progress;
     return failure ? (this.failure ?? fromFailure(failure)) : value;
   }

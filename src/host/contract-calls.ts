@@ -4,10 +4,10 @@ import { isRefusal, type Refusal } from '../errors.js';
 import { checkHwnd, checkInteger, checkOptions, checkPoint, checkSignal } from '../validate.js';
 import type { Action } from './action.js';
 import type { ActionOptions } from './input/channel.js';
-import { MAX_CLICKS, checkButton } from './input/intents.js';
+import { checkButton, MAX_CLICKS } from './input/intents.js';
 import type { Attempt, Motion } from './plugins/motion.js';
 import type { ActionQueue } from './queue.js';
-import type { Region } from './locator/region.js';
+import type { Region } from './region.js';
 
 export interface RestoreOptions extends ActionOptions {
   /** The window that has the focus afterwards. */
@@ -20,6 +20,8 @@ export interface TableClickOptions extends RestoreOptions {
   button?: MouseButton;
   clicks?: number;
 }
+
+export const LEFT_CLICK = { method: 'MouseClick', button: MouseButton.Left, clicks: 1 } as const;
 
 function readRestoring(options: RestoreOptions): Restoring {
   const { restoreFocus, restoreCursor = NO_CURSOR_RESTORE } = checkOptions('options', options, [
@@ -66,8 +68,7 @@ export class ContractCalls {
     const restoring = readRestoring(options);
     async function attempt(action: Action): Promise<number | Refusal> {
       if (restoring.restoreFocus !== null || wantsCursorRestore(restoring.restoreCursor)) action.restoring = restoring;
-      const spot = await region.find(action);
-      const aimed = isRefusal(spot) ? spot : await action.ask('aim', { ...call, ...spot, restoring });
+      const aimed = await region.aim(action, { ...call, restoring });
       if (isRefusal(aimed)) return aimed;
       if (action.context.observer) await action.context.observer.aimed(action, aimed);
       return (await act(action, { ...call, ...restoring, ...aimed })) ?? 1;

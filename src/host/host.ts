@@ -17,14 +17,14 @@ import { createMouse } from './input/mouse.js';
 import { scriptIntents } from './input/script.js';
 import { createSequence } from './input/sequence.js';
 import { Listening } from './listening/listening.js';
-import type { Motion } from './plugins/motion.js';
-import { ActionQueue } from './queue.js';
-import { createScreen } from './screen.js';
 import { createLocator } from './locator/locator.js';
 import { readQuery } from './locator/query.js';
-import { fixedRegion } from './locator/region.js';
 import type { LocatorContext } from './locator/search.js';
 import { createTable } from './locator/table.js';
+import type { Motion } from './plugins/motion.js';
+import { ActionQueue } from './queue.js';
+import { fixedRegion } from './region.js';
+import { createScreen } from './screen.js';
 import type { ActionEvent, Capabilities, Host, RunOptions } from './types.js';
 import { createWindows } from './windows/windows.js';
 
@@ -90,7 +90,7 @@ export async function createHost(
   );
   const calls = new ContractCalls(queue, motion);
   const channel = createDesktopChannel(queue, context, motion, live);
-  const locating: LocatorContext = { queue, calls, motion, channel, visited: null };
+  const locatorContext: LocatorContext = { queue, calls, motion, channel, lastTarget: null };
   const listener = new Listener({ desktop, flag: engine.flag.buffer, panicKey, onPanic, onError: events.report });
   const listening = new Listening(listener, live);
 
@@ -128,8 +128,8 @@ export async function createHost(
     MouseClickDrag: async (hwnd, rect, restoreFocus, restoreCursor, options = {}) =>
       calls.drag(fixedRegion(hwnd, checkEdges('rect', rect)), withSignal({ restoreFocus, restoreCursor }, options)),
 
-    locate: (hwnd, query) => createLocator(locating, readQuery(checkHwnd('hwnd', hwnd), query)),
-    table: (hwnd, map, options = {}) => createTable(locating, checkHwnd('hwnd', hwnd), map, options),
+    locate: (hwnd, query) => createLocator(locatorContext, readQuery(checkHwnd('hwnd', hwnd), query)),
+    table: (hwnd, map, options = {}) => createTable(locatorContext, checkHwnd('hwnd', hwnd), map, options),
     sequence: () => createSequence(channel),
     run: (commands, options = {}) => runScript(channel, commands, options, events),
     background: (hwnd) => live() && createBackgroundInput(queue, context, checkHwnd('hwnd', hwnd)),

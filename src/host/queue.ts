@@ -14,6 +14,9 @@ interface ActionRequest {
 
 type Try<T> = (action: Action) => Promise<T | Refusal>;
 
+/** Runs the next step of an action, and tries it again as its policy says. */
+export type RunStep = <T>(attempt: Try<T>, retryPolicy?: RetryPolicy) => Promise<T>;
+
 const aborted = (signal: AbortSignal): MousewrightError =>
   new MousewrightError('ABORTED', 'The signal aborted the action.', { cause: signal.reason });
 
@@ -32,11 +35,12 @@ export class ActionQueue {
     private readonly onEnd: (action: Action, durationMs: number) => void,
   ) {}
 
-  async run<T>(
-    { name, hwnd, signal }: ActionRequest,
-    attempt: Try<T>,
-    retryPolicy: RetryPolicy = NO_RETRY,
-  ): Promise<T> {
+  /** Runs an action of one step. */
+  run<T>(request: ActionRequest, attempt: Try<T>, retryPolicy?: RetryPolicy): Promise<T> {
+    return this.runSteps(request, (step) => step(attempt, retryPolicy));
+  }
+
+  async runSteps<T>({ name, hwnd, signal }: ActionRequest, steps: (step: RunStep) => Promise<T>): Promise<T> {
     if (this.context.engine.flag.closed) throw hostClosed();
     if (this.waiting.size >= QUEUE_LIMIT)
       throw new MousewrightError(
@@ -44,7 +48,7 @@ export class ActionQueue {
         `${QUEUE_LIMIT} actions are waiting already. Await some before adding more.`,
       );
     const action = new Action(this.context, name, hwnd);
-    const running = this.underSignal(action, signal, () => this.perform(action, attempt, retryPolicy));
+    const running = this.underSignal(action, signal, () => this.perform(action, steps));
     this.open.set(
       action,
       running.catch(() => {}),
@@ -82,27 +86,33 @@ export class ActionQueue {
     return this.abortAll(() => new MousewrightError('ABORTED', 'The host was closed during the action.'));
   }
 
-  private async perform<T>(action: Action, attempt: Try<T>, retryPolicy: RetryPolicy): Promise<T> {
+  private async perform<T>(action: Action, steps: (step: RunStep) => Promise<T>): Promise<T> {
     const {
       observer,
       desktop: { clock },
     } = this.context;
     let startMs: number | null = null;
     let result!: T;
-    try {
-      await this.enter(action);
-      startMs = clock.now();
-      observer?.began(action);
-      result = await retry(
+    let mayLackLock = false;
+    const step: RunStep = (attempt, retryPolicy = NO_RETRY) => {
+      action.nextStep();
+      mayLackLock = retryPolicy !== NO_RETRY;
+      return retry(
         action,
         () => attempt(action),
         retryPolicy,
         (rest) => this.yieldDuring(action, rest),
       );
+    };
+    try {
+      await this.enter(action);
+      startMs = clock.now();
+      observer?.began(action);
+      result = await steps(step);
     } catch (error) {
-      // Releasing and restoring need a turn, which an action that has only looked is without.
+      // Releasing and restoring need the lock, which an action that has only searched does not have.
       const owed = action.restoring || this.context.engine.holds.length > 0;
-      if (owed && retryPolicy !== NO_RETRY && this.current === action) await action.ask('readView', null);
+      if (owed && mayLackLock && this.current === action) await action.ask('readView', null);
       action.fail(action.failure ?? toMousewrightError(error));
     }
     await action.endTurn();
@@ -118,6 +128,8 @@ export class ActionQueue {
 
   /** An action that has to wait lets the lock and its place go: a later action may be what it waits for. */
   private async yieldDuring(action: Action, rest: () => Promise<void>): Promise<void> {
+    // Once it has pressed, an action keeps both, or another could take the focus between its steps.
+    if (action.pressed) return rest();
     action.yieldTurn();
     this.leave(action);
     await rest();

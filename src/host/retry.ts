@@ -34,7 +34,7 @@ export async function retry<T>(
     if (action.failure) throw action.failure;
     const outcome = await attempt();
     if (!isRefusal(outcome)) return outcome;
-    if (action.pressed) throw outcome;
+    if (action.stepPressed) throw outcome;
     const leftMs = deadlineMs - clock.now();
     if (waitsFor.includes(outcome.code) && leftMs > 0) {
       // Virtual time passes at once, but other code has to get its turn all the same.

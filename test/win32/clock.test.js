@@ -1,7 +1,8 @@
 import t from 'tap';
 import { createWin32Clock } from '../../dist/src/desktop/win32/clock.js';
 import { kernel32 } from '../../dist/src/desktop/win32/libs/kernel32.js';
-import { isWine, ntdll } from '../../dist/src/desktop/win32/libs/ntdll.js';
+import { ntdll } from '../../dist/src/desktop/win32/libs/ntdll.js';
+import { isWine } from '../../dist/src/desktop/win32/wine/detect.js';
 import { underWine } from '../support/desk.js';
 import { replace } from '../support/replace.js';
 

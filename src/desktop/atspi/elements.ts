@@ -1,15 +1,23 @@
 import type { Hwnd, Size } from '../../contract.js';
-import { MousewrightError, messageOf } from '../../errors.js';
+import { messageOf, MousewrightError } from '../../errors.js';
 import { sizeOf } from '../../geometry.js';
 import { Bus, DAEMON, type Ref } from '../linux/bus.js';
 import { loadLibdbus, type Libdbus } from '../linux/libdbus.js';
 import { sessionBusAddress } from '../linux/session.js';
-import { describeWindow, type Element, type ElementsPort, type Named, type WindowsPort } from '../ports/index.js';
-import { KIND, REGISTRY, STATE, askOn, type Ask } from './accessible.js';
+import {
+  ancestorsOf,
+  describeWindow,
+  type Element,
+  type ElementNode,
+  type ElementsPort,
+  type ElementTree,
+  type WindowsPort,
+} from '../ports/index.js';
+import { askOn, KIND, REGISTRY, STATE, type Ask } from './accessible.js';
 import { anchorsOf, panesOf, type Anchor, type Pane } from './anchors.js';
 import { placeNodes } from './placing.js';
-import { ancestorsOf, keyOf, readNodes, readTree, type TreeNode } from './tree.js';
-import { anchorsOnWayland, boxesOf } from './wayland.js';
+import { keyOf, readNodes, readTree, type TreeNode } from './tree.js';
+import { anchorsOnWayland, boxesOf, checkHighlighted } from './wayland.js';
 
 const LAUNCHER: Ref = ['org.a11y.Bus', '/org/a11y/bus'];
 /** The bus and its registry start when they are first asked for. */
@@ -42,7 +50,17 @@ export class AtspiElements implements ElementsPort {
     private readonly isOnWayland: (root: Hwnd) => boolean = () => false,
   ) {}
 
-  find(hwnd: Hwnd, wanted: (element: Named) => boolean, limitMs: number): Element[] {
+  treeOf(hwnd: Hwnd, limitMs: number): ElementTree {
+    return {
+      find: (wanted) => this.find(hwnd, wanted, limitMs),
+      refresh: (element) => this.refresh(hwnd, element, limitMs),
+      read: (element) => this.read(element, limitMs),
+      checkPointer: (element) =>
+        element.inUnlistedPopup ? checkHighlighted(askOn(this.connect(), limitMs), element) : null,
+    };
+  }
+
+  private find(hwnd: Hwnd, wanted: (node: ElementNode) => boolean, limitMs: number): Element[] {
     const root = this.windows.root(hwnd);
     const ask = askOn(this.connect(), limitMs);
     const tops = ask(this.applicationsOf(this.windows.info(root).pid), 'children').flatMap(
@@ -67,7 +85,7 @@ export class AtspiElements implements ElementsPort {
     return placeNodes(ask, nodes.filter(wanted), anchors, panes);
   }
 
-  refresh(hwnd: Hwnd, { handle }: Element, limitMs: number): Element | null {
+  private refresh(hwnd: Hwnd, { handle }: Element, limitMs: number): Element | null {
     const ask = askOn(this.connect(), limitMs);
     const node = handle as TreeNode;
     const panes = panesOf(this.windows, this.windows.root(hwnd));
@@ -75,10 +93,12 @@ export class AtspiElements implements ElementsPort {
     return anchors.size === 0 ? null : (placeNodes(ask, readNodes(ask, [node]), anchors, panes)[0] ?? null);
   }
 
-  text({ handle, role }: Element, limitMs: number): string | null {
+  private read(element: Element, limitMs: number): Element | null {
+    const { handle, role } = element;
     const { text, name } = askOn(this.connect(), limitMs)([(handle as TreeNode).ref], 'text', 'name')[0]!;
     const plain = text?.replace(EMBEDDED, '');
-    return role === 'textbox' ? (plain ?? name) : plain || name;
+    const value = role === 'textbox' ? (plain ?? name) : plain || name;
+    return value === null ? null : { ...element, value };
   }
 
   /** The dialogs that a program has on show. None if it does not tell. */

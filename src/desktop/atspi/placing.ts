@@ -1,10 +1,10 @@
 import type { Rect } from '../../contract.js';
 import { centreOf, contains, intersect, rectAt } from '../../geometry.js';
 import { clientArea, rectToClient } from '../frame.js';
-import type { Element } from '../ports/index.js';
+import { ancestorsOf, type Element } from '../ports/index.js';
 import { KIND, STATE, type Ask, type Extents } from './accessible.js';
 import { toScreenRect, type Anchor, type Pane } from './anchors.js';
-import { ancestorsOf, isInComboBox, keyOf, type TreeNode } from './tree.js';
+import { isInComboBox, keyOf, type TreeNode } from './tree.js';
 import { placeInMenu } from './wayland.js';
 
 /** GTK puts what is not mapped at the least integer. */
@@ -54,12 +54,14 @@ export function placeNodes(
       ? { rect: rectAt({ x, y }, { width, height }), pane: undefined }
       : toScreenRect(anchor, panes, onScreen, inWindow);
   }
-  const isAdrift = (node: TreeNode): boolean =>
+  const isInUnlistedPopup = (node: TreeNode): boolean =>
     anchorOf(node).waylandToolkit !== undefined &&
     (node.role === 'menuitem' || node.role === 'option') &&
     ancestorsOf(node).some(({ kind }) => OPENERS.includes(kind));
   const asked = [
-    ...new Set(nodes.flatMap((node) => [node, ...containersOf(node), ...(isAdrift(node) ? ancestorsOf(node) : [])])),
+    ...new Set(
+      nodes.flatMap((node) => [node, ...containersOf(node), ...(isInUnlistedPopup(node) ? ancestorsOf(node) : [])]),
+    ),
   ];
   const measures = new Map(
     ask(
@@ -85,20 +87,19 @@ export function placeNodes(
   function locate(
     node: TreeNode,
     { states, shape, onScreen, inWindow }: Measure,
-  ): Pick<Element, 'hwnd' | 'place' | 'adrift'> {
+  ): Pick<Element, 'hwnd' | 'bounds' | 'inUnlistedPopup'> {
     const home = anchorOf(node).pane;
-    const hidden = { hwnd: home.hwnd, place: 'hidden' } as const;
+    const hidden = { hwnd: home.hwnd, bounds: 'hidden' } as const;
     const containers = containersOf(node);
     // Qt has the items of a closed list on show, in a list that has no extents.
     const inPage = containers.some(({ kind }) => kind === KIND.documentWeb);
     if (!inPage && containers.some((each) => !measures.get(each)!.shape && !measures.get(each)!.sized)) return hidden;
     const scrolls = containers.some((each) => each.kind === KIND.scrollPane && measures.get(each)!.shape);
-    if (!shape) return scrolls && states & STATE.visible ? { ...hidden, place: 'scrolled out of view' } : hidden;
-    if (isAdrift(node)) {
+    if (!shape) return scrolls && states & STATE.visible ? { ...hidden, bounds: 'scrolled out of view' } : hidden;
+    if (isInUnlistedPopup(node)) {
       const bar = ancestorsOf(node).find(({ kind }) => kind === KIND.menuBar);
       const place = placeInMenu(anchorOf(node), onScreen!, inWindow!, bar ? measures.get(bar)!.onScreen : null);
-      const highlighted = (states & (STATE.selected | STATE.focused)) !== 0;
-      return states & STATE.showing ? { ...hidden, place, adrift: { highlighted } } : hidden;
+      return states & STATE.showing ? { ...hidden, bounds: place, inUnlistedPopup: true } : hidden;
     }
     const isItem = node.role === 'menuitem' || node.role === 'option';
     const own = shape.pane !== home && shape.pane?.isMenu ? shape.pane : undefined;
@@ -108,29 +109,21 @@ export function placeNodes(
       (opened ? panes.find(({ isMenu, bounds }) => isMenu && contains(bounds, centreOf(shape.rect))) : undefined);
     if (!menu && node.role === 'option' && isInComboBox(node))
       return panes.some(({ isMenu }) => isMenu) && states & STATE.showing
-        ? { ...hidden, place: 'scrolled out of view' }
+        ? { ...hidden, bounds: 'scrolled out of view' }
         : hidden;
     const { hwnd, frame } = menu ?? home;
     const showing = (states & STATE.showing) !== 0;
     const part = partInView(node, shape.rect, showing, (each) => measures.get(each)!);
     const place = part && intersect(rectToClient(frame, part), clientArea(frame));
-    if (!place) return opened && !showing ? hidden : { hwnd, place: 'scrolled out of view' };
-    return showing ? { hwnd, place } : hidden;
+    if (!place) return opened && !showing ? hidden : { hwnd, bounds: 'scrolled out of view' };
+    return showing ? { hwnd, bounds: place } : hidden;
   }
 
   return nodes.map((node) => {
-    const { role, name, kind } = node;
+    const { key, parent, role, name, kind } = node;
     const measure = measures.get(node)!;
     const enabled = (measure.states & (STATE.enabled | STATE.sensitive)) !== 0;
-    return {
-      role,
-      name,
-      depth: ancestorsOf(node).length,
-      ...locate(node, measure),
-      enabled,
-      focused: (measure.states & STATE.focused) !== 0,
-      secret: kind === KIND.passwordText,
-      handle: node,
-    };
+    const states = { enabled, focused: (measure.states & STATE.focused) !== 0, password: kind === KIND.passwordText };
+    return { key, parent, role, name, ...locate(node, measure), states, handle: node };
   });
 }

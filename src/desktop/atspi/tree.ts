@@ -1,9 +1,9 @@
 import type { Role } from '../../roles.js';
 import type { Ref } from '../linux/bus.js';
-import type { Named } from '../ports/index.js';
+import type { ElementNode } from '../ports/index.js';
 import { KIND, LABELLED_BY, roleOf, type Ask } from './accessible.js';
 
-export interface TreeNode extends Named {
+export interface TreeNode extends ElementNode {
   readonly ref: Ref;
   readonly kind: number;
   readonly parent: TreeNode | null;
@@ -15,9 +15,6 @@ const MAX_DEPTH = 256;
 const LABELLED: readonly Role[] = ['textbox', 'combobox', 'slider', 'spinbutton'];
 
 export const keyOf = (ref: Ref): string => ref.join(' ');
-
-/** Its parent first. */
-export const ancestorsOf = ({ parent }: TreeNode): TreeNode[] => (parent ? [parent, ...ancestorsOf(parent)] : []);
 
 export const isInComboBox = (node: TreeNode | null): boolean =>
   node !== null && (node.kind === KIND.comboBox || isInComboBox(node.parent));
@@ -37,7 +34,7 @@ export function readNodes(
     const { name, kind, childCount } = answers[i]!;
     if (kind === null) return [];
     const role = roleOf(kind, name ?? '', { inComboBox: isInComboBox(parent) });
-    return [{ ref, parent, kind, role, name: name ?? '', childCount: childCount ?? 0 }];
+    return [{ key: keyOf(ref), ref, parent, kind, role, name: name ?? '', childCount: childCount ?? 0 }];
   });
   // Toolkits name a combo box after what is chosen in it.
   const fields = nodes.filter(({ name, role }) => role === 'combobox' || (!name && LABELLED.includes(role)));

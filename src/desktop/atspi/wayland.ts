@@ -1,10 +1,14 @@
 // On Wayland a program knows nothing of the screen. Its extents count from its own surface, shadow included.
 import type { Hwnd, Rect } from '../../contract.js';
+import type { Refusal } from '../../errors.js';
 import { grow, rectAt, sameSize, shift, sizeOf, topLeft, union } from '../../geometry.js';
+import { show } from '../../validate.js';
+import { systemClock, waitFor } from '../clock.js';
 import type { Ref } from '../linux/bus.js';
+import { inputBlocked, type Element } from '../ports/index.js';
 import { STATE, type Ask, type Extents } from './accessible.js';
 import type { Anchor, Pane } from './anchors.js';
-import { keyOf } from './tree.js';
+import { keyOf, type TreeNode } from './tree.js';
 
 /** The window proper: all of a top-level object, or what its children fill. */
 export function boxesOf(ask: Ask, onScreen: Extents, children: readonly Ref[]): Rect[] {
@@ -39,6 +43,15 @@ export function anchorsOnWayland(
       return [[top.key, { ...place, unscaledPages: false, waylandToolkit: top.toolkit ?? '' }]];
     }),
   );
+}
+
+const HIGHLIGHT_LIMIT_MS = 250;
+
+/** The place of an item in a native menu is proved only by the item's highlight under the pointer. */
+export function checkHighlighted(ask: Ask, { handle, role, name }: Element): Refusal | null {
+  const states = (): number => ask([(handle as TreeNode).ref], 'states')[0]!.states?.[0] ?? 0;
+  if (waitFor(systemClock, HIGHLIGHT_LIMIT_MS, () => (states() & (STATE.selected | STATE.focused)) !== 0)) return null;
+  return inputBlocked(`the ${role} ${show(name)} is not where its program says. Choose it with the arrow keys`);
 }
 
 /** Leaves out what the guess at a menu's shadow can miss. */

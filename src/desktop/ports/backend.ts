@@ -1,12 +1,7 @@
 import type { Size } from '../../contract.js';
+import type { Address } from './address.js';
 import type { Desktop } from './desktop.js';
 import type { Surface, SurfaceOptions } from './surface.js';
-
-/** What another thread or process needs to open the same desktop. */
-export interface Address {
-  readonly name: string;
-  readonly display?: string;
-}
 
 /** What the user has said of the desktop to open. */
 export interface BackendOptions {

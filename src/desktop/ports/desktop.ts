@@ -1,6 +1,6 @@
 import { MousewrightError } from '../../errors.js';
 import type { Clock } from '../clock.js';
-import type { Address } from './backend.js';
+import type { Address } from './address.js';
 import type { BackgroundPort } from './background.js';
 import type { ClipboardPort } from './clipboard.js';
 import type { DllPort } from './dlls.js';

@@ -1,3 +1,4 @@
+export * from './address.js';
 export * from './backend.js';
 export * from './background.js';
 export * from './clipboard.js';

@@ -25,7 +25,7 @@ export interface ScreenPort {
   cursor(expected?: Point): Point;
   /** True while `cursor` is no more than a place for a motion to start from. */
   cursorIsGuess?(): boolean;
-  /** Where captures of a window show the pointer: the screen rect that it can take up, counted from its place. */
+  /** Where the pointer hides a window's pixels in screenshots: the screen rect that it can hide, counted from its place. */
   pointerOcclusion?(hwnd: Hwnd): Rect | null;
   /** `rect` is in client coordinates, or the screen's. A desktop may take the pixels' memory from `allocate`. */
   capture(hwnd: Hwnd | null, rect: Rect, allocate?: (bytes: number) => Uint8Array): Screenshot;

@@ -27,31 +27,48 @@ export function checkElements(elements: unknown): SimulatedElement[] {
   return elements as SimulatedElement[];
 }
 
+const keys = new WeakMap<SimulatedElement, string>();
+let keyCount = 0;
+
 export function createSimulatedElements(scene: Scene): ElementsPort {
   function elementOf(pane: Pane, element: SimulatedElement): Element {
     const { role, name = '', rect, enabled = true, hidden, password = false } = element;
-    const place = hidden ? 'hidden' : (intersect(rect, clientArea(scene.frame(pane))) ?? 'scrolled out of view');
-    return { role, name, depth: 0, hwnd: pane.hwnd, place, enabled, secret: password, handle: element };
+    const bounds = hidden ? 'hidden' : (intersect(rect, clientArea(scene.frame(pane))) ?? 'scrolled out of view');
+    if (!keys.has(element)) keys.set(element, String(keyCount++));
+    return {
+      key: keys.get(element)!,
+      parent: null,
+      role,
+      name,
+      hwnd: pane.hwnd,
+      bounds,
+      states: { enabled, password },
+      handle: element,
+    };
   }
-  const paneOf = ({ hwnd, handle }: Element): Pane | undefined =>
-    scene.panes.find((pane) => pane.hwnd === hwnd && pane.elements.includes(handle as SimulatedElement));
+
+  function refresh({ hwnd, handle }: Element): Element | null {
+    const pane = scene.find(hwnd);
+    return pane?.elements.includes(handle as SimulatedElement) ? elementOf(pane, handle as SimulatedElement) : null;
+  }
 
   return {
-    find(hwnd, wanted) {
-      const pane = scene.get(hwnd);
-      const inside = scene.panes.filter((other) => scene.lineage(other).includes(pane));
-      return [...inside, ...scene.popupsOf(scene.rootOf(pane))]
-        .flatMap((each) => checkElements(each.elements).map((element) => elementOf(each, element)))
-        .filter(wanted);
-    },
-    refresh(_hwnd, element) {
-      const pane = paneOf(element);
-      return pane ? elementOf(pane, element.handle as SimulatedElement) : null;
-    },
-    text(element) {
-      const { text, role, name = '' } = element.handle as SimulatedElement;
-      return paneOf(element) ? (text ?? (role === 'textbox' ? '' : name)) : null;
-    },
+    treeOf: (hwnd) => ({
+      find(wanted) {
+        const pane = scene.get(hwnd);
+        const inside = scene.panes.filter((other) => scene.lineage(other).includes(pane));
+        return [...inside, ...scene.popupsOf(scene.rootOf(pane))]
+          .flatMap((each) => checkElements(each.elements).map((element) => elementOf(each, element)))
+          .filter(wanted);
+      },
+      refresh,
+      read(element) {
+        const now = refresh(element);
+        return (
+          now && { ...now, value: (now.handle as SimulatedElement).text ?? (now.role === 'textbox' ? '' : now.name) }
+        );
+      },
+    }),
     whyUnavailable: () => null,
   };
 }

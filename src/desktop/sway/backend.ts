@@ -1,13 +1,9 @@
 import fs from 'node:fs';
 import { MousewrightError } from '../../errors.js';
 import { waylandSocket } from '../linux/session.js';
-import type { Address, Backend } from '../ports/index.js';
+import type { Backend } from '../ports/index.js';
 import { x11 } from '../x11/backend.js';
-
-export interface SwayAddress extends Address {
-  readonly ipcSocket: string;
-  readonly waylandSocket: string;
-}
+import type { SwayAddress } from './address.js';
 
 /** sway notes its own pid in the lock file of its XWayland. */
 function isXwaylandOfSway(display: string): boolean {

@@ -1,9 +1,9 @@
 import type { Hwnd, Rect } from '../../contract.js';
 import { heightOf, intersect, shift, subtract, widthOf } from '../../geometry.js';
 import type { ScreenPort, Screenshot } from '../ports/index.js';
-import type { SwayParts } from './input/input.js';
 import type { Output } from '../wayland/outputs.js';
 import type { Piece, Screencopy } from '../wayland/screencopy.js';
+import type { SwayParts } from './parts.js';
 import { isNative } from './tree.js';
 
 /** How far a pointer of the default size can reach before and after its place. An output with no hardware draws it in. */

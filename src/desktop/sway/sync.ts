@@ -3,8 +3,8 @@ import { systemClock, waitFor } from '../clock.js';
 import { waitForHelpers } from '../linux/child-processes.js';
 import { isStopped } from '../linux/processes.js';
 import type { SyncPort } from '../ports/index.js';
-import type { SwayParts } from './input/input.js';
 import { pixelOf, toLogical } from '../wayland/outputs.js';
+import type { SwayParts } from './parts.js';
 import { isNative } from './tree.js';
 
 export function createSwaySync({ tree, readers, xwayland }: SwayParts): SyncPort {

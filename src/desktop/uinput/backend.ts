@@ -1,21 +1,12 @@
 import fs from 'node:fs';
-import type { Size } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
 import { invalid } from '../../validate.js';
-import type { BlindAddress } from '../linux/blind.js';
 import type { Backend } from '../ports/index.js';
-
-export const UINPUT_PATH = '/dev/uinput';
+import { UINPUT_PATH, type UinputAddress } from './address.js';
 
 const RULE =
   'KERNEL=="uinput", SUBSYSTEM=="misc", TAG+="uaccess", GROUP="input", MODE="0660", OPTIONS+="static_node=uinput"';
 const ACCESS = `Run "modprobe uinput", put the udev rule ${RULE} in /etc/udev/rules.d/70-uinput.rules, and join the group input.`;
-
-export interface UinputAddress extends BlindAddress {
-  readonly screenSize: Size;
-  /** The descriptors of the devices, once they are made. */
-  readonly devices?: Readonly<Record<'keyboard' | 'pointer', number>>;
-}
 
 function whatIsMissing(): string | null {
   try {

@@ -4,7 +4,7 @@ import koffi from 'koffi';
 import { systemClock } from '../clock.js';
 import { succeeded } from '../linux/files.js';
 import { libc } from '../linux/libc.js';
-import { UINPUT_PATH } from './backend.js';
+import { UINPUT_PATH } from './address.js';
 
 const ioctl = libc.func('int ioctl(int descriptor, unsigned long request, ...)');
 

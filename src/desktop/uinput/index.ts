@@ -3,11 +3,11 @@ import type { Size } from '../../contract.js';
 import { rectAt } from '../../geometry.js';
 import { systemClock } from '../clock.js';
 import { cannotType, createBlindDesktop, type Injector } from '../linux/blind.js';
-import { EVDEV_BUTTONS, EVDEV_KEYS, US_CHARACTERS, noSuchKey } from '../linux/evdev.js';
+import { EVDEV_BUTTONS, EVDEV_KEYS, noSuchKey, US_CHARACTERS } from '../linux/evdev.js';
 import type { Desktop, RawEvent } from '../ports/index.js';
 import { VK } from '../virtual-keys.js';
-import type { UinputAddress } from './backend.js';
-import { EV, createDevice, report, waitForReaders } from './device.js';
+import type { UinputAddress } from './address.js';
+import { createDevice, EV, report, waitForReaders } from './device.js';
 
 const NOTES = [
   'It types ASCII as on a US keyboard. Under another layout, or with Caps Lock on, other characters arrive.',

@@ -1,12 +1,11 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
 import { throwIfAborted } from '../../desktop/clock.js';
 import { inputBlocked, isPress, need, type RawEvent } from '../../desktop/ports/index.js';
-import { VK, sidesOf } from '../../desktop/virtual-keys.js';
+import { sidesOf, VK } from '../../desktop/virtual-keys.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { clamp, samePoint } from '../../geometry.js';
 import { checkAim, checkFocus, checkHand, strayCursor } from '../checks.js';
 import { PressGuard } from '../resolve/press-guard.js';
-import { isByName } from '../resolve/selector.js';
 import type { Turn } from '../turn.js';
 import { heldIn } from './held.js';
 import type { Job } from './job.js';
@@ -20,7 +19,7 @@ export class Sender {
   readonly latenessMs: number[] = [];
   private batch: RawEvent[] = [];
   /** Where the batch's presses are, and the client rect that they have to land in. */
-  private spot: { at: Point; aim: Rect | undefined } | null = null;
+  private pressPoint: { at: Point; aim: Rect | undefined } | null = null;
   private dueMs: number | null = null;
   private watchHand: boolean = false;
   private readonly pressGuard: PressGuard | undefined;
@@ -44,10 +43,11 @@ export class Sender {
     const [first] = this.batch;
     const at = 'at' in event && isPress(event) ? event.at : null;
     // An earlier press can change what lies at the next one's point. A character's two halves stay together.
-    const apart = at && (this.spot ? !samePoint(this.spot.at, at) : this.batch.some(({ type }) => type !== 'move'));
+    const apart =
+      at && (this.pressPoint ? !samePoint(this.pressPoint.at, at) : this.batch.some(({ type }) => type !== 'move'));
     const full = this.batch.length >= BATCH_EVENTS && !('down' in event && !event.down);
     const refusal = first && (apart || full || 'at' in first !== 'at' in event) ? this.flush() : null;
-    if (at) this.spot = { at, aim };
+    if (at) this.pressPoint = { at, aim };
     this.batch.push(event);
     return refusal;
   }
@@ -64,7 +64,7 @@ export class Sender {
         refusal = isRefusal(ready) ? ready : this.inject(batch.splice(0, ready));
       }
     }
-    this.spot = null;
+    this.pressPoint = null;
     return refusal;
   }
 
@@ -77,34 +77,34 @@ export class Sender {
     const { desktop, progress } = this.turn;
     const { watchHand } = this;
     this.watchHand = false;
-    // A program cannot tell of its elements while the desktop is held still.
-    const asks = isByName(this.job.located);
-    const lost = asks && this.checkLook(events);
+    const asks = this.pressGuard?.asksProgram;
+    const lost = asks && this.checkTarget(events);
     if (lost) return lost;
     const outcome = desktop.input.atomically(() =>
       watchHand && strayCursor(desktop, progress.trail)
         ? 'stray'
-        : ((asks ? null : this.checkLook(events)) ?? this.check(events) ?? this.send(events)),
+        : ((asks ? null : this.checkTarget(events)) ?? this.check(events) ?? this.send(events)),
     );
     // Telling a hand from a late reading takes a while, which is not spent with the desktop held still.
     return outcome === 'stray' ? (checkHand(desktop, progress.trail) ?? this.inject(events)) : outcome;
   }
 
-  /** A target may change as it likes once it has been pressed. A drag's destination may not. */
-  private checkLook(events: readonly RawEvent[]): Refusal | null | undefined {
+  /** A step's target may change as it likes once the step has pressed it. A drag's destination may not. */
+  private checkTarget(events: readonly RawEvent[]): Refusal | null | undefined {
     return this.turn.progress.pressed && !this.job.located?.dragged ? null : this.pressGuard?.check(events);
   }
 
   private check(events: readonly RawEvent[]): Refusal | null {
     const { desktop } = this.turn;
-    const { spot } = this;
+    const { pressPoint } = this;
     const { target } = this.job;
     const move = this.checked ? undefined : events.find((event) => event.type === 'move');
     this.checked = true;
     // A system that drops input drops moves too. A release is tried whatever stands against it.
     if (!events.some(isPress)) return move && events.length === 1 ? desktop.input.refusal(null, move.at) : null;
-    const aim = this.job.located?.match.element?.adrift ? undefined : spot?.aim;
-    if (spot) return aim ? checkAim(desktop, target!, aim, spot.at) : desktop.input.refusal(null, spot.at);
+    const aim = this.job.located?.match.element?.inUnlistedPopup ? undefined : pressPoint?.aim;
+    if (pressPoint)
+      return aim ? checkAim(desktop, target!, aim, pressPoint.at) : desktop.input.refusal(null, pressPoint.at);
     return desktop.input.refusal(target, null) ?? (target && checkFocus(need(desktop, 'windows'), target));
   }
 
@@ -130,7 +130,7 @@ export class Sender {
   private setAside(events: readonly RawEvent[]): Record<'before' | 'after', RawEvent[]> {
     const { desktop, held } = this.turn;
     // A click that is aimed at no window is the person's own, and may be meant as a Shift-click.
-    if (!events.some(isPress) || (this.spot && !this.spot.aim)) return { before: [], after: [] };
+    if (!events.some(isPress) || (this.pressPoint && !this.pressPoint.aim)) return { before: [], after: [] };
     const ours = heldIn(held.all, 0).flatMap((press) => (press.type === 'key' ? [press.code] : []));
     const codes = desktop.input.othersModifiers(ours);
     const keys = (down: boolean): RawEvent[] => codes.map((code) => ({ type: 'key', code, down }));

@@ -1,35 +1,35 @@
 import type { Rect } from '../../contract.js';
-import { throwIfAborted, systemClock } from '../../desktop/clock.js';
+import { systemClock, throwIfAborted } from '../../desktop/clock.js';
 import { rectToScreen } from '../../desktop/frame.js';
-import { formatHwnd, type Desktop } from '../../desktop/ports/index.js';
-import type { Image } from '../../formats/pictures/image.js';
+import { formatHwnd } from '../../desktop/ports/index.js';
+import { cropImage, type Image } from '../../formats/pictures/image.js';
 import { formatRect, shift, topLeft } from '../../geometry.js';
-import { closestPlace, type Shades } from '../../vision/similarity.js';
 import { pixelsOf } from '../../vision/pattern.js';
 import { findAtOtherScales, type ScaledPlace } from '../../vision/scale.js';
-import { explainName } from './element.js';
+import { closestPlace, type Shades } from '../../vision/similarity.js';
 import {
-  colorDifference,
-  cutOut,
+  describeDifference,
   difference,
-  shadesFor,
-  screenshotWindow,
+  percent,
   screenshotWindows,
+  shadesFor,
   type WindowScreenshot,
 } from './screenshots.js';
-import { formatColor, type Selector } from './selector.js';
+import type { SearchContext, SelectorBase } from './selector.js';
 
-type ByPicture = Selector & { picture: Image };
+export interface PictureQuery {
+  readonly picture: Image;
+  readonly tolerance: number;
+}
+
+/** How far a picture search, and the explanation of its failure, may go beyond the time limit. */
+export const OVERRUN_MS = 250;
+
+type ByPicture = SelectorBase & PictureQuery;
 type View = { pane: WindowScreenshot; shades: [Shades, Shades] };
 
 /** A window of up to this many pixels is explained in full whatever the time, so that a busy machine gives the same error. */
 const QUICK_PIXELS = 500_000;
-
-const percent = (share: number): string => `${share > 0 && share < 0.01 ? 'under 1' : Math.round(share * 100)}%`;
-
-function howFar({ share, most }: ReturnType<typeof difference>, tolerance: number): string {
-  return `${percent(share)} of the pixels differ, by up to ${most}; the tolerance is ${tolerance}`;
-}
 
 /** Runs `work`, and tells whether it has ended before its `pause` was called after `deadlineMs`. */
 function finishesBy(deadlineMs: number, work: (pause: () => void) => void): boolean {
@@ -47,8 +47,8 @@ function finishesBy(deadlineMs: number, work: (pause: () => void) => void): bool
   return true;
 }
 
-function viewsOf(desktop: Desktop, selector: ByPicture): { views: View[]; deadlineMs: number } {
-  const deadlineMs = systemClock.now() + selector.limitMs;
+function viewsOf({ desktop, leftMs }: SearchContext, selector: ByPicture): { views: View[]; deadlineMs: number } {
+  const deadlineMs = systemClock.now() + leftMs + OVERRUN_MS;
   const views = screenshotWindows(desktop, selector).map((pane) => ({
     pane,
     shades: shadesFor(pane.image, selector.picture),
@@ -70,11 +70,14 @@ function describeClosest(views: readonly View[], selector: ByPicture, pause: () 
   const closest = findClosest(views, pause);
   if (!closest) return 'It is larger than the area that was searched.';
   const { picture, tolerance } = selector;
-  const [shown, own] = pixelsOf(cutOut(closest.pane, closest.rect), picture);
+  const [shown, own] = pixelsOf(
+    cropImage(closest.pane.image, shift(closest.rect, { x: -closest.pane.area.left, y: -closest.pane.area.top })),
+    picture,
+  );
   const { hwnd } = closest.pane.target;
-  const place = formatRect(closest.rect) + (hwnd === selector.hwnd ? '' : ` in popup ${formatHwnd(hwnd)}`);
+  const place = formatRect(closest.rect) + (hwnd === selector.scope.hwnd ? '' : ` in popup ${formatHwnd(hwnd)}`);
   const off = difference(shown, (i) => own.values[i]!, tolerance);
-  return `The closest place is ${place}, where ${howFar(off, tolerance)}.`;
+  return `The closest place is ${place}, where ${describeDifference(off, tolerance)}.`;
 }
 
 function describeScale({ scale, rect }: ScaledPlace): string {
@@ -82,8 +85,8 @@ function describeScale({ scale, rect }: ScaledPlace): string {
   return `It would match at another scale, at ${formatRect(rect)}: ${cause}. Take the picture again at this scale.`;
 }
 
-function explainPicture(desktop: Desktop, selector: ByPicture): string {
-  const { views, deadlineMs } = viewsOf(desktop, selector);
+export function explainPicture(context: SearchContext, selector: ByPicture): string {
+  const { views, deadlineMs } = viewsOf(context, selector);
   const scaled: ScaledPlace[] = [];
   const sentences: string[] = [];
   const triedScales = finishesBy(deadlineMs, (pause) => {
@@ -102,19 +105,9 @@ function explainPicture(desktop: Desktop, selector: ByPicture): string {
 }
 
 /** The screen rect that is most like a picture. Null if there is none, or no time to find it. */
-export function closestOnScreen(desktop: Desktop, selector: ByPicture): Rect | null {
-  const { views, deadlineMs } = viewsOf(desktop, selector);
+export function closestOnScreen(context: SearchContext, selector: ByPicture): Rect | null {
+  const { views, deadlineMs } = viewsOf(context, selector);
   let closest: ReturnType<typeof findClosest>;
   finishesBy(deadlineMs, (pause) => (closest = findClosest(views, pause)));
   return closest ? rectToScreen(closest.pane.frame, closest.rect) : null;
-}
-
-/** What to add to `NOT_FOUND`. This costs far more than a search, so it is asked once, at the end of a wait. */
-export function explainAbsence(desktop: Desktop, selector: Selector): string {
-  if ('role' in selector) return explainName(desktop, selector);
-  if ('picture' in selector) return explainPicture(desktop, selector);
-  if (selector.color === null) return 'It does not lie within the area that was named.';
-  const { image } = screenshotWindow(desktop, selector.hwnd, selector.rect);
-  const first = formatColor(pixelsOf(image, image)[0].values[0]! & 0xffffff);
-  return `Its first pixel is ${first}, and ${howFar(colorDifference(image, selector.color, selector.tolerance), selector.tolerance)}.`;
 }

@@ -1,48 +1,70 @@
 import type { Point } from '../../contract.js';
 import { isPress, type Desktop, type PointerInput, type RawEvent } from '../../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../../errors.js';
-import { contains, grow } from '../../geometry.js';
-import { checkDestination, checkUnchanged, checkUnderPointer } from './appearance.js';
-import { changed, isByName, type LocatedTarget } from './selector.js';
+import { contains, grow, sameRect } from '../../geometry.js';
+import { fromFailure } from '../../thread.js';
+import { checkPlace } from '../checks.js';
+import { pointerReachPx } from './hover.js';
+import { resolve } from './resolve.js';
+import { choose, goesByPixels, resolverOf, targetChanged } from './resolvers.js';
+import type { LocatedTarget, Moment } from './selector.js';
 
-/** Looks at a locator's target again, just before the input that would reach it. */
+/** Checks a locator's target again, just before the input that would reach it. Each step of an action has its own. */
 export class PressGuard {
   private pointer: Point | null = null;
 
-  /** `state` outlives one job, since a plugin may move in one and press in the next. */
+  /** `state` outlives one job, since a plugin may move in one job and press in the next. */
   constructor(
     private readonly desktop: Desktop,
     private readonly located: LocatedTarget,
     private readonly state: { entered: boolean },
   ) {}
 
+  /** Whether the check asks the target's program, which cannot answer while the desktop is held still. */
+  get asksProgram(): boolean {
+    return !goesByPixels(this.located.selector);
+  }
+
   check(events: readonly RawEvent[]): Refusal | null {
     try {
-      return this.lookAt(events.filter((event) => 'at' in event));
+      const outcome = this.checkPointerInput(events.filter((event) => 'at' in event));
+      return outcome === 'changed' ? targetChanged(this.located) : outcome;
     } catch (error) {
-      if (isRefusal(error) && error.code === 'OUTSIDE_WINDOW') return changed(this.located);
+      if (isRefusal(error) && error.code === 'OUTSIDE_WINDOW') return targetChanged(this.located);
       if (isRefusal(error) && ['WINDOW_GONE', 'INPUT_BLOCKED'].includes(error.code)) return error;
       throw error;
     }
   }
 
-  private lookAt(events: readonly PointerInput[]): Refusal | null {
-    const { desktop, located, state } = this;
-    const from = this.pointer;
+  private checkPointerInput(events: readonly PointerInput[]): Refusal | 'changed' | null {
+    const { desktop, located, state, asksProgram, pointer: from } = this;
+    const { selector, match, dragged } = located;
+    const recheck = (phase: Moment['phase'], at: Point): Refusal | 'changed' | null =>
+      resolverOf(selector).recheck(desktop, located, { phase, at });
     this.pointer = events.at(-1)?.at ?? from;
-    // A pointer that shows in captures hides the target before it is there.
-    const drawn = isByName(located) ? null : desktop.screen.pointerOcclusion?.(located.match.hwnd);
-    const near = grow(located.match.screen, drawn?.right ?? 0);
+    // A pointer that shows in screenshots hides the target before it arrives.
+    const near = grow(match.screen, asksProgram ? 0 : pointerReachPx(desktop, match.hwnd));
     const enters = !state.entered && events.some(({ at }) => contains(near, at));
     state.entered ||= enters;
-    if (!located.dragged) {
-      if (enters && !(located.match.element?.adrift && events.some(isPress))) return checkUnchanged(desktop, located);
-      return events.some(isPress) ? checkUnderPointer(desktop, located) : null;
+    const press = events.find((event) => (dragged ? event.type === 'button' : isPress(event)));
+
+    if (dragged) {
+      const lost = enters ? recheck('approach', from ?? desktop.screen.cursor()) : null;
+      return (
+        lost ??
+        (press ? (checkPlace(desktop, match.target, match.rect, press.at, 'drop') ?? recheck('drop', press.at)) : null)
+      );
     }
-    const drop = events.find(({ type }) => type === 'button');
-    const lost = enters
-      ? checkDestination(desktop, located, from ?? desktop.screen.cursor(), { dropping: false })
-      : null;
-    return lost ?? (drop ? checkDestination(desktop, located, drop.at, { dropping: true }) : null);
+    if (enters && !asksProgram) return this.searchAgain();
+    return press ? recheck('press', press.at) : enters ? recheck('approach', this.pointer!) : null;
+  }
+
+  /** Until the pointer has changed its pixels, the target has to be the only exact match, in the same place. */
+  private searchAgain(): Refusal | 'changed' | null {
+    const { selector, match, leftMs } = this.located;
+    const { matches, obstacle } = resolve({ desktop: this.desktop, leftMs }, selector);
+    const now = obstacle?.incomplete ? fromFailure(obstacle.failure) : choose(selector, matches);
+    if (isRefusal(now)) return now;
+    return now.hwnd === match.hwnd && sameRect(now.screen, match.screen) ? null : 'changed';
   }
 }

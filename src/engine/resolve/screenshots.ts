@@ -1,14 +1,14 @@
+import { createHash } from 'node:crypto';
 import type { Hwnd, Rect } from '../../contract.js';
 import { rectToClient, rectToScreen } from '../../desktop/frame.js';
-import { cropPixels } from '../../desktop/pixels.js';
 import { need, unlessGone, type Desktop, type Screenshot } from '../../desktop/ports/index.js';
+import type { Refusal } from '../../errors.js';
 import type { Image } from '../../formats/pictures/image.js';
 import { intersect, rectAt, sizeOf } from '../../geometry.js';
-import { shadesOf, type Shades } from '../../vision/similarity.js';
 import { pixelDistance, pixelsOf, type Pixels } from '../../vision/pattern.js';
-import { takeFreshScreenshot } from '../queries.js';
+import { shadesOf, type Shades } from '../../vision/similarity.js';
+import { takeFreshScreenshot, whyObscured } from '../queries.js';
 import type { Placed } from '../raise.js';
-import type { Selector } from './selector.js';
 
 /** The part of one window that a query takes in, as it looks now. */
 export interface WindowScreenshot extends Placed {
@@ -37,7 +37,10 @@ export function screenshotWindow(
 }
 
 /** The window and its open popups, as far as each lies `within`. The window's pixels last until the next call. */
-export function screenshotWindows(desktop: Desktop, { hwnd, within }: Selector): WindowScreenshot[] {
+export function screenshotWindows(
+  desktop: Desktop,
+  { scope: { hwnd, within } }: { scope: { hwnd: Hwnd; within: Rect | null } },
+): WindowScreenshot[] {
   const windows = need(desktop, 'windows');
   const onScreen = within && rectToScreen(windows.frame(hwnd), within);
   function paneOf(window: Hwnd): WindowScreenshot[] {
@@ -55,12 +58,18 @@ export function screenshotWindows(desktop: Desktop, { hwnd, within }: Selector):
 export const hides = ({ obscured }: WindowScreenshot, rect: Rect): boolean =>
   obscured.some((part) => intersect(part.rect, rect));
 
-/** The pixels of an area that are further than `tolerance` from `wanted`: their share, and the largest distance. */
-export function difference(
-  { values }: Pixels,
-  wanted: (index: number) => number,
-  tolerance: number,
-): { share: number; most: number } {
+/** The share of the pixels that differ by more than a tolerance, and the largest distance. */
+export interface Difference {
+  readonly share: number;
+  readonly most: number;
+}
+
+export const percent = (share: number): string => `${share > 0 && share < 0.01 ? 'under 1' : Math.round(share * 100)}%`;
+
+export const describeDifference = ({ share, most }: Difference, tolerance: number): string =>
+  `${percent(share)} of the pixels differ, by up to ${most}; the tolerance is ${tolerance}`;
+
+export function difference({ values }: Pixels, wanted: (index: number) => number, tolerance: number): Difference {
   let [count, most] = [0, 0];
   for (let i = 0; i < values.length; i++) {
     const own = wanted(i);
@@ -71,17 +80,31 @@ export function difference(
   return { share: count / values.length, most };
 }
 
-export function colorDifference(image: Image, color: number, tolerance: number): ReturnType<typeof difference> {
-  return difference(pixelsOf(image, image)[0], () => 0xff000000 | color, tolerance);
-}
-
 /** The shades of an image, and of a picture to compare with it. */
 export function shadesFor(image: Image, picture: Image): [Shades, Shades] {
   const [shown, own] = pixelsOf(image, picture);
   return [shadesOf(shown, { masked: false }), shadesOf(own, { masked: true })];
 }
 
-/** A client rect of a pane. */
-export function cutOut({ image, area }: WindowScreenshot, rect: Rect): Image {
-  return { ...image, ...sizeOf(rect), data: cropPixels(image.data, area, rect) };
+/** A program paints an uncovered part within a frame or two. */
+const REPAINT_MS = 34;
+
+/** Tells whether `cover` was the window's own tooltip, which would stay for as long as the pointer rests. */
+export function dismissTooltip(desktop: Desktop, hwnd: Hwnd, cover: Hwnd | null | undefined): boolean {
+  const windows = need(desktop, 'windows');
+  if (!cover || !windows.dismissTip(cover, windows.root(hwnd))) return false;
+  windows.catchUp(windows.root(hwnd));
+  desktop.clock.sleepUntil(desktop.clock.now() + REPAINT_MS);
+  return true;
+}
+
+export function hashPixels(desktop: Desktop, { hwnd, rect }: { hwnd: Hwnd; rect: Rect }): string | Refusal {
+  const whole = rectAt({ x: 0, y: 0 }, need(desktop, 'windows').frame(hwnd));
+  const take = (): WindowScreenshot => screenshotWindow(desktop, hwnd, intersect(rect, whole) ?? rect);
+  const first = take();
+  const { image, obscured, target } = first.obscured.some(({ cover }) => dismissTooltip(desktop, hwnd, cover))
+    ? take()
+    : first;
+  const part = obscured.find(({ cover }) => cover !== null);
+  return part ? whyObscured(desktop, target, part) : createHash('sha1').update(image.data).digest('base64');
 }

@@ -1,10 +1,9 @@
-import type { Hwnd, Rect } from '../../contract.js';
-import { formatHwnd, type Element } from '../../desktop/ports/index.js';
-import { MousewrightError, type Refusal } from '../../errors.js';
-import type { Image } from '../../formats/pictures/image.js';
-import { formatRect, formatSize } from '../../geometry.js';
-import type { Role } from '../../roles.js';
-import { show } from '../../validate.js';
+import type { Hwnd, Point, Rect } from '../../contract.js';
+import { rectToScreen } from '../../desktop/frame.js';
+import type { Desktop, Element } from '../../desktop/ports/index.js';
+import type { Refusal } from '../../errors.js';
+import type { Placed } from '../raise.js';
+import type { WindowScreenshot } from './screenshots.js';
 
 /** Where a locator's target is. `hwnd` is the window that was named, or the popup of it that shows the target. */
 export interface Match {
@@ -13,69 +12,64 @@ export interface Match {
   readonly rect: Rect;
 }
 
-export interface ResolvedMatch extends Match {
+export interface ResolvedMatch extends Match, Placed {
   readonly screen: Rect;
   readonly element?: Element;
 }
 
-export interface Naming {
-  readonly name: string | RegExp | null;
-  readonly role: Role | null;
+/** What every selector has. A selector is a checked query, as plain data that can cross to the engine. */
+export interface SelectorBase {
+  readonly kind: string;
+  /** The window to search with its popups, and the client rect that a match has to lie in. */
+  readonly scope: { readonly hwnd: Hwnd; readonly within: Rect | null };
+  readonly nth: number | null;
 }
 
-/** A locator's query, checked, as data that can cross to the engine. */
-export type Selector = {
-  readonly hwnd: Hwnd;
-  readonly within: Rect | null;
-  readonly nth: number | null;
-  readonly tolerance: number;
-  /** How long a program may stay silent, or a picture search may go on. */
-  readonly limitMs: number;
+export interface SearchContext {
+  readonly desktop: Desktop;
+  /** What is left of the call's time. It is negative once that has run out. */
+  readonly leftMs: number;
   /** Set where every match is wanted, and not just the only one. */
   readonly listsAll?: boolean;
-} & ({ readonly picture: Image } | { readonly rect: Rect; readonly color: number | null } | Naming);
+}
 
-/** A target that has been seen, which playback looks at again on its way there. */
-export interface LocatedTarget {
-  readonly selector: Selector;
+/** A selector with its one match, which playback checks again on its way there. */
+export interface LocatedTarget<S extends SelectorBase = SelectorBase> {
+  readonly selector: S;
   readonly match: ResolvedMatch;
-  /** For a drag's destination: the screen rect that what is dragged may hide, while the pointer is at (0, 0). */
+  readonly leftMs: number;
+  /** For a drag's destination: the screen rect that the dragged thing may hide, while the pointer is at (0, 0). */
   readonly dragged?: Rect;
 }
 
-export const formatColor = (color: number): string => `#${color.toString(16).padStart(6, '0')}`;
-
-export function describeSelector(selector: Selector): string {
-  if ('role' in selector)
-    return `the ${selector.role ?? 'element'}${selector.name === null ? '' : ` ${show(selector.name)}`}`;
-  if ('picture' in selector) return `the ${formatSize(selector.picture)} picture`;
-  return `${selector.color === null ? 'the region' : `the colour ${formatColor(selector.color)} at`} ${formatRect(selector.rect)}`;
+/** The pointer is about to enter the target from the screen point `at`, or to press or drop at that point. */
+export interface Moment {
+  readonly phase: 'approach' | 'press' | 'drop';
+  readonly at: Point;
 }
 
-const MAX_NAMED = 8;
-
-/** The one match that a query means, or why there is none. */
-export function choose<T extends Match>(selector: Selector, matches: readonly T[]): T | Refusal {
-  const { hwnd, nth } = selector;
-  const match = matches[nth ?? 0];
-  if (match && (nth !== null || matches.length === 1)) return match;
-  const where = `Window ${formatHwnd(hwnd)}`;
-  if (matches.length === 0)
-    return new MousewrightError('NOT_FOUND', `${where} does not show ${describeSelector(selector)}.`);
-  const places = matches
-    .slice(0, MAX_NAMED)
-    .map((each) => formatRect(each.rect) + (each.hwnd === hwnd ? '' : ` in popup ${formatHwnd(each.hwnd)}`));
-  const shows = `${where} shows ${describeSelector(selector)} ${matches.length} time(s): ${places.join(', ')}${matches.length > MAX_NAMED ? ', and more' : ''}.`;
-  return match
-    ? new MousewrightError('AMBIGUOUS', `${shows} Choose one with nth or within.`)
-    : new MousewrightError('NOT_FOUND', `${shows} There is no nth ${nth}: it counts from 0.`);
+/** All that the engine and the host know about one kind of selector. */
+export interface Resolver<S extends SelectorBase> {
+  /** The fields of a query that choose this kind, and those that may come with them. */
+  readonly fields: { readonly own: readonly string[]; readonly optional: readonly string[] };
+  /** Checks a query's fields. The function that it returns may read a file. */
+  parse(query: Readonly<Record<string, unknown>>): () => Promise<Omit<S, keyof SelectorBase>>;
+  describe(selector: S): string;
+  /** `screenshot` is that of the scope's own window, if the search took one. */
+  resolve(context: SearchContext, selector: S): { matches: ResolvedMatch[]; screenshot?: WindowScreenshot };
+  recheck(desktop: Desktop, target: LocatedTarget<S>, moment: Moment): Refusal | 'changed' | null;
+  /** Why nothing matches. This costs far more than a search, so it is asked once, at the end of a wait. */
+  explain(context: SearchContext, selector: S): string;
+  /** Only a kind that goes by pixels has this: whether hovering at a client point may have changed a match's pixels. */
+  mayBeHovered?(desktop: Desktop, selector: S, window: Placed, at: Point, matches: readonly Match[]): boolean;
 }
 
-export const isByName = (located: LocatedTarget | undefined): located is LocatedTarget & { selector: Naming } =>
-  !!located && 'role' in located.selector;
+export const matchIn = ({ target, frame }: Placed, rect: Rect): ResolvedMatch => ({
+  hwnd: target.hwnd,
+  rect,
+  screen: rectToScreen(frame, rect),
+  target,
+  frame,
+});
 
-export const changed = ({ selector, match }: LocatedTarget): Refusal =>
-  new MousewrightError(
-    'NOT_FOUND',
-    `Window ${formatHwnd(match.hwnd)} no longer shows ${describeSelector(selector)} at ${formatRect(match.rect)}.`,
-  );
+export const OUTSIDE_SCOPE = 'It does not lie within the area that was named.';

@@ -1,5 +1,5 @@
 import type { Hwnd, Rect, Size } from '../../contract.js';
-import { MousewrightError, isRefusal, type Refusal } from '../../errors.js';
+import { isRefusal, MousewrightError, orThrow, type Refusal } from '../../errors.js';
 import type { TableMap } from '../../formats/maps/table-map-builder.js';
 import { formatSize, sameSize } from '../../geometry.js';
 import {
@@ -12,19 +12,12 @@ import {
   nearestNames,
   show,
 } from '../../validate.js';
+import type { Region } from '../region.js';
 import { checkWait } from '../windows/windows.js';
-import {
-  createLocator,
-  readClickOptions,
-  readLocatorOptions,
-  seekRegion,
-  type Locator,
-  type LocatorClickOptions,
-  type LocatorOptions,
-} from './locator.js';
+import { LOCATOR_OPTIONS, readClickOptions, type LocatorClickOptions, type LocatorOptions } from './click.js';
+import { createLocator, type Locator } from './locator.js';
 import { readQuery, type SelectorSource } from './query.js';
-import type { Region } from './region.js';
-import type { LocatorContext } from './search.js';
+import { Search, type LocatorContext } from './search.js';
 
 export interface TableOptions {
   /** When the client area is not the map's target size: refuse (default), scale the regions, or use them as they are. */
@@ -63,7 +56,7 @@ export function fitRegion(rect: Rect, map: TableMap, size: Size, { sizeMismatch 
   return { left, top, right, bottom };
 }
 
-export function createTable(locating: LocatorContext, hwnd: Hwnd, map: TableMap, options: TableOptions): Table {
+export function createTable(context: LocatorContext, hwnd: Hwnd, map: TableMap, options: TableOptions): Table {
   if (!(map?.regions instanceof Map && map.sizes instanceof Map))
     throw invalid('map', map, 'what loadTableMap resolves to');
   checkOptions('options', options, ['sizeMismatch']);
@@ -89,31 +82,31 @@ export function createTable(locating: LocatorContext, hwnd: Hwnd, map: TableMap,
       throw invalid(`Region ${name}'s picture`, picture, 'read with its map. Use loadTableMap, which knows the folder');
     const rect = map.regions.has(name) ? checkRect(`Region ${name}`, map.regions.get(name)) : undefined;
     const field = image || (look.name ?? look.role) !== undefined ? 'within' : 'rect';
-    const { resolve } = readQuery(hwnd, { ...look, picture: image, [field]: rect });
+    const { load } = readQuery(hwnd, { ...look, picture: image, [field]: rect });
     return {
       hwnd,
-      async resolve(action) {
-        const selector = await resolve(action);
+      async load(action) {
+        const selector = await load(action);
         if (!rect || !map.sizes.has('targetsize')) return selector;
         // A minimised window has no size to go by.
         const frame = await action.query('measureFrame', hwnd);
-        const fitted = frame.height === 0 ? rect : fit(rect, frame);
-        return isRefusal(fitted) ? fitted : { ...selector, [field]: fitted };
+        const fitted = frame.height === 0 ? rect : orThrow(fit(rect, frame));
+        return field === 'rect' ? { ...selector, rect: fitted } : { ...selector, scope: { hwnd, within: fitted } };
       },
     };
   }
 
   function region(name: string, check: typeof checkRect, timeoutMs: number | undefined): Region {
     checkName(name);
-    if (map.looks?.has(name)) return seekRegion(locating, describe(name), timeoutMs);
+    if (map.looks?.has(name)) return new Search(context, describe(name), timeoutMs);
     checkWait({ timeoutMs });
     const rect = check(`Region ${name}`, map.regions.get(name));
     return {
       hwnd,
-      async find(action) {
+      async aim(action, call) {
         const view = await action.ask('readView', hwnd);
         const fitted = isRefusal(view) ? view : fit(rect, view.frame!);
-        return isRefusal(fitted) ? fitted : { hwnd, rect: fitted };
+        return isRefusal(fitted) ? fitted : action.ask('aim', { ...call, hwnd, rect: fitted });
       },
     };
   }
@@ -121,12 +114,12 @@ export function createTable(locating: LocatorContext, hwnd: Hwnd, map: TableMap,
   return {
     async click(name, clickOptions = {}) {
       const { timeoutMs, ...rest } = readClickOptions(clickOptions);
-      return locating.calls.click(region(name, checkRect, timeoutMs), rest);
+      return context.calls.click(region(name, checkRect, timeoutMs), rest);
     },
     async drag(name, dragOptions = {}) {
-      const { timeoutMs, ...rest } = readLocatorOptions(dragOptions);
-      return locating.calls.drag(region(name, checkEdges, timeoutMs), rest);
+      const { timeoutMs, ...rest } = checkOptions('options', dragOptions, LOCATOR_OPTIONS);
+      return context.calls.drag(region(name, checkEdges, timeoutMs), rest);
     },
-    locate: (name) => createLocator(locating, describe(name)),
+    locate: (name) => createLocator(context, describe(name)),
   };
 }

@@ -1,17 +1,13 @@
+// The calls of a locator that press nothing. They take no place in the queue.
 import type { Point } from '../../contract.js';
 import { formatHwnd } from '../../desktop/ports/index.js';
-import type { Match } from '../../engine/resolve/selector.js';
-import {
-  MousewrightError,
-  isRefusal,
-  orThrow,
-  toMousewrightError,
-  type ErrorCode,
-  type Refusal,
-} from '../../errors.js';
+import { onlyMatch, type Resolution } from '../../engine/resolve/resolve.js';
+import { describeSelector } from '../../engine/resolve/resolvers.js';
+import type { Match, ResolvedMatch } from '../../engine/resolve/selector.js';
+import { isRefusal, MousewrightError, toMousewrightError, type ErrorCode, type Refusal } from '../../errors.js';
 import { formatRect } from '../../geometry.js';
 import { fromFailure } from '../../thread.js';
-import { MAX_WAIT_MS, checkChoice, checkNumber, checkOptions } from '../../validate.js';
+import { checkChoice, checkNumber, checkOptions, invalid, MAX_WAIT_MS } from '../../validate.js';
 import type { Action } from '../action.js';
 import { submit } from '../input/channel.js';
 import { intents } from '../input/intents.js';
@@ -29,91 +25,106 @@ export interface StillOptions extends WaitOptions {
   forMs?: number;
 }
 
-export const toMatch = ({ hwnd, rect }: Match): Match => ({ hwnd, rect: { ...rect } });
+const toMatch = ({ hwnd, rect }: Match): Match => ({ hwnd, rect: { ...rect } });
 
-/** The calls of a locator that press nothing. They take no place in the queue. */
-export class LocatorWaits {
-  constructor(
-    private readonly locating: LocatorContext,
-    private readonly description: SelectorSource,
-  ) {}
+/** What one attempt of a wait works with. `resolve` first moves the pointer off anything that hovering may have changed. */
+interface Waiting {
+  readonly action: Action;
+  readonly search: Search;
+  readonly resolve: () => Promise<Resolution>;
+}
 
-  async all(options: WaitOptions): Promise<Match[]> {
-    return this.wait('all', options, async (action, search) => {
-      const { nth } = orThrow(await this.description.resolve(action));
-      const { matches, obstacle } = await search.see(action, { listsAll: true });
-      // An empty list would say that it is not there. The refusal is thrown, since this call makes no second attempt.
-      if (matches.length === 0 && (obstacle?.incomplete || obstacle?.failure.code === 'TARGET_COVERED'))
-        throw fromFailure(obstacle.failure);
-      return matches.filter((_, i) => nth === null || i === nth).map(toMatch);
-    });
-  }
+function wait<T>(
+  context: LocatorContext,
+  source: SelectorSource,
+  { call, options, also = [] }: { call: string; options: WaitOptions; also?: ErrorCode[] },
+  attempt: (waiting: Waiting) => Promise<T | Refusal>,
+): Promise<T> {
+  const { timeoutMs, signal } = checkWait(options);
+  const search = new Search(context, source, timeoutMs);
+  const park = (to: Point): Promise<void> =>
+    submit(context.channel, 'mouse.moveTo', { signal }, () => intents.moveTo(to));
+  return context.queue.wait(
+    { name: `locator.${call}`, hwnd: source.hwnd, signal },
+    (action) => attempt({ action, search, resolve: () => search.resolve(action, { park }) }),
+    { ...search.retryPolicy, waitsFor: [...search.retryPolicy.waitsFor, ...also] },
+  );
+}
 
-  async waitFor(options: LocatorWaitOptions): Promise<Match | null> {
-    const { state = 'shown', ...rest } = checkOptions('options', options, ['state', 'timeoutMs', 'signal']);
-    if (checkChoice('state', state, ['shown', 'gone']) === 'gone')
-      return this.wait('waitFor', rest, (action, search) => this.gone(action, search), 'TIMEOUT');
-    return this.wait('waitFor', rest, async (action, search) => {
-      const match = search.choose(await search.seePlainly(action));
-      return isRefusal(match) ? match : toMatch(match);
-    });
-  }
+async function theMatch({ action, resolve }: Waiting): Promise<ResolvedMatch | Refusal> {
+  const resolution = await resolve();
+  return onlyMatch(action.selector!, resolution);
+}
 
-  async waitUntilStill(options: StillOptions): Promise<Match> {
-    const { forMs = 200, ...rest } = checkOptions('options', options, ['forMs', 'timeoutMs', 'signal']);
-    checkNumber('forMs', forMs, 0, MAX_WAIT_MS);
-    let last: { state: string; sinceMs: number } | null = null;
-    const attempt = async (action: Action, search: Search): Promise<Match | Refusal> => {
-      const before = last;
-      last = null;
-      const match = search.choose(await search.seePlainly(action));
-      if (isRefusal(match)) return match;
-      const print = await action.query('fingerprint', toMatch(match)).catch(toMousewrightError);
-      if (isRefusal(print)) return print;
-      const [state, nowMs] = [`${formatRect(match.screen)} ${print}`, action.context.desktop.clock.now()];
-      last = before?.state === state ? before : { state, sinceMs: nowMs };
-      if (nowMs - last.sinceMs >= forMs) return toMatch(match);
-      return new MousewrightError(
-        'TIMEOUT',
-        `In window ${formatHwnd(match.hwnd)}, ${formatRect(match.rect)} has not been still for ${forMs} ms. Raise timeoutMs.`,
-      );
-    };
-    return this.wait('waitUntilStill', rest, attempt, 'TIMEOUT');
-  }
+export async function all(context: LocatorContext, source: SelectorSource, options: WaitOptions): Promise<Match[]> {
+  return wait(context, source, { call: 'all', options }, async ({ action, search }) => {
+    const { matches, obstacle } = await search.resolve(action, { listsAll: true });
+    // An empty list would claim that nothing is there. The refusal is thrown, since this call makes no second attempt.
+    if (matches.length === 0 && (obstacle?.incomplete || obstacle?.failure.code === 'TARGET_COVERED'))
+      throw fromFailure(obstacle.failure);
+    return matches.filter((_, i) => (action.selector!.nth ?? i) === i).map(toMatch);
+  });
+}
 
-  async text(options: WaitOptions): Promise<string> {
-    return this.wait('text', options, (action, search) => search.text(action));
-  }
+async function checkGone({ action, resolve }: Waiting): Promise<Refusal | null> {
+  const resolution = await resolve().catch(toMousewrightError);
+  const obstacle = isRefusal(resolution) ? null : resolution.obstacle;
+  if (obstacle?.incomplete && obstacle.failure.code !== 'AMBIGUOUS') return fromFailure(obstacle.failure);
+  const match = isRefusal(resolution) ? resolution : onlyMatch(action.selector!, resolution);
+  if (isRefusal(match) && match.code !== 'AMBIGUOUS')
+    return ['NOT_FOUND', 'WINDOW_GONE'].includes(match.code) ? null : match;
+  const where = isRefusal(match)
+    ? match.message
+    : `It is at ${formatRect(match.rect)} in window ${formatHwnd(match.hwnd)}.`;
+  return new MousewrightError('TIMEOUT', `The target has not gone. ${where}`);
+}
 
-  private async gone(action: Action, search: Search): Promise<null | Refusal> {
-    const sight = await search.seePlainly(action).catch(toMousewrightError);
-    if (!isRefusal(sight) && sight.obstacle?.incomplete && sight.obstacle.failure.code !== 'AMBIGUOUS')
-      return fromFailure(sight.obstacle.failure);
-    const match = isRefusal(sight) ? sight : search.choose(sight);
-    if (isRefusal(match) && match.code !== 'AMBIGUOUS')
-      return ['NOT_FOUND', 'WINDOW_GONE'].includes(match.code) ? null : match;
-    const where = isRefusal(match)
-      ? match.message
-      : `It is at ${formatRect(match.rect)} in window ${formatHwnd(match.hwnd)}.`;
-    return new MousewrightError('TIMEOUT', `The target has not gone. ${where}`);
-  }
+export async function waitForState(
+  context: LocatorContext,
+  source: SelectorSource,
+  given: LocatorWaitOptions,
+): Promise<Match | null> {
+  const { state = 'shown', ...options } = checkOptions('options', given, ['state', 'timeoutMs', 'signal']);
+  if (checkChoice('state', state, ['shown', 'gone']) === 'gone')
+    return wait(context, source, { call: 'waitFor', options, also: ['TIMEOUT'] }, checkGone);
+  return toMatch(await wait(context, source, { call: 'waitFor', options }, theMatch));
+}
 
-  private wait<T>(
-    call: string,
-    options: WaitOptions,
-    attempt: (action: Action, search: Search) => Promise<T | Refusal>,
-    ...also: ErrorCode[]
-  ): Promise<T> {
-    const { locating, description } = this;
-    const { timeoutMs, signal } = checkWait(options);
-    const moveAway = (_action: Action, to: Point): Promise<void> =>
-      submit(locating.channel, 'mouse.moveTo', { signal }, () => intents.moveTo(to));
-    const search = new Search(locating, description, moveAway);
-    const retryPolicy = search.retryPolicy(timeoutMs);
-    const ticket = { name: `locator.${call}`, hwnd: description.hwnd, signal };
-    return locating.queue.wait(ticket, (action) => attempt(action, search), {
-      ...retryPolicy,
-      waitsFor: [...retryPolicy.waitsFor, ...also],
-    });
-  }
+export async function waitUntilStill(
+  context: LocatorContext,
+  source: SelectorSource,
+  given: StillOptions,
+): Promise<Match> {
+  const { forMs = 200, ...options } = checkOptions('options', given, ['forMs', 'timeoutMs', 'signal']);
+  checkNumber('forMs', forMs, 0, MAX_WAIT_MS);
+  let last: { state: string; sinceMs: number } | null = null;
+  return wait(context, source, { call: 'waitUntilStill', options, also: ['TIMEOUT'] }, async (waiting) => {
+    const before = last;
+    last = null;
+    const match = await theMatch(waiting);
+    if (isRefusal(match)) return match;
+    const hash = await waiting.action.query('hashPixels', toMatch(match)).catch(toMousewrightError);
+    if (isRefusal(hash)) return hash;
+    const [state, nowMs] = [`${formatRect(match.screen)} ${hash}`, waiting.action.context.desktop.clock.now()];
+    last = before?.state === state ? before : { state, sinceMs: nowMs };
+    if (nowMs - last.sinceMs >= forMs) return toMatch(match);
+    return new MousewrightError(
+      'TIMEOUT',
+      `In window ${formatHwnd(match.hwnd)}, ${formatRect(match.rect)} has not been still for ${forMs} ms. Raise timeoutMs.`,
+    );
+  });
+}
+
+export async function text(context: LocatorContext, source: SelectorSource, options: WaitOptions): Promise<string> {
+  return wait(context, source, { call: 'text', options }, async ({ action, search }) => {
+    const request = await search.request(action);
+    const what = describeSelector(request.selector);
+    if (request.selector.kind !== 'element') throw invalid('The locator', what, 'by name or role to have a text');
+    const match = onlyMatch(request.selector, await search.resolve(action));
+    if (isRefusal(match)) return match;
+    if (match.element!.states.password)
+      return new MousewrightError('INVALID_ARGUMENT', `The match of ${what} is a password field, which is not read.`);
+    const element = await action.query('readElement', await search.request(action), match).catch(toMousewrightError);
+    return isRefusal(element) ? element : element.value!;
+  });
 }

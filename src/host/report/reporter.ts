@@ -7,7 +7,7 @@ import type { Aim, View } from '../../engine/aim.js';
 import type { Queries } from '../../engine/engine.js';
 import type { Job, Op } from '../../engine/playback/job.js';
 import type { Placed } from '../../engine/raise.js';
-import { describeSelector } from '../../engine/resolve/selector.js';
+import { describeSelector, type Selector } from '../../engine/resolve/resolvers.js';
 import { guardExit, unguardExit } from '../../engine/threads/exit-guard.js';
 import type { ArgsOf } from '../../engine/threads/link.js';
 import { messageOf, type MousewrightError } from '../../errors.js';
@@ -106,7 +106,8 @@ export class Reporter implements ActionObserver {
   async ended(action: Action, failure: MousewrightError | null): Promise<void> {
     const entry = this.open.get(action);
     if (!entry) return;
-    const { selector, progress, dllInput } = action;
+    const { progress, dllInput } = action;
+    const selector = action.selector as Selector | null;
     entry.durationMs = this.context.desktop.clock.now() - this.originMs - entry.startMs;
     entry.outcome = failure?.code ?? 'ok';
     entry.message = failure?.message ?? '';
@@ -136,7 +137,7 @@ export class Reporter implements ActionObserver {
     const entry = this.open.get(action)!;
     const { image, ...view } = snapshot;
     entry.view = { ...view, picture: image && toDataUrl(image) };
-    if (!failed?.selector || !('picture' in failed.selector) || view.matches.length > 0) return;
+    if (failed?.selector?.kind !== 'picture' || view.matches.length > 0) return;
     const part = view.closest && intersect(view.closest, view.area);
     const closest = image && part ? [cropImage(image, shift(part, { x: -view.area.left, y: -view.area.top }))] : [];
     entry.comparison = [failed.selector.picture, ...closest].map(toDataUrl);

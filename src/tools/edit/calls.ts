@@ -1,10 +1,10 @@
 import type { Hwnd } from '../../contract.js';
-import { isInView } from '../../engine/resolve/element.js';
+import { isInView } from '../../desktop/ports/index.js';
 import { isRefusal, toMousewrightError } from '../../errors.js';
 import { toDataUrl } from '../../formats/pictures/image.js';
 import { quote } from '../../formats/source.js';
-import { contextOf } from '../../host/open.js';
 import type { LocatorQuery } from '../../host/locator/query.js';
+import { contextOf } from '../../host/open.js';
 import type { Host } from '../../host/types.js';
 import type { Role } from '../../roles.js';
 import { checkHwnd } from '../../validate.js';
@@ -59,7 +59,7 @@ export function createCalls(host: Host, map: MapFile, chosen: Hwnd | null): Answ
       return all
         .filter(isInView)
         .filter((each) => each.hwnd === hwnd && (each.name.trim() || each.role !== 'generic'))
-        .map(({ role, name, place }) => ({ role, name: name.trim(), rect: place }));
+        .map(({ role, name, bounds }) => ({ role, name: name.trim(), rect: bounds }));
     },
     find: async ({ hwnd, region }) =>
       (await host.locate(hwnd, queryOf(region)).all()).map((match) => (match.hwnd === hwnd ? match.rect : null)),

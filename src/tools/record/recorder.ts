@@ -1,9 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { MouseButton, type Point } from '../../contract.js';
-import type { Desktop } from '../../desktop/ports/index.js';
+import { isInView, type Desktop } from '../../desktop/ports/index.js';
 import { MODIFIER_CODES } from '../../desktop/virtual-keys.js';
 import type { InputEvent } from '../../engine/listening/listen-filter.js';
-import { isInView } from '../../engine/resolve/element.js';
 import type { Overview } from '../../engine/snapshots.js';
 import { selectorByName, selectorByPicture, selectorByPoint, type Hit } from './selectors.js';
 import type { RecordedSelector, RecordedStep } from './steps.js';
@@ -58,7 +57,7 @@ export class Recorder {
   private review({ elements }: Overview, begunMs: number): void {
     const { draft } = this;
     if (draft?.step.type === 'type' && begunMs >= draft.begunMs && elements) {
-      draft.secret ||= elements.some((each) => each.secret && isInView(each) && each.focused !== false);
+      draft.secret ||= elements.some((each) => each.states.password && isInView(each) && each.states.focused !== false);
       draft.cleared = true;
     }
     if (draft && !this.press && this.desktop.clock.now() - draft.atMs > IDLE_MS) this.flush();
@@ -140,7 +139,7 @@ export class Recorder {
     // Windows has AltGr as Ctrl and Alt together.
     const isShortcut = modifiers.includes('Meta') || modifiers.includes('Ctrl') !== modifiers.includes('Alt');
     const { step } = this.draft ?? {};
-    const guarded = this.watcher.history[0]!.elements?.some((each) => each.secret && isInView(each)) ?? false;
+    const guarded = this.watcher.history[0]!.elements?.some((each) => each.states.password && isInView(each)) ?? false;
     if (character && !isShortcut && !'\n\t'.includes(character)) {
       if (step?.type === 'type' && step.dialog === owner.dialog) this.extend({ ...step, text: step.text + character });
       else this.begin({ type: 'type', text: character, ...owner }, { cleared: !guarded });

@@ -1,15 +1,16 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
 import { clientArea, rectToScreen, toClient } from '../../desktop/frame.js';
-import { fits, isInView } from '../../engine/resolve/element.js';
-import type { Overview } from '../../engine/snapshots.js';
+import { isInView } from '../../desktop/ports/index.js';
+import { fits } from '../../engine/resolve/element.js';
 import { shadesFor } from '../../engine/resolve/screenshots.js';
+import type { Overview } from '../../engine/snapshots.js';
 import { isRefusal } from '../../errors.js';
 import { cropImage, type Image } from '../../formats/pictures/image.js';
-import { contains, grow, heightOf, rectAround, sameSize, widthOf } from '../../geometry.js';
+import { areaOf, contains, grow, rectAround, sameSize } from '../../geometry.js';
 import type { Role } from '../../roles.js';
 import { findPicture } from '../../vision/find.js';
-import { similarityOf } from '../../vision/similarity.js';
 import { DEFAULT_TOLERANCE, pixelDistance, pixelsOf } from '../../vision/pattern.js';
+import { similarityOf } from '../../vision/similarity.js';
 import type { RecordedSelector } from './steps.js';
 
 /** A screen point in one pane of the latest overview. */
@@ -31,15 +32,14 @@ const SAME_SHAPES = 0.7;
 /** Where in these a press lands is what counts. */
 const POSITIONAL: readonly Role[] = ['generic', 'slider', 'spinbutton'];
 
-const areaOf = (rect: Rect): number => widthOf(rect) * heightOf(rect);
-
 export function selectorByName({ elements }: Overview, { pane, at }: Hit): RecordedSelector | null {
   const shown = (elements ?? []).filter(isInView);
   const [hit] = shown
     .filter(
-      ({ hwnd, place, role }) => hwnd === pane.hwnd && role !== 'generic' && contains(place, toClient(pane.frame, at)),
+      ({ hwnd, bounds, role }) =>
+        hwnd === pane.hwnd && role !== 'generic' && contains(bounds, toClient(pane.frame, at)),
     )
-    .sort((a, b) => areaOf(a.place) - areaOf(b.place));
+    .sort((a, b) => areaOf(a.bounds) - areaOf(b.bounds));
   if (!hit || POSITIONAL.includes(hit.role)) return null;
   const [role, name] = [hit.role, hit.name.trim() || undefined];
   return shown.filter((other) => fits({ role, name: name ?? null }, other)).length === 1 ? { role, name } : null;

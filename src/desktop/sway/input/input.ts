@@ -3,43 +3,23 @@ import { isRefusal, type Refusal } from '../../../errors.js';
 import { withAbortCheck } from '../../clock.js';
 import { doubleClick } from '../../linux/clicks.js';
 import { EVDEV_KEYS, noSuchKey } from '../../linux/evdev.js';
-import type { Ledger } from '../../linux/ledger.js';
 import {
   behindDialog,
   describeWindow,
   isPress,
   notAnswering,
-  type Desktop,
   type InputPort,
   type PointerInput,
   type RawEvent,
   type Stroke,
   type Target,
-  type WindowsPort,
 } from '../../ports/index.js';
-import { BUTTON_CODES, VK, sidesOf } from '../../virtual-keys.js';
-import type { Ipc } from '../ipc.js';
-import type { Link } from '../../wayland/link.js';
+import { BUTTON_CODES, sidesOf, VK } from '../../virtual-keys.js';
 import { pixelOf, toLogical } from '../../wayland/outputs.js';
-import { isNative, type Tree, type View } from '../tree.js';
-import type { SwayVersion } from '../version.js';
 import { Keyboard } from '../../wayland/virtual-keyboard.js';
+import type { SwayParts } from '../parts.js';
+import { isNative, type View } from '../tree.js';
 import { findObstacle } from './obstacles.js';
-import type { Pointer } from './pointer.js';
-import type { Readers } from './readers.js';
-
-export interface SwayParts {
-  readonly link: Link;
-  readonly ipc: Ipc;
-  readonly version: SwayVersion;
-  readonly tree: Tree;
-  readonly ledger: Ledger;
-  readonly readers: Readers;
-  readonly pointer: Pointer;
-  /** The windows, in logical pixels. */
-  readonly layout: WindowsPort;
-  readonly xwayland: Desktop | null;
-}
 
 const META_CODES = sidesOf(VK.Meta);
 

@@ -5,9 +5,9 @@ import { systemClock, waitFor } from '../../clock.js';
 import { clientArea, toClient } from '../../frame.js';
 import { describeWindow, inputBlocked, type Target } from '../../ports/index.js';
 import { outputAt, pixelOf, scaleFrame, toLogical } from '../../wayland/outputs.js';
+import type { SwayParts } from '../parts.js';
 import { isNative } from '../tree.js';
 import { hasPointer } from './hit-test.js';
-import type { SwayParts } from './input.js';
 
 const ARRIVAL_LIMIT_MS = 250;
 

@@ -2,7 +2,7 @@ import type { Hwnd, Rect } from '../../../contract.js';
 import { intersect } from '../../../geometry.js';
 import type { Role } from '../../../roles.js';
 import { clientArea, rectToClient, rectToScreen } from '../../frame.js';
-import type { Element, Named } from '../../ports/index.js';
+import type { Element, ElementNode } from '../../ports/index.js';
 import { classNameOf, inputStateOf, readText, styleOf, user32 } from '../libs/index.js';
 import { readFrame } from '../windows/frame.js';
 import { boundsOf, findDisabled } from '../windows/windows.js';
@@ -35,7 +35,7 @@ function baseClassOf(hwnd: Hwnd): string {
   return (real || classNameOf(hwnd)).toLowerCase().replace(/^windowsforms\d+\.(\w+)\..*/, '$1');
 }
 
-const parentOf = (hwnd: Hwnd): Hwnd => user32.GetAncestor(hwnd, GA_PARENT) >>> 0;
+export const parentOf = (hwnd: Hwnd): Hwnd => user32.GetAncestor(hwnd, GA_PARENT) >>> 0;
 
 function captionOf(hwnd: Hwnd, limitMs: number): string {
   const text = askText(hwnd, limitMs);
@@ -49,7 +49,7 @@ function labelOf(hwnd: Hwnd, limitMs: number): string {
   return before && baseClassOf(before) === 'static' ? captionOf(before, limitMs) : '';
 }
 
-export function describeControl(hwnd: Hwnd, limitMs: number): Named {
+function identify(hwnd: Hwnd, limitMs: number): Pick<ElementNode, 'role' | 'name'> {
   const base = baseClassOf(hwnd);
   const [, field] = FIELD_CLASSES.find(([pattern]) => pattern.test(base)) ?? [];
   if (field) return { role: field, name: labelOf(hwnd, limitMs) };
@@ -58,8 +58,14 @@ export function describeControl(hwnd: Hwnd, limitMs: number): Named {
   return { role, name: base === 'button' || base === 'static' ? captionOf(hwnd, limitMs) : '' };
 }
 
-/** `top` is the window whose client coordinates it is given in. */
-export function placeControl(hwnd: Hwnd, top: Hwnd, named: Named): Element {
+export const describeControl = (hwnd: Hwnd, parent: ElementNode | null, limitMs: number): ElementNode => ({
+  key: String(hwnd),
+  parent,
+  ...identify(hwnd, limitMs),
+});
+
+/** The bounds are in the client coordinates of `top`. */
+export function placeControl(hwnd: Hwnd, top: Hwnd, node: ElementNode): Element {
   const frame = readFrame(top);
   const parents: Hwnd[] = [];
   for (let parent = parentOf(hwnd); parent && parents.at(-1) !== top; parent = parentOf(parent)) parents.push(parent);
@@ -70,13 +76,14 @@ export function placeControl(hwnd: Hwnd, top: Hwnd, named: Named): Element {
   const inView = part && intersect(rectToClient(frame, part), clientArea(frame));
   const { width, height } = readFrame(hwnd);
   return {
-    ...named,
-    depth: parents.length - 1,
+    ...node,
     hwnd: top,
-    place: user32.IsWindowVisible(hwnd) && width * height > 0 ? (inView ?? 'scrolled out of view') : 'hidden',
-    enabled: findDisabled(hwnd) === null,
-    secret: named.role === 'textbox' && (styleOf(hwnd) & ES_PASSWORD) !== 0,
-    focused: inputStateOf(hwnd).focus === hwnd,
-    handle: { control: hwnd },
+    bounds: user32.IsWindowVisible(hwnd) && width * height > 0 ? (inView ?? 'scrolled out of view') : 'hidden',
+    states: {
+      enabled: findDisabled(hwnd) === null,
+      password: node.role === 'textbox' && (styleOf(hwnd) & ES_PASSWORD) !== 0,
+      focused: inputStateOf(hwnd).focus === hwnd,
+    },
+    handle: hwnd,
   };
 }

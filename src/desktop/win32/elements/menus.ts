@@ -3,12 +3,12 @@ import { intersect } from '../../../geometry.js';
 import { clientArea } from '../../frame.js';
 import type { Element } from '../../ports/index.js';
 import { asWindowSees } from '../dpi.js';
-import { classNameOf, isWine, readRect, styleOf, user32 } from '../libs/index.js';
+import { classNameOf, readRect, styleOf, user32 } from '../libs/index.js';
 import { readFrame } from '../windows/frame.js';
 import { findDisabled } from '../windows/windows.js';
-import { askWindow, plainLabel } from './asking.js';
-import { MF_BYPOSITION, labelsOf, type MenuItem } from './menu-items.js';
 import { recogniseItems } from '../wine/menus.js';
+import { askWindow, plainLabel } from './asking.js';
+import { labelsOf, MF_BYPOSITION, type MenuItem } from './menu-items.js';
 
 const MN_GETHMENU = 0x01e1;
 const MF_GRAYED_OR_DISABLED = 0x3;
@@ -35,18 +35,17 @@ export function menuElements(hwnd: Hwnd, limitMs: number): Element[] {
   const menu = isPopup ? askWindow(hwnd, limitMs, MN_GETHMENU) : styleOf(hwnd) & WS_CHILD ? 0 : user32.GetMenu(hwnd);
   if (!menu) return [];
   return asWindowSees(hwnd, () => {
-    const unreadable = user32.GetMenuItemCount(menu) < 0 && isWine();
+    const unreadable = user32.GetMenuItemCount(menu) < 0;
     const items = unreadable ? recogniseItems(hwnd, { isPopup }) : readItems(isPopup ? 0 : hwnd, menu);
-    return items.flatMap(({ label, rect, enabled }): Element[] => {
+    return items.flatMap(({ label, rect, enabled }, i): Element[] => {
       const name = plainLabel(label);
       const own = rect && toClientRect(hwnd, rect);
-      const place = own
+      const bounds = own
         ? ((isPopup ? intersect(own, clientArea(readFrame(hwnd))) : own) ?? 'scrolled out of view')
         : 'hidden';
-      const usable = enabled && findDisabled(hwnd) === null;
-      return name
-        ? [{ role: 'menuitem', name, depth: 0, hwnd, place, enabled: usable, secret: false, handle: { label } }]
-        : [];
+      const states = { enabled: enabled && findDisabled(hwnd) === null, password: false };
+      const key = `${hwnd} ${label} ${items.slice(0, i).filter((other) => other.label === label).length}`;
+      return name ? [{ key, parent: null, role: 'menuitem', name, hwnd, bounds, states, handle: null }] : [];
     });
   });
 }

@@ -5,21 +5,12 @@ import { nowMs } from '../../../timers.js';
 import { INPUT_TAG, type Observed, type Watch } from '../../ports/index.js';
 import { VK } from '../../virtual-keys.js';
 import { physically } from '../dpi.js';
-import {
-  BUTTON_MESSAGES,
-  WHEEL_DELTA,
-  WM,
-  callbackType,
-  isWine,
-  kernel32,
-  pumpMessages,
-  user32,
-} from '../libs/index.js';
+import { BUTTON_MESSAGES, callbackType, kernel32, pumpMessages, user32, WHEEL_DELTA, WM } from '../libs/index.js';
+import { followPointerUnderWine } from '../wine/pointer.js';
 import { isDown } from './input.js';
 import { layoutOf } from './keys.js';
 import { RawInput } from './raw-input.js';
 import { isByEngine } from './sending.js';
-import { WinePointer } from '../wine/pointer.js';
 
 const HOOKPROC = callbackType('h:ihp');
 const WH_KEYBOARD_LL = 13;
@@ -97,7 +88,7 @@ export function watchInput(handler: (observed: Observed) => boolean, { devices =
   /** The keys whose presses went on to the system. */
   const down = new Map<number, { press: Observed; atMs: number }>();
 
-  const winePointer = isWine() ? new WinePointer() : null;
+  const winePointer = followPointerUnderWine();
   const raw = devices ? new RawInput() : null;
 
   function handle(observed: Observed): boolean {

@@ -3,8 +3,8 @@ import type { Point } from '../../../contract.js';
 import { samePoint } from '../../../geometry.js';
 import { processMemory } from '../../../thread.js';
 import { nowMs } from '../../../timers.js';
-import { withAbortCheck, systemClock, waitFor } from '../../clock.js';
-import { isWine } from '../libs/index.js';
+import { systemClock, waitFor, withAbortCheck } from '../../clock.js';
+import { isWine } from './detect.js';
 
 /** An echo can be of an earlier action's move, and can be read by another thread than the one that moved. */
 const ECHO_AGE_MS = 500;

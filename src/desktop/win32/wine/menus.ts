@@ -5,11 +5,12 @@ import type { Hwnd } from '../../../contract.js';
 import { fromBgra, type Image } from '../../../formats/pictures/image.js';
 import { heightOf, rectAt, shift, topLeft, widthOf } from '../../../geometry.js';
 import { searchPicture } from '../../../vision/find.js';
+import { labelsOf, type MenuItem } from '../elements/menu-items.js';
 import { drawPixels, withMemoryDc, withObject } from '../graphics/bitmap.js';
 import { copyFrom } from '../graphics/capture.js';
 import { callbackType, gdi32, kernel32, readRect, user32 } from '../libs/index.js';
 import { pidOf, programFile } from '../windows/processes.js';
-import { labelsOf, type MenuItem } from '../elements/menu-items.js';
+import { isWine } from './detect.js';
 
 const RT_MENU = 4;
 const LOAD_LIBRARY_AS_DATAFILE = 0x2;
@@ -125,8 +126,9 @@ function likenessesOf(file: string): Likenesses[] {
   return (known = { file, likenesses }).likenesses;
 }
 
-/** The items that a menu or a window's menu bar shows. Call it under the window's DPI context. */
+/** Under Wine, the items that a menu or a window's menu bar shows. Call it under the window's DPI context. */
 export function recogniseItems(hwnd: Hwnd, { isPopup }: { isPopup: boolean }): MenuItem[] {
+  if (!isWine()) return [];
   const [outer, corner] = [new Int32Array(4), new Int32Array(2)];
   if (!user32.GetWindowRect(hwnd, outer) || !user32.ClientToScreen(hwnd, corner)) return [];
   const bounds = readRect(outer);

@@ -4,9 +4,12 @@ import { nowMs } from '../../../timers.js';
 import type { Observed } from '../../ports/index.js';
 import { physically } from '../dpi.js';
 import { user32 } from '../libs/index.js';
+import { isWine } from './detect.js';
 
 /** Wine goes back to X for the cursor once that has rested for 100 ms. */
 const PAUSE_MS = 80;
+
+export const followPointerUnderWine = (): WinePointer | null => (isWine() ? new WinePointer() : null);
 
 /** Wine leaves the X pointer behind when an injected move passes a hook, and later reads the cursor from there. */
 export class WinePointer {

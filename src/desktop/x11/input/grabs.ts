@@ -6,7 +6,7 @@ import type { Device } from '../windows/grab-probe.js';
 import { sameProgram } from '../windows/owners.js';
 import { isMenu, unmanagedWindows } from '../windows/popups.js';
 import { geometry } from '../windows/tree.js';
-import type { X11Parts } from './input.js';
+import type { X11Parts } from './parts.js';
 
 /**
  * Who a grab is put down to, when that keeps input from `root`. A target may well hold the grab itself, so it takes

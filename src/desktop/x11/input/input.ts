@@ -1,6 +1,6 @@
 import { MouseButton } from '../../../contract.js';
 import type { Refusal } from '../../../errors.js';
-import { withAbortCheck, systemClock, waitFor } from '../../clock.js';
+import { systemClock, waitFor, withAbortCheck } from '../../clock.js';
 import { doubleClick } from '../../linux/clicks.js';
 import {
   ANSWER_LIMIT_MS,
@@ -11,9 +11,7 @@ import {
   notAnswering,
   type InputPort,
   type RawEvent,
-  type ScreenPort,
   type Target,
-  type WindowsPort,
 } from '../../ports/index.js';
 import { VK } from '../../virtual-keys.js';
 import { KeyboardRun } from '../keyboard/keyboard.js';
@@ -22,20 +20,15 @@ import { MOD, readLayout } from '../keyboard/layout.js';
 import { isGrabbed } from '../windows/grab-probe.js';
 import { ping, pingWindowManager } from '../windows/ping.js';
 import { modalOver } from '../windows/popups.js';
-import { X_BUTTONS, type Connection } from '../wire/index.js';
+import { X_BUTTONS } from '../wire/index.js';
 import { FrameDrag, mayStartFrameDrag } from './frame-drag.js';
 import { blameGrab } from './grabs.js';
-import { PointerRun, isButtonDown, managerIsSilent, pointerState, readButtonMap } from './pointer.js';
+import type { X11Parts } from './parts.js';
+import { isButtonDown, managerIsSilent, PointerRun, pointerState, readButtonMap } from './pointer.js';
 
 const MODIFIER_BITS = 0xff & ~MOD.CapsLock & ~MOD.NumLock;
 /** How long keys wait for the window manager to take up a new window. They do not need it to arrive. */
 const NEW_WINDOW_LIMIT_MS = 1000;
-
-export interface X11Parts {
-  readonly x: Connection;
-  readonly windows: WindowsPort;
-  readonly screen: ScreenPort;
-}
 
 export function createX11Input(parts: X11Parts): InputPort {
   const { x, windows } = parts;

@@ -1,0 +1,86 @@
+import { formatHwnd, unlessGone } from '../../desktop/ports/index.js';
+import { isRefusal, MousewrightError, type Refusal } from '../../errors.js';
+import { sameRect } from '../../geometry.js';
+import { fromFailure, toFailure, type Failure } from '../../thread.js';
+import { aim, type Aimed, type ContractCall } from '../aim.js';
+import { uncover } from '../raise.js';
+import type { Turn } from '../turn.js';
+import { onlyMatch, type Candidate, type Resolution } from './resolve.js';
+import { describeSelector } from './resolvers.js';
+import {
+  checkHover,
+  REPEAT_MS,
+  searchAfterFade,
+  searchContextOf,
+  searchOnce,
+  STILL_MS,
+  type Searched,
+  type SearchRequest,
+} from './search.js';
+import type { LocatedTarget, SelectorBase } from './selector.js';
+
+export interface AcquireRequest extends SearchRequest {
+  /** The call to aim. Null for a drag's destination, which is only located. */
+  readonly call: ContractCall | null;
+}
+
+export type Acquired = Searched<{ failure: Failure } | { located: LocatedTarget; aimed: Aimed | null }>;
+
+function usableMatch(selector: SelectorBase, resolution: Resolution): Candidate | Refusal {
+  const match = onlyMatch(selector, resolution);
+  return !isRefusal(match) && match.obstacle ? fromFailure(match.obstacle.failure) : match;
+}
+
+/** Aims at the match if a second search, a frame after the first, finds it in the same place. */
+function aimWhenStill(
+  turn: Turn,
+  request: AcquireRequest,
+  first: Candidate,
+): { located: LocatedTarget; aimed: Aimed | null } | Refusal {
+  const { desktop } = turn;
+  const { selector, state, call } = request;
+  desktop.clock.sleepUntil(state.startedMs! + STILL_MS);
+  const match = usableMatch(selector, searchOnce(desktop, request));
+  if (isRefusal(match)) return match;
+  if (match.hwnd !== first.hwnd || !sameRect(match.screen, first.screen))
+    return new MousewrightError(
+      'WINDOW_MOVED',
+      `In window ${formatHwnd(match.hwnd)}, ${describeSelector(selector)} keeps moving. Try again when it stands still.`,
+    );
+  // The target matches again now that the pointer has left, so hovering changes its appearance. Jump onto it.
+  const jump = state.aimed?.left && sameRect(state.aimed.rect, match.screen);
+  [state.aimed, state.hoverCheckedMs] = [{ rect: match.screen, left: false }, undefined];
+  const located = { selector, match, leftMs: searchContextOf(desktop, request).leftMs };
+  const aimed = call && aim(turn, { ...call, hwnd: match.hwnd, rect: match.rect, located, jump });
+  return isRefusal(aimed) ? aimed : { located, aimed };
+}
+
+/**
+ * Finds a target, raises its window, waits for it to stand still and aims. A search that leads nowhere keeps no other
+ * host waiting: the work that needs the desktop's lock is returned as a function.
+ */
+export function acquire(turn: Turn, request: AcquireRequest): Acquired | (() => Acquired) {
+  const { desktop } = turn;
+  const { selector, state } = request;
+  const answer = (outcome: ReturnType<typeof aimWhenStill>): Acquired => ({
+    state,
+    result: isRefusal(outcome) ? { failure: toFailure(outcome) } : outcome,
+  });
+  function proceed(resolution: Resolution): ReturnType<typeof acquire> {
+    const parkAt = checkHover(desktop, request, resolution);
+    if (parkAt) return { state, parkAt };
+    const match = usableMatch(selector, resolution);
+    return isRefusal(match) ? answer(match) : () => answer(aimWhenStill(turn, request, match));
+  }
+
+  const resolution = searchAfterFade(desktop, request);
+  const raise = [resolution, ...resolution.matches].find(({ obstacle }) => obstacle?.raise)?.obstacle!.raise;
+  if (!raise || desktop.clock.now() - (state.raisedMs ?? -Infinity) < REPEAT_MS) return proceed(resolution);
+  return () => {
+    unlessGone(() => uncover(turn, raise.hwnd, raise.probe));
+    // The part that was covered has yet to be painted.
+    desktop.clock.sleepUntil((state.raisedMs = desktop.clock.now()) + STILL_MS);
+    const rest = proceed(searchOnce(desktop, request));
+    return typeof rest === 'function' ? rest() : rest;
+  };
+}

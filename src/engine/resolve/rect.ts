@@ -1,0 +1,72 @@
+import type { Rect } from '../../contract.js';
+import { clientArea } from '../../desktop/frame.js';
+import type { Image } from '../../formats/pictures/image.js';
+import { contains, formatRect, intersect, subtract } from '../../geometry.js';
+import { checkInteger, checkRect } from '../../validate.js';
+import { checkTolerance } from '../../vision/find.js';
+import { pixelDistance, pixelsOf } from '../../vision/pattern.js';
+import { placeOf } from '../raise.js';
+import { outsideWindow } from '../refusals.js';
+import { checkAppearance, HOVER_COLOR_DISTANCE } from './appearance.js';
+import { describeDifference, difference, hides, screenshotWindow, type Difference } from './screenshots.js';
+import { matchIn, OUTSIDE_SCOPE, type Resolver, type SelectorBase } from './selector.js';
+
+export interface RectSelector extends SelectorBase {
+  readonly kind: 'rect';
+  readonly rect: Rect;
+  /** 0xRRGGBB, which all of the rect has to have. */
+  readonly color: number | null;
+  readonly tolerance: number;
+}
+
+export const formatColor = (color: number): string => `#${color.toString(16).padStart(6, '0')}`;
+
+const colorDifference = (image: Image, { color, tolerance }: RectSelector): Difference =>
+  difference(pixelsOf(image, image)[0], () => 0xff000000 | color!, tolerance);
+
+export const rectResolver: Resolver<RectSelector> = {
+  fields: { own: ['rect'], optional: ['color', 'tolerance'] },
+
+  parse(query) {
+    const color = query.color === undefined ? null : checkInteger('color', query.color, 0, 0xffffff);
+    const own = { rect: checkRect('rect', query.rect), color, tolerance: checkTolerance(query.tolerance) };
+    return async () => own;
+  },
+
+  describe: ({ rect, color }) =>
+    `${color === null ? 'the region' : `the colour ${formatColor(color)} at`} ${formatRect(rect)}`,
+
+  resolve({ desktop }, selector) {
+    const { rect, color, scope } = selector;
+    if (scope.within && subtract(rect, scope.within).length > 0) return { matches: [] };
+    if (color === null) {
+      const window = placeOf(desktop, scope.hwnd);
+      if (!intersect(rect, clientArea(window.frame)))
+        throw outsideWindow(`The region ${formatRect(rect)}`, window.frame);
+      return { matches: [matchIn(window, rect)] };
+    }
+    const screenshot = screenshotWindow(desktop, scope.hwnd, rect);
+    const hasColor = !hides(screenshot, rect) && colorDifference(screenshot.image, selector).share === 0;
+    return { matches: hasColor ? [matchIn(screenshot, rect)] : [], screenshot };
+  },
+
+  recheck(desktop, target, moment) {
+    const { color, tolerance } = target.selector;
+    if (color === null || moment.phase === 'drop') return null;
+    return checkAppearance(desktop, target, moment, (image, isHidden) => {
+      const isNear = (value: number): boolean => pixelDistance(value, color) <= tolerance + HOVER_COLOR_DISTANCE / 2;
+      const { values } = pixelsOf(image, image)[0];
+      return { correlation: Number(values.every((value, i) => isNear(value) || isHidden(i))), contrast: 1 };
+    });
+  },
+
+  explain({ desktop }, selector) {
+    if (selector.color === null) return OUTSIDE_SCOPE;
+    const { image } = screenshotWindow(desktop, selector.scope.hwnd, selector.rect);
+    const first = formatColor(pixelsOf(image, image)[0].values[0]! & 0xffffff);
+    return `Its first pixel is ${first}, and ${describeDifference(colorDifference(image, selector), selector.tolerance)}.`;
+  },
+
+  mayBeHovered: (desktop, { scope, rect }, { target }, at, matches) =>
+    matches.length === 0 && target.hwnd === scope.hwnd && contains(rect, at),
+};

@@ -1,0 +1,112 @@
+import type { Point, Rect } from '../../contract.js';
+import { waitFor } from '../../desktop/clock.js';
+import { need, type Desktop, type Element } from '../../desktop/ports/index.js';
+import type { Refusal } from '../../errors.js';
+import { treeFor } from './element.js';
+import { findParkingPoint } from './hover.js';
+import { resolve, type Resolution } from './resolve.js';
+import { goesByPixels, resolverOf, targetChanged } from './resolvers.js';
+import { dismissTooltip } from './screenshots.js';
+import type { ResolvedMatch, SearchContext, SelectorBase } from './selector.js';
+
+/** One frame of the screen. A target stands still if two searches that are this far apart find it in one place. */
+export const STILL_MS = 17;
+/** How often a wait raises a window that stays covered, or checks whether the pointer hides its target. */
+export const REPEAT_MS = 500;
+/** How long a hover effect can outlast the pointer. GTK's fades for 200 ms. */
+const FADE_MS = 300;
+
+/** What one call's searches hand on to each other. The engine changes it, and the host only carries it. */
+export interface SearchState {
+  deadlineMs?: number;
+  /** When the latest search began, and how long a search takes. */
+  startedMs?: number;
+  durationMs?: number;
+  raisedMs?: number;
+  hoverCheckedMs?: number;
+  /** The number of matches before the pointer was sent away, until the search after that. */
+  countWhileHovered?: number;
+  /** The screen rect that the call has last aimed at, and whether the pointer has had to leave since. */
+  aimed?: { readonly rect: Rect; left: boolean };
+}
+
+export interface SearchRequest {
+  readonly selector: SelectorBase;
+  readonly timeoutMs: number;
+  readonly state: SearchState;
+  readonly listsAll?: boolean;
+  /** Set if the pointer may be sent away. `visited` is the screen rect to which the same selector has last led it. */
+  readonly hover?: { readonly visited: Rect | null };
+}
+
+/** With `parkAt`, the host has to move the pointer to that screen point, and then ask again. */
+export type Searched<T> = { readonly state: SearchState } & ({ readonly result: T } | { readonly parkAt: Point });
+
+export function searchContextOf(desktop: Desktop, { state, timeoutMs, listsAll }: SearchRequest): SearchContext {
+  const nowMs = desktop.clock.now();
+  return { desktop, listsAll, leftMs: (state.deadlineMs ??= nowMs + timeoutMs) - nowMs };
+}
+
+/** Searches beneath the window's own tooltip. That waits for the program, so the desktop must not be held still. */
+export function searchOnce(desktop: Desktop, request: SearchRequest): Resolution {
+  const { selector, state } = request;
+  const startedMs = (state.startedMs = desktop.clock.now());
+  const run = (): Resolution => resolve(searchContextOf(desktop, request), selector);
+  const first = run();
+  const resolution = dismissTooltip(desktop, selector.scope.hwnd, first.obstacle?.cover) ? run() : first;
+  // One slow search, such as a thread's first, says little about the next.
+  state.durationMs = Math.min(desktop.clock.now() - startedMs, 1.25 * (state.durationMs ?? Infinity) + 0.25);
+  return resolution;
+}
+
+/** If the pointer has just been sent away, this gives its hover effect the time to fade. */
+export function searchAfterFade(desktop: Desktop, request: SearchRequest): Resolution {
+  const { countWhileHovered = -1 } = request.state;
+  const { clock } = desktop;
+  let resolution!: Resolution;
+  const hasMore = (): boolean => (resolution = searchOnce(desktop, request)).matches.length > countWhileHovered;
+  waitFor(clock, FADE_MS, hasMore, () => clock.sleepUntil(clock.now() + STILL_MS));
+  return resolution;
+}
+
+/** Where the pointer has to go before the search can be trusted. */
+export function checkHover(desktop: Desktop, request: SearchRequest, { matches, obstacle }: Resolution): Point | null {
+  const { selector, state, hover } = request;
+  const { hoverCheckedMs, countWhileHovered } = state;
+  const nowMs = desktop.clock.now();
+  state.countWhileHovered = undefined;
+  // At the very end of a wait there is no time for a hover effect to fade.
+  const isDue =
+    hoverCheckedMs === undefined || (nowMs - hoverCheckedMs >= REPEAT_MS && nowMs + FADE_MS < state.deadlineMs!);
+  if (!hover || !isDue || countWhileHovered !== undefined || obstacle?.incomplete || !goesByPixels(selector))
+    return null;
+  state.hoverCheckedMs = nowMs;
+  const parkAt = findParkingPoint(desktop, selector, matches, hover.visited);
+  if (parkAt) state.countWhileHovered = matches.length;
+  if (parkAt && state.aimed) state.aimed.left = true;
+  return parkAt;
+}
+
+/** The search of a call that presses nothing. */
+export function search(desktop: Desktop, request: SearchRequest): Searched<Resolution> {
+  const result = searchAfterFade(desktop, request);
+  const parkAt = checkHover(desktop, request, result);
+  return { state: request.state, ...(parkAt ? { parkAt } : { result }) };
+}
+
+/** The sentences to add to `NOT_FOUND`. Null if the search now has another outcome. */
+export function explainAbsence(desktop: Desktop, request: SearchRequest): string | null {
+  const { matches, obstacle } = searchOnce(desktop, request);
+  if (matches.length > 0 || obstacle?.incomplete) return null;
+  return resolverOf(request.selector).explain(searchContextOf(desktop, request), request.selector);
+}
+
+/** A match's element with its value, once its program has handled the input so far. */
+export function readElement(desktop: Desktop, request: SearchRequest, match: ResolvedMatch): Element | Refusal {
+  const { selector } = request;
+  const windows = need(desktop, 'windows');
+  windows.catchUp(windows.root(selector.scope.hwnd));
+  return (
+    treeFor(searchContextOf(desktop, request), selector).read(match.element!) ?? targetChanged({ selector, match })
+  );
+}

@@ -1,0 +1,81 @@
+import { MouseButton } from '../../contract.js';
+import { rectToScreen, toScreen } from '../../desktop/frame.js';
+import type { Op } from '../../engine/playback/job.js';
+import { reachablePart } from '../../engine/reachable.js';
+import type { LocatedTarget } from '../../engine/resolve/selector.js';
+import { isRefusal, type Refusal } from '../../errors.js';
+import { centreOf, shift } from '../../geometry.js';
+import { checkOptions } from '../../validate.js';
+import type { Action } from '../action.js';
+import { LEFT_CLICK } from '../contract-calls.js';
+import { plan } from '../input/channels.js';
+import { intents, type Intent } from '../input/intents.js';
+import type { Attempt, Motion } from '../plugins/motion.js';
+import type { Region } from '../region.js';
+import { LOCATOR_OPTIONS, type LocatorOptions } from './click.js';
+import type { SelectorSource } from './query.js';
+import { Search, type LocatorContext } from './search.js';
+
+/** Time for the destination's program to accept the dragged thing, before the release. */
+const DROP_PAUSE_MS = 50;
+
+async function drag(
+  motion: Motion,
+  action: Action,
+  attempt: Attempt,
+  destination: LocatedTarget,
+): Promise<Refusal | null> {
+  const { target, frame, pressIn, located, monitors } = attempt;
+  const { match } = destination;
+  const part = reachablePart(match.frame, match.rect, monitors);
+  if (isRefusal(part)) return part;
+  const [start, drop] = [toScreen(frame, centreOf(pressIn)), toScreen(match.frame, centreOf(part))];
+  const refusal = await action.ask('checkPoints', match.target, part, [drop]);
+  if (refusal) return refusal;
+
+  const approach = plan(action, motion, attempt, intents.moveTo(centreOf(pressIn)));
+  const press: Op = {
+    type: 'button',
+    button: MouseButton.Left,
+    down: true,
+    aim: pressIn,
+    retreat: true,
+    t: approach.at(-1)!.t,
+  };
+  const missed = await action.play({ ops: [...approach, press], target, posted: null, located });
+  if (missed) return missed;
+
+  const move: Intent = { type: 'moveTo', point: drop, instant: false, drag: true };
+  const ops = plan(action, motion, { cursor: start, monitors }, [
+    move,
+    ...intents.wait(DROP_PAUSE_MS),
+    ...intents.buttonUp(),
+  ]);
+  const dragged = shift(rectToScreen(frame, pressIn), { x: -start.x, y: -start.y });
+  return action.play({ ops, target: null, posted: null, located: { ...destination, dragged } });
+}
+
+export async function dragTo(
+  context: LocatorContext,
+  ends: readonly SelectorSource[],
+  options: LocatorOptions,
+): Promise<number> {
+  const { timeoutMs, ...rest } = checkOptions('options', options, LOCATOR_OPTIONS);
+  const [from, to] = ends.map((end) => new Search(context, end, timeoutMs)) as [Search, Search];
+  let destination: LocatedTarget | null = null;
+  const region: Region = {
+    hwnd: from.hwnd,
+    async aim(action, call) {
+      const acquired = await to.acquire(action, null);
+      destination = isRefusal(acquired) ? null : acquired.located;
+      return isRefusal(acquired) ? acquired : from.aim(action, call);
+    },
+    retryPolicy: {
+      ...from.retryPolicy,
+      explain: (...failure) => (destination ? from : to).retryPolicy.explain!(...failure),
+    },
+  };
+  return context.calls.atRegion('locator.dragTo', region, LEFT_CLICK, rest, (action, attempt) =>
+    drag(context.motion, action, attempt, destination!),
+  );
+}
