@@ -34,7 +34,7 @@ export class MousewrightError extends Error {
   }
 }
 
-/** Why something cannot be done now. Checks return it; only the host's loop turns it into a rejection. */
+/** Why something cannot be done now. Checks return a refusal, and only the host's retry loop turns one into a rejection. */
 export type Refusal = MousewrightError;
 
 export const isRefusal = (value: unknown): value is Refusal => value instanceof MousewrightError;

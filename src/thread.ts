@@ -41,7 +41,7 @@ const LINGER_MS = 2;
 const MEMORY_KEY = 'mousewright.memory';
 if (!getEnvironmentData(MEMORY_KEY)) setEnvironmentData(MEMORY_KEY, new SharedArrayBuffer(4096));
 
-/** What all the process's threads share, for a desktop's own use. */
+/** Memory that all the process's threads share, for a desktop's own use. */
 export const processMemory: SharedArrayBuffer = getEnvironmentData(MEMORY_KEY) as SharedArrayBuffer;
 
 const idleThreads = new Map<string, unknown>();

@@ -1,5 +1,5 @@
 // Real time. Test runners replace `setTimeout`, `performance.now`, `Date` and `process.hrtime` with fakes that stand still.
-// They leave the process's uptime and the scheduler's prototype alone.
+// The runners leave the process's uptime and the scheduler's prototype alone.
 import { scheduler } from 'node:timers/promises';
 
 const real = Object.getPrototypeOf(scheduler) as typeof scheduler;

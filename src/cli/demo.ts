@@ -31,7 +31,7 @@ interface Result {
   readonly action: string;
   readonly region: string;
   readonly received: string;
-  /** Whether it went as it should, which with `refused` is that nothing was pressed. */
+  /** Whether the step went as it should. With `refused`, that means that nothing was pressed. */
   readonly hit: boolean;
   readonly refused?: boolean;
 }

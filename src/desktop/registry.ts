@@ -18,7 +18,7 @@ export const BACKEND_NAMES = Object.keys(BACKENDS) as BackendName[];
 
 const backendOf = (name: string): Backend => BACKENDS[name as keyof typeof BACKENDS];
 
-/** What each desktop that has to be asked for would find here, by its name. */
+/** For each backend that has to be named: whether it would work here. */
 export function prospects(): Record<string, string> {
   if (process.platform !== 'linux') return {};
   return Object.fromEntries(

@@ -69,7 +69,7 @@ function aimDrag(frame: Frame, rect: Rect, monitors: readonly Rect[]): Aim | Ref
 const MENU_BAR_PX = 48;
 const MENU_BORDER_PX = 8;
 
-/** The inside of a menu, without its border and shadow, if the way into it would cross the menu or the bar that it came from, and so close it. */
+/** The inside of a menu, without border and shadow, if a free path could cross a parent menu or the menu bar and so close the menu. */
 function fragileMenu(desktop: Desktop, { target: { root }, frame }: Placed, cursor: Point): Rect | undefined {
   const windows = need(desktop, 'windows');
   if (!windows.isMenu(root)) return undefined;

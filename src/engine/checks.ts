@@ -31,7 +31,7 @@ export function checkShown(windows: WindowsPort, { hwnd, root }: Target): Refusa
 
 /** Why a press at screen point `at` would not reach the target inside client rect `aim`. */
 export function checkAim(desktop: Desktop, target: Target, aim: Rect, at: Point): Refusal | null {
-  // What changes fastest is asked last, closest to the press.
+  // The state that changes fastest is checked last, closest to the press.
   return desktop.input.refusal(target, at) ?? checkPlace(desktop, target, aim, at);
 }
 
@@ -96,7 +96,7 @@ export function checkFocus(windows: WindowsPort, { hwnd, root }: Target): Refusa
   );
 }
 
-/** Where the cursor is, if it has left the places where we put it. */
+/** The cursor's place, if that is none of the action's own recent points. */
 export function strayCursor({ screen }: Desktop, trail: readonly Point[]): Point | null {
   const last = trail.at(-1)!;
   const cursor = screen.cursor(last);

@@ -23,7 +23,7 @@ import type { StopFlag } from './threads/stop-flag.js';
 import { noProgress, type CommandEvent, type Progress, type Turn } from './turn.js';
 import { WINDOW_CHANGES } from './window-changes.js';
 
-/** What an action can ask for in its turn. Each returns its result, or the reason against it. */
+/** The commands that an action can give in its turn. Each returns its result, or a refusal. */
 const COMMANDS = {
   ...WINDOW_CHANGES,
   acquire,
@@ -38,7 +38,7 @@ const COMMANDS = {
 };
 export type Commands = typeof COMMANDS;
 
-/** What needs no turn, since it changes nothing. */
+/** Queries need no turn, since they send no input. */
 const QUERIES = {
   capture,
   listWindows,
@@ -75,7 +75,7 @@ export type EngineRequest =
 
 export interface EngineOptions {
   readonly timeoutMs: number;
-  /** What an engine before this one left down. */
+  /** The keys and buttons that an earlier engine left down. */
   readonly holds: readonly Hold[];
   /** The memory of a `ClipboardState`. */
   readonly clipboard: SharedArrayBuffer;
@@ -142,7 +142,7 @@ export class Engine {
     for (const { press, hwnd } of holds) this.held.note(press, hwnd);
   }
 
-  /** A look is answered at once; the other orders one at a time. */
+  /** A query is answered at once, and the other requests one at a time. */
   async serve(request: EngineRequest, notify: Notify): Promise<Answer> {
     if (request.type === 'query') {
       const query = QUERIES[request.name] as (desktop: Desktop, ...args: unknown[]) => unknown;
@@ -194,7 +194,7 @@ export class Engine {
       outcome = (await this.takeLock(notify)) ?? run(outcome.value as () => unknown);
     if (!current.locked) return outcome;
     // A step that has pressed is not tried again, so the release need not wait for a busy caller.
-    // One that has not may be, and a Shift-click must not go on without its Shift.
+    // A step that has not pressed may be tried again, and a Shift-click must not go on without its Shift.
     if (outcome.failure) this.tidyUp(notify, { release: current.progress.pressed || this.flag.isStopped(current.id) });
     return outcome;
   }

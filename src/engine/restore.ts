@@ -60,7 +60,7 @@ function putBack(desktop: Desktop, { trail, warnings }: Progress, wanted: Wanted
     warnings.push(`The focus could not go back to ${describeWindow(windows, root)}.`);
   if (!cursorWanted || clicked === null) return;
 
-  // Handling the click can also pull the cursor back to it. Anywhere else, a person has taken it.
+  // Handling the click can also pull the cursor back to the click's point. A cursor anywhere else was moved by a person.
   const cursor = screen.cursor();
   if (!samePoint(cursor, restoreCursor) && (trail.length === 0 || trail.some((point) => samePoint(point, cursor))))
     warp();

@@ -28,7 +28,7 @@ export interface Overview {
   readonly cursor: Point;
 }
 
-/** What the screen showed where a window was. Rects are on the screen. */
+/** The screen where a window was, for the report. Rects are on the screen. */
 export interface Snapshot {
   readonly window: string;
   readonly area: Rect;

@@ -12,7 +12,7 @@ export interface Progress {
   point: Point | null;
   /** Where the action has put the cursor lately, oldest first. */
   readonly trail: Point[];
-  /** What could not be restored. */
+  /** The reasons why the cursor or the focus could not be restored. */
   readonly warnings: string[];
   /** Whether the pointer has come into a locator's target since the last aim. */
   entered: boolean;
@@ -29,7 +29,7 @@ export const noProgress = (): Progress => ({
   waitedMs: 0,
 });
 
-/** What a command tells its host before it ends. */
+/** An event that a command sends to its host before the command ends. */
 export type CommandEvent = { readonly done: number } | { readonly holds: Hold[] };
 
 /** One action's hold on the desktop, as the engine's commands see it. */

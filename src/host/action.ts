@@ -17,7 +17,7 @@ import { fromFailure } from '../thread.js';
 /** The benchmark reads here how late each timed step was. */
 const lateness = channel('mousewright:lateness');
 
-/** What all actions of a host share. `desktop` is for reading: all that changes it goes through the engine. */
+/** The parts that all actions of a host share. `desktop` is only for reading: every change goes through the engine. */
 export interface HostContext {
   readonly desktop: Desktop;
   readonly engine: EngineLink;
@@ -43,12 +43,12 @@ export class Action {
   /** The first reason to stop. Once set, the action plays nothing more. */
   failure: MousewrightError | null = null;
   progress: Progress = noProgress();
-  /** What a DLL has pressed, past the engine, and what of that it has left down. */
+  /** The presses that a DLL has made past the engine, and the button that the DLL has left down. */
   dllInput: Pick<DllVerdict, 'presses' | 'point' | 'movedTo'> | null = null;
   strayPress: Press | null = null;
-  /** What could not be checked. */
+  /** Sentences about input that could not be checked. */
   readonly warnings: string[] = [];
-  /** What to put back at the end, after success or failure. */
+  /** The cursor and the focus to put back at the end, after success or failure. */
   restoring: Restoring | null = null;
   /** The selector of a locator's latest search. */
   selector: SelectorBase | null = null;
@@ -111,7 +111,7 @@ export class Action {
     return this.command(name, args) as Outcome<Name>;
   }
 
-  /** Has the engine look, which needs no lock. */
+  /** Runs one of the engine's queries, which need no lock. */
   query<Name extends keyof Queries>(name: Name, ...args: ArgsOf<Queries, Name>): Promise<QueryResult<Name>> {
     const cancelled = (this.cancelled ??= new Int32Array(new SharedArrayBuffer(4)));
     if (this.failure) return Promise.reject(this.failure);

@@ -84,7 +84,7 @@ export interface Wrapping {
 
 const contexts = new WeakMap<Host, HostContext>();
 
-/** The way of the recorder and the editor to the engine's looks. It is not public. */
+/** Gives the recorder, the editor and the CLI the engine's queries. This function is not public. */
 export const contextOf = (host: Host): HostContext => contexts.get(host)!;
 
 export async function openWrappedHost(options: HostOptions, wrap: Wrapping): Promise<Host> {

@@ -51,7 +51,7 @@ export class Examiner {
     return !accepts(least[i]!, most[i]!, this.image.values[(y + row) * this.image.width + x + column]!);
   }
 
-  /** This goes from the last pixel to the first, because a flaw near the bottom right spoils the most places to come. */
+  /** The comparison runs from the last pixel to the first, because a flaw near the bottom right rules out the most later places. */
   private compareAll(x: number, y: number): number {
     const { width, height, least, most, values: own } = this.pattern;
     const { values, width: imageWidth } = this.image;

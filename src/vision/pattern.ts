@@ -10,7 +10,7 @@ export interface Pixels extends Size {
   readonly values: Int32Array;
 }
 
-/** What a picture accepts: for each of its pixels, the least and the most of each channel, packed as pixels are. */
+/** The values that a picture accepts: for each pixel, the least and the most of each channel, packed as pixels are. */
 export interface Pattern extends Pixels {
   readonly least: Int32Array;
   readonly most: Int32Array;

@@ -17,7 +17,7 @@ const SAMPLES = 2048;
 /** Coarser grids are made by merging the classes of this one. */
 const FINEST = { x: 8, y: 32 };
 const MAX_PROBES = 32;
-/** What looking into one place costs, in readings of the grid. */
+/** The cost of examining one place, in readings of the grid. */
 const CANDIDATE_COST = 12;
 
 /** For each channel, the share of the area's pixels below each value, from a sample. */

@@ -26,7 +26,7 @@ const MIN_CELLS = 9;
 /** A summed-area table, which gives the mean of any rect from four readings. */
 class Sums {
   readonly stride: number;
-  /** These wrap round in a large image, and their differences are right all the same. */
+  /** The sums wrap round in a large image, and their differences are right all the same. */
   readonly values: Int32Array;
 
   constructor({ width, height, values }: Shades) {

@@ -1,8 +1,8 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import { MouseButton } from 'mousewright';
 import t from 'tap';
 import { must, until } from '../lab/tools.js';
 import { PLUGINS } from '../support/desk.js';
+import { engineWaits } from '../support/engine.js';
 import { exactly } from '../support/exactly.js';
 import { openToolkit } from '../support/toolkit.js';
 
@@ -124,8 +124,6 @@ for (const toolkit of ['gtk', 'qt']) {
   });
 }
 
-/** How slow the stopped window manager is. */
-const LAG_MS = 100;
 const signal = (name) => process.kill(Number(process.env.MOUSEWRIGHT_TEST_MANAGER_PID), name);
 const textOf = (program, length) =>
   until('the text', () => program.call('text').then((text) => text.length >= length && text));
@@ -140,7 +138,7 @@ t.test('keys need no window manager, but wait for a slow one to take up a dialog
     t.equal(await textOf(program, 4), 'kept');
     await program.call('openDialog');
     const typing = t.rejects(host.keyboard.type('lost', { window: hwnd }), { code: 'INPUT_BLOCKED', pressed: false });
-    await delay(LAG_MS);
+    await engineWaits(host);
     signal('SIGCONT');
     await typing;
   } finally {
@@ -155,7 +153,7 @@ t.test('keys reach their window when a slow manager is about to focus a new one'
   signal('SIGSTOP');
   try {
     await program.call('openSibling');
-    await Promise.all([host.keyboard.type('a b', { window: hwnd }), delay(LAG_MS).then(() => signal('SIGCONT'))]);
+    await Promise.all([host.keyboard.type('a b', { window: hwnd }), engineWaits(host).then(() => signal('SIGCONT'))]);
   } finally {
     signal('SIGCONT');
   }

@@ -1,9 +1,9 @@
 // While the desktop keeps an action waiting, this thread runs on: each test acts during the wait, and ends it only afterwards.
-import { setTimeout as delay } from 'node:timers/promises';
 import { MouseButton } from 'mousewright';
 import t from 'tap';
 import { until } from '../lab/tools.js';
 import { rect } from '../support/desk.js';
+import { engineWaits } from '../support/engine.js';
 import { exactly } from '../support/exactly.js';
 import { setUp } from '../support/x11-desk.js';
 
@@ -17,9 +17,6 @@ async function abortDuring(t, act, waiting, expected) {
   controller.abort();
   await rejected;
 }
-
-// Nothing outside the engine shows that it has come to the grab. An abort that is too early has to hold as well.
-const aWhile = () => delay(100);
 
 t.test('a key that the layout lacks, into a window that answers no ping', async (t) => {
   const { host, hwnd, witness, wait, tool } = await setUp(t);
@@ -48,7 +45,12 @@ t.test('a window that stops answering once it has the key', async (t) => {
     { pressed: true },
   );
   t.not(await tool('xmodmap', '-pke'), keymap, 'the rejection does not wait for the keycode to be given back');
-  await abortDuring(t, (signal) => host.keyboard.type('x', { signal }), aWhile, { pressed: false });
+  await abortDuring(
+    t,
+    (signal) => host.keyboard.type('x', { signal }),
+    () => engineWaits(host),
+    { pressed: false },
+  );
   await witness.call('answerPings');
   await host.close();
   t.equal(await tool('xmodmap', '-pke'), keymap);
@@ -66,7 +68,7 @@ for (const plugin of ['reference', 'human']) {
       (signal) => host.windows.focus(hwnd, { signal }),
       (signal) => host.windows.waitFor({ title: 'Witness' }, { signal }),
     ])
-      await abortDuring(t, act, aWhile, { pressed: false });
+      await abortDuring(t, act, () => engineWaits(host), { pressed: false });
     await witness.call('ungrabServer');
     await host.keyboard.type('z', { window: hwnd });
     await wait('keyup');
@@ -83,7 +85,7 @@ t.test('a grab in mid-drag: only the release follows the rejection', async (t) =
     () =>
       wait('down')
         .then(() => witness.call('grabServer'))
-        .then(aWhile),
+        .then(() => engineWaits(host)),
     { pressed: true },
   );
   const { x } = witness.log.splice(0).at(-1);

@@ -28,7 +28,7 @@ export interface Anchor {
   readonly waylandToolkit?: string;
 }
 
-/** What rounding to the toolkit's pixels can lose. */
+/** The error that rounding to the toolkit's pixels can cause. */
 const SLACK_PX = 4;
 const MAX_FRAME_PX = 100;
 const SCALE_STEPS = 20;

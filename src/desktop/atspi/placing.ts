@@ -9,7 +9,7 @@ import { placeInMenu } from './wayland.js';
 
 /** GTK puts what is not mapped at the least integer. */
 const NOWHERE = -(2 ** 30);
-/** What lies in one of these is drawn beyond it. */
+/** The children of these kinds are drawn outside their parent. */
 const OPENERS = [KIND.menu, KIND.menuItem, KIND.popupMenu, KIND.comboBox];
 
 interface Measure {

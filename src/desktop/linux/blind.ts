@@ -18,7 +18,7 @@ export interface Injector {
   cannotSend(stroke: Stroke): Refusal | null;
   /** Why nothing can be sent any more. */
   refusal(): Refusal | null;
-  /** Tells whether it went in. Only a move has to heed its place. */
+  /** Tells whether the system took the event. Only a move has to use the event's point. */
   inject(event: RawEvent): boolean;
   /** Where injecting does not wait for the system: waits until that has read all events, or says why it has not. */
   confirm?(): Refusal | null;

@@ -32,7 +32,7 @@ export class Ledger {
     return this.read(code)[2] !== 0;
   }
 
-  /** The event, after a move if it is meant for another place than the last known. Else it stays where the pointer really is. */
+  /** The event, with a move before it if its point is not the last known one. Otherwise it acts where the pointer really is. */
   placed<Event extends RawEvent>(event: Event): (Event | { type: 'move'; at: Point })[] {
     const at = event.type === 'button' || event.type === 'wheel' ? event.at : null;
     const known = at && this.pointer;

@@ -45,7 +45,7 @@ const wouldBlock = (): boolean => [koffi.os.errno.EAGAIN, koffi.os.errno.EINTR].
 
 /** A synchronous connection to a compositor. Node's own sockets are asynchronous, and pass no descriptors. */
 export class CompositorSocket {
-  /** What has arrived. The reader takes from the front of both. */
+  /** The bytes and descriptors that have arrived. The reader takes from the front of both. */
   bytes: Buffer = Buffer.alloc(0);
   readonly descriptors: number[] = [];
   private readonly chunk: Buffer = Buffer.allocUnsafeSlow(1 << 16);

@@ -1,4 +1,4 @@
-// What the portal does not tell, and the compositor does.
+// Facts that only the compositor tells, and the portal does not.
 import fs from 'node:fs';
 import type { Bus } from '../linux/bus.js';
 import { waylandSocket } from '../linux/session.js';

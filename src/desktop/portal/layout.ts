@@ -70,7 +70,7 @@ export interface Layout {
   keyOf(code: number): number | undefined;
 }
 
-/** What can be typed now. Where the keymap is unknown, that is ASCII. */
+/** The characters and keys that can be typed now. Where the keymap is unknown, they are ASCII's. */
 export function readLayout(): Layout {
   const layouts = readSeatKeymap();
   const [first, ...others] = (layouts ?? [[[...US_CHARACTERS.keys()]]]).map(

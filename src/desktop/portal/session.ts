@@ -28,7 +28,7 @@ export interface Stream {
   readonly rect: Rect;
 }
 
-/** It lasts as long as the connection that made it, which the host's threads share. */
+/** A session lasts as long as the bus connection that made it. The host's threads share that connection. */
 export interface Session {
   readonly connection: bigint;
   readonly path: string;

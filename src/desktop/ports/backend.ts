@@ -3,7 +3,7 @@ import type { Address } from './address.js';
 import type { Desktop } from './desktop.js';
 import type { Surface, SurfaceOptions } from './surface.js';
 
-/** What the user has said of the desktop to open. */
+/** The user's options for the desktop to open. */
 export interface BackendOptions {
   readonly backend?: string;
   readonly display?: string;
@@ -14,9 +14,9 @@ export interface BackendOptions {
 
 /** A kind of real desktop. Importing one loads no native code; opening it does. */
 export interface Backend<Own extends Address = Address> {
-  /** Null if it is not the one to choose unasked. Once it is named, it throws instead, to say what is missing. */
+  /** Null if this backend should not be chosen by default. A backend that the user named throws instead, and says what is missing. */
   detect(options: BackendOptions): Own | null;
-  /** For one that has to be named: what it would find here, and what it needs. */
+  /** For a backend that has to be named: whether it would work here, and what it needs. */
   prospects?(): string;
   open(address: Own): Promise<Desktop>;
   openSurface?(address: Own, options: SurfaceOptions): Promise<Surface>;

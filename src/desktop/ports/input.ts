@@ -55,7 +55,7 @@ export interface InputPort {
   send(events: readonly RawEvent[]): number;
   /** Waits until the run's input has arrived, or says why it has not. */
   confirm(): Refusal | null;
-  /** Undoes what the run had to arrange. If a wait in it is cut short, it is called again. */
+  /** Undoes the run's arrangements, such as borrowed keycodes. After an interrupted wait, the engine calls this again. */
   finish(): void;
   /** `code` is a virtual-key code; a modifier's names its side. */
   isKeyDown(code: number): boolean;

@@ -21,7 +21,7 @@ export interface Observed {
   readonly own: boolean;
   /** Injected by the engine of some host, in any process. Only a desktop that runs DLLs has to tell. */
   readonly byEngine?: boolean;
-  /** Tells which device it came from, now or soon, and in the events' order. Left out where that cannot be known. */
+  /** Tells the event's device, now or soon, and in the events' order. Left out where the device cannot be known. */
   identify?(tell: (device: Device | null) => void): void;
 }
 

@@ -41,11 +41,11 @@ export interface WindowsPort {
   root(hwnd: Hwnd): Hwnd;
   state(hwnd: Hwnd): WindowState;
   isEnabled(hwnd: Hwnd): boolean;
-  /** Whether it is a menu or a drop-down list, which follows the pointer and closes when that leaves. */
+  /** Whether the window is a menu or a drop-down list, which can close when the pointer leaves. */
   isMenu(root: Hwnd): boolean;
   /** On X11: whether no window manager handles it, as none does a menu or a tooltip. */
   bypassesManager?(root: Hwnd): boolean;
-  /** Gets `cover` out of the way if it is a tooltip of `root`'s program, and tells whether it did. */
+  /** If `cover` is a tooltip of `root`'s program, gets the tooltip out of the way and returns true. */
   dismissTip(cover: Hwnd, root: Hwnd): boolean;
   /** The window that would get a press at `point`, unless that is `hwnd` or its descendant. A drop passes through the drag's icon. */
   coverAt(hwnd: Hwnd, point: Point, input?: 'press' | 'drop'): Hwnd | null;
@@ -83,7 +83,7 @@ export function unlessGone<T>(read: () => T): T | null {
   }
 }
 
-/** What is known of those windows that still exist. */
+/** The facts about each of these windows that still exists. */
 export const infoOf = (windows: WindowsPort, hwnds: readonly Hwnd[]): WindowInfo[] =>
   hwnds.flatMap((hwnd) => unlessGone(() => windows.info(hwnd)) ?? []);
 

@@ -29,7 +29,7 @@ const IDENTITY = ['title', 'className', 'pid', 'processName', 'parent', 'owner']
 
 const portsByDesktop = new WeakMap<SimulatedDesktop, Desktop>();
 
-/** The host's way into a simulated desktop. The seam is not public. */
+/** The ports through which a host uses a simulated desktop. They are not public. */
 export function portsOf(desktop: SimulatedDesktop): Desktop {
   const ports = portsByDesktop.get(desktop);
   if (!ports) throw invalid('desktop', desktop, 'made by createSimulatedDesktop of mousewright/testing');

@@ -15,7 +15,7 @@ function blend(over: number, under: number): number {
   return channel(0) | channel(8) | channel(16);
 }
 
-/** What has been painted in a simulated window, in its client coordinates. It outlasts a change of size. */
+/** The paint of a simulated window, in its client coordinates. The paint outlasts a change of size. */
 export class Painting {
   private paints: Paint[] = [];
   private canvas: (Size & { pixels: Uint32Array }) | null = null;

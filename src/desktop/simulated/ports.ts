@@ -96,7 +96,7 @@ function createScreen(scene: Scene, devices: Devices): ScreenPort {
   };
 }
 
-/** The simulation as hosts see it. All hosts on one simulated desktop share it. */
+/** The ports of a simulated desktop, which all its hosts share. */
 export function createPorts(scene: Scene, devices: Devices, clock: Clock, faults: Faults): Desktop {
   const locks = new Set<LockName>();
   let copied = '';

@@ -17,7 +17,7 @@ export type SimulatedEvent = { readonly hwnd: Hwnd | null; readonly t: number } 
   | { readonly type: 'message'; readonly message: number; readonly wParam: bigint; readonly lParam: bigint }
 );
 
-/** What locators find by name. Change it in place to change the window. */
+/** An element for locators to find by name. Change the object in place to change the window. */
 export interface SimulatedElement {
   role: Role;
   name?: string;

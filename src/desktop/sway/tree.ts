@@ -86,7 +86,7 @@ function viewsIn(node: TreeNode, place: Pick<View, 'state' | 'output' | 'floatin
     pid: node.pid || null,
     client: rectAt({ x: rect.x + inner.x, y: rect.y + inner.y }, inner),
     bounds: { ...rectOf(rect), top: rect.y - node.deco_rect.height },
-    // One that is out of sight on its own workspace is a tab, or lies behind a full screen. The focus brings it forth.
+    // A window that is not shown on its own workspace is a tab, or lies behind a full screen. Focusing the window shows it.
     state: node.visible ? 'shown' : place.state,
     focused: node.focused,
   } as const;

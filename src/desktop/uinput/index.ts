@@ -21,7 +21,7 @@ const KEY_STATE = { up: 0, down: 1, repeat: 2 };
 const PACE_MS = 1.5;
 /** libinput takes changes of a button that come faster than 25 ms for a bouncing contact, and drops them. */
 const DEBOUNCE_MS = 30;
-/** What a reader has not read when its device goes is lost. */
+/** Events that a reader has not read are lost when their device goes. */
 const LINGER_MS = 50;
 
 type Devices = NonNullable<UinputAddress['devices']>;

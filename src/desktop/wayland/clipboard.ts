@@ -23,7 +23,7 @@ function unlessBlocked(transfer: () => number): number | null {
   }
 }
 
-/** This has a connection of its own, which sway may drop if it goes unread through very many changes. */
+/** The clipboard has a connection of its own, which the compositor may drop if it goes unread through very many changes. */
 function watchSelection(socket: string): ClipboardWatch {
   const link = new Link(socket);
   let changed = false;
@@ -43,7 +43,7 @@ function watchSelection(socket: string): ClipboardWatch {
 
 export function createSwayClipboard(link: Link, socket: string): ClipboardPort & { close(): void } {
   let offered: { source: number; text: string } | null = null;
-  /** What each program that pastes has yet to get. */
+  /** The bytes that each pasting program has yet to get. */
   const pastes = new Map<number, Buffer>();
   const manager = (): number => link.global(MANAGER.name);
 

@@ -37,7 +37,7 @@ const PROTOTYPES = {
   regionScale: 'double ei_region_get_physical_scale(void *region)',
 };
 
-/** These came with libei 1.4. */
+/** The ping functions came with libei 1.4. */
 const PING_PROTOTYPES = {
   create: 'void *ei_new_ping(void *ei)',
   send: 'void ei_ping(void *ping)',

@@ -17,7 +17,7 @@ const RED_FIRST = ['AB24', 'XB24'].map(fourCc);
 /** One output's share of a capture. */
 export interface Piece {
   readonly output: Output;
-  /** Where it goes in the result. */
+  /** The piece's rect in the whole capture. */
   readonly place: Rect;
   /** The output's own physical column of each of the place's, and likewise its rows. */
   readonly columns: readonly number[];

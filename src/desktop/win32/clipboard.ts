@@ -8,7 +8,7 @@ const CF_UNICODETEXT = 13;
 const GMEM_MOVEABLE = 0x2;
 const HWND_MESSAGE = -3;
 
-/** One program at a time has the clipboard open. Writing needs a window to own it, and the text outlives that window. */
+/** One program at a time has the clipboard open. Writing needs an owner window, and the text outlives that window. */
 function withClipboard<T>(use: () => T): T {
   const owner = user32.CreateWindowExW(0, 'STATIC', '', 0, 0, 0, 0, 0, HWND_MESSAGE, 0, 0, 0);
   try {

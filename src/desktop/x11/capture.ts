@@ -50,7 +50,7 @@ function hasOwnPixmap(x: Connection, window: Hwnd): boolean {
   return exists;
 }
 
-/** What a window paints of the screen, with its border. */
+/** The part of the screen that a window paints, with its border. */
 function shapeOf(x: Connection, window: Hwnd): Rect[] {
   const { origin, borderPx, ...size } = geometry(x, window);
   const outer = grow(rectAt(origin, size), borderPx);

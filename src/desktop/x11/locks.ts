@@ -9,7 +9,7 @@ export function createX11Locks(x: Connection): LockPort {
     x.tell(X.SetSelectionOwner, [window, x.atom(SELECTION[name]), 0]);
 
   return {
-    // Anyone may take a selection, so looking and acting have to be one step.
+    // Anyone may take a selection, so checking its owner and taking it have to be one step.
     tryAcquire: (name) =>
       x.exclusively(() => {
         const unowned = x.call(X.GetSelectionOwner, [x.atom(SELECTION[name])])!.readUInt32LE(8) === 0;

@@ -1,9 +1,9 @@
 import type { MouseButton, Point } from '../../contract.js';
 
-/** The DLL's input is judged; then, if the host gives up before it returns, swallowed; then it has returned. */
+/** While `judging`, the DLL's input is checked. Once the host has given up, it is `late`, and swallowed. `over` follows the DLL's return. */
 export const PHASE = { judging: 0, late: 1, over: 2 } as const;
 
-/** What the hook is about to let through. `leave` is the first move away from a release. */
+/** An event that the hook is about to let through. `leave` is the first move away from a release. */
 export interface Question {
   readonly type: (typeof TYPES)[number];
   readonly at: Point;

@@ -11,11 +11,11 @@ import { PHASE, type Mailbox, type Question } from './mailbox.js';
 /** Windows lets an event through once its hook has taken `LowLevelHooksTimeout`, which is often 300 ms. */
 export const HOOK_WAIT_MS = 100;
 
-/** What one call of a DLL is held to. */
+/** The rules for one call of a DLL. */
 export type DllRules = PressRules &
   Placed & { readonly located?: LocatedTarget; readonly cursor: Point; readonly restoreCursor: Point };
 
-/** What came of the call. Its counts are of what went through. */
+/** The outcome of a DLL's call. The counts are of the presses that went through. */
 export interface DllVerdict extends PressCount {
   /** The first thing that the DLL did wrong. */
   fault: string | null;
@@ -23,13 +23,13 @@ export interface DllVerdict extends PressCount {
   refused: boolean;
   /** False if the DLL has done nothing with the mouse, other than to put the cursor back. */
   sawInput: boolean;
-  /** What the DLL has asked for, with what is deferred. */
+  /** The presses that the DLL has sent, deferred ones included. */
   readonly sent: PressCount;
   /** From the first event that could not be checked in time, all are swallowed. The engine is to play these instead. */
   readonly deferred: Op[];
   /** Where the last press went down. */
   point: Point | null;
-  /** Where it has moved the cursor to since its last press or release. */
+  /** Where the DLL has moved the cursor since its last press or release. */
   movedTo: Point | null;
 }
 

@@ -7,7 +7,7 @@ import { StopFlag } from '../threads/stop-flag.js';
 
 /** Input on the desktop, from anyone. Points are screen points. */
 export type InputEvent = {
-  /** Those that are down once the event has happened. */
+  /** The modifiers that are down once the event has happened. */
   readonly modifiers: readonly Modifier[];
   /** Made by a program rather than a device. */
   readonly injected: boolean;
@@ -42,7 +42,7 @@ export const POINTER_MOTION = 0x1ff;
 const CODES = 0x200;
 const nowNs = (): bigint => BigInt(Math.round(nowMs() * 1e6));
 
-/** What the caller's thread tells the hook thread, in shared memory so that it holds at once. */
+/** The caller's settings for the hook thread. They are in shared memory, so that a change holds at once. */
 export class ListenControl {
   private readonly blockedUntilNs: BigInt64Array;
   private readonly stop: Int32Array;

@@ -32,7 +32,7 @@ interface Pending extends ClipboardWatch {
 }
 
 /**
- * A program copies and pastes some time after it has read the keys. This keeps the clipboard's other users behind it.
+ * A program copies and pastes some time after reading the keys. This class makes the clipboard's other users wait for that.
  * An action waits for its own paste. A copy is waited for only when the clipboard is next used, since Ctrl+C has other meanings.
  */
 export class ClipboardSync {

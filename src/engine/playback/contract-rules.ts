@@ -4,7 +4,7 @@ import { contains, formatPoint, formatRect } from '../../geometry.js';
 import { show } from '../../validate.js';
 import type { Aim } from '../aim.js';
 
-/** What the presses of one call of the contract are held to. */
+/** The rules for the presses of one call of the contract. */
 export interface PressRules extends Pick<Aim, 'pressIn' | 'releaseIn'> {
   readonly frame: Frame;
   readonly button: MouseButton;
@@ -16,7 +16,7 @@ export interface PressCount {
   down: boolean;
 }
 
-/** What is wrong with a press or a release at a screen point, after those so far. */
+/** The fault in a press or a release at a screen point, given the presses so far. */
 export function findButtonFault(
   rules: PressRules,
   soFar: PressCount,
@@ -31,7 +31,7 @@ export function findButtonFault(
   return `it ${down ? 'pressed' : 'released'} at client point ${formatPoint(client)}, outside ${formatRect(rect)}`;
 }
 
-/** What is missing from the whole call. */
+/** The presses or the release that a finished call lacks. */
 export function findShortfall({ clicks }: PressRules, { presses, down }: PressCount): string | null {
   if (down) return 'it left the button down';
   return presses === clicks ? null : `it pressed ${presses} time(s), not ${clicks}`;

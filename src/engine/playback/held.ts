@@ -49,7 +49,7 @@ export class Held {
   }
 }
 
-/** One step of tidying up that fails must not keep the others from theirs, nor hide the error that led here. */
+/** A failure in one step of tidying up must not stop the other steps, nor hide the error that led here. */
 export function attempt(step: () => void): void {
   try {
     step();

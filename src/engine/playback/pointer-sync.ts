@@ -21,7 +21,7 @@ interface ButtonEvent {
   readonly timeMs: number;
 }
 
-/** What has to be done before a step, once all earlier steps have been sent. `move` sends one more move. */
+/** Work to do before a step, once all earlier steps have been sent. `move` sends one more move. */
 export type Preparation = (move: (at: Point) => Refusal | null) => Refusal | null;
 
 const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);

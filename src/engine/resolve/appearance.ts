@@ -7,7 +7,7 @@ import type { Similarity } from '../../vision/similarity.js';
 import { screenshotWindow } from './screenshots.js';
 import type { LocatedTarget, Match, Moment } from './selector.js';
 
-/** What a hover effect leaves of a picture. Greying out takes more of the contrast, and anything else more of the shapes. */
+/** The least similarity that a hover effect leaves. Greying out lowers the contrast more, and other changes the correlation. */
 const HOVERED = { correlation: 0.8, contrast: 0.75 };
 export const HOVER_COLOR_DISTANCE = 64;
 /** A place that offers to take a drop can change far more. */

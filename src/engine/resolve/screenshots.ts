@@ -10,7 +10,7 @@ import { shadesOf, type Shades } from '../../vision/similarity.js';
 import { takeFreshScreenshot, whyObscured } from '../queries.js';
 import type { Placed } from '../raise.js';
 
-/** The part of one window that a query takes in, as it looks now. */
+/** A screenshot of the part of one window that a selector's scope takes in. */
 export interface WindowScreenshot extends Placed {
   readonly area: Rect;
   readonly image: Image;
@@ -19,7 +19,7 @@ export interface WindowScreenshot extends Placed {
 
 let scratch: WeakRef<Uint8Array> | undefined;
 
-/** A wait shoots its window over and over, and touching new memory can cost more than all the rest of a look. */
+/** A wait takes screenshots over and over, and touching new memory can cost more than all the rest of a search. */
 function reuseScratch(bytes: number): Uint8Array {
   let memory = scratch?.deref();
   if (!memory || memory.length < bytes) scratch = new WeakRef((memory = new Uint8Array(bytes)));

@@ -2,7 +2,7 @@ const OWNED = 0;
 const FETCHES = 1;
 const PENDING = 2;
 
-/** What a host's engine and its clipboard thread tell each other. It is shared memory, since both block. */
+/** The state that a host's engine and its clipboard thread share. Both threads block, so the state is in shared memory. */
 export class ClipboardState {
   private readonly cells: Int32Array;
 

@@ -18,7 +18,7 @@ function cleanUp(): void {
 }
 
 function onSignal(signal: NodeJS.Signals): void {
-  // This also removes our listeners, so the program's own, which run next, find things as they would without us.
+  // Cleaning up also removes our listeners, so the program's own listeners, which run next, find things as they would without us.
   cleanUp();
   if (process.listenerCount(signal) > 0) return;
   if (process.platform === 'win32')

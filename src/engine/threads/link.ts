@@ -38,7 +38,7 @@ function connect(desktop: Desktop, flag: StopFlag, options: EngineOptions): Engi
   }
   const thread = Thread.reuse<ThreadRequest, Answer, EngineNotice>(THREAD);
   const ready = thread.request({ type: 'open', setup: { address, flag: flag.buffer, ...options } });
-  // Every order meets the same failure.
+  // Every later request rejects with the same failure.
   ready.catch(() => {});
   return {
     ready,
@@ -56,14 +56,14 @@ function connect(desktop: Desktop, flag: StopFlag, options: EngineOptions): Engi
 type Tail<T> = T extends (first: never, ...rest: infer Rest) => unknown ? Rest : never;
 export type ArgsOf<Table, Name extends keyof Table> = Tail<Table[Name]>;
 
-/** A look's refusal is a rejection. */
+/** A query rejects with its refusal. */
 export type QueryResult<Name extends keyof Queries> = Exclude<ReturnType<Queries[Name]>, Refusal>;
 
 /** A host's way to its engine. It also sees to it that a process that ends leaves nothing down. */
 export class EngineLink {
   readonly flag: StopFlag = new StopFlag();
   readonly clipboard: ClipboardState = new ClipboardState();
-  /** What was down at the engine's last word. */
+  /** The keys and buttons that were down at the engine's latest answer. */
   holds: readonly Hold[] = [];
   /** Set while the engine tidies up after an action that has had its answer. */
   backlog: Promise<unknown> | null = null;
@@ -71,7 +71,7 @@ export class EngineLink {
   /** Looks while an action is under way, so that a capture neither waits for a move nor delays its steps. */
   private reader: EngineConnection | null = null;
   private acting: boolean = false;
-  /** The orders under way that can leave something down. */
+  /** The number of requests under way that can leave something down. */
   private pressing: number = 0;
 
   constructor(

@@ -3,6 +3,7 @@ const STOPPED = 1;
 const ABORTED = 2;
 const CLOSED = 3;
 const RELEASES = 4;
+const CHECKS = 5;
 
 /**
  * How a host's threads stop its engine. It is shared memory, so that it reaches a thread that is at work.
@@ -11,7 +12,7 @@ const RELEASES = 4;
 export class StopFlag {
   private readonly cells: Int32Array;
 
-  constructor(readonly buffer: SharedArrayBuffer = new SharedArrayBuffer(20)) {
+  constructor(readonly buffer: SharedArrayBuffer = new SharedArrayBuffer(24)) {
     this.cells = new Int32Array(buffer);
   }
 
@@ -26,16 +27,21 @@ export class StopFlag {
     Atomics.store(this.cells, STOPPED, turn);
   }
 
+  /** How often the engine has asked whether to stop. The count grows with each round of a wait. */
+  get checks(): number {
+    return Atomics.load(this.cells, CHECKS);
+  }
+
   isStopped(turn: number): boolean {
-    return turn <= Atomics.load(this.cells, STOPPED);
+    return turn <= this.check(STOPPED);
   }
 
   isAborted(turn: number): boolean {
-    return turn <= Atomics.load(this.cells, ABORTED);
+    return turn <= this.check(ABORTED);
   }
 
   get closed(): boolean {
-    return Atomics.load(this.cells, CLOSED) !== 0;
+    return this.check(CLOSED) !== 0;
   }
 
   close(): void {
@@ -52,5 +58,10 @@ export class StopFlag {
     const before = Atomics.load(this.cells, RELEASES);
     ask();
     Atomics.wait(this.cells, RELEASES, before, limitMs);
+  }
+
+  private check(cell: number): number {
+    Atomics.add(this.cells, CHECKS, 1);
+    return Atomics.load(this.cells, cell);
   }
 }

@@ -69,7 +69,7 @@ export function parseJsonMap(text: string, name: string): TableMap {
     return { picture };
   }
 
-  /** A region is a rect, or in version 2 an object with a rect, a look or both. */
+  /** A region is a rect. In version 2 it can also be an object with a rect, an appearance or both. */
   function readRegion(name: string, node: Node): void {
     const what = show(name);
     const fail = (cause: string): never => file.fail(node, cause);

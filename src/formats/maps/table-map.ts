@@ -16,7 +16,7 @@ export interface TableMapOptions {
 
 /** A map as it was read from a file. */
 export interface LoadedTableMap extends TableMap {
-  /** What had to be guessed. Each is also a process warning. */
+  /** The guesses that reading the file took. Each is also a process warning. */
   readonly warnings: readonly string[];
 }
 

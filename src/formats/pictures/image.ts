@@ -33,7 +33,7 @@ const PIECE_PIXELS = 4096;
 
 const swapped = (value: number): number => (value & 0xff00ff00) | ((value & 0xff) << 16) | ((value >> 16) & 0xff);
 
-// These two take four pixels a round, which is a third quicker.
+// The next two functions take four pixels a round, which is a third quicker.
 function swapPiece(pixels: Int32Array, start: number, end: number, alpha: number): void {
   for (let i = start; i < end; i += 4) {
     pixels[i + 3] = swapped(pixels[i + 3]!) | alpha;

@@ -65,7 +65,7 @@ function readPng(bytes: Buffer): Image {
   // One chunk for all of the output spares zlib a second copy.
   const { length } = inflateSync(Buffer.concat(packed), { maxOutputLength, chunkSize: maxOutputLength + 64 });
   if (length < rowBytes * height) throw new RangeError();
-  // It also refuses what some tools leave after the last chunk.
+  // pngjs also refuses the bytes that some tools leave after the last chunk.
   const { data } = PNG.sync.read(bytes.subarray(0, end));
   return {
     width,

@@ -19,7 +19,7 @@ const SHIPPED = new Map([
 
 const EXTENSIONS = ['.js', '.mjs', '.cjs', '.ts', '.mts', '.cts'];
 
-/** What Node's own loader cannot do, and jiti can: find this package from anywhere, and read TypeScript. */
+/** Node's errors for what jiti can do: finding this package from anywhere, and reading TypeScript. */
 const NEEDS_LOADER = ['ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND', 'ERR_REQUIRE_ESM', 'ERR_UNKNOWN_FILE_EXTENSION'];
 
 async function createLoader(): Promise<Jiti> {

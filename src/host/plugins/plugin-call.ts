@@ -40,7 +40,7 @@ export class Call {
   async run(provider: PluginProvider): Promise<Refusal | null> {
     const { action, name } = this;
     const { method, target, rect, button, clicks, restoreFocus, restoreCursor } = this.attempt;
-    // The plugin gets copies, so that it cannot change what it is held to.
+    // The plugin gets copies, so that it cannot change the values that its steps are checked against.
     const restoring = [restoreFocus, { ...restoreCursor }] as const;
     const invoke = async (): Promise<unknown> =>
       method === 'MouseClick'

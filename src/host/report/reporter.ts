@@ -152,7 +152,7 @@ export class Reporter implements ActionObserver {
     }
   }
 
-  /** It must not keep the others from releasing what is down. */
+  /** A failure to write must not keep the other exit handlers from releasing keys and buttons. */
   private readonly onExit = (): void => {
     try {
       this.write();

@@ -1,4 +1,4 @@
-/** The look that the editor and the report share. It follows the system's light or dark setting. */
+/** The CSS that the editor and the report share. The colours follow the system's light or dark setting. */
 export const THEME_CSS = `
 :root {
   color-scheme: light dark;

@@ -3,7 +3,7 @@ import type { SurfaceEvent } from '../../desktop/ports/index.js';
 import { contains, formatPoint, formatRect, rectAround, samePoint } from '../../geometry.js';
 import { BUTTONS, DOT, PRACTICE_SIZE, SLIDER } from '../../tools/practice/layout.js';
 
-/** What one call did: as the window received it, and as the plugin left things before the host tidied up. */
+/** The effects of one call: the events that the window received, and the state that the plugin left before the host tidied up. */
 export interface Observation {
   readonly events: readonly SurfaceEvent[];
   readonly cursorAfter: Point;

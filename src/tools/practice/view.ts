@@ -68,7 +68,7 @@ export class PracticeView {
 
     for (const point of this.moves) canvas.disc(point, 1.4, COLOR.move);
     for (const point of this.presses) canvas.disc(point, 4, COLOR.press);
-    // Over the marks, which would change their looks.
+    // The buttons are drawn over the marks, which would otherwise change their appearance.
     canvas.stamp(this.targets.greyedSave, topLeft(GREYED));
     if (this.late) canvas.stamp(this.targets.late, topLeft(LATE));
     return canvas.pixels;

@@ -15,7 +15,7 @@ const ARRIVAL_LIMIT_MS = 2000;
 
 export interface PracticeWindow {
   readonly hwnd: Hwnd;
-  /** What the window has received since the last call, once that includes `releases` button releases or it is clear that it will not. */
+  /** The window's events since the last call, once they include `releases` button releases or clearly never will. */
   take(releases: number): Promise<SurfaceEvent[]>;
   hideLate(): void;
   /** Has the late button come after a moment. */

@@ -10,7 +10,7 @@ import type { Watcher } from './watcher.js';
 
 type Of<Type> = Extract<InputEvent, { type: Type }>;
 
-/** The step that the next event may still add to. `cleared` says that a look has shown text to go to no password field. */
+/** The step that the next event may still add to. `cleared` says that an overview has shown the text to go to no password field. */
 type Draft = { step: RecordedStep; at?: Point; atMs: number; begunMs: number; cleared?: boolean; secret?: boolean };
 
 const DRAG_PX = 5;
@@ -44,7 +44,7 @@ export class Recorder {
     else if (event.type === 'key' && event.down) this.pressKey(event);
   }
 
-  /** Text counts as a password unless a look while it was typed has shown otherwise, or the window has no such field. */
+  /** Text counts as a password unless an overview during the typing has shown otherwise, or the window has no such field. */
   flush(): void {
     const { draft } = this;
     this.draft = null;

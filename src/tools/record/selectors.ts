@@ -45,7 +45,7 @@ export function selectorByName({ elements }: Overview, { pane, at }: Hit): Recor
   return shown.filter((other) => fits({ role, name: name ?? null }, other)).length === 1 ? { role, name } : null;
 }
 
-/** The picture around a point, if it has something in it and is the only one of its kind. */
+/** The picture around a point, if the picture has detail and matches only once. */
 function uniquePicture({ panes }: Overview, image: Image, rect: Rect): Image | null {
   const picture = cropImage(image, rect);
   const [{ values }] = pixelsOf(picture, picture);
@@ -63,7 +63,7 @@ function uniquePicture({ panes }: Overview, image: Image, rect: Rect): Image | n
 export function selectorByPicture(history: readonly Overview[], { pane, at }: Hit): RecordedSelector | null {
   const point = toClient(pane.frame, at);
   for (const [across, down] of PICTURE_REACH) {
-    // It stays centred on the point, since that is where a replay aims.
+    // The picture stays centred on the point, since that is where a replay aims.
     const [x, y] = [
       Math.min(across, point.x, pane.frame.width - 1 - point.x),
       Math.min(down, point.y, pane.frame.height - 1 - point.y),

@@ -12,7 +12,7 @@ const KEPT = 12;
 /** An overview is kept only if the pointer has come this far since the one before. */
 const APART_PX = 24;
 
-/** Keeps looking at a window, since a press has changed it by the time that it is heard of. */
+/** Keeps taking overviews of a window, since a press has changed the window before the recorder hears of the press. */
 export class Watcher {
   /** Latest first. */
   history: Overview[] = [];

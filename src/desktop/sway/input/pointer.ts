@@ -16,7 +16,7 @@ import type { Readers } from './readers.js';
 const MANAGER = { createPointer: 0 };
 const POINTER = { moveTo: 1, button: 2, frame: 4, stopScrolling: 6, notches: 7 };
 const AXIS = { y: 0, x: 1 };
-/** What libinput reports for a notch. */
+/** The distance that libinput reports for a notch. */
 const NOTCH_DEGREES = 15;
 /** Finding the pointer makes sway redraw its outputs, so a motion does not do that at each step. */
 const WATCH_MS = 40;

@@ -63,7 +63,7 @@ export class Probe {
   }
 
   /**
-   * The pointer's logical place, if it is in `area` but not in `hole`, and nothing in front of `depth` has it.
+   * The pointer's logical place, if that is in `area` and outside `hole`, and no surface in front of `depth` has the pointer.
    * A program that has the pointer in the hole notices nothing.
    */
   feel(outputs: readonly Output[], depth: Depth, area: Rect | null, hole: Rect | null = null): Point | null {

@@ -40,7 +40,7 @@ export function createLayout({ tree, readers, pointer, dialogs, x }: LayoutParts
     const view = tree.view(root(hwnd));
     if (view?.hwnd === hwnd || (view && view.state !== 'shown')) return view.state;
     const own = xFor(hwnd)!.state(hwnd);
-    // sway takes a window in only once it has drawn. Until then, and if X has unmapped it, it is on no screen.
+    // sway lists a window only after its first frame. Before that, or once X has unmapped it, the window is on no screen.
     return own === 'shown' && (view || xFor(hwnd)!.bypassesManager!(root(hwnd))) ? own : 'hidden';
   }
 

@@ -29,7 +29,7 @@ const FIELD_CLASSES: [RegExp, Role][] = [
   [/^msctls_trackbar32$/, 'slider'],
 ];
 
-/** The class that it is made from, where a framework has given it a name of its own. */
+/** The system class behind a control, even where a framework has given the class a name of its own. */
 function baseClassOf(hwnd: Hwnd): string {
   const real = readText((buffer, capacity) => user32.RealGetWindowClassW(hwnd, buffer, capacity));
   return (real || classNameOf(hwnd)).toLowerCase().replace(/^windowsforms\d+\.(\w+)\..*/, '$1');
@@ -42,7 +42,7 @@ function captionOf(hwnd: Hwnd, limitMs: number): string {
   return baseClassOf(hwnd) === 'static' && styleOf(hwnd) & SS_NOPREFIX ? text : plainLabel(text);
 }
 
-/** By Windows' convention, a field's label is the static control just before it, or before the combo box that it is part of. */
+/** By Windows' convention, a field's label is the static control just before the field, or before the field's combo box. */
 function labelOf(hwnd: Hwnd, limitMs: number): string {
   if (baseClassOf(parentOf(hwnd)).startsWith('combobox')) return labelOf(parentOf(hwnd), limitMs);
   const before = user32.GetWindow(hwnd, GW_HWNDPREV) >>> 0;
@@ -54,7 +54,7 @@ function identify(hwnd: Hwnd, limitMs: number): Pick<ElementNode, 'role' | 'name
   const [, field] = FIELD_CLASSES.find(([pattern]) => pattern.test(base)) ?? [];
   if (field) return { role: field, name: labelOf(hwnd, limitMs) };
   const role = base === 'button' ? (BUTTON_ROLES[styleOf(hwnd) & BS_TYPEMASK] ?? 'button') : 'generic';
-  // What another class answers may be its whole content, or a password.
+  // The window text of any other class may be its whole content, or a password.
   return { role, name: base === 'button' || base === 'static' ? captionOf(hwnd, limitMs) : '' };
 }
 

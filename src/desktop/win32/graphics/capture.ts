@@ -21,7 +21,7 @@ const BUSY_MS = 100;
 
 const isBlack = (pixels: Uint8Array): boolean => !new Uint32Array(pixels.buffer).some((bgra) => bgra & 0xffffff);
 
-/** Copies from a window's device context, or the screen's for 0, as it looks from left to right. */
+/** Copies from a window's device context, or the screen's for 0. A mirrored window is copied from left to right too. */
 export function copyFrom(hwnd: Hwnd, rect: Rect, getDc: Win32Function = user32.GetDC): Uint8Array {
   return withMemoryDc((dc) =>
     drawPixels(dc, sizeOf(rect), () => {
@@ -35,7 +35,7 @@ export function copyFrom(hwnd: Hwnd, rect: Rect, getDc: Win32Function = user32.G
   );
 }
 
-/** What the window draws when asked, which shows GPU content and covered parts. Null if it draws nothing. */
+/** The pixels that the window draws on request, with GPU content and covered parts. Null if the window draws nothing. */
 function print(hwnd: Hwnd, frame: Frame): Uint8Array | null {
   // PrintWindow waits for the window's thread without limit.
   if (!answers(hwnd, BUSY_MS)) return null;

@@ -28,7 +28,7 @@ export function listDevices(): ListedDevice[] {
   const entryBytes = 2 * POINTER_BYTES;
   const count = new Uint32Array(1);
   user32.GetRawInputDeviceList(null, count, entryBytes);
-  // One may be plugged in meanwhile.
+  // A device may be plugged in between the two calls.
   const list = Buffer.alloc((count[0]! += 8) * entryBytes);
   const length = Math.max(0, user32.GetRawInputDeviceList(list, count, entryBytes));
   return Array.from({ length }).flatMap((_, i) => {

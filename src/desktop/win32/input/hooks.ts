@@ -31,7 +31,7 @@ const MSLLHOOKSTRUCT = koffi.struct({ x: 'int32', y: 'int32', data: 'int32', ...
 type KeyInfo = Record<'virtualKey' | 'scanCode' | 'flags' | 'tag', number>;
 type MouseInfo = Record<'x' | 'y' | 'data' | 'flags' | 'tag', number>;
 
-/** What the key gives under the foreground window's layout. */
+/** The character that the key gives under the foreground window's layout. */
 function characterOf({ virtualKey, scanCode }: KeyInfo): string | null {
   const state = new Uint8Array(256);
   for (const key of [VK.Shift, VK.Ctrl, VK.Alt]) state[key] = user32.GetAsyncKeyState(key) < 0 ? 0x80 : 0;

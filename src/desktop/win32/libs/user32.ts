@@ -135,7 +135,7 @@ export const threadOf = (hwnd: number): number => user32.GetWindowThreadProcessI
 
 const GUI_INMENUMODE = 0x4;
 
-/** What has the keyboard and the mouse in a window's thread. */
+/** The windows that have the keyboard and the mouse in a window's thread. */
 export function inputStateOf(hwnd: number): { focus: number; capture: number; inMenu: boolean } {
   const info = Buffer.alloc(24 + 6 * POINTER_BYTES);
   info.writeUInt32LE(info.length);

@@ -26,7 +26,7 @@ const uncoveredAtMs = new Map<Hwnd, number | null>();
 
 /**
  * A browser stops painting while no part of its window shows, and `PrintWindow` then gives its last picture.
- * This gives the foremost cover of such a window, or null if its picture is kept fresh.
+ * The result is the foremost cover of such a window, or null if the window keeps painting.
  */
 export function findOccluder(windows: WindowsPort, root: Hwnd): Hwnd | null {
   if (!showsWebEngine(root)) return null;

@@ -48,7 +48,7 @@ function smudge(hwnd: Hwnd): boolean {
 
 /**
  * Waits until the window has read that many messages, and tells whether it kept answering.
- * A thread takes a message between two pings, which bounds the wait. It paints only once it has no input left, which ends it sooner.
+ * A thread takes a message between two pings, which bounds the wait. A thread paints only when it has no input left, so a paint ends the wait sooner.
  */
 export function waitUntilRead(hwnd: Hwnd, messages: number, limitMs: number): boolean {
   const smudged = smudge(hwnd);

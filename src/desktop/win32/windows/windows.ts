@@ -106,7 +106,7 @@ export const win32Windows: WindowsPort = {
 
   // The asynchronous forms keep a hung target from blocking this thread.
   activate(root) {
-    // This notes a browser that has yet to paint once it is in front.
+    // The call notes a covered browser, which has yet to paint once it is in front.
     findOccluder(win32Windows, root);
     if (user32.IsIconic(living(root))) user32.ShowWindowAsync(root, SW_RESTORE);
     user32.SetWindowPos(root, 0, 0, 0, 0, 0, SWP.NOSIZE | SWP.NOMOVE | SWP.NOACTIVATE | SWP.ASYNC);

@@ -19,7 +19,7 @@ const TEXT_TARGETS: readonly [string, (bytes: Buffer) => string][] = [
   ['text/plain', (bytes) => bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1')],
 ];
 
-/** Once it has read or written, it keeps a copy of each event, and so needs a connection that is used for nothing else. */
+/** After its first use, the clipboard keeps a copy of each X event, and so needs a connection of its own. */
 export function createX11Clipboard(x: Connection): ClipboardPort {
   const offer = new Offer(x);
   const events: { type: number; event: Buffer }[] = [];

@@ -9,7 +9,7 @@ interface Transfer {
   rest: Buffer;
 }
 
-/** Hands text out to the programs that paste it, as ICCCM has it. A long one goes in chunks, each when the last is taken. */
+/** Hands text to the programs that paste, by ICCCM's rules. A long text goes in chunks, each once the last is taken. */
 export class Offer {
   /** By the receiving window and property. */
   private readonly transfers: Map<string, Transfer> = new Map();

@@ -60,7 +60,7 @@ export function createX11Input(parts: X11Parts): InputPort {
     return refusal;
   }
 
-  /** What earlier input has yet to open, such as a dialog or a menu, has to be there before the checks look for it. */
+  /** A dialog or a menu that earlier input opens has to be on the screen before the checks run. */
   function waitForTarget(target: Target | null, pressesButton: boolean): Refusal | null {
     const asks = target !== null && (pressesButton || !targetAnswered);
     if (asks && ping(x, target.root) === 'silent') return notAnswering(describeWindow(windows, target.root));
@@ -98,7 +98,7 @@ export function createX11Input(parts: X11Parts): InputPort {
       if (dialog) return behindDialog(describeWindow(windows, dialog));
       if (at && mayStartFrameDrag(x, root, at)) frameDrag ??= new FrameDrag(x, root);
       const device = at ? 'pointer' : 'keyboard';
-      // What covers the point is the plainer reason.
+      // A window that covers the point is the clearer reason to give.
       if (!isGrabbed(x, device) || (at && windows.coverAt(hwnd, at) !== null)) return null;
       return blameGrab(parts, root, device);
     },

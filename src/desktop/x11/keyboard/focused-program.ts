@@ -32,10 +32,10 @@ export class FocusedProgram {
 
   constructor(private readonly x: Connection) {}
 
-  /** Blocks until it has handled the events sent to it so far, on every connection. If it cannot tell us, for `graceMs`. */
+  /** Blocks until the program has handled its events so far, on every connection. A program that takes no pings gets `graceMs`. */
   waitFor(graceMs: number): Refusal | null {
     const { x } = this;
-    // Metacity grabs some unused keycodes, and holds all keys back until it has looked at each such press.
+    // Metacity grabs some unused keycodes, and holds all keys back until it has handled each press of one.
     for (let i = 0; i < MAX_HELD_BACK && isGrabbed(x, 'keyboard') && pingWindowManager(x); i++);
     const window = readFocus(x);
     const answer = ping(x, window, { graceMs });

@@ -19,7 +19,7 @@ interface Locks {
 
 type Stroke = Extract<RawEvent, { type: 'key' | 'char' }>;
 
-/** The keyboard for one run of sends. It reads the keymap once, and `finish` leaves it as it was. */
+/** The keyboard for one run of sends. The keymap is read once, and `finish` restores it. */
 export class KeyboardRun {
   private readonly layout: Layout;
   private readonly spare: SpareKeys;

@@ -45,7 +45,7 @@ function coreSymbols(keymap: Keymap): number[][][] {
   return [MODIFIER_SETS.map((mods) => Array.from({ length: 256 }, (_, keycode) => symbol(keycode, mods)))];
 }
 
-/** What each key gives, in every layout of the keymap and on every level. */
+/** The keysym of each key, in every layout of the keymap and on every level. */
 export class Layout {
   /** For each layout, the place of each character that it has. */
   private readonly characters: Map<number, KeyPlace>[];

@@ -14,7 +14,7 @@ export function managedIn(x: Connection, frame: Hwnd, depth: number = FRAME_DEPT
   return depth === 0 ? [] : (family(x, frame)?.children ?? []).flatMap((child) => managedIn(x, child, depth - 1));
 }
 
-/** What an EWMH window manager lists, oldest first. Null without one. */
+/** The windows that an EWMH window manager lists, oldest first. Null without such a manager. */
 export function clientList(x: Connection): Hwnd[] | null {
   const list = getProperty(x, x.root, '_NET_CLIENT_LIST');
   return list && hasWindowManager(x) ? readIds(list.bytes) : null;
@@ -45,6 +45,6 @@ export function stateOf(x: Connection, window: Hwnd): WindowState {
   // Managers differ in the state that they give a window that they do not show: iconic, normal, or in i3 withdrawn.
   if (hasAtom(x, window, '_NET_WM_STATE', '_NET_WM_STATE_HIDDEN', '_NET_WM_STATE_SHADED')) return 'minimized';
   if (otherWorkspace(x, window) !== null) return 'on another workspace';
-  // A manager also lists a new window before it shows it. What i3 keeps on no workspace is in its scratchpad.
+  // A manager also lists a new window before showing it. In i3, a window on no workspace is in the scratchpad.
   return iconic || getNumbers(x, window, '_NET_WM_DESKTOP')[0] === ALL_WORKSPACES ? 'minimized' : 'hidden';
 }

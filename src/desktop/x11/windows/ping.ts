@@ -78,7 +78,7 @@ const QUEUE_POLL_MS = 0.2;
 
 /**
  * Waits until `window` has handled the events sent to it so far, or has closed.
- * One that does not speak `_NET_WM_PING` cannot tell us, and has to be quiet for `graceMs` instead.
+ * A window without `_NET_WM_PING` cannot answer, so its process has to be quiet for `graceMs` instead.
  */
 export function ping(
   x: Connection,
@@ -89,7 +89,7 @@ export function ping(
     return waitUntilQuiet(x, window, graceMs, limitMs) ? 'unknown' : 'silent';
   const answer = pingOnce(x, window, limitMs);
   if (answer !== 'answered' || !isOfQt(x, window)) return answer;
-  // Qt answers a ping as it reads it, and only queues the input that it has read. The next ping waits for that queue.
+  // Qt answers a ping at once, but only queues the input that came before. A second ping waits for that queue.
   const pid = provenPid(x, window);
   const pause = (): void => systemClock.sleepUntil(systemClock.now() + QUEUE_POLL_MS);
   waitFor(systemClock, QUEUE_MS, () => pid === null || isIdle(pid), pause);
@@ -99,7 +99,7 @@ export function ping(
 const probeWidths = new WeakMap<Connection, number>();
 
 /**
- * Waits until the window manager has handled what was sent to it so far, and tells whether it has.
+ * Waits until the window manager has handled its requests so far. False if the manager stays silent.
  * Every manager is asked before a window is resized, and lets an unmapped one have its way. With none, the server does.
  */
 export function pingWindowManager(x: Connection, limitMs: number = MANAGER_LIMIT_MS): boolean {

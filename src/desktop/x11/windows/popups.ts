@@ -61,7 +61,7 @@ export function popupsOf(x: Connection, root: Hwnd): Hwnd[] {
     if (window === root || !isOnShow(x, window)) return false;
     const owners = ownersOf(x, window);
     if (owners.includes(root)) return true;
-    // One that names no owner on show belongs to its whole program.
+    // A popup that names no shown owner belongs to its whole program.
     const ownerless = !owners.some((owner) => isOnShow(x, owner) && !unmanaged.includes(owner));
     const secondary = unmanaged.includes(window) || owners.length > 0 || isModal(x, window);
     return ownerless && secondary && sameProgram(x, window, root);
@@ -74,7 +74,7 @@ export function modalOver(x: Connection, root: Hwnd): Hwnd | null {
   const listed = getNumbers(x, x.root, '_NET_CLIENT_LIST');
   function blocks(dialog: Hwnd): boolean {
     if (dialog === root || x.clientOf(dialog) !== x.clientOf(root) || !isModal(x, dialog)) return false;
-    // A dialog blocks from when its program asks to show it. Metacity lists it then, and shows it when it has time.
+    // A dialog blocks as soon as its program asks for it to be shown. Metacity lists the dialog then, and shows it later.
     if (!listed.includes(dialog) && (unlessGone(() => stateOf(x, dialog)) ?? 'hidden') === 'hidden') return false;
     if (ownersOf(x, dialog).includes(root)) return true;
     if (ownersOf(x, root).includes(dialog) || attributes(x, root)?.popup) return false;

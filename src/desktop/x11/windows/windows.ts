@@ -79,7 +79,7 @@ export function createX11Windows(x: Connection): WindowsPort {
 
     dismissTip(cover, top) {
       if (!isTooltip(x, cover) || !sameProgram(x, cover, top)) return false;
-      // Its program hides it at the press, and raises it when it next shows it.
+      // The program hides its tooltip at the press, and raises the tooltip when next showing it.
       x.tell(X.Configure, [cover, STACK_MODE, BELOW]);
       return true;
     },

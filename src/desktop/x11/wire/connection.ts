@@ -106,7 +106,7 @@ export class Connection {
     return isUnixSocket(this.descriptor);
   }
 
-  /** XCB closes the descriptor once it has sent it. */
+  /** XCB closes the descriptor after sending. */
   tellWithDescriptor(request: Request, values: readonly number[], descriptor: number): void {
     xcb.sendDescriptor(this.open(), descriptor);
     this.tell(request, values);
@@ -193,7 +193,7 @@ export class Connection {
 
   /** Lends XCB's own handle to a library that builds on it. */
   lend<T>(use: (handle: bigint) => T): T {
-    // Its waits have no limit, so the server has to be ours.
+    // XCB's own waits have no limit, so the server is grabbed first: no other client's grab can then hold them up.
     return this.exclusively(() => (this.confirmGrab(), use(this.open())));
   }
 
@@ -258,7 +258,7 @@ export class Connection {
       );
     }
     const length = encodeRequest(scratch, request, [major, request.extension ? request.opcode : 0], values, tail);
-    // XCB moves the iovec along as it writes, so it is set anew each time.
+    // XCB moves the iovec along while writing, so the iovec is set anew each time.
     vectorAddress[0] = scratchAddress;
     vector.writeUInt32LE(length, WORD_BYTES);
     description[2 * WORD_BYTES + 1] = hasReply ? 0 : 1;

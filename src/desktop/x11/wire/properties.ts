@@ -39,7 +39,7 @@ export function setProperty(x: Connection, window: number, name: string, type: s
   x.tell(X.ChangeProperty, [window, x.atom(name), x.atom(type), bits, (bytes.length * 8) / bits], bytes);
 }
 
-/** `route` is the window that it goes to, and the event mask of those who get it there. */
+/** `route` is the window that the message goes to, and the event mask of the clients that get it there. */
 function sendMessage(x: Connection, route: number[], window: number, type: string, data: readonly number[]): void {
   const fiveWords = [...data, 0, 0, 0, 0, 0].slice(0, 5);
   x.tell(X.SendClientMessage, [...route, EVENT.ClientMessage, 32, window, x.atom(type), ...fiveWords]);

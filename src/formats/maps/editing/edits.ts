@@ -3,7 +3,7 @@ import type { RegionLook, TableMap } from '../table-map-builder.js';
 
 /** A region as a file is to have it. */
 export interface RegionDraft {
-  /** Its name in the file as it is, or null for a new one. */
+  /** The region's name in the stored file, or null for a new region. */
   readonly from: string | null;
   readonly name: string;
   readonly rect: Rect | null;
@@ -28,7 +28,7 @@ export interface Splice {
   readonly text: string;
 }
 
-/** They must not overlap. */
+/** The splices must not overlap. */
 export function applySplices(text: string, splices: readonly Splice[]): string {
   const sorted = splices.toSorted((a, b) => a.start - b.start);
   const pieces = sorted.map(({ start, text: put }, i) => text.slice(sorted[i - 1]?.end ?? 0, start) + put);

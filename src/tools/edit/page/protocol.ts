@@ -6,7 +6,7 @@ export type Edges = { readonly left: number; readonly top: number; readonly righ
 export interface EditedLook {
   /** A PNG, as a data URL. */
   readonly png?: string;
-  /** Its path, once it is saved. */
+  /** The picture's path, once the picture is saved. */
   readonly picture?: string;
   readonly color?: number;
   readonly tolerance?: number;
@@ -15,7 +15,7 @@ export interface EditedLook {
 }
 
 export interface EditedRegion {
-  /** Its name in the file, or null if it is new. */
+  /** The region's name in the file, or null for a new region. */
   readonly from: string | null;
   readonly name: string;
   readonly rect: Edges | null;

@@ -16,7 +16,7 @@ export type AimTarget = { readonly x: number; readonly y: number };
 export class View {
   readonly canvas: HTMLCanvasElement = byId('canvas');
   zoom: number = 1;
-  /** Where the chosen region's look is found. */
+  /** The rects in which the chosen region's picture, colour or element is found. */
   matches: readonly Edges[] = [];
   private offset: AimTarget = { x: MARGIN_PX, y: MARGIN_PX };
   private fitted: string = '';
@@ -47,7 +47,7 @@ export class View {
     this.redraw();
   }
 
-  /** What is under `at` stays there. */
+  /** The pixel under `at` stays in place. */
   zoomBy(steps: number, at = { offsetX: this.canvas.clientWidth / 2, offsetY: this.canvas.clientHeight / 2 }): void {
     const { x, y } = this.spotOf(at);
     this.zoom = ZOOMS[ZOOMS.indexOf(this.zoom) + steps] ?? this.zoom;
