@@ -90,6 +90,8 @@ t.test("a person's click gets through while a DLL is being held to the contract"
 
 t.test('Raw Input tells the device, to two hosts of one process', async (t) => {
   const { desk, host, events, hands } = await setUp(t);
+  // Wine adds its devices some time after it has started.
+  await until('the devices', () => host.devices().length >= 2);
   const [keyboard, mouse] = ['keyboard', 'mouse'].map((wanted) => host.devices().find(({ kind }) => kind === wanted));
   const fired = [];
   const other = await desk.host();

@@ -83,7 +83,7 @@ t.test('what is missing is named', async (t) => {
   }
   const withoutXcb = `const koffi = (await import('koffi')).default; const { load } = koffi; koffi.load = (name) => load(name?.replace('xcb', 'absent') ?? null);`;
   t.match(await output(withoutXcb), /NO_DESKTOP.*libxcb1/);
-  t.match(await output('', { WAYLAND_DISPLAY: 'wayland-9' }), /only XWayland windows can be reached/);
+  t.equal(await output('', { WAYLAND_DISPLAY: 'wayland-9' }), 'undefined\n', 'a server of its own is no XWayland');
   t.match(
     await output('', { WAYLAND_DISPLAY: 'wayland-9', DISPLAY: '' }),
     /NO_DESKTOP.*Enable XWayland.*'portal'.*'uinput'/,

@@ -3,7 +3,8 @@ import type { Point } from '../../../contract.js';
 import { samePoint } from '../../../geometry.js';
 import { processMemory } from '../../../thread.js';
 import { nowMs } from '../../../timers.js';
-import { systemClock, waitFor, withAbortCheck } from '../../clock.js';
+import { waitFor, withAbortCheck } from '../../clock.js';
+import { preciseClock } from '../clock.js';
 import { isWine } from './detect.js';
 
 /** An echo can be of an earlier action's move, and can be read by another thread than the one that moved. */
@@ -37,6 +38,6 @@ export function withoutEcho(read: () => Point, expected?: Point): Point {
   let cursor = read();
   if (expected) return movesSince(cursor) === null ? cursor : expected;
   if (movesSince(cursor) && isWine())
-    withAbortCheck(null, () => waitFor(systemClock, NEXT_ECHO_LIMIT_MS, () => !movesSince((cursor = read()))));
+    withAbortCheck(null, () => waitFor(preciseClock, NEXT_ECHO_LIMIT_MS, () => !movesSince((cursor = read()))));
   return cursor;
 }
