@@ -8,6 +8,7 @@ export type ErrorCode =
   | 'TARGET_COVERED'
   | 'NOT_FOUND'
   | 'AMBIGUOUS'
+  | 'NO_EFFECT'
   | 'SIZE_MISMATCH'
   | 'FOCUS_REFUSED'
   | 'INPUT_BLOCKED'

@@ -7,7 +7,7 @@ import { table } from './shared/output.js';
 import { requireWindow } from './shared/region-flags.js';
 
 export const elements: Subcommand = {
-  summary: "Print a window's elements, with their roles, names and client rects",
+  summary: "Print a window's elements, with their roles, names, client rects, ids and states",
   flags: WINDOW_FLAGS,
   async run(args) {
     requireWindow(args);
@@ -15,26 +15,37 @@ export const elements: Subcommand = {
       const hwnd = chooseWindow(host, args);
       return { hwnd, found: await contextOf(host).engine.query('listElements', hwnd) };
     });
-    const listed = found.map((element) => ({
-      ...element,
-      depth: ancestorsOf<ElementNode>(element).length,
-      place: element.bounds,
-      enabled: element.states.enabled,
-    }));
-    const rows = listed.map(({ role, name, depth, place, enabled, ...element }) => [
-      `${'  '.repeat(depth)}${role}`,
-      name && JSON.stringify(name),
-      typeof place === 'string' ? place : RECT_FIELDS.map((edge) => place[edge]).join(),
-      [enabled ? [] : 'disabled', element.hwnd === hwnd ? [] : `in ${formatHwnd(element.hwnd)}`].flat().join(', '),
+    const data = found.map((element) => {
+      const { role, name, id, hwnd, bounds, states } = element;
+      const { enabled, focused, checked, selected, expanded } = states;
+      const depth = ancestorsOf<ElementNode>(element).length;
+      return {
+        role,
+        name,
+        id,
+        depth,
+        hwnd,
+        rect: typeof bounds === 'string' ? null : bounds,
+        enabled,
+        focused,
+        checked,
+        selected,
+        expanded,
+      };
+    });
+    const rows = found.map(({ role, name, alias, id, bounds, states, ...element }, i) => [
+      `${'  '.repeat(data[i]!.depth)}${role}`,
+      [name, alias].flatMap((each) => (each ? JSON.stringify(each) : [])).join(' or '),
+      typeof bounds === 'string' ? bounds : RECT_FIELDS.map((edge) => bounds[edge]).join(),
+      [
+        id ? `id ${JSON.stringify(id)}` : [],
+        states.enabled ? [] : 'disabled',
+        (['focused', 'checked', 'selected', 'expanded', 'password'] as const).filter((state) => states[state]),
+        element.hwnd === hwnd ? [] : `in ${formatHwnd(element.hwnd)}`,
+      ]
+        .flat()
+        .join(', '),
     ]);
-    const data = listed.map(({ role, name, depth, hwnd, place, enabled }) => ({
-      role,
-      name,
-      depth,
-      hwnd,
-      rect: typeof place === 'string' ? null : place,
-      enabled,
-    }));
     return { lines: table([['ROLE', 'NAME', 'RECT', ''], ...rows]), data };
   },
 };

@@ -10,8 +10,10 @@ import { doctor } from './doctor.js';
 import { drag } from './drag.js';
 import { edit } from './edit.js';
 import { elements } from './elements.js';
+import { fillCommand } from './fill.js';
 import { find } from './find.js';
 import { forget } from './forget-consent.js';
+import { headless } from './headless.js';
 import { move } from './move.js';
 import { press } from './press.js';
 import { record } from './record.js';
@@ -19,6 +21,8 @@ import { regions } from './regions.js';
 import { release } from './release.js';
 import { run } from './run.js';
 import { scroll } from './scroll.js';
+import { selectCommand } from './select.js';
+import { setCheckedCommand } from './set-checked.js';
 import { COMMON_FLAGS, parseCommandLine, usageError, type Report, type Subcommand } from './shared/command.js';
 import { printable, table } from './shared/output.js';
 import { trace } from './trace.js';
@@ -26,13 +30,25 @@ import { type } from './type.js';
 import { wait } from './wait.js';
 import { windows } from './windows.js';
 
-const ACTING = { click, drag, move, scroll, type, press, run };
+const ACTING = {
+  click,
+  drag,
+  move,
+  scroll,
+  type,
+  press,
+  fill: fillCommand,
+  select: selectCommand,
+  'set-checked': setCheckedCommand,
+  run,
+};
 const LOOKING = { windows, elements, capture, find, wait };
 const COMMANDS = new Map(
   Object.entries({
     demo,
     ...LOOKING,
     ...ACTING,
+    headless,
     record,
     edit,
     regions,
@@ -63,12 +79,12 @@ function overview(): Report {
   ]);
 }
 
-function helpOf(name: string, { summary, operand, flags }: Subcommand): Report {
+function helpOf(name: string, { summary, operand, command, flags }: Subcommand): Report {
   const rows = Object.entries({ ...flags, ...COMMON_FLAGS }).map(([flag, { value = '', help }]) => [
     `--${flag} ${value}`,
     help,
   ]);
-  const usage = `Usage: mousewright ${name}${operand ? ` ${operand}` : ''} [flags]`;
+  const usage = `Usage: mousewright ${name}${operand ? ` ${operand}` : ''} [flags]${command ? ` ${command === 'required' ? '-- COMMAND…' : '[-- COMMAND…]'}` : ''}`;
   return text([usage, '', `${summary}.`, '', ...table(rows, '  ')]);
 }
 
@@ -96,9 +112,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  const { lines, data, failed } = await main(argv);
-  console.log(json ? JSON.stringify(data, null, 2) : lines.join('\n'));
-  if (failed) process.exitCode = EXIT.failed;
+  const { lines, data, failed, exitCode } = await main(argv);
+  if (json || lines.length > 0) console.log(json ? JSON.stringify(data, null, 2) : lines.join('\n'));
+  process.exitCode = exitCode ?? (failed ? EXIT.failed : 0);
 } catch (error) {
   const { code, message, pressed } = toMousewrightError(error);
   if (json) console.log(JSON.stringify({ error: { code, message, pressed } }, null, 2));

@@ -1,7 +1,7 @@
 import type { Rect, Size } from '../contract.js';
 import { formatColor } from '../engine/resolve/rect.js';
 import { orThrow } from '../errors.js';
-import { RECT_FIELDS, type TableMap } from '../formats/maps/table-map-builder.js';
+import { RECT_FIELDS, versionFor, type TableMap } from '../formats/maps/table-map-builder.js';
 import { loadTableMap } from '../formats/maps/table-map.js';
 import { tag, type Markup } from '../formats/markup.js';
 import { encodePng, type Image } from '../formats/pictures/image.js';
@@ -52,7 +52,7 @@ function toJson({ regions, sizes, strings, looks }: TableMap): object {
     { rect: regions.get(name), ...look, image: undefined, color: color === undefined ? undefined : formatColor(color) },
   ]);
   return {
-    version: looks ? 2 : 1,
+    version: looks ? Math.max(2, versionFor(looks.values())) : 1,
     regions: Object.fromEntries([...regions, ...described]),
     sizes: Object.fromEntries(sizes),
     strings: Object.fromEntries(strings),

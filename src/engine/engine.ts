@@ -15,7 +15,8 @@ import { raiseTarget } from './raise.js';
 import { hostClosed } from './refusals.js';
 import { acquire } from './resolve/acquire.js';
 import { hashPixels } from './resolve/screenshots.js';
-import { explainAbsence, readElement, search } from './resolve/search.js';
+import { planScroll, readListPage } from './resolve/scroll.js';
+import { countMatches, explainRefusal, listMatches, listOptions, readElement, search } from './resolve/search.js';
 import { restore, type Restoring } from './restore.js';
 import { listElements, opaqueScreenshot, takeOverview, takeSnapshot } from './snapshots.js';
 import { ClipboardState } from './threads/clipboard-state.js';
@@ -47,7 +48,12 @@ const QUERIES = {
   measureFrame,
   search,
   hashPixels,
-  explainAbsence,
+  explainRefusal,
+  countMatches,
+  listMatches,
+  listOptions,
+  planScroll,
+  readListPage,
   readElement,
   listElements,
   opaqueScreenshot,

@@ -53,7 +53,7 @@ function orNull<T>(read: () => T): T | null {
 export function listElements(desktop: Desktop, hwnd: Hwnd, limitMs: number = ANSWER_LIMIT_MS): Element[] {
   return need(desktop, 'elements')
     .treeOf(hwnd, limitMs)
-    .find(() => true)
+    .find({ wanted: () => true, withIds: true })
     .map((each) => ({ ...each, handle: null }));
 }
 

@@ -52,6 +52,8 @@ export class Action {
   restoring: Restoring | null = null;
   /** The selector of a locator's latest search. */
   selector: SelectorBase | null = null;
+  /** Whether what it types may be a password, which no report shows. */
+  hidesText: boolean = false;
   private step: number = 0;
   private earlierStepPressed: boolean = false;
   private turn: number | null = null;
@@ -75,8 +77,8 @@ export class Action {
   }
 
   /** The next step has its own checks, and can be tried again until it has pressed something itself. */
-  nextStep(): void {
-    this.earlierStepPressed = this.pressed;
+  nextStep({ countsAsPress = true } = {}): void {
+    this.earlierStepPressed ||= countsAsPress && this.stepPressed;
     this.progress = { ...this.progress, pressed: false };
     this.dllInput &&= { ...this.dllInput, presses: 0 };
     this.step++;

@@ -16,6 +16,7 @@ import { createKeyboard } from './input/keyboard.js';
 import { createMouse } from './input/mouse.js';
 import { scriptIntents } from './input/script.js';
 import { createSequence } from './input/sequence.js';
+import { Launcher } from './launch.js';
 import { Listening } from './listening/listening.js';
 import { createLocator } from './locator/locator.js';
 import { readQuery } from './locator/query.js';
@@ -91,6 +92,7 @@ export async function createHost(
   const calls = new ContractCalls(queue, motion);
   const channel = createDesktopChannel(queue, context, motion, live);
   const locatorContext: LocatorContext = { queue, calls, motion, channel, lastTarget: null };
+  const launcher = new Launcher(context, locatorContext);
   const listener = new Listener({ desktop, flag: engine.flag.buffer, panicKey, onPanic, onError: events.report });
   const listening = new Listening(listener, live);
 
@@ -107,7 +109,12 @@ export async function createHost(
     const drained = queue.close();
     listening.stopAll(new MousewrightError('ABORTED', 'The host was closed.'));
     await Promise.all([drained, listener.close()]);
-    await Promise.all([closeClipboard().then(() => engine.close()), motion.close()]);
+    await Promise.all([
+      closeClipboard()
+        .then(() => launcher.closeAll())
+        .then(() => engine.close()),
+      motion.close(),
+    ]);
     desktop.close();
     context.observer?.close();
   }
@@ -128,6 +135,7 @@ export async function createHost(
     MouseClickDrag: async (hwnd, rect, restoreFocus, restoreCursor, options = {}) =>
       calls.drag(fixedRegion(hwnd, checkEdges('rect', rect)), withSignal({ restoreFocus, restoreCursor }, options)),
 
+    launch: (command, options = {}) => launcher.launch(command, options),
     locate: (hwnd, query) => createLocator(locatorContext, readQuery(checkHwnd('hwnd', hwnd), query)),
     table: (hwnd, map, options = {}) => createTable(locatorContext, checkHwnd('hwnd', hwnd), map, options),
     sequence: () => createSequence(channel),
@@ -148,6 +156,7 @@ export async function createHost(
       return host;
     },
     close: () => (closing ??= close()),
+    [Symbol.asyncDispose]: () => host.close(),
   };
 
   try {

@@ -1,13 +1,14 @@
 import { randomBytes } from 'node:crypto';
+import { headlessAddresses } from '../desktop/headless.js';
 import { parseCombo } from '../desktop/key-names.js';
-import type { Desktop, BackendOptions } from '../desktop/ports/index.js';
+import type { BackendOptions, Desktop } from '../desktop/ports/index.js';
 import { BACKEND_NAMES, findDesktop, openDesktop } from '../desktop/registry.js';
 import { portsOf } from '../desktop/simulated/index.js';
+import type { SimulatedDesktop } from '../desktop/simulated/types.js';
 import { EngineLink } from '../engine/threads/link.js';
 import { MousewrightError } from '../errors.js';
 import { createRandom } from '../random.js';
 import {
-  MAX_WAIT_MS,
   checkChoice,
   checkFlag,
   checkNumber,
@@ -17,12 +18,13 @@ import {
   checkSize,
   checkString,
   invalid,
+  MAX_WAIT_MS,
 } from '../validate.js';
 import type { HostContext } from './action.js';
 import { createHost } from './host.js';
 import { loadPlugin } from './plugins/load-plugin.js';
 import type { Motion } from './plugins/motion.js';
-import { Reporter, readReportOptions } from './report/reporter.js';
+import { readReportOptions, Reporter } from './report/reporter.js';
 import type { Host, HostOptions } from './types.js';
 
 const OPTIONS = [
@@ -73,7 +75,8 @@ export async function desktopFor(options: DesktopOptions): Promise<Desktop> {
   const other = (['backend', 'display', 'screenSize'] as const).find((name) => options[name] !== undefined);
   if (other)
     throw new MousewrightError('INVALID_ARGUMENT', `The options desktop and ${other} exclude each other. Give one.`);
-  return portsOf(options.desktop);
+  const address = headlessAddresses.get(options.desktop);
+  return address ? openDesktop(address) : portsOf(options.desktop as SimulatedDesktop);
 }
 
 /** Ways for the plugin check and the tests to stand between a host and its parts. */

@@ -40,7 +40,10 @@ export class ActionQueue {
     return this.runSteps(request, (step) => step(attempt, retryPolicy));
   }
 
-  async runSteps<T>({ name, hwnd, signal }: ActionRequest, steps: (step: RunStep) => Promise<T>): Promise<T> {
+  async runSteps<T>(
+    { name, hwnd, signal }: ActionRequest,
+    steps: (step: RunStep, action: Action) => Promise<T>,
+  ): Promise<T> {
     if (this.context.engine.flag.closed) throw hostClosed();
     if (this.waiting.size >= QUEUE_LIMIT)
       throw new MousewrightError(
@@ -86,7 +89,7 @@ export class ActionQueue {
     return this.abortAll(() => new MousewrightError('ABORTED', 'The host was closed during the action.'));
   }
 
-  private async perform<T>(action: Action, steps: (step: RunStep) => Promise<T>): Promise<T> {
+  private async perform<T>(action: Action, steps: (step: RunStep, action: Action) => Promise<T>): Promise<T> {
     const {
       observer,
       desktop: { clock },
@@ -108,7 +111,7 @@ export class ActionQueue {
       await this.enter(action);
       startMs = clock.now();
       observer?.began(action);
-      result = await steps(step);
+      result = await steps(step, action);
     } catch (error) {
       // Releasing and restoring need the lock, which an action that has only searched does not have.
       const owed = action.restoring || this.context.engine.holds.length > 0;

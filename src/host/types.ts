@@ -1,4 +1,5 @@
 import type { Hwnd, MouseButton, MousePlugin, MouseProvider, Point, Rect, Size } from '../contract.js';
+import type { HeadlessDesktop } from '../desktop/headless.js';
 import type { KeyCombo } from '../desktop/key-names.js';
 import type { ListedDevice } from '../desktop/ports/index.js';
 import type { BackendName, DesktopName } from '../desktop/registry.js';
@@ -14,13 +15,13 @@ import type { ActionOptions, InputOptions } from './input/channel.js';
 import type { Keyboard } from './input/keyboard.js';
 import type { Mouse } from './input/mouse.js';
 import type { Sequence } from './input/sequence.js';
+import type { App, LaunchOptions } from './launch.js';
 import type { Hotkey, HotkeyHandler, HotkeyOptions } from './listening/hotkey.js';
 import type { BlockOptions } from './listening/listening.js';
+import type { Locator, RelativeQuery } from './locator/locator.js';
+import type { Table, TableOptions } from './locator/table.js';
 import type { ReportOptions } from './report/reporter.js';
 import type { Screen } from './screen.js';
-import type { Locator } from './locator/locator.js';
-import type { LocatorQuery } from './locator/query.js';
-import type { Table, TableOptions } from './locator/table.js';
 import type { Windows } from './windows/windows.js';
 
 export interface HostOptions {
@@ -30,7 +31,7 @@ export interface HostOptions {
   /** Makes the run repeatable. Default: a new one, which `host.seed` tells. */
   seed?: string | number;
   /** Default: the real desktop. */
-  desktop?: SimulatedDesktop;
+  desktop?: SimulatedDesktop | HeadlessDesktop;
   /** Default: `'win32'` on Windows, `'sway'` under sway unless `display` is given, else `'x11'`. */
   backend?: BackendName;
   /** The X11 display. Default: `DISPLAY`. */
@@ -92,7 +93,7 @@ export interface RunOptions extends InputOptions {
   onProgress?: (done: number, total: number) => void;
 }
 
-export interface Host extends MouseProvider {
+export interface Host extends MouseProvider, AsyncDisposable {
   readonly seed: string;
   readonly capabilities: Capabilities;
   readonly mouse: Mouse;
@@ -120,8 +121,10 @@ export interface Host extends MouseProvider {
     options?: ActionOptions,
   ): Promise<number>;
 
+  /** Starts a program with its accessibility on, without a shell, and waits for its window: by default for 30 s. */
+  launch(command: string, options?: LaunchOptions): Promise<App>;
   /** Describes a target in a window, which each call looks up afresh. */
-  locate(hwnd: Hwnd | bigint, query: LocatorQuery): Locator;
+  locate(hwnd: Hwnd | bigint, query: RelativeQuery): Locator;
   table(hwnd: Hwnd | bigint, map: TableMap, options?: TableOptions): Table;
   sequence(): Sequence;
   /** Runs The Fat Controller's commands as one action. */
@@ -139,6 +142,6 @@ export interface Host extends MouseProvider {
   on<Name extends keyof HostEvents>(name: Name, listener: HostEvents[Name]): Host;
   off<Name extends keyof HostEvents>(name: Name, listener: HostEvents[Name]): Host;
 
-  /** Aborts what is waiting or under way, releases what is held, and ends all listening. */
+  /** Aborts what is waiting or under way, releases what is held, ends all listening, and closes the programs that it launched. */
   close(): Promise<void>;
 }

@@ -8,3 +8,6 @@ export type {
   SimulatedEvent,
   SimulatedWindow,
 } from '../desktop/simulated/types.js';
+export { expect } from './expect.js';
+export { startHeadlessDesktop } from './headless/index.js';
+export type { HeadlessDesktop } from '../desktop/headless.js';

@@ -17,17 +17,15 @@ export const firstLine = async (stream) => (await once(createInterface(stream), 
 
 export const PLAIN_SETTINGS = { LANG: 'C.UTF-8', NO_AT_BRIDGE: '1', GSETTINGS_BACKEND: 'memory' };
 
+export const foldersIn = (home) =>
+  Object.fromEntries(
+    ['CONFIG_HOME', 'CACHE_HOME', 'DATA_HOME', 'STATE_HOME', 'RUNTIME_DIR'].map((name) => [`XDG_${name}`, home]),
+  );
+
 /** A session bus and a home folder of their own. `stop` ends them, and each process given to `keep`. */
 export async function startSession(settings = {}) {
   const home = fs.mkdtempSync(path.join(os.tmpdir(), 'mousewright-home-'));
-  const folders = {
-    XDG_CONFIG_HOME: home,
-    XDG_CACHE_HOME: home,
-    XDG_DATA_HOME: home,
-    XDG_STATE_HOME: home,
-    XDG_RUNTIME_DIR: home,
-  };
-  const env = { ...headlessEnv(), ...PLAIN_SETTINGS, ...folders, ...settings };
+  const env = { ...headlessEnv(), ...PLAIN_SETTINGS, ...foldersIn(home), ...settings };
   const children = [];
   const keep = (child) => (children.push(child), child);
   const stdio = ['ignore', 'pipe', 'ignore'];

@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
 import path from 'node:path';
-import { PLAIN_SETTINGS, end, firstLine, startSession } from './session.js';
-import { headlessEnv, must, root, run, until } from './tools.js';
+import { startDesktop } from '../../dist/src/testing/headless/index.js';
+import { PLAIN_SETTINGS, foldersIn } from './session.js';
+import { must, root, run, until } from './tools.js';
 
 const MANAGERS = {
   openbox: [],
@@ -16,7 +17,7 @@ export const WINDOW_MANAGERS = ['openbox', 'xfwm4', 'i3', 'metacity'];
 
 /**
  * Starts a private X server with a 1280×1024 monitor left of a 1920×1080 primary one.
- * With a window manager it also has a session bus and a home folder of its own. `without` names an extension to leave out.
+ * It has buses and a home folder of its own. `without` names an extension to leave out.
  */
 export async function startXvfb({
   windowManager,
@@ -30,41 +31,34 @@ export async function startXvfb({
     `${i}`,
     `${oneMonitor ? 1920 : 3200}x1080x24`,
   ]);
-  const server = spawn(
-    'Xvfb',
-    ['-displayfd', '3', ...screens, ...(without ? ['-extension', without] : []), '-noreset', '-nolisten', 'tcp'],
-    {
-      stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
-    },
-  );
-  const display = `:${await firstLine(server.stdio[3])}`;
-  const env = { ...headlessEnv(), DISPLAY: display, ...PLAIN_SETTINGS };
+  const desktop = await startDesktop({
+    serverArgs: [...screens, ...(without ? ['-extension', without] : [])],
+    manager: null,
+  });
+  const home = desktop.env.XDG_RUNTIME_DIR;
+  const env = { ...desktop.env, ...PLAIN_SETTINGS, ...foldersIn(home) };
+  for (const name of [
+    'QT_LINUX_ACCESSIBILITY_ALWAYS_ON',
+    'QT_ACCESSIBILITY',
+    'ACCESSIBILITY_ENABLED',
+    'GNOME_ACCESSIBILITY',
+    'GTK_MODULES',
+  ])
+    delete env[name];
   if (!oneMonitor) {
     await must('xrandr', ['--setmonitor', '*MAIN', '1920/500x1080/280+1280+0', 'screen'], { env });
     await must('xrandr', ['--setmonitor', 'LEFT', '1280/340x1024/270+0+0', 'none'], { env });
   }
 
-  const children = [server];
-  const start = (program, args) => children[children.push(spawn(program, args, { env, stdio: 'ignore' })) - 1];
-  // Like Windows' own compositor, it keeps the picture of a covered window.
+  // The manager starts here, after the monitors are set. The desktop ends it with all else that has its environment.
+  const start = (program, args) => spawn(program, args, { env, stdio: 'ignore' });
+  // Like Windows' own compositor, xcompmgr keeps the picture of a covered window.
   if (compositor) start('xcompmgr', ['-a']);
-  let manager;
-  let session;
+  const manager = windowManager && start(windowManager, MANAGERS[windowManager]);
   if (windowManager) {
-    session = await startSession({ DISPLAY: display });
-    Object.assign(env, session.env);
-    manager = start(windowManager, MANAGERS[windowManager]);
     const [tool, args, ready] =
       windowManager === 'twm' ? ['xwininfo', ['-events'], /SubstructureRedirect/] : ['xprop', [], /CURRENT_DESKTOP\(/];
     await until(windowManager, async () => ready.test((await run(tool, ['-root', ...args], { env })).stdout));
   }
-  return {
-    display,
-    env,
-    manager,
-    async stop() {
-      for (const child of children.toReversed()) await end(child);
-      await session?.stop();
-    },
-  };
+  return { display: env.DISPLAY, env, manager, stop: desktop.close };
 }

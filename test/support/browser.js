@@ -22,11 +22,12 @@ const PREAMBLE = `<!doctype html><meta charset="utf-8"><title>${TITLE}</title>
 
 /** Every request of a browser goes to the test's own server, as its proxy. */
 const COMMANDS = {
-  chromium: (profile, port) => [
+  chromium: (profile, port, env) => [
     'chromium',
     ...'--no-sandbox --disable-gpu --no-first-run --disable-background-networking --ozone-platform-hint=auto'.split(
       ' ',
     ),
+    ...(env.ACCESSIBILITY_ENABLED ? ['--force-renderer-accessibility'] : []),
     `--proxy-server=127.0.0.1:${port}`,
     `--user-data-dir=${profile}`,
     `--app=http://127.0.0.1:${port}/`,
@@ -66,7 +67,7 @@ export async function openBrowser(t, name, body, { host, env = process.env }) {
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const profile = tempFolder(t);
-  const [program, ...args] = COMMANDS[name](profile, server.address().port);
+  const [program, ...args] = COMMANDS[name](profile, server.address().port, env);
   const child = spawn(program, args, { env: { ...env, HOME: profile }, stdio: 'ignore' });
   t.teardown(() => end(child).then(() => server.close().closeAllConnections()));
 

@@ -60,14 +60,16 @@ export async function startSwayWitness({ native }, env = process.env) {
   }
 
   const commands = {
-    async open(options) {
+    async open(options, retries = 3) {
       const hwnd = await (native ? openNative(options) : x.call('open', options));
       if (options.parent) return hwnd;
-      await until('sway to take the window in', async () => {
-        // sway 1.10 can miss an X window's first frame, and shows the window at the next.
-        await x?.call('redraw', hwnd);
-        return (await nodeOf(hwnd))?.deco_rect.height;
-      });
+      const isTakenIn = async () => (await nodeOf(hwnd))?.deco_rect.height;
+      // sway 1.10 now and then never shows the first window of a new X client.
+      if (x && !(await until('the window', isTakenIn, 2000).catch(() => false)) && retries > 0) {
+        await x.call('close', hwnd);
+        return commands.open(options, retries - 1);
+      }
+      await until('sway to take the window in', isTakenIn);
       if (!options.centred) await moveTo(hwnd, options);
       await commands.focus(hwnd);
       return hwnd;

@@ -5,7 +5,13 @@ import { startToolkit } from './witness.js';
 export const manager = process.env.MOUSEWRIGHT_TEST_MANAGER;
 
 /** What makes programs show their accessibility trees. */
-export const ACCESSIBLE = { NO_AT_BRIDGE: '0', QT_LINUX_ACCESSIBILITY_ALWAYS_ON: '1', ACCESSIBILITY_ENABLED: '1' };
+export const ACCESSIBLE = {
+  NO_AT_BRIDGE: '0',
+  QT_LINUX_ACCESSIBILITY_ALWAYS_ON: '1',
+  ACCESSIBILITY_ENABLED: '1',
+  GNOME_ACCESSIBILITY: '1',
+  GSK_RENDERER: 'cairo',
+};
 
 /** One of test/programs/ on the suite's own display, with a host. */
 export async function openToolkit(t, name, { args, env, title = 'Toolkit', ...options } = {}) {
@@ -40,3 +46,17 @@ export async function openToolkit(t, name, { args, env, title = 'Toolkit', ...op
     closed: () => until('the popups to close', () => host.windows.popups(hwnd).length === 0),
   };
 }
+
+/** Debian 13 is there for its GTK 4 alone. */
+export const TOOLKITS = process.env.MOUSEWRIGHT_TEST_TOOLKITS?.split(',') ?? [
+  'gtk 3',
+  'gtk 4',
+  'qt 5',
+  'qt 6',
+  'chromium',
+  'firefox',
+];
+
+/** Both plugins with `--all`, and else each for every other case. */
+export const pluginsFor = (index, plugins) =>
+  process.env.MOUSEWRIGHT_TEST_ALL === '1' ? plugins : [plugins[index % plugins.length]];

@@ -1,5 +1,6 @@
 import { MouseButton } from 'mousewright';
 import t from 'tap';
+import { inDebian13 } from '../lab/debian13.js';
 import { restoreOutputs, swaymsg } from '../lab/sway.js';
 import { until } from '../lab/tools.js';
 import { startXvfb } from '../lab/xvfb.js';
@@ -113,6 +114,8 @@ t.test("a point of an X window that is not on XWayland's screen is refused", asy
     ['the last columns', 'output HEADLESS-1 resolution 1020x780', 2000, 296, 295],
     ['left of 0, 0', 'output HEADLESS-2 position -1280 0, output HEADLESS-1 position 0 0', -100, 99, 100],
   ]) {
+    // Debian 13's XWayland no longer rounds its screen's width.
+    if (where === 'the last columns' && inDebian13) continue;
     await swaymsg(outputs);
     const window = await open('xwayland', { x, y: 100 });
     const click = (column) => host.MouseClick(window.hwnd, rect(column, 50), Left, 1);

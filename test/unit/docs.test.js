@@ -40,7 +40,7 @@ t.test("the newcomer's plugin is short, and passes the check", async (t) => {
 t.test('the example of testing runs, and the example maps load', async (t) => {
   const { code, stderr } = await run(
     process.execPath,
-    ['--input-type=module', '--eval', codeBlocks('docs/testing.md', 'ts')[0]],
+    ['--input-type=module', '--eval', codeBlocks('docs/testing.md', 'ts')[1]],
     { cwd: root },
   );
   t.strictSame([code, stderr], [0, '']);

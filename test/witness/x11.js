@@ -27,7 +27,6 @@ const lib = {
     'int XGrabPointer(void*, ulong, int, uint, int, int, ulong, ulong, ulong)',
     'int XGrabServer(void*)',
     'int XUngrabServer(void*)',
-    'int XClearArea(void*, ulong, int, int, uint, uint, int)',
     'int XIconifyWindow(void*, ulong, int)',
     'ulong XInternAtom(void*, str, int)',
     'ulong XkbKeycodeToKeysym(void*, uint8, int, int)',
@@ -252,7 +251,6 @@ const commands = {
   },
   grabServer: () => X.GrabServer(),
   ungrabServer: () => X.UngrabServer(),
-  redraw: (hwnd) => X.ClearArea(hwnd, 0, 0, 0, 0, 1),
   holdPings: () => void (heldPings = []),
   answerPings() {
     const pings = heldPings;

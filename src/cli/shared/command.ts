@@ -16,6 +16,8 @@ export type Flags = Readonly<Record<string, Flag>>;
 export interface Args {
   /** The command's one positional argument, if it has one. */
   readonly operand: string;
+  /** The words after `--`, for a subcommand that runs another program. */
+  readonly command: readonly string[];
   text(flag: string): string | undefined;
   all(flag: string): string[];
   has(flag: string): boolean;
@@ -27,6 +29,8 @@ export interface Report {
   /** For `--json`. */
   readonly data: unknown;
   readonly failed?: boolean;
+  /** The exit code of another program, to pass on. */
+  readonly exitCode?: number;
 }
 
 /** One subcommand. */
@@ -34,6 +38,8 @@ export interface Subcommand {
   readonly summary: string;
   /** What the help calls its positional argument. */
   readonly operand?: string;
+  /** Whether it takes another program's command line after `--`. */
+  readonly command?: 'required' | 'optional';
   readonly flags: Flags;
   run(args: Args): Promise<Report>;
 }
@@ -79,11 +85,23 @@ export function parseCommandLine(name: string, command: Subcommand, argv: readon
   const all = (flag: string): string[] => values[flag] ?? [];
   const repeated = Object.keys(flags).find((flag) => all(flag).length > 1 && !flags[flag]!.repeats);
   if (repeated) throw usageError(`--${repeated} is given more than once. ${advice}`);
+  const afterDashes =
+    command.command && argv.includes('--')
+      ? positionals.splice(positionals.length - argv.slice(argv.indexOf('--') + 1).length)
+      : [];
+  if (command.command === 'required' && afterDashes.length === 0 && !values.help)
+    throw usageError(`Put the command to run after --. ${advice}`);
   const wanted = command.operand ? 1 : 0;
   if (positionals.length > wanted)
     throw usageError(`${show(positionals[wanted])} is one argument too many. Quote text that has spaces. ${advice}`);
   if (positionals.length < wanted && !values.help) throw usageError(`${command.operand} is missing. ${advice}`);
-  return { operand: positionals[0] ?? '', all, text: (flag) => all(flag)[0], has: (flag) => all(flag).length > 0 };
+  return {
+    operand: positionals[0] ?? '',
+    command: afterDashes,
+    all,
+    text: (flag) => all(flag)[0],
+    has: (flag) => all(flag).length > 0,
+  };
 }
 
 /** A flag's comma-separated numbers; undefined if the flag is not given. Ranges are checked where they are used. */

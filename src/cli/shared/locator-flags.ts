@@ -13,14 +13,22 @@ import { numberFlag, rectFlag, usageError, type Args, type Flags } from './comma
 import { table } from './output.js';
 import { readRegion, requireWindow } from './region-flags.js';
 
-export const SELECTOR_FLAGS: Flags = {
+export const ELEMENT_FLAGS: Flags = {
   name: { value: 'TEXT', help: "an element's whole name, ignoring case" },
   role: { value: 'NAME', help: ROLES.join(', ') },
+  id: { value: 'TEXT', help: "the program's own id for an element" },
+  nth: { value: 'N', help: 'which of several matches, from 0' },
+};
+
+export const SELECTOR_FLAGS: Flags = {
+  name: ELEMENT_FLAGS.name!,
+  role: ELEMENT_FLAGS.role!,
+  id: ELEMENT_FLAGS.id!,
   picture: { value: 'FILE', help: 'find this PNG or BMP picture in the window' },
   color: { value: 'RRGGBB', help: 'the colour that all of --rect has to have' },
   within: { value: 'L,T,R,B', help: 'look only in this client rect' },
   tolerance: { value: 'N', help: `0 to 255, for each channel of each pixel (default: ${DEFAULT_TOLERANCE})` },
-  nth: { value: 'N', help: 'which of several matches, from 0' },
+  nth: ELEMENT_FLAGS.nth!,
 };
 
 export const TIMEOUT_FLAG: Flags = { 'timeout-ms': { value: 'MS', help: 'how long to wait (default: 10000)' } };
@@ -40,15 +48,16 @@ export async function readLocator(args: Args): Promise<(host: Host, hwnd: Hwnd) 
   requireWindow(args);
   if (args.has('map') || args.has('region')) {
     if (hasSelector(args))
-      throw usageError("A map's region has its own look. Leave --map and --region out, or the other flags.");
+      throw usageError("A map's region has its own query. Leave --map and --region out, or the other flags.");
     const { map, name, options } = await readRegion(args, checkRect);
     return (host, hwnd) => host.table(hwnd, map, options).locate(name);
   }
-  if ([args.has('name') || args.has('role'), args.has('picture'), args.has('rect')].filter(Boolean).length !== 1)
+  if ([['name', 'role', 'id'].some(args.has), args.has('picture'), args.has('rect')].filter(Boolean).length !== 1)
     throw usageError('Give either --picture, or --name or --role, or --rect, or --map and --region.');
   const query = {
     name: args.text('name'),
     role: args.text('role') as Role | undefined,
+    id: args.text('id'),
     picture: args.has('picture') ? await loadPicture(args.text('picture')!) : undefined,
     rect: rectFlag(args, 'rect'),
     color: colorFlag(args),

@@ -3,8 +3,8 @@ import { grow, heightOf, rectAt, subtract, topLeft, widthOf } from '../../geomet
 import type { Frame } from '../frame.js';
 import type { Ref } from '../linux/bus.js';
 import { unlessGone, type WindowsPort } from '../ports/index.js';
-import { STATE, type Ask, type Extents } from './accessible.js';
-import { keyOf } from './tree.js';
+import type { Extents } from './protocol.js';
+import type { Reader } from './reader.js';
 
 /** A window that can show elements. */
 export interface Pane {
@@ -13,6 +13,9 @@ export interface Pane {
   readonly title: string;
   readonly bounds: Rect;
   readonly isMenu: boolean;
+  readonly pid: number | null;
+  /** The margins of the client area that hold only the window's own shadow. */
+  readonly shadow: Record<keyof Rect, number>;
 }
 
 /** Ties a top-level object to its window, and the toolkit's pixels to the screen's. */
@@ -22,10 +25,8 @@ export interface Anchor {
   /** One corner, as the toolkit and as the screen have it. */
   readonly own: Point;
   readonly screen: Point;
-  /** Chromium scales its own controls, but gives a page's elements in the screen's pixels. */
-  readonly unscaledPages: boolean;
   /** Set for a native Wayland window, whose menus are no panes. */
-  readonly waylandToolkit?: string;
+  readonly isOnWayland?: boolean;
 }
 
 /** The error that rounding to the toolkit's pixels can cause. */
@@ -36,18 +37,15 @@ const SCALE_STEPS = 20;
 /** A top-level window, then its popups. */
 export function panesOf(windows: WindowsPort, root: Hwnd): Pane[] {
   function paneOf(hwnd: Hwnd): Pane {
-    const { title, bounds } = windows.info(hwnd);
-    return { hwnd, title, bounds, frame: windows.frame(hwnd), isMenu: windows.isMenu(hwnd) };
+    const { title, bounds, pid } = windows.info(hwnd);
+    const shadow = windows.shadowOf?.(hwnd) ?? { left: 0, top: 0, right: 0, bottom: 0 };
+    return { hwnd, title, bounds, pid, shadow, frame: windows.frame(hwnd), isMenu: windows.isMenu(hwnd) };
   }
   return [paneOf(root), ...windows.popups(root).flatMap((popup) => unlessGone(() => paneOf(popup)) ?? [])];
 }
 
 /** AT-SPI names no window and no scale, so both are told from the size, and from the title or the position. */
-function fit(
-  pane: Pane,
-  name: string | null,
-  [x, y, width, height]: Extents,
-): (Omit<Anchor, 'unscaledPages'> & { cost: number })[] {
+function fit(pane: Pane, name: string | null, [x, y, width, height]: Extents): (Anchor & { cost: number })[] {
   // GTK counts the window manager's frame in, and the others do not.
   return [rectAt(pane.frame.origin, pane.frame), pane.bounds].flatMap((box) => {
     const scale = Math.round((widthOf(box) / width) * SCALE_STEPS) / SCALE_STEPS;
@@ -71,26 +69,30 @@ function fitFramed(pane: Pane, name: string | null, [x, y, width, height]: Exten
     : [];
 }
 
-/** The anchors of those top-level objects that stand for one of the panes, by their keys. */
-export function anchorsOf(ask: Ask, tops: readonly Ref[], panes: readonly Pane[]): Map<string, Anchor> {
-  const answers = ask(tops, 'name', 'onScreen', 'states', 'toolkit');
-  const anchors = new Map<string, Anchor>();
-  for (const pane of panes) {
-    const fits = answers.flatMap(({ name, onScreen, states, toolkit }, i) =>
-      onScreen && (states?.[0] ?? 0) & STATE.showing
-        ? [...fit(pane, name, onScreen), ...(toolkit === 'gtk' ? fitFramed(pane, name, onScreen) : [])].map(
-            (anchor) => ({
-              anchor: { ...anchor, unscaledPages: toolkit === 'Chromium' },
-              key: keyOf(tops[i]!),
-            }),
-          )
-        : [],
-    );
-    const [best] = fits.sort((a, b) => a.anchor.cost - b.anchor.cost);
-    if (best && !anchors.has(best.key)) anchors.set(best.key, best.anchor);
-  }
-  return anchors;
+/** The ways in which a top-level object's extents on the screen fit a window. The lowest cost is the best. */
+export function fitsOnScreen(reader: Reader, top: Ref, pane: Pane): ReturnType<typeof fit> {
+  const { name, onScreen, toolkit } = reader.ask([top], 'name', 'onScreen', 'toolkit')[0]!;
+  const takesInFrame = toolkit === 'gtk' || toolkit === 'GAIL';
+  return onScreen ? [...fit(pane, name, onScreen), ...(takesInFrame ? fitFramed(pane, name, onScreen) : [])] : [];
 }
+
+export const rectOfExtents = ([x, y, width, height]: Extents): Rect => rectAt({ x, y }, { width, height });
+
+/** The whole screen pixels of some extents that count from the same corner as `own`. */
+export function scaleExtents({ own, screen, scale }: Omit<Anchor, 'pane'>, [x, y, width, height]: Extents): Rect {
+  const [left, top] = [screen.x + (x - own.x) * scale, screen.y + (y - own.y) * scale];
+  return {
+    left: Math.ceil(left),
+    top: Math.ceil(top),
+    right: Math.floor(left + width * scale) - 1,
+    bottom: Math.floor(top + height * scale) - 1,
+  };
+}
+
+export const toToolkitPoint = ({ own, screen, scale }: Anchor, { x, y }: Point): Point => ({
+  x: own.x + (x - screen.x) / scale,
+  y: own.y + (y - screen.y) / scale,
+});
 
 /** An object's screen rect, and the pane that its extents count from, if one does. */
 export function toScreenRect(
@@ -109,12 +111,5 @@ export function toScreenRect(
   );
   // A scaled toolkit rounds its window's position, and the desktop does not.
   const origin = pane?.frame.origin ?? rough;
-  const [left, top] = [origin.x + x * scale, origin.y + y * scale];
-  const rect = {
-    left: Math.ceil(left),
-    top: Math.ceil(top),
-    right: Math.floor(left + width * scale) - 1,
-    bottom: Math.floor(top + height * scale) - 1,
-  };
-  return { rect, pane };
+  return { rect: scaleExtents({ own: { x: 0, y: 0 }, screen: origin, scale }, [x, y, width, height]), pane };
 }

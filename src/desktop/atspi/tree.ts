@@ -1,75 +1,86 @@
-import type { Role } from '../../roles.js';
+import { NAMED_BY_CONTENT } from '../../roles.js';
 import type { Ref } from '../linux/bus.js';
-import type { ElementNode } from '../ports/index.js';
-import { KIND, LABELLED_BY, roleOf, type Ask } from './accessible.js';
+import { ancestorsOf, type ElementQuery } from '../ports/index.js';
+import { refsOf, type NodeSource, type TreeNode } from './node.js';
+import { CALLS, isObject, keyOf, KIND } from './protocol.js';
+import { readDescendants, readNodes } from './read-nodes.js';
+import type { Reader } from './reader.js';
+import { kindsOf } from './roles.js';
+import { isFlatTable, MAX_CHILDREN, readTable } from './tables.js';
+import { toolkitOf } from './toolkits/index.js';
+import { isShown } from './toolkits/toolkit.js';
 
-export interface TreeNode extends ElementNode {
-  readonly ref: Ref;
-  readonly kind: number;
-  readonly parent: TreeNode | null;
-}
-
-/** A spreadsheet offers every one of its cells, and would make them all if it were asked. */
-const MAX_CHILDREN = 20_000;
 const MAX_DEPTH = 256;
-const LABELLED: readonly Role[] = ['textbox', 'combobox', 'slider', 'spinbutton'];
+/** Above this many children, `Collection` is quicker than asking each child. */
+const MANY_CHILDREN = 60;
 
-export const keyOf = (ref: Ref): string => ref.join(' ');
-
-export const isInComboBox = (node: TreeNode | null): boolean =>
-  node !== null && (node.kind === KIND.comboBox || isInComboBox(node.parent));
-
-/** Reads what these objects are. A field goes by its label, if it has no name. */
-export function readNodes(
-  ask: Ask,
-  places: readonly Pick<TreeNode, 'ref' | 'parent'>[],
-): (TreeNode & { childCount: number })[] {
-  const answers = ask(
-    places.map(({ ref }) => ref),
-    'name',
-    'kind',
-    'childCount',
-  );
-  const nodes = places.flatMap(({ ref, parent }, i) => {
-    const { name, kind, childCount } = answers[i]!;
-    if (kind === null) return [];
-    const role = roleOf(kind, name ?? '', { inComboBox: isInComboBox(parent) });
-    return [{ key: keyOf(ref), ref, parent, kind, role, name: name ?? '', childCount: childCount ?? 0 }];
-  });
-  // Toolkits name a combo box after what is chosen in it.
-  const fields = nodes.filter(({ name, role }) => role === 'combobox' || (!name && LABELLED.includes(role)));
-  const labelled = ask(
-    fields.map(({ ref }) => ref),
-    'relations',
-  ).flatMap(({ relations }, i) => {
-    const label = relations?.find(([type]) => type === LABELLED_BY)?.[1][0];
-    return label ? [{ field: fields[i]!, label }] : [];
-  });
-  ask(
-    labelled.map(({ label }) => label),
-    'name',
-  ).forEach(({ name }, i) => name && (labelled[i]!.field.name = name));
-  return nodes;
+/** Gives each row or item that has no name the names of what lies in it. `nodes` is in the tree's order. */
+function fillContents(nodes: readonly TreeNode[]): void {
+  const texts = new Map<TreeNode, string[]>();
+  for (const node of nodes) {
+    if (!node.name || ancestorsOf(node).some(({ name, role }) => name === node.name && role !== 'combobox')) continue;
+    for (const outer of ancestorsOf(node))
+      if (!outer.name && NAMED_BY_CONTENT.includes(outer.role))
+        (texts.get(outer) ?? texts.set(outer, []).get(outer)!).push(node.name);
+  }
+  for (const [node, names] of texts) node.content = names.join(' ');
 }
 
-/** All that lies in a top-level object and has not been `seen`, parents first. Each level is asked for at once. */
-export function readTree(ask: Ask, top: Ref, seen: Set<string>): TreeNode[] {
-  const childrenOf = new Map<TreeNode | null, TreeNode[]>();
-  let level: Pick<TreeNode, 'ref' | 'parent'>[] = [{ ref: top, parent: null }];
-  for (let depth = 0; level.length > 0 && depth < MAX_DEPTH; depth++) {
-    const nodes = readNodes(
-      ask,
-      level.filter(({ ref }) => !seen.has(keyOf(ref)) && seen.add(keyOf(ref))),
-    );
-    for (const node of nodes)
-      (childrenOf.get(node.parent) ?? childrenOf.set(node.parent, []).get(node.parent)!).push(node);
-    const parents = nodes.filter(({ childCount }) => childCount > 0 && childCount <= MAX_CHILDREN);
-    level = ask(
-      parents.map(({ ref }) => ref),
-      'children',
-    ).flatMap(({ children }, i) => (children ?? []).map((ref) => ({ ref, parent: parents[i]! })));
+/** The descendants of `roots`, which are of one program, in the tree's order. Each level is asked for at once. */
+export function readTree(
+  reader: Reader,
+  roots: readonly TreeNode[],
+  query: ElementQuery,
+  seen: Set<string> = new Set(),
+): TreeNode[] {
+  if (roots.length === 0) return [];
+  const toolkit = toolkitOf(roots[0]!);
+  const kinds =
+    query.roles?.flatMap((role) => kindsOf(role) ?? []) ??
+    (query.role && NAMED_BY_CONTENT.includes(query.role) ? null : kindsOf(query.role));
+  const below = new Map<TreeNode, TreeNode[]>();
+  const add = (parent: TreeNode, node: TreeNode): unknown =>
+    (below.get(parent) ?? below.set(parent, []).get(parent)!).push(node);
+  const isNew = ({ ref }: { ref: Ref }): boolean => !seen.has(keyOf(ref)) && Boolean(seen.add(keyOf(ref)));
+
+  /** Asks the program itself for the descendants that are showing. False if it cannot be asked. */
+  function collect(node: TreeNode): boolean {
+    const isWorthIt = toolkit.collection === 'top' || (toolkit.collection && node.childCount > MANY_CHILDREN);
+    const refs = query.inViewOnly && isWorthIt ? reader.call<Ref[]>(CALLS.showing(node.ref, kinds ?? [])) : null;
+    if (refs) for (const found of readDescendants(reader, node, refs, kinds).filter(isNew)) add(node, found);
+    return refs !== null;
   }
-  const below = (parent: TreeNode | null): TreeNode[] =>
-    (childrenOf.get(parent) ?? []).flatMap((node) => [node, ...below(node)]);
-  return below(null);
+
+  for (let level = roots, depth = 0; level.length > 0 && depth < MAX_DEPTH; depth++) {
+    let parents = level.filter(({ childCount, kind, cells }) => childCount !== 0 || cells || kind === KIND.table);
+    if (query.inViewOnly && toolkit.hidesChildren) {
+      reader.ask(refsOf(parents), 'states');
+      parents = parents.filter((node) => node.cells || isShown(toolkit, reader, node));
+    }
+    const sources: NodeSource[] = [];
+    const rows: TreeNode[] = [];
+    const plain = parents.filter((node) => {
+      if (node.cells)
+        sources.push(
+          ...node.cells.map((ref, column) => ({ ref, parent: node, cell: { row: node.cell!.row, column } })),
+        );
+      else if (isFlatTable(reader, node)) {
+        const table = readTable(reader, node, query);
+        for (const row of table.rows) rows.push(row);
+        for (const source of table.sources) sources.push(source);
+      } else return node.childCount <= MAX_CHILDREN && !collect(node);
+      return false;
+    });
+    reader
+      .ask(refsOf(plain), 'children')
+      .forEach(({ children }, i) => children?.forEach((ref) => sources.push({ ref, parent: plain[i]! })));
+    level = readNodes(reader, roots[0]!.toolkit, sources.filter(({ ref }) => isObject(ref)).filter(isNew), kinds);
+    for (const node of [...level, ...rows]) add(node.parent!, node);
+  }
+
+  const flatten = (parent: TreeNode): TreeNode[] =>
+    (below.get(parent) ?? []).flatMap((node) => [node, ...flatten(node)]);
+  const nodes = roots.flatMap(flatten);
+  if (!kinds) fillContents(nodes);
+  return nodes;
 }

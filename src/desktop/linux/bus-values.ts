@@ -8,6 +8,8 @@ export type BusValue =
   | boolean
   | readonly ['i' | 'd', number]
   | readonly ['o', string]
+  | readonly ['r', readonly BusValue[]]
+  | readonly ['a', signature: string, items: readonly BusValue[]]
   | { readonly [key: string]: string | number | boolean };
 
 const typeCode = (letter: string): number => letter.charCodeAt(0);
@@ -16,6 +18,7 @@ const ITERATOR_BYTES = 96;
 const iterators: Buffer[] = [];
 const iteratorAt = (depth: number): Buffer => (iterators[depth] ??= Buffer.alloc(ITERATOR_BYTES));
 const slot = new Int32Array(2);
+const doubleSlot = new Float64Array(1);
 
 const letterOf = (value: unknown): string => ({ string: 's', boolean: 'b' })[typeof value as string] ?? 'u';
 
@@ -33,6 +36,12 @@ function write(dbus: Libdbus, depth: number, value: BusValue): void {
           within(depth + 2, 'v', letterOf(item), () => write(dbus, depth + 3, item));
         });
     });
+  }
+  if (Array.isArray(value) && (value[0] === 'r' || value[0] === 'a')) {
+    const items = value.at(-1) as readonly BusValue[];
+    return within(depth, value[0], value[0] === 'a' ? value[1] : null, () =>
+      items.forEach((item) => write(dbus, depth + 1, item)),
+    );
   }
   const [letter, plain] = Array.isArray(value) ? value : [letterOf(value), value];
   if (typeof plain === 'string') dbus.writeString(iteratorAt(depth), typeCode(letter), [plain]);
@@ -66,6 +75,7 @@ function read(dbus: Libdbus, depth: number, letter: string): unknown {
   }
   // A descriptor comes as a copy, which the reader has to close.
   if ('iuh'.includes(letter)) return (dbus.readNumber(iterator, slot), slot[0]);
+  if (letter === 'd') return (dbus.readNumber(iterator, doubleSlot), doubleSlot[0]);
   if (!'arev'.includes(letter)) return null;
   dbus.enter(iterator, iteratorAt(depth + 1));
   const values = readRest(dbus, depth + 1);

@@ -11,6 +11,8 @@ export interface Call {
   /** With its interface in front. */
   readonly method: string;
   readonly args?: readonly BusValue[];
+  /** Whether the result is the list of the reply's values, and not just the first. */
+  readonly allValues?: boolean;
 }
 
 export interface Signal {
@@ -67,7 +69,7 @@ export class Bus {
       for (; next < calls.length && pending.size < IN_FLIGHT; next++)
         if (BUS_NAME.test(calls[next]!.to[0]) && calls[next]!.to[0].length < 256)
           pending.set(this.send(calls[next]!), next);
-      const progressed = (): boolean => this.collect(pending, results) || pending.size === 0 || !this.connected;
+      const progressed = (): boolean => this.collect(pending, results, calls) || pending.size === 0 || !this.connected;
       if (!waitFor(systemClock, limitMs, progressed, pause)) throw silent(limitMs);
     }
     return results;
@@ -89,7 +91,7 @@ export class Bus {
   /** Takes the signals that have arrived, without waiting. */
   poll(): void {
     this.dbus.readWrite(this.handle, 0);
-    this.collect(new Map(), []);
+    this.collect(new Map(), [], []);
   }
 
   close(): void {
@@ -108,7 +110,7 @@ export class Bus {
   }
 
   /** Takes what has arrived, and tells whether any of it was waited for. */
-  private collect(pending: Map<number, number>, results: unknown[]): boolean {
+  private collect(pending: Map<number, number>, results: unknown[], calls: readonly Call[]): boolean {
     const { dbus } = this;
     const before = pending.size;
     for (let message: bigint | null; (message = dbus.pop(this.handle)); dbus.freeMessage(message)) {
@@ -116,7 +118,10 @@ export class Bus {
       const index = pending.get(serial);
       pending.delete(serial);
       const type: number = dbus.typeOfMessage(message);
-      if (index !== undefined && type === METHOD_RETURN) results[index] = readValues(dbus, message)[0] ?? true;
+      if (index !== undefined && type === METHOD_RETURN) {
+        const values = readValues(dbus, message);
+        results[index] = calls[index]!.allValues ? values : (values[0] ?? true);
+      }
       if (type === SIGNAL)
         this.onSignal?.({
           path: dbus.pathOf(message),

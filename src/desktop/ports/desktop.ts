@@ -8,6 +8,7 @@ import type { ElementsPort } from './elements.js';
 import type { InputPort } from './input.js';
 import type { ListenerPort } from './listener.js';
 import type { LockPort } from './lock.js';
+import type { ProcessesPort } from './processes.js';
 import type { ScreenPort } from './screen.js';
 import type { SyncPort } from './sync.js';
 import type { TextPort } from './text.js';
@@ -28,6 +29,7 @@ export interface Desktop {
   /** Left out where programs cannot be watched, or never lag. */
   readonly sync?: SyncPort;
   readonly elements?: ElementsPort;
+  readonly processes?: ProcessesPort;
   readonly clipboard?: ClipboardPort;
   readonly listener?: ListenerPort;
   readonly background?: BackgroundPort;
@@ -39,6 +41,7 @@ export interface Desktop {
 const WITHOUT = {
   windows: 'knows no windows. Use screen coordinates',
   elements: 'knows no elements. Locate by picture',
+  processes: 'cannot start a program and find its window',
   clipboard: 'has no clipboard',
   listener: 'cannot listen to input',
   background: 'has no background input. Pass the window option to host.mouse and host.keyboard',

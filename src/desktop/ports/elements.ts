@@ -1,15 +1,22 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
 import type { Refusal } from '../../errors.js';
-import type { Role } from '../../roles.js';
+import { BASIC_ROLES, type Role } from '../../roles.js';
+import { show } from '../../validate.js';
 import { inputBlocked } from './input.js';
 
-/** What an element is, and where it is in its tree. This much is cheap to read. */
+/** An element's identity, and its place in its tree. This much is cheap to read. */
 export interface ElementNode {
   /** The same for the same element in every search. */
   readonly key: string;
   readonly parent: ElementNode | null;
   readonly role: Role;
+  /** Other roles that the element answers to, as a tree's cell does to `treeitem`. */
+  readonly otherRoles?: readonly Role[];
   readonly name: string;
+  /** A field's label, where the field has a name of its own too; or the reverse. */
+  readonly alias?: string;
+  /** The text in a row or an item that has no name. */
+  readonly content?: string;
 }
 
 /** A state is left out where it does not apply, or the desktop cannot tell. */
@@ -17,6 +24,15 @@ export interface ElementStates {
   readonly enabled: boolean;
   readonly password: boolean;
   readonly focused?: boolean;
+  readonly checked?: boolean;
+  readonly selected?: boolean;
+  readonly expanded?: boolean;
+  readonly editable?: boolean;
+  readonly multiline?: boolean;
+  /** For a combo box: whether its program misplaces the options of its open list, so that only keys can choose one. */
+  readonly choosesByKeys?: boolean;
+  /** Whether the Tab key types a tab in the element, instead of moving the focus. */
+  readonly takesTab?: boolean;
 }
 
 /** One record for the elements of every desktop. It is plain data, and crosses threads. */
@@ -26,22 +42,82 @@ export interface Element extends ElementNode {
   /** The part that is in view, in that window's client coordinates; or why none is. A menu bar lies above y = 0. */
   readonly bounds: Rect | 'hidden' | 'scrolled out of view';
   readonly states: ElementStates;
-  /** The content of a field, or else the element's text. Only `read` fills it. */
+  /** The program's own name for the element. A search fills it only on request. */
+  readonly id?: string;
+  /** A field's content, a combo box's choice or a label's text. A search fills it only on request, and never for a password. */
   readonly value?: string;
+  /** The number of characters in a password field. Only `read` fills it. */
+  readonly length?: number;
+  /** A slider's or a spin button's number. Only `read` fills it. */
+  readonly range?: { readonly min: number; readonly max: number; readonly now: number };
   /** Set in a popup that the desktop cannot list. The bounds are then an estimate, which only `checkPointer` proves. */
   readonly inUnlistedPopup?: boolean;
   /** The desktop's own way back to the element. */
   readonly handle: unknown;
 }
 
+/** Only `wanted`, `under` and `inclusive` decide the result. The other fields let a desktop ask its program for less. */
+export interface ElementQuery {
+  wanted(node: ElementNode): boolean;
+  /** Search only the descendants of these elements. */
+  readonly under?: readonly Element[];
+  /** Whether those elements count too. */
+  readonly inclusive?: boolean;
+  readonly role?: Role | null;
+  /** Any of these roles, in place of one. */
+  readonly roles?: readonly Role[];
+  readonly name?: string | RegExp | null;
+  /** Elements that are not in view may be left out. */
+  readonly inViewOnly?: boolean;
+  readonly withIds?: boolean;
+  readonly withValues?: boolean;
+}
+
+/** Something in the same window that would take a press meant for an element. */
+export interface Cover {
+  /** On the screen. */
+  readonly rect: Rect;
+  /** As an error names it, such as `the button 'Erase'`. */
+  readonly name: string;
+}
+
+export interface HitTest {
+  readonly covers: readonly Cover[];
+  /** Where the program has to be asked about each screen point: the name of what would take a press there, if not the element. */
+  probe?(at: Point): string | null;
+  /** Screen points at which a probe is likely to find the element. */
+  hints?(): Point[];
+}
+
+/** An element, or one of the containers around it. Rects are on the screen. */
+export interface ScrollBox {
+  readonly key: string;
+  /** All of it, in view or not. For what is far out of view, this can be an estimate, or null. */
+  readonly box: Rect | null;
+  /** The part in which its children show. Null if that is out of view. */
+  readonly viewport: Rect | null;
+  /** Set if the wheel can scroll it: its scroll bar for each axis, where that is known. */
+  readonly bars?: { readonly x?: Rect; readonly y?: Rect };
+  /** The pane that scrolls, if it is an element. */
+  readonly element?: Element;
+  /** Set in a web page, where any element may scroll, and the wheel changes no control that it passes over. */
+  readonly isInPage?: boolean;
+  /** For how long the program may go on telling old places after a scroll. */
+  readonly lagMs?: number;
+}
+
 /** The elements of one window and its popups, at one moment. */
 export interface ElementTree {
-  /** The wanted elements, in the tree's order. `wanted` is asked about every element. */
-  find(wanted: (node: ElementNode) => boolean): Element[];
+  /** The wanted elements, in the tree's order. */
+  find(query: ElementQuery): Element[];
   /** An element of an earlier search, as it is now. Null if it is gone. */
   refresh(element: Element): Element | null;
-  /** The element with its value. Null if it is gone. */
+  /** The same, with its value. */
   read(element: Element): Element | null;
+  /** With `anyPart`, the controls inside the element count as parts of it. */
+  hitTest(element: Element, options: { anyPart: boolean }): HitTest;
+  /** The element, then its containers from the inside out. */
+  scrollBoxes(element: Element): ScrollBox[];
   /** Why a press at the screen point `at`, where the pointer is, would miss the element. */
   checkPointer?(element: Element, at: Point): Refusal | null;
 }
@@ -51,6 +127,8 @@ export interface ElementsPort {
   treeOf(hwnd: Hwnd, limitMs: number): ElementTree;
   /** Why no program's elements can be read. */
   whyUnavailable(): string | null;
+  /** The keys that select all of a field's text, one combination after another. Default: Ctrl+A. */
+  readonly selectAllKeys?: readonly string[];
 }
 
 /** The parent comes first. */
@@ -58,6 +136,24 @@ export const ancestorsOf = <Node extends { readonly parent: Node | null }>({ par
   parent ? [parent, ...ancestorsOf(parent)] : [];
 
 export const isInView = (element: Element): element is Element & { bounds: Rect } => typeof element.bounds !== 'string';
+
+export function hasRole({ role, otherRoles = [] }: ElementNode, wanted: Role): boolean {
+  const roles = [role, ...otherRoles];
+  const isBasic = (each: Role): boolean => (BASIC_ROLES as readonly Role[]).includes(each);
+  return roles.includes(wanted) || (wanted === 'generic' && !roles.some(isBasic));
+}
+
+/** A query's `wanted` and `under` as one test, for a desktop that reads its whole tree. */
+export function testOf({ wanted, under, inclusive }: ElementQuery): (node: ElementNode) => boolean {
+  const keys = under && new Set(under.map(({ key }) => key));
+  return (node) =>
+    (!keys || [...(inclusive ? [node] : []), ...ancestorsOf(node)].some(({ key }) => keys.has(key))) && wanted(node);
+}
+
+export const describeNode = ({ role, name, content }: ElementNode): string =>
+  name || content
+    ? `the ${role === 'generic' ? 'element' : role} ${show(name || content)}`
+    : `an unnamed ${role === 'generic' ? 'element' : role}`;
 
 export const silent = (limitMs: number): Refusal =>
   inputBlocked(`its program has not told its elements for ${Math.round(limitMs)} ms. It is busy, suspended or hung`);

@@ -8,6 +8,7 @@ export * from './elements.js';
 export * from './input.js';
 export * from './listener.js';
 export * from './lock.js';
+export * from './processes.js';
 export * from './screen.js';
 export * from './surface.js';
 export * from './sync.js';

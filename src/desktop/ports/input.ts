@@ -78,7 +78,9 @@ export const menuIsOpen = (name: string): Refusal =>
   inputBlocked(`its own menu or list is open, ${name}, and would take the press. Choose from it, or press Escape`);
 
 export const behindDialog = (name: string): Refusal =>
-  inputBlocked(`the window is disabled by its dialog, ${name}. Close that first`);
+  inputBlocked(
+    `the window is disabled by its dialog, ${name}. To work the dialog, pass that window; or close it first`,
+  );
 
 /** Sends a batch that needs no check. Tells whether the system took all of it. */
 export function sendUnchecked(input: InputPort, events: readonly RawEvent[]): boolean {

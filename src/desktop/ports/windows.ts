@@ -43,6 +43,12 @@ export interface WindowsPort {
   isEnabled(hwnd: Hwnd): boolean;
   /** Whether the window is a menu or a drop-down list, which can close when the pointer leaves. */
   isMenu(root: Hwnd): boolean;
+  /** Where a window draws its own shadow: the width of that on each side of its client area. */
+  shadowOf?(root: Hwnd): Record<keyof Rect, number>;
+  /** On X11: whether a window manager that follows EWMH is running. */
+  hasManager?(): boolean;
+  /** Whether the window only shows that its program is starting. */
+  isSplash?(root: Hwnd): boolean;
   /** On X11: whether no window manager handles it, as none does a menu or a tooltip. */
   bypassesManager?(root: Hwnd): boolean;
   /** If `cover` is a tooltip of `root`'s program, gets the tooltip out of the way and returns true. */

@@ -1,12 +1,13 @@
-import type { MouseButton, Point, Rect } from '../../contract.js';
+import { MouseButton, type Point, type Rect } from '../../contract.js';
 import { nearestPoint, samePoint } from '../../geometry.js';
 import type { DistributiveOmit } from '../../types.js';
 import type { Clock } from '../clock.js';
 import { toClient, toScreen } from '../frame.js';
 import type { Observed, RawEvent } from '../ports/index.js';
-import { modifiersDown, plainCharacter } from '../virtual-keys.js';
+import { modifiersDown, plainCharacter, sidesOf, VK } from '../virtual-keys.js';
 import type { Pane, Scene } from './scene.js';
 import type { SimulatedEvent } from './types.js';
+import { clickWidget, scrollWidgets, typeInWidget } from './widgets.js';
 
 export const DOUBLE_CLICK = { timeMs: 500, distancePx: 2 } as const;
 
@@ -101,11 +102,17 @@ export class Devices {
     if (!('at' in event)) {
       if (event.type === 'key') this.record(pane, { type: event.down ? 'keydown' : 'keyup', code: event.code });
       const text = event.down && this.characterOf(event);
-      if (text) this.record(pane, { type: 'text', text: text === '\r' ? '\n' : text });
+      const typed = text === '\r' ? '\n' : text || null;
+      if (typed) this.record(pane, { type: 'text', text: typed });
+      const ctrl = sidesOf(VK.Ctrl).some((code) => this.keys.has(code));
+      if (pane && event.down) typeInWidget(pane, { code: event.type === 'key' ? event.code : 0, text: typed, ctrl });
       return;
     }
     const place = { ...(pane ? toClient(this.scene.frame(pane), event.at) : event.at), screen: event.at };
     if (event.type === 'move') return this.record(pane, { type: 'move', ...place });
+    if (pane && event.type === 'wheel') scrollWidgets(pane, place, event.notches);
+    else if (pane && event.type === 'button' && !event.down && event.button === MouseButton.Left)
+      clickWidget(pane, place);
     if (event.type === 'wheel') return this.record(pane, { type: 'wheel', ...place, notches: event.notches });
     const { down, button, count = 1 } = event;
     this.record(pane, { type: down ? 'down' : 'up', ...place, button, clickCount: count });

@@ -1,28 +1,37 @@
-import { intersect } from '../../geometry.js';
-import { ROLES } from '../../roles.js';
-import { checkChoice, checkFlag, checkOptions, checkRect, checkString, invalid } from '../../validate.js';
-import { clientArea } from '../frame.js';
-import type { Element, ElementsPort } from '../ports/index.js';
+import type { Rect } from '../../contract.js';
+import { CONTROL_ROLES, ROLES } from '../../roles.js';
+import { checkChoice, checkFlag, checkNumber, checkOptions, checkRect, checkString, invalid } from '../../validate.js';
+import { rectToScreen } from '../frame.js';
+import {
+  ancestorsOf,
+  describeNode,
+  isInView,
+  testOf,
+  type Element,
+  type ElementNode,
+  type ElementsPort,
+  type HitTest,
+  type ScrollBox,
+} from '../ports/index.js';
 import type { Pane, Scene } from './scene.js';
 import type { SimulatedElement } from './types.js';
+import { CHECKED_ROLES, isTextField, layOutWidgets } from './widgets.js';
 
-export function checkElements(elements: unknown): SimulatedElement[] {
-  if (!Array.isArray(elements)) throw invalid('elements', elements, 'a list');
+const TEXTS = ['name', 'text', 'id'] as const;
+const FLAGS = ['enabled', 'hidden', 'password', 'checked', 'selected', 'expanded', 'focused', 'multiline'] as const;
+const NUMBERS = ['maxLength', 'min', 'max'] as const;
+
+export function checkElements(elements: unknown, name: string = 'elements'): SimulatedElement[] {
+  if (!Array.isArray(elements)) throw invalid(name, elements, 'a list');
   elements.forEach((element: SimulatedElement, i) => {
-    const what = `elements[${i}]`;
-    const { role, name, rect, text, enabled, hidden, password } = checkOptions(what, element, [
-      'role',
-      'name',
-      'rect',
-      'text',
-      'enabled',
-      'hidden',
-      'password',
-    ]);
-    checkChoice(`${what}.role`, role, ROLES);
-    checkRect(`${what}.rect`, rect);
-    for (const [key, value] of Object.entries({ name, text })) checkString(`${what}.${key}`, value ?? '');
-    for (const [key, value] of Object.entries({ enabled, hidden, password })) checkFlag(`${what}.${key}`, value);
+    const what = `${name}[${i}]`;
+    checkOptions(what, element, ['role', 'rect', 'children', ...TEXTS, ...FLAGS, ...NUMBERS]);
+    checkChoice(`${what}.role`, element.role, ROLES);
+    checkRect(`${what}.rect`, element.rect);
+    for (const key of TEXTS) checkString(`${what}.${key}`, element[key] ?? '');
+    for (const key of FLAGS) checkFlag(`${what}.${key}`, element[key]);
+    for (const key of NUMBERS) checkNumber(`${what}.${key}`, element[key] ?? 0, -Infinity, Infinity);
+    checkElements(element.children ?? [], `${what}.children`);
   });
   return elements as SimulatedElement[];
 }
@@ -30,44 +39,95 @@ export function checkElements(elements: unknown): SimulatedElement[] {
 const keys = new WeakMap<SimulatedElement, string>();
 let keyCount = 0;
 
-export function createSimulatedElements(scene: Scene): ElementsPort {
-  function elementOf(pane: Pane, element: SimulatedElement): Element {
-    const { role, name = '', rect, enabled = true, hidden, password = false } = element;
-    const bounds = hidden ? 'hidden' : (intersect(rect, clientArea(scene.frame(pane))) ?? 'scrolled out of view');
-    if (!keys.has(element)) keys.set(element, String(keyCount++));
-    return {
-      key: keys.get(element)!,
-      parent: null,
+function elementsOf(pane: Pane): Element[] {
+  const elements = new Map<SimulatedElement, Element>();
+  checkElements(pane.elements);
+  for (const { widget, parent, bounds } of layOutWidgets(pane)) {
+    const {
+      role,
+      name = '',
+      id,
+      enabled = true,
+      password = false,
+      focused = false,
+      multiline = false,
+      text,
+      min = 0,
+      max = 100,
+    } = widget;
+    const {
+      checked = CHECKED_ROLES.includes(role) ? false : undefined,
+      selected = role === 'option' ? false : undefined,
+      expanded,
+    } = widget;
+    if (!keys.has(widget)) keys.set(widget, String(keyCount++));
+    const field = isTextField(widget) && { editable: true, multiline, takesTab: multiline };
+    const value = text ?? (isTextField(widget) || role === 'combobox' ? '' : undefined);
+    elements.set(widget, {
+      key: keys.get(widget)!,
+      parent: (parent && elements.get(parent)) ?? null,
       role,
       name,
-      hwnd: pane.hwnd,
+      id,
       bounds,
-      states: { enabled, password },
-      handle: element,
+      hwnd: pane.hwnd,
+      states: { enabled, password, focused, checked, selected, expanded, ...field },
+      ...(password ? { length: value?.length ?? 0 } : { value }),
+      ...(role === 'slider' && { range: { min, max, now: Number(text ?? min) } }),
+      handle: widget,
+    });
+  }
+  return [...elements.values()];
+}
+
+export function createSimulatedElements(scene: Scene): ElementsPort {
+  const widgetOf = ({ handle }: Element): SimulatedElement => handle as SimulatedElement;
+  const onScreen = ({ hwnd }: Element, rect: Rect): Rect => rectToScreen(scene.frame(scene.get(hwnd)), rect);
+
+  function refresh({ hwnd, key }: Element): Element | null {
+    const pane = scene.find(hwnd);
+    return (pane && elementsOf(pane).find((element) => element.key === key)) ?? null;
+  }
+
+  /** A later element lies in front of an earlier one, if it is in a group or is one. Loose elements cover nothing. */
+  function hitTest(element: Element, { anyPart }: { anyPart: boolean }): HitTest {
+    const all = elementsOf(scene.get(element.hwnd));
+    const isInside = (other: Element): boolean =>
+      ancestorsOf<ElementNode>(other).some(({ key }) => key === element.key);
+    const takesPress = (other: Element): boolean =>
+      isInside(other)
+        ? !anyPart && CONTROL_ROLES.includes(other.role)
+        : other.parent !== null || ['group', 'dialog'].includes(other.role);
+    const isOpenOption = element.parent?.role === 'combobox';
+    const rivals = isOpenOption
+      ? []
+      : all.slice(all.findIndex(({ key }) => key === element.key) + 1).filter(takesPress);
+    return {
+      covers: rivals
+        .filter(isInView)
+        .map((other) => ({ rect: onScreen(other, other.bounds), name: describeNode(other) })),
     };
   }
 
-  function refresh({ hwnd, handle }: Element): Element | null {
-    const pane = scene.find(hwnd);
-    return pane?.elements.includes(handle as SimulatedElement) ? elementOf(pane, handle as SimulatedElement) : null;
-  }
+  const scrollBoxes = (element: Element): ScrollBox[] =>
+    ([element, ...ancestorsOf<ElementNode>(element)] as Element[]).map((each) => ({
+      key: each.key,
+      box: onScreen(each, widgetOf(each).rect),
+      viewport: isInView(each) ? onScreen(each, each.bounds) : null,
+      ...(widgetOf(each).children && { bars: {}, element: each }),
+    }));
 
   return {
     treeOf: (hwnd) => ({
-      find(wanted) {
+      find(query) {
         const pane = scene.get(hwnd);
         const inside = scene.panes.filter((other) => scene.lineage(other).includes(pane));
-        return [...inside, ...scene.popupsOf(scene.rootOf(pane))]
-          .flatMap((each) => checkElements(each.elements).map((element) => elementOf(each, element)))
-          .filter(wanted);
+        return [...inside, ...scene.popupsOf(scene.rootOf(pane))].flatMap(elementsOf).filter(testOf(query));
       },
       refresh,
-      read(element) {
-        const now = refresh(element);
-        return (
-          now && { ...now, value: (now.handle as SimulatedElement).text ?? (now.role === 'textbox' ? '' : now.name) }
-        );
-      },
+      read: refresh,
+      hitTest,
+      scrollBoxes,
     }),
     whyUnavailable: () => null,
   };

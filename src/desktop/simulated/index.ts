@@ -32,7 +32,8 @@ const portsByDesktop = new WeakMap<SimulatedDesktop, Desktop>();
 /** The ports through which a host uses a simulated desktop. They are not public. */
 export function portsOf(desktop: SimulatedDesktop): Desktop {
   const ports = portsByDesktop.get(desktop);
-  if (!ports) throw invalid('desktop', desktop, 'made by createSimulatedDesktop of mousewright/testing');
+  if (!ports)
+    throw invalid('desktop', desktop, 'made by createSimulatedDesktop or startHeadlessDesktop of mousewright/testing');
   return ports;
 }
 

@@ -29,6 +29,20 @@ export interface SimulatedElement {
   enabled?: boolean;
   hidden?: boolean;
   password?: boolean;
+  id?: string;
+  /** A click changes these, as it does in a real control. Keys edit the `text` of a focused field. */
+  checked?: boolean;
+  selected?: boolean;
+  expanded?: boolean;
+  focused?: boolean;
+  /** For a field: whether Enter makes a new line, and the most characters that it takes. */
+  multiline?: boolean;
+  maxLength?: number;
+  /** For a slider, whose `text` is its number. The arrow keys change that by 1. */
+  min?: number;
+  max?: number;
+  /** They show only inside this one's rect, where the wheel moves them. A combo box's are its options, which show while it is expanded. */
+  children?: SimulatedElement[];
 }
 
 export interface SimulatedWindowOptions {

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { AtspiElements } from '../atspi/elements.js';
 import { systemClock } from '../clock.js';
 import { createFileLocks, openShared } from '../linux/file-locks.js';
+import { createLinuxProcesses } from '../linux/launching.js';
 import { Ledger } from '../linux/ledger.js';
 import type { Desktop, LockPort } from '../ports/index.js';
 import { createSwayClipboard } from '../wayland/clipboard.js';
@@ -84,6 +85,7 @@ async function assemble(
     elements,
     clipboard: keep(createSwayClipboard(link, address.waylandSocket)),
     sync: createSwaySync(parts),
+    processes: createLinuxProcesses({ WAYLAND_DISPLAY: address.waylandSocket, DISPLAY: display }),
     listener: xwayland ? listenThroughXwayland(xwayland.listener!, tree, ledger) : undefined,
     notes: [
       ...NOTES,

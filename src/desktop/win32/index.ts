@@ -9,6 +9,7 @@ import { cursor } from './input/cursor.js';
 import { listDevices } from './input/devices.js';
 import { watchInput } from './input/hooks.js';
 import { createWin32Input } from './input/input.js';
+import { win32Processes } from './launching.js';
 import { createWin32Locks } from './locks.js';
 import { listMonitors, monitorRects } from './monitors.js';
 import { win32Sync } from './sync.js';
@@ -26,6 +27,7 @@ export function openWin32Desktop(): Desktop {
     screen: { monitors: listMonitors, monitorRects, cursor, capture },
     windows: win32Windows,
     elements: win32Elements,
+    processes: win32Processes,
     clipboard: win32Clipboard,
     background: win32Background,
     text: { render: renderText },

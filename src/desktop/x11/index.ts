@@ -1,7 +1,8 @@
 import { MousewrightError } from '../../errors.js';
 import { AtspiElements } from '../atspi/elements.js';
 import { systemClock } from '../clock.js';
-import type { Desktop } from '../ports/index.js';
+import { createLinuxProcesses } from '../linux/launching.js';
+import type { Address, Desktop } from '../ports/index.js';
 import { createX11Clipboard } from './clipboard/clipboard.js';
 import { listDevices } from './input/devices.js';
 import { createX11Input } from './input/input.js';
@@ -15,7 +16,13 @@ import { Connection, getText } from './wire/index.js';
 import { isRootless, limitToXWindows } from './xwayland.js';
 
 /** With `seesNativeWindows`, the caller is a compositor's desktop, and does its own checks for what X cannot see. */
-export function openX11Desktop(display: string, { seesNativeWindows = false } = {}): Desktop {
+export function openX11Desktop(
+  display: string,
+  {
+    seesNativeWindows = false,
+    environment,
+  }: { seesNativeWindows?: boolean; environment?: Address['environment'] } = {},
+): Desktop {
   const x = new Connection(display);
   if (x.extension('XTEST') === null) {
     x.close();
@@ -28,10 +35,21 @@ export function openX11Desktop(display: string, { seesNativeWindows = false } = 
   const shared = new SharedImages(x);
   const screen = createX11Screen(x, shared);
   const windows = createX11Windows(x);
-  const elements = new AtspiElements(windows, () => getText(x, x.root, 'AT_SPI_BUS'));
+  const elements = new AtspiElements(
+    windows,
+    () => environment?.AT_SPI_BUS_ADDRESS ?? getText(x, x.root, 'AT_SPI_BUS'),
+  );
   const desktop: Desktop = {
     name: 'x11',
-    address: { name: 'x11', display },
+    address: { name: 'x11', display, environment },
+    // Without WAYLAND_DISPLAY, a program makes X windows, which this desktop can see.
+    processes: createLinuxProcesses({
+      DISPLAY: display,
+      WAYLAND_DISPLAY: undefined,
+      GDK_BACKEND: 'x11',
+      QT_QPA_PLATFORM: 'xcb',
+      ...environment,
+    }),
     clock: systemClock,
     input: createX11Input({ x, windows, screen }),
     screen,

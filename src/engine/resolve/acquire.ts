@@ -1,12 +1,14 @@
+import type { Rect } from '../../contract.js';
 import { formatHwnd, unlessGone } from '../../desktop/ports/index.js';
 import { isRefusal, MousewrightError, type Refusal } from '../../errors.js';
-import { sameRect } from '../../geometry.js';
+import { contains, formatSize, rectAround, sameRect, shift, sizeOf, topLeft } from '../../geometry.js';
 import { fromFailure, toFailure, type Failure } from '../../thread.js';
+import { invalid } from '../../validate.js';
 import { aim, type Aimed, type ContractCall } from '../aim.js';
 import { uncover } from '../raise.js';
 import type { Turn } from '../turn.js';
 import { onlyMatch, type Candidate, type Resolution } from './resolve.js';
-import { describeSelector } from './resolvers.js';
+import { describeSelector, resolverOf } from './resolvers.js';
 import {
   checkHover,
   REPEAT_MS,
@@ -17,30 +19,49 @@ import {
   type Searched,
   type SearchRequest,
 } from './search.js';
-import type { LocatedTarget, SelectorBase } from './selector.js';
+import { matchIn, type LocatedTarget, type SearchContext, type SelectorBase, type TargetOptions } from './selector.js';
 
 export interface AcquireRequest extends SearchRequest {
   /** The call to aim. Null for a drag's destination, which is only located. */
   readonly call: ContractCall | null;
+  readonly press?: TargetOptions;
 }
 
-export type Acquired = Searched<{ failure: Failure } | { located: LocatedTarget; aimed: Aimed | null }>;
+export interface Acquisition {
+  readonly located: LocatedTarget;
+  /** The client rect in which a press reaches the target. */
+  readonly rect: Rect;
+  readonly aimed: Aimed | null;
+}
+
+export type Acquired = Searched<{ failure: Failure } | Acquisition>;
 
 function usableMatch(selector: SelectorBase, resolution: Resolution): Candidate | Refusal {
   const match = onlyMatch(selector, resolution);
   return !isRefusal(match) && match.obstacle ? fromFailure(match.obstacle.failure) : match;
 }
 
+function areaToAimAt(context: SearchContext, located: LocatedTarget): Rect | Refusal {
+  const { selector, match, press } = located;
+  const pressableArea =
+    resolverOf(selector).pressableArea ?? ((_: unknown, target: LocatedTarget): Rect => target.match.rect);
+  if (!press?.position) return pressableArea(context, located);
+  const rect = shift(rectAround(press.position), topLeft(match.rect));
+  if (contains(match.rect, topLeft(rect)))
+    return pressableArea(context, { ...located, match: { ...match, ...matchIn(match, rect) } });
+  const size = formatSize(sizeOf(match.rect));
+  return invalid('position', press.position, `inside the ${size} pixels that show ${describeSelector(selector)}`);
+}
+
 /** Aims at the match if a second search, a frame after the first, finds it in the same place. */
-function aimWhenStill(
-  turn: Turn,
-  request: AcquireRequest,
-  first: Candidate,
-): { located: LocatedTarget; aimed: Aimed | null } | Refusal {
+function aimWhenStill(turn: Turn, request: AcquireRequest, first: Candidate): Acquisition | Refusal {
   const { desktop } = turn;
-  const { selector, state, call } = request;
+  const { selector, state, call, press } = request;
   desktop.clock.sleepUntil(state.startedMs! + STILL_MS);
-  const match = usableMatch(selector, searchOnce(desktop, request));
+  const match = usableMatch(
+    { ...selector, nth: resolverOf(selector).refresh ? null : selector.nth },
+    searchOnce(desktop, request, first),
+  );
   if (isRefusal(match)) return match;
   if (match.hwnd !== first.hwnd || !sameRect(match.screen, first.screen))
     return new MousewrightError(
@@ -49,10 +70,13 @@ function aimWhenStill(
     );
   // The target matches again now that the pointer has left, so hovering changes its appearance. Jump onto it.
   const jump = state.aimed?.left && sameRect(state.aimed.rect, match.screen);
+  const context = { ...searchContextOf(desktop, request), isRetry: state.aimed !== undefined };
   [state.aimed, state.hoverCheckedMs] = [{ rect: match.screen, left: false }, undefined];
-  const located = { selector, match, leftMs: searchContextOf(desktop, request).leftMs };
-  const aimed = call && aim(turn, { ...call, hwnd: match.hwnd, rect: match.rect, located, jump });
-  return isRefusal(aimed) ? aimed : { located, aimed };
+  const located = { selector, match, press, leftMs: context.leftMs };
+  const rect = areaToAimAt(context, located);
+  if (isRefusal(rect)) return rect;
+  const aimed = call && aim(turn, { ...call, hwnd: match.hwnd, rect, located, jump });
+  return isRefusal(aimed) ? aimed : { located, rect, aimed };
 }
 
 /**

@@ -1,99 +1,176 @@
-import { rectToScreen } from '../../desktop/frame.js';
 import {
+  ancestorsOf,
   ANSWER_LIMIT_MS,
+  hasRole,
   inputBlocked,
   isInView,
   need,
   unlessGone,
+  type Desktop,
   type Element,
   type ElementNode,
   type ElementTree,
 } from '../../desktop/ports/index.js';
 import type { Refusal } from '../../errors.js';
-import { clamp, sameRect, subtract } from '../../geometry.js';
+import { STATE_FIELDS } from '../../formats/maps/table-map-builder.js';
+import { clamp, sameRect } from '../../geometry.js';
 import { ROLES, type Role } from '../../roles.js';
-import { checkChoice, invalid, nearestNames, show } from '../../validate.js';
+import { checkChoice, checkFlag, checkString, nearestNames, show } from '../../validate.js';
 import { placeOf } from '../raise.js';
-import { matchIn, OUTSIDE_SCOPE, type Resolver, type SearchContext, type SelectorBase } from './selector.js';
+import { checkPattern, FIT, fitOf, fold, tidy } from './names.js';
+import { checkHit, findPressableArea } from './pressable.js';
+import {
+  matchIn,
+  OUTSIDE_SCOPE,
+  SCROLLED_AWAY,
+  type Found,
+  type ResolvedMatch,
+  type Resolver,
+  type SearchContext,
+  type SelectorBase,
+} from './selector.js';
+
+type StateField = (typeof STATE_FIELDS)[number];
 
 export interface ElementSelector extends SelectorBase {
   readonly kind: 'element';
   readonly name: string | RegExp | null;
   readonly role: Role | null;
+  readonly id: string | null;
+  readonly states: readonly (readonly [StateField, boolean])[];
 }
 
 const NEAREST_NAMES = 5;
 /** The least time that one search waits for a silent program. */
 const LEAST_SILENCE_MS = 500;
 
-const tidy = (name: string): string => name.trim().replace(/\s+/g, ' ');
+/** A program that is asked again starts a long list from its beginning, so a search for all gets all the time. */
+export const treeFor = (context: SearchContext, { scope }: SelectorBase): ElementTree =>
+  (context.tree ??= need(context.desktop, 'elements').treeOf(
+    scope.hwnd,
+    clamp(context.leftMs, LEAST_SILENCE_MS, context.listsAll ? Infinity : ANSWER_LIMIT_MS),
+  ));
 
-export function fits(selector: Pick<ElementSelector, 'name' | 'role'>, { role, name }: ElementNode): boolean {
-  if (selector.role !== null && selector.role !== role) return false;
-  if (typeof selector.name === 'string') return tidy(selector.name).toLowerCase() === tidy(name).toLowerCase();
-  // Unlike `test`, `search` keeps no state in a global pattern.
-  return selector.name === null || tidy(name).search(selector.name) >= 0;
+const isWanted = (selector: ElementSelector, element: Element): boolean =>
+  fitOf(selector, element) > FIT.none &&
+  (selector.id === null || element.id === selector.id) &&
+  selector.states.every(([field, value]) => element.states[field] === value);
+
+/** Leaves out the matches that are no rivals for a better one. */
+function keepBest(selector: ElementSelector, elements: readonly Element[], prefersLabels: boolean = false): Element[] {
+  const isControl = (element: Element): boolean => !hasRole(element, 'generic');
+  const nameOf = ({ name }: Element): string => fold(name);
+  // A control wins over its own label or text. A label that names one control stands for that control.
+  const controls = elements.filter(isControl);
+  const isLabel = (element: Element): boolean =>
+    !isControl(element) &&
+    !ancestorsOf<ElementNode>(element).some(({ key }) => controls.some((control) => control.key === key));
+  if (prefersLabels && elements.some(isLabel)) return elements.filter(isLabel);
+  if (controls.length === 1 && typeof selector.name === 'string' && fitOf(selector, controls[0]!) === FIT.alias)
+    return controls;
+  const names = new Set(selector.name === null ? [] : controls.map(nameOf));
+  const rivals = elements.filter((element) => isControl(element) || !names.has(nameOf(element)));
+  const best = rivals.reduce((most, element) => Math.max(most, fitOf(selector, element)), FIT.none);
+  return typeof selector.name === 'string' ? rivals.filter((element) => fitOf(selector, element) === best) : rivals;
 }
 
-/** A program that is asked again starts a long list from its beginning, so a search for all gets all the time. */
-export const treeFor = ({ desktop, leftMs, listsAll }: SearchContext, { scope }: SelectorBase): ElementTree =>
-  need(desktop, 'elements').treeOf(scope.hwnd, clamp(leftMs, LEAST_SILENCE_MS, listsAll ? Infinity : ANSWER_LIMIT_MS));
-
-export const elementResolver: Resolver<ElementSelector> = {
-  fields: { own: ['name', 'role'], optional: [] },
-
-  parse({ name, role }) {
-    if (name !== undefined && typeof name !== 'string' && !(name instanceof RegExp))
-      throw invalid('name', name, 'a string or a RegExp');
-    const own = { name: name ?? null, role: role === undefined ? null : checkChoice('role', role, ROLES) };
-    return async () => own;
-  },
-
-  describe: ({ role, name }) => `the ${role ?? 'element'}${name === null ? '' : ` ${show(name)}`}`,
-
-  resolve(context, selector) {
-    const { desktop } = context;
-    const { hwnd, within } = selector.scope;
-    const area = within && rectToScreen(placeOf(desktop, hwnd).frame, within);
-    const shown = treeFor(context, selector)
-      .find((node) => fits(selector, node))
-      .filter(isInView)
-      .flatMap(
-        (element) => unlessGone(() => ({ ...matchIn(placeOf(desktop, element.hwnd), element.bounds), element })) ?? [],
-      )
-      .filter(({ screen }) => !area || subtract(screen, area).length === 0);
-    // A control's own label or text is no rival for the control.
-    const controls = new Set(shown.flatMap(({ element: { role, name } }) => (role === 'generic' ? [] : tidy(name))));
-    return { matches: shown.filter(({ element: { role, name } }) => role !== 'generic' || !controls.has(tidy(name))) };
-  },
-
-  recheck(desktop, { selector, match, leftMs }, { phase, at }) {
-    const tree = treeFor({ desktop, leftMs }, selector);
-    const now = tree.refresh(match.element!);
-    if (now?.hwnd !== match.hwnd || !isInView(now) || !sameRect(now.bounds, match.rect) || !fits(selector, now))
-      return 'changed';
-    return checkEnabled(now) ?? ((phase === 'press' && tree.checkPointer?.(now, at)) || null);
-  },
-
-  explain(context, selector) {
-    const rolesByName = new Map<string, Set<Role>>();
-    const found = treeFor(context, selector).find((node) => {
-      const name = tidy(node.name);
-      if (name) rolesByName.set(name, (rolesByName.get(name) ?? new Set<Role>()).add(node.role));
-      return fits(selector, node);
-    });
-    if (found.some(({ bounds }) => bounds === 'scrolled out of view'))
-      return 'It is scrolled out of view. Scroll to it first.';
-    if (found.some(isInView)) return selector.scope.within ? OUTSIDE_SCOPE : '';
-    if (found.length > 0) return 'It is hidden. If it is in a menu, a list or a tab, open that first.';
-    const wanted = typeof selector.name === 'string' ? selector.name : (selector.name?.source ?? '');
-    const nearest = nearestNames(wanted, rolesByName.keys(), NEAREST_NAMES);
-    if (nearest.length === 0) return 'Nothing in it has a name. Locate by picture.';
-    return `The nearest names are ${nearest.map((name) => `${show(name)} (${[...rolesByName.get(name)!].join(', ')})`).join(', ')}.`;
-  },
-};
+export function matchOf(desktop: Desktop, element: Element): ResolvedMatch | null {
+  return isInView(element)
+    ? unlessGone(() => ({ ...matchIn(placeOf(desktop, element.hwnd), element.bounds), element }))
+    : null;
+}
 
 export const checkEnabled = ({ role, name, states }: Element): Refusal | null =>
   states.enabled
     ? null
     : inputBlocked(`the ${role} ${show(name)} is disabled. Wait until its program enables it, or close its dialog`);
+
+function refresh(context: SearchContext, selector: ElementSelector, match: ResolvedMatch): ResolvedMatch | null {
+  const now = treeFor(context, selector).refresh(match.element!);
+  return now && isWanted(selector, now) ? matchOf(context.desktop, now) : null;
+}
+
+export const elementResolver: Resolver<ElementSelector> = {
+  fields: { own: ['name', 'role', 'id', ...STATE_FIELDS], optional: [] },
+  refresh,
+
+  parse({ name, role, id, ...query }) {
+    const own = {
+      name: name === undefined ? null : checkPattern('name', name),
+      role: role === undefined ? null : checkChoice('role', role, ROLES),
+      id: id === undefined ? null : checkString('id', id),
+      states: STATE_FIELDS.filter((field) => query[field] !== undefined).map(
+        (field) => [field, checkFlag(field, query[field])] as const,
+      ),
+    };
+    return async () => own;
+  },
+
+  describe: ({ role, name, id, states }) =>
+    [
+      `the ${role ?? 'element'}`,
+      name === null ? [] : show(name),
+      id === null ? [] : `with the id ${show(id)}`,
+      states.length === 0
+        ? []
+        : `that is ${states.map(([field, value]) => (value ? field : `not ${field}`)).join(' and ')}`,
+    ]
+      .flat()
+      .join(' '),
+
+  resolve(context, selector) {
+    const { desktop, under, outOfView, accepts = () => true } = context;
+    const { name, role, id } = selector;
+    const wanted = (node: ElementNode): boolean => fitOf(selector, node) > FIT.none;
+    const found = new Map<Element, Found>();
+    for (const element of treeFor(context, selector).find({
+      wanted,
+      under,
+      name,
+      role,
+      inViewOnly: !outOfView,
+      withIds: id !== null,
+    })) {
+      const each = matchOf(desktop, element) ?? (outOfView && element.bounds !== 'hidden' ? { element } : null);
+      if (each && isWanted(selector, element) && accepts(each)) found.set(element, each);
+    }
+    return {
+      matches: keepBest(selector, [...found.keys()], context.prefersLabels).map((element) => found.get(element)!),
+    };
+  },
+
+  recheck(desktop, located, { phase, at }) {
+    const { selector, match, leftMs } = located;
+    const context = { desktop, leftMs };
+    const now = refresh(context, selector, match);
+    if (now?.hwnd !== match.hwnd || !sameRect(now.rect, match.rect)) return 'changed';
+    const tree = treeFor(context, selector);
+    const refusal = checkEnabled(now.element!);
+    if (refusal || phase !== 'press') return refusal;
+    return tree.checkPointer?.(now.element!, at) ?? checkHit(tree, { ...located, match: now }, at);
+  },
+
+  pressableArea: (context, located) => findPressableArea(treeFor(context, located.selector), located, context.isRetry),
+
+  explain(context, selector) {
+    const rolesByName = new Map<string, Set<Role>>();
+    function wanted(node: ElementNode): boolean {
+      const name = tidy(node.name);
+      if (name) rolesByName.set(name, (rolesByName.get(name) ?? new Set<Role>()).add(node.role));
+      return fitOf(selector, node) > FIT.none;
+    }
+    const tree = treeFor(context, selector);
+    const named = tree.find({ wanted, under: context.under, name: selector.name, withIds: selector.id !== null });
+    const found = named.filter((element) => selector.id === null || element.id === selector.id);
+    const inState = found.filter((element) => isWanted(selector, element));
+    if (inState.some(({ bounds }) => bounds === 'scrolled out of view')) return SCROLLED_AWAY;
+    if (inState.some(isInView)) return selector.scope.within ? OUTSIDE_SCOPE : '';
+    if (inState.length > 0) return 'It is hidden. If it is in a menu, a list or a tab, open that first.';
+    if (found.length > 0) return `It is there in another state: ${show(found[0]!.states)}.`;
+    if (selector.name === null && selector.id !== null) return '"mousewright elements" lists the ids.';
+    const name = typeof selector.name === 'string' ? selector.name : (selector.name?.source ?? '');
+    const nearest = nearestNames(name, rolesByName.keys(), NEAREST_NAMES);
+    if (nearest.length === 0) return 'Nothing in it has a name. Locate by picture.';
+    return `The nearest names are ${nearest.map((each) => `${show(each)} (${[...rolesByName.get(each)!].join(', ')})`).join(', ')}.`;
+  },
+};

@@ -1,6 +1,14 @@
 import type { Hwnd, Point } from '../../contract.js';
 import { toScreen } from '../../desktop/frame.js';
-import { need, unlessGone, type Desktop, type Target } from '../../desktop/ports/index.js';
+import {
+  ancestorsOf,
+  need,
+  unlessGone,
+  type Desktop,
+  type Element,
+  type ElementNode,
+  type Target,
+} from '../../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { centreOf, formatPoint, probesOf } from '../../geometry.js';
 import { fromFailure, toFailure, type Failure } from '../../thread.js';
@@ -9,7 +17,8 @@ import { whyObscured } from '../queries.js';
 import { reachablePart } from '../reachable.js';
 import { checkEnabled } from './element.js';
 import { choose, resolverOf } from './resolvers.js';
-import type { ResolvedMatch, SearchContext, SelectorBase } from './selector.js';
+import { findMatches } from './scopes.js';
+import { inReadingOrder, isPlaced, type ResolvedMatch, type SearchContext, type SelectorBase } from './selector.js';
 
 /** Why a place cannot be seen or pressed. */
 export interface Obstacle {
@@ -29,6 +38,8 @@ export interface Resolution {
   readonly matches: readonly Candidate[];
   /** What hides a part of the window, other than the window's own popups. */
   readonly obstacle: Obstacle | null;
+  /** The elements that are scrolled out of view, if the search took those in. */
+  readonly outOfView?: readonly Element[];
 }
 
 /** More matches than these are ambiguous whatever covers them, unless `nth` names one. */
@@ -45,17 +56,37 @@ function coverOf(desktop: Desktop, { target, frame, rect, element }: ResolvedMat
   return null;
 }
 
-function resolveShown(context: SearchContext, selector: SelectorBase, window: Target): Resolution {
+/** A cell or a link that takes its name from the control in it is no rival for that control. */
+function withoutHolders(selector: SelectorBase, matches: ResolvedMatch[]): ResolvedMatch[] {
+  if (matches.length < 2 || selector.kind !== 'element') return matches;
+  const holders = new Set(
+    matches.flatMap(({ element }) =>
+      ancestorsOf<ElementNode>(element!).flatMap(({ key, name }) => (name && name === element!.name ? key : [])),
+    ),
+  );
+  return matches.filter(({ element }) => !holders.has(element!.key));
+}
+
+function resolveShown(
+  context: SearchContext,
+  selector: SelectorBase,
+  window: Target,
+  find: () => ReturnType<typeof findMatches>,
+): Resolution {
   const { desktop } = context;
   const windows = need(desktop, 'windows');
   let popups: Hwnd[] | undefined;
   const isOwn = (cover: Hwnd | null | undefined): boolean =>
     !!cover && (popups ??= windows.popups(window.root)).includes(cover);
 
-  const { matches: found, screenshot } = resolverOf(selector).resolve(context, selector);
-  const examined = found
-    .sort((a, b) => a.screen.top - b.screen.top || a.screen.left - b.screen.left)
-    .map((match, i) => ({ match, over: i < MAX_EXAMINED || i === selector.nth ? coverOf(desktop, match) : null }));
+  const { matches: all, screenshot } = find();
+  const placed = inReadingOrder(all.filter(isPlaced));
+  const found = selector.nth === null && !context.listsAll ? withoutHolders(selector, placed) : placed;
+  const outOfView = all.flatMap((each) => (isPlaced(each) ? [] : each.element));
+  const examined = found.map((match, i) => ({
+    match,
+    over: i < MAX_EXAMINED || i === selector.nth ? coverOf(desktop, match) : null,
+  }));
   // A match beneath a popup, or behind a modal dialog, is no rival for a match in that popup or dialog.
   const inFront =
     new Set(found.map(({ hwnd }) => hwnd)).size > 1
@@ -73,20 +104,23 @@ function resolveShown(context: SearchContext, selector: SelectorBase, window: Ta
 
   const obscured = screenshot?.obscured.filter(({ cover }) => !isOwn(cover)) ?? [];
   const part = obscured.find(({ cover }) => cover !== null) ?? obscured[0];
-  if (!screenshot || !part) return { matches, obstacle: null };
+  if (!screenshot || !part) return { matches, outOfView, obstacle: null };
   const raise =
     part.cover === null ? undefined : { hwnd: window.hwnd, probe: toScreen(screenshot.frame, centreOf(part.rect)) };
   return { matches, obstacle: { failure: toFailure(whyObscured(desktop, window, part)), raise, cover: part.cover } };
 }
 
-/** Searches a window and its popups once. */
-export function resolve(context: SearchContext, selector: SelectorBase): Resolution {
+/** Searches a window and its popups once. With `known`, only that match is checked again, where its resolver can do that. */
+export function resolve(context: SearchContext, selector: SelectorBase, known?: ResolvedMatch): Resolution {
+  const { refresh } = resolverOf(selector);
+  const find = (): ReturnType<typeof findMatches> =>
+    known && refresh ? { matches: [refresh(context, selector, known) ?? []].flat() } : findMatches(context, selector);
   const windows = need(context.desktop, 'windows');
   const { hwnd } = selector.scope;
   try {
     const window = { hwnd, root: windows.root(hwnd) };
     const notShown = checkShown(windows, window);
-    if (!notShown) return resolveShown(context, selector, window);
+    if (!notShown) return resolveShown(context, selector, window, find);
     const isHidden = [window.root, hwnd].some((each) => windows.state(each) === 'hidden');
     return {
       matches: [],

@@ -1,21 +1,41 @@
 import { formatHwnd } from '../../desktop/ports/index.js';
 import { MousewrightError, type Refusal } from '../../errors.js';
 import { formatRect } from '../../geometry.js';
+import { show } from '../../validate.js';
 import * as kinds from './kinds.js';
-import type { LocatedTarget, Match, Resolver, SelectorBase } from './selector.js';
+import type { Filter, LocatedTarget, Match, Resolver, SelectorBase } from './selector.js';
 
 type SelectorOf<R> = R extends Resolver<infer S> ? S : never;
 export type Selector = SelectorOf<(typeof kinds)[keyof typeof kinds]>;
 
 export const RESOLVERS = kinds as unknown as Readonly<Record<string, Resolver<SelectorBase>>>;
 export const resolverOf = ({ kind }: SelectorBase): Resolver<SelectorBase> => RESOLVERS[kind]!;
-export const describeSelector = (selector: SelectorBase): string => resolverOf(selector).describe(selector);
+export function describeSelector(selector: SelectorBase): string {
+  const { scope, neighbours = [], refinements = [] } = selector;
+  const describeFilter = ({ has, hasText }: Filter): string[] =>
+    [
+      has ? `that holds ${describeSelector(has)}` : [],
+      hasText === undefined ? [] : `with the text ${show(hasText)}`,
+    ].flat();
+  return [
+    resolverOf(selector).describe(selector),
+    ...neighbours.map(({ side, of }) => `${side === 'below' ? side : 'right of'} ${describeSelector(of)}`),
+    ...refinements.flatMap((each) => ('index' in each ? `at index ${each.index}` : describeFilter(each))),
+    ...(scope.parent ? [`in ${describeSelector(scope.parent)}`] : []),
+  ].join(' ');
+}
 export const goesByPixels = (selector: SelectorBase): boolean => resolverOf(selector).mayBeHovered !== undefined;
 
 export const targetChanged = ({ selector, match }: Pick<LocatedTarget, 'selector' | 'match'>): Refusal =>
   new MousewrightError(
     'NOT_FOUND',
     `Window ${formatHwnd(match.hwnd)} no longer shows ${describeSelector(selector)} at ${formatRect(match.rect)}.`,
+  );
+
+export const severalOutOfView = (selector: SelectorBase, count: number): Refusal =>
+  new MousewrightError(
+    'AMBIGUOUS',
+    `Window ${formatHwnd(selector.scope.hwnd)} has ${describeSelector(selector)} ${count} times, all scrolled out of view. Choose one with nth() or filter().`,
   );
 
 const MAX_NAMED = 8;

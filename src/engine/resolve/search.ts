@@ -1,13 +1,16 @@
 import type { Point, Rect } from '../../contract.js';
 import { waitFor } from '../../desktop/clock.js';
 import { need, type Desktop, type Element } from '../../desktop/ports/index.js';
-import type { Refusal } from '../../errors.js';
+import type { ErrorCode, Refusal } from '../../errors.js';
+import { fromFailure } from '../../thread.js';
 import { treeFor } from './element.js';
 import { findParkingPoint } from './hover.js';
 import { resolve, type Resolution } from './resolve.js';
-import { goesByPixels, resolverOf, targetChanged } from './resolvers.js';
+import { describeSelector, goesByPixels, resolverOf } from './resolvers.js';
+import { findMatches, narrowToScope } from './scopes.js';
 import { dismissTooltip } from './screenshots.js';
 import type { ResolvedMatch, SearchContext, SelectorBase } from './selector.js';
+import { suggestSelector } from './suggest.js';
 
 /** One frame of the screen. A target stands still if two searches that are this far apart find it in one place. */
 export const STILL_MS = 17;
@@ -15,6 +18,9 @@ export const STILL_MS = 17;
 export const REPEAT_MS = 500;
 /** How long a hover effect can outlast the pointer. GTK's fades for 200 ms. */
 const FADE_MS = 300;
+
+/** How long a reading waits for a browser's processes to come to rest. */
+const IDLE_LIMIT_MS = 300;
 
 /** What one call's searches hand on to each other. The engine changes it, and the host only carries it. */
 export interface SearchState {
@@ -35,6 +41,7 @@ export interface SearchRequest {
   readonly timeoutMs: number;
   readonly state: SearchState;
   readonly listsAll?: boolean;
+  readonly outOfView?: boolean;
   /** Set if the pointer may be sent away. `visited` is the screen rect to which the same selector has last led it. */
   readonly hover?: { readonly visited: Rect | null };
 }
@@ -42,20 +49,24 @@ export interface SearchRequest {
 /** With `parkAt`, the host has to move the pointer to that screen point, and then ask again. */
 export type Searched<T> = { readonly state: SearchState } & ({ readonly result: T } | { readonly parkAt: Point });
 
-export function searchContextOf(desktop: Desktop, { state, timeoutMs, listsAll }: SearchRequest): SearchContext {
+export function searchContextOf(
+  desktop: Desktop,
+  { state, timeoutMs, listsAll, outOfView }: SearchRequest,
+): SearchContext {
   const nowMs = desktop.clock.now();
-  return { desktop, listsAll, leftMs: (state.deadlineMs ??= nowMs + timeoutMs) - nowMs };
+  return { desktop, listsAll, outOfView, leftMs: (state.deadlineMs ??= nowMs + timeoutMs) - nowMs };
 }
 
 /** Searches beneath the window's own tooltip. That waits for the program, so the desktop must not be held still. */
-export function searchOnce(desktop: Desktop, request: SearchRequest): Resolution {
+export function searchOnce(desktop: Desktop, request: SearchRequest, known?: ResolvedMatch): Resolution {
   const { selector, state } = request;
   const startedMs = (state.startedMs = desktop.clock.now());
-  const run = (): Resolution => resolve(searchContextOf(desktop, request), selector);
+  const run = (): Resolution => resolve(searchContextOf(desktop, request), selector, known);
   const first = run();
   const resolution = dismissTooltip(desktop, selector.scope.hwnd, first.obstacle?.cover) ? run() : first;
   // One slow search, such as a thread's first, says little about the next.
-  state.durationMs = Math.min(desktop.clock.now() - startedMs, 1.25 * (state.durationMs ?? Infinity) + 0.25);
+  if (!known)
+    state.durationMs = Math.min(desktop.clock.now() - startedMs, 1.25 * (state.durationMs ?? Infinity) + 0.25);
   return resolution;
 }
 
@@ -94,19 +105,64 @@ export function search(desktop: Desktop, request: SearchRequest): Searched<Resol
   return { state: request.state, ...(parkAt ? { parkAt } : { result }) };
 }
 
-/** The sentences to add to `NOT_FOUND`. Null if the search now has another outcome. */
-export function explainAbsence(desktop: Desktop, request: SearchRequest): string | null {
+/** The sentences to add to `NOT_FOUND` or `AMBIGUOUS`. Null if there are none, or the search now has another outcome. */
+export function explainRefusal(desktop: Desktop, request: SearchRequest, code: ErrorCode): string | null {
+  const { selector } = request;
+  if (code === 'AMBIGUOUS' && selector.kind !== 'element') return null;
   const { matches, obstacle } = searchOnce(desktop, request);
-  if (matches.length > 0 || obstacle?.incomplete) return null;
-  return resolverOf(request.selector).explain(searchContextOf(desktop, request), request.selector);
+  if (obstacle?.incomplete) return null;
+  const context = searchContextOf(desktop, request);
+  if (code === 'AMBIGUOUS') {
+    const advice =
+      matches.length > 1 &&
+      suggestSelector(
+        context,
+        selector,
+        matches.map(({ element }) => element!),
+      );
+    return advice ? `For the first, ${advice}.` : null;
+  }
+  if (matches.length > 0) return null;
+  const wide = { ...context, outOfView: true };
+  const others = [selector.scope.parent, ...(selector.neighbours ?? []).map(({ of }) => of)];
+  const parent = others.find((other) => other && findMatches(wide, other).matches.length === 0);
+  if (parent)
+    return `It does not show ${describeSelector(parent)} either. ${explainRefusal(desktop, { ...request, selector: parent }, code) ?? ''}`.trim();
+  const reason = resolverOf(selector).explain(narrowToScope(wide, selector), selector);
+  return (
+    reason ||
+    ((selector.refinements ?? selector.neighbours)
+      ? 'There are matches without its filters, index and neighbours.'
+      : '')
+  );
 }
 
-/** A match's element with its value, once its program has handled the input so far. */
-export function readElement(desktop: Desktop, request: SearchRequest, match: ResolvedMatch): Element | Refusal {
-  const { selector } = request;
+/** An element with its value, once its program has handled the input so far. Null if the element is gone. */
+export function readElement(desktop: Desktop, request: SearchRequest, element: Element): Element | null {
   const windows = need(desktop, 'windows');
-  windows.catchUp(windows.root(selector.scope.hwnd));
-  return (
-    treeFor(searchContextOf(desktop, request), selector).read(match.element!) ?? targetChanged({ selector, match })
-  );
+  const root = windows.root(request.selector.scope.hwnd);
+  windows.catchUp(root);
+  desktop.sync?.waitUntilIdle(root, IDLE_LIMIT_MS);
+  return treeFor(searchContextOf(desktop, request), request.selector).read(element);
+}
+
+/** The elements that match and are in view, in the tree's order. */
+export const listMatches = (desktop: Desktop, request: SearchRequest): Element[] =>
+  findMatches(searchContextOf(desktop, request), request.selector).matches.map(({ element }) => element!);
+
+/** A combo box's options, whether its list is open or not. */
+export const listOptions = (desktop: Desktop, request: SearchRequest, combo: Element): Element[] =>
+  treeFor(searchContextOf(desktop, request), request.selector).find({
+    wanted: ({ role }) => role === 'option',
+    role: 'option',
+    under: [combo],
+  });
+
+/** The number of matches that are not hidden, in view or not. */
+export function countMatches(desktop: Desktop, request: SearchRequest): number | Refusal {
+  const { matches, outOfView = [], obstacle } = searchOnce(desktop, { ...request, listsAll: true, outOfView: true });
+  if (obstacle?.incomplete || (matches.length === 0 && obstacle?.failure.code === 'TARGET_COVERED'))
+    return fromFailure(obstacle.failure);
+  const { nth } = request.selector;
+  return nth === null ? matches.length + outOfView.length : Number(nth < matches.length);
 }

@@ -1,6 +1,6 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
 import { rectToScreen } from '../../desktop/frame.js';
-import type { Desktop, Element } from '../../desktop/ports/index.js';
+import type { Desktop, Element, ElementTree } from '../../desktop/ports/index.js';
 import type { Refusal } from '../../errors.js';
 import type { Placed } from '../raise.js';
 import type { WindowScreenshot } from './screenshots.js';
@@ -17,12 +17,39 @@ export interface ResolvedMatch extends Match, Placed {
   readonly element?: Element;
 }
 
-/** What every selector has. A selector is a checked query, as plain data that can cross to the engine. */
+/** A match, which for an element may be out of view. */
+export type Found = ResolvedMatch | { readonly element: Element };
+
+export const isPlaced = (found: Found): found is ResolvedMatch => 'screen' in found;
+
+export const inReadingOrder = <T extends ResolvedMatch>(matches: readonly T[]): T[] =>
+  matches.toSorted((a, b) => a.screen.top - b.screen.top || a.screen.left - b.screen.left);
+
+export interface Filter {
+  readonly has?: SelectorBase;
+  readonly hasText?: string | RegExp;
+}
+
+/** The fields of every selector. A selector is a checked query, as plain data that can cross to the engine. */
 export interface SelectorBase {
   readonly kind: string;
-  /** The window to search with its popups, and the client rect that a match has to lie in. */
-  readonly scope: { readonly hwnd: Hwnd; readonly within: Rect | null };
+  /** The window to search with its popups, the client rect that a match has to lie in, and the selector whose matches it has to lie in. */
+  readonly scope: { readonly hwnd: Hwnd; readonly within: Rect | null; readonly parent?: SelectorBase };
+  /** Which of the matches in view, in reading order. */
   readonly nth: number | null;
+  readonly neighbours?: readonly { readonly side: 'rightOf' | 'below'; readonly of: SelectorBase }[];
+  /** The calls of `filter` and `nth` on a locator, in their order. */
+  readonly refinements?: readonly (Filter | { readonly index: number })[];
+}
+
+/** How an action presses its target. */
+export interface TargetOptions {
+  /** Counts from the match's top left. */
+  readonly position?: Point;
+  /** Skips the check for a cover inside the program. */
+  readonly force?: boolean;
+  /** Whether the controls inside the target count as parts of it. */
+  readonly anyPart?: boolean;
 }
 
 export interface SearchContext {
@@ -31,6 +58,17 @@ export interface SearchContext {
   readonly leftMs: number;
   /** Set where every match is wanted, and not just the only one. */
   readonly listsAll?: boolean;
+  /** Whether elements that are scrolled out of view count. */
+  readonly outOfView?: boolean;
+  /** The elements to search beneath, and a test for the rest of the scope. */
+  readonly under?: readonly Element[];
+  readonly accepts?: (found: Found) => boolean;
+  /** Set for a neighbour, whose label is meant rather than the field that the label names. */
+  readonly prefersLabels?: boolean;
+  /** Whether an earlier aim of the same call has come to nothing. */
+  readonly isRetry?: boolean;
+  /** The window's elements, once a resolver has needed them. */
+  tree?: ElementTree;
 }
 
 /** A selector with its one match, which playback checks again on its way there. */
@@ -38,6 +76,7 @@ export interface LocatedTarget<S extends SelectorBase = SelectorBase> {
   readonly selector: S;
   readonly match: ResolvedMatch;
   readonly leftMs: number;
+  readonly press?: TargetOptions;
   /** For a drag's destination: the screen rect that the dragged thing may hide, while the pointer is at (0, 0). */
   readonly dragged?: Rect;
 }
@@ -56,7 +95,11 @@ export interface Resolver<S extends SelectorBase> {
   parse(query: Readonly<Record<string, unknown>>): () => Promise<Omit<S, keyof SelectorBase>>;
   describe(selector: S): string;
   /** `screenshot` is that of the scope's own window, if the search took one. */
-  resolve(context: SearchContext, selector: S): { matches: ResolvedMatch[]; screenshot?: WindowScreenshot };
+  resolve(context: SearchContext, selector: S): { matches: Found[]; screenshot?: WindowScreenshot };
+  /** Where one match can be checked without a search: the match as it is now, or null if it is none any more. */
+  refresh?(context: SearchContext, selector: S, match: ResolvedMatch): ResolvedMatch | null;
+  /** The client rect in which a press reaches the match. Default: all of it. */
+  pressableArea?(context: SearchContext, target: LocatedTarget<S>): Rect | Refusal;
   recheck(desktop: Desktop, target: LocatedTarget<S>, moment: Moment): Refusal | 'changed' | null;
   /** Why nothing matches. This costs far more than a search, so it is asked once, at the end of a wait. */
   explain(context: SearchContext, selector: S): string;
@@ -72,4 +115,6 @@ export const matchIn = ({ target, frame }: Placed, rect: Rect): ResolvedMatch =>
   frame,
 });
 
+export const SCROLLED_AWAY =
+  'It is scrolled out of view. An action or scrollIntoView brings it into view, if a pane around it scrolls.';
 export const OUTSIDE_SCOPE = 'It does not lie within the area that was named.';

@@ -3,10 +3,32 @@ import type { Node } from 'jsonc-parser';
 import { ROLES, type Role } from '../../roles.js';
 import { show } from '../../validate.js';
 import { JsonFile } from '../json.js';
-import { RECT_FIELDS, SIZE_FIELDS, define, emptyMap, type RegionLook, type TableMap } from './table-map-builder.js';
+import {
+  define,
+  emptyMap,
+  namesElement,
+  RECT_FIELDS,
+  REGION_REFERENCES,
+  SIZE_FIELDS,
+  STATE_FIELDS,
+  versionFor,
+  type RegionLook,
+  type TableMap,
+} from './table-map-builder.js';
 
-const VERSIONS = [1, 2];
-const LOOK_FIELDS = ['rect', 'picture', 'color', 'tolerance', 'name', 'role'];
+const MAX_REFERENCES = 5;
+const VERSIONS = [1, 2, 3];
+const LOOK_FIELDS = [
+  'rect',
+  'picture',
+  'color',
+  'tolerance',
+  'name',
+  'role',
+  'id',
+  ...STATE_FIELDS,
+  ...REGION_REFERENCES,
+];
 
 /** A picture's path from the map's folder if it lies in there, and else its bare name. */
 function suggestRelativePath(picture: string, mapName: string): string {
@@ -19,6 +41,7 @@ export function parseJsonMap(text: string, name: string): TableMap {
   const file: JsonFile = new JsonFile(text, name);
   const map = emptyMap();
   const looks = new Map<string, RegionLook>();
+  const references: { name: string; node: Node; other: string }[] = [];
 
   /** An object with these fields, or a list of their values. */
   function numbers<Field extends string>(node: Node, what: string, fields: readonly Field[]): Record<Field, number> {
@@ -43,8 +66,12 @@ export function parseJsonMap(text: string, name: string): TableMap {
 
   function field(node: Node, what: string, key: string): RegionLook {
     const { value } = node as { value: unknown };
-    if (key === 'name')
-      return typeof value === 'string' ? { name: value } : file.fail(node, `${what} must have a string as its name`);
+    if (['name', 'id', ...REGION_REFERENCES].includes(key))
+      return typeof value === 'string' ? { [key]: value } : file.fail(node, `${what} must have a string as its ${key}`);
+    if ((STATE_FIELDS as readonly string[]).includes(key))
+      return typeof value === 'boolean'
+        ? { [key]: value }
+        : file.fail(node, `${what} must have true or false as its ${key}`);
     if (key === 'role')
       return ROLES.includes(value as Role)
         ? { role: value as Role }
@@ -76,7 +103,7 @@ export function parseJsonMap(text: string, name: string): TableMap {
     const members = node.type === 'object' ? file.members(node, what) : [];
     if (!members.some(([key]) => LOOK_FIELDS.includes(key)))
       return define(map.regions, name, numbers(node, what, RECT_FIELDS), fail);
-    if (version?.value !== 2)
+    if (!hasQueries)
       fail(`${what} must have just the numbers ${RECT_FIELDS.join(', ')}, unless the map has "version": 2`);
     let look: RegionLook = {};
     for (const [key, value] of members) {
@@ -85,24 +112,29 @@ export function parseJsonMap(text: string, name: string): TableMap {
       else look = { ...look, ...field(value, what, key) };
     }
     const { picture, color, tolerance } = look;
-    const naming = look.name ?? look.role;
+    const naming = namesElement(look) || undefined;
+    if (versionFor([look]) > version!.value) fail(`${what} has a field or a role that needs "version": 3`);
+    for (const key of REGION_REFERENCES) if (look[key] !== undefined) references.push({ name, node, other: look[key] });
     const ways = [picture, color, naming].filter((way) => way !== undefined).length;
     if (ways > 1) fail(`${what} must have only one of a picture, a color, and a name or role`);
     if ((picture ?? naming) === undefined && !map.regions.has(name))
       fail(`${what} must have a rect or a picture, or a name or role`);
     if (tolerance !== undefined && (picture ?? color) === undefined)
       fail(`${what} has a tolerance, and no picture or color for it`);
+    if (ways === 0 && Object.keys(look).length > 0)
+      fail(`${what} must have a picture, a color, a name or a role to go with its other fields`);
     if (ways > 0) define(looks, name, look, fail);
   }
 
   const sections = file.members(file.root, 'a table map');
   const version = sections.find(([key]) => key === 'version')?.[1];
+  const hasQueries = version?.value === 2 || version?.value === 3;
   if (version?.type === 'string' && VERSIONS.includes(Number(version.value)))
     file.fail(version, `the version is in quotes, and must be a number. Write "version": ${Number(version.value)}`);
   if (version && !VERSIONS.includes(version.value as number))
     file.fail(
       version,
-      `version ${show(version.value)} is unknown: this release reads versions ${VERSIONS.join(' and ')}`,
+      `version ${show(version.value)} is unknown: this release reads versions ${VERSIONS.slice(0, -1).join(', ')} and ${VERSIONS.at(-1)}`,
     );
   for (const [key, section] of sections) {
     if (key === 'regions') for (const member of file.members(section, key)) readRegion(...member);
@@ -115,5 +147,20 @@ export function parseJsonMap(text: string, name: string): TableMap {
       file.fail(section, `${show(key)} is not one of version, regions, sizes, strings`);
   }
   if (!sections.some(([key]) => key === 'regions')) file.fail(file.root, 'it has no "regions"');
-  return version?.value === 2 ? { ...map, looks } : map;
+  /** A chain of references that is longer than any real one goes round. */
+  const leadsTooFar = (from: string, depth: number): boolean =>
+    depth > MAX_REFERENCES ||
+    REGION_REFERENCES.some(
+      (key) => looks.get(from)?.[key] !== undefined && leadsTooFar(looks.get(from)![key]!, depth + 1),
+    );
+  for (const { name: own, node, other } of references) {
+    if (!looks.has(other) && !map.regions.has(other))
+      file.fail(node, `${show(own)} names the region ${show(other)}, which the map lacks`);
+    if (leadsTooFar(own, 0))
+      file.fail(
+        node,
+        `${show(own)} names regions that lead back to themselves, or on through more than ${MAX_REFERENCES}`,
+      );
+  }
+  return hasQueries ? { ...map, looks } : map;
 }

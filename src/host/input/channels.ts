@@ -51,6 +51,23 @@ export function plan(action: Action, motion: Motion, view: View & Partial<Placed
   });
 }
 
+/** One attempt to play intents, in a window's coordinates and with its checks if one is named. `onView` sees the world first. */
+export async function performIntents(
+  action: Action,
+  motion: Motion,
+  window: Hwnd | null,
+  intents: readonly Intent[],
+  { onProgress, onView }: { onProgress?: (done: number) => void; onView?: (view: View & Partial<Placed>) => void } = {},
+): Promise<Refusal | null> {
+  const view = await action.ask('readView', window);
+  if (isRefusal(view)) return view;
+  const { target = null } = view;
+  const ops = plan(action, motion, view, intents);
+  onView?.(view);
+  const refusal = target && (await action.ask('raise', target, firstAim(ops)));
+  return refusal ?? action.play({ ops, target, posted: null }, onProgress);
+}
+
 /** Input that goes to the desktop, as a device's does. `live` gives the desktop while the host is open. */
 export function createDesktopChannel(
   queue: ActionQueue,
@@ -62,16 +79,12 @@ export function createDesktopChannel(
     async perform(request) {
       const { window, onProgress } = request;
       let { intents } = request;
-      await queue.run({ ...request, hwnd: window }, async (action) => {
-        const view = await action.ask('readView', window);
-        if (isRefusal(view)) return view;
-        const { target = null, frame, cursor } = view;
-        const ops = plan(action, motion, view, intents);
-        // Another attempt must not add its relative moves to those of this one.
-        if (frame) intents = startingAt(toClient(frame, cursor), intents);
-        const refusal = target && (await action.ask('raise', target, firstAim(ops)));
-        return refusal ?? action.play({ ops, target, posted: null }, onProgress);
-      });
+      // Another attempt must not add its relative moves to those of this one.
+      const onView = ({ frame, cursor }: View & Partial<Placed>): void =>
+        void (frame && (intents = startingAt(toClient(frame, cursor), intents)));
+      await queue.run({ ...request, hwnd: window }, (action) =>
+        performIntents(action, motion, window, intents, { onProgress, onView }),
+      );
     },
     position(window) {
       const { screen } = live();

@@ -2,7 +2,7 @@ import { MouseButton } from '../../contract.js';
 import { rectToScreen, toScreen } from '../../desktop/frame.js';
 import type { Op } from '../../engine/playback/job.js';
 import { reachablePart } from '../../engine/reachable.js';
-import type { LocatedTarget } from '../../engine/resolve/selector.js';
+import type { Acquisition } from '../../engine/resolve/acquire.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { centreOf, shift } from '../../geometry.js';
 import { checkOptions } from '../../validate.js';
@@ -12,9 +12,10 @@ import { plan } from '../input/channels.js';
 import { intents, type Intent } from '../input/intents.js';
 import type { Attempt, Motion } from '../plugins/motion.js';
 import type { Region } from '../region.js';
-import { LOCATOR_OPTIONS, type LocatorOptions } from './click.js';
+import { LOCATOR_OPTIONS, regionOf, type LocatorOptions } from './click.js';
 import type { SelectorSource } from './query.js';
-import { Search, type LocatorContext } from './search.js';
+import { acquireInView } from './scroll.js';
+import type { Subject } from './search.js';
 
 /** Time for the destination's program to accept the dragged thing, before the release. */
 const DROP_PAUSE_MS = 50;
@@ -23,11 +24,11 @@ async function drag(
   motion: Motion,
   action: Action,
   attempt: Attempt,
-  destination: LocatedTarget,
+  { located: destination, rect }: Acquisition,
 ): Promise<Refusal | null> {
   const { target, frame, pressIn, located, monitors } = attempt;
   const { match } = destination;
-  const part = reachablePart(match.frame, match.rect, monitors);
+  const part = reachablePart(match.frame, rect, monitors);
   if (isRefusal(part)) return part;
   const [start, drop] = [toScreen(frame, centreOf(pressIn)), toScreen(match.frame, centreOf(part))];
   const refusal = await action.ask('checkPoints', match.target, part, [drop]);
@@ -55,27 +56,32 @@ async function drag(
   return action.play({ ops, target: null, posted: null, located: { ...destination, dragged } });
 }
 
-export async function dragTo(
-  context: LocatorContext,
-  ends: readonly SelectorSource[],
-  options: LocatorOptions,
-): Promise<number> {
+export async function dragTo(subject: Subject, other: SelectorSource, options: LocatorOptions): Promise<number> {
   const { timeoutMs, ...rest } = checkOptions('options', options, LOCATOR_OPTIONS);
-  const [from, to] = ends.map((end) => new Search(context, end, timeoutMs)) as [Search, Search];
-  let destination: LocatedTarget | null = null;
+  const { calls, motion } = subject.context;
+  const [from, to] = [regionOf(subject, timeoutMs), regionOf({ ...subject, source: other }, timeoutMs)];
+  let destination: Acquisition | null = null;
   const region: Region = {
     hwnd: from.hwnd,
     async aim(action, call) {
-      const acquired = await to.acquire(action, null);
-      destination = isRefusal(acquired) ? null : acquired.located;
-      return isRefusal(acquired) ? acquired : from.aim(action, call);
+      const acquired = await acquireInView(to.stepsOf(action), null, { anyPart: true });
+      destination = isRefusal(acquired) ? null : acquired;
+      if (isRefusal(acquired)) return acquired;
+      const aimed = await from.aim(action, call);
+      // Scrolling to the source may have moved the destination.
+      const again =
+        isRefusal(aimed) || !from.stepsOf(action).hasScrolled
+          ? acquired
+          : await to.stepsOf(action).search.acquire(action, null, { anyPart: true });
+      destination = isRefusal(again) ? null : again;
+      return isRefusal(again) ? again : aimed;
     },
     retryPolicy: {
-      ...from.retryPolicy,
-      explain: (...failure) => (destination ? from : to).retryPolicy.explain!(...failure),
+      ...to.retryPolicy!,
+      explain: (...failure) => (destination ? from : to).retryPolicy!.explain!(...failure),
     },
   };
-  return context.calls.atRegion('locator.dragTo', region, LEFT_CLICK, rest, (action, attempt) =>
-    drag(context.motion, action, attempt, destination!),
+  return calls.atRegion('locator.dragTo', region, LEFT_CLICK, rest, (action, attempt) =>
+    drag(motion, action, attempt, destination!),
   );
 }

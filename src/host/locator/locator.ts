@@ -1,48 +1,122 @@
+import type { KeyCombo } from '../../desktop/key-names.js';
+import { checkPattern } from '../../engine/resolve/names.js';
 import type { Match } from '../../engine/resolve/selector.js';
-import { invalid } from '../../validate.js';
+import { checkInteger, checkOptions, invalid } from '../../validate.js';
 import type { WaitOptions } from '../windows/windows.js';
-import { click, type LocatorClickOptions, type LocatorOptions } from './click.js';
+import { setChecked } from './check.js';
+import { click, type AimOptions, type LocatorClickOptions, type LocatorOptions } from './click.js';
 import { dragTo } from './drag.js';
+import { fill } from './fill.js';
+import { focus, pressKeys } from './focus.js';
 import { hover } from './hover.js';
-import type { SelectorSource } from './query.js';
-import type { LocatorContext } from './search.js';
-import { all, text, waitForState, waitUntilStill, type LocatorWaitOptions, type StillOptions } from './waits.js';
+import { readQuery, refine, sourceOf, sources, type LocatorQuery, type SelectorSource } from './query.js';
+import { readStateOf, readTextOf, type ElementState } from './read.js';
+import { scrollIntoView } from './scroll.js';
+import type { LocatorContext, Subject } from './search.js';
+import { selectOption } from './select-option.js';
+import { all, count, waitForState, waitUntilStill, type LocatorWaitOptions, type StillOptions } from './waits.js';
 
-/** A description of a target. An action waits until it has exactly one match, uncovered and still. */
+/** A query that can also name a neighbour. */
+export interface RelativeQuery extends LocatorQuery {
+  /** Only the nearest match to the right of this locator's, and level with it. */
+  rightOf?: Locator;
+  /** Only the nearest match beneath this locator's. */
+  below?: Locator;
+}
+
+export interface LocatorFilter {
+  /** Keeps the matches that hold a match of this query. */
+  has?: RelativeQuery;
+  /** Keeps the matches that hold this text: a part of it, ignoring case; or a pattern. */
+  hasText?: string | RegExp;
+}
+
+/** A description of a target. An action waits until it has exactly one match, uncovered and still, and scrolls to it. */
 export interface Locator {
+  /** The matches inside this locator's: an element's descendants, or what lies in a picture or a rect. */
+  locate(query: RelativeQuery): Locator;
+  filter(filter: LocatorFilter): Locator;
+  /** One of the matches that are not hidden, in view or not, in the tree's order. 0 is the first, and -1 the last. */
+  nth(index: number): Locator;
+
   /** Clicks through the contract, and resolves to 1. */
-  click(options?: LocatorClickOptions): Promise<number>;
+  click(options?: LocatorClickOptions & AimOptions): Promise<number>;
   /** Moves the pointer to the target's middle. */
-  hover(options?: WaitOptions): Promise<void>;
+  hover(options?: WaitOptions & AimOptions): Promise<void>;
   /** Drags from its middle to that of another locator, in any window, and resolves to 1. */
   dragTo(destination: Locator, options?: LocatorOptions): Promise<number>;
-  /** The matches now, in reading order. `timeoutMs` is the time for the search: it does not wait for a match to appear. */
+  /** Replaces a field's text, or sets a slider, and resolves once the element holds exactly that. */
+  fill(text: string, options?: WaitOptions): Promise<void>;
+  /** Gives the element the keyboard, without firing it. */
+  focus(options?: WaitOptions): Promise<void>;
+  /** Focuses the element, and presses keys in it. */
+  press(keys: KeyCombo, options?: WaitOptions): Promise<void>;
+  /** Resolves once the check box, radio button, switch or menu item is checked. If it is already, nothing is pressed. */
+  check(options?: WaitOptions): Promise<void>;
+  uncheck(options?: WaitOptions): Promise<void>;
+  /** Chooses an option of a combo box or a list by its name. If it is chosen already, nothing is pressed. */
+  selectOption(name: string | RegExp, options?: WaitOptions): Promise<void>;
+  /** Turns the wheel until the one match is in view. Inside a list that makes its rows as they show, it searches the list. */
+  scrollIntoView(options?: WaitOptions): Promise<void>;
+
+  /** The matches in view now, in reading order. `timeoutMs` is the time for the search: it does not wait for a match to appear. */
   all(options?: WaitOptions): Promise<Match[]>;
+  /** The number of matches now that are not hidden, in view or not. */
+  count(options?: WaitOptions): Promise<number>;
   /** Resolves to the match once there is exactly one; or with `state: 'gone'`, to null once there is none. */
   waitFor(options?: WaitOptions & { state?: 'shown' }): Promise<Match>;
   waitFor(options: LocatorWaitOptions): Promise<Match | null>;
   /** Resolves to the match once its pixels have not changed for a while. */
   waitUntilStill(options?: StillOptions): Promise<Match>;
-  /** What the one element that has this name or role holds: a field's content, or a label's text. */
+  /** The text of the one element that matches: a field's content, or a label's text. */
   text(options?: WaitOptions): Promise<string>;
+  /** The role, name, value and states of the one element that matches. */
+  state(options?: WaitOptions): Promise<ElementState>;
 }
 
-const sources = new WeakMap<Locator, SelectorSource>();
+const subjects = new WeakMap<object, Subject>();
+
+/** The parts behind a locator, for `expect`. */
+export const subjectOf = (locator: unknown): Subject | undefined => subjects.get(locator as object);
+
+function readFilter(source: SelectorSource, filter: LocatorFilter): SelectorSource {
+  const { has, hasText } = checkOptions('filter', filter, ['has', 'hasText']);
+  if (has === undefined && hasText === undefined) throw invalid('filter', filter, 'an object with has or hasText');
+  const inner = has === undefined ? undefined : (sources.get(has) ?? readQuery(source.hwnd, has));
+  const text = hasText === undefined ? undefined : checkPattern('hasText', hasText);
+  return refine(source, async (action) => ({ has: await inner?.load(action), hasText: text }));
+}
 
 export function createLocator(context: LocatorContext, source: SelectorSource): Locator {
+  const subject = { context, source };
   const locator: Locator = {
-    click: (options = {}) => click(context, source, options),
-    hover: (options = {}) => hover(context, source, options),
-    async dragTo(destination, options = {}) {
-      const other = sources.get(destination);
-      if (!other) throw invalid('destination', destination, 'a locator');
-      return dragTo(context, [source, other], options);
+    locate: (query) => createLocator(context, readQuery(source.hwnd, query, source)),
+    filter: (filter) => createLocator(context, readFilter(source, filter)),
+    nth(given) {
+      const index = checkInteger('index', given, -Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
+      return createLocator(
+        context,
+        refine(source, async () => ({ index })),
+      );
     },
-    text: (options = {}) => text(context, source, options),
-    all: (options = {}) => all(context, source, options),
-    waitFor: ((options = {}) => waitForState(context, source, options)) as Locator['waitFor'],
-    waitUntilStill: (options = {}) => waitUntilStill(context, source, options),
+    click: (options = {}) => click(subject, options),
+    hover: (options = {}) => hover(subject, options),
+    dragTo: async (destination, options = {}) => dragTo(subject, sourceOf('destination', destination), options),
+    fill: (text, options = {}) => fill(subject, text, options),
+    focus: (options = {}) => focus(subject, options),
+    press: (keys, options = {}) => pressKeys(subject, keys, options),
+    check: (options = {}) => setChecked(subject, true, options),
+    uncheck: (options = {}) => setChecked(subject, false, options),
+    selectOption: (name, options = {}) => selectOption(subject, name, options),
+    scrollIntoView: (options = {}) => scrollIntoView(subject, options),
+    text: (options = {}) => readTextOf(subject, options),
+    state: (options = {}) => readStateOf(subject, options),
+    all: (options = {}) => all(subject, options),
+    count: (options = {}) => count(subject, options),
+    waitFor: ((options = {}) => waitForState(subject, options)) as Locator['waitFor'],
+    waitUntilStill: (options = {}) => waitUntilStill(subject, options),
   };
   sources.set(locator, source);
+  subjects.set(locator, subject);
   return locator;
 }

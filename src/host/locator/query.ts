@@ -1,16 +1,23 @@
 import type { Hwnd, Rect } from '../../contract.js';
 import { RESOLVERS } from '../../engine/resolve/resolvers.js';
-import type { SelectorBase } from '../../engine/resolve/selector.js';
+import type { Filter, SelectorBase } from '../../engine/resolve/selector.js';
 import type { Image } from '../../formats/pictures/image.js';
 import type { Role } from '../../roles.js';
 import { checkInteger, checkOptions, checkRect, invalid } from '../../validate.js';
 import type { Action } from '../action.js';
 
-/** What to look for: a `name`, a `role` or both; a `picture`; or a `rect` with or without a `color`. */
+/** What to look for: an element, by any of its fields; a `picture`; or a `rect` with or without a `color`. */
 export interface LocatorQuery {
-  /** An element's whole name, ignoring case; or a pattern in it. */
+  /** An element's whole name or its label, ignoring case; or a pattern in it. */
   name?: string | RegExp;
   role?: Role;
+  /** The program's own name for an element: its AutomationId, accessible id or HTML id. */
+  id?: string;
+  checked?: boolean;
+  selected?: boolean;
+  expanded?: boolean;
+  enabled?: boolean;
+  focused?: boolean;
   /** An image, or the path of a PNG or BMP file. */
   picture?: Image | string | URL;
   /** A client rect. */
@@ -21,7 +28,7 @@ export interface LocatorQuery {
   within?: Rect;
   /** 0 to 255, for each channel of each pixel. Default 16. */
   tolerance?: number;
-  /** Which of several matches, from 0, in reading order. */
+  /** Which of several matches in view, from 0, in reading order. */
   nth?: number;
 }
 
@@ -31,10 +38,20 @@ export interface SelectorSource {
   load(action: Action): Promise<SelectorBase>;
 }
 
-const KIND_FIELDS = [...new Set(Object.values(RESOLVERS).flatMap(({ fields }) => [...fields.own, ...fields.optional]))];
+/** The source of each locator. */
+export const sources: WeakMap<object, SelectorSource> = new WeakMap();
 
-export function readQuery(hwnd: Hwnd, given: LocatorQuery): SelectorSource {
-  const query = checkOptions('query', given as Record<string, unknown>, [...KIND_FIELDS, 'within', 'nth']);
+export function sourceOf(name: string, locator: unknown): SelectorSource {
+  const source = sources.get(locator as object);
+  if (source) return source;
+  throw invalid(name, locator, 'a locator');
+}
+
+const KIND_FIELDS = [...new Set(Object.values(RESOLVERS).flatMap(({ fields }) => [...fields.own, ...fields.optional]))];
+const SIDES = ['rightOf', 'below'] as const;
+
+export function readQuery(hwnd: Hwnd, given: LocatorQuery, parent?: SelectorSource): SelectorSource {
+  const query = checkOptions('query', given as Record<string, unknown>, [...KIND_FIELDS, 'within', 'nth', ...SIDES]);
   const has = (field: string): boolean => query[field] !== undefined;
   const [chosen, rival] = Object.entries(RESOLVERS).filter(([, { fields }]) => fields.own.some(has));
   if (!chosen || rival)
@@ -46,8 +63,36 @@ export function readQuery(hwnd: Hwnd, given: LocatorQuery): SelectorSource {
   const [kind, resolver] = chosen;
   const stray = KIND_FIELDS.find((field) => has(field) && !Object.values(resolver.fields).flat().includes(field));
   if (stray) throw invalid(stray, query[stray], `left out of a query by ${resolver.fields.own.find(has)}`);
-  const scope = { hwnd, within: has('within') ? checkRect('within', query.within) : null };
+  const within = has('within') ? checkRect('within', query.within) : null;
   const nth = has('nth') ? checkInteger('nth', query.nth, 0, Number.MAX_SAFE_INTEGER) : null;
+  const sides = SIDES.filter(has).map((side) => ({ side, source: sourceOf(side, query[side]) }));
+  const foreign = sides.find(({ source }) => source.hwnd !== hwnd);
+  if (foreign) throw invalid(foreign.side, "another window's locator", 'a locator of the same window');
   const loadOwn = resolver.parse(query);
-  return { hwnd, load: async () => ({ ...(await loadOwn()), kind, scope, nth }) };
+  return {
+    hwnd,
+    async load(action) {
+      const neighbours = await Promise.all(
+        sides.map(async ({ side, source }) => ({ side, of: await source.load(action) })),
+      );
+      const scope = { hwnd, within, parent: await parent?.load(action) };
+      return { ...(await loadOwn()), kind, scope, nth, ...(sides.length > 0 && { neighbours }) };
+    },
+  };
+}
+
+/** A source whose matches are narrowed further. A query's `nth` would count before that, so the two exclude each other. */
+export function refine(
+  source: SelectorSource,
+  load: (action: Action) => Promise<Filter | { index: number }>,
+): SelectorSource {
+  return {
+    hwnd: source.hwnd,
+    async load(action) {
+      const selector = await source.load(action);
+      if (selector.nth !== null)
+        throw invalid('nth', selector.nth, 'left out of a query that is filtered or indexed. Call nth() instead');
+      return { ...selector, refinements: [...(selector.refinements ?? []), await load(action)] };
+    },
+  };
 }

@@ -1,12 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Hwnd, Point } from '../../contract.js';
-import type { Aimed, ContractCall } from '../../engine/aim.js';
-import type { Resolution } from '../../engine/resolve/resolve.js';
+import type { Point } from '../../contract.js';
+import { formatHwnd, type Element } from '../../desktop/ports/index.js';
+import type { ContractCall } from '../../engine/aim.js';
+import type { Acquisition } from '../../engine/resolve/acquire.js';
+import { onlyMatch, type Resolution } from '../../engine/resolve/resolve.js';
+import { describeSelector, severalOutOfView } from '../../engine/resolve/resolvers.js';
 import type { SearchRequest, SearchState } from '../../engine/resolve/search.js';
-import type { LocatedTarget, SelectorBase } from '../../engine/resolve/selector.js';
-import { isRefusal, MousewrightError, type ErrorCode, type Refusal } from '../../errors.js';
+import type { LocatedTarget, SelectorBase, TargetOptions } from '../../engine/resolve/selector.js';
+import { isRefusal, MousewrightError, toMousewrightError, type ErrorCode, type Refusal } from '../../errors.js';
 import { clamp } from '../../geometry.js';
 import { fromFailure } from '../../thread.js';
+import { invalid } from '../../validate.js';
 import type { Action } from '../action.js';
 import type { ContractCalls } from '../contract-calls.js';
 import type { Channel } from '../input/channel.js';
@@ -14,7 +18,6 @@ import { plan } from '../input/channels.js';
 import { intents } from '../input/intents.js';
 import type { Motion } from '../plugins/motion.js';
 import type { ActionQueue } from '../queue.js';
-import type { Region } from '../region.js';
 import type { RetryPolicy } from '../retry.js';
 import { checkWait } from '../windows/windows.js';
 import type { SelectorSource } from './query.js';
@@ -24,7 +27,7 @@ const REST_MS = { least: 30, most: 500 };
 const REST_PER_SEARCH = 7;
 
 /** The refusals that may pass while a locator waits. */
-const PASSING: readonly ErrorCode[] = [
+export const PASSING: readonly ErrorCode[] = [
   'NOT_FOUND',
   'AMBIGUOUS',
   'TARGET_COVERED',
@@ -44,14 +47,19 @@ export interface LocatorContext {
   lastTarget: LocatedTarget | null;
 }
 
+/** A locator, as its calls see it. */
+export interface Subject {
+  readonly context: LocatorContext;
+  readonly source: SelectorSource;
+}
+
 function isSameTarget(a: SelectorBase, b: SelectorBase): boolean {
   const ignored = { nth: null, scope: null };
   return a.scope.hwnd === b.scope.hwnd && isDeepStrictEqual({ ...a, ...ignored }, { ...b, ...ignored });
 }
 
 /** The searches of one call. The engine does them, and this carries their state from one to the next. */
-export class Search implements Region {
-  readonly hwnd: Hwnd;
+export class Search {
   readonly retryPolicy: RetryPolicy;
   private state: SearchState = {};
 
@@ -60,7 +68,6 @@ export class Search implements Region {
     private readonly source: SelectorSource,
     timeoutMs: number | undefined,
   ) {
-    this.hwnd = source.hwnd;
     this.retryPolicy = {
       timeoutMs: checkWait({ timeoutMs }).timeoutMs,
       waitsFor: PASSING,
@@ -85,11 +92,11 @@ export class Search implements Region {
   /** The matches now. With `park`, which moves the pointer, also those that hovering had changed. */
   async resolve(
     action: Action,
-    { park, listsAll }: { park?: (to: Point) => Promise<void>; listsAll?: boolean } = {},
+    { park, ...reach }: { park?: (to: Point) => Promise<void>; listsAll?: boolean; outOfView?: boolean } = {},
   ): Promise<Resolution> {
     for (;;) {
       const request = await this.request(action);
-      const answer = await action.query('search', { ...request, listsAll, hover: park && request.hover });
+      const answer = await action.query('search', { ...request, ...reach, hover: park && request.hover });
       this.state = answer.state;
       if ('result' in answer) return answer.result;
       await park!(answer.parkAt);
@@ -97,12 +104,9 @@ export class Search implements Region {
   }
 
   /** The target once it is the only match, uncovered and still, and the aim of `call` at it. */
-  async acquire(
-    action: Action,
-    call: ContractCall | null,
-  ): Promise<{ located: LocatedTarget; aimed: Aimed | null } | Refusal> {
+  async acquire(action: Action, call: ContractCall | null, press?: TargetOptions): Promise<Acquisition | Refusal> {
     for (;;) {
-      const answer = await action.ask('acquire', { ...(await this.request(action)), call });
+      const answer = await action.ask('acquire', { ...(await this.request(action)), call, press });
       if (isRefusal(answer)) return answer;
       this.state = answer.state;
       if ('parkAt' in answer) await this.park(action, answer.parkAt);
@@ -111,9 +115,25 @@ export class Search implements Region {
     }
   }
 
-  async aim(action: Action, call: ContractCall): Promise<Aimed | Refusal> {
-    const acquired = await this.acquire(action, call);
-    return isRefusal(acquired) ? acquired : acquired.aimed!;
+  /** Reads the one element that matches. A match in view wins over those that are not. `call` completes "to …" in an error. */
+  async readOnly(action: Action, call: string): Promise<Element | Refusal> {
+    const { selector } = await this.request(action);
+    if (selector.kind !== 'element')
+      throw invalid('The locator', describeSelector(selector), `by name or role to ${call}`);
+    const match = onlyMatch(selector, await this.resolve(action));
+    const isAbsent = isRefusal(match) && match.code === 'NOT_FOUND' && selector.nth === null;
+    const others = isAbsent ? ((await this.resolve(action, { outOfView: true })).outOfView ?? []) : [];
+    if (others.length > 1) return severalOutOfView(selector, others.length);
+    const element = isRefusal(match) ? (others[0] ?? match) : match.element!;
+    if (isRefusal(element)) return element;
+    const now = await action.query('readElement', await this.request(action), element).catch(toMousewrightError);
+    return (
+      now ??
+      new MousewrightError(
+        'NOT_FOUND',
+        `Window ${formatHwnd(element.hwnd)} no longer shows ${describeSelector(selector)}.`,
+      )
+    );
   }
 
   private async park(action: Action, to: Point): Promise<void> {
@@ -128,9 +148,10 @@ export class Search implements Region {
   }
 
   private async explain(action: Action, refusal: Refusal): Promise<Refusal> {
-    if (refusal.code !== 'NOT_FOUND') return refusal;
-    action.yieldTurn();
-    const reason = await action.query('explainAbsence', await this.request(action));
-    return reason === null ? refusal : new MousewrightError('NOT_FOUND', `${refusal.message} ${reason}`);
+    const { code, message } = refusal;
+    if (code !== 'NOT_FOUND' && code !== 'AMBIGUOUS') return refusal;
+    if (!action.pressed) action.yieldTurn();
+    const reason = await action.query('explainRefusal', await this.request(action), code);
+    return reason === null ? refusal : new MousewrightError(code, `${message} ${reason}`);
   }
 }

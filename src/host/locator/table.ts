@@ -1,6 +1,6 @@
 import type { Hwnd, Rect, Size } from '../../contract.js';
 import { isRefusal, MousewrightError, orThrow, type Refusal } from '../../errors.js';
-import type { TableMap } from '../../formats/maps/table-map-builder.js';
+import { namesElement, type TableMap } from '../../formats/maps/table-map-builder.js';
 import { formatSize, sameSize } from '../../geometry.js';
 import {
   checkChoice,
@@ -14,10 +14,10 @@ import {
 } from '../../validate.js';
 import type { Region } from '../region.js';
 import { checkWait } from '../windows/windows.js';
-import { LOCATOR_OPTIONS, readClickOptions, type LocatorClickOptions, type LocatorOptions } from './click.js';
-import { createLocator, type Locator } from './locator.js';
+import { LOCATOR_OPTIONS, readClickOptions, regionOf, type LocatorClickOptions, type LocatorOptions } from './click.js';
+import { createLocator, type Locator, type RelativeQuery } from './locator.js';
 import { readQuery, type SelectorSource } from './query.js';
-import { Search, type LocatorContext } from './search.js';
+import type { LocatorContext } from './search.js';
 
 export interface TableOptions {
   /** When the client area is not the map's target size: refuse (default), scale the regions, or use them as they are. */
@@ -77,12 +77,21 @@ export function createTable(context: LocatorContext, hwnd: Hwnd, map: TableMap, 
 
   function describe(name: string): SelectorSource {
     checkName(name);
-    const { picture, image, ...look } = map.looks?.get(name) ?? {};
+    const { picture, image, in: parent, rightOf, below, ...look } = map.looks?.get(name) ?? {};
+    const locatorOf = (other: string | undefined): Locator | undefined =>
+      other === undefined ? other : createLocator(context, describe(other));
     if (picture !== undefined && !image)
       throw invalid(`Region ${name}'s picture`, picture, 'read with its map. Use loadTableMap, which knows the folder');
     const rect = map.regions.has(name) ? checkRect(`Region ${name}`, map.regions.get(name)) : undefined;
-    const field = image || (look.name ?? look.role) !== undefined ? 'within' : 'rect';
-    const { load } = readQuery(hwnd, { ...look, picture: image, [field]: rect });
+    const field = image || namesElement(look) ? 'within' : 'rect';
+    const query: RelativeQuery = {
+      ...look,
+      picture: image,
+      [field]: rect,
+      rightOf: locatorOf(rightOf),
+      below: locatorOf(below),
+    };
+    const { load } = readQuery(hwnd, query, parent === undefined ? undefined : describe(parent));
     return {
       hwnd,
       async load(action) {
@@ -91,14 +100,16 @@ export function createTable(context: LocatorContext, hwnd: Hwnd, map: TableMap, 
         // A minimised window has no size to go by.
         const frame = await action.query('measureFrame', hwnd);
         const fitted = frame.height === 0 ? rect : orThrow(fit(rect, frame));
-        return field === 'rect' ? { ...selector, rect: fitted } : { ...selector, scope: { hwnd, within: fitted } };
+        return field === 'rect'
+          ? { ...selector, rect: fitted }
+          : { ...selector, scope: { ...selector.scope, within: fitted } };
       },
     };
   }
 
   function region(name: string, check: typeof checkRect, timeoutMs: number | undefined): Region {
     checkName(name);
-    if (map.looks?.has(name)) return new Search(context, describe(name), timeoutMs);
+    if (map.looks?.has(name)) return regionOf({ context, source: describe(name) }, timeoutMs);
     checkWait({ timeoutMs });
     const rect = check(`Region ${name}`, map.regions.get(name));
     return {

@@ -2,18 +2,16 @@
 import type { Point } from '../../contract.js';
 import { formatHwnd } from '../../desktop/ports/index.js';
 import { onlyMatch, type Resolution } from '../../engine/resolve/resolve.js';
-import { describeSelector } from '../../engine/resolve/resolvers.js';
 import type { Match, ResolvedMatch } from '../../engine/resolve/selector.js';
 import { isRefusal, MousewrightError, toMousewrightError, type ErrorCode, type Refusal } from '../../errors.js';
 import { formatRect } from '../../geometry.js';
 import { fromFailure } from '../../thread.js';
-import { checkChoice, checkNumber, checkOptions, invalid, MAX_WAIT_MS } from '../../validate.js';
+import { checkChoice, checkNumber, checkOptions, MAX_WAIT_MS } from '../../validate.js';
 import type { Action } from '../action.js';
 import { submit } from '../input/channel.js';
 import { intents } from '../input/intents.js';
 import { checkWait, type WaitOptions } from '../windows/windows.js';
-import type { SelectorSource } from './query.js';
-import { Search, type LocatorContext } from './search.js';
+import { Search, type Subject } from './search.js';
 
 export interface LocatorWaitOptions extends WaitOptions {
   /** Default `'shown'`. */
@@ -28,15 +26,14 @@ export interface StillOptions extends WaitOptions {
 const toMatch = ({ hwnd, rect }: Match): Match => ({ hwnd, rect: { ...rect } });
 
 /** What one attempt of a wait works with. `resolve` first moves the pointer off anything that hovering may have changed. */
-interface Waiting {
+export interface Waiting {
   readonly action: Action;
   readonly search: Search;
   readonly resolve: () => Promise<Resolution>;
 }
 
-function wait<T>(
-  context: LocatorContext,
-  source: SelectorSource,
+export function wait<T>(
+  { context, source }: Subject,
   { call, options, also = [] }: { call: string; options: WaitOptions; also?: ErrorCode[] },
   attempt: (waiting: Waiting) => Promise<T | Refusal>,
 ): Promise<T> {
@@ -51,13 +48,13 @@ function wait<T>(
   );
 }
 
-async function theMatch({ action, resolve }: Waiting): Promise<ResolvedMatch | Refusal> {
+export async function theMatch({ action, resolve }: Waiting): Promise<ResolvedMatch | Refusal> {
   const resolution = await resolve();
   return onlyMatch(action.selector!, resolution);
 }
 
-export async function all(context: LocatorContext, source: SelectorSource, options: WaitOptions): Promise<Match[]> {
-  return wait(context, source, { call: 'all', options }, async ({ action, search }) => {
+export async function all(subject: Subject, options: WaitOptions): Promise<Match[]> {
+  return wait(subject, { call: 'all', options }, async ({ action, search }) => {
     const { matches, obstacle } = await search.resolve(action, { listsAll: true });
     // An empty list would claim that nothing is there. The refusal is thrown, since this call makes no second attempt.
     if (matches.length === 0 && (obstacle?.incomplete || obstacle?.failure.code === 'TARGET_COVERED'))
@@ -66,7 +63,7 @@ export async function all(context: LocatorContext, source: SelectorSource, optio
   });
 }
 
-async function checkGone({ action, resolve }: Waiting): Promise<Refusal | null> {
+export async function checkGone({ action, resolve }: Waiting): Promise<Refusal | null> {
   const resolution = await resolve().catch(toMousewrightError);
   const obstacle = isRefusal(resolution) ? null : resolution.obstacle;
   if (obstacle?.incomplete && obstacle.failure.code !== 'AMBIGUOUS') return fromFailure(obstacle.failure);
@@ -79,26 +76,18 @@ async function checkGone({ action, resolve }: Waiting): Promise<Refusal | null> 
   return new MousewrightError('TIMEOUT', `The target has not gone. ${where}`);
 }
 
-export async function waitForState(
-  context: LocatorContext,
-  source: SelectorSource,
-  given: LocatorWaitOptions,
-): Promise<Match | null> {
+export async function waitForState(subject: Subject, given: LocatorWaitOptions): Promise<Match | null> {
   const { state = 'shown', ...options } = checkOptions('options', given, ['state', 'timeoutMs', 'signal']);
   if (checkChoice('state', state, ['shown', 'gone']) === 'gone')
-    return wait(context, source, { call: 'waitFor', options, also: ['TIMEOUT'] }, checkGone);
-  return toMatch(await wait(context, source, { call: 'waitFor', options }, theMatch));
+    return wait(subject, { call: 'waitFor', options, also: ['TIMEOUT'] }, checkGone);
+  return toMatch(await wait(subject, { call: 'waitFor', options }, theMatch));
 }
 
-export async function waitUntilStill(
-  context: LocatorContext,
-  source: SelectorSource,
-  given: StillOptions,
-): Promise<Match> {
+export async function waitUntilStill(subject: Subject, given: StillOptions): Promise<Match> {
   const { forMs = 200, ...options } = checkOptions('options', given, ['forMs', 'timeoutMs', 'signal']);
   checkNumber('forMs', forMs, 0, MAX_WAIT_MS);
   let last: { state: string; sinceMs: number } | null = null;
-  return wait(context, source, { call: 'waitUntilStill', options, also: ['TIMEOUT'] }, async (waiting) => {
+  return wait(subject, { call: 'waitUntilStill', options, also: ['TIMEOUT'] }, async (waiting) => {
     const before = last;
     last = null;
     const match = await theMatch(waiting);
@@ -115,16 +104,8 @@ export async function waitUntilStill(
   });
 }
 
-export async function text(context: LocatorContext, source: SelectorSource, options: WaitOptions): Promise<string> {
-  return wait(context, source, { call: 'text', options }, async ({ action, search }) => {
-    const request = await search.request(action);
-    const what = describeSelector(request.selector);
-    if (request.selector.kind !== 'element') throw invalid('The locator', what, 'by name or role to have a text');
-    const match = onlyMatch(request.selector, await search.resolve(action));
-    if (isRefusal(match)) return match;
-    if (match.element!.states.password)
-      return new MousewrightError('INVALID_ARGUMENT', `The match of ${what} is a password field, which is not read.`);
-    const element = await action.query('readElement', await search.request(action), match).catch(toMousewrightError);
-    return isRefusal(element) ? element : element.value!;
-  });
+export async function count(subject: Subject, options: WaitOptions): Promise<number> {
+  return wait(subject, { call: 'count', options }, async ({ action, search }) =>
+    action.query('countMatches', await search.request(action)),
+  );
 }

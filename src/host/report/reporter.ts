@@ -50,6 +50,7 @@ function keysIn(ops: readonly Op[]): string {
 export class Reporter implements ActionObserver {
   private readonly entries: Entry[] = [];
   private readonly open: WeakMap<Action, Entry> = new WeakMap();
+  private readonly typed: WeakMap<Action, string> = new WeakMap();
   private readonly run: Omit<Run, 'entries' | 'total' | 'failed'>;
   private readonly originMs: number;
   private total: number = 0;
@@ -96,10 +97,9 @@ export class Reporter implements ActionObserver {
     const moves = posted ? [] : ops.flatMap((op) => (op.type === 'move' ? op.at : []));
     entry.path.push(...moves.slice(0, MAX_PATH_POINTS - entry.path.length));
     const keys = keysIn(ops);
-    if (keys)
-      entry.keys = this.options.typedText
-        ? `${entry.keys} ${keys}`.trim().slice(0, MAX_KEYS_LENGTH)
-        : '(keys left out)';
+    if (keys && this.options.typedText)
+      this.typed.set(action, `${this.typed.get(action) ?? ''} ${keys}`.trim().slice(0, MAX_KEYS_LENGTH));
+    if (keys) entry.keys = (!action.hidesText && this.typed.get(action)) || '(keys left out)';
     if (!entry.view) await this.attachSnapshot(action, null);
   }
 
@@ -114,6 +114,7 @@ export class Reporter implements ActionObserver {
     entry.press = action.name.startsWith('background.') ? null : (dllInput?.point ?? progress.point);
     if (selector) entry.target = describeSelector(selector);
     if (failure) this.failed++;
+    entry.keys = action.hidesText && entry.keys ? '(keys left out)' : (this.typed.get(action) ?? entry.keys);
     if (failure?.code !== 'ABORTED' && (failure || !entry.view))
       await this.attachSnapshot(
         action,

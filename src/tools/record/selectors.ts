@@ -1,13 +1,13 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
 import { clientArea, rectToScreen, toClient } from '../../desktop/frame.js';
 import { isInView } from '../../desktop/ports/index.js';
-import { fits } from '../../engine/resolve/element.js';
+import { FIT, fitOf } from '../../engine/resolve/names.js';
 import { shadesFor } from '../../engine/resolve/screenshots.js';
 import type { Overview } from '../../engine/snapshots.js';
 import { isRefusal } from '../../errors.js';
 import { cropImage, type Image } from '../../formats/pictures/image.js';
 import { areaOf, contains, grow, rectAround, sameSize } from '../../geometry.js';
-import type { Role } from '../../roles.js';
+import { BASIC_ROLES, type Role } from '../../roles.js';
 import { findPicture } from '../../vision/find.js';
 import { DEFAULT_TOLERANCE, pixelDistance, pixelsOf } from '../../vision/pattern.js';
 import { similarityOf } from '../../vision/similarity.js';
@@ -37,12 +37,17 @@ export function selectorByName({ elements }: Overview, { pane, at }: Hit): Recor
   const [hit] = shown
     .filter(
       ({ hwnd, bounds, role }) =>
-        hwnd === pane.hwnd && role !== 'generic' && contains(bounds, toClient(pane.frame, at)),
+        hwnd === pane.hwnd &&
+        role !== 'generic' &&
+        (BASIC_ROLES as readonly Role[]).includes(role) &&
+        contains(bounds, toClient(pane.frame, at)),
     )
     .sort((a, b) => areaOf(a.bounds) - areaOf(b.bounds));
   if (!hit || POSITIONAL.includes(hit.role)) return null;
   const [role, name] = [hit.role, hit.name.trim() || undefined];
-  return shown.filter((other) => fits({ role, name: name ?? null }, other)).length === 1 ? { role, name } : null;
+  return shown.filter((other) => fitOf({ role, name: name ?? null }, other) > FIT.none).length === 1
+    ? { role, name }
+    : null;
 }
 
 /** The picture around a point, if the picture has detail and matches only once. */

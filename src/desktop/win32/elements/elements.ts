@@ -1,6 +1,6 @@
 import type { Hwnd } from '../../../contract.js';
 import { throwIfAborted } from '../../clock.js';
-import { unlessGone, type Element, type ElementNode, type ElementsPort } from '../../ports/index.js';
+import { testOf, unlessGone, type Element, type ElementNode, type ElementsPort } from '../../ports/index.js';
 import { WM } from '../libs/index.js';
 import { win32Windows } from '../windows/windows.js';
 import { askText, askWindow } from './asking.js';
@@ -34,7 +34,8 @@ function refresh(element: Element, limitMs: number): Element | null {
 /** Standard controls, menu bars and open menus. */
 export const win32Elements: ElementsPort = {
   treeOf: (hwnd, limitMs) => ({
-    find(wanted) {
+    find(query) {
+      const wanted = testOf(query);
       askWindow(hwnd, limitMs, WM.NULL);
       const popups = win32Windows.popups(win32Windows.root(hwnd));
       return [
@@ -43,6 +44,8 @@ export const win32Elements: ElementsPort = {
       ];
     },
     refresh: (element) => refresh(element, limitMs),
+    hitTest: () => ({ covers: [] }),
+    scrollBoxes: () => [],
     read(element) {
       const control = controlOf(element);
       const content = control && ['textbox', 'combobox'].includes(element.role) ? askText(control, limitMs) : null;

@@ -13,8 +13,11 @@ const PASSIVE_TYPES = types('TOOLTIP', 'NOTIFICATION', 'DND');
 const isOfType = (x: Connection, window: Hwnd, wanted: string[]): boolean =>
   hasAtom(x, window, '_NET_WM_WINDOW_TYPE', ...wanted);
 
+/** Qt 6 gives the list of a combo box no type of its own. */
 export const isMenu = (x: Connection, window: Hwnd): boolean =>
-  attributes(x, window)?.popup === true && isOfType(x, window, MENU_TYPES);
+  attributes(x, window)?.popup === true &&
+  (isOfType(x, window, MENU_TYPES) ||
+    (isOfQt(x, window) && !isOfType(x, window, [...PASSIVE_TYPES, ...types('SPLASH')])));
 
 export const isDragIcon = (x: Connection, window: Hwnd): boolean => isOfType(x, window, types('DND'));
 
@@ -63,7 +66,8 @@ export function popupsOf(x: Connection, root: Hwnd): Hwnd[] {
     if (owners.includes(root)) return true;
     // A popup that names no shown owner belongs to its whole program.
     const ownerless = !owners.some((owner) => isOnShow(x, owner) && !unmanaged.includes(owner));
-    const secondary = unmanaged.includes(window) || owners.length > 0 || isModal(x, window);
+    const secondary =
+      unmanaged.includes(window) || owners.length > 0 || isModal(x, window) || isOfType(x, window, types('DIALOG'));
     return ownerless && secondary && sameProgram(x, window, root);
   }
   return [...new Set([...unmanaged, ...topLevels(x)])].filter(belongs);

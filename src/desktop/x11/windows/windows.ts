@@ -2,9 +2,8 @@ import type { Hwnd } from '../../../contract.js';
 import { MousewrightError } from '../../../errors.js';
 import { heightOf, rectAt, widthOf } from '../../../geometry.js';
 import { processName } from '../../linux/processes.js';
-import { formatHwnd, unlessGone, windowGone, type WindowState, type WindowsPort } from '../../ports/index.js';
+import { formatHwnd, unlessGone, windowGone, type WindowsPort, type WindowState } from '../../ports/index.js';
 import {
-  X,
   askWindowManager,
   getNumbers,
   getProperty,
@@ -12,13 +11,14 @@ import {
   hasAtom,
   sendProtocol,
   speaks,
+  X,
   type Connection,
 } from '../wire/index.js';
 import { clientList, otherWorkspace, stateOf, topLevels } from './listing.js';
 import { pidOf, provenPid, sameProgram } from './owners.js';
 import { ping, pingWindowManager } from './ping.js';
 import { dropFrameAt, isDragIcon, isMenu, isTooltip, modalOver, popupsOf } from './popups.js';
-import { attributes, family, geometry, managedState, readFocus, topLevel } from './tree.js';
+import { attributes, family, geometry, hasWindowManager, managedState, readFocus, topLevel } from './tree.js';
 
 const STACK_MODE = 0x40;
 const ABOVE = 0;
@@ -75,6 +75,12 @@ export function createX11Windows(x: Connection): WindowsPort {
     list: () => topLevels(x).filter((hwnd) => (unlessGone(() => state(hwnd)) ?? 'hidden') !== 'hidden'),
     popups: (top) => popupsOf(x, top),
     isMenu: (top) => isMenu(x, top),
+    hasManager: () => hasWindowManager(x),
+    isSplash: (top) => hasAtom(x, top, '_NET_WM_WINDOW_TYPE', '_NET_WM_WINDOW_TYPE_SPLASH'),
+    shadowOf(hwnd) {
+      const [left = 0, right = 0, top = 0, bottom = 0] = getNumbers(x, hwnd, '_GTK_FRAME_EXTENTS');
+      return { left, top, right, bottom };
+    },
     bypassesManager: (top) => attributes(x, top)?.popup === true,
 
     dismissTip(cover, top) {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { createScanner, findNodeAtLocation, type Node } from 'jsonc-parser';
 import { JsonFile } from '../../json.js';
-import { RECT_FIELDS } from '../table-map-builder.js';
+import { RECT_FIELDS, versionFor } from '../table-map-builder.js';
 import { applySplices, lineEndOf, type RegionDraft, type Splice } from './edits.js';
 
 const endOf = (node: Node): number => node.offset + node.length;
@@ -74,12 +74,15 @@ function append(text: string, object: Node, members: readonly string[], trailing
   return applySplices(text, [...(last && comma === null ? [insert(endOf(last), ',')] : []), insert(at, added)]);
 }
 
-function raiseVersion(text: string): string {
+function raiseVersion(text: string, least: number): string {
   const root = rootOf(text);
   const version = findNodeAtLocation(root, ['version']);
+  if ((version?.value ?? 1) >= least) return text;
   const first = root.children![0]!;
   const spacing = /\s*$/.exec(text.slice(0, first.offset))![0];
-  return applySplices(text, [version ? replace(version, '2') : insert(first.offset, `"version": 2,${spacing}`)]);
+  return applySplices(text, [
+    version ? replace(version, String(least)) : insert(first.offset, `"version": ${least},${spacing}`),
+  ]);
 }
 
 /** Changes only what differs, so that comments, order and layout stay. */
@@ -98,5 +101,5 @@ export function editJson(text: string, before: readonly RegionDraft[], drafts: r
     .filter(({ from }) => from === null)
     .map((draft) => `${JSON.stringify(draft.name)}: ${write(draft)}`);
   const whole = append(changed, sectionOf(changed), added, trailingComma);
-  return drafts.some(({ look }) => look) ? raiseVersion(whole) : whole;
+  return raiseVersion(whole, versionFor(drafts.flatMap(({ look }) => look ?? [])));
 }

@@ -1,0 +1,162 @@
+import type { Rect } from '../../contract.js';
+import { centreOf, contains, intersect, union } from '../../geometry.js';
+import { clientArea, rectToClient } from '../frame.js';
+import type { Ref } from '../linux/bus.js';
+import { ancestorsOf, type Element } from '../ports/index.js';
+import type { Pane } from './anchors.js';
+import { OPENERS, type TreeNode } from './node.js';
+import { CALLS, isObject, KIND, STATE } from './protocol.js';
+import { liesIn } from './roles.js';
+import { isFlatTable } from './tables.js';
+import { toolkitOf } from './toolkits/index.js';
+import { isShown, plainBoxOf, type Box, type Scene, type Toolkit } from './toolkits/toolkit.js';
+import { placeInMenu } from './wayland.js';
+
+export type Placement = Pick<Element, 'hwnd' | 'bounds' | 'inUnlistedPopup'>;
+
+const isItem = ({ role }: TreeNode): boolean => role === 'menuitem' || role === 'option';
+
+/** Where the objects of one top-level object are, at one moment. */
+export class Layout {
+  readonly toolkit: Toolkit;
+  private readonly boxes: Map<string, Box | null> = new Map();
+  private readonly viewports: Map<string, Rect | null> = new Map();
+
+  constructor(
+    readonly scene: Scene,
+    top: TreeNode,
+  ) {
+    this.toolkit = toolkitOf(top);
+  }
+
+  /** Asks for all that placing these nodes takes, in one batch. */
+  prefetch(nodes: readonly TreeNode[]): void {
+    const refs = [...new Set(nodes.flatMap((node) => [node, ...ancestorsOf(node)]))].flatMap(
+      ({ ref, cells }) => cells ?? [ref],
+    );
+    this.scene.reader.ask(refs, 'states', ...(this.toolkit.extents ?? (['onScreen', 'inWindow'] as const)));
+  }
+
+  boxOf(node: TreeNode): Box | null {
+    if (!this.boxes.has(node.key)) this.boxes.set(node.key, this.measure(node));
+    return this.boxes.get(node.key)!;
+  }
+
+  /** The part of a container in which its children show. A table's headers and scroll bars hide its cells. */
+  viewportOf(node: TreeNode): Rect | null {
+    if (!this.viewports.has(node.key)) this.viewports.set(node.key, this.measureViewport(node));
+    return this.viewports.get(node.key)!;
+  }
+
+  /** The ancestors that can cut a node off. A tab's extents are only those of its label. */
+  containersOf(node: TreeNode): TreeNode[] {
+    if (this.boxOf(node)?.isPopup) return [];
+    const ancestors = ancestorsOf(node).filter(
+      ({ kind, parent, cells }) => kind !== KIND.pageTab && parent !== null && !cells,
+    );
+    const end = ancestors.findIndex(
+      (each) => (OPENERS.includes(each.kind) && !this.toolkit.anchor) || this.boxOf(each)?.isPopup,
+    );
+    return end < 0 ? ancestors : ancestors.slice(0, end);
+  }
+
+  /** The part of a node's screen rect that its containers leave. */
+  clip(node: TreeNode, rect: Rect): Rect | null {
+    const containers = this.containersOf(node);
+    const page = containers.findIndex(({ kind }) => kind === KIND.documentWeb);
+    const shown = isShown(this.toolkit, this.scene.reader, node);
+    const isInBody = [node, ...ancestorsOf(node)].some(({ cell }) => cell);
+    return containers.reduce<Rect | null>((part, container, i) => {
+      const box = this.boxOf(container);
+      const limit =
+        isInBody && isFlatTable(this.scene.reader, container) ? this.viewportOf(container) : (box?.outer ?? box?.rect);
+      // In a web page, an element can show outside its parent.
+      return !part || !limit ? part : (intersect(part, limit) ?? (i < page && shown ? part : null));
+    }, rect);
+  }
+
+  /** The open menu or list that shows a node, if one does. */
+  menuOf(node: TreeNode): Pane | undefined {
+    const { panes, anchor } = this.scene;
+    const box = this.boxOf(node);
+    if (box?.pane !== anchor.pane && box?.pane?.isMenu) return box.pane;
+    if (!box || !isItem(node) || !liesIn(node, ...OPENERS) || this.toolkit.anchor) return undefined;
+    // An option can be wider than its list.
+    const part = this.clip(node, box.rect) ?? box.rect;
+    return panes.find(({ isMenu, bounds }) => isMenu && contains(bounds, centreOf(part)));
+  }
+
+  place(node: TreeNode): Placement {
+    const { reader, anchor, panes } = this.scene;
+    const hidden = { hwnd: anchor.pane.hwnd, bounds: 'hidden' } as const;
+    const scrolledAway = { ...hidden, bounds: 'scrolled out of view' } as const;
+    const containers = this.containersOf(node);
+    const inPage = containers.some(({ kind }) => kind === KIND.documentWeb);
+    // Qt has the items of a closed list on show, in a list that has no extents.
+    if (!inPage && containers.some((each) => !this.boxOf(each) && !this.keepsSize(each))) return hidden;
+    const box = this.boxOf(node);
+    if (!box) return this.isScrolledAway(node, containers) ? scrolledAway : hidden;
+    const shown = node.cells !== undefined || isShown(this.toolkit, reader, node);
+
+    if (anchor.isOnWayland && isItem(node) && liesIn(node, ...OPENERS))
+      return shown ? { ...hidden, bounds: placeInMenu(this.scene, node), inUnlistedPopup: true } : hidden;
+    const menu = this.menuOf(node);
+    if (!menu && node.role === 'option' && liesIn(node, KIND.comboBox))
+      return panes.some(({ isMenu }) => isMenu) &&
+        ancestorsOf(node).every((each) => isShown(this.toolkit, reader, each) || each.kind === KIND.panel)
+        ? scrolledAway
+        : hidden;
+
+    const { hwnd, frame } = menu ?? anchor.pane;
+    const part = this.clip(node, box.rect);
+    const bounds = part && intersect(rectToClient(frame, part), clientArea(frame));
+    if (!bounds) return isItem(node) && liesIn(node, ...OPENERS) && !shown ? hidden : { ...scrolledAway, hwnd };
+    return shown ? { hwnd, bounds } : hidden;
+  }
+
+  /** GTK 3 keeps the size of what is scrolled away, but gives it no position. */
+  private keepsSize({ ref, kind }: TreeNode): boolean {
+    if (this.toolkit.anchor) return this.scene.reader.one(ref, 'inWindow') === null || kind === KIND.listItem;
+    if (kind === KIND.tableCell) return true;
+    const [, , width, height] = this.scene.reader.one(ref, 'onScreen') ?? [0, 0, 0, 0];
+    return width > 1 && height > 1;
+  }
+
+  private isScrolledAway(node: TreeNode, containers: readonly TreeNode[]): boolean {
+    const { reader } = this.scene;
+    const pane = containers.findIndex(
+      (each) => (each.kind === KIND.scrollPane || isFlatTable(reader, each)) && this.boxOf(each),
+    );
+    // A table's cells lack the state `visible` while they are scrolled away.
+    const isVisible = ({ ref, kind }: TreeNode): boolean => kind === KIND.tableCell || reader.has(ref, STATE.visible);
+    return pane >= 0 && [node, ...containers.slice(0, pane)].every(isVisible);
+  }
+
+  private measure(node: TreeNode): Box | null {
+    const boxOf = this.toolkit.boxOf ?? plainBoxOf;
+    // A viewport of GTK 3 loses its place once it has scrolled. It fills its pane.
+    const fillsParent = node.kind === KIND.viewport && node.parent?.kind === KIND.scrollPane;
+    if (!node.cells) return boxOf(this.scene, node) ?? (fillsParent ? this.boxOf(node.parent!) : null);
+    const rects = node.cells.flatMap((ref) => boxOf(this.scene, { ...node, ref })?.rect ?? []);
+    return rects.length > 0 ? { rect: union(rects) } : null;
+  }
+
+  private measureViewport(node: TreeNode): Rect | null {
+    const { reader } = this.scene;
+    const rect = this.boxOf(node)?.rect ?? null;
+    if (!rect || !isFlatTable(reader, node)) return rect;
+    const headers =
+      node.kind === KIND.list
+        ? []
+        : reader.callAll<Ref>([CALLS.columnHeader(node.ref, 0), CALLS.rowHeader(node.ref, 0)]);
+    const [above, beside] = headers.map((ref) =>
+      isObject(ref) && reader.has(ref, STATE.visible) ? plainBoxOf(this.scene, { ref })?.rect : undefined,
+    );
+    const body = {
+      ...rect,
+      top: Math.max(rect.top, (above?.bottom ?? -Infinity) + 1),
+      left: Math.max(rect.left, (beside?.right ?? -Infinity) + 1),
+    };
+    return this.toolkit.withoutBars?.(this.scene, node, body) ?? body;
+  }
+}

@@ -1,0 +1,133 @@
+import type { Rect } from '../../contract.js';
+import { heightOf, intersect, shift, topLeft, widthOf } from '../../geometry.js';
+import { clientArea, rectToScreen } from '../frame.js';
+import type { Element, ScrollBox } from '../ports/index.js';
+import { scaleExtents, toToolkitPoint } from './anchors.js';
+import type { Layout } from './layout.js';
+import { OPENERS, refsOf, type TreeNode } from './node.js';
+import { keyOf, KIND, STATE } from './protocol.js';
+import { readNodes } from './read-nodes.js';
+import { liesIn } from './roles.js';
+import { findCellInView, isFlatTable, sampleChildren } from './tables.js';
+import { hasPlace, isShown } from './toolkits/toolkit.js';
+
+/** A scrolling pane has few children: its content, its bars and perhaps its headers. */
+const MAX_PANE_CHILDREN = 12;
+
+/** A pane's scroll bars, which are its children, or in Qt its grandchildren. */
+function barsOf(layout: Layout, pane: TreeNode): NonNullable<ScrollBox['bars']> | undefined {
+  const { reader } = layout.scene;
+  const childrenOf = (nodes: readonly TreeNode[]): TreeNode[] => {
+    const small = nodes.filter(({ childCount }) => childCount > 0 && childCount <= MAX_PANE_CHILDREN);
+    const sources = reader
+      .ask(refsOf(small), 'children')
+      .flatMap(({ children }, i) => (children ?? []).map((ref) => ({ ref, parent: small[i]! })));
+    return readNodes(reader, pane.toolkit, sources, []);
+  };
+  const children = childrenOf([pane]);
+  const holders = children.filter(({ kind, childCount }) => kind === KIND.filler && childCount === 1);
+  const bars = [...children, ...childrenOf(holders)].filter(({ kind }) => kind === KIND.scrollBar);
+  const rects = bars.flatMap((bar) => {
+    const box = isShown(layout.toolkit, reader, bar) ? layout.boxOf(bar) : null;
+    return (box && layout.clip(bar, box.rect)) ?? [];
+  });
+  if (bars.length === 0 && pane.kind !== KIND.scrollPane) return undefined;
+  return {
+    x: rects.find((rect) => widthOf(rect) > heightOf(rect)),
+    y: rects.find((rect) => widthOf(rect) < heightOf(rect)),
+  };
+}
+
+/** A list of GTK 4 gives no size to the rows that it keeps ready out of view. */
+function estimateRow(layout: Layout, node: TreeNode, list: TreeNode): Rect | null {
+  const { reader } = layout.scene;
+  const rows = list.kind === KIND.list ? (reader.one(list.ref, 'children') ?? []) : [];
+  const placed = reader
+    .ask(rows, 'inWindow')
+    .flatMap(({ inWindow }, i) => (hasPlace(inWindow) ? { i, top: inWindow[1] } : []));
+  const [first, last, index] = [placed[0], placed.at(-1), rows.findIndex((ref) => keyOf(ref) === node.key)];
+  const known =
+    first && index >= 0 && first !== last && layout.boxOf({ ...node, ref: rows[first.i]!, key: keyOf(rows[first.i]!) });
+  if (!known) return null;
+  const pitch = (layout.scene.anchor.scale * (last!.top - first.top)) / (last!.i - first.i);
+  return shift(known.rect, { x: 0, y: Math.round((index - first.i) * pitch) });
+}
+
+/** GTK 3 gives no place for what is scrolled away. This counts on from the siblings that are in view. */
+function estimateBox(layout: Layout, node: TreeNode): Rect | null {
+  const { reader, anchor } = layout.scene;
+  if (!node.cell && node.parent?.kind === KIND.tableCell) return estimateBox(layout, node.parent);
+  const container = node.parent?.cells ? node.parent.parent : node.parent;
+  const box = container && layout.boxOf(container)?.rect;
+  const area = box && layout.clip(container, box);
+  if (!area) return null;
+  if (layout.toolkit.anchor) return estimateRow(layout, node, container);
+  if (node.cell) {
+    const known = findCellInView(reader, container.ref);
+    if (!known) return null;
+    const [x, y, width, height] = known.extents;
+    const across = node.cells ? 0 : node.cell.column - known.column;
+    return scaleExtents(anchor, [x + across * width, y + (node.cell.row - known.row) * height, width, height]);
+  }
+  const { x, y } = toToolkitPoint(anchor, topLeft(area));
+  const inView = sampleChildren(reader, container.ref, [
+    x,
+    y,
+    widthOf(area) / anchor.scale,
+    heightOf(area) / anchor.scale,
+  ]);
+  const known = reader
+    .ask(inView, 'index', 'onScreen')
+    .filter(({ onScreen }) => hasPlace(onScreen))
+    .sort((a, b) => a.index! - b.index!);
+  const index = reader.one(node.ref, 'index');
+  if (known.length === 0 || index === null) return null;
+  const [first, last] = [known[0]!, known.at(-1)!];
+  const [left, top, width, height] = last.onScreen!;
+  const isRow = reader.has(container.ref, STATE.horizontal);
+  // A child's place follows from its index only in a box or a list. A grid's children come in any order.
+  if (!layout.toolkit.tiles?.(container)) return null;
+  const pitch = (axis: 0 | 1, size: number): number =>
+    first === last ? size : (last.onScreen![axis] - first.onScreen![axis]) / (last.index! - first.index!);
+  const steps = index - last.index!;
+  return scaleExtents(
+    anchor,
+    isRow
+      ? [left + steps * pitch(0, width), top, width, height]
+      : [left, top + steps * pitch(1, height), width, height],
+  );
+}
+
+export function scrollBoxesOf(
+  layout: Layout,
+  node: TreeNode,
+  elementOf: (node: TreeNode) => Element | undefined,
+): ScrollBox[] {
+  const { reader, anchor, panes } = layout.scene;
+  const lineage = [node, ...layout.containersOf(node)];
+  layout.prefetch([node]);
+  const isInList = node.role === 'option' && liesIn(node, KIND.comboBox);
+  const menu =
+    isInList || liesIn(node, ...OPENERS) ? (layout.menuOf(node) ?? panes.find(({ isMenu }) => isMenu)) : undefined;
+  const { frame } = menu ?? anchor.pane;
+  const window = rectToScreen(frame, clientArea(frame));
+  const boxes = lineage.map((each): ScrollBox => {
+    const own = layout.viewportOf(each);
+    const part = own && layout.clip(each, own);
+    // In a page any element may scroll, and the wheel passes on from one that does not.
+    const isInPage = each.kind === KIND.documentWeb || liesIn(each, KIND.documentWeb);
+    const bars = isInPage
+      ? {}
+      : (barsOf(layout, each) ?? (isFlatTable(reader, each) && each.parent?.kind !== KIND.scrollPane ? {} : undefined));
+    return {
+      key: each.key,
+      box: layout.boxOf(each)?.rect ?? estimateBox(layout, each),
+      viewport: part && intersect(part, window),
+      bars,
+      isInPage,
+      lagMs: layout.toolkit.lagMs,
+      element: bars && !isInPage && !isFlatTable(reader, each) ? elementOf(each) : undefined,
+    };
+  });
+  return menu ? [...boxes, { key: String(menu.hwnd), box: window, viewport: window, bars: {} }] : boxes;
+}

@@ -1,0 +1,33 @@
+import { ancestorsOf } from '../../ports/index.js';
+import { topOf } from '../node.js';
+import { keyOf, KIND, STATE } from '../protocol.js';
+import type { Toolkit } from './toolkit.js';
+
+const [ARROW_PX, NARROW_LETTER_PX] = [14, 3];
+const TILING = [KIND.filler, KIND.menu, KIND.menuBar, KIND.listBox, KIND.toolBar, KIND.pageTabList];
+
+export const gtk3: Toolkit = {
+  hidesChildren: true,
+  collection: 'large',
+  flatTables: true,
+  tiles: ({ kind }) => TILING.includes(kind),
+
+  // A viewport counts itself among what it has scrolled away.
+  isShown: (reader, { ref, kind }) => reader.has(ref, kind === KIND.viewport ? STATE.visible : STATE.showing),
+
+  // An expander takes a press only on its arrow and its label, and does not tell how long those are.
+  deadParts({ reader, anchor }, { ref, kind, name }, rect) {
+    if (kind !== KIND.toggleButton || !reader.has(ref, STATE.expandable)) return [];
+    const left = rect.left + Math.round((ARROW_PX + NARROW_LETTER_PX * name.length) * anchor.scale);
+    return left > rect.right ? [] : [{ rect: { ...rect, left }, name: 'the space beside its label' }];
+  },
+
+  // A popover is a child of the window. While a modal one shows, a press outside it only closes it.
+  findGrab({ reader }, node) {
+    const lineage = [node, ...ancestorsOf(node)];
+    const children = reader.one(topOf(node).ref, 'children') ?? [];
+    reader.ask(children, 'states');
+    const front = children.findLast((ref) => reader.has(ref, STATE.modal) && reader.has(ref, STATE.showing));
+    return front && !lineage.some(({ key }) => key === keyOf(front)) ? front : null;
+  },
+};

@@ -1,0 +1,42 @@
+import { union } from '../../../geometry.js';
+import type { Ref } from '../../linux/bus.js';
+import { CALLS, isObject, keyOf, KIND, STATE } from '../protocol.js';
+import { liesIn } from '../roles.js';
+import { plainBoxOf, type Toolkit } from './toolkit.js';
+
+/** No style's scroll bar is wider, in Qt's own pixels. */
+const BAR_PX = 20;
+
+export const qt: Toolkit = {
+  hidesChildren: true,
+  flatTables: true,
+  namesComboByChoice: true,
+  // Qt does not tell whether a menu's item that is unchecked can be checked.
+  isCheckable: ({ kind }) => kind === KIND.menuItem,
+
+  // The sub-windows of an MDI area are listed in the order of their making. Only the front one is known, by its focus.
+  siblingsInFront(reader, node, siblings) {
+    if (node.kind !== KIND.frame || node.parent?.kind !== KIND.layeredPane) return null;
+    return reader.has(node.ref, STATE.focused) ? [] : siblings.filter((ref) => keyOf(ref) !== node.key);
+  },
+
+  // A view shows a scroll bar along an axis on which its cells overflow.
+  withoutBars(scene, table, rect) {
+    const { rows, columns } = scene.reader.ask([table.ref], 'rows', 'columns')[0]!;
+    if (!rows || !columns) return rect;
+    const corners = scene.reader.callAll<Ref>([
+      CALLS.cellAt(table.ref, 0, 0),
+      CALLS.cellAt(table.ref, rows - 1, columns - 1),
+    ]);
+    const boxes = corners.filter(isObject).flatMap((ref) => plainBoxOf(scene, { ref })?.rect ?? []);
+    const { left, top, right, bottom } = union([rect, ...boxes]);
+    const barPx = Math.round(BAR_PX * scene.anchor.scale);
+    const scrollsAcross = (left < rect.left || right > rect.right) && !liesIn(table, KIND.comboBox);
+    const scrollsDown = top < rect.top || bottom > rect.bottom;
+    return {
+      ...rect,
+      right: rect.right - (scrollsDown ? barPx : 0),
+      bottom: rect.bottom - (scrollsAcross ? barPx : 0),
+    };
+  },
+};

@@ -1,0 +1,96 @@
+// The states and the values of objects.
+import { COMPOSITE_ROLES } from '../../roles.js';
+import { ancestorsOf, type Element, type ElementStates } from '../ports/index.js';
+import { refsOf, type TreeNode } from './node.js';
+import { isObject, KIND, STATE } from './protocol.js';
+import { withoutEmbedded } from './read-nodes.js';
+import type { Reader } from './reader.js';
+import { liesIn } from './roles.js';
+import { toolkitOf } from './toolkits/index.js';
+import { hasPlace } from './toolkits/toolkit.js';
+import { readTree } from './tree.js';
+
+const CHECKABLE = [
+  KIND.checkBox,
+  KIND.radioButton,
+  KIND.checkMenuItem,
+  KIND.radioMenuItem,
+  KIND.toggleButton,
+  KIND.switch,
+];
+
+export function statesOf(reader: Reader, node: TreeNode): ElementStates {
+  const toolkit = toolkitOf(node);
+  const has = (state: number): boolean => reader.has(node.ref, state);
+  const isChecked = has(STATE.checked) || (node.kind === KIND.toggleButton && has(STATE.pressed));
+  const isCheckable = isChecked || CHECKABLE.includes(node.kind) || has(STATE.checkable) || toolkit.isCheckable?.(node);
+  const isField = node.role === 'textbox' || COMPOSITE_ROLES.includes(node.role);
+  const isEnabled = ({ ref }: TreeNode): boolean => reader.has(ref, STATE.enabled) || reader.has(ref, STATE.sensitive);
+  return {
+    // GTK 4 does not pass a container's state on to its children.
+    enabled: isEnabled(node) && !(toolkit.anchor && ancestorsOf(node).some((each) => !isEnabled(each))),
+    password: node.kind === KIND.passwordText || (toolkit.isPassword?.(reader, node) ?? false),
+    focused: has(STATE.focused),
+    ...(isCheckable && { checked: isChecked }),
+    ...((has(STATE.selectable) || has(STATE.selected) || node.role === 'tab' || node.role === 'option') && {
+      // Qt marks the current tab only by its focus.
+      selected: has(STATE.selected) || (node.role === 'tab' && !has(STATE.selectable) && has(STATE.focused)),
+    }),
+    ...((has(STATE.expandable) || has(STATE.expanded)) && { expanded: has(STATE.expanded) }),
+    ...(isField && {
+      editable: (has(STATE.editable) || node.role === 'spinbutton') && !has(STATE.readOnly),
+      multiline: has(STATE.multiline),
+      // A browser's own list for a select element does not tell where it has scrolled to.
+      choosesByKeys:
+        node.role === 'combobox' &&
+        liesIn(node, KIND.documentWeb) &&
+        !has(STATE.editable) &&
+        (reader.one(node.ref, 'attributes')?.some(([name, value]) => name === 'tag' && value === 'select') ?? false),
+      takesTab: has(STATE.multiline) && !liesIn(node, KIND.documentWeb),
+    }),
+  };
+}
+
+/** A page's own `id`, or the toolkit's. Qt gives a path of object names, whose last is the object's own. */
+export function readIds(reader: Reader, nodes: readonly TreeNode[]): (string | undefined)[] {
+  return reader.ask(refsOf(nodes), 'id', 'attributes').map(({ id, attributes }, i) => {
+    const own =
+      attributes?.find(([name]) => name === 'id')?.[1] ?? (nodes[i]!.toolkit === 'qt' ? id?.split('.').at(-1) : id);
+    return (!nodes[i]!.cells && own) || undefined;
+  });
+}
+
+/** A combo box's text if it takes any, and else the name of its choice. */
+function readChoice(reader: Reader, node: TreeNode): string | undefined {
+  if (reader.has(node.ref, STATE.editable)) return reader.texts([node.ref])[0] ?? undefined;
+  if (toolkitOf(node).namesComboByChoice) return reader.one(node.ref, 'name') ?? undefined;
+  const parts = readTree(reader, [node], { wanted: () => true, inViewOnly: toolkitOf(node).hidesChildren });
+  const entry = parts.find(({ role, parent }) => role === 'textbox' && !liesIn({ parent }, KIND.list, KIND.listBox));
+  if (entry) return reader.texts([entry.ref])[0] ?? undefined;
+  const selection = reader.one(node.ref, 'selection');
+  if (isObject(selection) && reader.one(selection, 'name')) return reader.one(selection, 'name')!;
+  // GTK 4 shows the choice in a label, and a browser marks the chosen option.
+  const shown = parts.filter(
+    (part) => part.kind === KIND.label && !liesIn(part, KIND.listItem) && hasPlace(reader.one(part.ref, 'inWindow')),
+  );
+  reader.ask(refsOf(parts), 'states');
+  return (shown[0] ?? parts.find((part) => part.role === 'option' && reader.has(part.ref, STATE.selected)))?.name;
+}
+
+/** Passwords must have been left out. */
+export function readValues(reader: Reader, nodes: readonly TreeNode[]): (string | undefined)[] {
+  const texts = reader.texts(refsOf(nodes));
+  return nodes.map((node, i) => {
+    const text = node.cells || texts[i] === null ? undefined : withoutEmbedded(texts[i]!);
+    if (node.role === 'combobox') return readChoice(reader, node) ?? (text || undefined);
+    if (node.role === 'slider') return readRange(reader, node)?.now.toString();
+    return node.role === 'textbox' || node.role === 'spinbutton' ? text : text || undefined;
+  });
+}
+
+export function readRange(reader: Reader, { ref, role }: TreeNode): Element['range'] {
+  if (!['slider', 'spinbutton', 'progressbar'].includes(role)) return undefined;
+  const { min, max, now } = reader.ask([ref], 'min', 'max', 'now')[0]!;
+  // Browsers keep numbers in single precision.
+  return now === null ? undefined : { min: min ?? -Infinity, max: max ?? Infinity, now: Number(now.toPrecision(7)) };
+}

@@ -1,0 +1,15 @@
+/** The processes that come from one start of a program. */
+export interface ProcessFamily {
+  /** Those that are running now. */
+  pids(): number[];
+  close(): void;
+}
+
+export interface ProcessesPort {
+  /** The variables that lead a new program to this desktop, and make it show its elements. Undefined removes one. */
+  environment(): Record<string, string | undefined>;
+  /** Follows a process that has just been started, with `LAUNCH_VARIABLE` set to `launchId`, and all that it starts. */
+  follow(pid: number, launchId: string): ProcessFamily;
+}
+
+export const LAUNCH_VARIABLE = 'MOUSEWRIGHT_LAUNCH';

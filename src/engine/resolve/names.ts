@@ -1,0 +1,50 @@
+import { hasRole, type ElementNode } from '../../desktop/ports/index.js';
+import type { Role } from '../../roles.js';
+import { invalid } from '../../validate.js';
+
+export const tidy = (name: string): string => name.trim().replace(/\s+/g, ' ');
+
+/** Soft hyphens, and marks that have no width or only set a direction. */
+const INVISIBLE = /[\u00ad\u061c\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
+
+/** Makes equal what a reader cannot tell apart. Case and accents stay. */
+export const fold = (text: string): string =>
+  tidy(
+    text
+      .replace(INVISIBLE, '')
+      .normalize('NFC')
+      .replaceAll('…', '...')
+      .replace(/[‘’‚ʼ]/g, "'")
+      .replace(/[“”„]/g, '"')
+      .replace(/[‐‑–−]/g, '-'),
+  );
+
+/** How well an element's name fits. Only the best of a search's matches count. */
+export const FIT = { none: 0, alias: 1, folded: 2, exact: 3 };
+
+function compare(wanted: string | RegExp, name: string): number {
+  // Unlike `test`, `search` keeps no state in a global pattern.
+  const fits = (shape: (text: string) => string): boolean =>
+    typeof wanted === 'string'
+      ? shape(wanted).toLowerCase() === shape(name).toLowerCase()
+      : shape(name).search(wanted) >= 0;
+  return fits(tidy) ? FIT.exact : fits(fold) ? FIT.folded : FIT.none;
+}
+
+export function fitOf({ name, role }: { name: string | RegExp | null; role: Role | null }, node: ElementNode): number {
+  if (role !== null && !hasRole(node, role)) return FIT.none;
+  if (name === null) return FIT.exact;
+  // Without a role, the label in a row is the better match for its text than the row.
+  const others = [node.alias, role === null ? undefined : node.content];
+  return compare(name, node.name) || (others.some((other) => other && compare(name, other)) ? FIT.alias : FIT.none);
+}
+
+export const containsText = (wanted: string | RegExp, text: string): boolean =>
+  typeof wanted === 'string'
+    ? fold(text).toLowerCase().includes(fold(wanted).toLowerCase())
+    : compare(wanted, text) > FIT.none;
+
+export function checkPattern(name: string, value: unknown): string | RegExp {
+  if (typeof value === 'string' || value instanceof RegExp) return value;
+  throw invalid(name, value, 'a string or a RegExp');
+}

@@ -1,0 +1,103 @@
+import type { Rect } from '../../contract.js';
+import { ANSWER_LIMIT_MS, isInView, need, type Desktop, type Element } from '../../desktop/ports/index.js';
+import { centreOf, heightOf, intersect, sameRect, union } from '../../geometry.js';
+import { matchOf, treeFor } from './element.js';
+import { searchContextOf, type SearchRequest } from './search.js';
+import { chooseWheelPoint, type Axis, type WheelPoint } from './wheel-point.js';
+
+/** Which pane has to scroll for an element to come nearer, and how far. */
+export interface ScrollPlan {
+  /** Stands for the pane. */
+  readonly key: string;
+  readonly pane?: Element;
+  readonly axis: Axis;
+  /** In screen pixels, positive to the right and down. It can be an estimate, or null if the program tells nothing. */
+  readonly distancePx: number | null;
+  /** The place of something that moves with the content, which is exact. */
+  readonly positionPx: number | null;
+  /** Only on request. Null if the wheel cannot be turned there without changing a control. */
+  readonly wheel?: WheelPoint | null;
+}
+
+/** How far `box` has to move to lie in the middle of `viewport`, along an axis on which none of it shows. */
+function distanceAlong(axis: Axis, box: Rect, viewport: Rect): number {
+  const [start, end] = axis === 'y' ? (['top', 'bottom'] as const) : (['left', 'right'] as const);
+  return box[end] < viewport[start] || box[start] > viewport[end] ? centreOf(box)[axis] - centreOf(viewport)[axis] : 0;
+}
+
+/** Null if no pane around the element can scroll. */
+export function planScroll(
+  desktop: Desktop,
+  request: SearchRequest,
+  old: Element,
+  withWheel: boolean,
+): ScrollPlan | 'in view' | null {
+  const { hwnd } = request.selector.scope;
+  desktop.sync?.waitUntilRead(need(desktop, 'windows').root(hwnd), ANSWER_LIMIT_MS);
+  const tree = treeFor(searchContextOf(desktop, request), request.selector);
+  const element = tree.refresh(old);
+  if (!element || element.bounds !== 'scrolled out of view') return element && isInView(element) ? 'in view' : null;
+  const boxes = tree.scrollBoxes(element);
+  let box = boxes[0]?.box ?? null;
+  for (const [i, { viewport, bars, box: own }] of [...boxes.entries()].slice(1)) {
+    // A pane that is out of view has to come into view first.
+    if (!viewport) box = (bars ? own : box) ?? own;
+    if (!viewport || (box ? intersect(box, viewport) : !bars)) continue;
+    const pane = boxes.slice(i).find((each) => each.bars && each.viewport);
+    if (!pane) return null;
+    const axis = box && distanceAlong('y', box, viewport) === 0 ? 'x' : 'y';
+    const distancePx = box && distanceAlong(axis, box, viewport);
+    const moving = own && pane !== boxes[i] && !sameRect(own, viewport) ? own : box;
+    const path = new Set(boxes.map(({ key }) => key));
+    const wheel = withWheel ? chooseWheelPoint(desktop, { hwnd, tree, pane, path }, axis, distancePx ?? 1) : undefined;
+    return {
+      key: pane.key,
+      pane: box ? undefined : pane.element,
+      axis,
+      distancePx,
+      positionPx: moving && centreOf(moving)[axis],
+      wheel,
+    };
+  }
+  return null;
+}
+
+/** The rows of a list that exist now. */
+export interface ListPage {
+  /** The place of each row in view, by its name. */
+  readonly places: ReadonlyMap<string, number>;
+  readonly viewportPx: number;
+  /** The height of all the rows that exist, in view or not, as far as it is known. */
+  readonly extentPx: number;
+  readonly wheel?: WheelPoint | null;
+}
+
+/** `list` is the pane that scrolls, or lies in it or around it. With a `direction`, the page has a point for the wheel. */
+export function readListPage(
+  desktop: Desktop,
+  request: SearchRequest,
+  list: Element,
+  direction: number | null,
+): ListPage | null {
+  const { hwnd } = request.selector.scope;
+  desktop.sync?.waitUntilIdle(need(desktop, 'windows').root(hwnd), ANSWER_LIMIT_MS);
+  const tree = treeFor(searchContextOf(desktop, request), request.selector);
+  const rows = tree
+    .find({ wanted: ({ name }) => name !== '', under: [list] })
+    .filter(({ bounds }) => bounds !== 'hidden');
+  const shown = rows.flatMap((row) => matchOf(desktop, row) ?? []);
+  const boxes = tree.scrollBoxes(shown.at(-1)?.element ?? list).slice(shown.length > 0 ? 1 : 0);
+  // In a page every element counts as a pane, and the wheel finds the one that scrolls.
+  const pane = boxes.find(({ bars, viewport, isInPage, key }) => bars && viewport && (!isInPage || key === list.key));
+  if (!pane) return null;
+  const ends = [rows[0], rows.at(-1)].flatMap((row) => (row && tree.scrollBoxes(row)[0]?.box) ?? []);
+  const path = new Set(boxes.map(({ key }) => key));
+  const viewportPx = heightOf(pane.viewport!);
+  const rowPx = viewportPx / Math.max(1, shown.length);
+  return {
+    places: new Map(shown.map(({ element, screen }) => [element!.name, screen.top + screen.bottom])),
+    viewportPx,
+    extentPx: ends.length === 2 ? heightOf(union(ends)) : rowPx * rows.length,
+    wheel: direction === null ? undefined : chooseWheelPoint(desktop, { hwnd, tree, pane, path }, 'y', direction),
+  };
+}

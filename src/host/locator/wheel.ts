@@ -1,0 +1,59 @@
+import { isDeepStrictEqual } from 'node:util';
+import { ANSWER_LIMIT_MS } from '../../desktop/ports/index.js';
+import { STILL_MS } from '../../engine/resolve/search.js';
+import type { Axis, WheelPoint } from '../../engine/resolve/wheel-point.js';
+import { orThrow } from '../../errors.js';
+import { samePoint } from '../../geometry.js';
+import type { Action } from '../action.js';
+import { performIntents } from '../input/channels.js';
+import { intents } from '../input/intents.js';
+import type { Motion } from '../plugins/motion.js';
+
+const MAX_NOTCHES = 1000;
+/** How long the content may take to begin moving. */
+const LAG_MS = 400;
+
+/** Turns the wheel within one step of an action. It presses nothing, so the step can still be tried again. */
+export class Wheel {
+  private last: WheelPoint | null = null;
+
+  constructor(
+    private readonly action: Action,
+    private readonly motion: Motion,
+  ) {}
+
+  /** Turns by `distancePx`, or as far as is clear, and gives the notches. Without `pxPerNotch`, it turns by one. */
+  async turn(point: WheelPoint, axis: Axis, distancePx: number, pxPerNotch: number | undefined): Promise<number> {
+    const { action, last } = this;
+    const { hwnd, at, clearPx } = point;
+    const count = pxPerNotch
+      ? Math.max(1, Math.min(Math.round(Math.abs(distancePx) / pxPerNotch), Math.floor(clearPx / pxPerNotch)))
+      : 1;
+    const turns = Array.from({ length: Math.ceil(count / MAX_NOTCHES) }, (_, i) =>
+      intents.scroll({ [axis]: Math.sign(distancePx) * Math.min(MAX_NOTCHES, count - i * MAX_NOTCHES) }),
+    );
+    const approach = intents.moveTo(at, { instant: last?.hwnd === hwnd && samePoint(last.at, at) });
+    this.last = point;
+    try {
+      orThrow(await performIntents(action, this.motion, hwnd, [...approach, ...turns.flat()]));
+    } finally {
+      action.nextStep({ countsAsPress: false });
+    }
+    return count;
+  }
+
+  /** Reads until the reading's `place` differs from `before` and then stays, as it does when a smooth scroll has ended. */
+  async settle<T>(before: unknown, read: () => Promise<T>, place: (reading: T) => unknown): Promise<T> {
+    const { clock } = this.action.context.desktop;
+    const lagMs = this.last?.lagMs ?? 0;
+    const endMs = clock.now() + LAG_MS + lagMs;
+    for (let last = { place: before, sinceMs: clock.now() }; ; await this.action.race(clock.delay(STILL_MS))) {
+      const reading = await read();
+      const [now, nowMs] = [place(reading), clock.now()];
+      const isSteady = isDeepStrictEqual(now, last.place) && nowMs - last.sinceMs >= lagMs;
+      if ((isSteady && (!isDeepStrictEqual(now, before) || nowMs >= endMs)) || nowMs >= endMs + ANSWER_LIMIT_MS)
+        return reading;
+      if (!isDeepStrictEqual(now, last.place)) last = { place: now, sinceMs: nowMs };
+    }
+  }
+}

@@ -1,0 +1,15 @@
+/** What a headless desktop's supervisor is to start. */
+export interface SupervisorSetup {
+  /** Marks the environment of every process of the desktop. */
+  readonly id: string;
+  readonly serverArgs: readonly string[];
+  /** A window manager's command line. */
+  readonly manager: readonly string[] | null;
+}
+
+/** The one line of JSON that the supervisor prints. */
+export interface SupervisorReport {
+  readonly env?: Readonly<Record<string, string>>;
+  readonly managerPid?: number;
+  readonly error?: string;
+}

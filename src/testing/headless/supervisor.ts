@@ -1,0 +1,103 @@
+// The process that owns a headless desktop. When its standard input closes, however its owner has ended, it ends the rest.
+import { execFile, spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import type { Readable } from 'node:stream';
+import { promisify } from 'node:util';
+import { followProcess } from '../../desktop/linux/launching.js';
+import { openDesktop } from '../../desktop/registry.js';
+import { attempt } from '../../engine/playback/held.js';
+import { messageOf } from '../../errors.js';
+import { delay, nowMs } from '../../timers.js';
+import type { SupervisorReport, SupervisorSetup } from './protocol.js';
+
+const START_LIMIT_MS = 30_000;
+const END_LIMIT_MS = 2000;
+const POLL_MS = 10;
+
+const { id, serverArgs, manager } = JSON.parse(process.argv[2]!) as SupervisorSetup;
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'mousewright-desktop-'));
+// The document portal would mount a folder here, which would outlast the desktop.
+fs.writeFileSync(path.join(folder, 'doc'), '');
+const own: Record<string, string> = {
+  MOUSEWRIGHT_DESKTOP: id,
+  XDG_RUNTIME_DIR: folder,
+  XDG_SESSION_TYPE: 'x11',
+  GTK_USE_PORTAL: '0',
+};
+const family = followProcess(process.pid, `MOUSEWRIGHT_DESKTOP=${id}`);
+const env = (): NodeJS.ProcessEnv => ({ ...process.env, ...own });
+
+/** Starts a server, and gives the line that it writes to descriptor 3 once it is ready. */
+async function startServer(program: string, args: readonly string[]): Promise<string> {
+  const child = spawn(program, args, { env: env(), stdio: ['ignore', 'ignore', 'pipe', 'pipe'] });
+  let errors = '';
+  child.stderr!.on('data', (text: Buffer) => (errors = (errors + text.toString()).slice(-500)));
+  const failure = once(child, 'close').then(() => Promise.reject(new Error(`${program} has ended. ${errors.trim()}`)));
+  const [line] = (await Promise.race([once(createInterface(child.stdio[3] as Readable), 'line'), failure])) as string[];
+  return line!;
+}
+
+/** The accessibility bus starts when it is first asked for, and notes its address on the display. */
+async function startAccessibility(): Promise<void> {
+  const call = [
+    '--session',
+    '--print-reply=literal',
+    '--dest=org.a11y.Bus',
+    '/org/a11y/bus',
+    'org.a11y.Bus.GetAddress',
+  ];
+  const reply = await promisify(execFile)('dbus-send', call, { env: env() }).catch(() => null);
+  if (!reply) throw new Error('there is no accessibility bus. Install the package at-spi2-core');
+  own.AT_SPI_BUS_ADDRESS = reply.stdout.trim();
+}
+
+async function startManager([program, ...args]: readonly string[]): Promise<ChildProcess> {
+  const child = spawn(program!, args, { env: env(), stdio: 'ignore' });
+  const desktop = await openDesktop({ name: 'x11', display: own.DISPLAY });
+  try {
+    while (!desktop.windows!.hasManager!()) {
+      if (child.exitCode !== null) throw new Error(`${program} has ended`);
+      await delay(POLL_MS);
+    }
+  } finally {
+    desktop.close();
+  }
+  return child;
+}
+
+async function start(): Promise<SupervisorReport> {
+  own.DISPLAY = `:${await startServer('Xvfb', ['-displayfd', '3', ...serverArgs, '-noreset', '-nolisten', 'tcp'])}`;
+  own.DBUS_SESSION_BUS_ADDRESS = await startServer('dbus-daemon', [
+    '--session',
+    '--nofork',
+    '--print-address=3',
+    `--address=unix:dir=${folder}`,
+  ]);
+  const [, child] = await Promise.all([startAccessibility(), manager && startManager(manager)]);
+  return { env: own, managerPid: child?.pid };
+}
+
+async function end(): Promise<never> {
+  const others = (): number[] => family.pids().filter((pid) => pid !== process.pid);
+  // Xvfb removes its socket and its lock file only on a signal that it can catch.
+  for (const signals of [['SIGTERM', 'SIGCONT'], ['SIGKILL']]) {
+    for (const pid of others()) for (const signal of signals) attempt(() => process.kill(pid, signal));
+    for (const endMs = nowMs() + END_LIMIT_MS; others().length > 0 && nowMs() < endMs;) await delay(POLL_MS);
+  }
+  fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  process.exit();
+}
+
+process.stdout.on('error', () => {});
+process.stdin.resume().once('close', () => void end());
+process.once('SIGTERM', () => void end());
+const tooLate = delay(START_LIMIT_MS).then(() =>
+  Promise.reject(new Error(`it was not ready within ${START_LIMIT_MS} ms`)),
+);
+console.log(
+  JSON.stringify(await Promise.race([start(), tooLate]).catch((error: unknown) => ({ error: messageOf(error) }))),
+);

@@ -1,0 +1,18 @@
+import t from 'tap';
+import { testTask } from '../support/applications.js';
+
+testTask(t, 'Mousepad replaces a word, and saves under a new name', {}, async (t, { launch, pathOf, saved }) => {
+  const app = await launch('mousepad', ['--disable-server']);
+  await app.locate({ role: 'textbox' }).fill('red fish\nred fox');
+  await app.locate({ role: 'menuitem', name: 'Search' }).click();
+  await app.locate({ role: 'menuitem', name: /^Find and Replace/ }).click();
+  await app.locate({ name: 'Search for:' }).fill('red');
+  await app.locate({ name: 'Replace with:' }).fill('blue');
+  await app.locate({ role: 'checkbox', name: /^Replace all in/ }).check();
+  for (const name of ['Replace All', 'Close']) await app.locate({ role: 'dialog' }).locate({ role: 'button', name }).click();
+  await app.locate({ role: 'menuitem', name: 'File' }).click();
+  await app.locate({ role: 'menuitem', name: /^Save As/ }).click();
+  await app.locate({ role: 'textbox', name: 'Name:' }).fill(pathOf('note.txt'));
+  await app.locate({ role: 'button', name: 'Save' }).click();
+  t.equal(String(await saved('note.txt')), 'blue fish\nblue fox');
+});

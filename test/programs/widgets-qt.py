@@ -1,0 +1,41 @@
+"""Widgets that lie over each other, in Qt 5 or 6. The argument is Qt's major version."""
+import importlib
+import sys
+
+from serve import answer, report
+
+W, Core = (importlib.import_module(f"PyQt{sys.argv[1]}.{name}") for name in ("QtWidgets", "QtCore"))
+app = W.QApplication([])
+window = W.QWidget(windowTitle="Widgets")
+column = W.QVBoxLayout(window)
+
+
+def button(name, *parent):
+    return W.QPushButton(name, *parent, clicked=lambda: report("clicked", name=name))
+
+
+table = W.QTableWidget(20, 1, maximumHeight=120, verticalScrollMode=W.QAbstractItemView.ScrollMode.ScrollPerPixel)
+table.setHorizontalHeaderLabels(["Heading"])
+for i in range(20):
+    table.setItem(i, 0, W.QTableWidgetItem(f"Row {i}"))
+table.itemClicked.connect(lambda item: report("clicked", name=item.text()))
+table.horizontalHeader().sectionClicked.connect(lambda _: report("clicked", name="Heading"))
+area = W.QMdiArea(minimumHeight=160)
+front, back = area.addSubWindow(button("Erase all")), area.addSubWindow(button("Save"))
+for title, each in (("Front", front), ("Back", back)):
+    each.setWindowTitle(title)
+    each.setGeometry(10, 10, 200, 100)
+combo = W.QComboBox(maximumWidth=90)
+combo.addItems(["Short", "An option that is far wider than the list that shows it"])
+combo.currentTextChanged.connect(lambda name: report("clicked", name=name))
+spin = W.QSpinBox(accessibleName="Count", maximumWidth=36, value=5, valueChanged=lambda _: report("clicked", name="Count changed"))
+group = W.QGroupBox("Address")
+W.QVBoxLayout(group).addWidget(W.QLineEdit("Lund", accessibleName="Town"))
+for widget in (table, area, combo, spin, group, button("Don’t")):
+    column.addWidget(widget)
+window.show()
+area.setActiveSubWindow(front)
+
+commands = {"scrollTable": table.verticalScrollBar().setValue, "moveFront": front.move, "sync": lambda: None}
+notifier = Core.QSocketNotifier(0, Core.QSocketNotifier.Type.Read, activated=lambda: answer(commands))
+app.exec()
