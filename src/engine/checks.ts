@@ -89,10 +89,12 @@ export function checkFocus(windows: WindowsPort, { hwnd, root }: Target): Refusa
   const foreground = windows.foreground();
   if (foreground === root) return null;
   if (!windows.exists(hwnd)) return windowGone(hwnd);
-  const holder = foreground === null ? 'no window' : describeWindow(windows, foreground);
+  // XWayland's focus is with no listed window while a native one has it.
+  const isUnseen = foreground === null || (!!windows.unlisted && !windows.list().includes(foreground));
+  const holder = !isUnseen ? describeWindow(windows, foreground) : windows.unlisted ? 'no X window' : 'no window';
   return new MousewrightError(
     'FOCUS_REFUSED',
-    `The focus is with ${holder}, not with ${describeWindow(windows, root)}. Click the window, then try again.${foreground === null ? unlistedHint(windows) : ''}`,
+    `The focus is with ${holder}, not with ${describeWindow(windows, root)}. Click the window, then try again.${isUnseen ? unlistedHint(windows) : ''}`,
   );
 }
 

@@ -100,6 +100,15 @@ t.test('keys, text, the wheel, and what is refused', async (t) => {
   t.match(fs.readFileSync(report, 'utf8'), /keyboard\.press/);
 });
 
+t.test('text keeps its case after Caps Lock', async (t) => {
+  const host = await open(t);
+  for (let round = 0; round < 2; round++) {
+    await host.keyboard.press('CapsLock');
+    await host.keyboard.type('aB1!');
+    t.equal(await typed(4), 'aB1!');
+  }
+});
+
 t.test('a killed process leaves no button down', async (t) => {
   const program = startProgram(
     t,

@@ -77,6 +77,16 @@ t.test('a native menu item that is not where its program says gets no press', as
   t.equal(await locate('Email').text(), 'kept');
 });
 
+t.test("a first fill, and keys for a native window while another program's menu is open", async (t) => {
+  const { host, hwnd, locate } = await openForm(t, 'gtk', 'native');
+  await locate('Email').fill('one');
+  const other = await openForm(t, 'gtk', 'native', { title: 'Other' });
+  await other.locate('File').click();
+  await other.locate('Recent').waitFor();
+  await host.keyboard.type(' two', { window: hwnd });
+  t.equal(await locate('Email').text(), 'one two');
+});
+
 t.test('a stopped native program is refused, and gets nothing later', async (t) => {
   const { program, host, hwnd, locate, clicked } = await openForm(t, 'gtk', 'native');
   const { rect: send } = await locate('Send').waitFor();

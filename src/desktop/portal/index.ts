@@ -2,33 +2,39 @@ import { createBlindDesktop } from '../linux/blind.js';
 import { Bus } from '../linux/bus.js';
 import { loadLibdbus } from '../linux/libdbus.js';
 import { notAnswering, type Desktop } from '../ports/index.js';
+import { EisConnection } from '../wayland/eis-connection.js';
+import { loadLibei } from '../wayland/libei.js';
 import { aroundBarriers } from './barriers.js';
+import { despiteCapsLock } from './caps-lock.js';
 import { askActiveLayout, catchUpCompositor } from './compositor.js';
 import { withStoredToken } from './consent.js';
-import { EisConnection } from '../wayland/eis-connection.js';
 import { createEisInjector } from './eis-injector.js';
 import { countLayouts } from './layout.js';
-import { loadLibei } from '../wayland/libei.js';
 import { createNotifyInjector, wakeDevices } from './notify-injector.js';
 import { connect, connectToEis, portalVersion, startSession, type PortalAddress, type Session } from './session.js';
 
+const CAPS_LOCK_NOTE = 'Unless the compositor reports Caps Lock, that is taken to be off when the host opens.';
+
 const NOTIFY_NOTES = [
   'Screen coordinates are those of the monitors that were shared, as the compositor lays them out.',
-  'Only characters that every configured keyboard layout has can be typed, and Caps Lock applies to them.',
+  'Only characters that every configured keyboard layout has can be typed.',
+  CAPS_LOCK_NOTE,
 ];
 
 const EIS_NOTES = [
   "Input goes through libei. Screen coordinates are those of the compositor's layout.",
-  'Only characters of the active keyboard layout can be typed, and Caps Lock applies to them.',
+  'Only characters of the active keyboard layout can be typed.',
+  CAPS_LOCK_NOTE,
 ];
 
 /** The version that brought libei and restore tokens. */
 const VERSION_2 = 2;
 
 function assemble(address: PortalAddress & { session: Session }, bus: Bus, close: () => void): Desktop {
-  const injector = address.eis
-    ? createEisInjector(new EisConnection(loadLibei()!, address.eis), bus, close)
-    : createNotifyInjector(bus, address.session, close);
+  const eis = address.eis && new EisConnection(loadLibei()!, address.eis);
+  const injector = eis
+    ? despiteCapsLock(createEisInjector(eis, bus, close), () => eis.capsLock)
+    : despiteCapsLock(createNotifyInjector(bus, address.session, close));
   return createBlindDesktop(address, aroundBarriers(injector), address.eis ? EIS_NOTES : NOTIFY_NOTES);
 }
 

@@ -3,6 +3,7 @@ import { rectAt } from '../../geometry.js';
 import { systemClock, waitFor } from '../clock.js';
 import { waitUntilReadable } from '../linux/libc.js';
 import { ANSWER_LIMIT_MS } from '../ports/index.js';
+import { MOD } from './keymap.js';
 import { CAPABILITY, EI_EVENT, type Libei } from './libei.js';
 
 /** What another thread needs to use the connection. */
@@ -17,7 +18,8 @@ export interface Region {
   readonly scale: number;
 }
 
-const CELL = { ended: 0, sequence: 1, pingsUnanswered: 2, lock: 3, devices: 4 };
+const CELL = { ended: 0, sequence: 1, pingsUnanswered: 2, lock: 3, capsLock: 4, devices: 5 };
+const CAPS_LOCK = { unknown: 0n, off: 1n, on: 2n };
 /** A compositor gives up to three devices, and one more for each monitor that it streams. */
 const MAX_DEVICES = 32;
 const LOG_ERRORS_ONLY = 40;
@@ -49,6 +51,12 @@ export class EisConnection {
 
   get ended(): boolean {
     return this.cells[CELL.ended] !== 0n;
+  }
+
+  /** Null until the compositor has reported the modifiers. */
+  get capsLock(): boolean | null {
+    const state = this.cells[CELL.capsLock];
+    return state === CAPS_LOCK.unknown ? null : state === CAPS_LOCK.on;
   }
 
   /** Whether there are devices that take pointer and keyboard input now. */
@@ -149,6 +157,9 @@ export class EisConnection {
         if (!devices.includes(device())) break;
         devices[devices.indexOf(device())] = 0n;
         ei.freeDevice(device());
+        break;
+      case EI_EVENT.keyboardModifiers:
+        cells[CELL.capsLock] = ei.lockedModifiersOfEvent(event) & MOD.Lock ? CAPS_LOCK.on : CAPS_LOCK.off;
         break;
       case EI_EVENT.pong:
         cells[CELL.pingsUnanswered]!--;

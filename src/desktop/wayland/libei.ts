@@ -16,6 +16,7 @@ const PROTOTYPES = {
   typeOfEvent: 'int ei_event_get_type(void *event)',
   seatOfEvent: 'void *ei_event_get_seat(void *event)',
   deviceOfEvent: 'void *ei_event_get_device(void *event)',
+  lockedModifiersOfEvent: 'uint32 ei_event_keyboard_get_xkb_mods_locked(void *event)',
   bindCapabilities: 'void ei_seat_bind_capabilities(void *seat, ...)',
   keepDevice: 'void *ei_device_ref(void *device)',
   freeDevice: 'void *ei_device_unref(void *device)',
@@ -50,6 +51,7 @@ export const EI_EVENT = {
   deviceRemoved: 6,
   devicePaused: 7,
   deviceResumed: 8,
+  keyboardModifiers: 9,
   pong: 90,
 } as const;
 

@@ -3,6 +3,7 @@ import { MousewrightError } from '../../errors.js';
 import { Wayland } from './wire.js';
 
 const WL_OUTPUT = { version: 4, onGeometry: 0, onName: 4 };
+const WL_SEAT = { onCapabilities: 0, hasKeyboard: 2 };
 const WL_SHM = { createPool: 0 };
 const WL_SHM_POOL = { createBuffer: 0, destroy: 1 };
 
@@ -19,8 +20,17 @@ export type BufferShape = Size & { readonly stride: number; readonly format: num
 export class Link extends Wayland {
   private readonly outputs: Map<number, OutputObject> = new Map();
 
+  private capabilities: number = 0;
+
   get seat(): number {
-    return this.global('wl_seat');
+    return this.global('wl_seat', 1, (opcode, read) => {
+      if (opcode === WL_SEAT.onCapabilities) this.capabilities = read.int();
+    });
+  }
+
+  /** As of the last exchange with sway. */
+  get seatHasKeyboard(): boolean {
+    return (this.capabilities & WL_SEAT.hasKeyboard) !== 0;
   }
 
   output(name: string): OutputObject {

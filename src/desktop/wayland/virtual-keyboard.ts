@@ -31,6 +31,11 @@ export class Keyboard {
     private readonly ledger: Ledger,
   ) {}
 
+  /** On a seat without a keyboard, no program ever has the focus. So the device is then made before its first key. */
+  standIn(): void {
+    if (this.device === 0 && !this.link.seatHasKeyboard) this.sendKeymap();
+  }
+
   /** Puts as many of the strokes as fit into the keymap, and tells how many that is. */
   prepare(strokes: readonly Stroke[]): number {
     const wanted = new Set<number>();

@@ -63,6 +63,7 @@ export function createSwayInput(parts: SwayParts): InputPort {
     if (target && recipient?.hwnd !== target.root) tree.snapToPixel(target.root);
     const spot = pixelOf(toLogical(tree.scene.outputs, at));
     recipient = target ? tree.view(target.root) : tree.viewAt(spot);
+    if (target && isNative(target.root)) keyboard.standIn();
     const refusal = waitForRecipient('pointer');
     inX = isX(target?.root);
     if (refusal || !inX) return refusal ?? alike.length;

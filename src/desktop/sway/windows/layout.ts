@@ -68,12 +68,16 @@ export function createLayout({ tree, readers, pointer, dialogs, x }: LayoutParts
     const view = tree.view(top);
     if (!view) return xFor(top)?.activate(top) ?? (viewOf(top), false);
     const { views } = tree.scene;
-    const warps = view.state !== 'shown' || views.find(({ focused }) => focused)?.output !== view.output;
+    const last = views.find(({ focused }) => focused);
+    const warps = view.state !== 'shown' || last?.output !== view.output;
+    const mayHaveMenu =
+      !!last && last !== view && isNative(last.hwnd) && !pointer.reaches('under overlays', pointer.position());
     const before = warps ? pointer.position() : null;
     for (const other of views)
       if (other.fullscreen && other !== view && other.output === view.output && other.state === 'shown')
         command(other, 'fullscreen disable');
-    command(view, 'focus');
+    // A native menu keeps the keyboard from the window that gets the focus. sway closes it then, so a second time works.
+    for (const each of mayHaveMenu ? [view, last, view] : [view]) command(each, 'focus');
     // sway takes the pointer along to another output.
     if (before) pointer.place(before);
     xFor(top)?.catchUp(top);
