@@ -32,6 +32,8 @@ const headless = (node) => here({ MOUSEWRIGHT_TEST_DESKTOP: 'simulated' }, node)
 async function x11(options, node) {
   const { env, manager, stop } = await startXvfb(options);
   const about = manager && {
+    MOUSEWRIGHT_TEST_ALL: Number(all),
+    ...(inDebian13 && { MOUSEWRIGHT_TEST_TOOLKITS: 'gtk 4' }),
     MOUSEWRIGHT_TEST_MANAGER: options.windowManager,
     MOUSEWRIGHT_TEST_MANAGER_PID: manager.pid,
   };
@@ -71,7 +73,9 @@ const ONLY_UNDER = {
   'test/toolkits/scales.test.js': ['openbox'],
 };
 
-const WINE_PROGRAMS = ['physical-input', 'notepad', 'winemine', 'names'].map((name) => `test/wine/${name}.test.js`);
+const WINE_PROGRAMS = ['physical-input', 'notepad', 'winemine', 'names', 'controls'].map(
+  (name) => `test/wine/${name}.test.js`,
+);
 const SWAY_XWAYLAND_FILES = tests('conformance', 'real').filter((file) => !file.includes('/cli.'));
 const SWAY_NATIVE_FILES = [
   ...tests('conformance', 'real').filter((file) => !file.includes('listening')),
@@ -110,6 +114,24 @@ const LINUX_SUITES = [
     needs: [...X11, windowManager, 'xterm', 'wmctrl', 'python3', 'galculator', 'xclip'],
     open: () => x11({ windowManager, oneMonitor: true }),
     files: tests('toolkits').filter((file) => !ONLY_UNDER[file] || ONLY_UNDER[file].includes(windowManager)),
+  })),
+  ...[tests('elements'), tests('applications')].map((files) => ({
+    name: 'names in real programs',
+    long: true,
+    needs: [
+      ...X11,
+      'chromium',
+      'firefox-esr',
+      'galculator',
+      'soffice',
+      'mousepad',
+      'thunar',
+      'gimp',
+      'featherpad',
+      'gnome-text-editor',
+    ],
+    open: () => x11({ windowManager: 'openbox', oneMonitor: true }),
+    files,
   })),
   ...WINDOW_MANAGERS.slice(1).map((windowManager) => ({
     name: `x11 with ${windowManager}`,
@@ -219,6 +241,16 @@ const DEBIAN_13_SUITES = [
     debian13: 'sway',
     open: () => sway(),
     files: chiefly(SWAY_XWAYLAND_FILES),
+  },
+  {
+    name: 'gtk 4.18',
+    debian13: 'gtk4',
+    open: () => x11({ windowManager: 'openbox', oneMonitor: true }),
+    files: chiefly([
+      'test/elements/covers.test.js',
+      'test/elements/forms.test.js',
+      'test/applications/text-editor.test.js',
+    ]),
   },
   {
     name: 'kwin 6',

@@ -55,7 +55,7 @@ t.test('a stored version 2 map: regions with a look are waited for', async (t) =
 t.test('faults in a look', async (t) => {
   for (const [text, message] of [
     [mapOf({ picture: 'a.png' }, 1), /"version": 2/],
-    [mapOf([1, 1, 1, 1], 3), /version 3 is unknown/],
+    [mapOf([1, 1, 1, 1], 4), /version 4 is unknown/],
     [mapOf([1, 1, 1, 1], '2'), /in quotes.*Write "version": 2/],
     [mapOf({ picture: 'images/save.png' }).replace('/', '\\'), /backslash.*Write a path with \//],
     [mapOf({ picture: path.resolve('images/save.png') }), /absolute path.*such as '(images\/)?save.png'/],

@@ -70,7 +70,7 @@ t.test('a bad file is refused with its name, line and cause', async (t) => {
     ['{"regions": {"a": {"x":1,"y":2,"width":3,"height":4}}}', /left, top, right, bottom/],
     ['{\n"regions" {}}', /^m, line 2: it is not valid JSON \(colon expected\)/],
     ['{"region": {}}', /'region' is not one of/],
-    ['{"version": 3, "regions": {}}', /version 3 is unknown/],
+    ['{"version": 4, "regions": {}}', /version 4 is unknown/],
     ['['.repeat(100_000), /nested too deeply/],
   ]) {
     t.throws(() => parseTableMap(Buffer.from(text), 'm'), { code: 'BAD_FILE', message });

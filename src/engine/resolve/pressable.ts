@@ -55,7 +55,11 @@ export function findPressableArea(tree: ElementTree, located: LocatedTarget, nar
   const { match } = located;
   const { covers, probe, hints } = hitTestOf(tree, located);
   const clear = largestClearPart(match.screen, covers);
-  if (!clear) return coveredBy(located, [...covers].sort((a, b) => areaOf(b.rect) - areaOf(a.rect))[0]!.name);
+  const overlap = ({ rect }: Cover): number => {
+    const shared = intersect(rect, match.screen);
+    return shared ? areaOf(shared) : 0;
+  };
+  if (!clear) return coveredBy(located, [...covers].sort((a, b) => overlap(b) - overlap(a))[0]!.name);
   const toClientRect = (rect: Rect): Rect => (rect === match.screen ? match.rect : rectToClient(match.frame, rect));
   const cover = probe?.(centreOf(clear));
   if (!probe || (!cover && !narrow)) return toClientRect(clear);

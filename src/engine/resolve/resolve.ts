@@ -11,6 +11,7 @@ import {
 } from '../../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { centreOf, formatPoint, probesOf } from '../../geometry.js';
+import { COMPOSITE_ROLES } from '../../roles.js';
 import { fromFailure, toFailure, type Failure } from '../../thread.js';
 import { checkShown, covered } from '../checks.js';
 import { whyObscured } from '../queries.js';
@@ -56,15 +57,16 @@ function coverOf(desktop: Desktop, { target, frame, rect, element }: ResolvedMat
   return null;
 }
 
-/** A cell or a link that takes its name from the control in it is no rival for that control. */
+/** A cell or a link that takes its name from the control in it is no rival for that control. Nor is a combo box's own field for the box. */
 function withoutHolders(selector: SelectorBase, matches: ResolvedMatch[]): ResolvedMatch[] {
   if (matches.length < 2 || selector.kind !== 'element') return matches;
-  const holders = new Set(
-    matches.flatMap(({ element }) =>
-      ancestorsOf<ElementNode>(element!).flatMap(({ key, name }) => (name && name === element!.name ? key : [])),
-    ),
-  );
-  return matches.filter(({ element }) => !holders.has(element!.key));
+  const keys = new Set(matches.map(({ element }) => element!.key));
+  const losers = new Set<string>();
+  for (const inner of matches.map(({ element }) => element!))
+    for (const outer of ancestorsOf<ElementNode>(inner))
+      if (inner.name && outer.name === inner.name && keys.has(outer.key))
+        losers.add(COMPOSITE_ROLES.includes(outer.role) ? inner.key : outer.key);
+  return matches.filter(({ element }) => !losers.has(element!.key));
 }
 
 function resolveShown(

@@ -2,35 +2,53 @@ import type { Hwnd, Rect } from '../../../contract.js';
 import { intersect } from '../../../geometry.js';
 import type { Role } from '../../../roles.js';
 import { clientArea, rectToClient, rectToScreen } from '../../frame.js';
-import type { Element, ElementNode } from '../../ports/index.js';
-import { classNameOf, inputStateOf, readText, styleOf, user32 } from '../libs/index.js';
+import type { Element, ElementNode, ElementStates } from '../../ports/index.js';
+import { classNameOf, inputStateOf, readText, styleOf, user32, WM, WS_CHILD } from '../libs/index.js';
 import { readFrame } from '../windows/frame.js';
 import { boundsOf, findDisabled } from '../windows/windows.js';
-import { askText, plainLabel } from './asking.js';
+import { askText, askWindow, plainLabel } from './asking.js';
 
 const GA_PARENT = 1;
+const GA_ROOT = 2;
 const GW_HWNDPREV = 3;
-const ES_PASSWORD = 0x20;
+const GWL_ID = -12;
+const ES = { MULTILINE: 0x4, PASSWORD: 0x20, READONLY: 0x800, WANTRETURN: 0x1000 };
 const SS_NOPREFIX = 0x80;
 const BS_TYPEMASK = 0xf;
-/** By a button's type. The seventh is a group box. */
+const BM_GETCHECK = 0xf0;
+const CB_GETDROPPEDSTATE = 0x157;
+const TBM = { GETPOS: 0x400, GETRANGEMIN: 0x401, GETRANGEMAX: 0x402 };
+const DIALOG_CLASS = '#32770';
+
+/** By a button's type. */
 const BUTTON_ROLES: Record<number, Role> = {
   2: 'checkbox',
   3: 'checkbox',
   4: 'radio',
   5: 'checkbox',
   6: 'checkbox',
-  7: 'generic',
+  7: 'group',
   9: 'radio',
 };
-const FIELD_CLASSES: [RegExp, Role][] = [
+
+/** The controls that go by their label. */
+const LABELLED: [RegExp, Role][] = [
   [/^(edit|richedit\w*)$/, 'textbox'],
   [/^combobox$/, 'combobox'],
   [/^msctls_trackbar32$/, 'slider'],
+  [/^(listbox|syslistview32)$/, 'list'],
+  [/^systreeview32$/, 'tree'],
 ];
 
+const OTHER_ROLES: Record<string, Role> = {
+  systabcontrol32: 'tablist',
+  toolbarwindow32: 'toolbar',
+  msctls_statusbar32: 'status',
+  msctls_progress32: 'progressbar',
+};
+
 /** The system class behind a control, even where a framework has given the class a name of its own. */
-function baseClassOf(hwnd: Hwnd): string {
+export function baseClassOf(hwnd: Hwnd): string {
   const real = readText((buffer, capacity) => user32.RealGetWindowClassW(hwnd, buffer, capacity));
   return (real || classNameOf(hwnd)).toLowerCase().replace(/^windowsforms\d+\.(\w+)\..*/, '$1');
 }
@@ -49,41 +67,82 @@ function labelOf(hwnd: Hwnd, limitMs: number): string {
   return before && baseClassOf(before) === 'static' ? captionOf(before, limitMs) : '';
 }
 
-function identify(hwnd: Hwnd, limitMs: number): Pick<ElementNode, 'role' | 'name'> {
+function identify(hwnd: Hwnd, parent: ElementNode | null, limitMs: number): Pick<ElementNode, 'role' | 'name'> {
   const base = baseClassOf(hwnd);
-  const [, field] = FIELD_CLASSES.find(([pattern]) => pattern.test(base)) ?? [];
-  if (field) return { role: field, name: labelOf(hwnd, limitMs) };
-  const role = base === 'button' ? (BUTTON_ROLES[styleOf(hwnd) & BS_TYPEMASK] ?? 'button') : 'generic';
+  const [, labelled] = LABELLED.find(([pattern]) => pattern.test(base)) ?? [];
+  if (labelled) return { role: labelled, name: labelOf(hwnd, limitMs) };
+  if (base === DIALOG_CLASS && !(styleOf(hwnd) & WS_CHILD) && !parent) return { role: 'dialog', name: '' };
+  const role =
+    base === 'button' ? (BUTTON_ROLES[styleOf(hwnd) & BS_TYPEMASK] ?? 'button') : (OTHER_ROLES[base] ?? 'generic');
   // The window text of any other class may be its whole content, or a password.
-  return { role, name: base === 'button' || base === 'static' ? captionOf(hwnd, limitMs) : '' };
+  return { role, name: base === 'button' || base === 'static' || role === 'status' ? captionOf(hwnd, limitMs) : '' };
 }
 
 export const describeControl = (hwnd: Hwnd, parent: ElementNode | null, limitMs: number): ElementNode => ({
   key: String(hwnd),
   parent,
-  ...identify(hwnd, limitMs),
+  ...identify(hwnd, parent, limitMs),
 });
 
-/** The bounds are in the client coordinates of `top`. */
-export function placeControl(hwnd: Hwnd, top: Hwnd, node: ElementNode): Element {
-  const frame = readFrame(top);
+export const clientOnScreen = (hwnd: Hwnd): Rect => rectToScreen(readFrame(hwnd), clientArea(readFrame(hwnd)));
+
+/** A control's ancestors, up to `top`. */
+export function parentsOf(hwnd: Hwnd, top: Hwnd): Hwnd[] {
   const parents: Hwnd[] = [];
-  for (let parent = parentOf(hwnd); parent && parents.at(-1) !== top; parent = parentOf(parent)) parents.push(parent);
-  const part = parents.reduce<Rect | null>((rect, parent) => {
-    const own = readFrame(parent);
-    return rect && intersect(rect, rectToScreen(own, clientArea(own)));
-  }, boundsOf(hwnd));
-  const inView = part && intersect(rectToClient(frame, part), clientArea(frame));
+  for (let parent = hwnd; parent && parent !== top; parents.push(parent)) parent = parentOf(parent);
+  return parents.filter(Boolean);
+}
+
+/** The part of a screen rect in a control that the control's ancestors leave, in the client coordinates of `top`. */
+export function clipToParents(rect: Rect | null, hwnd: Hwnd, top: Hwnd): Element['bounds'] {
+  const frame = readFrame(top);
+  const part = parentsOf(hwnd, top).reduce((rest, parent) => rest && intersect(rest, clientOnScreen(parent)), rect);
+  return (part && intersect(rectToClient(frame, part), clientArea(frame))) ?? 'scrolled out of view';
+}
+
+function statesOf(hwnd: Hwnd, role: Role, limitMs: number): ElementStates {
+  const style = styleOf(hwnd);
+  // In a dialog, Tab and Enter work the dialog.
+  const isInDialog = classNameOf(user32.GetAncestor(hwnd, GA_ROOT) >>> 0) === DIALOG_CLASS;
+  const multiline = (style & ES.MULTILINE) !== 0 && (!isInDialog || (style & ES.WANTRETURN) !== 0);
+  return {
+    enabled: findDisabled(hwnd) === null,
+    password: role === 'textbox' && (style & ES.PASSWORD) !== 0,
+    focused: inputStateOf(hwnd).focus === hwnd,
+    ...((role === 'checkbox' || role === 'radio') && { checked: askWindow(hwnd, limitMs, BM_GETCHECK) === 1 }),
+    ...(role === 'combobox' && { expanded: askWindow(hwnd, limitMs, CB_GETDROPPEDSTATE) !== 0 }),
+    ...(role === 'textbox' && { editable: (style & ES.READONLY) === 0, multiline, takesTab: multiline && !isInDialog }),
+  };
+}
+
+/** The bounds are in the client coordinates of `top`. */
+export function placeControl(hwnd: Hwnd, top: Hwnd, node: ElementNode, limitMs: number): Element {
   const { width, height } = readFrame(hwnd);
+  const id = user32.GetWindowLongW(hwnd, GWL_ID) | 0;
+  const box = hwnd === top ? clientOnScreen(hwnd) : boundsOf(hwnd);
   return {
     ...node,
     hwnd: top,
-    bounds: user32.IsWindowVisible(hwnd) && width * height > 0 ? (inView ?? 'scrolled out of view') : 'hidden',
-    states: {
-      enabled: findDisabled(hwnd) === null,
-      password: node.role === 'textbox' && (styleOf(hwnd) & ES_PASSWORD) !== 0,
-      focused: inputStateOf(hwnd).focus === hwnd,
-    },
-    handle: hwnd,
+    // UI Automation gives a classic control's number as its AutomationId too.
+    id: hwnd !== top && id > 0 && id !== 0xffff ? String(id) : undefined,
+    bounds: user32.IsWindowVisible(hwnd) && width * height > 0 ? clipToParents(box, hwnd, top) : 'hidden',
+    states: statesOf(hwnd, node.role, limitMs),
+    handle: { control: hwnd },
   };
+}
+
+export function readControl(
+  hwnd: Hwnd,
+  { role, states }: Element,
+  limitMs: number,
+): Pick<Element, 'value' | 'length' | 'range'> {
+  if (states.password) return { length: askWindow(hwnd, limitMs, WM.GETTEXTLENGTH) };
+  if (role === 'textbox' || role === 'combobox') return { value: askText(hwnd, limitMs) };
+  if (role !== 'slider') return {};
+  const [now, min, max] = Object.values(TBM).map((message) => askWindow(hwnd, limitMs, message) | 0) as [
+    number,
+    number,
+    number,
+  ];
+  return { value: String(now), range: { min, max, now } };
 }

@@ -1,57 +1,201 @@
-import type { Hwnd } from '../../../contract.js';
+import type { Hwnd, Rect } from '../../../contract.js';
+import { intersect } from '../../../geometry.js';
+import { COMPOSITE_ROLES, type Role } from '../../../roles.js';
 import { throwIfAborted } from '../../clock.js';
-import { testOf, unlessGone, type Element, type ElementNode, type ElementsPort } from '../../ports/index.js';
-import { WM } from '../libs/index.js';
-import { win32Windows } from '../windows/windows.js';
-import { askText, askWindow } from './asking.js';
-import { describeControl, parentOf, placeControl } from './controls.js';
-import { menuElements } from './menus.js';
+import { rectToScreen } from '../../frame.js';
+import {
+  ancestorsOf,
+  isInView,
+  testOf,
+  unlessGone,
+  type Element,
+  type ElementNode,
+  type ElementQuery,
+  type ElementsPort,
+  type ElementTree,
+  type HitTest,
+  type ScrollBox,
+} from '../../ports/index.js';
+import { inputStateOf, POINTER_BYTES, styleOf, user32, WM } from '../libs/index.js';
+import { readFrame } from '../windows/frame.js';
+import { boundsOf, findDisabled, win32Windows } from '../windows/windows.js';
+import { askWindow } from './asking.js';
+import {
+  baseClassOf,
+  clientOnScreen,
+  clipToParents,
+  describeControl,
+  parentOf,
+  parentsOf,
+  placeControl,
+  readControl,
+} from './controls.js';
+import { findCoveringControls } from './covers.js';
+import { headerOf, readItems, type ItemRange } from './items.js';
+import { menuElements, readClosedItem } from './menus.js';
 
-/** The handle of a control is its window. A menu item has none. */
-const controlOf = ({ handle }: Element): Hwnd | null => handle as Hwnd | null;
+const WS_SCROLLBARS = 0x00300000;
+/** In a `COMBOBOXINFO`, the list comes after two rects, a state and two other windows. */
+const COMBO_INFO = { bytes: 40 + 3 * POINTER_BYTES, listAt: 40 + 2 * POINTER_BYTES };
 
-function elementsIn(top: Hwnd, wanted: (node: ElementNode) => boolean, limitMs: number): Element[] {
-  const nodes = new Map<Hwnd, ElementNode>();
-  const controls = win32Windows.children(top).flatMap((hwnd) => {
-    throwIfAborted();
-    const node = describeControl(hwnd, nodes.get(parentOf(hwnd)) ?? null, limitMs);
-    nodes.set(hwnd, node);
-    return wanted(node) ? (unlessGone(() => placeControl(hwnd, top, node)) ?? []) : [];
-  });
-  return [...menuElements(top, limitMs).filter(wanted), ...controls];
+/** The way back to a control, with `item` to one of its items, or to an item of a menu. */
+type Handle =
+  | { readonly control: Hwnd; readonly item?: string; readonly box?: Rect | null }
+  | { readonly menu: number; readonly index: number };
+
+function listOf(comboBox: Hwnd): Hwnd {
+  const info = Buffer.alloc(COMBO_INFO.bytes);
+  info.writeUInt32LE(info.length);
+  return user32.GetComboBoxInfo(comboBox, info) ? info.readUInt32LE(COMBO_INFO.listAt) : 0;
 }
 
-function refresh(element: Element, limitMs: number): Element | null {
-  const { hwnd, key, parent } = element;
-  const control = controlOf(element);
-  return unlessGone(() =>
-    control
-      ? placeControl(control, hwnd, describeControl(control, parent, limitMs))
-      : (menuElements(hwnd, limitMs).find((item) => item.key === key) ?? null),
-  );
+/** The classic controls, their items, and the menus of one window and its popups. */
+class ClassicTree implements ElementTree {
+  constructor(
+    private readonly hwnd: Hwnd,
+    private readonly limitMs: number,
+  ) {}
+
+  find(query: ElementQuery): Element[] {
+    const { hwnd, limitMs } = this;
+    askWindow(hwnd, limitMs, WM.NULL);
+    const popups = win32Windows.popups(win32Windows.root(hwnd));
+    const found = [
+      ...this.findIn(hwnd, query),
+      ...popups.flatMap((popup) => unlessGone(() => this.findIn(popup, query)) ?? []),
+    ];
+    return query.withValues ? found.map((element) => this.withValue(element)) : found;
+  }
+
+  refresh(element: Element): Element | null {
+    const { limitMs } = this;
+    const { hwnd, key, parent } = element;
+    const handle = element.handle as Handle;
+    return unlessGone(() => {
+      if ('menu' in handle)
+        return menuElements(hwnd, limitMs).find((item) => item.key === key) ?? readClosedItem(element, handle);
+      const { control, item } = handle;
+      if (item === undefined) return placeControl(control, hwnd, describeControl(control, parent, limitMs), limitMs);
+      const owner = ancestorsOf<ElementNode>(element).find((node) => !node.key.includes(' '))!;
+      const root = win32Windows.root(Number(owner.key));
+      const items = this.itemsOf(owner, root === win32Windows.root(this.hwnd) ? this.hwnd : root, { only: item });
+      return items.find((each) => each.key === key) ?? null;
+    });
+  }
+
+  read(element: Element): Element | null {
+    const now = this.refresh(element);
+    return now && this.withValue(now);
+  }
+
+  hitTest(element: Element, { anyPart }: { anyPart: boolean }): HitTest {
+    const handle = element.handle as Handle;
+    if ('menu' in handle || !isInView(element)) return { covers: [] };
+    const inner = !anyPart && handle.item === undefined && !COMPOSITE_ROLES.includes(element.role);
+    const rect = rectToScreen(readFrame(element.hwnd), element.bounds);
+    return { covers: findCoveringControls(handle.control, element.hwnd, rect, { inner, limitMs: this.limitMs }) };
+  }
+
+  scrollBoxes(element: Element): ScrollBox[] {
+    const [handle, { hwnd: top, key }] = [element.handle as Handle, element];
+    if ('menu' in handle) return [];
+    const { control, item, box } = handle;
+    const panes = [control, ...parentsOf(control, top)].map((hwnd): ScrollBox => {
+      const bounds = clipToParents(this.bodyOf(hwnd), hwnd, top);
+      const viewport = typeof bounds === 'string' ? null : rectToScreen(readFrame(top), bounds);
+      const element = placeControl(hwnd, top, describeControl(hwnd, null, this.limitMs), this.limitMs);
+      return {
+        key: String(hwnd),
+        box: boundsOf(hwnd),
+        viewport,
+        ...(styleOf(hwnd) & WS_SCROLLBARS && { bars: {}, element }),
+      };
+    });
+    return item === undefined ? panes : [{ key, box: box ?? null, viewport: null }, ...panes];
+  }
+
+  private withValue(element: Element): Element {
+    const handle = element.handle as Handle;
+    return 'control' in handle && handle.item === undefined
+      ? { ...element, ...readControl(handle.control, element, this.limitMs) }
+      : element;
+  }
+
+  private findIn(top: Hwnd, query: ElementQuery): Element[] {
+    const { limitMs } = this;
+    const isWanted = testOf(query);
+    const nodes = new Map<Hwnd, ElementNode>();
+    const isDialog = describeControl(top, null, limitMs).role === 'dialog';
+    const controls = [...(isDialog ? [top] : []), ...win32Windows.children(top)].flatMap((hwnd) => {
+      throwIfAborted();
+      const node = describeControl(hwnd, nodes.get(parentOf(hwnd)) ?? null, limitMs);
+      nodes.set(hwnd, node);
+      const read = (): Element[] => {
+        const isSkipped = query.roles || (query.inViewOnly && !user32.IsWindowVisible(hwnd));
+        const items = isSkipped ? [] : this.itemsOf(node, top, query, query.role).filter(isWanted);
+        return [...(isWanted(node) ? [placeControl(hwnd, top, node, limitMs)] : []), ...items];
+      };
+      return unlessGone(read) ?? [];
+    });
+    return [...menuElements(top, limitMs).filter(isWanted), ...controls];
+  }
+
+  /** The screen rect in which a control's items show, beneath any header. */
+  private bodyOf(hwnd: Hwnd): Rect {
+    const header = baseClassOf(hwnd) === 'syslistview32' ? headerOf(hwnd, this.limitMs) : 0;
+    const [client, above] = [clientOnScreen(hwnd), header && user32.IsWindowVisible(header) ? boundsOf(header) : null];
+    return above ? { ...client, top: Math.max(client.top, above.bottom + 1) } : client;
+  }
+
+  /** A combo box's items are those of its list, which is a window of its own while it is open. */
+  private itemsOf(owner: ElementNode, top: Hwnd, range: ItemRange, role?: Role | null): Element[] {
+    const own = Number(owner.key);
+    const list = owner.role === 'combobox' ? listOf(own) : 0;
+    // A list that is always open is a child of its combo box, and is read as that.
+    const control = list && !user32.IsChild(own, list) ? list : own;
+    const isVisible = user32.IsWindowVisible(control) !== 0;
+    const items =
+      range.inViewOnly && !isVisible ? [] : readItems(control, baseClassOf(control), this.limitMs, range, role);
+    if (items.length === 0) return [];
+    const window = control !== own && isVisible ? control : top;
+    const [frame, body, enabled] = [readFrame(control), this.bodyOf(control), findDisabled(own) === null];
+    const isFocused = inputStateOf(control).focus === control;
+    const elements = new Map<string, Element>();
+    for (const {
+      key,
+      parent,
+      roles: [main, ...otherRoles],
+      name,
+      id,
+      rect,
+      states,
+    } of items) {
+      const box = rect && rectToScreen(frame, rect);
+      elements.set(key, {
+        key: `${own} ${key}`,
+        parent: (parent && elements.get(parent)) || owner,
+        role: main!,
+        otherRoles,
+        name,
+        id,
+        hwnd: window,
+        bounds: box && isVisible ? clipToParents(intersect(box, body), control, window) : 'hidden',
+        states: {
+          password: false,
+          focused: isFocused && !!states?.selected,
+          ...states,
+          enabled: enabled && states?.enabled !== false,
+        },
+        handle: { control, item: key, box },
+      });
+    }
+    return [...elements.values()];
+  }
 }
 
-/** Standard controls, menu bars and open menus. */
 export const win32Elements: ElementsPort = {
-  treeOf: (hwnd, limitMs) => ({
-    find(query) {
-      const wanted = testOf(query);
-      askWindow(hwnd, limitMs, WM.NULL);
-      const popups = win32Windows.popups(win32Windows.root(hwnd));
-      return [
-        ...elementsIn(hwnd, wanted, limitMs),
-        ...popups.flatMap((popup) => unlessGone(() => elementsIn(popup, wanted, limitMs)) ?? []),
-      ];
-    },
-    refresh: (element) => refresh(element, limitMs),
-    hitTest: () => ({ covers: [] }),
-    scrollBoxes: () => [],
-    read(element) {
-      const control = controlOf(element);
-      const content = control && ['textbox', 'combobox'].includes(element.role) ? askText(control, limitMs) : null;
-      const now = refresh(element, limitMs);
-      return now && { ...now, value: content ?? now.name };
-    },
-  }),
+  treeOf: (hwnd, limitMs) => new ClassicTree(hwnd, limitMs),
   whyUnavailable: () => null,
+  // An edit control takes Ctrl+A only in programs that use version 6 of the common controls.
+  selectAllKeys: ['Ctrl+Home', 'Ctrl+Shift+End'],
 };

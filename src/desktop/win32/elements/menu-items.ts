@@ -8,6 +8,7 @@ export interface MenuItem {
   readonly label: string;
   readonly rect: Rect | null;
   readonly enabled: boolean;
+  readonly checked?: boolean;
 }
 
 export function labelsOf(menu: number): string[] {

@@ -28,6 +28,7 @@ export const user32 = bind('user32.dll', {
   GetClipCursor: 'i:p',
   GetClipboardData: 'h:u',
   GetClipboardSequenceNumber: 'u:',
+  GetComboBoxInfo: 'i:hp',
   GetCursorPos: 'i:p',
   GetDC: 'h:h',
   GetDoubleClickTime: 'u:',
@@ -123,6 +124,7 @@ export const BUTTON_MESSAGES: readonly number[] = [0x0201, 0x0207, 0x0204, 0x020
 
 export const WHEEL_DELTA = 120;
 
+export const WS_CHILD = 0x40000000;
 const GWL_STYLE = -16;
 const GWL_EXSTYLE = -20;
 export const styleOf = (hwnd: number): number => user32.GetWindowLongW(hwnd, GWL_STYLE);

@@ -1,10 +1,20 @@
 import type { Hwnd, Rect } from '../../../contract.js';
 import { MousewrightError } from '../../../errors.js';
 import { heightOf, sizeOf, widthOf } from '../../../geometry.js';
-import { formatHwnd, windowGone, type WindowState, type WindowsPort } from '../../ports/index.js';
+import { formatHwnd, windowGone, type WindowsPort, type WindowState } from '../../ports/index.js';
 import { asWindowSees, physically } from '../dpi.js';
 import { sendEmptyInput } from '../input/encode.js';
-import { WM, classNameOf, dwmapi, extendedStyleOf, readRect, readText, styleOf, user32 } from '../libs/index.js';
+import {
+  classNameOf,
+  dwmapi,
+  extendedStyleOf,
+  readRect,
+  readText,
+  styleOf,
+  user32,
+  WM,
+  WS_CHILD,
+} from '../libs/index.js';
 import { findOccluder } from './browsers.js';
 import { answers, catchUp } from './catch-up.js';
 import { readFrame } from './frame.js';
@@ -16,7 +26,8 @@ const GA_ROOT = 2;
 const WS_MAXIMIZE = 0x01000000;
 const WS_VISIBLE = 0x10000000;
 const WS_MINIMIZE = 0x20000000;
-const WS_CHILD = 0x40000000;
+const WS_CAPTION = 0x00c00000;
+const WS_EX_TOOLWINDOW_OR_TOPMOST = 0x88;
 const WS_EX_NOACTIVATE = 0x08000000;
 const SW_SHOWNOACTIVATE = 4;
 const SW_RESTORE = 9;
@@ -69,6 +80,9 @@ export const win32Windows: WindowsPort = {
   list: () => visibleWindows().filter((hwnd) => cloakedState(hwnd) !== 'hidden'),
   popups: (root) => popupsOf(living(root)),
   isEnabled: (hwnd) => findDisabled(hwnd) === null,
+  // A splash screen has no title bar, and keeps off the taskbar or on top.
+  isSplash: (hwnd) =>
+    (styleOf(hwnd) & WS_CAPTION) !== WS_CAPTION && (extendedStyleOf(hwnd) & WS_EX_TOOLWINDOW_OR_TOPMOST) !== 0,
   whyFixed: (hwnd) => (answers(hwnd, BUSY_MS) ? null : 'is not responding'),
   children: (hwnd) => enumerate((collect) => user32.EnumChildWindows(living(hwnd), collect, 0)),
   exists: (hwnd) => user32.IsWindow(hwnd) !== 0,
