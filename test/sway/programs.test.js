@@ -80,7 +80,7 @@ t.test('a native menu item that is not where its program says gets no press', as
 t.test("a first fill, and keys for a native window while another program's menu is open", async (t) => {
   const { host, hwnd, locate } = await openForm(t, 'gtk', 'native');
   await locate('Email').fill('one');
-  const other = await openForm(t, 'gtk', 'native', { title: 'Other' });
+  const other = await openForm(t, 'gtk', 'native');
   await other.locate('File').click();
   await other.locate('Recent').waitFor();
   await host.keyboard.type(' two', { window: hwnd });

@@ -61,9 +61,9 @@ for (const toolkit of ['gtk', 'qt']) {
   t.test(`${toolkit}: what cannot be pressed or read is refused with the reason`, async (t) => {
     const { program, hwnd, locate, clicked } = await openForm(t, toolkit);
     t.strictSame(await locate('Send').waitFor(), { hwnd, rect: rect(...(await program.call('rectOfSend'))) });
+    for (const name of ['Row 20', 'Row 3'])
+      await t.rejects(locate(name).waitFor(NOW), { code: 'NOT_FOUND', message: /scrolled out of view/ }, name);
     for (const [name, code, message] of [
-      ['Row 20', 'NOT_FOUND', /scrolled out of view/],
-      ['Row 3', 'NOT_FOUND', /scrolled out of view/],
       ['Notes', 'NOT_FOUND', /hidden/],
       ['Green', 'NOT_FOUND', /hidden/],
       ['Sned', 'NOT_FOUND', /nearest names are .*'Send' \(button\)/],

@@ -46,12 +46,9 @@ for (const [i, options] of PLUGINS.entries()) {
     t.equal(await page.textContent('#result'), 'Sent: email=zoe&colour=Green');
     t.equal(await locate('Email').text(), 'zoe');
     await t.rejects(locate('PIN').text(), { message: /password/ });
-    for (const [name, message] of Object.entries({
-      Later: /disabled/,
-      Inside: /scrolled/,
-      Below: /scrolled/,
-      Red: /hidden/,
-    }))
+    for (const name of ['Inside', 'Below'])
+      await t.rejects(locate(name).waitFor({ timeoutMs: 0 }), { message: /scrolled/ }, name);
+    for (const [name, message] of Object.entries({ Later: /disabled/, Red: /hidden/ }))
       await t.rejects(locate(name).click({ timeoutMs: 0 }), { message, pressed: false }, name);
   });
 }

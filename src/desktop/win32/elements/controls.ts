@@ -50,7 +50,10 @@ const OTHER_ROLES: Record<string, Role> = {
 /** The system class behind a control, even where a framework has given the class a name of its own. */
 export function baseClassOf(hwnd: Hwnd): string {
   const real = readText((buffer, capacity) => user32.RealGetWindowClassW(hwnd, buffer, capacity));
-  return (real || classNameOf(hwnd)).toLowerCase().replace(/^windowsforms\d+\.(\w+)\..*/, '$1');
+  // A combo box's list tells that it is a list box, which would make it a control of its own.
+  return (real && classNameOf(hwnd) !== 'ComboLBox' ? real : classNameOf(hwnd))
+    .toLowerCase()
+    .replace(/^windowsforms\d+\.(\w+)\..*/, '$1');
 }
 
 export const parentOf = (hwnd: Hwnd): Hwnd => user32.GetAncestor(hwnd, GA_PARENT) >>> 0;

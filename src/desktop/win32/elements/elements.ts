@@ -46,7 +46,11 @@ type Handle =
 function listOf(comboBox: Hwnd): Hwnd {
   const info = Buffer.alloc(COMBO_INFO.bytes);
   info.writeUInt32LE(info.length);
-  return user32.GetComboBoxInfo(comboBox, info) ? info.readUInt32LE(COMBO_INFO.listAt) : 0;
+  if (user32.GetComboBoxInfo(comboBox, info)) return info.readUInt32LE(COMBO_INFO.listAt);
+  // Wine does not answer that across processes. An open list has the capture, and its combo box has the focus.
+  const { capture, focus } = inputStateOf(comboBox);
+  const isOwn = focus === comboBox || parentOf(focus) === comboBox;
+  return isOwn && capture && baseClassOf(capture) === 'combolbox' ? capture : 0;
 }
 
 /** The classic controls, their items, and the menus of one window and its popups. */
