@@ -4,7 +4,7 @@ import path from 'node:path';
 import { inDebian13 } from './lab/debian13.js';
 import { prepareNode } from './lab/node.js';
 import { startSway } from './lab/sway.js';
-import { headlessEnv, root, run, which } from './lab/tools.js';
+import { headlessEnv, root, run } from './lab/tools.js';
 import { prepareWine, startWine } from './lab/wine.js';
 import { emulates32Bit } from './lab/wine-loader.js';
 import { WINDOW_MANAGERS, startXvfb } from './lab/xvfb.js';
@@ -126,6 +126,8 @@ const LINUX_SUITES = [
       'soffice',
       'mousepad',
       'thunar',
+      'gtk3-widget-factory',
+      'gtk4-widget-factory',
       'gimp',
       'featherpad',
       'gnome-text-editor',

@@ -35,12 +35,12 @@ export const elements: Subcommand = {
     });
     const rows = found.map(({ role, name, alias, id, bounds, states, ...element }, i) => [
       `${'  '.repeat(data[i]!.depth)}${role}`,
-      [name, alias].flatMap((each) => (each ? JSON.stringify(each) : [])).join(' or '),
+      [name || element.content, alias].flatMap((each) => (each ? JSON.stringify(each) : [])).join(' or '),
       typeof bounds === 'string' ? bounds : RECT_FIELDS.map((edge) => bounds[edge]).join(),
       [
         id ? `id ${JSON.stringify(id)}` : [],
         states.enabled ? [] : 'disabled',
-        (['focused', 'checked', 'selected', 'expanded', 'password'] as const).filter((state) => states[state]),
+        (['focused', 'checked', 'mixed', 'selected', 'expanded', 'password'] as const).filter((state) => states[state]),
         element.hwnd === hwnd ? [] : `in ${formatHwnd(element.hwnd)}`,
       ]
         .flat()

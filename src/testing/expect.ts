@@ -35,7 +35,7 @@ type Probe = (waiting: Waiting, negated: boolean) => Promise<{ holds: boolean; a
 const SEEN: readonly ErrorCode[] = [...PASSING, 'TIMEOUT'];
 
 const ofElement =
-  (judge: (element: Element, waiting: Waiting) => { holds: boolean; actual: unknown }): Probe =>
+  (judge: (element: Element, waiting: Waiting) => { holds: boolean; actual: unknown } | Refusal): Probe =>
   async (waiting) => {
     const element = await waiting.search.readOnly(waiting.action, 'have a state');
     return isRefusal(element) ? element : judge(element, waiting);
@@ -45,6 +45,8 @@ const ofState = (state: 'enabled' | 'checked' | 'focused'): Probe =>
   ofElement((element) => {
     const actual = element.states[state];
     if (actual !== undefined) return { holds: actual, actual };
+    if (state === 'checked' && element.states.mixed)
+      return new MousewrightError('NOT_FOUND', `The program shows ${describeNode(element)} as partly checked.`);
     throw new MousewrightError(
       'UNSUPPORTED',
       `The program does not tell whether ${describeNode(element)} is ${state}.`,

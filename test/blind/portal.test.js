@@ -8,7 +8,7 @@ import { COMPOSITOR, startPortalLab } from '../support/portal.js';
 import { mousewrightJson, startProgram, tempFolder } from '../support/programs.js';
 import { CODES } from '../witness/keysyms.js';
 
-const { windows, answered, open, take, typed, brief } = await startPortalLab(t);
+const { answered, open, take, typed, brief } = await startPortalLab(t);
 const SECOND = COMPOSITOR === 'kwin' ? rect(1280, 0, 2559, 719) : rect(1280, 0, 2079, 599);
 
 for (const options of PLUGINS) {

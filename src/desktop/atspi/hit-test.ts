@@ -19,12 +19,16 @@ const MAX_SIBLINGS = 200;
 const MAX_PARTS = 500;
 
 function coversOf(layout: Layout, nodes: readonly TreeNode[], rect: Rect): Cover[] {
-  const { reader } = layout.scene;
+  const { reader, anchor } = layout.scene;
   layout.prefetch(nodes);
   return nodes.flatMap((node) => {
     const box = layout.boxOf(node);
     const part = box && isShown(layout.toolkit, reader, node) && layout.clip(node, box.outer ?? box.rect);
-    return part && intersect(part, rect) && !box.isPopup ? { rect: part, name: nameOfCover(reader, node) } : [];
+    if (!part || !intersect(part, rect) || box.isPopup) return [];
+    const { x, y } = (isControl(node) && layout.toolkit.padding) || { x: 0, y: 0 };
+    const [dx, dy] = [x * anchor.scale, y * anchor.scale];
+    const padded = { left: part.left - dx, top: part.top - dy, right: part.right + dx, bottom: part.bottom + dy };
+    return { rect: padded, name: nameOfCover(reader, node) };
   });
 }
 

@@ -15,6 +15,7 @@ export interface TreeNode extends ElementNode {
   /** Set for a row of such a table. `ref` is then that of its first cell. */
   readonly cells?: readonly Ref[];
   content?: string;
+  parts?: readonly string[];
 }
 
 export type NodeSource = Pick<TreeNode, 'ref' | 'parent' | 'cell'>;

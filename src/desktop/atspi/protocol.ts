@@ -95,6 +95,7 @@ export const CALLS = {
     ...method('Text.GetCharacterExtents', int(offset), COORDINATES.screen)(to),
     allValues: true,
   }),
+  firstAction: (to: Ref) => method('Action.GetName', int(0))(to),
   childAt: (to: Ref, index: number) => method('Accessible.GetChildAtIndex', int(index))(to),
   atPoint: (to: Ref, { x, y }: Point, coordinates: number = COORDINATES.screen) =>
     method('Component.GetAccessibleAtPoint', int(Math.floor(x)), int(Math.floor(y)), coordinates)(to),
@@ -140,6 +141,7 @@ export const STATE = {
   showing: 25,
   vertical: 29,
   visible: 30,
+  indeterminate: 32,
   checkable: 41,
   readOnly: 43,
 };

@@ -23,7 +23,7 @@ function fillContents(nodes: readonly TreeNode[]): void {
       if (!outer.name && NAMED_BY_CONTENT.includes(outer.role))
         (texts.get(outer) ?? texts.set(outer, []).get(outer)!).push(node.name);
   }
-  for (const [node, names] of texts) node.content = names.join(' ');
+  for (const [node, names] of texts) Object.assign(node, { content: names.join(' '), parts: names });
 }
 
 /** The descendants of `roots`, which are of one program, in the tree's order. Each level is asked for at once. */

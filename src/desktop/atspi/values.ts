@@ -23,7 +23,10 @@ export function statesOf(reader: Reader, node: TreeNode): ElementStates {
   const toolkit = toolkitOf(node);
   const has = (state: number): boolean => reader.has(node.ref, state);
   const isChecked = has(STATE.checked) || (node.kind === KIND.toggleButton && has(STATE.pressed));
-  const isCheckable = isChecked || CHECKABLE.includes(node.kind) || has(STATE.checkable) || toolkit.isCheckable?.(node);
+  // A row of our own making answers with the states of its first cell.
+  const isCheckable =
+    !node.cells &&
+    (isChecked || CHECKABLE.includes(node.kind) || has(STATE.checkable) || toolkit.isCheckable?.(reader, node));
   const isField = node.role === 'textbox' || COMPOSITE_ROLES.includes(node.role);
   const isEnabled = ({ ref }: TreeNode): boolean => reader.has(ref, STATE.enabled) || reader.has(ref, STATE.sensitive);
   return {
@@ -31,7 +34,7 @@ export function statesOf(reader: Reader, node: TreeNode): ElementStates {
     enabled: isEnabled(node) && !(toolkit.anchor && ancestorsOf(node).some((each) => !isEnabled(each))),
     password: node.kind === KIND.passwordText || (toolkit.isPassword?.(reader, node) ?? false),
     focused: has(STATE.focused),
-    ...(isCheckable && { checked: isChecked }),
+    ...(isCheckable && (has(STATE.indeterminate) ? { mixed: true } : { checked: isChecked })),
     ...((has(STATE.selectable) || has(STATE.selected) || node.role === 'tab' || node.role === 'option') && {
       // Qt marks the current tab only by its focus.
       selected: has(STATE.selected) || (node.role === 'tab' && !has(STATE.selectable) && has(STATE.focused)),

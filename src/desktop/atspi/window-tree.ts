@@ -77,7 +77,7 @@ export class WindowTree implements ElementTree {
     if (!node || this.reader.has(node.ref, STATE.defunct)) return null;
     // A list can give a row's objects to another row.
     if (old.content !== undefined)
-      readTree(this.reader, [Object.assign(node, { content: undefined })], { wanted: () => true });
+      readTree(this.reader, [Object.assign(node, { content: undefined, parts: undefined })], { wanted: () => true });
     return this.toElements([node], { withIds: element.id !== undefined })[0]!;
   }
 
@@ -119,8 +119,8 @@ export class WindowTree implements ElementTree {
     const readable = withValues ? placed.filter((_, i) => !states[i]!.password) : [];
     const values = new Map(readValues(reader, readable).map((value, i) => [readable[i], value]));
     return placed.map((node, i) => {
-      const { key, parent, role, otherRoles, name, alias, content } = node;
-      const identity = { key, parent, role, otherRoles, name, alias, content, id: ids[i] };
+      const { key, parent, role, otherRoles, name, alias, content, parts } = node;
+      const identity = { key, parent, role, otherRoles, name, alias, content, parts, id: ids[i] };
       return {
         ...identity,
         ...this.layoutOf(node)!.place(node),

@@ -17,6 +17,8 @@ export interface ElementNode {
   readonly alias?: string;
   /** The text in a row or an item that has no name. */
   readonly content?: string;
+  /** The pieces of that text, such as a row's cells. */
+  readonly parts?: readonly string[];
 }
 
 /** A state is left out where it does not apply, or the desktop cannot tell. */
@@ -25,6 +27,8 @@ export interface ElementStates {
   readonly password: boolean;
   readonly focused?: boolean;
   readonly checked?: boolean;
+  /** Set in place of `checked` for a box that is partly checked. */
+  readonly mixed?: boolean;
   readonly selected?: boolean;
   readonly expanded?: boolean;
   readonly editable?: boolean;

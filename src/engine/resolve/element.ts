@@ -163,8 +163,9 @@ export const elementResolver: Resolver<ElementSelector> = {
     const named = tree.find({ wanted, under: context.under, name: selector.name, withIds: selector.id !== null });
     const found = named.filter((element) => selector.id === null || element.id === selector.id);
     const inState = found.filter((element) => isWanted(selector, element));
+    if (selector.scope.within && inState.some(isInView)) return OUTSIDE_SCOPE;
     if (inState.some(({ bounds }) => bounds === 'scrolled out of view')) return SCROLLED_AWAY;
-    if (inState.some(isInView)) return selector.scope.within ? OUTSIDE_SCOPE : '';
+    if (inState.some(isInView)) return '';
     if (inState.length > 0) return 'It is hidden. If it is in a menu, a list or a tab, open that first.';
     if (found.length > 0) return `It is there in another state: ${show(found[0]!.states)}.`;
     if (selector.name === null && selector.id !== null) return '"mousewright elements" lists the ids.';

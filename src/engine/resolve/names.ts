@@ -20,7 +20,7 @@ export const fold = (text: string): string =>
   );
 
 /** How well an element's name fits. Only the best of a search's matches count. */
-export const FIT = { none: 0, alias: 1, folded: 2, exact: 3 };
+export const FIT = { none: 0, part: 1, alias: 2, folded: 3, exact: 4 };
 
 function compare(wanted: string | RegExp, name: string): number {
   // Unlike `test`, `search` keeps no state in a global pattern.
@@ -36,7 +36,10 @@ export function fitOf({ name, role }: { name: string | RegExp | null; role: Role
   if (name === null) return FIT.exact;
   // Without a role, the label in a row is the better match for its text than the row.
   const others = [node.alias, role === null ? undefined : node.content];
-  return compare(name, node.name) || (others.some((other) => other && compare(name, other)) ? FIT.alias : FIT.none);
+  const fitsAny = (texts: readonly (string | undefined)[]): boolean =>
+    texts.some((text) => text && compare(name, text));
+  const isPart = (): boolean => role !== null && fitsAny(node.parts ?? []);
+  return compare(name, node.name) || (fitsAny(others) ? FIT.alias : isPart() ? FIT.part : FIT.none);
 }
 
 export const containsText = (wanted: string | RegExp, text: string): boolean =>

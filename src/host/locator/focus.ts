@@ -47,6 +47,11 @@ async function tabTo(steps: Steps, element: Element, tab: 'Tab' | 'Shift+Tab'): 
     await steps.reread(element);
     const focused = await readFocused(steps);
     if (holdsFocus(element, focused)) return true;
+    if (stops > 0 && steps.leftMs <= 0)
+      throw new MousewrightError(
+        'TIMEOUT',
+        `The time ran out while the Tab key was on its way to ${describeNode(element)}. Raise timeoutMs.`,
+      );
     // Qt counts a list's current item as focused wherever the focus is.
     const key = focused.map((each) => each.key).join();
     visits.set(key, (visits.get(key) ?? 0) + 1);

@@ -16,6 +16,8 @@ export interface ElementState {
   readonly enabled: boolean;
   readonly focused?: boolean;
   readonly checked?: boolean;
+  /** True, in place of `checked`, for a box that is partly checked. */
+  readonly mixed?: boolean;
   readonly selected?: boolean;
   readonly expanded?: boolean;
 }
@@ -23,9 +25,19 @@ export interface ElementState {
 const HAS_VALUE: readonly Role[] = ['textbox', 'combobox', 'slider', 'spinbutton', 'progressbar'];
 
 export function stateOfElement({ role, name, content, value, range, states }: Element): ElementState {
-  const { enabled, focused, checked, selected, expanded } = states;
+  const { enabled, focused, checked, mixed, selected, expanded } = states;
   const own = HAS_VALUE.includes(role) ? (value ?? range?.now.toString()) : undefined;
-  const fields = { role, name: name || (content ?? ''), value: own, enabled, focused, checked, selected, expanded };
+  const fields = {
+    role,
+    name: name || (content ?? ''),
+    value: own,
+    enabled,
+    focused,
+    checked,
+    mixed,
+    selected,
+    expanded,
+  };
   return Object.fromEntries(Object.entries(fields).filter(([, each]) => each !== undefined)) as unknown as ElementState;
 }
 

@@ -1,6 +1,6 @@
 import { ancestorsOf } from '../../ports/index.js';
 import { topOf } from '../node.js';
-import { keyOf, KIND, STATE } from '../protocol.js';
+import { CALLS, keyOf, KIND, STATE } from '../protocol.js';
 import type { Toolkit } from './toolkit.js';
 
 const [ARROW_PX, NARROW_LETTER_PX] = [14, 3];
@@ -11,6 +11,10 @@ export const gtk3: Toolkit = {
   collection: 'large',
   flatTables: true,
   tiles: ({ kind }) => TILING.includes(kind),
+
+  // A cell with a check box differs from an empty cell only by its action.
+  isCheckable: (reader, { ref, kind, name }) =>
+    kind === KIND.tableCell && !name && reader.call<string>(CALLS.firstAction(ref)) === 'toggle',
 
   // A viewport counts itself among what it has scrolled away.
   isShown: (reader, { ref, kind }) => reader.has(ref, kind === KIND.viewport ? STATE.visible : STATE.showing),

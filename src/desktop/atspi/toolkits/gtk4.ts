@@ -138,6 +138,8 @@ export const gtk4: Toolkit = {
       [KIND.pushButton, KIND.toggleButton].includes(kind) &&
       [KIND.pushButton, KIND.comboBox].includes(parent?.kind ?? 0);
     if (isWrapped) return { kind: KIND.filler, name: '' };
+    // A notebook's tabs are all named alike, and a stack's keep the mark of their access key.
+    if (kind === KIND.pageTab) return { kind, name: name === 'Tab' ? '' : name.replace(/_(?=\S)/, '') };
     // A switch is a check box that has no mark inside it.
     return { kind, name, otherRoles: kind === KIND.checkBox && childCount === 0 ? ['switch'] : [] };
   },
@@ -153,6 +155,7 @@ export const gtk4: Toolkit = {
 /** Before 4.10, nothing below the top level has the state `showing`, and an object's extents are its content box. */
 export const gtk4Early: Toolkit = {
   ...gtk4,
+  padding: { x: 18, y: 13 },
   isShown: (reader, { ref }) => reader.has(ref, STATE.visible),
   boxOf: (scene, node) => boxOf(scene, node, { sumsUp: false }),
 };

@@ -12,7 +12,7 @@ export const qt: Toolkit = {
   flatTables: true,
   namesComboByChoice: true,
   // Qt does not tell whether a menu's item that is unchecked can be checked.
-  isCheckable: ({ kind }) => kind === KIND.menuItem,
+  isCheckable: (_reader, { kind }) => kind === KIND.menuItem,
 
   // The sub-windows of an MDI area are listed in the order of their making. Only the front one is known, by its focus.
   siblingsInFront(reader, node, siblings) {

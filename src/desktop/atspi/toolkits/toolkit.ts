@@ -47,6 +47,8 @@ export interface Toolkit {
   readonly labelsAnything?: boolean;
   /** For how long it may go on telling old places after a scroll. */
   readonly lagMs?: number;
+  /** The most by which a control can reach beyond its extents, in the toolkit's pixels. */
+  readonly padding?: Point;
   /** The questions that `boxOf` needs, so that they can be put to many objects at once. */
   readonly extents?: readonly ('onScreen' | 'inWindow')[];
   /** Ties a top-level object to a window, where its extents on the screen do not. */
@@ -69,7 +71,7 @@ export interface Toolkit {
   /** Asks the program which object is at a screen point. Undefined where it cannot be asked about this node. */
   objectAt?(scene: Scene, node: TreeNode): ((at: Point) => Ref | null) | undefined;
   isPassword?(reader: Reader, node: TreeNode): boolean;
-  isCheckable?(node: TreeNode): boolean;
+  isCheckable?(reader: Reader, node: TreeNode): boolean;
 }
 
 export const isShown = (toolkit: Toolkit, reader: Reader, node: Pick<TreeNode, 'ref' | 'kind' | 'parent'>): boolean =>

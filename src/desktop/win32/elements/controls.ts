@@ -20,6 +20,9 @@ const CB_GETDROPPEDSTATE = 0x157;
 const TBM = { GETPOS: 0x400, GETRANGEMIN: 0x401, GETRANGEMAX: 0x402 };
 const DIALOG_CLASS = '#32770';
 
+/** By the answer to `BM_GETCHECK`. */
+const CHECK_STATES: Partial<ElementStates>[] = [{ checked: false }, { checked: true }, { mixed: true }];
+
 /** By a button's type. */
 const BUTTON_ROLES: Record<number, Role> = {
   2: 'checkbox',
@@ -112,7 +115,7 @@ function statesOf(hwnd: Hwnd, role: Role, limitMs: number): ElementStates {
     enabled: findDisabled(hwnd) === null,
     password: role === 'textbox' && (style & ES.PASSWORD) !== 0,
     focused: inputStateOf(hwnd).focus === hwnd,
-    ...((role === 'checkbox' || role === 'radio') && { checked: askWindow(hwnd, limitMs, BM_GETCHECK) === 1 }),
+    ...((role === 'checkbox' || role === 'radio') && CHECK_STATES[askWindow(hwnd, limitMs, BM_GETCHECK)]),
     ...(role === 'combobox' && { expanded: askWindow(hwnd, limitMs, CB_GETDROPPEDSTATE) !== 0 }),
     ...(role === 'textbox' && { editable: (style & ES.READONLY) === 0, multiline, takesTab: multiline && !isInDialog }),
   };
