@@ -5,11 +5,17 @@ import { pathToFileURL } from 'node:url';
 import { cache, must, npm, root } from '../test/lab/tools.js';
 
 // Kept out of package.json: they are only measured against.
-const PEERS = ['ghost-cursor@1.4.2', 'windmouse@1.0.5', 'robotjs@0.9.1', '@nut-tree-fork/libnut-win32@2.7.5'];
+const PEERS = [
+  'ghost-cursor@1.4.2',
+  'windmouse@1.0.5',
+  'robotjs@0.9.1',
+  '@nut-tree-fork/libnut-win32@2.7.5',
+  '@crowecawcaw/xa11y@0.15.4',
+];
 const folder = path.join(cache, 'peers');
 
 export async function installPeers() {
-  if (fs.existsSync(path.join(folder, 'node_modules'))) return;
+  if (PEERS.every((spec) => fs.existsSync(path.join(folder, 'node_modules', spec.replace(/@[\d.]+$/, ''))))) return;
   fs.mkdirSync(folder, { recursive: true });
   fs.writeFileSync(path.join(folder, 'package.json'), '{}');
   // --force, because one of them is for Windows only.

@@ -2,6 +2,7 @@
 import { openHost } from 'mousewright';
 import { expect } from 'mousewright/testing';
 import t from 'tap';
+import { exactly } from '../support/exactly.js';
 import { tempFolder } from '../support/programs.js';
 
 const SOON = { timeoutMs: 500 };
@@ -16,7 +17,7 @@ async function open(t, version) {
 t.test('GTK 3: a partly checked box, and a check box in a table', async (t) => {
   const { locate } = await open(t, 3);
   const partly = locate({ name: 'checkbutton', nth: 2 });
-  t.has(await partly.state(), { mixed: true });
+  exactly(t, await partly.state(), { mixed: true });
   await t.rejects(expect(partly).not.toBeChecked(SOON), { message: /partly checked/ });
   await t.rejects(partly.uncheck(SOON), { code: 'NO_EFFECT', message: /still partly checked/ });
 
@@ -31,5 +32,5 @@ t.test("GTK 4: a click on a row leaves the row's slider alone", async (t) => {
   const row = locate({ role: 'listitem', name: 'Row 2' });
   await row.waitUntilStill();
   await row.click();
-  t.has(await row.locate({ role: 'slider' }).state(), { value: '50', focused: false });
+  exactly(t, await row.locate({ role: 'slider' }).state(), { value: '50', focused: false });
 });
