@@ -6,14 +6,26 @@ import { testTask } from '../support/applications.js';
 const SHEET = `<?xml version="1.0"?><office:document xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0" office:version="1.2"
   office:mimetype="application/vnd.oasis.opendocument.spreadsheet"><office:body><office:spreadsheet/></office:body></office:document>`;
 
-testTask(t, 'Calc computes in a bold cell, and saves', { 'sheet.fods': SHEET }, async (t, { host, launch, pathOf, saved }) => {
-  const settings = `-env:UserInstallation=${pathToFileURL(pathOf('office'))}`;
-  const app = await launch('soffice', [settings, '--norestore', '--nolockcheck', 'sheet.fods'], { window: { title: 'Calc' } });
-  await app.locate({ role: 'button', name: 'Bold' }).check({ timeoutMs: 60_000 });
-  await app.locate({ name: 'B2' }).click();
-  await host.keyboard.type('=6*7\n', { window: app.hwnd });
-  await expect(app.locate({ name: 'B2' })).toHaveText('42');
-  for (const name of ['File', 'Save']) await app.locate({ role: 'menuitem', name }).click();
-  const text = String(await saved('sheet.fods', (bytes) => bytes.includes('</office:document>') && bytes.includes('6*7')));
-  t.match(text, /font-weight="bold".*<table:table-cell[^>]*\/>\s*<table:table-cell table:formula="of:=6\*7"[^>]*value="42"/s);
-});
+testTask(
+  t,
+  'Calc computes in a bold cell, and saves',
+  { 'sheet.fods': SHEET },
+  async (t, { host, launch, pathOf, saved }) => {
+    const settings = `-env:UserInstallation=${pathToFileURL(pathOf('office'))}`;
+    const app = await launch('soffice', [settings, '--norestore', '--nolockcheck', 'sheet.fods'], {
+      window: { title: 'Calc' },
+    });
+    await app.locate({ role: 'button', name: 'Bold' }).check({ timeoutMs: 60_000 });
+    await app.locate({ name: 'B2' }).click();
+    await host.keyboard.type('=6*7\n', { window: app.hwnd });
+    await expect(app.locate({ name: 'B2' })).toHaveText('42');
+    for (const name of ['File', 'Save']) await app.locate({ role: 'menuitem', name }).click();
+    const text = String(
+      await saved('sheet.fods', (bytes) => bytes.includes('</office:document>') && bytes.includes('6*7')),
+    );
+    t.match(
+      text,
+      /font-weight="bold".*<table:table-cell[^>]*\/>\s*<table:table-cell table:formula="of:=6\*7"[^>]*value="42"/s,
+    );
+  },
+);

@@ -9,7 +9,8 @@ testTask(t, 'Mousepad replaces a word, and saves under a new name', {}, async (t
   await app.locate({ name: 'Search for:' }).fill('red');
   await app.locate({ name: 'Replace with:' }).fill('blue');
   await app.locate({ role: 'checkbox', name: /^Replace all in/ }).check();
-  for (const name of ['Replace All', 'Close']) await app.locate({ role: 'dialog' }).locate({ role: 'button', name }).click();
+  for (const name of ['Replace All', 'Close'])
+    await app.locate({ role: 'dialog' }).locate({ role: 'button', name }).click();
   await app.locate({ role: 'menuitem', name: 'File' }).click();
   await app.locate({ role: 'menuitem', name: /^Save As/ }).click();
   await app.locate({ role: 'textbox', name: 'Name:' }).fill(pathOf('note.txt'));

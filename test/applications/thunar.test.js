@@ -3,14 +3,19 @@ import { testTask } from '../support/applications.js';
 
 const FILES = Object.fromEntries(Array.from({ length: 80 }, (_, i) => [`files/n${100 + i}.txt`, `Number ${100 + i}`]));
 
-testTask(t, 'Thunar renames a far file, and drags one into a folder', { ...FILES, 'files/box/keep': '' }, async (t, { launch, pathOf, saved }) => {
-  const app = await launch('thunar', [pathOf('files')]);
-  for (const name of ['View', /List View/]) await app.locate({ role: 'menuitem', name }).click();
-  const file = (name) => app.locate({ role: 'cell', name });
-  await file('n101.txt').dragTo(file('box'));
-  t.equal(String(await saved('files/box/n101.txt')), 'Number 101');
-  await file('n170.txt').press('F2');
-  await app.locate({ role: 'dialog' }).locate({ role: 'textbox' }).fill('far.txt');
-  await app.locate({ role: 'button', name: 'Rename' }).click();
-  t.equal(String(await saved('files/far.txt')), 'Number 170');
-});
+testTask(
+  t,
+  'Thunar renames a far file, and drags one into a folder',
+  { ...FILES, 'files/box/keep': '' },
+  async (t, { launch, pathOf, saved }) => {
+    const app = await launch('thunar', [pathOf('files')]);
+    for (const name of ['View', /List View/]) await app.locate({ role: 'menuitem', name }).click();
+    const file = (name) => app.locate({ role: 'cell', name });
+    await file('n101.txt').dragTo(file('box'));
+    t.equal(String(await saved('files/box/n101.txt')), 'Number 101');
+    await file('n170.txt').press('F2');
+    await app.locate({ role: 'dialog' }).locate({ role: 'textbox' }).fill('far.txt');
+    await app.locate({ role: 'button', name: 'Rename' }).click();
+    t.equal(String(await saved('files/far.txt')), 'Number 170');
+  },
+);

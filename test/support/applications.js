@@ -13,7 +13,12 @@ const OFFICE_SETTINGS = `<?xml version="1.0" encoding="UTF-8"?>
 /** Every request of Firefox goes to a port of this machine that nothing listens on. */
 const FIREFOX_SETTINGS = Object.entries({
   'network.proxy.type': 1,
-  ...Object.fromEntries(['http', 'ssl'].flatMap((kind) => [[`network.proxy.${kind}`, '127.0.0.1'], [`network.proxy.${kind}_port`, 1]])),
+  ...Object.fromEntries(
+    ['http', 'ssl'].flatMap((kind) => [
+      [`network.proxy.${kind}`, '127.0.0.1'],
+      [`network.proxy.${kind}_port`, 1],
+    ]),
+  ),
   'network.proxy.failover_direct': false,
   'network.proxy.allow_bypass': false,
   'network.connectivity-service.enabled': false,
@@ -23,7 +28,10 @@ const FIREFOX_SETTINGS = Object.entries({
   'datareporting.policy.dataSubmissionEnabled': false,
 }).map((pair) => `user_pref(${pair.map((each) => JSON.stringify(each))});\n`);
 
-export const SETTINGS = { 'office/user/registrymodifications.xcu': OFFICE_SETTINGS, 'firefox/user.js': FIREFOX_SETTINGS.join('') };
+export const SETTINGS = {
+  'office/user/registrymodifications.xcu': OFFICE_SETTINGS,
+  'firefox/user.js': FIREFOX_SETTINGS.join(''),
+};
 
 /** Runs `task` with each plugin, in a home folder of its own that holds `files`. */
 export function testTask(t, name, files, task) {
@@ -33,16 +41,21 @@ export function testTask(t, name, files, task) {
       const home = tempFolder(t, { ...SETTINGS, ...files });
       const host = await openHost({ seed: t.name, ...options });
       t.teardown(() => host.close());
-      const folders = ['HOME', 'XDG_CONFIG_HOME', 'XDG_DATA_HOME', 'XDG_CACHE_HOME', 'XDG_STATE_HOME'].map((each) => [each, home]);
+      const folders = ['HOME', 'XDG_CONFIG_HOME', 'XDG_DATA_HOME', 'XDG_CACHE_HOME', 'XDG_STATE_HOME'].map((each) => [
+        each,
+        home,
+      ]);
       const env = { ...Object.fromEntries(folders), GSK_RENDERER: 'cairo', GIO_USE_VFS: 'local' };
       const pathOf = (file) => path.join(home, file);
-      const read = (file) => (fs.existsSync(pathOf(file)) && fs.statSync(pathOf(file)).isFile() ? fs.readFileSync(pathOf(file)) : null);
+      const read = (file) =>
+        fs.existsSync(pathOf(file)) && fs.statSync(pathOf(file)).isFile() ? fs.readFileSync(pathOf(file)) : null;
       await task(t, {
         host,
         pathOf,
         launch: (command, args, more) => host.launch(command, { args, env, cwd: home, timeoutMs: 120_000, ...more }),
         /** A file's bytes, once they pass `isWhole`. */
-        saved: (file, isWhole = (bytes) => bytes.length > 0) => until(file, () => read(file) && isWhole(read(file)) && read(file)),
+        saved: (file, isWhole = (bytes) => bytes.length > 0) =>
+          until(file, () => read(file) && isWhole(read(file)) && read(file)),
       });
     });
   }
