@@ -31,10 +31,16 @@ export const noImportCycles = {
   meta: { type: 'problem', schema: [] },
   create(context) {
     function check({ source }) {
-      const chain = source?.value?.startsWith('.') && findChain(resolve(context.filename, source.value), context.filename);
+      const chain =
+        source?.value?.startsWith('.') && findChain(resolve(context.filename, source.value), context.filename);
       const names = chain && chain.map((file) => path.relative(context.cwd, file));
       if (names) context.report({ node: source, message: `This import is part of a cycle: ${names.join(' → ')}.` });
     }
-    return { ImportDeclaration: check, ImportExpression: check, ExportNamedDeclaration: check, ExportAllDeclaration: check };
+    return {
+      ImportDeclaration: check,
+      ImportExpression: check,
+      ExportNamedDeclaration: check,
+      ExportAllDeclaration: check,
+    };
   },
 };
