@@ -8,7 +8,7 @@ import { headlessEnv, root, run } from './lab/tools.js';
 import { prepareWine, startWine } from './lab/wine.js';
 import { emulates32Bit } from './lab/wine-loader.js';
 import { WINDOW_MANAGERS, startXvfb } from './lab/xvfb.js';
-import { COMPILERS, buildDlls } from './support/dlls.js';
+import { COMPILERS, buildDlls, buildProvider } from './support/dlls.js';
 
 const FILE_LIMIT_S = 420;
 process.env.TAP_TIMEOUT = String(FILE_LIMIT_S - 20);
@@ -48,7 +48,9 @@ async function sway({ native = false } = {}) {
 let wineParts;
 /** Fetches and builds once, however many lanes ask. */
 const prepare = () =>
-  (wineParts ??= inDebian13 ? Promise.resolve() : Promise.all([prepareWine(), buildDlls(['x64', 'ia32'])]));
+  (wineParts ??= inDebian13
+    ? Promise.resolve()
+    : Promise.all([prepareWine(), buildDlls(['x64', 'ia32']).then(buildProvider)]));
 
 async function wine(prefix, { dpi, compositor, arch = 'x64' } = {}) {
   await prepare();
@@ -113,7 +115,10 @@ const LINUX_SUITES = [
     name: `real programs with ${windowManager}`,
     needs: [...X11, windowManager, 'xterm', 'wmctrl', 'python3', 'galculator', 'xclip'],
     open: () => x11({ windowManager, oneMonitor: true }),
-    files: tests('toolkits').filter((file) => !ONLY_UNDER[file] || ONLY_UNDER[file].includes(windowManager)),
+    files: (windowManager === 'openbox'
+      ? tests('toolkits')
+      : chiefly(tests('toolkits'), 'managers', ...(windowManager === 'xfwm4' ? ['names', 'popups'] : []))
+    ).filter((file) => !ONLY_UNDER[file] || ONLY_UNDER[file].includes(windowManager)),
   })),
   ...[tests('elements'), tests('applications')].map((files) => ({
     name: 'names in real programs',
@@ -152,9 +157,9 @@ const LINUX_SUITES = [
     long: true,
     needs: SWAY,
     open: () => sway({ native: true }),
-    files: chiefly(SWAY_NATIVE_FILES, 'clipboard', 'contract', 'input', 'locators', 'safety', 'windows', 'process-end'),
+    files: chiefly(SWAY_NATIVE_FILES, 'clipboard', 'contract', 'input', 'locators', 'windows'),
   },
-  ...tests('sway').map((file) => ({
+  ...chiefly(tests('sway'), 'covers', 'programs').map((file) => ({
     name: 'sway itself',
     long: true,
     needs: [...SWAY, 'galculator', 'Xvfb'],
@@ -228,10 +233,12 @@ const DEBIAN_13_SUITES = [
     before: prepare,
     open: wine,
     files: [
+      ...chiefly(['test/uia/provider.test.js']),
       ...chiefly(tests('conformance'), 'contract', 'input'),
       ...chiefly([...tests('real', 'win32', 'dll'), ...WINE_PROGRAMS]),
     ],
   },
+  { name: "mingw's headers", debian13: 'headers', open: () => headless(), files: ['test/uia/header.test.js'] },
   {
     name: 'sway 1.10 with native windows',
     debian13: 'sway',
@@ -287,7 +294,7 @@ const NODE_SUITES = [22, 24]
 
 const windows = () => here({ MOUSEWRIGHT_TEST_DESKTOP: 'win32' });
 const WINDOWS_SUITES = [
-  { name: 'windows', needs: [], open: windows, files: tests('conformance', 'real', 'win32') },
+  { name: 'windows', needs: [], open: windows, files: tests('conformance', 'real', 'win32', 'windows') },
   {
     name: 'windows dlls',
     needs: [COMPILERS.x64],

@@ -49,7 +49,9 @@ function examine(desktop: Desktop): Report {
     monitors: screen.monitors(),
     buttonsSwapped: input.buttonsSwapped(),
     doubleClick: input.doubleClick(),
-    names: desktop.elements ? (desktop.elements.whyUnavailable() ?? 'can be read') : 'are not supported',
+    names: desktop.elements
+      ? (desktop.elements.whyUnavailable() ?? desktop.elements.describe?.() ?? 'can be read')
+      : 'are not supported',
     backends: prospects(),
     notes: [...desktop.notes, ...notes],
     problems,

@@ -12,6 +12,7 @@ const PACKAGES = {
     python3-gi python3-gi-cairo gir1.2-gtk-3.0 gir1.2-gtklayershell-0.1 xdotool xclip`,
   sway: 'sway python3-pyqt5 qtwayland5 galculator xvfb',
   wine: 'wine wine64 xvfb xcompmgr',
+  headers: 'mingw-w64-common',
   gtk4: 'xvfb openbox gir1.2-gtk-4.0 gnome-text-editor adwaita-icon-theme librsvg2-common',
   kwin: 'kwin-wayland kwin-common plasma-workspace xdg-desktop-portal xdg-desktop-portal-kde libkscreen-bin qt6-wayland libei1',
   gnome: 'gnome-shell mutter-common-bin pipewire wireplumber xdg-desktop-portal xdg-desktop-portal-gnome libei1',

@@ -6,6 +6,15 @@ export const COMPILERS = { x64: 'x86_64-w64-mingw32-gcc', ia32: 'i686-w64-mingw3
 
 export const dll = (name, arch = process.arch) => path.join(cache, 'dlls', `${name}-${arch}.dll`);
 
+export const PROVIDER = path.join(cache, 'dlls', 'uia-provider.exe');
+
+export const buildProvider = () =>
+  must(
+    COMPILERS.x64,
+    ['-O2', '-Wall', '-Werror', '-o', PROVIDER, 'test/programs/uia-provider.c', '-lole32', '-loleaut32', '-luuid'],
+    { cwd: root },
+  );
+
 /** Builds the reference DLL, and the variants of test/fixtures/variant.c. */
 export async function buildDlls(architectures) {
   fs.mkdirSync(path.join(cache, 'dlls'), { recursive: true });

@@ -131,6 +131,8 @@ export interface ElementsPort {
   treeOf(hwnd: Hwnd, limitMs: number): ElementTree;
   /** Why no program's elements can be read. */
   whyUnavailable(): string | null;
+  /** How far elements can be read, for `doctor`. */
+  describe?(): string;
   /** The keys that select all of a field's text, one combination after another. Default: Ctrl+A. */
   readonly selectAllKeys?: readonly string[];
 }

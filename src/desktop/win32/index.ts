@@ -1,7 +1,7 @@
 import type { Desktop } from '../ports/index.js';
 import { win32Clipboard } from './clipboard.js';
 import { preciseClock } from './clock.js';
-import { win32Elements } from './elements/elements.js';
+import { createWin32Elements } from './elements/elements.js';
 import { capture } from './graphics/capture.js';
 import { renderText } from './graphics/text.js';
 import { win32Background } from './input/background.js';
@@ -13,10 +13,12 @@ import { win32Processes } from './launching.js';
 import { createWin32Locks } from './locks.js';
 import { listMonitors, monitorRects } from './monitors.js';
 import { win32Sync } from './sync.js';
+import { Reader } from './uia/reader.js';
 import { win32Windows } from './windows/windows.js';
 
 export function openWin32Desktop(): Desktop {
   const lock = createWin32Locks();
+  const reader = new Reader();
   return {
     name: 'win32',
     address: { name: 'win32' },
@@ -26,7 +28,7 @@ export function openWin32Desktop(): Desktop {
     sync: win32Sync,
     screen: { monitors: listMonitors, monitorRects, cursor, capture },
     windows: win32Windows,
-    elements: win32Elements,
+    elements: createWin32Elements(reader),
     processes: win32Processes,
     clipboard: win32Clipboard,
     background: win32Background,
@@ -34,6 +36,6 @@ export function openWin32Desktop(): Desktop {
     listener: { canBlock: true, devices: listDevices, watch: watchInput },
     dlls: { thread: new URL('./dlls/dll-thread.js', import.meta.url) },
     notes: [],
-    close: () => lock.close(),
+    close: () => (reader.close(), lock.close()),
   };
 }

@@ -3,6 +3,7 @@ import { describeSelector } from '../../engine/resolve/resolvers.js';
 import type { SelectorBase } from '../../engine/resolve/selector.js';
 import { isRefusal, MousewrightError } from '../../errors.js';
 import type { Role } from '../../roles.js';
+import { show } from '../../validate.js';
 import type { WaitOptions } from '../windows/windows.js';
 import type { Subject } from './search.js';
 import { wait } from './waits.js';
@@ -42,6 +43,8 @@ export function stateOfElement({ role, name, content, value, range, states }: El
 }
 
 export function textOfElement({ role, name, content, value, states }: Element, selector: SelectorBase): string {
+  if (role === 'textbox' && !states.password && value === undefined && states.editable === undefined)
+    throw new MousewrightError('UNSUPPORTED', `The program does not tell the text of the textbox ${show(name)}.`);
   if (!states.password) return (role === 'textbox' ? (value ?? name) : value || name) || (content ?? '');
   throw new MousewrightError(
     'INVALID_ARGUMENT',

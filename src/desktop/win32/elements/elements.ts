@@ -17,6 +17,8 @@ import {
   type ScrollBox,
 } from '../../ports/index.js';
 import { inputStateOf, POINTER_BYTES, styleOf, user32, WM } from '../libs/index.js';
+import type { Reader } from '../uia/reader.js';
+import { UiaTree } from '../uia/tree.js';
 import { readFrame } from '../windows/frame.js';
 import { boundsOf, findDisabled, win32Windows } from '../windows/windows.js';
 import { askWindow } from './asking.js';
@@ -197,9 +199,15 @@ class ClassicTree implements ElementTree {
   }
 }
 
-export const win32Elements: ElementsPort = {
-  treeOf: (hwnd, limitMs) => new ClassicTree(hwnd, limitMs),
+export const createWin32Elements = (reader: Reader): ElementsPort => ({
+  treeOf: (hwnd, limitMs) => new UiaTree(reader, new ClassicTree(hwnd, limitMs), hwnd, limitMs),
   whyUnavailable: () => null,
+  describe() {
+    const reason = reader.whyUnavailable();
+    return reason === null
+      ? 'can be read, through UI Automation too'
+      : `can be read in classic controls only. UI Automation is not there: ${reason}`;
+  },
   // An edit control takes Ctrl+A only in programs that use version 6 of the common controls.
   selectAllKeys: ['Ctrl+Home', 'Ctrl+Shift+End'],
-};
+});

@@ -61,10 +61,10 @@ export function bindIfPresent<Name extends string>(
   }
 }
 
+export const prototypeOf = (signature: string): TypeObject => koffi.proto('__stdcall', null, ...parse(signature));
+
 /** The type of a pointer to a stdcall callback. */
-export function callbackType(signature: string): TypeObject {
-  return koffi.pointer(koffi.proto('__stdcall', null, ...parse(signature)));
-}
+export const callbackType = (signature: string): TypeObject => koffi.pointer(prototypeOf(signature));
 
 /** An address that came back as a number, as a `p` parameter takes it. */
 export const pointerTo = (address: number): bigint => BigInt.asUintN(8 * POINTER_BYTES, BigInt(address));

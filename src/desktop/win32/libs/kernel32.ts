@@ -3,6 +3,7 @@ import { bind } from './ffi.js';
 export const kernel32 = bind('kernel32.dll', {
   CloseHandle: 'i:h',
   CreateMutexExW: 'h:psuu',
+  CreateNamedPipeW: 'h:suuuuuuh',
   CreateWaitableTimerExW: 'h:psuu',
   EnumResourceNamesW: 'i:hhph',
   FreeLibrary: 'i:h',
@@ -16,8 +17,11 @@ export const kernel32 = bind('kernel32.dll', {
   GlobalUnlock: 'i:h',
   LoadLibraryExW: 'h:shu',
   OpenProcess: 'h:uiu',
+  PeekNamedPipe: 'i:hpuppp',
   QueryFullProcessImageNameW: 'i:hupp',
+  ReadFile: 'i:hpuph',
   ReleaseMutex: 'i:h',
   SetWaitableTimer: 'i:hpippi',
   WaitForSingleObject: 'u:hu',
+  WriteFile: 'i:hpuph',
 });

@@ -11,7 +11,13 @@ const MENU_CLASSES = ['#32768', 'ComboLBox'];
 const TOOLTIP_CLASS = 'tooltips_class32';
 const PASSIVE_CLASSES = [TOOLTIP_CLASS, 'SysShadow', 'IME', 'MSCTFIME UI'];
 
-export const isMenu = (hwnd: Hwnd): boolean => MENU_CLASSES.includes(classNameOf(hwnd));
+/** Qt's menus and lists, which have no owner. Its classes' names begin with its version. */
+const QT_POPUP_CLASS = /^Qt\w*QWindowPopup/;
+
+export function isMenu(hwnd: Hwnd): boolean {
+  const name = classNameOf(hwnd);
+  return MENU_CLASSES.includes(name) || QT_POPUP_CLASS.test(name);
+}
 
 export const ownerOf = (hwnd: Hwnd): Hwnd => user32.GetWindow(hwnd, GW_OWNER) >>> 0;
 

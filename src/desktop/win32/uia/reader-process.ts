@@ -1,0 +1,36 @@
+// The process that makes the UI Automation calls. A provider that hangs blocks its caller for good, and only a process can be ended then.
+import fs from 'node:fs';
+import { physically } from '../dpi.js';
+import { Client } from './client.js';
+import { ComError, createInstance } from './com.js';
+import { GUIDS } from './constants.js';
+import type { Answer, Snapshot } from './protocol.js';
+
+const pipe = fs.openSync(process.argv[2]!, 'r+');
+
+/** Sends the result of `work` or its failure, and tells which it was. */
+function reply(work: () => Snapshot | null): boolean {
+  let answer: Answer;
+  try {
+    answer = { snapshot: physically(work) };
+  } catch (error) {
+    answer = { result: error instanceof ComError ? error.result : 0, message: (error as Error).message };
+  }
+  fs.writeFileSync(pipe, `${JSON.stringify(answer)}\n`);
+  return 'snapshot' in answer;
+}
+
+let client: Client;
+const isReady = reply(() => {
+  client = new Client(createInstance(GUIDS.CLSID_CUIAutomation8, GUIDS.IID_IUIAutomation), () =>
+    fs.writeSync(pipe, '\n'),
+  );
+  return null;
+});
+
+// A request is short, and comes in one write.
+const buffer = Buffer.alloc(4096);
+for (let length; isReady && (length = fs.readSync(pipe, buffer)) > 0;) {
+  const text = buffer.toString('utf8', 0, length);
+  reply(() => client.answer(JSON.parse(text)));
+}

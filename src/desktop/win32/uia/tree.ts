@@ -1,0 +1,156 @@
+import type { Hwnd } from '../../../contract.js';
+import { MousewrightError } from '../../../errors.js';
+import { centreOf } from '../../../geometry.js';
+import {
+  testOf,
+  unlessGone,
+  type Element,
+  type ElementQuery,
+  type ElementTree,
+  type HitTest,
+  type ScrollBox,
+} from '../../ports/index.js';
+import { findCoveringControls } from '../elements/covers.js';
+import { user32 } from '../libs/index.js';
+import { readFrame } from '../windows/frame.js';
+import { win32Windows } from '../windows/windows.js';
+import { CONTROL_TYPE } from './constants.js';
+import { boxOf } from './describe.js';
+import { findOverlaps, judge } from './hit-test.js';
+import { lineageOf, nodesOf, type UiaHandle, type UiaNode } from './nodes.js';
+import type { Request } from './protocol.js';
+import { findProviders } from './providers.js';
+import type { Reader } from './reader.js';
+
+/** Where the Scroll pattern cannot be read, these are taken to scroll. */
+const SCROLLERS = [
+  CONTROL_TYPE.List,
+  CONTROL_TYPE.Tree,
+  CONTROL_TYPE.DataGrid,
+  CONTROL_TYPE.Table,
+  CONTROL_TYPE.Document,
+];
+
+const isOwn = ({ handle }: Element): boolean => 'provider' in (handle as object);
+
+/** One window's and its popups' elements from UI Automation, together with their classic controls and menus. */
+export class UiaTree implements ElementTree {
+  /** The latest reading of each provider, and of each single element. */
+  private readonly subtrees: Map<Hwnd, UiaNode[]> = new Map();
+  private readonly lineages: Map<string, UiaNode> = new Map();
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly classic: ElementTree,
+    private readonly hwnd: Hwnd,
+    private readonly limitMs: number,
+  ) {}
+
+  find(query: ElementQuery): Element[] {
+    const classic = this.classic.find(query);
+    const elements = new Map<string, Element>();
+    // An element that shows in a popup can be listed under its opener too. The popup's reading comes later, and wins.
+    for (const top of [this.hwnd, ...win32Windows.popups(win32Windows.root(this.hwnd))]) {
+      const providers = unlessGone(() => findProviders(top, this.limitMs)) ?? [];
+      if (providers.length === 0 || this.reader.whyUnavailable() !== null) continue;
+      for (const { element, isListed } of providers.flatMap((each) => this.readSubtree(each, top, !!query.withValues)))
+        if (isListed) elements.set(element.key, element);
+    }
+    return [...classic.filter(({ key }) => !elements.has(key)), ...[...elements.values()].filter(testOf(query))];
+  }
+
+  refresh(element: Element): Element | null {
+    return isOwn(element) ? this.reread(element, false) : this.classic.refresh(element);
+  }
+
+  read(element: Element): Element | null {
+    return isOwn(element) ? this.reread(element, true) : this.classic.read(element);
+  }
+
+  hitTest(element: Element, options: { anyPart: boolean }): HitTest {
+    if (!isOwn(element)) return this.classic.hitTest(element, options);
+    const { reader, limitMs } = this;
+    const [{ anyPart }, { provider, key }] = [options, element.handle as UiaHandle];
+    const node = this.nodeOf(element);
+    if (!node?.shown) return { covers: [] };
+    const covers = findCoveringControls(provider, element.hwnd, node.shown, { inner: false, limitMs });
+    if (reader.ask({ type: 'point', at: centreOf(node.shown), limitMs }) !== 'not implemented') {
+      const probe: HitTest['probe'] = (at) => {
+        // Another window in the way is for the check of windows to find, after the target has been raised.
+        if (win32Windows.coverAt(element.hwnd, at) !== null) return null;
+        const found = reader.ask({ type: 'point', at, limitMs });
+        return judge(node, found === 'not implemented' ? null : found, anyPart);
+      };
+      return { covers, probe };
+    }
+    if (readFrame(provider).scale !== 1)
+      throw new MousewrightError(
+        'UNSUPPORTED',
+        'The system stretches this window, and cannot confirm where its elements are. Locate by picture.',
+      );
+    const nodes = this.subtrees.get(provider) ?? this.readSubtree(provider, element.hwnd, false);
+    const own = nodes.find(({ snapshot }) => snapshot.key === key);
+    return {
+      covers: [
+        ...covers,
+        ...(own ? findOverlaps(own, nodes, anyPart) : [{ rect: node.shown, name: 'what has replaced it' }]),
+      ],
+    };
+  }
+
+  scrollBoxes(element: Element): ScrollBox[] {
+    if (!isOwn(element)) return this.classic.scrollBoxes(element);
+    return lineageOf(this.nodeOf(element)).map(({ element, snapshot, viewport }) => {
+      const {
+        ScrollHorizontallyScrollable: across,
+        ScrollVerticallyScrollable: down,
+        ControlType: type = 0,
+      } = snapshot;
+      const scrolls = across || (down ?? SCROLLERS.includes(type));
+      return { key: element.key, box: boxOf(snapshot), viewport, ...(scrolls && { bars: {}, element }) };
+    });
+  }
+
+  private ask(request: Request & { hwnd: Hwnd }, top: Hwnd): UiaNode[] {
+    try {
+      const snapshot = this.reader.ask(request);
+      if (!snapshot || snapshot === 'not implemented') return [];
+      return unlessGone(() => nodesOf(snapshot, request.hwnd, top, this.limitMs)) ?? [];
+    } catch (error) {
+      // A provider that has died fails in many ways.
+      if (user32.IsWindow(request.hwnd)) throw error;
+      return [];
+    }
+  }
+
+  private readSubtree(provider: Hwnd, top: Hwnd, withValues: boolean): UiaNode[] {
+    const nodes = this.ask({ type: 'subtree', hwnd: provider, withValues, limitMs: this.limitMs }, top);
+    this.subtrees.set(provider, nodes);
+    return nodes;
+  }
+
+  private readLineage(element: Element, withValues: boolean): UiaNode | null {
+    const { provider, key } = element.handle as UiaHandle;
+    if (!user32.IsWindowVisible(provider)) return null;
+    const nodes = this.ask({ type: 'lineage', hwnd: provider, key, withValues, limitMs: this.limitMs }, element.hwnd);
+    const node = nodes.find(({ snapshot }) => snapshot.key === key) ?? null;
+    if (node) this.lineages.set(key, node);
+    return node;
+  }
+
+  private nodeOf(element: Element): UiaNode | null {
+    const { provider, key } = element.handle as UiaHandle;
+    const known = this.lineages.get(key) ?? this.subtrees.get(provider)?.find(({ snapshot }) => snapshot.key === key);
+    return known ?? this.readLineage(element, false);
+  }
+
+  private reread(element: Element, withValues: boolean): Element | null {
+    // A row that goes by its text needs its children, which a lineage lacks.
+    if (element.content === undefined) return this.readLineage(element, withValues)?.element ?? null;
+    const { provider, key } = element.handle as UiaHandle;
+    this.lineages.delete(key);
+    return (
+      this.readSubtree(provider, element.hwnd, withValues).find(({ snapshot }) => snapshot.key === key)?.element ?? null
+    );
+  }
+}

@@ -1,0 +1,68 @@
+// UI Automation across processes, against test/programs/uia-provider.c.
+import fs from 'node:fs';
+import path from 'node:path';
+import { openHost } from 'mousewright';
+import t from 'tap';
+import { until } from '../lab/tools.js';
+import { PLUGINS, rect } from '../support/desk.js';
+import { PROVIDER } from '../support/dlls.js';
+import { mousewrightJson, tempFolder } from '../support/programs.js';
+import { bind } from '../witness/bind-win32.js';
+
+const SOON = { timeoutMs: 1500 };
+
+async function open(t, options) {
+  const log = path.join(tempFolder(t, { log: '' }), 'log');
+  const host = await openHost({ seed: t.name, timeoutMs: 30_000, ...options });
+  t.teardown(() => host.close());
+  const app = await host.launch(PROVIDER, { args: [log] });
+  const lines = () => fs.readFileSync(log, 'utf8').split('\n').slice(0, -1);
+  const pressed = (count) => until('the presses', () => lines().length >= count).then(lines);
+  return { host, app, locate: app.locate, pressed };
+}
+
+const withoutPlace = (line) => line.replace(/\s+\S+$/, '');
+
+t.test('twins, a popup and a classic control, and what is refused', async (t) => {
+  const { app, locate, pressed } = await open(t, PLUGINS[1]);
+  t.strictSame(await locate({ id: 'shipping' }).waitFor(), { hwnd: app.hwnd, rect: rect(110, 10, 189, 39) });
+  for (const [name, code, message] of [
+    ['Edit', 'AMBIGUOUS', /billing/i],
+    ['Later', 'INPUT_BLOCKED', /disabled/],
+    ['Save', 'TARGET_COVERED', /'Erase'/],
+  ])
+    await t.rejects(locate({ name }).click(SOON), { code, message, pressed: false }, name);
+  await t.rejects(locate({ name: 'Far' }).waitFor(SOON), { code: 'NOT_FOUND', message: /scrolled/ });
+  await t.rejects(locate({ name: 'PIN' }).text(), { message: /password/ });
+  // Wine has no patterns, so no value can be read.
+  await t.rejects(locate({ name: 'Town' }).text(), { code: 'UNSUPPORTED' });
+  await t.rejects(locate({ name: 'Town' }).fill('Lund'), { code: 'UNSUPPORTED', pressed: false });
+
+  await locate({ name: 'Classic' }).check();
+  await locate({ role: 'group', name: 'Shipping' }).locate({ name: 'Edit' }).click();
+  for (const name of ['More', 'Copy']) await locate({ name }).click();
+  t.strictSame((await pressed(3)).map(withoutPlace), ['Edit shipping', 'More', 'Copy']);
+});
+
+t.test('a provider that is suspended, and one that ends', async (t) => {
+  const kernel = bind('kernel32.dll', ['intptr OpenProcess(uint, int, uint)', 'int CloseHandle(intptr)']);
+  const nt = bind('ntdll.dll', ['int NtSuspendProcess(intptr)', 'int NtResumeProcess(intptr)']);
+  const { app, locate, pressed } = await open(t, PLUGINS[0]);
+  const billing = locate({ id: 'billing' });
+  const handle = kernel.OpenProcess(0x800, 0, app.pid);
+  t.teardown(() => kernel.CloseHandle(handle));
+  await billing.waitFor();
+  // The search is under way when the provider stops.
+  const search = locate({ name: 'Absent' }).waitFor({ timeoutMs: 2000 });
+  setTimeout(() => nt.NtSuspendProcess(handle), 200);
+  await t.rejects(search, { code: 'INPUT_BLOCKED', message: /busy, suspended or hung/ });
+  nt.NtResumeProcess(handle);
+  await billing.click();
+  t.strictSame((await pressed(1)).map(withoutPlace), ['Edit billing']);
+
+  const waiting = locate({ name: 'Absent' }).click();
+  process.kill(app.pid);
+  await t.rejects(waiting, { code: 'WINDOW_GONE' });
+});
+
+t.test('doctor', async (t) => t.match((await mousewrightJson(['doctor'])).names, /through UI Automation/));

@@ -1,0 +1,83 @@
+// What Wine lacks of UI Automation, against a fake COM object.
+import t from 'tap';
+import { Client } from '../../dist/src/desktop/win32/uia/client.js';
+import { CONTROL_TYPE as TYPE } from '../../dist/src/desktop/win32/uia/constants.js';
+import { UiaTree } from '../../dist/src/desktop/win32/uia/tree.js';
+import { nodesOf } from '../../dist/src/desktop/win32/uia/nodes.js';
+import { readFrame } from '../../dist/src/desktop/win32/windows/frame.js';
+import { rect } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
+import { createFakeAutomation } from '../support/fake-uia.js';
+import { bind } from '../witness/bind-win32.js';
+
+const user = bind('user32.dll', [
+  'intptr CreateWindowExW(uint, str16, str16, uint, int, int, int, int, intptr, intptr, intptr, intptr)',
+  'int DestroyWindow(intptr)',
+]);
+const TOPMOST = 0x8;
+const hwnd = user.CreateWindowExW(TOPMOST, '#32770', 'Fake', 0x10cf0000, 100, 100, 400, 400, 0, 0, 0, 0);
+t.teardown(() => user.DestroyWindow(hwnd));
+const addButton = (text) => user.CreateWindowExW(0, 'Button', text, 0x5000000b, 200, 0, 80, 20, hwnd, 0, 0, 0);
+const { origin } = readFrame(hwnd);
+
+let count = 0;
+const node = (type, Name, row, more) => ({
+  RuntimeId: [42, count++],
+  ControlType: TYPE[type],
+  Name,
+  BoundingRectangle: [origin.x, origin.y + 20 * row, 100, 20],
+  ...more,
+});
+const [save, erase] = [node('Button', 'Save', 0, { children: [node('Text', 'Save', 0)] }), node('Button', 'Erase', 0)];
+const root = node('Window', 'Fake', 0, {
+  children: [
+    node('TitleBar', 'Fake', -1, { children: [node('Button', 'Close', -1)] }),
+    save,
+    erase,
+    node('Edit', 'Town', 1, { ValueValue: 'Lünd😀', ValueIsReadOnly: false, AutomationId: 'town' }),
+    node('Edit', 'PIN', 2, { ValueValue: 'secret', IsPassword: true }),
+    node('CheckBox', 'All', 3, { ToggleToggleState: 2 }),
+    node('RadioButton', 'Post', 4, { SelectionItemIsSelected: true }),
+    node('Slider', 'Volume', 5, { RangeValueValue: 0.5, RangeValueMinimum: 0, RangeValueMaximum: 2 }),
+    node('TreeItem', 'Closed', 6, { ExpandCollapseExpandCollapseState: 0, IsOffscreen: true }),
+    node('Button', 'OK', 7, { NativeWindowHandle: addButton('OK') }),
+    node('CheckBox', 'Drawn', 8, { NativeWindowHandle: addButton('Drawn'), ToggleToggleState: 1 }),
+  ],
+});
+const fake = createFakeAutomation(root, ({ x }) => (x - origin.x < 50 ? erase : save.children[0]));
+const client = new Client(fake.automation, () => {});
+const read = () => nodesOf(client.answer({ type: 'subtree', hwnd, withValues: true, limitMs: 700 }), hwnd, hwnd, 700);
+const listed = read().flatMap(({ element, isListed }) => (isListed ? element : []));
+
+t.strictSame([fake.fetches, fake.timeouts], [1, [700, 700]], 'one request, with both timeouts');
+exactly(t, listed, [
+  { role: 'button', name: 'Save', bounds: rect(0, 0, 99, 19) },
+  { role: 'generic', name: 'Save' },
+  { name: 'Erase' },
+  { role: 'textbox', id: 'town', value: 'Lünd😀', states: { editable: true } },
+  { name: 'PIN', value: undefined, states: { password: true } },
+  { role: 'checkbox', states: { mixed: true } },
+  { role: 'radio', states: { checked: true } },
+  { role: 'slider', range: { min: 0, max: 2, now: 0.5 } },
+  { role: 'treeitem', bounds: 'hidden', states: { expanded: false } },
+  { role: 'checkbox', name: 'Drawn', otherRoles: ['button'], states: { checked: true } },
+]);
+
+const tree = new UiaTree({ ask: (request) => client.answer(request) }, null, hwnd, 700);
+const { probe } = tree.hitTest(listed[0], { anyPart: false });
+t.strictSame(
+  [10, 90].map((x) => probe({ x: origin.x + x, y: origin.y + 5 })),
+  ["the button 'Erase'", null],
+);
+
+root.children[3].ValueValue = 'new';
+t.equal(tree.read(listed[3]).value, 'new');
+root.children.splice(2, 1);
+t.equal(tree.refresh(listed[2]), null, 'an element that is gone');
+
+read();
+const held = fake.live.size;
+for (let i = 0; i < 20; i++) read();
+t.equal(fake.live.size, held, 'searches keep no more references');
+client.close();
+t.equal(fake.live.size, 1, 'only the automation object is left');
