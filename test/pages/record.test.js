@@ -86,6 +86,41 @@ t.test('without names: pictures, places, drags, scrolls and keys, and nothing of
   t.equal(other.events('down').length, 1);
 });
 
+t.test('Mousepad: the place of the caret, a submenu that opened by hovering, and the title bar', async (t) => {
+  const host = await openHost({ ...PERSON, pluginOptions: { speed: 0.7 } });
+  t.teardown(() => host.close());
+  const file = path.join(tempFolder(t), 'note.txt');
+  async function start() {
+    fs.writeFileSync(file, 'one\ntwo\nthree\n');
+    const app = await host.launch('mousepad', { args: ['--disable-server', file] });
+    await app.locate({ role: 'textbox' }).waitFor();
+    return app;
+  }
+  const app = await start();
+  const item = (name) => app.locate({ role: 'menuitem', name });
+  const recording = await startRecording(t, 'note.txt');
+  await app.locate({ role: 'textbox' }).click({ position: { x: 200, y: 26 } });
+  await host.keyboard.type('!', { window: app.hwnd });
+  await item('Document').click();
+  await item('Line Ending').hover();
+  // The recorder has to have seen the submenu, as it has by the time a person has read it.
+  await item(/^DOS/).waitUntilStill({ forMs: 1000 });
+  await item(/^DOS/).click();
+  await host.keyboard.press('Ctrl+S', { window: app.hwnd });
+  const isSaved = () => fs.readFileSync(file, 'utf8') === 'one\r\ntwo!\r\nthree\r\n';
+  await until('the file', isSaved);
+  const { bounds } = host.windows.get(app.hwnd);
+  await host.mouse.click(MouseButton.Left, { at: { x: bounds.left + 200, y: bounds.top + 8 } });
+  t.match(
+    await recording.stop('title bar'),
+    /position.*\n.*\n.*'Document'.*\n.*'Line Ending' }\).hover[^]*Left out: a press on the title bar/,
+  );
+  await app.close();
+  await start();
+  await recording.replay();
+  await until('the file', isSaved);
+});
+
 t.test('a menu is recorded by its names, and a password is left out', async (t) => {
   const { host, hwnd } = await openToolkit(t, 'form-gtk', {
     title: 'Form',

@@ -46,6 +46,17 @@ t.test('it keeps the failures and the latest, and counts the rest', async (t) =>
   await t.rejects(simulate({ report: path.join(tempFolder(t), 'no/run.html') }), { code: 'BAD_FILE' });
 });
 
+t.test('it tells of an error that ends the process after the host has closed', async (t) => {
+  const report = path.join(tempFolder(t), 'run.html');
+  const source = `import { simulate } from './test/support/simulation.js';
+    const { host } = await simulate(${JSON.stringify({ report })});
+    try { await host.windows.waitFor({ title: '<None>' }, { timeoutMs: 0 }); } finally { await host.close(); }`;
+  await startProgram(t, source).ended;
+  const page = fs.readFileSync(report, 'utf8');
+  t.match(page, /and then an uncaught error[^]*No window matched/);
+  t.notMatch(page, /none failed|<None>/);
+});
+
 t.test('it is there after an uncaught error, and after Ctrl+C', async (t) => {
   for (const ending of ['throw new Error()', 'setInterval(() => console.log("ready"), 10)']) {
     const report = path.join(tempFolder(t), 'run.html');

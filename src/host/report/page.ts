@@ -30,6 +30,8 @@ export interface Run {
   readonly seed: string;
   readonly total: number;
   readonly failed: number;
+  /** The message of the uncaught error that ended the process. */
+  readonly crash: string | null;
   readonly entries: readonly Entry[];
 }
 
@@ -106,7 +108,7 @@ function card(entry: Entry, open: boolean): Markup {
 }
 
 /** One page that needs nothing else, and runs no script. */
-export function renderReport({ started, plugin, seed, total, failed, entries }: Run): string {
+export function renderReport({ started, plugin, seed, total, failed, crash, entries }: Run): string {
   const dropped = total - entries.length;
   const policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
   const head = tag(
@@ -125,8 +127,11 @@ export function renderReport({ started, plugin, seed, total, failed, entries }: 
       'h1',
       {},
       `${total} action${total === 1 ? '' : 's'}, `,
-      tag('span', { class: failed ? 'bad' : 'good' }, `${failed || 'none'} failed`),
+      crash === null
+        ? tag('span', { class: failed ? 'bad' : 'good' }, `${failed || 'none'} failed`)
+        : tag('span', { class: 'bad' }, `${failed ? `${failed} failed, ` : ''}and then an uncaught error`),
     ),
+    crash ? tag('p', { class: 'bad' }, crash) : '',
     tag(
       'p',
       { class: 'faint' },

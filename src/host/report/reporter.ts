@@ -16,6 +16,7 @@ import { badFile } from '../../formats/read-file.js';
 import { centreOf, formatRect, intersect, shift } from '../../geometry.js';
 import { checkFlag, checkOptions, checkString } from '../../validate.js';
 import type { Action, ActionObserver, HostContext } from '../action.js';
+import { watchEnding } from './ending.js';
 import { trimEntries, type Entry } from './entry.js';
 import { renderReport, type Run } from './page.js';
 
@@ -51,10 +52,12 @@ export class Reporter implements ActionObserver {
   private readonly entries: Entry[] = [];
   private readonly open: WeakMap<Action, Entry> = new WeakMap();
   private readonly typed: WeakMap<Action, string> = new WeakMap();
-  private readonly run: Omit<Run, 'entries' | 'total' | 'failed'>;
+  private readonly run: Omit<Run, 'entries' | 'total' | 'failed' | 'crash'>;
   private readonly originMs: number;
   private total: number = 0;
   private failed: number = 0;
+  private crash: string | null = null;
+  private readonly stopWatching: () => void;
 
   /** A file that cannot be written is refused here, before anything is pressed. */
   constructor(
@@ -65,6 +68,7 @@ export class Reporter implements ActionObserver {
     this.run = { ...about, started: new Date() };
     this.originMs = context.desktop.clock.now();
     this.write();
+    this.stopWatching = watchEnding((message) => ((this.crash = message), this.onExit()));
   }
 
   began(action: Action): void {
@@ -125,6 +129,7 @@ export class Reporter implements ActionObserver {
 
   close(): void {
     unguardExit(this.onExit);
+    this.stopWatching();
     this.write();
   }
 
@@ -145,9 +150,9 @@ export class Reporter implements ActionObserver {
   }
 
   private write(): void {
-    const { entries, total, failed } = this;
+    const { entries, total, failed, crash } = this;
     try {
-      writeFileSync(this.options.file, renderReport({ ...this.run, entries, total, failed }));
+      writeFileSync(this.options.file, renderReport({ ...this.run, entries, total, failed, crash }));
     } catch (error) {
       throw badFile(this.options.file, `the report cannot be written: ${messageOf(error)}`);
     }

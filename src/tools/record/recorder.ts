@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import { MouseButton, type Point } from '../../contract.js';
-import { isInView, type Desktop } from '../../desktop/ports/index.js';
+import { MouseButton, type Point, type Rect } from '../../contract.js';
+import { toClient } from '../../desktop/frame.js';
+import { ancestorsOf, isInView, type Desktop, type Element, type ElementNode } from '../../desktop/ports/index.js';
 import { MODIFIER_CODES } from '../../desktop/virtual-keys.js';
 import type { InputEvent } from '../../engine/listening/listen-filter.js';
 import type { Overview } from '../../engine/snapshots.js';
-import { selectorByName, selectorByPicture, selectorByPoint, type Hit } from './selectors.js';
+import { controlAt, selectorByName, selectorByPicture, selectorByPoint, uniqueNameOf, type Hit } from './selectors.js';
 import type { RecordedSelector, RecordedStep } from './steps.js';
 import type { Watcher } from './watcher.js';
 
@@ -12,6 +13,9 @@ type Of<Type> = Extract<InputEvent, { type: Type }>;
 
 /** The step that the next event may still add to. `cleared` says that an overview has shown the text to go to no password field. */
 type Draft = { step: RecordedStep; at?: Point; atMs: number; begunMs: number; cleared?: boolean; secret?: boolean };
+
+/** `isFresh` says that the latest overview has seen the effect of all earlier input. */
+type Press = { hit: Hit; history: readonly Overview[]; button: MouseButton; modified: boolean; isFresh: boolean };
 
 const DRAG_PX = 5;
 /** A step is complete after this long without more of it. */
@@ -23,12 +27,27 @@ const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y
 const gap = (reason: string): RecordedStep => ({ type: 'gap', reason });
 const LOST = gap('an action in a popup, at a place that has no name and no picture of its own');
 
+function detailsOf(
+  { role, bounds, states }: Element & { bounds: Rect },
+  { hit, button, isFresh }: Press,
+): { position?: Point; checks?: boolean } {
+  const { x, y } = toClient(hit.pane.frame, hit.at);
+  if (role === 'textbox') return { position: { x: x - bounds.left, y: y - bounds.top } };
+  if (button !== MouseButton.Left || !isFresh || states.checked === undefined) return {};
+  return role === 'checkbox' ? { checks: !states.checked } : role === 'radio' ? { checks: true } : {};
+}
+
 /** Turns a person's input in one window into steps. */
 export class Recorder {
   private draft: Draft | null = null;
   /** When input last went to another window, unless ours has been clicked since. */
   private awayMs: number = -Infinity;
-  private press: { hit: Hit; history: readonly Overview[]; button: MouseButton; modified: boolean } | null = null;
+  private press: Press | null = null;
+  /** When the latest overview was begun, and when the latest key or button was heard. */
+  private seenMs: number = Infinity;
+  private heardMs: number = -Infinity;
+  /** The keys of the items that the script has opened in the present menu. */
+  private readonly opened: Set<string> = new Set();
 
   constructor(
     private readonly desktop: Desktop,
@@ -42,6 +61,7 @@ export class Recorder {
     if (event.type === 'wheel') this.turnWheel(event);
     else if (event.type === 'button') this[event.down ? 'goDown' : 'comeUp'](event);
     else if (event.type === 'key' && event.down) this.pressKey(event);
+    if ('down' in event) this.heardMs = this.desktop.clock.now();
   }
 
   /** Text counts as a password unless an overview during the typing has shown otherwise, or the window has no such field. */
@@ -56,6 +76,7 @@ export class Recorder {
 
   private review({ elements }: Overview, begunMs: number): void {
     const { draft } = this;
+    this.seenMs = begunMs;
     if (draft?.step.type === 'type' && begunMs >= draft.begunMs && elements) {
       draft.secret ||= elements.some((each) => each.states.password && isInView(each) && each.states.focused !== false);
       draft.cleared = true;
@@ -83,7 +104,9 @@ export class Recorder {
     const hit = button <= MouseButton.Right ? this.watcher.hitAt({ x, y }) : null;
     this.awayMs = hit ? -Infinity : this.desktop.clock.now();
     if (this.draft?.step.type !== 'click') this.flush();
-    this.press = hit && { hit, history: this.watcher.history, button, modified: modifiers.length > 0 };
+    if (!hit && this.watcher.isOnFrame({ x, y })) this.begin(gap('a press on the title bar or the border'));
+    const isFresh = this.seenMs > this.heardMs;
+    this.press = hit && { hit, history: this.watcher.history, button, modified: modifiers.length > 0, isFresh };
   }
 
   private comeUp({ x, y, button }: Of<'button'>): void {
@@ -98,7 +121,22 @@ export class Recorder {
     if (again && draft.step.type === 'click' && draft.step.button === button)
       return this.extend({ ...draft.step, clicks: draft.step.clicks + 1 });
     const selector = this.selectorOf(history, hit);
-    this.begin(selector ? { type: 'click', selector, button, clicks: 1 } : LOST, { at: hit.at });
+    const control = selector && 'role' in selector ? controlAt(history[0]!, hit) : undefined;
+    this.hoverOpeners(history[0]!, control);
+    const details = control && detailsOf(control, press);
+    this.begin(selector ? { type: 'click', selector, button, clicks: 1, ...details } : LOST, { at: hit.at });
+  }
+
+  /** A submenu opens while the pointer rests on its item, which is no event that the recorder hears. */
+  private hoverOpeners(overview: Overview, control: Element | undefined): void {
+    const lineage = control?.role === 'menuitem' ? [control, ...ancestorsOf<ElementNode>(control)] : [];
+    const items = lineage.filter(({ role }) => role === 'menuitem').reverse();
+    for (const item of items.slice(0, -1)) {
+      const selector = !this.opened.has(item.key) && uniqueNameOf(overview, item);
+      if (selector) this.begin({ type: 'hover', selector });
+    }
+    this.opened.clear();
+    for (const { key } of items) this.opened.add(key);
   }
 
   private dragOf(history: readonly Overview[], start: Hit, at: Point, button: MouseButton): RecordedStep {

@@ -40,14 +40,19 @@ export class ScriptWriter {
   private linesOf(step: RecordedStep): string[] {
     switch (step.type) {
       case 'click': {
+        if (step.checks !== undefined && step.clicks === 1)
+          return [`await ${this.locator(step.selector)}.${step.checks ? 'check' : 'uncheck'}();`];
         const options = [
           step.button ? `button: MouseButton.${BUTTON_NAMES[step.button]}` : [],
           step.clicks > 1 ? `clicks: ${step.clicks}` : [],
+          step.position ? `position: { x: ${step.position.x}, y: ${step.position.y} }` : [],
         ].flat();
         return [
           `await ${this.locator(step.selector)}.click(${options.length > 0 ? `{ ${options.join(', ')} }` : ''});`,
         ];
       }
+      case 'hover':
+        return [`await ${this.locator(step.selector)}.hover();`];
       case 'drag':
         return [`await ${this.locator(step.from)}.dragTo(${this.locator(step.to)});`];
       case 'scroll':

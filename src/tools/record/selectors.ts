@@ -1,6 +1,6 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
 import { clientArea, rectToScreen, toClient } from '../../desktop/frame.js';
-import { isInView } from '../../desktop/ports/index.js';
+import { isInView, type Element, type ElementNode } from '../../desktop/ports/index.js';
 import { FIT, fitOf } from '../../engine/resolve/names.js';
 import { shadesFor } from '../../engine/resolve/screenshots.js';
 import type { Overview } from '../../engine/snapshots.js';
@@ -32,9 +32,10 @@ const SAME_SHAPES = 0.7;
 /** Where in these a press lands is what counts. */
 const POSITIONAL: readonly Role[] = ['generic', 'slider', 'spinbutton'];
 
-export function selectorByName({ elements }: Overview, { pane, at }: Hit): RecordedSelector | null {
-  const shown = (elements ?? []).filter(isInView);
-  const [hit] = shown
+/** The smallest control at a point. */
+export function controlAt({ elements }: Overview, { pane, at }: Hit): (Element & { bounds: Rect }) | undefined {
+  return (elements ?? [])
+    .filter(isInView)
     .filter(
       ({ hwnd, bounds, role }) =>
         hwnd === pane.hwnd &&
@@ -42,9 +43,17 @@ export function selectorByName({ elements }: Overview, { pane, at }: Hit): Recor
         (BASIC_ROLES as readonly Role[]).includes(role) &&
         contains(bounds, toClient(pane.frame, at)),
     )
-    .sort((a, b) => areaOf(a.bounds) - areaOf(b.bounds));
-  if (!hit || POSITIONAL.includes(hit.role)) return null;
-  const [role, name] = [hit.role, hit.name.trim() || undefined];
+    .sort((a, b) => areaOf(a.bounds) - areaOf(b.bounds))[0];
+}
+
+export function selectorByName(overview: Overview, hit: Hit): RecordedSelector | null {
+  const control = controlAt(overview, hit);
+  return control && !POSITIONAL.includes(control.role) ? uniqueNameOf(overview, control) : null;
+}
+
+export function uniqueNameOf({ elements }: Overview, node: ElementNode): RecordedSelector | null {
+  const shown = (elements ?? []).filter(isInView);
+  const [role, name] = [node.role, node.name.trim() || undefined];
   return shown.filter((other) => fitOf({ role, name: name ?? null }, other) > FIT.none).length === 1
     ? { role, name }
     : null;

@@ -13,7 +13,12 @@ export type RecordedStep =
       readonly selector: RecordedSelector;
       readonly button: MouseButton;
       readonly clicks: number;
+      /** For a field, where a click puts the caret. */
+      readonly position?: Point;
+      /** For a check box, the state that one click gives it. */
+      readonly checks?: boolean;
     }
+  | { readonly type: 'hover'; readonly selector: RecordedSelector }
   | { readonly type: 'drag'; readonly from: RecordedSelector; readonly to: RecordedSelector }
   | { readonly type: 'scroll'; readonly selector: RecordedSelector; readonly notches: Point }
   | { readonly type: 'type'; readonly text: string; readonly dialog: string | null }

@@ -63,6 +63,19 @@ export class Watcher {
     return isOwn ? { pane, at } : null;
   }
 
+  /** Whether a screen point is on the title bar or the border of the window, or of a popup of it. */
+  isOnFrame(at: Point): boolean {
+    const { panes } = this.history[0]!;
+    const own = infoOf(
+      need(this.context.desktop, 'windows'),
+      panes.map(({ hwnd }) => hwnd),
+    );
+    return (
+      own.some(({ bounds }) => contains(bounds, at)) &&
+      !panes.some(({ frame }) => contains(clientArea(frame), toClient(frame, at)))
+    );
+  }
+
   /** Where keys go: to the window, or to the dialog with this title. Null for any other window. */
   keyboardOwner(): { dialog: string | null } | null {
     const windows = need(this.context.desktop, 'windows');
