@@ -6,7 +6,11 @@ import { TOOLKITS, pluginsFor } from '../support/toolkit.js';
 
 const SOON = { timeoutMs: 300 };
 
-for (const [i, toolkit] of TOOLKITS.entries()) {
+/** The applications' tasks fill forms in the others. */
+const CHIEF_TOOLKITS = ['gtk 4', 'qt 6', 'chromium'];
+const toolkits = TOOLKITS.filter((each) => process.env.MOUSEWRIGHT_TEST_ALL === '1' || CHIEF_TOOLKITS.includes(each));
+
+for (const [i, toolkit] of toolkits.entries()) {
   for (const options of pluginsFor(i, PLUGINS)) {
     t.test(`${toolkit}, ${options.plugin}`, async (t) => {
       const { app, field, assertState } = await openOrders(t, toolkit, options);

@@ -26,10 +26,19 @@ async function open(t, options) {
   return { desktop, host };
 }
 
-t.test("the docs' test passes on a machine with no display", async (t) => {
-  const args = ['--input-type=module', '--eval', codeBlocks('docs/testing.md', 'ts')[0]];
-  exactly(t, await run(process.execPath, args, { cwd: root, env: headlessEnv() }), { code: 0, stdout: /pass 1/ });
-});
+for (const [page, language] of [
+  ['docs/testing.md', 'ts'],
+  ['docs/tutorial.md', 'js'],
+]) {
+  t.test(`the test in ${page} passes on a machine with no display`, async (t) => {
+    const source = codeBlocks(page, language)[0].replace(
+      "'report.html'",
+      JSON.stringify(path.join(tempFolder(t), 'report.html')),
+    );
+    const args = ['--input-type=module', '--eval', source];
+    exactly(t, await run(process.execPath, args, { cwd: root, env: headlessEnv() }), { code: 0, stdout: /pass 1/ });
+  });
+}
 
 t.test("a wrapper's child owns the window, and close ends only what was started", async (t) => {
   const [{ desktop, host }, other] = await Promise.all([open(t, { size: { width: 800, height: 600 } }), open(t)]);
@@ -60,7 +69,8 @@ t.test("a wrapper's child owns the window, and close ends only what was started"
 t.test('a program whose bus connection is a proxy', async (t) => {
   const { desktop, host } = await open(t);
   const socket = path.join(desktop.env.XDG_RUNTIME_DIR, 'proxy');
-  const proxy = spawn('xdg-dbus-proxy', [desktop.env.AT_SPI_BUS_ADDRESS, socket], { stdio: 'ignore' });
+  const [, address] = /"(.*)"/.exec((await run('xprop', ['-root', 'AT_SPI_BUS'], { env: desktop.env })).stdout);
+  const proxy = spawn('xdg-dbus-proxy', [address, socket], { stdio: 'ignore' });
   t.teardown(() => end(proxy));
   await until('the proxy', () => fs.existsSync(socket));
   const app = await host.launch('galculator', { env: { AT_SPI_BUS_ADDRESS: `unix:path=${socket}` } });

@@ -1,4 +1,5 @@
 import { decodePng, encodePng, openHost } from 'mousewright';
+import { expect } from 'mousewright/testing';
 
 /** Gives the error of each kind of wait, on the display's one window. */
 export async function checkWaits() {
@@ -15,6 +16,8 @@ export async function checkWaits() {
   const codes = [
     await codeOf(host.windows.waitFor({ title: 'No such window' }, { timeoutMs: 200 })),
     await codeOf(host.locate(hwnd, { rect, color: 0x123456 }).click({ timeoutMs: 200 })),
+    await codeOf(expect(host.locate(hwnd, { rect })).toBeVisible()),
+    await codeOf(expect(host.locate(hwnd, { rect })).not.toBeVisible({ timeoutMs: 200 })),
     await codeOf(hanging.MouseClick(hwnd, rect, 0, 1)),
   ];
   await Promise.all([host.close(), hanging.close()]);

@@ -35,10 +35,7 @@ export function openX11Desktop(
   const shared = new SharedImages(x);
   const screen = createX11Screen(x, shared);
   const windows = createX11Windows(x);
-  const elements = new AtspiElements(
-    windows,
-    () => environment?.AT_SPI_BUS_ADDRESS ?? getText(x, x.root, 'AT_SPI_BUS'),
-  );
+  const elements = new AtspiElements(windows, () => getText(x, x.root, 'AT_SPI_BUS'));
   const desktop: Desktop = {
     name: 'x11',
     address: { name: 'x11', display, environment },

@@ -1,6 +1,5 @@
 import { describeNode, inputBlocked, need, type Element } from '../../desktop/ports/index.js';
 import { checkText } from '../../engine/playback/text.js';
-import { STILL_MS } from '../../engine/resolve/search.js';
 import { isRefusal, MousewrightError, type Refusal } from '../../errors.js';
 import type { Role } from '../../roles.js';
 import { invalid, show } from '../../validate.js';
@@ -11,6 +10,10 @@ import { readQuery } from './query.js';
 import type { Subject } from './search.js';
 import { setSlider } from './slider.js';
 import { noEffect, runAction, type Steps } from './steps.js';
+
+/** GTK looks for completions 100 ms after a key. */
+const COMPLETION_MS = 150;
+const MOST_COMPLETIONS = 3;
 
 const FIELD_ROLES: readonly Role[] = ['textbox', 'spinbutton', 'combobox'];
 
@@ -51,6 +54,16 @@ async function fieldOf(steps: Steps, element: Element): Promise<{ steps: Steps; 
   );
 }
 
+/** An inline completion comes a moment after the last key, and is selected. A busy program can add it again for an earlier key. */
+async function removeCompletion(steps: Steps, element: Element, text: string): Promise<void> {
+  for (let round = 0; round < MOST_COMPLETIONS; round++) {
+    let now = await steps.waitUntil(element, (each) => holds(each, text) || isCompleted(each, text));
+    if (now && holds(now, text)) now = await steps.waitUntil(element, (each) => !holds(each, text), COMPLETION_MS);
+    if (!now || holds(now, text) || !isCompleted(now, text)) return;
+    await steps.keys(element, 'Delete');
+  }
+}
+
 async function fillField(steps: Steps, element: Element, text: string): Promise<void> {
   const { action } = steps;
   if (element.states.editable === false) throw inputBlocked(`${describeNode(element)} is read-only`);
@@ -66,13 +79,10 @@ async function fillField(steps: Steps, element: Element, text: string): Promise<
   await steps.keys(element, ...selectAllKeys);
   if (text === '') await steps.keys(element, 'Backspace');
   else await steps.send(steps.keyboardWindowOf(element), intents.type(text));
-  let now = await steps.waitUntil(element, (each) => holds(each, text) || isCompleted(each, text));
-  // An inline completion comes a moment after the last key, and is selected.
-  if (now && holds(now, text)) now = await steps.waitUntil(element, (each) => !holds(each, text), STILL_MS);
-  if (now && isCompleted(now, text) && !holds(now, text)) await steps.keys(element, 'Delete');
+  await removeCompletion(steps, element, text);
   // A spin button takes its text, or corrects it, when the focus leaves.
   if (element.role === 'spinbutton') await steps.keys(element, 'Tab');
-  now = await steps.waitUntil(element, (each) => holds(each, text));
+  const now = await steps.waitUntil(element, (each) => holds(each, text));
 
   action.hidesText = now?.states.password ?? true;
   if (now && holds(now, text)) return;

@@ -42,6 +42,7 @@ async function startServer(program: string, args: readonly string[]): Promise<st
 }
 
 /** The accessibility bus starts when it is first asked for, and notes its address on the display. */
+/** The bus puts its address on the root window. It is not put into `AT_SPI_BUS_ADDRESS`, with which Qt 6.4 shows no tree. */
 async function startAccessibility(): Promise<void> {
   const call = [
     '--session',
@@ -52,7 +53,6 @@ async function startAccessibility(): Promise<void> {
   ];
   const reply = await promisify(execFile)('dbus-send', call, { env: env() }).catch(() => null);
   if (!reply) throw new Error('there is no accessibility bus. Install the package at-spi2-core');
-  own.AT_SPI_BUS_ADDRESS = reply.stdout.trim();
 }
 
 async function startManager([program, ...args]: readonly string[]): Promise<ChildProcess> {
