@@ -39,7 +39,7 @@ t.test('the tarball holds only what users need', async (t) => {
   );
 });
 
-const [example] = codeBlocks('README.md', 'ts');
+const [, example] = codeBlocks('README.md', 'ts');
 const FILES = {
   'package.json': '{ "type": "module" }',
   'example.ts': example,
