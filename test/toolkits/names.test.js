@@ -103,7 +103,9 @@ t.test("the command line, and the README's example", async (t) => {
   const { clicked } = await openForm(t, 'gtk');
   exactly(t, await mousewright(['click', '--title', 'Form', '--name', 'send', '--role', 'button']), { code: 0 });
   t.strictSame(await clicked(1), ['Send']);
-  exactly(t, await mousewright(['elements', '--title', 'Form']), { stdout: /^ +button +"Send" +\d+,\d+,\d+,\d+$/m });
+  exactly(t, await mousewright(['elements', '--title', 'Form']), {
+    stdout: /^ +button +"Send" +\d+,\d+,\d+,\d+ +focused$/m,
+  });
   exactly(t, await mousewrightJson(['doctor']), { names: 'can be read' });
   const example = startProgram(t, `${codeBlocks('README.md', 'ts')[0]} console.log('It held.');`);
   await example.ended;

@@ -1,15 +1,16 @@
 import type { Hwnd } from '../../contract.js';
 import { isInView } from '../../desktop/ports/index.js';
-import { isRefusal, toMousewrightError } from '../../errors.js';
+import { isRefusal, MousewrightError, toMousewrightError } from '../../errors.js';
+import { namesElement, REGION_REFERENCES, type RegionLook } from '../../formats/maps/table-map-builder.js';
 import { toDataUrl } from '../../formats/pictures/image.js';
 import { quote } from '../../formats/source.js';
+import { formatSize, sameSize } from '../../geometry.js';
 import type { LocatorQuery } from '../../host/locator/query.js';
 import { contextOf } from '../../host/open.js';
 import type { Host } from '../../host/types.js';
-import type { Role } from '../../roles.js';
 import { checkHwnd } from '../../validate.js';
 import { fromDataUrl, type MapFile } from './map-file.js';
-import type { EditedRegion, EditorCalls } from './page/protocol.js';
+import type { EditedLook, EditedRegion, EditorCalls } from './page/protocol.js';
 
 export type Answering = {
   [Name in keyof EditorCalls]: (...request: Parameters<EditorCalls[Name]>) => Promise<ReturnType<EditorCalls[Name]>>;
@@ -19,16 +20,14 @@ const TRY_LIMIT_MS = 1500;
 
 /** As a table reads a region. */
 function queryOf({ rect, look }: EditedRegion): LocatorQuery {
-  const { png, color, tolerance, name, role } = look ?? {};
-  const searches = (png ?? name ?? role) !== undefined;
-  const place = { [searches ? 'within' : 'rect']: rect ?? undefined };
+  const { png, ...fields } = (look ?? {}) as RegionLook & EditedLook;
+  if (REGION_REFERENCES.some((field) => fields[field] !== undefined))
+    throw new MousewrightError('UNSUPPORTED', 'The editor cannot search for a region that refers to another one.');
+  const searches = png !== undefined || namesElement(fields);
   return {
-    ...place,
+    ...(fields as Omit<typeof fields, (typeof REGION_REFERENCES)[number]>),
+    [searches ? 'within' : 'rect']: rect ?? undefined,
     picture: png === undefined ? undefined : fromDataUrl(png),
-    color,
-    tolerance,
-    name,
-    role: role as Role,
   };
 }
 
@@ -64,6 +63,12 @@ export function createCalls(host: Host, map: MapFile, chosen: Hwnd | null): Answ
     find: async ({ hwnd, region }) =>
       (await host.locate(hwnd, queryOf(region)).all()).map((match) => (match.hwnd === hwnd ? match.rect : null)),
     async click({ hwnd, region }) {
+      const [{ size }, { clientSize }] = [await map.load(), host.windows.get(hwnd)];
+      if (region.rect && size && !sameSize(size, clientSize))
+        throw new MousewrightError(
+          'SIZE_MISMATCH',
+          `The client area is ${formatSize(clientSize)}, and the map is for ${formatSize(size)}. Resize the window.`,
+        );
       await host.locate(hwnd, queryOf(region)).click({ timeoutMs: TRY_LIMIT_MS, restoreCursor: host.mouse.position() });
       return null;
     },

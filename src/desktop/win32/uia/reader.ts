@@ -85,10 +85,10 @@ function receive(running: Running, limitMs: number): Answer | null {
   const { chunks } = running;
   let isOpen = true;
   // The pipe counts as broken both before the process has opened it and after the process has ended.
-  const hasNews = (): boolean =>
-    (isOpen = kernel32.PeekNamedPipe(running.pipe, null, 0, null, count, null) !== 0)
-      ? count[0]! > 0
-      : running.hasSpoken;
+  function hasNews(): boolean {
+    isOpen = kernel32.PeekNamedPipe(running.pipe, null, 0, null, count, null) !== 0;
+    return isOpen ? count[0]! > 0 : running.hasSpoken;
+  }
   while (waitFor(systemClock, limitMs, hasNews) && isOpen) {
     running.hasSpoken = true;
     const chunk = Buffer.alloc(count[0]!);
