@@ -36,7 +36,7 @@ async function beside(figure, act, { rounds = 5, target, withEarlier = true } = 
 const finding =
   ({ hwnd }, name, count) =>
   async (each) => {
-    const found = await each.locate(hwnd, { role: 'button', name }).all(LONG);
+    const found = await each.locate(hwnd, { role: 'button', name }).all(each === host ? LONG : {});
     if (found.length !== count) throw new Error(`${found.length} buttons are named ${name}.`);
   };
 

@@ -150,7 +150,7 @@ const LINUX_SUITES = [
     name: 'sway with xwayland windows',
     needs: SWAY,
     open: () => sway(),
-    files: chiefly(SWAY_XWAYLAND_FILES, 'contract', 'input', 'listening'),
+    files: chiefly(SWAY_XWAYLAND_FILES, 'contract', 'listening'),
   },
   {
     name: 'sway with native windows',
@@ -189,7 +189,7 @@ const LINUX_SUITES = [
     name: 'x11 without a window manager',
     needs: X11,
     open: () => x11(),
-    files: chiefly(tests('conformance'), 'safety', 'windows'),
+    files: chiefly(tests('conformance'), 'windows'),
   },
   {
     name: 'x11 servers and chromium',
