@@ -69,6 +69,7 @@ await withOrders('gtk', '4', 1000, (app) =>
 
 for (const [toolkit, version] of [
   ['gtk', '3'],
+  ['gtk', '4'],
   ['qt', '5'],
 ]) {
   await withOrders(toolkit, version, 2000, async (app) => {

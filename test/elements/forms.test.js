@@ -10,6 +10,13 @@ const SOON = { timeoutMs: 300 };
 const CHIEF_TOOLKITS = ['gtk 4', 'qt 6', 'chromium'];
 const toolkits = TOOLKITS.filter((each) => process.env.MOUSEWRIGHT_TEST_ALL === '1' || CHIEF_TOOLKITS.includes(each));
 
+if (TOOLKITS.includes('gtk 3'))
+  t.test("gtk 3: a button that lies beyond the range of X's coordinates", async (t) => {
+    const { field, assertState } = await openOrders(t, 'gtk 3', {}, { ROW_COUNT: '1000' });
+    await field('Line 990', 'button').click({ timeoutMs: 60_000 });
+    await assertState({ fired: ['Line 990'] });
+  });
+
 for (const [i, toolkit] of toolkits.entries()) {
   for (const options of pluginsFor(i, PLUGINS)) {
     t.test(`${toolkit}, ${options.plugin}`, async (t) => {

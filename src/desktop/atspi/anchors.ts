@@ -89,7 +89,7 @@ export function scaleExtents({ own, screen, scale }: Omit<Anchor, 'pane'>, [x, y
   };
 }
 
-export const toToolkitPoint = ({ own, screen, scale }: Anchor, { x, y }: Point): Point => ({
+export const toToolkitPoint = ({ own, screen, scale }: Omit<Anchor, 'pane'>, { x, y }: Point): Point => ({
   x: own.x + (x - screen.x) / scale,
   y: own.y + (y - screen.y) / scale,
 });

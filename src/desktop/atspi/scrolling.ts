@@ -69,7 +69,10 @@ function estimateBox(layout: Layout, node: TreeNode): Rect | null {
     const across = node.cells ? 0 : node.cell.column - known.column;
     return scaleExtents(anchor, [x + across * width, y + (node.cell.row - known.row) * height, width, height]);
   }
-  const { x, y } = toToolkitPoint(anchor, topLeft(area));
+  // The children count from the container's corner as the toolkit has it, which `boxOf` may have corrected.
+  const [ownX, ownY] = reader.one(container.ref, 'onScreen') ?? [0, 0];
+  const inContainer = { scale: anchor.scale, own: { x: ownX, y: ownY }, screen: topLeft(box) };
+  const { x, y } = toToolkitPoint(inContainer, topLeft(area));
   const inView = sampleChildren(reader, container.ref, [
     x,
     y,
@@ -91,7 +94,7 @@ function estimateBox(layout: Layout, node: TreeNode): Rect | null {
     first === last ? size : (last.onScreen![axis] - first.onScreen![axis]) / (last.index! - first.index!);
   const steps = index - last.index!;
   return scaleExtents(
-    anchor,
+    inContainer,
     isRow
       ? [left + steps * pitch(0, width), top, width, height]
       : [left, top + steps * pitch(1, height), width, height],

@@ -1,9 +1,11 @@
+import { heightOf, shift } from '../../../geometry.js';
 import { ancestorsOf } from '../../ports/index.js';
 import { topOf } from '../node.js';
 import { CALLS, keyOf, KIND, STATE } from '../protocol.js';
-import type { Toolkit } from './toolkit.js';
+import { plainBoxOf, type Toolkit } from './toolkit.js';
 
 const [ARROW_PX, NARROW_LETTER_PX] = [14, 3];
+const X_RANGE_PX = 2 ** 16;
 const TILING = [KIND.filler, KIND.menu, KIND.menuBar, KIND.listBox, KIND.toolBar, KIND.pageTabList];
 
 export const gtk3: Toolkit = {
@@ -15,6 +17,16 @@ export const gtk3: Toolkit = {
   // A cell with a check box differs from an empty cell only by its action.
   isCheckable: (reader, { ref, kind, name }) =>
     kind === KIND.tableCell && !name && reader.call<string>(CALLS.firstAction(ref)) === 'toggle',
+
+  // X has 16 bits for a place, so content that is scrolled up by more than half their range seems to lie far below.
+  boxOf(scene, node) {
+    const box = plainBoxOf(scene, node);
+    if (!box) return null;
+    const isTall = heightOf(box.rect) >= X_RANGE_PX / 2;
+    const lowest = isTall ? scene.anchor.pane.bounds.bottom : X_RANGE_PX / 2;
+    const wraps = scene.anchor.isOnWayland ? 0 : Math.ceil((box.rect.top - lowest) / X_RANGE_PX);
+    return wraps > 0 ? { ...box, rect: shift(box.rect, { x: 0, y: -wraps * X_RANGE_PX }) } : box;
+  },
 
   // A viewport counts itself among what it has scrolled away.
   isShown: (reader, { ref, kind }) => reader.has(ref, kind === KIND.viewport ? STATE.visible : STATE.showing),
