@@ -23,8 +23,13 @@ async function open(t, files) {
   const folder = tempFolder(t, { 'out.txt': 'old', ...files });
   const host = await openHost();
   t.teardown(() => host.close());
-  const read = () => fs.readFileSync(path.join(folder, 'out.txt'), 'utf8');
-  const saved = () => until('the file', () => !['old', ''].includes(read()) && read());
+  const file = path.join(folder, 'out.txt');
+  // A program cannot save a file that is being read, and the file cannot be read until the program has closed it.
+  const saved = () =>
+    until(
+      'the file',
+      () => fs.statSync(file).size > 'old'.length && fs.promises.readFile(file, 'utf8').catch(() => null),
+    );
   return { host, saved, pathOf: (name) => path.join(folder, name) };
 }
 

@@ -23,9 +23,10 @@ t.test('Notepad is launched, filled and saved', async (t) => {
   const app = await (await open(t, PLUGINS[1])).launch('notepad.exe', { args: [file] });
   await app.locate({ role: 'textbox' }).fill('new\nlines');
   for (const name of ['File', 'Save']) await app.locate({ role: 'menuitem', name }).click();
-  await until('the file', () => fs.readFileSync(file, 'latin1').includes('lines'));
-  t.equal(fs.readFileSync(file, 'latin1'), 'new\r\nlines');
+  // Notepad cannot save a file that is being read.
+  await until('the file', () => fs.statSync(file).size === 'new\r\nlines'.length);
   await app.close();
+  t.equal(fs.readFileSync(file, 'latin1'), 'new\r\nlines');
   t.throws(() => process.kill(app.pid, 0), { code: 'ESRCH' });
 });
 
