@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { MouseButton, openHost } from 'mousewright';
 import t from 'tap';
 import { end } from '../lab/session.js';
@@ -85,6 +85,17 @@ t.test("a first fill, and keys for a native window while another program's menu 
   await other.locate('Recent').waitFor();
   await host.keyboard.type(' two', { window: hwnd });
   t.equal(await locate('Email').text(), 'one two');
+});
+
+t.test('an X dialog that has lost its mark of modality still blocks its window', async (t) => {
+  const { host, hwnd, locate } = await openForm(t, 'gtk', 'xwayland');
+  await locate('Ask').click();
+  const dialog = await host.windows.waitFor({ title: 'Question' });
+  execFileSync('xprop', ['-id', String(dialog.hwnd), '-remove', '_NET_WM_STATE']);
+  await t.rejects(host.MouseClick(hwnd, rect(5, 5), MouseButton.Left, 1), {
+    code: 'INPUT_BLOCKED',
+    message: /Question/,
+  });
 });
 
 t.test('a stopped native program is refused, and gets nothing later', async (t) => {

@@ -28,7 +28,7 @@ export class AtspiElements implements ElementsPort {
   }
 
   /** The dialogs that a program has on show. None if it does not tell. */
-  dialogsOf(pid: number): { name: string; modal: boolean; sizes: Size[] }[] {
+  dialogsOf(pid: number): { name: string; modal: boolean; saysModal: boolean; sizes: Size[] }[] {
     const { programs } = this.parts;
     try {
       const reader = new Reader(programs.bus, DIALOG_LIMIT_MS);
@@ -40,6 +40,7 @@ export class AtspiElements implements ElementsPort {
         return {
           name: name ?? '',
           modal: modal || toolkit === 'Qt',
+          saysModal: modal,
           sizes: surfaceBoxesOf(reader, tops[i]!).map(sizeOf),
         };
       });

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import type { Hwnd } from '../../contract.js';
 import { AtspiElements } from '../atspi/elements.js';
 import { systemClock } from '../clock.js';
 import { createFileLocks, openShared } from '../linux/file-locks.js';
@@ -18,7 +19,7 @@ import { createSwayScreen } from './screen.js';
 import { createSwaySync } from './sync.js';
 import { isNative, Tree, type View } from './tree.js';
 import { readVersion } from './version.js';
-import { dialogsOf, type Dialog } from './windows/dialogs.js';
+import { dialogsOf, findModal, type Dialog } from './windows/dialogs.js';
 import { createLayout } from './windows/layout.js';
 import { inPhysicalPixels } from './windows/windows.js';
 
@@ -70,7 +71,8 @@ async function assemble(
   const readers = new Readers(link, tree, xwayland);
   const pointer = new Pointer(link, tree, ledger, readers, version);
   const dialogs = (view: View): Dialog[] => dialogsOf(tree, elements, view);
-  const layout = createLayout({ tree, readers, pointer, dialogs, x: xwayland?.windows });
+  const modalAmong = (popups: readonly Hwnd[]): Hwnd | undefined => findModal(tree, elements, popups);
+  const layout = createLayout({ tree, readers, pointer, dialogs, modalAmong, x: xwayland?.windows });
   const elements: AtspiElements = keep(new AtspiElements(layout, () => null, isNative));
   const parts = { link, ipc, version, tree, ledger, readers, pointer, layout, xwayland };
 

@@ -8,6 +8,7 @@ import {
   describeWindow,
   isPress,
   notAnswering,
+  unlessGone,
   type InputPort,
   type PointerInput,
   type RawEvent,
@@ -119,9 +120,9 @@ export function createSwayInput(parts: SwayParts): InputPort {
         const spot = at && pixelOf(toLogical(tree.scene.outputs, at));
         const refusal = withX((input) => input.refusal(target, spot));
         if (refusal) return refusal;
-      } else if (!layout.isEnabled(target.root)) {
-        return behindDialog(describeWindow(layout, layout.popups(target.root)[0] ?? target.root));
       }
+      if (unlessGone(() => layout.isEnabled(target.root)) === false)
+        return behindDialog(describeWindow(layout, layout.popups(target.root)[0] ?? target.root));
       return at && findObstacle(parts, target, at);
     },
 

@@ -1,3 +1,4 @@
+import type { Hwnd } from '../../../contract.js';
 import { sameSize, sizeOf } from '../../../geometry.js';
 import type { AtspiElements } from '../../atspi/elements.js';
 import { isNative, type Tree, type View } from '../tree.js';
@@ -18,5 +19,13 @@ export function dialogsOf(tree: Tree, elements: AtspiElements, { pid, id }: View
       ({ name, sizes }) => name === view.title && sizes.some((size) => sameSize(size, sizeOf(view.client))),
     );
     return dialog ? { ...view, modal: dialog.modal } : [];
+  });
+}
+
+/** sway can wipe an X dialog's mark of modality as the dialog appears, so accessibility is asked about these popups too. */
+export function findModal(tree: Tree, elements: AtspiElements, popups: readonly Hwnd[]): Hwnd | undefined {
+  return popups.find((hwnd) => {
+    const { pid = null, title } = tree.view(hwnd) ?? {};
+    return pid !== null && elements.dialogsOf(pid).some(({ name, saysModal }) => saysModal && name === title);
   });
 }

@@ -14,6 +14,7 @@ interface LayoutParts {
   readonly readers: Readers;
   readonly pointer: Pointer;
   readonly dialogs: (view: View) => Dialog[];
+  readonly modalAmong: (popups: readonly Hwnd[]) => Hwnd | undefined;
   /** XWayland's own view, which knows children, menus and dialogs, but neither workspaces nor native windows. */
   readonly x: WindowsPort | undefined;
 }
@@ -21,7 +22,7 @@ interface LayoutParts {
 const frameOf = (rect: Rect): Frame => ({ origin: topLeft(rect), ...sizeOf(rect), scale: 1, mirrored: false });
 
 /** Native and X windows as one set, in logical pixels. */
-export function createLayout({ tree, readers, pointer, dialogs, x }: LayoutParts): WindowsPort {
+export function createLayout({ tree, readers, pointer, dialogs, modalAmong, x }: LayoutParts): WindowsPort {
   /** XWayland's view, if it is the one that knows the window. */
   const xFor = (hwnd: Hwnd): WindowsPort | undefined => (isNative(hwnd) ? undefined : x);
 
@@ -33,7 +34,9 @@ export function createLayout({ tree, readers, pointer, dialogs, x }: LayoutParts
 
   const root = (hwnd: Hwnd): Hwnd => xFor(hwnd)?.root(hwnd) ?? viewOf(hwnd).hwnd;
   const isEnabled = (hwnd: Hwnd): boolean =>
-    xFor(hwnd)?.isEnabled(hwnd) ?? !dialogs(viewOf(hwnd)).some(({ modal }) => modal);
+    xFor(hwnd)
+      ? x!.isEnabled(hwnd) && modalAmong(x!.popups(root(hwnd))) === undefined
+      : !dialogs(viewOf(hwnd)).some(({ modal }) => modal);
   const command = ({ id }: View, text: string): void => tree.command(`[con_id=${id}] ${text}`);
 
   function state(hwnd: Hwnd): WindowState {
