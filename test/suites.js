@@ -95,7 +95,11 @@ const LINUX_SUITES = [
     name: 'wine',
     needs: WINE,
     open: wine,
-    files: [...tests('conformance'), 'test/unit/golden.test.js', ...chiefly(['test/unit/plugins.test.js'])],
+    files: [
+      ...chiefly(tests('conformance'), 'clipboard', 'contract', 'listening', 'safety', 'windows'),
+      'test/unit/golden.test.js',
+      ...chiefly(['test/unit/plugins.test.js']),
+    ],
   },
   {
     name: 'installed on x11 and wine',
@@ -157,7 +161,7 @@ const LINUX_SUITES = [
     long: true,
     needs: SWAY,
     open: () => sway({ native: true }),
-    files: chiefly(SWAY_NATIVE_FILES, 'clipboard', 'contract', 'input', 'locators', 'windows'),
+    files: chiefly(SWAY_NATIVE_FILES, 'clipboard', 'contract', 'locators'),
   },
   ...chiefly(tests('sway'), 'covers', 'programs').map((file) => ({
     name: 'sway itself',
