@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { openHost } from 'mousewright';
 import { until } from '../lab/tools.js';
+import { firefoxSettings } from './browser.js';
 import { PLUGINS } from './desk.js';
 import { tempFolder } from './programs.js';
 
@@ -10,27 +11,12 @@ const OFFICE_SETTINGS = `<?xml version="1.0" encoding="UTF-8"?>
 <prop oor:name="ShowTipOfTheDay" oor:op="fuse"><value>false</value></prop>
 <prop oor:name="FirstRun" oor:op="fuse"><value>false</value></prop></item></oor:items>`;
 
-/** Every request of Firefox goes to a port of this machine that nothing listens on. */
-const FIREFOX_SETTINGS = Object.entries({
-  'network.proxy.type': 1,
-  ...Object.fromEntries(
-    ['http', 'ssl'].flatMap((kind) => [
-      [`network.proxy.${kind}`, '127.0.0.1'],
-      [`network.proxy.${kind}_port`, 1],
-    ]),
-  ),
-  'network.proxy.failover_direct': false,
-  'network.proxy.allow_bypass': false,
-  'network.connectivity-service.enabled': false,
-  'browser.shell.checkDefaultBrowser': false,
-  'browser.aboutwelcome.enabled': false,
-  'browser.preonboarding.enabled': false,
-  'datareporting.policy.dataSubmissionEnabled': false,
-}).map((pair) => `user_pref(${pair.map((each) => JSON.stringify(each))});\n`);
+/** Nothing listens on this port, so no request of Firefox leaves the machine. */
+const CLOSED_PORT = 1;
 
 export const SETTINGS = {
   'office/user/registrymodifications.xcu': OFFICE_SETTINGS,
-  'firefox/user.js': FIREFOX_SETTINGS.join(''),
+  'firefox/user.js': firefoxSettings(CLOSED_PORT),
 };
 
 /** Runs `task` with each plugin, in a home folder of its own that holds `files`. */

@@ -20,6 +20,29 @@ const PREAMBLE = `<!doctype html><meta charset="utf-8"><title>${TITLE}</title>
   });
 </script>`;
 
+/** The text of a `user.js` that sends every request of Firefox to a port of this machine, and shows no welcome. */
+export function firefoxSettings(port) {
+  const preferences = {
+    'network.proxy.type': 1,
+    ...Object.fromEntries(
+      ['http', 'ssl'].flatMap((kind) => [
+        [`network.proxy.${kind}`, '127.0.0.1'],
+        [`network.proxy.${kind}_port`, port],
+      ]),
+    ),
+    'network.proxy.failover_direct': false,
+    'network.proxy.allow_bypass': false,
+    'network.connectivity-service.enabled': false,
+    'browser.shell.checkDefaultBrowser': false,
+    'browser.aboutwelcome.enabled': false,
+    'browser.preonboarding.enabled': false,
+    'datareporting.policy.dataSubmissionEnabled': false,
+  };
+  return Object.entries(preferences)
+    .map((pair) => `user_pref(${pair.map((each) => JSON.stringify(each))});\n`)
+    .join('');
+}
+
 /** Every request of a browser goes to the test's own server, as its proxy. */
 const COMMANDS = {
   chromium: (profile, port, env) => [
@@ -33,24 +56,7 @@ const COMMANDS = {
     `--app=http://127.0.0.1:${port}/`,
   ],
   firefox(profile, port) {
-    const preferences = {
-      'network.proxy.type': 1,
-      ...Object.fromEntries(
-        ['http', 'ssl'].flatMap((kind) => [
-          [`network.proxy.${kind}`, '127.0.0.1'],
-          [`network.proxy.${kind}_port`, port],
-        ]),
-      ),
-      'network.proxy.failover_direct': false,
-      'network.proxy.allow_bypass': false,
-      'network.connectivity-service.enabled': false,
-      'browser.shell.checkDefaultBrowser': false,
-      'browser.aboutwelcome.enabled': false,
-      'browser.preonboarding.enabled': false,
-      'datareporting.policy.dataSubmissionEnabled': false,
-    };
-    const lines = Object.entries(preferences).map((pair) => `user_pref(${pair.map((each) => JSON.stringify(each))});`);
-    fs.writeFileSync(path.join(profile, 'user.js'), lines.join('\n'));
+    fs.writeFileSync(path.join(profile, 'user.js'), firefoxSettings(port));
     return ['firefox-esr', '--no-remote', '--profile', profile, `http://127.0.0.1:${port}/`];
   },
 };
