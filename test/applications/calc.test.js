@@ -6,6 +6,10 @@ import { testTask } from '../support/applications.js';
 const SHEET = `<?xml version="1.0"?><office:document xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0" office:version="1.2"
   office:mimetype="application/vnd.oasis.opendocument.spreadsheet"><office:body><office:spreadsheet/></office:body></office:document>`;
 
+const SAVED =
+  /font-weight="bold".*<table:table-cell[^>]*\/>\s*<table:table-cell table:formula="of:=6\*7"[^>]*value="42"/s;
+const isWhole = (bytes) => bytes.includes('</office:document>') && bytes.includes('6*7');
+
 testTask(
   t,
   'Calc computes in a bold cell, and saves',
@@ -20,12 +24,6 @@ testTask(
     await host.keyboard.type('=6*7\n', { window: app.hwnd });
     await expect(app.locate({ name: 'B2' })).toHaveText('42');
     for (const name of ['File', 'Save']) await app.locate({ role: 'menuitem', name }).click();
-    const text = String(
-      await saved('sheet.fods', (bytes) => bytes.includes('</office:document>') && bytes.includes('6*7')),
-    );
-    t.match(
-      text,
-      /font-weight="bold".*<table:table-cell[^>]*\/>\s*<table:table-cell table:formula="of:=6\*7"[^>]*value="42"/s,
-    );
+    t.match(String(await saved('sheet.fods', isWhole)), SAVED);
   },
 );

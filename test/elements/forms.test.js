@@ -51,6 +51,12 @@ for (const [i, toolkit] of toolkits.entries()) {
       await expect(field('Order')).toBeFocused();
       await assertState({ fired: [] });
       await field('Order').press('Space');
+      if (toolkit === 'firefox') {
+        // The offer to save the password lies over most of the pane, and the wheel has to keep clear of it.
+        await expect(field('Not now', 'button')).toBeVisible();
+        await field('Line 50').scrollIntoView();
+        await field('Not now', 'button').click();
+      }
       for (const name of ['Line 50', 'Line 2']) await field(name).click();
       await expect(app.locate({ role: 'button', name: /^Line/ })).toHaveCount(60);
       await assertState({ fired: ['Order', 'Line 50', 'Line 2'], Trap: 50 });

@@ -64,7 +64,8 @@ t.test('galculator', async (t) => {
     const { hwnd } = await startCalculator(t, { GDK_SCALE: '2' });
     await host.keyboard.type('408', { window: hwnd });
     await host.locate(hwnd, { rect: rect(0, 0, 2 * width - 20, 200) }).waitUntilStill();
-    await t.rejects(host.locate(hwnd, { picture: pictures[408] }).click({ timeoutMs: 0 }), {
+    const within = rect(0, 0, 2 * width - 20, 400);
+    await t.rejects(host.locate(hwnd, { picture: pictures[408], within }).click({ timeoutMs: 0 }), {
       code: 'NOT_FOUND',
       message: /the window shows it at 200%/,
     });

@@ -49,7 +49,9 @@ export function planScroll(
     const distancePx = box && distanceAlong(axis, box, viewport);
     const moving = own && pane !== boxes[i] && !sameRect(own, viewport) ? own : box;
     const path = new Set(boxes.map(({ key }) => key));
-    const wheel = withWheel ? chooseWheelPoint(desktop, { hwnd, tree, pane, path }, axis, distancePx ?? 1) : undefined;
+    const wheel = withWheel
+      ? chooseWheelPoint(desktop, { tree, pane, inner: element, path }, axis, distancePx ?? 1)
+      : undefined;
     return {
       key: pane.key,
       pane: box ? undefined : pane.element,
@@ -86,7 +88,8 @@ export function readListPage(
     .find({ wanted: ({ name }) => name !== '', under: [list] })
     .filter(({ bounds }) => bounds !== 'hidden');
   const shown = rows.flatMap((row) => matchOf(desktop, row) ?? []);
-  const boxes = tree.scrollBoxes(shown.at(-1)?.element ?? list).slice(shown.length > 0 ? 1 : 0);
+  const inner = shown.at(-1)?.element ?? list;
+  const boxes = tree.scrollBoxes(inner).slice(shown.length > 0 ? 1 : 0);
   // In a page every element counts as a pane, and the wheel finds the one that scrolls.
   const pane = boxes.find(({ bars, viewport, isInPage, key }) => bars && viewport && (!isInPage || key === list.key));
   if (!pane) return null;
@@ -98,6 +101,6 @@ export function readListPage(
     places: new Map(shown.map(({ element, screen }) => [element!.name, screen.top + screen.bottom])),
     viewportPx,
     extentPx: ends.length === 2 ? heightOf(union(ends)) : rowPx * rows.length,
-    wheel: direction === null ? undefined : chooseWheelPoint(desktop, { hwnd, tree, pane, path }, 'y', direction),
+    wheel: direction === null ? undefined : chooseWheelPoint(desktop, { tree, pane, inner, path }, 'y', direction),
   };
 }

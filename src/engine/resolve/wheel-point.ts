@@ -1,8 +1,10 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
 import { toClient } from '../../desktop/frame.js';
 import {
+  ancestorsOf,
   hasRole,
   need,
+  type Element,
   unlessGone,
   type Desktop,
   type ElementNode,
@@ -28,6 +30,7 @@ export interface WheelPoint {
 
 /** The wheel changes the value of the first four in GTK and Qt, and scrolls the others instead of the pane around them. */
 const TAKES_WHEEL: readonly Role[] = ['slider', 'spinbutton', 'combobox', 'tablist', 'table', 'tree'];
+const OPENERS: readonly Role[] = ['combobox', 'menu', 'menuitem'];
 const EDGE_PX = 3;
 const SHARES = [0.5, 0.9, 0.1, 0.7, 0.3];
 /** With more controls than this, only those in view are measured, and the wheel turns a notch at a time. */
@@ -53,14 +56,36 @@ function findWheelTakers(
   );
 }
 
-/** `path` has the keys of the target and its containers. `direction` is positive to the right and down. */
+export interface WheelRequest {
+  readonly tree: ElementTree;
+  readonly pane: ScrollBox;
+  /** The target, or for a list that is searched, one of its rows. */
+  readonly inner: Element;
+  /** The keys of that element and its containers. */
+  readonly path: ReadonlySet<string>;
+}
+
+/** The window that shows a pane. An option or a menu's item that is out of view may not know its open list. */
+function windowOf(desktop: Desktop, { pane, inner }: WheelRequest): Hwnd {
+  const windows = need(desktop, 'windows');
+  const isInList = [inner, ...ancestorsOf<ElementNode>(inner)].some((node) =>
+    OPENERS.some((role) => hasRole(node, role)),
+  );
+  const popups = isInList ? windows.popups(windows.root(inner.hwnd)) : [];
+  const shows = (popup: Hwnd): boolean | null =>
+    unlessGone(() => windows.coverAt(popup, centreOf(pane.viewport!)) === null);
+  return popups.find(shows) ?? inner.hwnd;
+}
+
+/** `direction` is positive to the right and down. */
 export function chooseWheelPoint(
   desktop: Desktop,
-  { hwnd, tree, pane, path }: { hwnd: Hwnd; tree: ElementTree; pane: ScrollBox; path: ReadonlySet<string> },
+  request: WheelRequest,
   axis: Axis,
   direction: number,
 ): WheelPoint | null {
-  const viewport = pane.viewport!;
+  const { tree, pane, path } = request;
+  const [windows, hwnd, viewport] = [need(desktop, 'windows'), windowOf(desktop, request), pane.viewport!];
   const [start, end, from, to] =
     axis === 'y' ? (['top', 'bottom', 'left', 'right'] as const) : (['left', 'right', 'top', 'bottom'] as const);
   const across = axis === 'y' ? 'x' : 'y';
@@ -85,19 +110,16 @@ export function chooseWheelPoint(
     });
     return Math.min(...gaps);
   }
-  const best = points.reduce((a, b) => (clearanceAt(b) > clearanceAt(a) ? b : a));
+  const uncovered = points.filter((point) => windows.coverAt(hwnd, point) === null);
+  // With every point covered, the turn raises the window, or is refused with the cover's name.
+  const best = (uncovered.length > 0 ? uncovered : points).reduce((a, b) => (clearanceAt(b) > clearanceAt(a) ? b : a));
   // Where controls fill the pane, only its scroll bar is left. GTK's moves by one notch however many come at once.
   const bar = pane.bars?.[axis];
   const at = clearanceAt(best) >= 0 ? best : bar && centreOf(bar);
   if (!at) return null;
-  const windows = need(desktop, 'windows');
-  const shownIn = [...windows.popups(windows.root(hwnd)), hwnd].find((each) =>
-    unlessGone(() => windows.coverAt(each, at) === null),
-  );
-  const window = shownIn ?? pane.element?.hwnd ?? hwnd;
   return {
-    hwnd: window,
-    at: toClient(windows.frame(window), at),
+    hwnd,
+    at: toClient(windows.frame(hwnd), at),
     clearPx: Math.max(0, clearanceAt(best)),
     lagMs: pane.lagMs ?? 0,
   };
