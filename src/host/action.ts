@@ -57,6 +57,8 @@ export class Action {
   private step: number = 0;
   private earlierStepPressed: boolean = false;
   private turn: number | null = null;
+  /** The step of the latest command that the engine has got. */
+  private sentStep: number = 0;
   private controller: AbortController | null = null;
   /** Ends this action's searches on the engine's thread. */
   private cancelled: Int32Array | null = null;
@@ -161,7 +163,11 @@ export class Action {
     // Whoever aborts wants an answer now, and does without the wait for the target to handle its click.
     const clicked = this.pressed && failure?.code !== 'ABORTED' ? this.hwnd : null;
     const ending = engine.send({ type: 'end', turn, failed: failure !== null, restoring, clicked, strayPress });
-    if ((failure || restoring) && !engine.backlog) this.progress = (await ending).progress ?? this.progress;
+    if ((failure || restoring) && !engine.backlog) {
+      const { progress = this.progress } = await ending;
+      // What the engine has pressed in an earlier step is counted already, or was only the wheel.
+      this.progress = { ...progress, pressed: progress.pressed && this.sentStep === this.step };
+    }
     this.turn = null;
     if (this.failure && !failure) await engine.send({ type: 'release' });
   }
@@ -171,6 +177,7 @@ export class Action {
     if (engine.backlog) await this.race(engine.backlog).catch(() => {});
     if (this.failure) return this.failure;
     const turn = (this.turn ??= engine.flag.nextTurn());
+    this.sentStep = this.step;
     const { value, failure, progress } = await engine.send(
       { type: 'command', turn, step: this.step, name, args },
       onProgress,

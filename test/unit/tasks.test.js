@@ -144,7 +144,9 @@ t.test('a list that makes its rows as they show is searched to its ends', async 
     await list.locate({ name: `Fruit ${i}` }).scrollIntoView();
     t.equal(rows[i].hidden, false);
   }
-  await t.rejects(list.locate({ name: 'Fruit 99' }).scrollIntoView(), { code: 'NOT_FOUND', pressed: false });
+  const absent = list.locate({ name: 'Fruit 99' });
+  await t.rejects(absent.scrollIntoView(), { code: 'NOT_FOUND', pressed: false });
+  await t.rejects(absent.scrollIntoView({ timeoutMs: 80 }), { code: 'TIMEOUT', pressed: false });
 });
 
 t.test('fill, selectOption and focus confirm their effect, and a password is shown nowhere', async (t) => {
