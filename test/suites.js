@@ -5,10 +5,10 @@ import { inDebian13 } from './lab/debian13.js';
 import { prepareNode } from './lab/node.js';
 import { startSway } from './lab/sway.js';
 import { headlessEnv, root, run } from './lab/tools.js';
-import { prepareWine, startWine } from './lab/wine.js';
+import { prepareWine, startWine, windowsPath } from './lab/wine.js';
 import { emulates32Bit } from './lab/wine-loader.js';
 import { WINDOW_MANAGERS, startXvfb } from './lab/xvfb.js';
-import { COMPILERS, buildDlls, buildProvider } from './support/dlls.js';
+import { COMPILERS, buildDlls, buildProvider, dll } from './support/dlls.js';
 
 const FILE_LIMIT_S = 420;
 process.env.TAP_TIMEOUT = String(FILE_LIMIT_S - 20);
@@ -52,11 +52,16 @@ const prepare = () =>
     ? Promise.resolve()
     : Promise.all([prepareWine(), buildDlls(['x64', 'ia32']).then(buildProvider)]));
 
-async function wine(prefix, { dpi, compositor, arch = 'x64' } = {}) {
+async function wine(prefix, { dpi, compositor, arch = 'x64', env } = {}) {
   await prepare();
   const lab = await startWine({ dpi, prefix, compositor });
   return {
-    node: (file) => lab.node([file], { ...limits, arch, env: { MOUSEWRIGHT_TEST_DESKTOP: 'win32' } }),
+    node: (file) =>
+      lab.node([file], {
+        ...limits,
+        arch,
+        env: { ...env, MOUSEWRIGHT_TEST_DESKTOP: 'win32', MOUSEWRIGHT_TEST_ALL: Number(all) },
+      }),
     stop: lab.stop,
   };
 }
@@ -208,6 +213,7 @@ const LINUX_SUITES = [
     open: (prefix) => wine(prefix, { arch: 'ia32' }),
     files: [
       ...tests('dll'),
+      'test/win32/uia.test.js',
       ...chiefly(['test/win32/clock.test.js', 'test/conformance/listening.test.js', 'test/unit/golden.test.js']),
     ],
   },
@@ -242,6 +248,21 @@ const DEBIAN_13_SUITES = [
       ...chiefly([...tests('real', 'win32', 'dll'), ...WINE_PROGRAMS]),
     ],
   },
+  ...[
+    [
+      'wine 10 with a provider',
+      { env: { MOUSEWRIGHT_TEST_PROVIDER: windowsPath(dll('uia-provider', 'x64')) } },
+      'test/conformance/locators.test.js',
+    ],
+    ['wine 10 at 150%', { dpi: 144 }, 'test/uia/provider.test.js'],
+  ].map(([name, options, file]) => ({
+    name,
+    debian13: 'wine',
+    heavy: true,
+    before: prepare,
+    open: (prefix) => wine(prefix, options),
+    files: chiefly([file]),
+  })),
   { name: "mingw's headers", debian13: 'headers', open: () => headless(), files: ['test/uia/header.test.js'] },
   {
     name: 'sway 1.10 with native windows',

@@ -2,7 +2,11 @@ import { MouseButton } from 'mousewright';
 import t from 'tap';
 import { PLUGINS, inside, keepsOnTop, openDesk, rect, xy } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
-import { BIN, OK, erased, placeAt, sprite } from '../support/sprites.js';
+import { erased, pictureOf, placeAt, sprite } from '../support/sprites.js';
+
+/** The buttons are located by picture, or by name where the witness has a UI Automation provider. */
+const byName = process.env.MOUSEWRIGHT_TEST_PROVIDER !== undefined;
+const [OK, BIN] = ['ok', 'bin'].map((shape) => (byName ? { name: shape } : { picture: pictureOf({ shape }) }));
 
 const NOW = { timeoutMs: 0 };
 /** Slow enough for a test to change the window on the way. */
@@ -47,11 +51,11 @@ for (const options of PLUGINS) {
 t.test('none, and several', async (t) => {
   const { desk, host, window, ok } = await open(t, {}, sprite(200, 150, { style: 'greyed' }));
   await host.locate(window.hwnd, { rect: rect(201, 151), color: 0xd8d8d8, tolerance: 0 }).waitFor();
-  await t.rejects(ok.click(NOW), {
-    code: 'NOT_FOUND',
-    message: /closest place is \(200, 150\).*of the pixels differ, by up to 152/,
-    pressed: false,
-  });
+  const refusal = byName
+    ? { code: 'INPUT_BLOCKED', message: /'ok' is disabled/ }
+    : { code: 'NOT_FOUND', message: /closest place is \(200, 150\).*of the pixels differ, by up to 152/ };
+  await t.rejects(ok.click(NOW), { ...refusal, pressed: false });
+  if (byName) await window.paint(erased(200, 150));
   t.strictSame(await ok.all(), []);
   await window.paint([...sprite(300, 20), ...sprite(10, 90)]);
   await host.locate(window.hwnd, { ...OK, nth: 1 }).waitFor();

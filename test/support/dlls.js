@@ -8,12 +8,13 @@ export const dll = (name, arch = process.arch) => path.join(cache, 'dlls', `${na
 
 export const PROVIDER = path.join(cache, 'dlls', 'uia-provider.exe');
 
-export const buildProvider = () =>
-  must(
-    COMPILERS.x64,
-    ['-O2', '-Wall', '-Werror', '-o', PROVIDER, 'test/programs/uia-provider.c', '-lole32', '-loleaut32', '-luuid'],
-    { cwd: root },
-  );
+/** Builds the provider as a program, and as the DLL that the witness loads. */
+export async function buildProvider() {
+  const sources = ['test/programs/uia-provider.c', '-lole32', '-loleaut32', '-luuid'];
+  const build = (...args) => must(COMPILERS.x64, ['-O2', '-Wall', '-Werror', ...args, ...sources], { cwd: root });
+  await build('-o', PROVIDER, 'test/programs/uia-form.c');
+  await build('-shared', '-o', dll('uia-provider', 'x64'));
+}
 
 /** Builds the reference DLL, and the variants of test/fixtures/variant.c. */
 export async function buildDlls(architectures) {

@@ -10,6 +10,7 @@ const ole = bind('oleaut32.dll', [
   'int SafeArrayPutElement(void *, void *, void *)',
 ]);
 const E_INVALIDARG = 0x80070057 | 0;
+const VT_I4 = 3;
 const NAMES = new Map(Object.entries(PROPERTY).map(([name, id]) => [id, name]));
 
 function writeVariant(out, name, value) {
@@ -33,12 +34,35 @@ export function createFakeAutomation(root, nodeAt) {
   const give = (out, name, state) => void koffi.encode(out, 'void *', state ? create(name, state) : null);
   const giveElement = (out, node, request) => give(out, 'IUIAutomationElement', node && { node, request });
 
+  const giveCondition = (out, test) => give(out, 'IUnknown', { test });
+  const testsOf = (...conditions) => conditions.map((condition) => live.get(condition).test);
+  /** The children in a request's view: those of an element that its filter leaves out move up. */
+  const childrenOf = ({ children = [] }, request) =>
+    children.flatMap((child) => (request.filter(child) ? child : childrenOf(child, request)));
+  const isControl = (node) => node.IsControlElement !== false;
+
   const behaviour = {
+    get_ControlViewCondition: (_self, out) => giveCondition(out, isControl),
+    CreatePropertyCondition: (_self, id, { type, value }, out) =>
+      type === VT_I4 ? giveCondition(out, (node) => (node[NAMES.get(id)] ?? 0) === value) : E_INVALIDARG,
+    CreateAndCondition(_self, a, b, out) {
+      const tests = testsOf(a, b);
+      giveCondition(out, (node) => tests.every((test) => test(node)));
+    },
+    CreateOrCondition(_self, a, b, out) {
+      const tests = testsOf(a, b);
+      giveCondition(out, (node) => tests.some((test) => test(node)));
+    },
+    CreateNotCondition(_self, condition, out) {
+      const [test] = testsOf(condition);
+      giveCondition(out, (node) => !test(node));
+    },
+    put_TreeFilter: (self, condition) => void ([self.filter] = testsOf(condition)),
     QueryInterface: (_self, _id, out) => give(out, 'IUIAutomation2', {}),
     ElementFromHandle: (_self, _hwnd, out) => giveElement(out, root),
     ElementFromPoint: (_self, at, out) => giveElement(out, nodeAt(at)),
     get_ControlViewWalker: (_self, out) => give(out, 'IUIAutomationTreeWalker', {}),
-    CreateCacheRequest: (_self, out) => give(out, 'IUIAutomationCacheRequest', { ids: [] }),
+    CreateCacheRequest: (_self, out) => give(out, 'IUIAutomationCacheRequest', { ids: [], filter: isControl }),
     put_ConnectionTimeout: (_self, ms) => void fake.timeouts.push(ms),
     put_TransactionTimeout: (_self, ms) => void fake.timeouts.push(ms),
     AddProperty: ({ ids }, id) => void ids.push(id),
@@ -51,10 +75,11 @@ export function createFakeAutomation(root, nodeAt) {
     },
     GetCachedPropertyValueEx: ({ node, request }, id, _ignoresDefault, out) =>
       request?.ids.includes(id) ? writeVariant(out, NAMES.get(id), node[NAMES.get(id)]) : E_INVALIDARG,
-    GetCachedChildren: ({ node: { children }, request }, out) =>
-      request.scope === TREE_SCOPE.Subtree
-        ? give(out, 'IUIAutomationElementArray', children && { children, request })
-        : E_INVALIDARG,
+    GetCachedChildren({ node, request }, out) {
+      if (request.scope !== TREE_SCOPE.Subtree) return E_INVALIDARG;
+      const children = childrenOf(node, request);
+      give(out, 'IUIAutomationElementArray', children.length > 0 && { children, request });
+    },
     get_Length: ({ children }, out) => void koffi.encode(out, 'int32', children.length),
     GetElement: ({ children, request }, i, out) => giveElement(out, children[i], request),
     GetParentElementBuildCache: (_self, element, request, out) =>
@@ -70,7 +95,7 @@ export function createFakeAutomation(root, nodeAt) {
     callbackType('i:p'),
   );
   const tables = Object.fromEntries(
-    Object.entries(METHODS).map(([name, methods]) => {
+    Object.entries({ ...METHODS, IUnknown: {} }).map(([name, methods]) => {
       const table = koffi.alloc('void *', 64);
       for (const [method, [slot, parameters]] of Object.entries(methods)) {
         const run = (self, ...args) =>

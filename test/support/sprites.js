@@ -13,13 +13,16 @@ const STYLES = {
 };
 
 export const placeAt = (x, y) => rect(x, y, x + WIDTH - 1, y + HEIGHT - 1);
-export const erased = (x, y) => [{ rect: placeAt(x, y), color: 0xffffff }];
+export const erased = (x, y) => [{ rect: placeAt(x, y), color: 0xffffff, button: null }];
 
-/** The fills of a button with its top left corner at (`x`, `y`). */
+/** The fills of a button with its top left corner at (`x`, `y`). A witness with a provider gives the button its shape's name. */
 export function sprite(x, y, { shape = 'ok', style = 'plain' } = {}) {
   const { face, ink } = STYLES[style];
   const strokes = STROKES[shape].map(({ left, top, right, bottom }) => rect(left + x, top + y, right + x, bottom + y));
-  return [{ rect: placeAt(x, y), color: face }, ...strokes.map((rect) => ({ rect, color: ink }))];
+  return [
+    { rect: placeAt(x, y), color: face, button: { name: shape, enabled: style !== 'greyed' } },
+    ...strokes.map((rect) => ({ rect, color: ink })),
+  ];
 }
 
 /** An `rgba` image whose pixels are what `pixelAt` gives, as `[red, green, blue, alpha]`. */

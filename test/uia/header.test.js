@@ -17,7 +17,7 @@ for (const [name, guid] of Object.entries(constants.GUIDS)) {
 const letterOf = (parameter) =>
   /\*|REFIID/.test(parameter)
     ? 'p'
-    : ({ POINT: 'P', UIA_HWND: 'h', DWORD: 'u' }[parameter.trim().split(' ')[0]] ?? 'i');
+    : ({ POINT: 'P', VARIANT: 'V', UIA_HWND: 'h', DWORD: 'u' }[parameter.trim().split(' ')[0]] ?? 'i');
 
 for (const [name, methods] of Object.entries(constants.METHODS)) {
   const table = new RegExp(`typedef struct ${name}Vtbl {([^}]*)}`).exec(header)[1];

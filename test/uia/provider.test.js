@@ -1,4 +1,4 @@
-// UI Automation across processes, against test/programs/uia-provider.c.
+// UI Automation across processes, against test/programs/uia-form.c.
 import fs from 'node:fs';
 import path from 'node:path';
 import { openHost } from 'mousewright';
@@ -10,6 +10,7 @@ import { mousewrightJson, tempFolder } from '../support/programs.js';
 import { bind } from '../witness/bind-win32.js';
 
 const SOON = { timeoutMs: 1500 };
+const LONG = { timeoutMs: 60_000 };
 
 async function open(t, options) {
   const log = path.join(tempFolder(t, { log: '' }), 'log');
@@ -32,16 +33,34 @@ t.test('twins, a popup and a classic control, and what is refused', async (t) =>
     ['Save', 'TARGET_COVERED', /'Erase'/],
   ])
     await t.rejects(locate({ name }).click(SOON), { code, message, pressed: false }, name);
-  await t.rejects(locate({ name: 'Far' }).waitFor(SOON), { code: 'NOT_FOUND', message: /scrolled/ });
+  await t.rejects(locate({ name: 'Row 7' }).waitFor(SOON), { code: 'NOT_FOUND', message: /scrolled/ });
   await t.rejects(locate({ name: 'PIN' }).text(), { message: /password/ });
   // Wine has no patterns, so no value can be read.
   await t.rejects(locate({ name: 'Town' }).text(), { code: 'UNSUPPORTED' });
   await t.rejects(locate({ name: 'Town' }).fill('Lund'), { code: 'UNSUPPORTED', pressed: false });
 
+  // The classic control wins over the provider's element of the same name.
   await locate({ name: 'Classic' }).check();
   await locate({ role: 'group', name: 'Shipping' }).locate({ name: 'Edit' }).click();
   for (const name of ['More', 'Copy']) await locate({ name }).click();
   t.strictSame((await pressed(3)).map(withoutPlace), ['Edit shipping', 'More', 'Copy']);
+});
+
+t.test('exact rects, scrolling and a password', async (t) => {
+  const { locate, pressed } = await open(t, PLUGINS[0]);
+  for (const position of [
+    { x: 0, y: 0 },
+    { x: 79, y: 29 },
+  ])
+    await locate({ id: 'shipping' }).click({ position });
+  t.strictSame(await pressed(2), ['Edit shipping 110,10', 'Edit shipping 189,39']);
+  for (const name of ['Row 7', 'Row 0']) await locate({ name }).click(LONG);
+  await locate({ name: 'PIN' }).fill('42', LONG);
+  const lines = (await pressed(7)).slice(2);
+  t.strictSame(
+    [...lines.slice(0, 3).map(withoutPlace), ...lines.slice(3)],
+    ['Row 7', 'Row 0', 'PIN', 'PIN  4', 'PIN  2'],
+  );
 });
 
 t.test('a provider that is suspended, and one that ends', async (t) => {

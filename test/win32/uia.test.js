@@ -1,5 +1,8 @@
 // What Wine lacks of UI Automation, against a fake COM object.
+import v8 from 'node:v8';
+import vm from 'node:vm';
 import t from 'tap';
+import { typesWithout } from '../../dist/src/desktop/win32/uia/describe.js';
 import { Client } from '../../dist/src/desktop/win32/uia/client.js';
 import { CONTROL_TYPE as TYPE } from '../../dist/src/desktop/win32/uia/constants.js';
 import { UiaTree } from '../../dist/src/desktop/win32/uia/tree.js';
@@ -10,12 +13,19 @@ import { exactly } from '../support/exactly.js';
 import { createFakeAutomation } from '../support/fake-uia.js';
 import { bind } from '../witness/bind-win32.js';
 
+v8.setFlagsFromString('--expose-gc');
+const gc = vm.runInNewContext('gc');
+
 const user = bind('user32.dll', [
   'intptr CreateWindowExW(uint, str16, str16, uint, int, int, int, int, intptr, intptr, intptr, intptr)',
   'int DestroyWindow(intptr)',
+  'int GetSystemMetrics(int)',
 ]);
 const TOPMOST = 0x8;
-const hwnd = user.CreateWindowExW(TOPMOST, '#32770', 'Fake', 0x10cf0000, 100, 100, 400, 400, 0, 0, 0, 0);
+const SM_XVIRTUALSCREEN = 76;
+/** The window is on the monitor left of the primary one, where there is one. */
+const left = user.GetSystemMetrics(SM_XVIRTUALSCREEN) + 100;
+const hwnd = user.CreateWindowExW(TOPMOST, '#32770', 'Fake', 0x10cf0000, left, 100, 400, 400, 0, 0, 0, 0);
 t.teardown(() => user.DestroyWindow(hwnd));
 const addButton = (text) => user.CreateWindowExW(0, 'Button', text, 0x5000000b, 200, 0, 80, 20, hwnd, 0, 0, 0);
 const { origin } = readFrame(hwnd);
@@ -40,6 +50,7 @@ const root = node('Window', 'Fake', 0, {
     node('RadioButton', 'Post', 4, { SelectionItemIsSelected: true }),
     node('Slider', 'Volume', 5, { RangeValueValue: 0.5, RangeValueMinimum: 0, RangeValueMaximum: 2 }),
     node('TreeItem', 'Closed', 6, { ExpandCollapseExpandCollapseState: 0, IsOffscreen: true }),
+    node('Group', 'Layout', 7, { IsControlElement: false }),
     node('Button', 'OK', 7, { NativeWindowHandle: addButton('OK') }),
     node('CheckBox', 'Drawn', 8, { NativeWindowHandle: addButton('Drawn'), ToggleToggleState: 1 }),
   ],
@@ -70,14 +81,30 @@ t.strictSame(
   ["the button 'Erase'", null],
 );
 
+const filtered = client.answer({ type: 'subtree', hwnd, without: typesWithout('checkbox'), limitMs: 700 });
+t.strictSame(
+  filtered.children.map(({ Name, children }) => [Name, ...children.map((child) => child.Name)].join()),
+  ['Fake', 'All', 'Volume', 'Closed', 'OK', 'Drawn'],
+  'the provider leaves out the other leaves, but no window',
+);
+
 root.children[3].ValueValue = 'new';
 t.equal(tree.read(listed[3]).value, 'new');
 root.children.splice(2, 1);
 t.equal(tree.refresh(listed[2]), null, 'an element that is gone');
 
-read();
-const held = fake.live.size;
-for (let i = 0; i < 20; i++) read();
-t.equal(fake.live.size, held, 'searches keep no more references');
+const SEARCHES = process.env.MOUSEWRIGHT_TEST_ALL === '1' ? 10_000 : 400;
+/** A string that was not freed would add up to this much. */
+const LEAK_BYTES = 200e6;
+root.children[3].ValueValue = 'x'.repeat(LEAK_BYTES / SEARCHES / 2);
+function search(times) {
+  for (let i = 0; i < times; i++)
+    client.answer({ type: 'subtree', hwnd, withValues: true, without: typesWithout('textbox'), limitMs: 700 });
+  gc();
+  return { references: fake.live.size, bytes: process.memoryUsage.rss() };
+}
+const [before, after] = [search(SEARCHES / 10), search(SEARCHES)];
+t.equal(after.references, before.references, 'searches keep no more references');
+t.ok(after.bytes - before.bytes < LEAK_BYTES / 2, `${SEARCHES} searches add ${after.bytes - before.bytes} bytes`);
 client.close();
 t.equal(fake.live.size, 1, 'only the automation object is left');

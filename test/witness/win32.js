@@ -46,6 +46,14 @@ const user = bind('user32.dll', [
 ]);
 const gdi = bind('gdi32.dll', ['intptr CreateSolidBrush(uint)', 'int DeleteObject(intptr)']);
 
+/** With this, each window tells UI Automation of the buttons that are painted on it. */
+const provider =
+  process.env.MOUSEWRIGHT_TEST_PROVIDER &&
+  bind(process.env.MOUSEWRIGHT_TEST_PROVIDER, [
+    'intptr answerGetObject(intptr, intptr, intptr)',
+    'void putButton(intptr, str16, int, int, int, int, int)',
+  ]);
+
 const PER_MONITOR = -3;
 const UNAWARE = -1;
 user.SetThreadDpiAwarenessContext(PER_MONITOR);
@@ -124,6 +132,8 @@ function procedure(hwnd, message, wideW, wideL) {
   if (message === 0x7 && state?.edit) user.SetFocus(state.edit);
   if (message === 0x10 && state.stubborn) return 0;
   if (message === 0xf) return paint(hwnd);
+  // WM_GETOBJECT, for UI Automation.
+  if (message === 0x3d && lParam === -25 && provider) return provider.answerGetObject(hwnd, wideW, wideL);
   return user.DefWindowProcW(hwnd, message, wideW, wideL);
 }
 
@@ -236,6 +246,16 @@ const commands = {
   },
   paint(hwnd, fills) {
     windows.get(hwnd).fills.push(...fills);
+    for (const { rect, button } of fills.filter((fill) => provider && 'button' in fill))
+      provider.putButton(
+        hwnd,
+        button?.name ?? null,
+        rect.left,
+        rect.top,
+        rect.right + 1,
+        rect.bottom + 1,
+        +!button?.enabled,
+      );
     const dc = user.GetDC(hwnd);
     draw(dc, fills);
     user.ReleaseDC(hwnd, dc);

@@ -54,6 +54,8 @@ export interface Element extends ElementNode {
   readonly length?: number;
   /** A slider's or a spin button's number. Only `read` fills it. */
   readonly range?: { readonly min: number; readonly max: number; readonly now: number };
+  /** Set for an element that is no rival for a control of the same name that lacks this. */
+  readonly isSecondary?: boolean;
   /** Set in a popup that the desktop cannot list. The bounds are then an estimate, which only `checkPointer` proves. */
   readonly inUnlistedPopup?: boolean;
   /** The desktop's own way back to the element. */

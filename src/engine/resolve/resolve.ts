@@ -2,6 +2,7 @@ import type { Hwnd, Point } from '../../contract.js';
 import { toScreen } from '../../desktop/frame.js';
 import {
   ancestorsOf,
+  hasRole,
   need,
   unlessGone,
   type Desktop,
@@ -69,6 +70,14 @@ function withoutHolders(selector: SelectorBase, matches: ResolvedMatch[]): Resol
   return matches.filter(({ element }) => !losers.has(element!.key));
 }
 
+/** A name that is one control's means that control, even where a secondary element has the name too. */
+function withoutSecondary(matches: ResolvedMatch[]): ResolvedMatch[] {
+  const [control, rival] = matches.filter(({ element }) => !element?.isSecondary);
+  const own = control?.element;
+  const wins = own && !rival && !hasRole(own, 'generic') && matches.every(({ element }) => element!.name === own.name);
+  return wins ? [control] : matches;
+}
+
 function resolveShown(
   context: SearchContext,
   selector: SelectorBase,
@@ -83,7 +92,8 @@ function resolveShown(
 
   const { matches: all, screenshot } = find();
   const placed = inReadingOrder(all.filter(isPlaced));
-  const found = selector.nth === null && !context.listsAll ? withoutHolders(selector, placed) : placed;
+  const found =
+    selector.nth === null && !context.listsAll ? withoutSecondary(withoutHolders(selector, placed)) : placed;
   const outOfView = all.flatMap((each) => (isPlaced(each) ? [] : each.element));
   const examined = found.map((match, i) => ({
     match,

@@ -31,6 +31,8 @@ function checkTypable(element: Element, text: string): void {
 }
 
 function holds({ value, length, range, states }: Element, text: string): boolean {
+  // Where not even a password's length is told, only the focus shows that the field has got the keys.
+  if (states.password && length === undefined) return states.focused === true;
   // Toolkits count a password's length in characters or in UTF-16 units.
   if (states.password) return length === text.length || length === [...text].length;
   return (
@@ -67,7 +69,7 @@ async function removeCompletion(steps: Steps, element: Element, text: string): P
 async function fillField(steps: Steps, element: Element, text: string): Promise<void> {
   const { action } = steps;
   if (element.states.editable === false) throw inputBlocked(`${describeNode(element)} is read-only`);
-  if ((element.value ?? element.length) === undefined)
+  if (element.value === undefined && !element.states.password)
     throw new MousewrightError(
       'UNSUPPORTED',
       `The desktop cannot read what ${describeNode(element)} holds. Click it, and type.`,
@@ -88,7 +90,10 @@ async function fillField(steps: Steps, element: Element, text: string): Promise<
   if (now && holds(now, text)) return;
   const what = describeNode(element);
   if (!now) throw noEffect(`The text was typed, and ${what} went away before it could be read.`);
-  if (now.states.password) throw noEffect(`The text was typed, and ${what} holds a password of another length.`);
+  if (now.states.password)
+    throw noEffect(
+      `The text was typed, and ${what} ${now.length === undefined ? 'has lost the focus' : 'holds a password of another length'}.`,
+    );
   throw noEffect(`The text was typed, and ${what} holds ${show(now.value)} instead of ${show(text)}.`);
 }
 

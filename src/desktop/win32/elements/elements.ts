@@ -184,6 +184,7 @@ class ClassicTree implements ElementTree {
         otherRoles,
         name,
         id,
+        isSecondary: true,
         hwnd: window,
         bounds: box && isVisible ? clipToParents(intersect(box, body), control, window) : 'hidden',
         states: {

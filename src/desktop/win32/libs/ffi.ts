@@ -12,7 +12,7 @@ export const POINT: TypeObject = koffi.struct({ x: 'int32', y: 'int32' });
 export const POINTER_BYTES: number = koffi.sizeof('void *');
 
 // One letter a type. `h` is a handle or any other pointer-sized integer, `p` a buffer, `s` a UTF-16 string,
-// and `E` a function that is called for each window.
+// `V` a `VARIANT` by value, and `E` a function that is called for each window.
 const TYPES: Record<string, string | TypeObject> = {
   h: 'intptr_t',
   i: 'int32',
@@ -21,6 +21,7 @@ const TYPES: Record<string, string | TypeObject> = {
   p: 'void *',
   s: 'str16',
   P: POINT,
+  V: koffi.struct({ type: 'uint16', reserved: koffi.array('uint16', 3), value: 'intptr_t', record: 'intptr_t' }),
   E: koffi.pointer(koffi.proto('__stdcall', null, 'int32', ['intptr_t', 'intptr_t'])),
 };
 

@@ -2,7 +2,8 @@
 import type { Hwnd, Point } from '../../../contract.js';
 import { call, ComError, get, getVariant, guidOf, release, using, type ComObject } from './com.js';
 import { GUIDS, HRESULT, PROPERTY, TREE_SCOPE } from './constants.js';
-import type { Properties, Request, Snapshot } from './protocol.js';
+import { createConditionWithout } from './conditions.js';
+import type { Properties, Request, Snapshot, SubtreeRequest } from './protocol.js';
 
 const MAX_DEPTH = 256;
 /** The elements of this many windows are kept, so that one of them can be read again without a search. */
@@ -59,7 +60,7 @@ export class Client {
     if (request.type === 'point') return this.readPoint(request.at);
     const { hwnd, withValues } = request;
     // A search that loses an element on its way fails, since it could have missed the others.
-    if (request.type === 'subtree') return this.readSubtree(hwnd, withValues);
+    if (request.type === 'subtree') return this.readSubtree(request);
     return unless([HRESULT.UIA_E_ELEMENTNOTAVAILABLE], () => this.readLineage(hwnd, request.key, withValues));
   }
 
@@ -92,19 +93,26 @@ export class Client {
     this.kept.delete(hwnd);
   }
 
-  private readSubtree(hwnd: Hwnd, withValues: boolean): Snapshot | null {
+  /** Tells whether the system has taken the filter. */
+  private filter(request: ComObject, without: readonly number[]): boolean {
+    const put = (condition: ComObject): boolean => (call(request, 'put_TreeFilter', condition), true);
+    return without.length > 0 && !!unlessMissing(() => using(createConditionWithout(this.automation, without), put));
+  }
+
+  private readSubtree(request: SubtreeRequest): Snapshot | null {
+    const { hwnd } = request;
     const kept: Kept = new Map();
     try {
-      return this.collectSubtree(hwnd, withValues, kept);
+      return this.collectSubtree(request, kept);
     } finally {
-      // The old elements go last. Wine ends its threads with the last element, and can hang if one is asked for just then.
+      // The old elements go last, so that the connection to the provider stays open.
       this.forget(hwnd);
       if (this.kept.size >= KEPT_WINDOWS) this.forget([...this.kept.keys()][0]!);
       this.kept.set(hwnd, kept);
     }
   }
 
-  private collectSubtree(hwnd: Hwnd, withValues: boolean, kept: Kept): Snapshot | null {
+  private collectSubtree({ hwnd, withValues, without = [] }: SubtreeRequest, kept: Kept): Snapshot | null {
     /** Takes over the elements. All are kept before any child is asked for, which can fail. */
     const collect = (
       elements: ComObject[],
@@ -127,10 +135,16 @@ export class Client {
 
     return using(get(this.automation, 'ElementFromHandle', hwnd), (root) => {
       this.onProgress();
+      let isFiltered = false;
       const whole = unlessMissing(() =>
-        this.withRequest(TREE_SCOPE.Subtree, withValues, (request) => get(root, 'BuildUpdatedCache', request)),
+        this.withRequest(TREE_SCOPE.Subtree, withValues, (request) => {
+          isFiltered = this.filter(request, without);
+          return get(root, 'BuildUpdatedCache', request);
+        }),
       );
-      if (whole) return collect([whole], null, (element) => using(get(element, 'GetCachedChildren'), elementsOf))[0]!;
+      const cachedChildrenOf = (element: ComObject): ComObject[] | null =>
+        using(get(element, 'GetCachedChildren'), elementsOf);
+      if (whole) return { ...collect([whole], null, cachedChildrenOf)[0]!, isFiltered };
       const walker = using(get(this.automation, 'CreateTrueCondition'), (anything) =>
         get(this.automation, 'CreateTreeWalker', anything),
       );
@@ -160,7 +174,7 @@ export class Client {
   }
 
   private readLineage(hwnd: Hwnd, key: string, withValues: boolean): Snapshot | null {
-    if (!this.kept.get(hwnd)?.has(key)) this.readSubtree(hwnd, false);
+    if (!this.kept.get(hwnd)?.has(key)) this.readSubtree({ type: 'subtree', hwnd, withValues: false });
     const kept = this.kept.get(hwnd)!;
     const chain: Omit<Snapshot, 'children'>[] = [];
     for (let own: string | null = key; own !== null && kept.has(own); own = kept.get(own)!.parent) {

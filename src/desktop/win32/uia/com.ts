@@ -16,6 +16,8 @@ export type ComObject = bigint;
 export type Variant = string | number | boolean | number[] | undefined;
 type Method = { [Name in keyof typeof METHODS]: keyof (typeof METHODS)[Name] }[keyof typeof METHODS];
 
+type Slot = { readonly slot: number; readonly prototype: TypeObject };
+
 export class ComError extends Error {
   constructor(
     method: string,
@@ -29,18 +31,21 @@ const SLOTS = Object.fromEntries(
   Object.values(METHODS)
     .flatMap((methods) => Object.entries<readonly [number, string]>(methods))
     .map(([name, [slot, parameters]]) => [name, { slot, prototype: prototypeOf(`i:p${parameters}`) }]),
-) as Record<Method, { slot: number; prototype: TypeObject }>;
+) as Record<Method, Slot>;
 
-const pointerAt = (base: bigint | Buffer, offset: number = 0): bigint | null => koffi.decode(base, offset, 'void *');
+export const pointerAt = (base: bigint | Buffer, offset: number = 0): bigint | null =>
+  koffi.decode(base, offset, 'void *');
 
 function check(method: string, result: number): void {
   if (result < 0) throw new ComError(method, result >>> 0);
 }
 
-export function call(object: ComObject, method: Method, ...args: unknown[]): void {
-  const { slot, prototype } = SLOTS[method];
-  check(method, koffi.call(pointerAt(pointerAt(object)!, slot * POINTER_BYTES), prototype, object, ...args));
-}
+/** Gives the method's result. */
+export const callSlot = (object: ComObject, { slot, prototype }: Slot, ...args: unknown[]): number =>
+  koffi.call(pointerAt(pointerAt(object)!, slot * POINTER_BYTES), prototype, object, ...args);
+
+export const call = (object: ComObject, method: Method, ...args: unknown[]): void =>
+  check(method, callSlot(object, SLOTS[method], ...args));
 
 /** Calls a method whose last parameter receives an object. The caller releases that. */
 export function get(object: ComObject, method: Method, ...args: unknown[]): ComObject | null {
@@ -72,6 +77,9 @@ export function createInstance(classId: string, interfaceId: string): ComObject 
   check('CoCreateInstance', ole32.CoCreateInstance(guidOf(classId), 0, CLSCTX_INPROC_SERVER, guidOf(interfaceId), out));
   return pointerAt(out)!;
 }
+
+/** A `VARIANT` to pass by value. */
+export const integerVariant = (value: number): object => ({ type: VT.I4, reserved: [0, 0, 0], value, record: 0 });
 
 function readArray(array: bigint | null, type: 'int32' | 'double'): number[] {
   const length: number = array ? koffi.decode(array, SAFEARRAY.lengthAt, 'uint32') : 0;

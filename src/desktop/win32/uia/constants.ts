@@ -15,8 +15,13 @@ export const METHODS = {
     ElementFromPoint: [7, 'Pp'],
     CreateTreeWalker: [13, 'pp'],
     get_ControlViewWalker: [14, 'p'],
+    get_ControlViewCondition: [18, 'p'],
     CreateCacheRequest: [20, 'p'],
     CreateTrueCondition: [21, 'p'],
+    CreatePropertyCondition: [23, 'iVp'],
+    CreateAndCondition: [25, 'ppp'],
+    CreateOrCondition: [28, 'ppp'],
+    CreateNotCondition: [31, 'pp'],
   },
   IUIAutomation2: { put_ConnectionTimeout: [61, 'u'], put_TransactionTimeout: [63, 'u'] },
   IUIAutomationElement: {
@@ -25,7 +30,7 @@ export const METHODS = {
     GetCachedChildren: [19, 'p'],
   },
   IUIAutomationElementArray: { get_Length: [3, 'p'], GetElement: [4, 'ip'] },
-  IUIAutomationCacheRequest: { AddProperty: [3, 'i'], put_TreeScope: [7, 'i'] },
+  IUIAutomationCacheRequest: { AddProperty: [3, 'i'], put_TreeScope: [7, 'i'], put_TreeFilter: [9, 'p'] },
   IUIAutomationTreeWalker: {
     GetParentElementBuildCache: [9, 'ppp'],
     GetFirstChildElementBuildCache: [10, 'ppp'],

@@ -41,6 +41,26 @@ const BY_NUMBER = new Map(
   Object.entries(ROLES_OF).map(([name, roles]) => [CONTROL_TYPE[name as keyof typeof CONTROL_TYPE], roles]),
 );
 
+/** Most elements of a large window have one of these types. None of them scrolls or groups other elements. */
+const LEAF_TYPES = [
+  'Button',
+  'CheckBox',
+  'Edit',
+  'HeaderItem',
+  'Hyperlink',
+  'Image',
+  'RadioButton',
+  'ScrollBar',
+  'Text',
+] as const;
+
+/** The control types that a search for a role has no use for. A role that goes by its content needs them all. */
+export function typesWithout(role: Role | null | undefined): number[] {
+  if (!role || role === 'generic' || NAMED_BY_CONTENT.includes(role)) return [];
+  const wanted = role === 'switch' ? 'button' : role;
+  return LEAF_TYPES.filter((type) => !ROLES_OF[type]?.includes(wanted)).map((type) => CONTROL_TYPE[type]);
+}
+
 function rolesOf({ ControlType: type, ValueIsReadOnly, ToggleToggleState }: Properties): Role[] {
   if (type === CONTROL_TYPE.Document && ValueIsReadOnly === false) return ['textbox'];
   if (type === CONTROL_TYPE.Button && ToggleToggleState !== undefined) return ['button', 'switch'];

@@ -76,6 +76,7 @@ export function nodesOf(root: Snapshot, provider: Hwnd, top: Hwnd, limitMs: numb
       parent: outer?.element ?? above,
       hwnd: top,
       id: snapshot.AutomationId || undefined,
+      isSecondary: !classic,
       bounds: shown ? rectToClient(frame, shown) : isOutside ? 'scrolled out of view' : 'hidden',
       states: { ...states, enabled: isEnabled && states.enabled },
       handle: { provider, key: snapshot.key } satisfies UiaHandle,

@@ -30,11 +30,21 @@ export interface Snapshot extends Properties {
   /** The same for the same element in every snapshot. */
   readonly key: string;
   readonly children: readonly Snapshot[];
+  /** Set in the root of a subtree from which the provider has left elements out. */
+  readonly isFiltered?: boolean;
+}
+
+export interface SubtreeRequest {
+  readonly type: 'subtree';
+  readonly hwnd: Hwnd;
+  readonly withValues: boolean;
+  /** The control types that may be left out. */
+  readonly without?: readonly number[];
 }
 
 /** The answer to each is a snapshot, or null for what is gone. For a lineage and a point, each node has at most one child. */
 export type Request = { readonly limitMs: number } & (
-  | { readonly type: 'subtree'; readonly hwnd: Hwnd; readonly withValues: boolean }
+  | SubtreeRequest
   | { readonly type: 'lineage'; readonly hwnd: Hwnd; readonly key: string; readonly withValues: boolean }
   | { readonly type: 'point'; readonly at: Point }
 );

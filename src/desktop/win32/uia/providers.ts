@@ -5,9 +5,10 @@ import { baseClassOf } from '../elements/controls.js';
 import { classNameOf, user32 } from '../libs/index.js';
 import { win32Windows } from '../windows/windows.js';
 
-const WM_GETOBJECT = 0x3d;
+export const WM_GETOBJECT = 0x3d;
+export const UIA_ROOT_OBJECT_ID = -25;
 /** The ids that ask for a UI Automation provider, and for an older accessible object, which Windows turns into one. */
-const OBJECT_IDS = [-25, -4];
+const OBJECT_IDS = [UIA_ROOT_OBJECT_ID, -4];
 const CLASSIC =
   /^(#\d+|button|static|edit|richedit\w*|combo\w+|listbox|scrollbar|sys\w+|msctls_\w+|toolbarwindow32|rebarwindow32)$/;
 const MOST_KNOWN = 1000;

@@ -3,8 +3,10 @@ import fs from 'node:fs';
 import { physically } from '../dpi.js';
 import { Client } from './client.js';
 import { ComError, createInstance } from './com.js';
-import { GUIDS } from './constants.js';
-import type { Answer, Snapshot } from './protocol.js';
+import { isRefusal } from '../../../errors.js';
+import { GUIDS, HRESULT } from './constants.js';
+import { keepConnectionUnderWine } from '../wine/uia-connection.js';
+import type { Answer, Request, Snapshot } from './protocol.js';
 
 const pipe = fs.openSync(process.argv[2]!, 'r+');
 
@@ -14,7 +16,10 @@ function reply(work: () => Snapshot | null): boolean {
   try {
     answer = { snapshot: physically(work) };
   } catch (error) {
-    answer = { result: error instanceof ComError ? error.result : 0, message: (error as Error).message };
+    answer = {
+      result: error instanceof ComError ? error.result : isRefusal(error) ? HRESULT.UIA_E_TIMEOUT : 0,
+      message: (error as Error).message,
+    };
   }
   fs.writeFileSync(pipe, `${JSON.stringify(answer)}\n`);
   return 'snapshot' in answer;
@@ -31,6 +36,9 @@ const isReady = reply(() => {
 // A request is short, and comes in one write.
 const buffer = Buffer.alloc(4096);
 for (let length; isReady && (length = fs.readSync(pipe, buffer)) > 0;) {
-  const text = buffer.toString('utf8', 0, length);
-  reply(() => client.answer(JSON.parse(text)));
+  const request = JSON.parse(buffer.toString('utf8', 0, length)) as Request;
+  reply(() => {
+    if ('hwnd' in request) keepConnectionUnderWine(request.hwnd, request.limitMs);
+    return client.answer(request);
+  });
 }

@@ -1,7 +1,8 @@
 import type { Hwnd } from '../../../contract.js';
-import { MousewrightError } from '../../../errors.js';
+import { isRefusal, MousewrightError } from '../../../errors.js';
 import { centreOf } from '../../../geometry.js';
 import {
+  isInView,
   testOf,
   unlessGone,
   type Element,
@@ -15,7 +16,7 @@ import { user32 } from '../libs/index.js';
 import { readFrame } from '../windows/frame.js';
 import { win32Windows } from '../windows/windows.js';
 import { CONTROL_TYPE } from './constants.js';
-import { boxOf } from './describe.js';
+import { boxOf, typesWithout } from './describe.js';
 import { findOverlaps, judge } from './hit-test.js';
 import { lineageOf, nodesOf, type UiaHandle, type UiaNode } from './nodes.js';
 import type { Request } from './protocol.js';
@@ -48,15 +49,15 @@ export class UiaTree implements ElementTree {
 
   find(query: ElementQuery): Element[] {
     const classic = this.classic.find(query);
-    const elements = new Map<string, Element>();
-    // An element that shows in a popup can be listed under its opener too. The popup's reading comes later, and wins.
-    for (const top of [this.hwnd, ...win32Windows.popups(win32Windows.root(this.hwnd))]) {
-      const providers = unlessGone(() => findProviders(top, this.limitMs)) ?? [];
-      if (providers.length === 0 || this.reader.whyUnavailable() !== null) continue;
-      for (const { element, isListed } of providers.flatMap((each) => this.readSubtree(each, top, !!query.withValues)))
-        if (isListed) elements.set(element.key, element);
+    try {
+      const own = this.findInProviders(query);
+      return [...classic.filter(({ key }) => !own.has(key)), ...[...own.values()].filter(testOf(query))];
+    } catch (error) {
+      // A classic control in view wins over a provider's element, so a search for one does without a provider that fails.
+      const isAnswered = query.inViewOnly && !query.withIds && classic.some(isInView);
+      if (isAnswered && isRefusal(error) && error.code === 'INPUT_BLOCKED') return classic;
+      throw error;
     }
-    return [...classic.filter(({ key }) => !elements.has(key)), ...[...elements.values()].filter(testOf(query))];
   }
 
   refresh(element: Element): Element | null {
@@ -88,7 +89,8 @@ export class UiaTree implements ElementTree {
         'UNSUPPORTED',
         'The system stretches this window, and cannot confirm where its elements are. Locate by picture.',
       );
-    const nodes = this.subtrees.get(provider) ?? this.readSubtree(provider, element.hwnd, false);
+    const known = this.subtrees.get(provider);
+    const nodes = known && !known[0]?.snapshot.isFiltered ? known : this.readSubtree(provider, element.hwnd, false);
     const own = nodes.find(({ snapshot }) => snapshot.key === key);
     return {
       covers: [
@@ -111,6 +113,19 @@ export class UiaTree implements ElementTree {
     });
   }
 
+  private findInProviders({ under, role, withValues = false }: ElementQuery): Map<string, Element> {
+    const without = under ? [] : typesWithout(role);
+    const elements = new Map<string, Element>();
+    // An element that shows in a popup can be listed under its opener too. The popup's reading comes later, and wins.
+    for (const top of [this.hwnd, ...win32Windows.popups(win32Windows.root(this.hwnd))]) {
+      const providers = unlessGone(() => findProviders(top, this.limitMs)) ?? [];
+      if (providers.length === 0 || this.reader.whyUnavailable() !== null) continue;
+      for (const { element, isListed } of providers.flatMap((each) => this.readSubtree(each, top, withValues, without)))
+        if (isListed) elements.set(element.key, element);
+    }
+    return elements;
+  }
+
   private ask(request: Request & { hwnd: Hwnd }, top: Hwnd): UiaNode[] {
     try {
       const snapshot = this.reader.ask(request);
@@ -123,8 +138,8 @@ export class UiaTree implements ElementTree {
     }
   }
 
-  private readSubtree(provider: Hwnd, top: Hwnd, withValues: boolean): UiaNode[] {
-    const nodes = this.ask({ type: 'subtree', hwnd: provider, withValues, limitMs: this.limitMs }, top);
+  private readSubtree(provider: Hwnd, top: Hwnd, withValues: boolean, without: number[] = []): UiaNode[] {
+    const nodes = this.ask({ type: 'subtree', hwnd: provider, withValues, without, limitMs: this.limitMs }, top);
     this.subtrees.set(provider, nodes);
     return nodes;
   }
