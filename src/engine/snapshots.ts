@@ -3,8 +3,11 @@ import type { Hwnd, Point, Rect } from '../contract.js';
 import type { Frame } from '../desktop/frame.js';
 import {
   ANSWER_LIMIT_MS,
+  describeNode,
   describeWindow,
+  hasRole,
   infoOf,
+  isInView,
   need,
   unlessGone,
   type Desktop,
@@ -13,6 +16,9 @@ import {
 import { isRefusal } from '../errors.js';
 import { fromBgra, type Image } from '../formats/pictures/image.js';
 import { centreOf, intersect, union } from '../geometry.js';
+import { nearestNames } from '../validate.js';
+import { matchOf } from './resolve/element.js';
+import { findMatches } from './resolve/scopes.js';
 import { capture } from './queries.js';
 import { closestOnScreen } from './resolve/explain-picture.js';
 import { resolve } from './resolve/resolve.js';
@@ -35,11 +41,14 @@ export interface Snapshot {
   readonly image: Image | null;
   readonly matches: readonly Rect[];
   readonly closest: Rect | null;
+  /** For a name that was not found, the elements in view whose names are most like it. */
+  readonly nearest: readonly { readonly rect: Rect; readonly label: string }[];
   readonly covers: readonly Rect[];
 }
 
 const ELEMENTS_LIMIT_MS = 1000;
 const MAX_MATCHES = 100;
+const MAX_NEAREST = 5;
 
 function orNull<T>(read: () => T): T | null {
   try {
@@ -77,6 +86,24 @@ export function takeOverview(desktop: Desktop, hwnd: Hwnd): Overview {
   return { panes, cursor, elements: orNull(() => listElements(desktop, hwnd, ELEMENTS_LIMIT_MS)) };
 }
 
+/** Where a scope is missing, the nearest elements are the scope's. */
+function findNearest(desktop: Desktop, selector: Selector): Snapshot['nearest'] {
+  if (selector.kind !== 'element') return [];
+  const { parent, hwnd } = selector.scope;
+  if (parent && findMatches({ desktop, leftMs: 0 }, parent).matches.length === 0)
+    return findNearest(desktop, parent as Selector);
+  const { name, role } = selector;
+  const named = listElements(desktop, hwnd, ELEMENTS_LIMIT_MS).filter(
+    (each) => isInView(each) && each.name && (name !== null || !role || hasRole(each, role)),
+  );
+  const sought = typeof name === 'string' ? name : (name?.source ?? selector.id ?? '');
+  return nearestNames(sought, new Set(named.map((each) => each.name)), MAX_NEAREST)
+    .flatMap((near) => named.filter((each) => each.name === near))
+    .flatMap((each) => matchOf(desktop, each) ?? [])
+    .slice(0, MAX_NEAREST)
+    .map(({ screen, element }) => ({ rect: screen, label: describeNode(element!).replace(/^the /, '') }));
+}
+
 /** `failed` adds what can explain a refusal. */
 export function takeSnapshot(
   desktop: Desktop,
@@ -96,11 +123,12 @@ export function takeSnapshot(
     selector?.kind === 'picture' && matches.length === 0
       ? orNull(() => closestOnScreen({ desktop, leftMs: 0 }, selector))
       : null;
+  const nearest = (selector && matches.length === 0 && orNull(() => findNearest(desktop, selector))) || [];
   const points = [at, resolution?.obstacle?.raise?.probe, ...matches.map(centreOf)].filter((point) => !!point);
   const covering = new Set(points.flatMap((point) => windows.coverAt(hwnd, point) ?? []));
   const covers = infoOf(
     windows,
     [...covering].filter((cover) => !popups.includes(cover)),
   ).map(({ bounds }) => bounds);
-  return { window: describeWindow(windows, root), area: shown ?? whole, image, matches, closest, covers };
+  return { window: describeWindow(windows, root), area: shown ?? whole, image, matches, closest, nearest, covers };
 }

@@ -29,6 +29,10 @@ export interface HostContext {
 
 /** Is told what each action does. The action waits for it. */
 export interface ActionObserver {
+  /** Follows the calls of a public object's methods. */
+  trace(object: object, prefix: string): void;
+  /** Notes the error that ends a command. */
+  end(ending: { summary: string; message: string }): void;
   began(action: Action): void;
   aimed(action: Action, aim: Aim & Placed & View): Promise<void>;
   playing(action: Action, steps: Pick<Job, 'ops' | 'posted'>): Promise<void>;

@@ -24,7 +24,7 @@ import type { HostContext } from './action.js';
 import { createHost } from './host.js';
 import { loadPlugin } from './plugins/load-plugin.js';
 import type { Motion } from './plugins/motion.js';
-import { readReportOptions, Reporter } from './report/reporter.js';
+import { readReportOptions, Reporter, reportFailedOpening } from './report/reporter.js';
 import type { Host, HostOptions } from './types.js';
 
 const OPTIONS = [
@@ -116,10 +116,14 @@ export async function openWrappedHost(options: HostOptions, wrap: Wrapping): Pro
   }
   const host = await createHost(context, motion, { seed, panicKey });
   contexts.set(host, context);
+  context.observer?.trace(host, '');
   return host;
 }
 
 /** Opens the real desktop, or the simulated one that is given, and loads the plugin. */
 export function openHost(options: HostOptions = {}): Promise<Host> {
-  return openWrappedHost(options, {});
+  return openWrappedHost(options, {}).catch((error) => {
+    reportFailedOpening(options?.report, error);
+    throw error;
+  });
 }

@@ -31,7 +31,7 @@ export class ActionQueue {
   private current: Action | null = null;
 
   constructor(
-    private readonly context: HostContext,
+    readonly context: HostContext,
     private readonly onEnd: (action: Action, durationMs: number) => void,
   ) {}
 

@@ -111,7 +111,7 @@ function assertionsOf(subject: Subject, negated: boolean): Assertions {
       });
     }
   }
-  return {
+  const assertions: Assertions = {
     toBeVisible: (options) => assert('toBeVisible', 'be visible', true, ofVisibility, options),
     toBeEnabled: (options) => assert('toBeEnabled', 'be enabled', true, ofState('enabled'), options),
     toBeChecked: (options) => assert('toBeChecked', 'be checked', true, ofState('checked'), options),
@@ -134,6 +134,8 @@ function assertionsOf(subject: Subject, negated: boolean): Assertions {
       ),
     toHaveCount: async (count, options) => assert('toHaveCount', 'have the count', count, ofCount(count), options),
   };
+  subject.context.queue.context.observer?.trace(assertions, negated ? 'expect.not' : 'expect');
+  return assertions;
 }
 
 /** Assertions that wait, for any test runner. A failure is Node's `AssertionError`. */

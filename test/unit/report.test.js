@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { expect } from 'mousewright/testing';
 import t from 'tap';
 import { until } from '../lab/tools.js';
 import { rect } from '../support/desk.js';
@@ -46,6 +47,68 @@ t.test('it keeps the failures and the latest, and counts the rest', async (t) =>
   await t.rejects(simulate({ report: path.join(tempFolder(t), 'no/run.html') }), { code: 'BAD_FILE' });
 });
 
+t.test('it shows every call that rejected, with its line, its steps and the nearest elements', async (t) => {
+  const elements = ['Save', 'Quit'].map((name, i) => ({
+    role: 'button',
+    name,
+    rect: rect(0, 20 * i, 49, 20 * i + 19),
+  }));
+  const field = { role: 'textbox', name: 'Town', rect: rect(50, 0, 99, 19) };
+  const lineOf = (words) =>
+    fs
+      .readFileSync(new URL(import.meta.url), 'utf8')
+      .split('\n')
+      .findLastIndex((line) => line.includes(words)) + 1;
+  const fillLine = lineOf(".fill('Lund')");
+  const page = await reportOf(t, async ({ host, hwnd, window }) => {
+    window.elements.push(...elements, field);
+    await host.locate(hwnd, { name: 'Town' }).fill('Lund');
+    await t.rejects(host.locate(hwnd, { name: 'Safe' }).click({ timeoutMs: 0 }));
+    await t.rejects(host.locate(hwnd, { name: 'Save' }).click({ clicks: -1 }));
+    t.throws(() => host.locate(hwnd, { nome: 'Save' }));
+    await t.rejects(host.windows.waitFor({ title: 'None' }, { timeoutMs: 0 }));
+    await t.rejects(host.screen.capture({ window: 0x999 }));
+    await t.rejects(expect(host.locate(hwnd, { name: 'Town' })).toHaveText('Ystad', { timeoutMs: 0 }));
+  });
+  t.match(page, /7 actions, [^]*6 failed/);
+  t.strictSame(
+    [...page.matchAll(/<summary>[^]*?<b>(.*?)<\/b>[^]*?<b class="\w+">(\w+)/g)].map(
+      ([, name, code]) => `${name} ${code}`,
+    ),
+    [
+      'locator.fill ok',
+      'locator.click NOT_FOUND',
+      'locator.click INVALID_ARGUMENT',
+      'locate INVALID_ARGUMENT',
+      'windows.waitFor TIMEOUT',
+      'screen.capture WINDOW_GONE',
+      'expect.toHaveText ERR_ASSERTION',
+    ],
+  );
+  t.match(page, new RegExp(`from test.unit.report\\.test\\.js:${fillLine}\\b`));
+  t.match(page, /<li>aim at the element &#39;Town[^]*press the left button[^]*send keys/);
+  t.match(page, /class="nearest" x="100" y="100" width="50"[^>]*>\s*<text[^>]*>button &#39;Save/);
+  t.match(page, /Expected the element .* to have the text/);
+});
+
+t.test('no run that ends in failure says that none failed', async (t) => {
+  const report = path.join(tempFolder(t), 'run.html');
+  const page = () => fs.readFileSync(report, 'utf8');
+  const opening = `import { simulate } from './test/support/simulation.js';
+    const { host } = await simulate(${JSON.stringify({ report })});`;
+  for (const [rest, verdict] of [
+    ['await host.close();', /none failed/],
+    ['await host.close(); process.exitCode = 3;', /and then exit code 3/],
+    ['process.exit(4);', /and then exit code 4/],
+    ["process.kill(process.pid, 'SIGKILL');", /unfinished or was killed/],
+  ]) {
+    await startProgram(t, `${opening} ${rest}`).ended;
+    t.match(page(), verdict, rest);
+  }
+  await t.rejects(simulate({ report, plugin: 'none' }));
+  t.match(page(), /and then an error in openHost/);
+});
+
 t.test('it tells of an error that ends the process after the host has closed', async (t) => {
   const report = path.join(tempFolder(t), 'run.html');
   const source = `import { simulate } from './test/support/simulation.js';
@@ -67,6 +130,6 @@ t.test('it is there after an uncaught error, and after Ctrl+C', async (t) => {
     if (program.output.startsWith('ready') && process.platform === 'win32') continue;
     if (program.output.startsWith('ready')) program.child.kill('SIGINT');
     await program.ended;
-    t.match(fs.readFileSync(report, 'utf8'), /mouse\.moveTo/);
+    t.match(fs.readFileSync(report, 'utf8'), /and then (SIGINT|an uncaught error)[^]*mouse\.moveTo/);
   }
 });

@@ -1,6 +1,6 @@
 import type { Hwnd } from '../../contract.js';
 import { formatHwnd, unlistedHint } from '../../desktop/ports/index.js';
-import { MousewrightError } from '../../errors.js';
+import { messageOf, MousewrightError } from '../../errors.js';
 import { formatPoint } from '../../geometry.js';
 import type { WindowOption } from '../../host/input/channel.js';
 import { openHost, contextOf } from '../../host/open.js';
@@ -69,6 +69,9 @@ export async function withHost<T>(options: HostOptions, use: (host: Host) => Pro
   const host = await openHost(options);
   try {
     return await use(host);
+  } catch (error) {
+    contextOf(host).observer?.end({ summary: 'an error', message: messageOf(error) });
+    throw error;
   } finally {
     await host.close();
   }

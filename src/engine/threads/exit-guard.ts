@@ -8,18 +8,23 @@ const SIGNALS: readonly NodeJS.Signals[] = [
 /** How Windows ends a console program on Ctrl+C. */
 const STATUS_CONTROL_C_EXIT = 0xc000013a | 0;
 
-const cleanups = new Set<() => void>();
+/** It gets the signal, unless the process exits. */
+type Cleanup = (signal?: NodeJS.Signals) => void;
 
-function cleanUp(): void {
+const cleanups = new Set<Cleanup>();
+
+function cleanUp(signal?: NodeJS.Signals): void {
   for (const cleanup of [...cleanups]) {
     unguardExit(cleanup);
-    cleanup();
+    cleanup(signal);
   }
 }
 
+const onExit = (): void => cleanUp();
+
 function onSignal(signal: NodeJS.Signals): void {
   // Cleaning up also removes our listeners, so the program's own listeners, which run next, find things as they would without us.
-  cleanUp();
+  cleanUp(signal);
   if (process.listenerCount(signal) > 0) return;
   if (process.platform === 'win32')
     (process as unknown as { reallyExit(code: number): never }).reallyExit(STATUS_CONTROL_C_EXIT);
@@ -27,16 +32,16 @@ function onSignal(signal: NodeJS.Signals): void {
 }
 
 /** Calls `cleanup` once if the process exits, crashes in JavaScript or gets a signal. It must not be asynchronous. */
-export function guardExit(cleanup: () => void): void {
+export function guardExit(cleanup: Cleanup): void {
   if (cleanups.size === 0) {
-    process.on('exit', cleanUp);
+    process.on('exit', onExit);
     for (const signal of SIGNALS) process.prependListener(signal, onSignal);
   }
   cleanups.add(cleanup);
 }
 
-export function unguardExit(cleanup: () => void): void {
+export function unguardExit(cleanup: Cleanup): void {
   if (!cleanups.delete(cleanup) || cleanups.size > 0) return;
-  process.off('exit', cleanUp);
+  process.off('exit', onExit);
   for (const signal of SIGNALS) process.off(signal, onSignal);
 }

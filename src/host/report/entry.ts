@@ -6,6 +6,8 @@ import { MIB } from '../../formats/read-file.js';
 export interface Entry {
   readonly number: number;
   readonly name: string;
+  /** The caller's `file:line`, or `''`. */
+  readonly source: string;
   readonly startMs: number;
   durationMs: number;
   /** `'ok'`, an error's code, or `'unfinished'`. */
@@ -13,6 +15,8 @@ export interface Entry {
   message: string;
   target: string;
   keys: string;
+  /** What was aimed at and sent, with the time since the action's start. */
+  readonly steps: { readonly atMs: number; readonly text: string }[];
   view: (Omit<Snapshot, 'image'> & { readonly picture: string | null }) | null;
   region: Rect | null;
   readonly path: Point[];
@@ -20,6 +24,21 @@ export interface Entry {
   /** The picture that was wanted, and the closest thing to it. */
   comparison: readonly string[];
 }
+
+export const newEntry = (own: Pick<Entry, 'number' | 'name' | 'source' | 'startMs'>): Entry => ({
+  ...own,
+  durationMs: 0,
+  outcome: 'unfinished',
+  message: '',
+  target: '',
+  keys: '',
+  steps: [],
+  view: null,
+  region: null,
+  path: [],
+  press: null,
+  comparison: [],
+});
 
 /** Of the actions that went well, and of the failures. */
 const KEPT = 50;
