@@ -53,3 +53,13 @@ export function toMousewrightError(error: unknown): MousewrightError {
   if (error instanceof MousewrightError) return error;
   return new MousewrightError('SYSTEM_ERROR', messageOf(error), { cause: error });
 }
+
+/** Null where `work` is refused. */
+export function orNull<T>(work: () => T): T | null {
+  try {
+    return work();
+  } catch (error) {
+    if (isRefusal(error)) return null;
+    throw error;
+  }
+}

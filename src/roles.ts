@@ -70,6 +70,9 @@ export const CONTROL_ROLES: readonly Role[] = [
   'textbox',
 ];
 
+/** An element with one of these roles can hold text that is typed. */
+export const FIELD_ROLES: readonly Role[] = ['combobox', 'spinbutton', 'textbox'];
+
 /** An element with one of these roles is made of smaller controls, which all belong to it. */
 export const COMPOSITE_ROLES: readonly Role[] = ['combobox', 'slider', 'spinbutton'];
 

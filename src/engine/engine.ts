@@ -18,7 +18,7 @@ import { hashPixels } from './resolve/screenshots.js';
 import { planScroll, readListPage } from './resolve/scroll.js';
 import { countMatches, explainRefusal, listMatches, listOptions, readElement, search } from './resolve/search.js';
 import { restore, type Restoring } from './restore.js';
-import { listElements, opaqueScreenshot, takeOverview, takeSnapshot } from './snapshots.js';
+import { listElements, opaqueScreenshot, readElementsInView, takeSnapshot } from './snapshots.js';
 import { ClipboardState } from './threads/clipboard-state.js';
 import type { StopFlag } from './threads/stop-flag.js';
 import { noProgress, type CommandEvent, type Progress, type Turn } from './turn.js';
@@ -57,7 +57,7 @@ const QUERIES = {
   readElement,
   listElements,
   opaqueScreenshot,
-  takeOverview,
+  readElementsInView,
   takeSnapshot,
 };
 export type Queries = typeof QUERIES;

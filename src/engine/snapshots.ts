@@ -1,6 +1,5 @@
 // Whole views of a window, for the report, the recorder and the editor.
 import type { Hwnd, Point, Rect } from '../contract.js';
-import type { Frame } from '../desktop/frame.js';
 import {
   ANSWER_LIMIT_MS,
   describeNode,
@@ -9,30 +8,21 @@ import {
   infoOf,
   isInView,
   need,
-  unlessGone,
   type Desktop,
   type Element,
 } from '../desktop/ports/index.js';
-import { isRefusal } from '../errors.js';
+import { orNull } from '../errors.js';
 import { fromBgra, type Image } from '../formats/pictures/image.js';
 import { centreOf, intersect, union } from '../geometry.js';
+import { FIELD_ROLES } from '../roles.js';
 import { nearestNames } from '../validate.js';
-import { matchOf } from './resolve/element.js';
-import { findMatches } from './resolve/scopes.js';
 import { capture } from './queries.js';
+import { matchOf } from './resolve/element.js';
 import { closestOnScreen } from './resolve/explain-picture.js';
 import { resolve } from './resolve/resolve.js';
 import type { Selector } from './resolve/resolvers.js';
+import { findMatches } from './resolve/scopes.js';
 import { screenshotWindow } from './resolve/screenshots.js';
-
-/** A window and its popups at one moment. */
-export interface Overview {
-  /** Front first. `image` is null where the window cannot be seen. */
-  readonly panes: readonly { readonly hwnd: Hwnd; readonly frame: Frame; readonly image: Image | null }[];
-  /** Null where the program tells none. */
-  readonly elements: readonly Element[] | null;
-  readonly cursor: Point;
-}
 
 /** The screen where a window was, for the report. Rects are on the screen. */
 export interface Snapshot {
@@ -50,15 +40,6 @@ const ELEMENTS_LIMIT_MS = 1000;
 const MAX_MATCHES = 100;
 const MAX_NEAREST = 5;
 
-function orNull<T>(read: () => T): T | null {
-  try {
-    return read();
-  } catch (error) {
-    if (isRefusal(error)) return null;
-    throw error;
-  }
-}
-
 export function listElements(desktop: Desktop, hwnd: Hwnd, limitMs: number = ANSWER_LIMIT_MS): Element[] {
   return need(desktop, 'elements')
     .treeOf(hwnd, limitMs)
@@ -72,19 +53,16 @@ export function opaqueScreenshot(desktop: Desktop, hwnd: Hwnd): Image {
   return fromBgra(image.data, image, { format: 'bgra', threshold: 0 });
 }
 
-export function takeOverview(desktop: Desktop, hwnd: Hwnd): Overview {
-  const windows = need(desktop, 'windows');
-  const cursor = desktop.screen.cursor();
-  const panes = [...windows.popups(windows.root(hwnd)), hwnd].flatMap(
-    (each) =>
-      unlessGone(() => ({
-        hwnd: each,
-        frame: windows.frame(each),
-        image: orNull(() => opaqueScreenshot(desktop, each)),
-      })) ?? [],
-  );
-  return { panes, cursor, elements: orNull(() => listElements(desktop, hwnd, ELEMENTS_LIMIT_MS)) };
-}
+/** The elements in view, with the values of the fields. Null where the program tells none. */
+export const readElementsInView = (desktop: Desktop, hwnd: Hwnd): Element[] | null =>
+  orNull(() => {
+    const tree = need(desktop, 'elements').treeOf(hwnd, ANSWER_LIMIT_MS);
+    const hasValue = ({ role, states }: Element): boolean => FIELD_ROLES.includes(role) && !states.password;
+    return tree
+      .find({ wanted: () => true, withIds: true, inViewOnly: true })
+      .filter(isInView)
+      .map((each) => ({ ...each, value: hasValue(each) ? tree.read(each)?.value : undefined, handle: null }));
+  });
 
 /** Where a scope is missing, the nearest elements are the scope's. */
 function findNearest(desktop: Desktop, selector: Selector): Snapshot['nearest'] {

@@ -16,6 +16,10 @@ export interface Observed {
   /** A character with no key of its own is a key with code 0. */
   readonly event: Exclude<RawEvent, { type: 'char' }>;
   readonly character: string | null;
+  /** Set for a dead key, and for any other key that begins a character without completing it. */
+  readonly composing?: boolean;
+  /** Set if AltGr has chosen the character. */
+  readonly altGraph?: boolean;
   readonly injected: boolean;
   /** Injected by this process. */
   readonly own: boolean;

@@ -21,7 +21,12 @@ export type InputEvent = {
         readonly down: boolean;
         readonly key: string | null;
         readonly code: number;
+        /** The key that completes a sequence, as `e` does after a dead key, has the sequence's character. */
         readonly character: string | null;
+        /** True for a dead key, and for any other key that begins a character without completing it. */
+        readonly composing?: boolean;
+        /** True if AltGr has chosen the character. `modifiers` counts that key as Alt. */
+        readonly altGraph?: boolean;
         readonly device: Device | null;
       }
     | (Point & {
@@ -95,7 +100,7 @@ export function completes(combo: readonly number[], code: number, down: Readonly
 }
 
 function publish(
-  { event, character, injected, own }: Observed,
+  { event, character, composing, altGraph, injected, own }: Observed,
   modifiers: Modifier[],
   device: Device | null,
 ): InputEvent {
@@ -106,7 +111,17 @@ function publish(
       text !== null && /^[\P{Cc}\n\t]+$/u.test(text) && !(modifiers.includes('Ctrl') && !modifiers.includes('Alt'));
     const code = event.code === 0xff ? 0 : event.code;
     const key = code ? keyName(code) : null;
-    return { type: 'key', down: event.down, key, code, character: printable ? text : null, device, ...source };
+    return {
+      type: 'key',
+      down: event.down,
+      key,
+      code,
+      character: printable ? text : null,
+      ...(composing && { composing }),
+      ...(altGraph && { altGraph }),
+      device,
+      ...source,
+    };
   }
   if (event.type === 'button')
     return { type: 'button', down: event.down, button: event.button, device, ...event.at, ...source };

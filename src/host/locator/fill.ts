@@ -1,7 +1,7 @@
 import { describeNode, inputBlocked, need, type Element } from '../../desktop/ports/index.js';
 import { checkText } from '../../engine/playback/text.js';
 import { isRefusal, MousewrightError, type Refusal } from '../../errors.js';
-import type { Role } from '../../roles.js';
+import { FIELD_ROLES } from '../../roles.js';
 import { invalid, show } from '../../validate.js';
 import { intents } from '../input/intents.js';
 import type { WaitOptions } from '../windows/windows.js';
@@ -14,8 +14,6 @@ import { noEffect, runAction, type Steps } from './steps.js';
 /** GTK looks for completions 100 ms after a key. */
 const COMPLETION_MS = 150;
 const MOST_COMPLETIONS = 3;
-
-const FIELD_ROLES: readonly Role[] = ['textbox', 'spinbutton', 'combobox'];
 
 /** Text that a key would turn into something else: Enter in a line can send a form, and Tab can move the focus. */
 function checkTypable(element: Element, text: string): void {

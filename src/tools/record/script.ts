@@ -1,84 +1,146 @@
 import { RECT_FIELDS } from '../../formats/maps/table-map-builder.js';
 import type { Image } from '../../formats/pictures/image.js';
 import { quote } from '../../formats/source.js';
-import type { RecordedSelector, RecordedStep } from './steps.js';
+import { formatChain, type SelectorChain } from '../unique-selector.js';
+import type { Dialog, RecordedSelector, RecordedStep } from './steps.js';
 
 const BUTTON_NAMES = ['Left', 'Middle', 'Right'];
+/** The default value gives the parameter a type in TypeScript. */
+const LEFT_OUT = [
+  "const leftOut = (what = '') => {",
+  '  throw new Error(`Left out of the recording: ${what}.`);',
+  '};',
+];
+
+/** How a script comes by its window: by launching a program, or by the title of one that is open. */
+export type Origin =
+  | {
+      readonly command: readonly string[];
+      readonly window: Readonly<Record<string, string>>;
+      readonly pid: number | null;
+    }
+  | { readonly title: string; readonly pid: number | null };
+
+const objectOf = (fields: readonly (string | false | undefined)[]): string =>
+  `{ ${fields.filter(Boolean).join(', ')} }`;
 
 /** Turns steps into a script that is both TypeScript and JavaScript. */
 export class ScriptWriter {
-  private readonly lines: string[] = [];
+  /** The names that the lines need to have imported or declared. */
+  private readonly needs: Set<string> = new Set();
+  private passwords: number = 0;
 
-  /** `keep` stores a picture, and gives its path from the script's folder. */
+  /** `keep` stores a picture under a name like the one that it is given, and gives its path from the script's folder. */
   constructor(
-    private readonly title: string,
-    private readonly keep: (picture: Image) => string,
+    private readonly origin: Origin,
+    private readonly keep: (picture: Image, name: string) => string,
   ) {}
 
-  /** Gives the step's own lines. */
-  add(step: RecordedStep): string[] {
-    const lines = this.linesOf(step);
-    this.lines.push(...lines);
-    return lines;
-  }
-
-  get source(): string {
-    const uses = (word: string): boolean => this.lines.some((line) => line.includes(word));
-    return [
-      `import { ${uses('MouseButton.') ? 'MouseButton, ' : ''}openHost } from 'mousewright';`,
+  /** Gives one line for each step, and the whole script. */
+  write(steps: readonly RecordedStep[]): { lines: string[]; source: string } {
+    this.needs.clear();
+    this.passwords = 0;
+    const lines = steps.map((step, i) => this.lineOf(step, i + 1));
+    const has = (name: string): boolean => this.needs.has(name);
+    const source = [
+      `import ${objectOf([has('MouseButton') && 'MouseButton', 'openHost'])} from 'mousewright';`,
+      ...(has('expect') ? ["import { expect } from 'mousewright/testing';"] : []),
       '',
+      ...(has('leftOut') ? [...LEFT_OUT, ''] : []),
       'const host = await openHost();',
-      `const { hwnd${uses(', pid }') ? ', pid' : ''} } = await host.windows.waitFor({ title: ${quote(this.title)} });`,
+      ...this.opening(),
       '',
-      ...this.lines,
+      ...lines,
       '',
       'await host.close();',
       '',
-    ].join('\n');
+    ];
+    return { lines, source: source.join('\n') };
   }
 
-  private linesOf(step: RecordedStep): string[] {
+  private need(name: string): string {
+    this.needs.add(name);
+    return name;
+  }
+
+  private opening(): string[] {
+    const { origin } = this;
+    const names = ['hwnd', 'pid'].filter((name) => this.needs.has(name));
+    if ('title' in origin)
+      return [
+        `const ${objectOf(['hwnd', this.needs.has('pid') && 'pid'])} = await host.windows.waitFor({ title: ${quote(origin.title)} });`,
+      ];
+    const [program, ...args] = origin.command.map(quote);
+    const query = Object.entries(origin.window).map(([key, value]) => `${key}: ${quote(value)}`);
+    const options = [args.length > 0 && `args: [${args.join(', ')}]`, query.length > 0 && `window: ${objectOf(query)}`];
+    return [
+      `const app = await host.launch(${program}${options.some(Boolean) ? `, ${objectOf(options)}` : ''});`,
+      ...(names.length > 0 ? [`const ${objectOf(names)} = app;`] : []),
+    ];
+  }
+
+  private windowOf(dialog: Dialog): string {
+    if (!dialog) return this.need('hwnd');
+    // A plug-in's dialog is another process's.
+    const query = objectOf([`title: ${quote(dialog.title)}`, dialog.pid === this.origin.pid && this.need('pid')]);
+    return `(await host.windows.waitFor(${query})).hwnd`;
+  }
+
+  private lineOf(step: RecordedStep, number: number): string {
+    const locator = (selector: RecordedSelector, use: string): string =>
+      this.locator(selector, `${String(number).padStart(2, '0')}-${use}`);
+    const textOf = ({ text }: { text?: string }): string => (text === undefined ? '' : quote(text));
     switch (step.type) {
       case 'click': {
-        if (step.checks !== undefined && step.clicks === 1)
-          return [`await ${this.locator(step.selector)}.${step.checks ? 'check' : 'uncheck'}();`];
+        const { button, clicks, position } = step;
         const options = [
-          step.button ? `button: MouseButton.${BUTTON_NAMES[step.button]}` : [],
-          step.clicks > 1 ? `clicks: ${step.clicks}` : [],
-          step.position ? `position: { x: ${step.position.x}, y: ${step.position.y} }` : [],
-        ].flat();
-        return [
-          `await ${this.locator(step.selector)}.click(${options.length > 0 ? `{ ${options.join(', ')} }` : ''});`,
+          button > 0 && `button: ${this.need('MouseButton')}.${BUTTON_NAMES[button]}`,
+          clicks > 1 && `clicks: ${clicks}`,
+          position && `position: { x: ${position.x}, y: ${position.y} }`,
         ];
+        return `await ${locator(step.selector, 'click')}.click(${options.some(Boolean) ? objectOf(options) : ''});`;
       }
-      case 'hover':
-        return [`await ${this.locator(step.selector)}.hover();`];
+      case 'call':
+        return `await ${locator(step.selector, step.call)}.${step.call}(${textOf(step)});`;
+      case 'expect':
+        return `await ${this.need('expect')}(${locator(step.selector, 'expect')}).${step.call}(${textOf(step)});`;
+      case 'password': {
+        const name = `PASSWORD${this.passwords++ > 0 ? `_${this.passwords}` : ''}`;
+        const missing = `${this.need('leftOut')}('a password. Set the variable ${name}')`;
+        return `await ${locator(step.selector, 'fill')}.fill(process.env.${name} ?? ${missing});`;
+      }
       case 'drag':
-        return [`await ${this.locator(step.from)}.dragTo(${this.locator(step.to)});`];
+        return `await ${locator(step.from, 'drag-from')}.dragTo(${locator(step.to, 'drag-to')});`;
       case 'scroll':
-        return [
-          `await ${this.locator(step.selector)}.hover();`,
-          `await host.mouse.scroll({ x: ${step.notches.x}, y: ${step.notches.y} });`,
-        ];
+        return `await host.mouse.scroll({ x: ${step.notches.x}, y: ${step.notches.y} });`;
+      case 'keyboard':
+        return `await host.keyboard.${step.call}(${textOf(step)}${step.dialog === undefined ? '' : `, { window: ${this.windowOf(step.dialog)} }`});`;
+      case 'close':
+        return `await host.windows.close(${this.windowOf(step.dialog)});`;
+      case 'resize':
+        return `await host.windows.setClientSize(${this.windowOf(step.dialog)}, { width: ${step.size.width}, height: ${step.size.height} });`;
       case 'gap':
-        return [`// Left out: ${step.reason}.`];
-      default: {
-        const window =
-          step.dialog === null ? 'hwnd' : `(await host.windows.waitFor({ title: ${quote(step.dialog)}, pid })).hwnd`;
-        return [
-          `await host.keyboard.${step.type}(${quote(step.type === 'type' ? step.text : step.keys)}, { window: ${window} });`,
-        ];
-      }
+        return step.harmless ? `// Left out: ${step.reason}.` : `${this.need('leftOut')}(${quote(step.reason)});`;
     }
   }
 
-  private locator(selector: RecordedSelector): string {
-    const fields = (): string[] => {
-      if ('picture' in selector) return [`picture: new URL(${quote(this.keep(selector.picture))}, import.meta.url)`];
-      if ('rect' in selector)
-        return [`rect: { ${RECT_FIELDS.map((edge) => `${edge}: ${selector.rect[edge]}`).join(', ')} }`];
-      return [`role: '${selector.role}'`, ...(selector.name === undefined ? [] : [`name: ${quote(selector.name)}`])];
-    };
-    return `host.locate(hwnd, { ${fields().join(', ')} })`;
+  private locator(selector: RecordedSelector, pictureName: string): string {
+    const isLaunched = 'command' in this.origin;
+    const byChain = (chain: SelectorChain): string =>
+      isLaunched ? `app.${formatChain(chain)}` : `host.${formatChain(chain, 'hwnd')}`;
+    const byQuery = (fields: string): string =>
+      isLaunched ? `app.locate({ ${fields} })` : `host.locate(hwnd, { ${fields} })`;
+    switch (selector.kind) {
+      case 'names':
+        return byChain(selector.chain);
+      case 'neighbour':
+        return byQuery(`role: '${selector.role}', rightOf: ${byChain(selector.rightOf)}`);
+      case 'index':
+        return `${byChain(selector.scope)}.locate({ role: '${selector.role}', nth: ${selector.nth} })`;
+      case 'picture':
+        return byQuery(`picture: new URL(${quote(this.keep(selector.picture, pictureName))}, import.meta.url)`);
+      case 'rect':
+        return byQuery(`rect: ${objectOf(RECT_FIELDS.map((edge) => `${edge}: ${selector.rect[edge]}`))}`);
+    }
   }
 }

@@ -1,26 +1,47 @@
-import type { MouseButton, Point, Rect } from '../../contract.js';
+import type { MouseButton, Point, Rect, Size } from '../../contract.js';
+import type { WindowInfo } from '../../desktop/ports/index.js';
 import type { Image } from '../../formats/pictures/image.js';
 import type { Role } from '../../roles.js';
+import type { SelectorChain } from '../unique-selector.js';
 
 /** How a step finds its place again. */
 export type RecordedSelector =
-  { readonly role: Role; readonly name?: string } | { readonly picture: Image } | { readonly rect: Rect };
+  | { readonly kind: 'names'; readonly chain: SelectorChain }
+  | { readonly kind: 'neighbour'; readonly role: Role; readonly rightOf: SelectorChain }
+  /** The index counts the matches in view, in reading order. */
+  | { readonly kind: 'index'; readonly scope: SelectorChain; readonly role: Role; readonly nth: number }
+  | { readonly kind: 'picture'; readonly picture: Image }
+  | { readonly kind: 'rect'; readonly rect: Rect };
 
-/** `dialog` is the title of the dialog that had the keyboard, if one had. */
+/** The dialog that a step is for. Null stands for the recorded window itself. */
+export type Dialog = WindowInfo | null;
+
+/** The calls that take one text or nothing. */
+type LocatorCall = 'hover' | 'check' | 'uncheck' | 'fill' | 'selectOption' | 'press';
+type Assertion = 'toBeFocused' | 'toHaveText' | 'toContainText';
+
 export type RecordedStep =
   | {
       readonly type: 'click';
       readonly selector: RecordedSelector;
       readonly button: MouseButton;
       readonly clicks: number;
-      /** For a field, where a click puts the caret. */
       readonly position?: Point;
-      /** For a check box, the state that one click gives it. */
-      readonly checks?: boolean;
     }
-  | { readonly type: 'hover'; readonly selector: RecordedSelector }
+  | { readonly type: 'call'; readonly selector: RecordedSelector; readonly call: LocatorCall; readonly text?: string }
+  | { readonly type: 'expect'; readonly selector: RecordedSelector; readonly call: Assertion; readonly text?: string }
+  | { readonly type: 'password'; readonly selector: RecordedSelector }
   | { readonly type: 'drag'; readonly from: RecordedSelector; readonly to: RecordedSelector }
-  | { readonly type: 'scroll'; readonly selector: RecordedSelector; readonly notches: Point }
-  | { readonly type: 'type'; readonly text: string; readonly dialog: string | null }
-  | { readonly type: 'press'; readonly keys: string; readonly dialog: string | null }
-  | { readonly type: 'gap'; readonly reason: string };
+  | { readonly type: 'scroll'; readonly notches: Point }
+  | {
+      readonly type: 'keyboard';
+      readonly call: 'type' | 'press' | 'down' | 'up';
+      readonly text: string;
+      readonly dialog: Dialog | undefined;
+    }
+  | { readonly type: 'close'; readonly dialog: Dialog }
+  | { readonly type: 'resize'; readonly dialog: Dialog; readonly size: Size }
+  /** What the script cannot do. A replay fails there, unless it is `harmless`. */
+  | { readonly type: 'gap'; readonly reason: string; readonly harmless?: boolean };
+
+export const gap = (reason: string): RecordedStep => ({ type: 'gap', reason });

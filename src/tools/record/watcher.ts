@@ -1,23 +1,76 @@
-import type { Hwnd, Point } from '../../contract.js';
-import { clientArea, toClient } from '../../desktop/frame.js';
-import { infoOf, need, unlessGone } from '../../desktop/ports/index.js';
-import type { Overview } from '../../engine/snapshots.js';
-import type { MousewrightError } from '../../errors.js';
-import { contains } from '../../geometry.js';
+import type { Hwnd, Point, Rect } from '../../contract.js';
+import { clientArea, toClient, type Frame } from '../../desktop/frame.js';
+import { infoOf, need, unlessGone, type Element, type WindowInfo } from '../../desktop/ports/index.js';
+import { screenshotWindow } from '../../engine/resolve/screenshots.js';
+import { orNull } from '../../errors.js';
+import type { Image } from '../../formats/pictures/image.js';
+import { contains, samePoint } from '../../geometry.js';
 import type { HostContext } from '../../host/action.js';
-import { selectorByName, type Hit } from './selectors.js';
 
-const REST_MS = 50;
-const KEPT = 12;
-/** An overview is kept only if the pointer has come this far since the one before. */
+export interface Pane {
+  readonly hwnd: Hwnd;
+  readonly frame: Frame;
+  /** With the title bar and the border. */
+  readonly bounds: Rect;
+  readonly isMenu: boolean;
+  /** Null where the window cannot be seen. */
+  readonly image: Image | null;
+}
+
+/** The pixels of a window and its popups, front first, at one moment. */
+export interface Screen {
+  readonly panes: readonly Pane[];
+  readonly cursor: Point;
+  readonly takenMs: number;
+}
+
+/** The elements that were in view. Reading them takes far longer than a screenshot does. */
+export interface Reading {
+  readonly begunMs: number;
+  /** Null where the program tells none. */
+  readonly elements: readonly Element[] | null;
+}
+
+/** A reading, with the screen at its start. */
+export interface Overview {
+  readonly reading: Reading;
+  readonly screen: Screen;
+}
+
+/** What was known just before a press. */
+export interface Evidence {
+  readonly screen: Screen;
+  /** Earlier screens along the pointer's way, latest first. */
+  readonly trail: readonly Screen[];
+  /** The first screen on which the pointer had rested for longer than a hover effect takes. */
+  readonly rested: Screen | null;
+  readonly overview: Overview;
+}
+
+const REST_MS = 30;
+/** Screenshots take a quarter of a core at most. */
+const REST_PER_SCREENSHOT = 3;
+/** A press is heard of this much later, so a newer screenshot may show its effect. */
+const HEARING_MS = 30;
+const FADE_MS = 400;
+const KEPT_RECENT = 4;
+const KEPT_TRAIL = 10;
+/** A screen joins the trail only if the pointer has come this far since the one before. */
 const APART_PX = 24;
 
-/** Keeps taking overviews of a window, since a press has changed the window before the recorder hears of the press. */
+export const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+
+export const isInClient = ({ frame }: Pane, at: Point): boolean => contains(clientArea(frame), toClient(frame, at));
+
+/** Keeps watching a window, since a press has changed the window before the recorder hears of the press. */
 export class Watcher {
-  /** Latest first. */
-  history: Overview[] = [];
-  /** Called with each overview, and the time at which it was begun. */
-  onOverview: (overview: Overview, begunMs: number) => void = () => {};
+  onScreen: (screen: Screen) => void = () => {};
+  onOverview: (overview: Overview) => void = () => {};
+  overview!: Overview;
+  private recent: Screen[] = [];
+  private trail: Screen[] = [];
+  private rested: Screen | null = null;
+  private movedMs: number = 0;
   private stopped: boolean = false;
 
   constructor(
@@ -25,68 +78,101 @@ export class Watcher {
     readonly hwnd: Hwnd,
   ) {}
 
-  async takeOverview(): Promise<void> {
-    const begunMs = this.context.desktop.clock.now();
-    const overview = await this.context.engine.query('takeOverview', this.hwnd);
-    const [last, earlier] = this.history;
-    const near =
-      last && earlier && Math.hypot(last.cursor.x - earlier.cursor.x, last.cursor.y - earlier.cursor.y) < APART_PX;
-    this.history = [overview, ...this.history.slice(near ? 1 : 0, KEPT)];
-    this.onOverview(overview, begunMs);
+  get screen(): Screen {
+    return this.recent[0]!;
   }
 
-  /** Resolves when it is stopped, or the window has closed. */
-  async keepLooking(): Promise<void> {
-    const windows = need(this.context.desktop, 'windows');
-    while (!this.stopped && windows.exists(this.hwnd)) {
-      await this.takeOverview().catch(
-        (error: MousewrightError) => error.code === 'WINDOW_GONE' || Promise.reject(error),
-      );
-      await this.context.desktop.clock.delay(REST_MS);
-    }
+  get evidence(): Evidence {
+    const limitMs = this.context.desktop.clock.now() - HEARING_MS;
+    const screen = this.recent.find(({ takenMs }) => takenMs <= limitMs) ?? this.recent.at(-1)!;
+    const trail = this.trail.filter(({ takenMs }) => takenMs <= screen.takenMs);
+    return { screen, trail, rested: this.rested, overview: this.overview };
+  }
+
+  async refresh(): Promise<void> {
+    this.takeScreen();
+    await this.read();
+  }
+
+  /** Resolves when it is stopped or the window has closed, after one more look at both. */
+  async keepWatching(): Promise<void> {
+    const { desktop } = this.context;
+    const repeat = async (work: () => unknown, restPerMs: number): Promise<void> => {
+      while (!this.stopped && need(desktop, 'windows').exists(this.hwnd)) {
+        const startMs = desktop.clock.now();
+        await work();
+        await desktop.clock.delay(Math.max(REST_MS, restPerMs * (desktop.clock.now() - startMs)));
+      }
+    };
+    await Promise.all([repeat(() => this.takeScreen(), REST_PER_SCREENSHOT), repeat(() => this.read(), 0)]);
+    await this.refresh();
   }
 
   stop(): void {
     this.stopped = true;
   }
 
-  /** The pane that input at a screen point goes to. Null for any other window. */
-  hitAt(at: Point): Hit | null {
-    const windows = need(this.context.desktop, 'windows');
-    const { panes } = this.history[0]!;
-    const isOnPane = ({ frame }: Hit['pane']): boolean => contains(clientArea(frame), toClient(frame, at));
-    // A menu bar is outside the client area.
-    const pane = panes.find(isOnPane) ?? panes.find((each) => selectorByName(this.history[0]!, { pane: each, at }));
-    if (!pane) return null;
-    const cover = unlessGone(() => windows.coverAt(pane.hwnd, at));
-    const isOwn = cover === null || panes.some(({ hwnd }) => hwnd === cover) || this.popups().includes(cover);
-    return isOwn ? { pane, at } : null;
+  /** The pane of `screen` that input at a screen point goes to. Null for any other window. */
+  paneAt({ panes }: Screen, at: Point): Pane | null {
+    const pane = panes.find(({ bounds }) => contains(bounds, at));
+    const cover = pane && unlessGone(() => need(this.context.desktop, 'windows').coverAt(pane.hwnd, at));
+    const isOwn = !cover || panes.some(({ hwnd }) => hwnd === cover) || this.popups().includes(cover);
+    return (isOwn && pane) || null;
   }
 
-  /** Whether a screen point is on the title bar or the border of the window, or of a popup of it. */
-  isOnFrame(at: Point): boolean {
-    const { panes } = this.history[0]!;
-    const own = infoOf(
-      need(this.context.desktop, 'windows'),
-      panes.map(({ hwnd }) => hwnd),
-    );
-    return (
-      own.some(({ bounds }) => contains(bounds, at)) &&
-      !panes.some(({ frame }) => contains(clientArea(frame), toClient(frame, at)))
-    );
-  }
-
-  /** Where keys go: to the window, or to the dialog with this title. Null for any other window. */
-  keyboardOwner(): { dialog: string | null } | null {
+  /** Where keys go: to the window, or to this dialog. Null for any other window. */
+  keyboardOwner(): { dialog: WindowInfo | null } | null {
     const windows = need(this.context.desktop, 'windows');
     const front = windows.foreground();
     if (front === null) return null;
     if (front === unlessGone(() => windows.root(this.hwnd))) return { dialog: null };
-    return this.popups().includes(front) ? { dialog: infoOf(windows, [front])[0]?.title || null } : null;
+    // A key can close its dialog before it is heard of.
+    const isOwn = this.popups().includes(front) || this.screen.panes.some(({ hwnd }) => hwnd === front);
+    return isOwn ? { dialog: this.dialogOf(front) } : null;
+  }
+
+  /** Null for the window itself, and for a popup that has no title to be found by. */
+  dialogOf(hwnd: Hwnd): WindowInfo | null {
+    const [info] = hwnd === this.hwnd ? [] : infoOf(need(this.context.desktop, 'windows'), [hwnd]);
+    return info?.title ? info : null;
   }
 
   private popups(): Hwnd[] {
     const windows = need(this.context.desktop, 'windows');
     return unlessGone(() => windows.popups(windows.root(this.hwnd))) ?? [];
+  }
+
+  private takeScreen(): void {
+    const { desktop } = this.context;
+    const windows = need(desktop, 'windows');
+    const cursor = desktop.screen.cursor();
+    const panes = infoOf(windows, [...this.popups(), this.hwnd]).flatMap(
+      ({ hwnd, bounds }) =>
+        unlessGone(() => ({
+          hwnd,
+          bounds,
+          frame: windows.frame(hwnd),
+          isMenu: windows.isMenu(hwnd),
+          image: orNull(() => screenshotWindow(desktop, hwnd, null).image),
+        })) ?? [],
+    );
+    const screen = { panes, cursor, takenMs: desktop.clock.now() };
+    if (!this.recent[0] || !samePoint(cursor, this.screen.cursor)) [this.movedMs, this.rested] = [screen.takenMs, null];
+    if (screen.takenMs - this.movedMs >= FADE_MS) this.rested ??= screen;
+    const isNear =
+      this.trail[0] &&
+      distance(cursor, this.trail[0].cursor) < APART_PX &&
+      this.trail[1] &&
+      distance(cursor, this.trail[1].cursor) < 2 * APART_PX;
+    this.trail = [screen, ...this.trail.slice(isNear ? 1 : 0, KEPT_TRAIL)];
+    this.recent = [screen, ...this.recent.slice(0, KEPT_RECENT)];
+    this.onScreen(screen);
+  }
+
+  private async read(): Promise<void> {
+    const { screen } = this;
+    const begunMs = this.context.desktop.clock.now();
+    const elements = await this.context.engine.query('readElementsInView', this.hwnd);
+    this.onOverview((this.overview = { reading: { begunMs, elements }, screen }));
   }
 }

@@ -31,19 +31,36 @@ const MSLLHOOKSTRUCT = koffi.struct({ x: 'int32', y: 'int32', data: 'int32', ...
 type KeyInfo = Record<'virtualKey' | 'scanCode' | 'flags' | 'tag', number>;
 type MouseInfo = Record<'x' | 'y' | 'data' | 'flags' | 'tag', number>;
 
-/** The character that the key gives under the foreground window's layout. */
-function characterOf({ virtualKey, scanCode }: KeyInfo): string | null {
+/** The combining mark of each accent that is a dead key in Windows' Latin layouts. */
+const ACCENTS = new Map(
+  [...'`´\'^~¯˘˙¨"°˝ˇ¸˛'].map((accent, i) => [
+    accent,
+    '\u0300\u0301\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u0308\u030a\u030b\u030c\u0327\u0328'[i]!,
+  ]),
+);
+
+/** Windows may have applied the accent already, or have put it in front of a character that takes none. */
+function withAccent(accent: string, character: string): string {
+  const composed = (character + (ACCENTS.get(accent) ?? '')).normalize();
+  if (character === ' ') return accent;
+  if (character.length > 1 || character > '\x7f') return character;
+  return composed.length === 1 ? composed : accent + character;
+}
+
+/** The character that the key gives under the foreground window's layout, or a dead key's accent. */
+function characterOf({ virtualKey, scanCode }: KeyInfo): Pick<Observed, 'character' | 'composing' | 'altGraph'> {
   const state = new Uint8Array(256);
   for (const key of [VK.Shift, VK.Ctrl, VK.Alt]) state[key] = user32.GetAsyncKeyState(key) < 0 ? 0x80 : 0;
   state[VK.CapsLock] = user32.GetKeyState(VK.CapsLock) & 1;
   const layout = layoutOf(user32.GetForegroundWindow());
   const text = Buffer.alloc(16);
   const length = user32.ToUnicodeEx(virtualKey, scanCode, state, text, 8, KEEP_DEAD_KEY_STATE, layout);
-  return length > 0 ? text.toString('utf16le', 0, length * 2) : null;
+  const character = length === 0 ? null : text.toString('utf16le', 0, 2 * Math.max(1, length));
+  return { character, composing: length < 0, altGraph: length > 0 && state[VK.Ctrl] !== 0 && state[VK.Alt] !== 0 };
 }
 
 function createKeyReader(): (message: number, pointer: bigint) => Observed | null {
-  let highSurrogate = '';
+  let [highSurrogate, accent] = ['', ''];
   return (message, pointer) => {
     const info = koffi.decode(pointer, KBDLLHOOKSTRUCT) as KeyInfo;
     if (info.scanCode === FALSE_CTRL && info.virtualKey !== VK_PACKET) return null;
@@ -51,7 +68,14 @@ function createKeyReader(): (message: number, pointer: bigint) => Observed | nul
     const source = { injected: (info.flags & LLKHF.INJECTED) !== 0, own: info.tag === INPUT_TAG };
     if (info.virtualKey !== VK_PACKET) {
       const code = info.virtualKey === VK.Enter && info.flags & LLKHF.EXTENDED ? VK.NumpadEnter : info.virtualKey;
-      return { event: { type: 'key', code, down }, character: characterOf(info), ...source };
+      const { character, composing, altGraph } = characterOf(info);
+      const typed = composing
+        ? null
+        : down && accent && character && character >= ' '
+          ? withAccent(accent, character)
+          : character;
+      if (down && character) accent = composing ? character : '';
+      return { event: { type: 'key', code, down }, character: typed, composing, altGraph, ...source };
     }
     const unit = String.fromCharCode(info.scanCode);
     if (/[\ud800-\udbff]/.test(unit)) {

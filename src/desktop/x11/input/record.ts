@@ -4,7 +4,8 @@ import { codePointOf } from '../../linux/libxkbcommon.js';
 import { INPUT_TAG, type Observed, type Watch } from '../../ports/index.js';
 import { CORE_KEYBOARD } from '../keyboard/keyboard.js';
 import { readKeymap } from '../keyboard/keymap.js';
-import { readLayout, type Layout } from '../keyboard/layout.js';
+import { composeKey } from '../../linux/compose.js';
+import { MOD, readLayout, type Layout } from '../keyboard/layout.js';
 import { Connection, EVENT, TAG_OFFSET, WHEEL_BUTTON, X, X_BUTTONS } from '../wire/index.js';
 import { DeviceTrail } from './devices.js';
 import { readButtonMap } from './pointer.js';
@@ -22,16 +23,18 @@ const NOTCHES = new Map<number, Point>([
   [WHEEL_BUTTON.right, { x: 1, y: 0 }],
 ]);
 
-type Described = Pick<Observed, 'event' | 'character'>;
+type Described = Pick<Observed, 'event' | 'character' | 'composing' | 'altGraph'>;
 
 /** `lent` is the keysym that the key has been given since the layout was read. */
 function describeKey(bytes: Buffer, layout: Layout, lent: number | undefined): Described {
   const [keycode, state] = [bytes[1]!, bytes.readUInt16LE(28)];
   const group = (state >> 13) & 3;
   const code = lent === undefined ? layout.codeOf(keycode, group) : (codeOfKeysym(lent) ?? 0);
-  const codePoint = codePointOf(lent ?? layout.keysymAt(keycode, group, state));
-  const character = codePoint ? String.fromCodePoint(codePoint) : null;
-  return { event: { type: 'key', code, down: bytes[0] === EVENT.KeyPress }, character };
+  const [keysym, down] = [lent ?? layout.keysymAt(keycode, group, state), bytes[0] === EVENT.KeyPress];
+  const [codePoint, composed] = [codePointOf(keysym), down ? composeKey(keysym) : undefined];
+  const character = composed !== undefined ? composed : codePoint ? String.fromCodePoint(codePoint) : null;
+  const altGraph = character !== null && (state & MOD.AltGr) !== 0;
+  return { event: { type: 'key', code, down }, character, composing: composed === null, altGraph };
 }
 
 function describePointer(bytes: Buffer, buttonMap: readonly number[]): Described | null {

@@ -1,0 +1,33 @@
+// The steps that repeat one gesture as it was made.
+import type { Role } from '../../roles.js';
+import type { Gesture } from './gestures.js';
+import { gap, type RecordedStep } from './steps.js';
+
+const LOST = gap('an action in a popup, at a place that has no name and no picture of its own');
+/** Where in these a press lands is what counts. */
+const POSITIONAL: readonly Role[] = ['textbox', 'combobox', 'slider', 'spinbutton'];
+/** A row that can be expanded has its arrow in it. */
+const ROWS: readonly Role[] = ['cell', 'row', 'treeitem'];
+
+function pointerSteps(gesture: Gesture & { type: 'click' | 'drag' | 'scroll' }): RecordedStep[] {
+  const [{ selector, element, position } = { selector: null }, end] = gesture.targets;
+  if (!selector) return [LOST];
+  if (gesture.type === 'drag') return [end?.selector ? { type: 'drag', from: selector, to: end.selector } : LOST];
+  if (gesture.type === 'scroll')
+    return [
+      { type: 'call', call: 'hover', selector },
+      { type: 'scroll', notches: gesture.notches },
+    ];
+  const { role = 'generic', states } = element ?? {};
+  const matters = POSITIONAL.includes(role) || (ROWS.includes(role) && states?.expanded !== undefined);
+  return [{ type: 'click', selector, button: gesture.button, clicks: gesture.clicks, ...(matters && { position }) }];
+}
+
+export function plainSteps(gesture: Gesture): RecordedStep[] {
+  if (gesture.type === 'step') return [gesture.step];
+  if (gesture.type === 'text') return [{ type: 'keyboard', call: 'type', text: gesture.text, dialog: gesture.dialog }];
+  if (gesture.type === 'keys') return [{ type: 'keyboard', call: 'press', text: gesture.keys, dialog: gesture.dialog }];
+  const hold = (call: 'down' | 'up'): RecordedStep[] =>
+    gesture.held ? [{ type: 'keyboard', call, text: gesture.held, dialog: undefined }] : [];
+  return [...hold('down'), ...pointerSteps(gesture), ...hold('up')];
+}

@@ -1,0 +1,111 @@
+// Gestures as the steps that say what was meant, and that confirm their effect when they are replayed.
+import { isDeepStrictEqual } from 'node:util';
+import { MouseButton } from '../../contract.js';
+import { ancestorsOf, type Element, type ElementNode } from '../../desktop/ports/index.js';
+import { CONTROL_ROLES } from '../../roles.js';
+import { editRun, focusedField, type Run } from './edits.js';
+import { findAgain, settled, type Gesture } from './gestures.js';
+import { plainSteps } from './plain-steps.js';
+import type { Selectors } from './selectors.js';
+import type { RecordedStep } from './steps.js';
+import type { Reading } from './watcher.js';
+
+const isPlainPress = (gesture: Gesture): boolean =>
+  (gesture.type === 'drag' ||
+    (gesture.type === 'click' && gesture.button === MouseButton.Left && gesture.clicks === 1)) &&
+  !gesture.held;
+
+/** The element after a gesture. The next reading will do unless the next gesture was on the element too. */
+function readAfter([gesture, following]: readonly Gesture[], element: Element): Element | undefined {
+  const isTouched = following && (following.targets[0]?.element?.key === element.key || following.targets.length === 0);
+  return findAgain(settled(gesture!) ?? (isTouched ? undefined : gesture!.next), element);
+}
+
+/** A press on a combo box, and all that is done in its open list. */
+function choiceRun(gestures: readonly Gesture[]): Run | null {
+  const [{ element, selector } = { selector: null }] = gestures[0]!.targets;
+  if (element?.role !== 'combobox' || element.value === undefined || !selector || !isPlainPress(gestures[0]!))
+    return null;
+  const end = gestures.findIndex((each, i) => i > 0 && !each.inMenu);
+  const count = end < 0 ? gestures.length : end;
+  const last = gestures[count - 1]!;
+  // In an editable combo box, typing opens a list of completions.
+  const isTyping = element.states.editable && gestures.slice(1, count).some(({ type }) => type === 'text');
+  if (isTyping || (count === 1 && last.type !== 'drag')) return null;
+  const option = last.targets.at(-1)?.element;
+  const isOption = last.type !== 'scroll' && (option?.role === 'option' || option?.role === 'menuitem');
+  const text = (isOption && option.name) || readAfter(gestures.slice(count - 1), element)?.value;
+  return text ? { count, steps: [{ type: 'call', call: 'selectOption', selector, text }] } : null;
+}
+
+/** A press that has changed a check box, a radio button or a toggle button. */
+function stateRun(gestures: readonly Gesture[]): Run | null {
+  const [{ element, selector } = { selector: null }] = gestures[0]!.targets;
+  const now = element && isPlainPress(gestures[0]!) && readAfter(gestures, element);
+  if (!now || !selector || selector.kind === 'rect' || element.role === 'menuitem') return null;
+  const { checked } = now.states;
+  // A menu's button counts as checked while its menu is open.
+  if (checked === undefined || checked === element.states.checked || gestures[1]?.inMenu) return null;
+  return { count: 1, steps: [{ type: 'call', call: checked ? 'check' : 'uncheck', selector }] };
+}
+
+/** A submenu opens while the pointer rests on its item, which is no event that the recorder hears. */
+function hoverOpeners(gesture: Gesture, earlier: Gesture | undefined, selectors: Selectors): RecordedStep[] {
+  const itemsOf = (element?: Element): ElementNode[] =>
+    element?.role === 'menuitem'
+      ? [element, ...ancestorsOf<ElementNode>(element)].filter(({ role }) => role === 'menuitem')
+      : [];
+  const { element, reading } = gesture.targets[0] ?? {};
+  const opened = itemsOf(earlier?.targets[0]?.element).map(({ key }) => key);
+  return itemsOf(element)
+    .slice(1)
+    .reverse()
+    .flatMap(({ key }) => {
+      const item = opened.includes(key) ? undefined : reading!.elements!.find((each) => each.key === key);
+      const selector = item && selectors.of(reading!, item);
+      return selector ? { type: 'call', call: 'hover', selector } : [];
+    });
+}
+
+/** Keys go wherever the focus is, so a replay first makes sure of that. */
+function keySteps(
+  gesture: Gesture & { type: 'keys' },
+  before: Reading | undefined,
+  last: RecordedStep | undefined,
+  selectors: Selectors,
+): RecordedStep[] {
+  if (last?.type === 'password' || (last?.type === 'call' && last.call === 'fill'))
+    return [{ type: 'call', call: 'press', selector: last.selector, text: gesture.keys }];
+  const controls =
+    before?.elements?.filter(
+      ({ role, states }) => states.focused && role !== 'menuitem' && CONTROL_ROLES.includes(role),
+    ) ?? [];
+  const focused = gesture.inMenu
+    ? undefined
+    : (focusedField(before) ?? (controls.length === 1 ? controls[0] : undefined));
+  const selector = focused && selectors.of(before!, focused);
+  const isSure = !selector || (last && 'selector' in last && isDeepStrictEqual(last.selector, selector));
+  return [...(isSure ? [] : [{ type: 'expect', call: 'toBeFocused', selector } as const]), ...plainSteps(gesture)];
+}
+
+/** `first` is the reading from before any gesture. */
+export function translate(gestures: readonly Gesture[], first: Reading, selectors: Selectors): RecordedStep[] {
+  const steps: RecordedStep[] = [];
+  for (let i = 0, stale = first; i < gestures.length;) {
+    const [rest, gesture, earlier] = [gestures.slice(i), gestures[i]!, gestures[i - 1]];
+    const before = earlier ? settled(earlier) : first;
+    const run = choiceRun(rest) ??
+      editRun(rest, { before, stale, sinceMs: earlier?.endMs ?? 0 }, selectors) ??
+      stateRun(rest) ?? {
+        count: 1,
+        steps:
+          gesture.type === 'keys'
+            ? keySteps(gesture, before, steps.at(-1), selectors)
+            : [...hoverOpeners(gesture, earlier, selectors), ...plainSteps(gesture)],
+      };
+    steps.push(...run.steps);
+    stale = rest.slice(0, run.count).findLast(({ latest }) => latest)?.latest ?? stale;
+    i += run.count;
+  }
+  return steps;
+}
