@@ -1,7 +1,22 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
-import { messageOf } from '../errors.js';
+import { messageOf, type MousewrightError } from '../errors.js';
 import { badFile } from './read-file.js';
+
+const REASONS: Record<string, string> = {
+  EACCES: 'there is no permission to write it or its folder',
+  EPERM: 'there is no permission to write it or its folder, or another program has it open',
+  EBUSY: 'another program has it open',
+  EROFS: 'its disk is read-only',
+  ENOSPC: 'its disk is full',
+  EDQUOT: 'its disk is full',
+  ENOENT: 'its folder does not exist',
+  ENOTDIR: 'its folder does not exist',
+  ENAMETOOLONG: 'its name is too long',
+};
+
+export const cannotWrite = (file: string, error: unknown): MousewrightError =>
+  badFile(file, `it cannot be written: ${REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)}`);
 
 /** A reader finds the old content or the new, whatever happens. A link at `file` is replaced, not followed. */
 export function writeAtomically(file: string, content: string | Uint8Array): void {
@@ -13,7 +28,7 @@ export function writeAtomically(file: string, content: string | Uint8Array): voi
     if (old?.isFile()) fs.chmodSync(draft, old.mode);
     fs.renameSync(draft, file);
   } catch (error) {
-    fs.rmSync(draft, { force: true });
-    throw badFile(file, `it cannot be written: ${messageOf(error)}`);
+    if (fs.existsSync(draft)) fs.rmSync(draft);
+    throw cannotWrite(file, error);
   }
 }
