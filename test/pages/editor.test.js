@@ -2,17 +2,28 @@ import fs from 'node:fs';
 import { request } from 'node:http';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { loadTableMap } from 'mousewright';
+import { encodePng, loadTableMap } from 'mousewright';
 import t from 'tap';
 import { until } from '../lab/tools.js';
 import { inside, openDesk, rect } from '../support/desk.js';
-import { TRICKY, openPage, startCommand } from '../support/pages.js';
+import { OUTLINES, TRICKY, editorIn, openPage, startCommand, startEditor } from '../support/pages.js';
 import { tempFolder } from '../support/programs.js';
-import { placeAt, sprite } from '../support/sprites.js';
+import { erased, pictureOf, placeAt, sprite } from '../support/sprites.js';
 
-async function startEditor(t, cwd, ...args) {
-  const { output } = await startCommand(t, ['edit', 'map.json', '--no-open', ...args], /Ctrl\+C/, { cwd });
-  return /http\S+/.exec(output)[0];
+const WITNESS_SIZE = { width: 400, height: 300 };
+const OK_PNG = encodePng(pictureOf());
+
+/** A witness with a sprite in it, and the editor's page on that window. */
+async function openEditor(t, files, options) {
+  const [desk, cwd] = [await openDesk(t), tempFolder(t, files)];
+  const window = await desk.window();
+  await window.paint(sprite(200, 150));
+  const [{ page, problems }, url] = await Promise.all([
+    openPage(t),
+    startEditor(t, cwd, { hwnd: window.hwnd, ...options }),
+  ]);
+  await page.goto(url);
+  return { desk, cwd, window, page, problems, ...editorIn(page, WITNESS_SIZE) };
 }
 
 t.test('a map is drawn, tried and saved, and a report shows a run with it', async (t) => {
@@ -23,19 +34,8 @@ t.test('a map is drawn, tried and saved, and a report shows a run with it', asyn
   await page.goto(await startEditor(t, cwd));
   await page.selectOption('#window', String(window.hwnd));
   t.ok((await page.textContent('#window')).includes(TRICKY));
-  const shows = (id, text) => page.locator(id, { hasText: text }).waitFor();
+  const { shows, moveTo, drag, edges } = editorIn(page, WITNESS_SIZE);
   await shows('#fit', '150%');
-  const box = await page.locator('canvas').boundingBox();
-  const moveTo = (x, y) =>
-    page.mouse.move(box.x + box.width / 2 + (x - 199.5) * 1.5, box.y + box.height / 2 + (y - 149.5) * 1.5);
-  async function drag(from, to) {
-    await moveTo(...from);
-    await page.mouse.down();
-    await moveTo(...to);
-    await page.mouse.up();
-  }
-  const edges = async () =>
-    rect(...(await page.locator('.edges input').evaluateAll((all) => all.map(({ value }) => Number(value)))));
 
   await drag([100, 100], [130, 120]);
   await drag([110, 110], [208, 160]);
@@ -70,7 +70,7 @@ t.test('a map is drawn, tried and saved, and a report shows a run with it', asyn
   await page.click('#by-color');
   await shows('#found', 'Not found');
   await page.click('#save');
-  await shows('#message', 'changed on disk');
+  await shows('#unsaved', 'changed on disk');
   t.match(fs.readFileSync(file, 'utf8'), /"picture"[^]*Mine/);
 
   const args = [
@@ -95,6 +95,111 @@ t.test('a map is drawn, tried and saved, and a report shows a run with it', asyn
   t.strictSame(problems, []);
 });
 
+t.test('a map that is opened again shows its regions where they are, and Try keeps to its size', async (t) => {
+  const regions = {
+    found: { picture: 'ok.png' },
+    inner: { picture: 'ok.png', in: 'corner' },
+    corner: [0, 0, 99, 99],
+    [TRICKY]: { rect: [300, 40, 339, 59], color: '#123456' },
+  };
+  const { desk, cwd, window, page, problems, shows, click, edges, outlines } = await openEditor(t, {
+    'map.json': JSON.stringify({ version: 3, sizes: { targetsize: [400, 300] }, regions }),
+    'ok.png': OK_PNG,
+  });
+  await until('the outline', () => outlines(placeAt(200, 150), OUTLINES.region), 60_000);
+  await shows('#missing', `Not found: ${TRICKY}, inner`);
+  t.strictSame(await page.locator('#list .missing').allTextContents(), [TRICKY, 'inner']);
+  t.ok(await outlines(rect(300, 40, 339, 59), OUTLINES.missing));
+  await window.paint([...erased(200, 150), ...sprite(250, 220)]);
+  await until('the outline to follow', () => outlines(placeAt(250, 220), OUTLINES.region), 60_000);
+  t.notOk(await outlines(placeAt(200, 150), OUTLINES.region));
+  await click(270, 232);
+  t.strictSame([await page.inputValue('#name'), await edges()], ['found', placeAt(250, 220)]);
+  t.equal(await page.title(), 'map.json', 'showing a region is no edit');
+
+  await window.paint(sprite(20, 30));
+  await page.selectOption('#list', { label: 'inner' });
+  await shows('#found', 'Found once');
+  t.strictSame(await edges(), placeAt(20, 30), 'a region that refers to another');
+
+  const host = await desk.host();
+  await page.selectOption('#list', { label: 'corner' });
+  await host.windows.setClientSize(window.hwnd, { width: 420, height: 300 });
+  await page.click('#try');
+  await shows('#outcome', 'SIZE_MISMATCH: The client area is 420×300, and the map is for 400×300');
+  await host.windows.setClientSize(window.hwnd, WITNESS_SIZE);
+  await page.click('#try');
+  await shows('#outcome', 'Clicked');
+  t.ok(inside(rect(0, 0, 99, 99), await window.click()), 'only the second Try has pressed');
+
+  await page.click('#delete');
+  await shows('#outcome', 'inner refers to this one');
+  await page.fill('#name', 'nook');
+  await page.click('#save');
+  await shows('#message', /^Saved/);
+  t.equal((await loadTableMap(path.join(cwd, 'map.json'))).looks.get('inner').in, 'nook');
+  t.strictSame(problems, []);
+});
+
+t.test('in half a screen: no flat or covered picture is taken, and a failed save keeps the edits', async (t) => {
+  const { desk, cwd, window, page, problems, shows, draw } = await openEditor(t, {}, { map: 'maps/map.json' });
+  await page.setViewportSize({ width: 680, height: 720 });
+  await draw(rect(20, 20, 60, 50));
+  await page.click('#by-picture');
+  await shows('#outcome', 'one flat colour');
+  await page.click('#delete');
+  await draw(placeAt(200, 150));
+  const cover = await desk.window({ title: 'Cover', x: 280, y: 230, width: 150, height: 100, topmost: true });
+  await shows('#notice', 'Cover');
+  for (const button of ['#by-picture', '#by-color']) {
+    await page.click('#copy');
+    await shows('#outcome', 'host.table');
+    await page.click(button);
+    await shows('#outcome', /TARGET_COVERED.*Cover/);
+  }
+  t.equal(await page.getAttribute('#by-rect', 'aria-pressed'), 'true');
+  await cover.close();
+  await page.locator('#notice').waitFor({ state: 'hidden' });
+  await window.paint(sprite(200, 150));
+  await page.click('#by-picture');
+  await shows('#found', 'Found once');
+
+  await page.click('#save');
+  await shows('#unsaved', 'it cannot be written: its folder does not exist. Your edits are still here.');
+  const folder = path.join(cwd, 'maps');
+  const theirs = { 'map.json': '{ "regions": {} }', 'map-copy.json': 'taken' };
+  fs.mkdirSync(folder);
+  for (const [name, text] of Object.entries(theirs)) fs.writeFileSync(path.join(folder, name), text);
+  await page.click('#save');
+  await shows('#unsaved', 'changed on disk');
+
+  for (const width of [960, 680]) {
+    await page.setViewportSize({ width, height: 720 });
+    const unusable = await page.locator('button:visible:enabled, input:visible, select:visible').evaluateAll((all) =>
+      all.flatMap((control) => {
+        const { left, top, right, bottom } = control.getBoundingClientRect();
+        const isClear = (x) => control.contains(document.elementFromPoint(x, (top + bottom) / 2));
+        const isCut = control.tagName === 'BUTTON' && control.scrollWidth > control.clientWidth;
+        return isClear(left + 3) && isClear(right - 3) && !isCut ? [] : control.id;
+      }),
+    );
+    t.strictSame(unusable, [], `every control is in reach at ${width} px`);
+    const canvas = await page.locator('canvas').boundingBox();
+    t.ok(canvas.width === width && canvas.height >= 324, 'the window fits at its own size');
+  }
+
+  await page.click('#save-copy');
+  await shows('#message', 'map-copy-2.json');
+  const load = () => loadTableMap(path.join(folder, 'map-copy-2.json'));
+  t.strictSame((await load()).looks.get('region1').image, pictureOf());
+  await page.fill('#name', 'later');
+  await page.click('#save');
+  await shows('#message', /^Saved\.$/);
+  t.strictSame([...(await load()).looks.keys()], ['later'], 'the editor goes on with the copy');
+  for (const [name, text] of Object.entries(theirs)) t.equal(fs.readFileSync(path.join(folder, name), 'utf8'), text);
+  t.strictSame([await page.isVisible('#unsaved'), problems], [false, []]);
+});
+
 t.test('the server refuses all but its own page', async (t) => {
   const [cwd, elsewhere] = [tempFolder(t), tempFolder(t)];
   const url = new URL(await startEditor(t, cwd));
@@ -113,6 +218,17 @@ t.test('the server refuses all but its own page', async (t) => {
   t.equal(await ask('load', { host: `example.test:${url.port}` }), 403, 'another host');
   t.equal(await ask('load', { origin: 'http://example.test' }), 403, 'another origin');
   t.equal(await ask('load', { origin: null }), 403, 'no origin');
+  for (const call of ['saveCopy', 'picture', 'color', 'pointer', 'pick'])
+    t.strictSame(
+      [
+        await ask(`/${'0'.repeat(48)}/${call}`),
+        await ask(call, { host: `example.test:${url.port}` }),
+        await ask(call, { origin: 'http://example.test' }),
+        await ask(call),
+      ],
+      [403, 403, 403, 400],
+      `${call} is guarded too`,
+    );
   t.equal(await ask('load', { body: ' '.repeat(33 << 20) }), 413, 'too large');
   t.equal(await ask('constructor'), 404);
   t.equal(await ask('..%2fserver.js', { method: 'GET' }), 404);

@@ -1,36 +1,151 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import path from 'node:path';
 import type { Size } from '../../contract.js';
+import { isRefusal } from '../../errors.js';
 import { editMap, newMap, takesLooks } from '../../formats/maps/editing/edit-map.js';
 import { regionsOf, type RegionDraft } from '../../formats/maps/editing/edits.js';
 import { withPictures } from '../../formats/maps/map-pictures.js';
 import type { RegionLook } from '../../formats/maps/table-map-builder.js';
 import { MAX_MAP_BYTES, parseTableMap } from '../../formats/maps/table-map.js';
-import { PNG_URL, encodePng, toDataUrl, type Image } from '../../formats/pictures/image.js';
+import { encodePng, toDataUrl } from '../../formats/pictures/image.js';
 import { picturePath, storePicture } from '../../formats/pictures/picture-folder.js';
-import { decodePng } from '../../formats/pictures/picture.js';
-import { badFile, readLimited } from '../../formats/read-file.js';
-import { writeAtomically } from '../../formats/write-file.js';
-import { checkString, invalid } from '../../validate.js';
+import { readLimited } from '../../formats/read-file.js';
+import { cannotWrite, writeAtomically } from '../../formats/write-file.js';
+import { checkString, invalid, show } from '../../validate.js';
 import type { EditedMap, EditedRegion } from './page/protocol.js';
+import { checkDetail, fromDataUrl } from './pictures.js';
 
-export const fromDataUrl = (url: string): Image =>
-  decodePng(Buffer.from(checkString('png', url).slice(PNG_URL.length), 'base64'));
+/** A file as a page has it. `bytes` is null for a map that does not exist yet. */
+interface Version {
+  readonly name: string;
+  readonly bytes: Buffer | null;
+}
 
-const revisionOf = (bytes: Buffer | null): string =>
-  bytes ? createHash('sha256').update(bytes).digest('hex') : 'none';
+const revisionOf = ({ name, bytes }: Version): string =>
+  bytes ? createHash('sha256').update(`${name}\0`).update(bytes).digest('hex') : 'none';
 
-/** The one map that an editor reads and writes. */
+const read = async (name: string): Promise<Version> => ({
+  name,
+  bytes: fs.existsSync(name) ? await readLimited(name, MAX_MAP_BYTES) : null,
+});
+
+function isWritable(file: string): boolean {
+  try {
+    fs.accessSync(file, fs.constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Creates an empty `NAME-copy`, or the first free one of `NAME-copy-2` and on. A name that is taken is never opened. */
+function reserveCopy(original: string): string {
+  const { dir, name, ext } = path.parse(original);
+  for (let number = 1; ; number++) {
+    const file = path.join(dir, `${name}-copy${number > 1 ? `-${number}` : ''}${ext}`);
+    try {
+      fs.writeFileSync(file, '', { flag: 'wx' });
+      return file;
+    } catch (error) {
+      if (!fs.lstatSync(file, { throwIfNoEntry: false })) throw cannotWrite(file, error);
+    }
+  }
+}
+
+/** The map that an editor reads and writes, and the copies of it that the editor has saved. */
 export class MapFile {
+  /** What pages have been given, by revision. A copy is made from that, whatever the file has become. */
+  private readonly versions: Map<string, Version> = new Map();
+
   constructor(
     readonly name: string,
     private readonly encoding: string | undefined,
-  ) {}
+  ) {
+    this.versions.set('none', { name, bytes: null });
+  }
 
   async load(): Promise<EditedMap> {
-    const { name, encoding } = this;
-    const stored = await this.read();
-    const bytes = stored ?? newMap(name, { width: 0, height: 0 });
+    return this.open(await read(this.name));
+  }
+
+  /** `size` is for a map that does not exist yet. */
+  async save(
+    revision: string,
+    regions: readonly EditedRegion[],
+    size: Size,
+  ): Promise<EditedMap | { conflict: string }> {
+    const base = this.versionOf(revision);
+    const { name } = base;
+    const findConflict = async (): Promise<string | null> => {
+      if ((await read(name).then(revisionOf, () => null)) !== revision)
+        return `${name} has changed on disk since it was opened, and was not overwritten.`;
+      return base.bytes && !isWritable(name) && isWritable(path.dirname(name)) ? `${name} is read-only.` : null;
+    };
+    const conflict = await findConflict();
+    if (conflict) return { conflict };
+    const [bytes, map] = await this.prepare(base, name, regions, size);
+    // Storing and reading the pictures takes time, in which another program can write the file.
+    const late = await findConflict();
+    if (late) return { conflict: late };
+    writeAtomically(base.bytes ? fs.realpathSync(name) : name, bytes);
+    return map;
+  }
+
+  /** The copy lies in the map's folder, so the paths of its pictures hold. */
+  async saveCopy(revision: string, regions: readonly EditedRegion[], size: Size): Promise<EditedMap> {
+    const base = this.versionOf(revision);
+    const name = reserveCopy(this.name);
+    try {
+      const [bytes, map] = await this.prepare(base, name, regions, size);
+      writeAtomically(name, bytes);
+      return map;
+    } catch (error) {
+      fs.rmSync(name, { force: true });
+      throw error;
+    }
+  }
+
+  private versionOf(revision: string): Version {
+    const version = this.versions.get(revision);
+    if (!version) throw invalid('revision', revision, 'one that this editor has given');
+    return version;
+  }
+
+  /** Stores the pictures of the map `name`, and gives its bytes once they have been loaded with those pictures. */
+  private async prepare(
+    base: Version,
+    name: string,
+    regions: readonly EditedRegion[],
+    size: Size,
+  ): Promise<[Buffer, EditedMap]> {
+    const source = { bytes: base.bytes ?? newMap(name, size), name: base.name, encoding: this.encoding };
+    const looks = parseTableMap(source.bytes, name, { encoding: this.encoding }).looks?.values() ?? [];
+    const paths = [...looks].flatMap(({ picture }) => picture ?? []);
+    const deleted = new Set(paths.filter((picture) => !fs.existsSync(path.join(path.dirname(name), picture))));
+    const pictures: Uint8Array[] = [];
+    const drafts = regions.map(({ from, name: own, rect, look }): RegionDraft => {
+      if (checkString('name', own) === '') throw invalid('name', own, 'one character or more');
+      const { png, ...rest } = look ?? {};
+      if (png && (!rest.picture || deleted.has(rest.picture))) {
+        const image = fromDataUrl(png);
+        pictures.push(encodePng(rest.picture ? image : checkDetail(image, `The picture of ${show(own)}`)));
+        rest.picture = picturePath(name, pictures.at(-1)!);
+      }
+      return { from, name: own, rect, look: look && (rest as RegionLook) };
+    });
+    const bytes = editMap(source, drafts);
+    try {
+      for (const png of pictures) storePicture(name, png);
+      return [bytes, await this.open({ name, bytes })];
+    } catch (error) {
+      throw isRefusal(error) ? error : cannotWrite(name, error);
+    }
+  }
+
+  private async open(version: Version): Promise<EditedMap> {
+    const [{ name }, { encoding }, revision] = [version, this, revisionOf(version)];
+    const bytes = version.bytes ?? newMap(name, { width: 0, height: 0 });
     const map = parseTableMap(bytes, name, { encoding });
     const looks = map.looks && (await withPictures(map.looks, name));
     const regions = regionsOf(map).map((region) => {
@@ -38,35 +153,13 @@ export class MapFile {
       return image ? { ...region, look: { ...region.look, png: toDataUrl(image) } } : region;
     });
     const size = map.sizes.get('targetsize');
+    this.versions.set(revision, version);
     return {
       file: name,
-      revision: revisionOf(stored),
+      revision,
       takesLooks: takesLooks({ bytes, name, encoding }),
-      size: size?.width ? size : null,
+      size: size?.width && size.height ? size : null,
       regions,
     };
-  }
-
-  /** `size` is for a map that does not exist yet. */
-  async save(revision: string, regions: readonly EditedRegion[], size: Size): Promise<void> {
-    const { name, encoding } = this;
-    const pictures: Uint8Array[] = [];
-    const drafts = regions.map(({ from, name: own, rect, look }): RegionDraft => {
-      const { png, ...rest } = look ?? {};
-      if (png && !rest.picture)
-        rest.picture = picturePath(name, pictures[pictures.push(encodePng(fromDataUrl(png))) - 1]!);
-      if (checkString('name', own) === '') throw invalid('name', own, 'one character or more');
-      return { from, name: own, rect, look: look && (rest as RegionLook) };
-    });
-    const stored = await this.read();
-    if (revisionOf(stored) !== revision)
-      throw badFile(name, 'it has changed on disk since it was opened, and was not overwritten. Reload to see that');
-    const bytes = editMap({ bytes: stored ?? newMap(name, size), name, encoding }, drafts);
-    for (const png of pictures) storePicture(name, png);
-    writeAtomically(stored ? fs.realpathSync(name) : name, bytes);
-  }
-
-  private async read(): Promise<Buffer | null> {
-    return fs.existsSync(this.name) ? readLimited(this.name, MAX_MAP_BYTES) : null;
   }
 }

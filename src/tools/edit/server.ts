@@ -80,7 +80,7 @@ export async function serveEditor(calls: Answering): Promise<{ url: string; clos
 
   server.on('request', async (request, response) => {
     const [status, type, body] = await answer(request).catch((error: unknown) =>
-      refuse(400, isRefusal(error) ? `${error.code}: ${error.message}` : messageOf(error)),
+      refuse(400, isRefusal(error) && error.code !== 'BAD_FILE' ? `${error.code}: ${error.message}` : messageOf(error)),
     );
     response.writeHead(status, { ...HEADERS, 'Content-Type': `${type}; charset=utf-8` }).end(body);
   });

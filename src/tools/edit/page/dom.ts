@@ -16,3 +16,12 @@ export function onClick(id: string, failureIn: string, work: () => unknown): voi
 }
 
 export const hex = (color: number): string => `#${color.toString(16).padStart(6, '0')}`;
+
+export const delay = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** Gives what to tell the user. */
+export const copyText = (text: string): Promise<string> =>
+  navigator.clipboard.writeText(text).then(
+    () => `Copied: ${text}`,
+    () => `The browser refused to copy this: ${text}`,
+  );

@@ -1,6 +1,8 @@
 import { byId, hex } from './dom.js';
+import type { Finder } from './finder.js';
 import type { Live } from './live.js';
 import type { Model, Region } from './model.js';
+import type { Picker } from './picker.js';
 import type { Edges } from './protocol.js';
 import type { AimTarget, View } from './view.js';
 
@@ -50,22 +52,27 @@ function gripped(rect: Edges, spot: AimTarget, reach: number): Edge[] {
 
 const pixelOf = ({ x, y }: AimTarget): AimTarget => ({ x: Math.floor(x), y: Math.floor(y) });
 
-export function attachGestures(model: Model, live: Live, view: View): void {
+export function attachGestures(model: Model, live: Live, view: View, finder: Finder, picker: Picker): void {
   const { canvas } = view;
   let follow: ((event: PointerEvent) => void) | null = null;
 
-  const gripAt = (spot: AimTarget): Edge[] =>
-    model.selected?.rect ? gripped(model.selected.rect, spot, GRIP_PX / view.zoom) : [];
-  const regionAt = (spot: AimTarget): Region | undefined =>
+  const chosenRect = (): Edges | undefined => model.selected && finder.placesOf(model.selected)[0];
+  function gripAt(spot: AimTarget): Edge[] {
+    const rect = chosenRect();
+    return rect ? gripped(rect, spot, GRIP_PX / view.zoom) : [];
+  }
+  const regionAt = (spot: AimTarget): { region: Region; rect: Edges } | undefined =>
     model.regions
-      .filter(({ rect }) => rect && holds(rect, spot, 1 / view.zoom))
-      .sort((a, b) => areaOf(a.rect!) - areaOf(b.rect!))[0];
+      .flatMap((region) => finder.placesOf(region).map((rect) => ({ region, rect })))
+      .filter(({ rect }) => holds(rect, spot, 1 / view.zoom))
+      .sort((a, b) => areaOf(a.rect) - areaOf(b.rect))[0];
 
   function startEditing(press: PointerEvent): (event: PointerEvent) => void {
     const [spot, start] = [view.spotOf(press), pixelOf(view.spotOf(press))];
     const grip = press.altKey ? [] : gripAt(spot);
-    if (grip.length === 0) model.select(press.altKey ? null : (regionAt(spot)?.id ?? null));
-    const origin = model.selected?.rect;
+    const pressed = press.altKey ? undefined : regionAt(spot);
+    if (grip.length === 0) model.select(pressed?.region.id ?? null);
+    const origin = grip.length > 0 ? chosenRect() : pressed?.rect;
     let begun = false;
     return (event) => {
       const { x, y } = pixelOf(view.spotOf(event));
@@ -86,16 +93,20 @@ export function attachGestures(model: Model, live: Live, view: View): void {
     const compass = gripAt(spot)
       .map((edge) => 'wnes'[ALL.indexOf(edge)]!)
       .sort((a) => ('ns'.includes(a) ? -1 : 1));
-    if (!follow)
+    if (picker.isOn) canvas.style.cursor = 'default';
+    else if (!follow)
       canvas.style.cursor = compass.length > 0 ? `${compass.join('')}-resize` : regionAt(spot) ? 'move' : 'crosshair';
   }
 
   canvas.addEventListener('pointerdown', (press) => {
     canvas.setPointerCapture(press.pointerId);
-    follow = press.button === 0 ? startEditing(press) : ({ movementX, movementY }) => view.pan(movementX, movementY);
+    if (press.button !== 0) follow = ({ movementX, movementY }) => view.pan(movementX, movementY);
+    else if (picker.isOn) picker.pointAt(view.spotOf(press), 'press');
+    else follow = startEditing(press);
   });
   canvas.addEventListener('pointermove', (event) => {
-    follow?.(event);
+    if (follow) follow(event);
+    else if (picker.isOn) picker.pointAt(view.spotOf(event), 'move');
     showPointer(view.spotOf(event));
   });
   canvas.addEventListener('lostpointercapture', () => (follow = null));
@@ -105,7 +116,7 @@ export function attachGestures(model: Model, live: Live, view: View): void {
     view.zoomBy(-Math.sign(event.deltaY), event);
   });
   canvas.addEventListener('keydown', (event) => {
-    const [step, rect] = [ARROWS[event.key], model.selected?.rect];
+    const [step, rect] = [ARROWS[event.key], chosenRect()];
     if (!step || !rect) return;
     event.preventDefault();
     model.change(

@@ -1,30 +1,36 @@
-import { attempt, byId, hex, onClick, say } from './dom.js';
+import { attempt, byId, copyText, hex, onClick, say } from './dom.js';
+import type { Finder } from './finder.js';
 import { areaOf, holds, ordered } from './gestures.js';
 import type { Live } from './live.js';
-import { toStored, type Model, type Region } from './model.js';
+import { type Model, type Region } from './model.js';
 import type { EditedLook, Edges, ListedElement } from './protocol.js';
 import { call } from './server.js';
-import type { View } from './view.js';
 
 const EDGES = ['left', 'top', 'right', 'bottom'] as const;
 
 const kindOf = ({ look }: Region): string =>
   !look ? 'rect' : look.png ? 'picture' : look.color === undefined ? 'element' : 'color';
-const labelOf = ({ role = '', name }: EditedLook): string => `${role} ${name ? JSON.stringify(name) : ''}`.trim();
+const labelOf = ({ role = '', name, ...rest }: EditedLook): string =>
+  [
+    role,
+    name && JSON.stringify(name),
+    ...Object.entries(rest).map(([key, value]) => `${key}: ${JSON.stringify(value)}`),
+  ]
+    .filter(Boolean)
+    .join(' ');
 
 /** Shows and changes the chosen region. */
 export class Inspector {
   private elements: ListedElement[] = [];
   private shownId: number | null = null;
-  private checking: 'no' | 'yes' | 'again' = 'no';
 
   constructor(
     private readonly model: Model,
     private readonly live: Live,
-    private readonly view: View,
+    private readonly finder: Finder,
   ) {
     model.addEventListener('change', () => this.show());
-    live.addEventListener('change', () => void this.check());
+    finder.addEventListener('change', () => this.showFound());
     const onChange = (id: string, work: (field: HTMLInputElement) => void): void =>
       byId(id).addEventListener('change', () => attempt('outcome', () => work(byId(id))));
     onChange('name', (field) => this.rename(field.value));
@@ -33,28 +39,28 @@ export class Inspector {
     onChange('anywhere', (field) => model.change({ anywhere: field.checked, rect: this.rect() }));
     onChange('elements', (field) => this.useElement(this.elements[Number(field.value)]!));
     onClick('by-rect', 'outcome', () => this.setLook(null, false));
-    onClick('by-picture', 'outcome', () => this.setLook({ png: live.crop(ordered(this.rect())) }, true));
-    onClick('by-color', 'outcome', () => this.takeColor());
+    onClick('by-picture', 'outcome', () => this.capture('picture'));
+    onClick('by-color', 'outcome', () => this.capture('color'));
     onClick('by-element', 'outcome', () => this.offerElements());
     onClick('delete', 'outcome', () => model.remove());
     onClick('try', 'outcome', async () => {
       say('outcome', 'Clicking…');
-      await call('click', { hwnd: live.hwnd!, region: toStored(model.selected!) });
+      await call('click', model.requestFor(model.selected!, this.hwnd()));
       say('outcome', 'Clicked.', 'good');
     });
     onClick('copy', 'outcome', async () => {
-      const code = await call('code', { region: toStored(model.selected!) });
-      const copied = await navigator.clipboard.writeText(code).then(
-        () => 'Copied: ',
-        () => '',
-      );
-      say('outcome', copied + code);
+      say('outcome', await copyText(await call('code', { file: model.map.file, name: model.selected!.name })));
     });
+  }
+
+  private hwnd(): number {
+    if (this.live.hwnd === null) throw new Error('Choose a window first.');
+    return this.live.hwnd;
   }
 
   /** A region that is stored without a rect is where it is found. */
   private rect(): Edges {
-    const rect = this.model.selected!.rect ?? this.view.matches[0];
+    const [rect] = this.finder.placesOf(this.model.selected!);
     if (!rect) throw new Error('This region has no place, and is not found now.');
     return rect;
   }
@@ -62,7 +68,7 @@ export class Inspector {
   private rename(name: string): void {
     const { regions, selected, map } = this.model;
     const taken = regions.some((other) => other.name === name && other !== selected);
-    if (name && !taken && (map.takesLooks || !/\s/.test(name))) return this.model.change({ name });
+    if (name && !taken && (map.takesLooks || !/\s/.test(name))) return this.model.rename(name);
     byId('name').value = selected!.name;
     throw new Error(taken ? 'Another region has that name.' : 'A name cannot be empty, or in a .tm map have spaces.');
   }
@@ -71,10 +77,13 @@ export class Inspector {
     this.model.change({ look, anywhere, rect });
   }
 
-  private takeColor(): void {
-    const color = this.live.colorAt(this.rect().left, this.rect().top);
-    if (color === null) throw new Error('The region has to lie inside the window.');
-    this.setLook({ color }, false);
+  private async capture(kind: 'picture' | 'color'): Promise<void> {
+    const [region, rect] = [this.model.selected, this.rect()];
+    say('outcome', 'Capturing…');
+    const taken = await call(kind, { hwnd: this.hwnd(), rect: ordered(rect) });
+    if (region !== this.model.selected) throw new Error('The region has changed meanwhile, and nothing was taken.');
+    say('outcome', '');
+    this.setLook(typeof taken === 'string' ? { png: taken } : { color: taken }, kind === 'picture', rect);
   }
 
   private useElement({ role, name, rect }: ListedElement): void {
@@ -84,12 +93,12 @@ export class Inspector {
   /** Takes the element under the region's middle, and lists the others. */
   private async offerElements(): Promise<void> {
     const { left, top, right, bottom } = this.rect();
-    this.elements = await call('elements', { hwnd: this.live.hwnd! });
+    this.elements = await call('elements', { hwnd: this.hwnd() });
     const [under] = this.elements
       .filter(({ rect }) => holds(rect, { x: (left + right) / 2, y: (top + bottom) / 2 }))
       .sort((a, b) => areaOf(a.rect) - areaOf(b.rect));
     const list = byId<HTMLSelectElement>('elements');
-    list.replaceChildren(...this.elements.map((element, i) => new Option(labelOf(element), String(i))));
+    list.replaceChildren(...this.elements.map(({ role, name }, i) => new Option(labelOf({ role, name }), String(i))));
     Object.assign(list, { hidden: false, selectedIndex: this.elements.indexOf(under!) });
     if (under) this.useElement(under);
   }
@@ -100,15 +109,14 @@ export class Inspector {
     byId('help').hidden = !!region;
     if (this.shownId !== this.model.selectedId) {
       byId('elements').hidden = true;
-      for (const id of ['outcome', 'found']) say(id, '');
-      this.view.matches = [];
+      say('outcome', '');
     }
     this.shownId = this.model.selectedId;
-    void this.check();
     if (!region) return;
-    const [{ look, rect }, kind] = [region, kindOf(region)];
+    const [{ look }, kind] = [region, kindOf(region)];
     byId('name').value = region.name;
-    for (const edge of EDGES) byId(edge).value = String(rect?.[edge] ?? '');
+    this.showEdges(region);
+    this.showFound();
     for (const each of ['rect', 'picture', 'color', 'element']) byId(`by-${each}`).ariaPressed = String(each === kind);
     byId('looks').disabled = !map.takesLooks;
     byId('anywhere-row').hidden = kind === 'rect' || kind === 'color';
@@ -118,26 +126,21 @@ export class Inspector {
     byId('look').replaceChildren(look?.png ? Object.assign(new Image(), { src: look.png, alt: 'Its picture' }) : text);
   }
 
-  /** One search at a time. A change meanwhile asks for one more. */
-  private async check(): Promise<void> {
-    if (this.checking !== 'no') return void (this.checking = 'again');
-    const [region, { hwnd }] = [this.model.selected, this.live];
-    this.checking = 'yes';
-    const found =
-      region?.look && hwnd
-        ? await call('find', { hwnd, region: toStored(region) }).catch((error: Error) => error)
-        : null;
-    if (region === this.model.selected) this.showFound(found);
-    const again = (this.checking as string) === 'again';
-    this.checking = 'no';
-    if (again) await this.check();
+  private showEdges(region: Region): void {
+    const [rect] = this.finder.placesOf(region);
+    for (const edge of EDGES) byId(edge).value = String(rect?.[edge] ?? '');
   }
 
-  private showFound(found: (Edges | null)[] | Error | null): void {
-    this.view.matches = Array.isArray(found) ? found.filter((rect) => rect !== null) : [];
-    this.view.redraw();
-    if (!Array.isArray(found)) say('found', found?.message ?? '', 'bad');
-    else if (found.length > 1) say('found', `Found ${found.length} times`, 'warn');
-    else say('found', found.length ? 'Found once' : 'Not found', found.length ? 'good' : 'bad');
+  private showFound(): void {
+    const region = this.model.selected;
+    if (!region) return;
+    // A search must not overwrite what the user is typing.
+    if (!region.rect && !document.activeElement?.closest('.edges')) this.showEdges(region);
+    const result = this.finder.resultOf(region);
+    if (!result) return say('found', region.look && this.live.hwnd !== null ? 'Searching…' : '');
+    const { count, rects, problem } = result;
+    if (count > 1) say('found', `Found ${count} times`, 'warn');
+    else if (count === 1) say('found', rects.length > 0 ? 'Found once' : 'Found once, in a popup', 'good');
+    else say('found', problem || 'Not found', 'bad');
   }
 }

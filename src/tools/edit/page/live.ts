@@ -1,5 +1,4 @@
-import { say } from './dom.js';
-import type { Edges } from './protocol.js';
+import { delay, say } from './dom.js';
 import { call } from './server.js';
 
 const REFRESH_MS = 400;
@@ -16,7 +15,7 @@ export class Live extends EventTarget {
   async keepFresh(): Promise<never> {
     for (;;) {
       if (!document.hidden) say('notice', await this.refresh().catch((error: Error) => error.message));
-      await new Promise((resolve) => setTimeout(resolve, REFRESH_MS));
+      await delay(REFRESH_MS);
     }
   }
 
@@ -25,15 +24,6 @@ export class Live extends EventTarget {
     if (x < 0 || y < 0 || x >= this.canvas.width || y >= this.canvas.height) return null;
     const [red, green, blue] = this.context.getImageData(x, y, 1, 1).data;
     return (red! << 16) | (green! << 8) | blue!;
-  }
-
-  /** A PNG of a part, as a data URL. */
-  crop({ left, top, right, bottom }: Edges): string {
-    if (this.colorAt(left, top) === null || this.colorAt(right, bottom) === null)
-      throw new Error('The region has to lie inside the window.');
-    const part = Object.assign(document.createElement('canvas'), { width: right - left + 1, height: bottom - top + 1 });
-    part.getContext('2d')!.drawImage(this.canvas, -left, -top);
-    return part.toDataURL();
   }
 
   /** Gives what the user should know. */

@@ -1,18 +1,24 @@
 import { attempt, byId, onClick, say } from './dom.js';
+import { Finder } from './finder.js';
 import { attachGestures } from './gestures.js';
 import { Inspector } from './inspector.js';
 import { attachList } from './list.js';
 import { Live } from './live.js';
 import { Model } from './model.js';
+import { Picker } from './picker.js';
+import { attachSaving } from './saving.js';
 import { call } from './server.js';
 import { View } from './view.js';
 
 const [model, live] = [new Model(), new Live()];
-const view = new View(model, live);
+const finder = new Finder(model, live);
+const view = new View(model, live, finder);
+const picker = new Picker(live, view);
 const chooser = byId<HTMLSelectElement>('window');
-new Inspector(model, live, view);
-attachGestures(model, live, view);
-attachList(model);
+const save = attachSaving(model, live);
+new Inspector(model, live, finder);
+attachGestures(model, live, view, finder, picker);
+attachList(model, finder);
 
 async function listWindows(): Promise<void> {
   const { chosen, windows } = await call('windows', {});
@@ -23,21 +29,12 @@ async function listWindows(): Promise<void> {
   chooser.replaceChildren(new Option('Choose a window', ''), ...options);
 }
 
-async function save(): Promise<void> {
-  // A field that is being typed in gives its value when it loses the focus.
-  view.canvas.focus();
-  const { regions, map } = model;
-  model.noteSaved(
-    await call('save', { revision: map.revision, regions: model.toSave(), hwnd: live.hwnd ?? undefined }),
-    regions,
-  );
-  say('message', 'Saved.', 'good');
-}
-
 model.addEventListener('change', () => {
   byId('file').textContent = document.title = `${model.map.file}${model.dirty ? ' •' : ''}`;
+  byId('file').title = model.map.file;
   byId('undo').disabled = !model.canUndo;
   byId('redo').disabled = !model.canRedo;
+  if (model.selected && picker.isOn) picker.turn(false);
   live.wanted = model.map.size;
   say('message', model.dirty ? 'Unsaved changes' : '');
 });
@@ -49,6 +46,10 @@ const COMMANDS: Record<string, () => unknown> = {
   in: () => view.zoomBy(1),
   out: () => view.zoomBy(-1),
   fit: () => view.fit(),
+  pick: () => {
+    model.select(null);
+    picker.turn(!picker.isOn);
+  },
   raise: () => call('raise', { hwnd: live.hwnd! }),
 };
 for (const [id, command] of Object.entries(COMMANDS)) onClick(id, 'message', command);
@@ -59,7 +60,7 @@ const KEYS: Record<string, (() => unknown) | undefined> = {
   'Ctrl+y': COMMANDS.redo,
   'Ctrl+Z': COMMANDS.redo,
   Delete: () => model.remove(),
-  Escape: () => model.select(null),
+  Escape: () => (picker.isOn ? picker.turn(false) : model.select(null)),
   F2: () => byId('name').select(),
 };
 addEventListener('keydown', (event) => {
@@ -75,5 +76,5 @@ chooser.addEventListener('change', () => (live.hwnd = Number(chooser.value) || n
 attempt('message', async () => {
   model.open(await call('load', {}));
   await listWindows();
-  await live.keepFresh();
+  await Promise.all([live.keepFresh(), finder.keepSearching()]);
 });

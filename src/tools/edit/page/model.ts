@@ -1,4 +1,4 @@
-import type { EditedMap, EditedRegion, Edges } from './protocol.js';
+import type { EditedMap, EditedRegion, Edges, RegionRequest } from './protocol.js';
 
 /** `rect` is where it is drawn. With `anywhere`, the file gets none. `id` outlasts every change. */
 export interface Region extends EditedRegion {
@@ -7,8 +7,9 @@ export interface Region extends EditedRegion {
 }
 
 const MAX_UNDO = 200;
+export const REFERENCES = ['in', 'rightOf', 'below'] as const;
 
-export const toStored = ({ from, name, rect, look, anywhere }: Region): EditedRegion => ({
+const toStored = ({ from, name, rect, look, anywhere }: Region): EditedRegion => ({
   from,
   name,
   look,
@@ -50,6 +51,14 @@ export class Model extends EventTarget {
     return this.regions.map((region) => ({ ...toStored(region), from: this.stored.get(region.id) ?? null }));
   }
 
+  /** What the server needs to search for a region: the region, and all that it refers to. */
+  requestFor(region: Region, hwnd: number): RegionRequest {
+    const needed = new Set([region]);
+    for (const { look } of needed)
+      for (const other of this.regions) if (REFERENCES.some((field) => look?.[field] === other.name)) needed.add(other);
+    return { hwnd, size: this.map.size, name: region.name, regions: [...needed].map(toStored) };
+  }
+
   noteSaved(map: EditedMap, regions: readonly Region[]): void {
     [this.map, this.saved, this.gesture] = [map, regions, null];
     this.stored = new Map(regions.map(({ id, name }) => [id, name]));
@@ -83,12 +92,28 @@ export class Model extends EventTarget {
     );
   }
 
+  /** The regions that refer to the chosen one follow its new name. */
+  rename(name: string): void {
+    const old = this.selected!;
+    const renamed = (region: Region): Region => {
+      const fields = REFERENCES.filter((field) => region.look?.[field] === old.name).map((field) => [field, name]);
+      return fields.length > 0 ? { ...region, look: { ...region.look, ...Object.fromEntries(fields) } } : region;
+    };
+    this.set(
+      this.regions.map((region) => (region === old ? { ...region, name } : renamed(region))),
+      null,
+    );
+  }
+
   remove(): void {
-    if (this.selected)
-      this.set(
-        this.regions.filter(({ id }) => id !== this.selectedId),
-        null,
-      );
+    const { selected } = this;
+    if (!selected) return;
+    const user = this.regions.find(({ look }) => REFERENCES.some((field) => look?.[field] === selected.name));
+    if (user) throw new Error(`The region ${user.name} refers to this one. Change or delete that first.`);
+    this.set(
+      this.regions.filter((region) => region !== selected),
+      null,
+    );
   }
 
   undo(): void {

@@ -12,6 +12,11 @@ export interface EditedLook {
   readonly tolerance?: number;
   readonly name?: string;
   readonly role?: string;
+  readonly id?: string;
+  /** The names of other regions. */
+  readonly in?: string;
+  readonly rightOf?: string;
+  readonly below?: string;
 }
 
 export interface EditedRegion {
@@ -24,7 +29,7 @@ export interface EditedRegion {
 
 export interface EditedMap {
   readonly file: string;
-  /** Stands for the file's content. */
+  /** Stands for the file and its content. */
   readonly revision: string;
   readonly takesLooks: boolean;
   readonly size: { readonly width: number; readonly height: number } | null;
@@ -34,19 +39,45 @@ export interface EditedMap {
 export type ListedWindow = { readonly hwnd: number; readonly title: string; readonly processName: string };
 export type ListedElement = { readonly role: string; readonly name: string; readonly rect: Edges };
 type InWindow = { readonly hwnd: number };
-type WithRegion = InWindow & { readonly region: EditedRegion };
+type OfRect = InWindow & { readonly rect: Edges };
+/** The region `name`, among the regions that it refers to. `size` is the map's. */
+export type RegionRequest = InWindow & Pick<EditedMap, 'size' | 'regions'> & { readonly name: string };
+type SaveRequest = Partial<InWindow> & Pick<EditedMap, 'revision' | 'regions'>;
+
+/** A client point of `pane`, which is the window or a popup of it. */
+export type PanePoint = { readonly pane: number; readonly x: number; readonly y: number };
+
+export interface PickedElement {
+  readonly role: string;
+  readonly name: string;
+  readonly id: string;
+  /** Null for an element in a popup. */
+  readonly rect: Edges | null;
+  /** Null if no selector matches just this element. */
+  readonly code: string | null;
+}
 
 export interface EditorCalls {
   load(request: object): EditedMap;
-  save(request: Partial<InWindow> & Pick<EditedMap, 'revision' | 'regions'>): EditedMap;
+  /** `conflict` says why the file was left alone, where a copy can be saved instead. */
+  save(request: SaveRequest): EditedMap | { readonly conflict: string };
+  /** Saves under a free name beside the map. */
+  saveCopy(request: SaveRequest): EditedMap;
   /** `chosen` is the window that the command line named. */
   windows(request: object): { readonly chosen: number | null; readonly windows: ListedWindow[] };
   /** A PNG, as a data URL; and why a part of it may be wrong. */
   frame(request: InWindow): { readonly png: string; readonly warning: string };
+  /** A PNG that a search can use, as a data URL. */
+  picture(request: OfRect): string;
+  /** The colour of the rect's top left pixel, as 0xRRGGBB. */
+  color(request: OfRect): number;
   raise(request: InWindow): null;
   elements(request: InWindow): ListedElement[];
+  /** Where the real pointer is, if it is over the window or a popup of it. */
+  pointer(request: InWindow): PanePoint | null;
+  pick(request: InWindow & { readonly at: PanePoint }): PickedElement | null;
   /** Null stands for a match in a popup. */
-  find(request: WithRegion): (Edges | null)[];
-  click(request: WithRegion): null;
-  code(request: { readonly region: EditedRegion }): string;
+  find(request: RegionRequest): (Edges | null)[];
+  click(request: RegionRequest): null;
+  code(request: { readonly file: string; readonly name: string }): string;
 }

@@ -1,4 +1,5 @@
 import { byId } from './dom.js';
+import { isSameRect, type Finder } from './finder.js';
 import type { Live } from './live.js';
 import type { Model } from './model.js';
 import type { Edges } from './protocol.js';
@@ -7,7 +8,15 @@ const ZOOMS = [0.125, 0.25, 0.33, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8, 12, 16, 24, 
 const GRID_ZOOM = 8;
 const MARGIN_PX = 24;
 const MAX_LABELS = 60;
-const COLORS = { region: '#2f7bff', chosen: '#f0449b', match: '#12b85a', grid: '#88888855' };
+const DASH = [5, 4];
+const COLORS = {
+  region: '#2f7bff',
+  chosen: '#f0449b',
+  match: '#12b85a',
+  missing: '#e02d2d',
+  picked: '#c45f00',
+  grid: '#88888855',
+};
 
 /** A point in the window's pixels, with a fraction. */
 export type AimTarget = { readonly x: number; readonly y: number };
@@ -16,19 +25,22 @@ export type AimTarget = { readonly x: number; readonly y: number };
 export class View {
   readonly canvas: HTMLCanvasElement = byId('canvas');
   zoom: number = 1;
-  /** The rects in which the chosen region's picture, colour or element is found. */
-  matches: readonly Edges[] = [];
+  /** The element that is being pointed at. */
+  picked: { readonly label: string; readonly rect: Edges } | null = null;
   private offset: AimTarget = { x: MARGIN_PX, y: MARGIN_PX };
   private fitted: string = '';
+  /** Whether the user has zoomed or panned since the window was fitted. */
+  private isMoved: boolean = false;
   private due: boolean = false;
 
   constructor(
     private readonly model: Model,
     private readonly live: Live,
+    private readonly finder: Finder,
   ) {
-    model.addEventListener('change', () => this.redraw());
+    for (const source of [model, finder]) source.addEventListener('change', () => this.redraw());
     live.addEventListener('change', () => (this.fitted === this.sizeKey() ? this.redraw() : this.fit()));
-    new ResizeObserver(() => this.redraw()).observe(this.canvas);
+    new ResizeObserver(() => (this.isMoved || !this.fitted ? this.redraw() : this.fit())).observe(this.canvas);
   }
 
   spotOf({ offsetX, offsetY }: { offsetX: number; offsetY: number }): AimTarget {
@@ -43,7 +55,8 @@ export class View {
       x: Math.round((clientWidth - width * this.zoom) / 2),
       y: Math.round((clientHeight - height * this.zoom) / 2),
     };
-    this.fitted = this.sizeKey();
+    [this.fitted, this.isMoved] = [this.sizeKey(), false];
+    this.canvas.ariaBusy = String(width === 0);
     this.redraw();
   }
 
@@ -52,11 +65,13 @@ export class View {
     const { x, y } = this.spotOf(at);
     this.zoom = ZOOMS[ZOOMS.indexOf(this.zoom) + steps] ?? this.zoom;
     this.offset = { x: Math.round(at.offsetX - x * this.zoom), y: Math.round(at.offsetY - y * this.zoom) };
+    this.isMoved = true;
     this.redraw();
   }
 
   pan(x: number, y: number): void {
     this.offset = { x: this.offset.x + x, y: this.offset.y + y };
+    this.isMoved = true;
     this.redraw();
   }
 
@@ -82,7 +97,7 @@ export class View {
   }
 
   private draw(): void {
-    const { canvas, live, model, zoom } = this;
+    const { canvas, live, zoom } = this;
     const { clientWidth: width, clientHeight: height } = canvas;
     this.due = false;
     Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
@@ -96,25 +111,53 @@ export class View {
     context.strokeRect(...whole);
     for (let x = this.offset.x % zoom; zoom >= GRID_ZOOM && x < width; x += zoom) context.fillRect(x, 0, 1, height);
     for (let y = this.offset.y % zoom; zoom >= GRID_ZOOM && y < height; y += zoom) context.fillRect(0, y, width, 1);
+    this.drawRegions(context);
+    if (this.picked) drawPicked(context, this.picked.label, this.boxOf(this.picked.rect));
+  }
 
+  /** A dashed outline is a place at which the region is not found. */
+  private drawRegions(context: CanvasRenderingContext2D): void {
+    const [{ model, finder }, { clientWidth: width, clientHeight: height }] = [this, this.canvas];
     const shown = model.regions
-      .flatMap(({ id, name, rect }) => (rect ? { id, name, box: this.boxOf(rect) } : []))
+      .flatMap((region) => {
+        const result = finder.resultOf(region);
+        const isMissing = result?.count === 0;
+        return finder.placesOf(region).map((rect, i) => ({
+          label: shorten(region.name) + (isMissing ? ' (not found)' : ''),
+          box: this.boxOf(rect),
+          color: isMissing ? COLORS.missing : COLORS.region,
+          isDashed: isMissing || (region.anywhere && !!result && !result.rects.some((each) => isSameRect(each, rect))),
+          isChosen: i === 0 && region.id === model.selectedId,
+        }));
+      })
       .filter(({ box: [x, y, across, down] }) => x < width && y < height && x + across > 0 && y + down > 0);
-    context.strokeStyle = COLORS.region;
-    for (const {
-      box: [x, y, across, down],
-    } of shown)
-      context.strokeRect(x - 0.5, y - 0.5, across + 1, down + 1);
+    for (const { box, color, isDashed } of shown) {
+      context.strokeStyle = color;
+      context.setLineDash(isDashed ? DASH : []);
+      context.strokeRect(box[0] - 0.5, box[1] - 0.5, box[2] + 1, box[3] + 1);
+    }
     context.fillStyle = `${COLORS.match}44`;
-    for (const match of this.matches) context.fillRect(...this.boxOf(match));
-    const chosen = shown.filter(({ id }) => id === model.selectedId);
-    for (const { name, box } of shown.length <= MAX_LABELS ? shown : []) drawLabel(context, name, box, COLORS.region);
-    for (const { name, box } of chosen) drawChosen(context, name, box);
+    for (const match of (model.selected && finder.resultOf(model.selected)?.rects) ?? [])
+      context.fillRect(...this.boxOf(match));
+    for (const { label, box, color } of shown.length <= MAX_LABELS ? shown : []) drawLabel(context, label, box, color);
+    const chosen = shown.find(({ isChosen }) => isChosen);
+    context.setLineDash(chosen?.isDashed ? DASH : []);
+    if (chosen) drawChosen(context, chosen.label, chosen.box);
+    context.setLineDash([]);
   }
 }
 
-function drawLabel(context: CanvasRenderingContext2D, name: string, [x, y]: number[], color: string): void {
-  const text = name.length > 24 ? `${name.slice(0, 23)}…` : name;
+const shorten = (name: string): string => (name.length > 24 ? `${name.slice(0, 23)}…` : name);
+
+function drawPicked(context: CanvasRenderingContext2D, label: string, box: [number, number, number, number]): void {
+  const [x, y, width, height] = box;
+  drawLabel(context, shorten(label), box, COLORS.picked);
+  Object.assign(context, { strokeStyle: COLORS.picked, fillStyle: `${COLORS.picked}22`, lineWidth: 2 });
+  context.fillRect(...box);
+  context.strokeRect(x - 1, y - 1, width + 2, height + 2);
+}
+
+function drawLabel(context: CanvasRenderingContext2D, text: string, [x, y]: number[], color: string): void {
   context.font = '11px system-ui, sans-serif';
   context.fillStyle = color;
   context.fillRect(x! - 1, y! - 16, context.measureText(text).width + 8, 15);
