@@ -41,6 +41,8 @@ function createWriter(file: string, origin: Origin): (steps: readonly RecordedSt
     const { lines, source } = script.write(steps);
     writeAtomically(file, source);
     const changed = lines.findIndex((line, i) => line !== printed[i]);
+    if (changed >= 0 && changed < printed.length)
+      console.error(`// In place of the last ${printed.length - changed} step(s):`);
     for (const line of changed < 0 ? [] : lines.slice(changed)) console.error(line);
     printed = lines;
   };

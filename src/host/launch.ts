@@ -13,6 +13,7 @@ import type { HostContext } from './action.js';
 import { createLocator, type Locator, type RelativeQuery } from './locator/locator.js';
 import { readQuery } from './locator/query.js';
 import type { LocatorContext } from './locator/search.js';
+import type { ActionQueue } from './queue.js';
 import { select, type WindowQuery } from './windows/window-query.js';
 import { checkWait, type WaitOptions } from './windows/windows.js';
 
@@ -31,7 +32,7 @@ export interface App extends AsyncDisposable {
   /** The process that owns the window, which can be a descendant of the one that was started. */
   readonly pid: number;
   locate(query: RelativeQuery): Locator;
-  /** Asks the program's windows to close, waits for `timeoutMs` (default 3,000), and then ends its processes. */
+  /** Lets the program finish with the last input, asks its windows to close, waits for `timeoutMs` (default 3,000), and then ends its processes. */
   close(options?: WaitOptions): Promise<void>;
 }
 
@@ -40,6 +41,9 @@ const CLOSE_LIMIT_MS = 3000;
 /** How long a process gets after each signal. */
 const SIGNAL_LIMIT_MS = 1000;
 const POLL_MS = 20;
+/** A program is at rest once it has used no processor time for this long. One that animates never is, hence the limit. */
+const REST_MS = 100;
+const REST_LIMIT_MS = 2000;
 const KEPT_OUTPUT = 2000;
 
 function checkWord(name: string, value: unknown): string {
@@ -77,6 +81,7 @@ class Launch {
 
   constructor(
     private readonly context: HostContext,
+    private readonly queue: ActionQueue,
     private readonly child: ChildProcess,
     private readonly family: ProcessFamily,
   ) {
@@ -121,6 +126,7 @@ class Launch {
         if (nowMs() >= endMs || stop?.aborted) return false;
       return true;
     };
+    if (askLimitMs > 0) await this.waitForRest(Math.min(askLimitMs, REST_LIMIT_MS), signal);
     let asked = false;
     const pids = this.family.pids();
     attempt(() => {
@@ -135,6 +141,16 @@ class Launch {
     unguardExit(this.kill);
     this.family.close();
     this.child.stdio.forEach((pipe) => pipe?.destroy());
+  }
+
+  /** A request to close can overtake the work that the last click began, such as a dialog's saving of a file, and cancel it. */
+  private async waitForRest(limitMs: number, signal?: AbortSignal): Promise<void> {
+    const endMs = Math.min(nowMs() + limitMs, this.queue.lastPressMs + REST_LIMIT_MS);
+    for (let usedMs = NaN; nowMs() < endMs && !signal?.aborted; await delay(REST_MS)) {
+      const before = usedMs;
+      usedMs = this.family.cpuMs();
+      if (usedMs === before || this.family.pids().length === 0) return;
+    }
   }
 
   private signal(name: NodeJS.Signals): void {
@@ -175,7 +191,7 @@ export class Launcher {
         { cause },
       );
     }
-    const launch = new Launch(this.context, child, processes.follow(child.pid, launchId));
+    const launch = new Launch(this.context, this.locators.queue, child, processes.follow(child.pid, launchId));
     this.launches.add(launch);
     const close = async (limitMs: number, stop?: AbortSignal): Promise<void> => {
       await launch.close(limitMs, stop);

@@ -1,6 +1,7 @@
 import type { Hwnd } from '../contract.js';
 import { hostClosed } from '../engine/refusals.js';
 import { MousewrightError, toMousewrightError, type Refusal } from '../errors.js';
+import { nowMs } from '../timers.js';
 import { Action, type HostContext } from './action.js';
 import { NO_RETRY, retry, type RetryPolicy } from './retry.js';
 
@@ -22,6 +23,8 @@ const aborted = (signal: AbortSignal): MousewrightError =>
 
 /** Runs a host's actions one at a time, in order. */
 export class ActionQueue {
+  /** When the latest action that pressed anything has ended, in real time. */
+  lastPressMs: number = -Infinity;
   /** Each action that has not ended, and its end. */
   private readonly open: Map<Action, Promise<unknown>> = new Map();
   /** Each action that waits for its place, and the call that lets it in. */
@@ -120,6 +123,7 @@ export class ActionQueue {
     }
     await action.endTurn();
     const endMs = clock.now();
+    if (action.pressed) this.lastPressMs = nowMs();
     if (observer) await observer.ended(action, action.failure);
     this.leave(action);
     this.open.delete(action);

@@ -1,10 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { expect } from 'mousewright/testing';
 import t from 'tap';
-import { testTask } from '../support/applications.js';
-
-const SHEET = `<?xml version="1.0"?><office:document xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0" office:version="1.2"
-  office:mimetype="application/vnd.oasis.opendocument.spreadsheet"><office:body><office:spreadsheet/></office:body></office:document>`;
+import { SHEET, testTask } from '../support/applications.js';
 
 const SAVED =
   /font-weight="bold".*<table:table-cell[^>]*\/>\s*<table:table-cell table:formula="of:=6\*7"[^>]*value="42"/s;

@@ -1,12 +1,10 @@
 import t from 'tap';
-import { testTask } from '../support/applications.js';
-
-const FILES = Object.fromEntries(Array.from({ length: 80 }, (_, i) => [`files/n${100 + i}.txt`, `Number ${100 + i}`]));
+import { NUMBERED_FILES, testTask } from '../support/applications.js';
 
 testTask(
   t,
   'Thunar renames a far file, and drags one into a folder',
-  { ...FILES, 'files/box/keep': '' },
+  { ...NUMBERED_FILES, 'files/box/keep': '' },
   async (t, { launch, pathOf, saved }) => {
     const app = await launch('thunar', [pathOf('files')]);
     for (const name of ['View', /List View/]) await app.locate({ role: 'menuitem', name }).click();

@@ -19,6 +19,26 @@ export const SETTINGS = {
   'firefox/user.js': firefoxSettings(CLOSED_PORT),
 };
 
+export const SHEET = `<?xml version="1.0"?><office:document xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0" office:version="1.2"
+  office:mimetype="application/vnd.oasis.opendocument.spreadsheet"><office:body><office:spreadsheet/></office:body></office:document>`;
+
+export const SIGN_UP = `<!doctype html><title>Sign-up</title><form onsubmit="
+  Object.assign(document.createElement('a'), { download: 'form.txt', href: window.URL.createObjectURL(new Blob([new URLSearchParams(new FormData(this))])) }).click();
+  return false"><label>Name <input name="name"></label> <label>Plan <select name="plan"><option>Free<option>Team</select></label>
+  <p style="margin-top: 2500px"><label><input type="checkbox" name="agreed"> I agree</label> <button>Send</button></form>`;
+
+export const NUMBERED_FILES = Object.fromEntries(
+  Array.from({ length: 80 }, (_, i) => [`files/n${100 + i}.txt`, `Number ${100 + i}`]),
+);
+
+const FOLDERS = ['HOME', 'XDG_CONFIG_HOME', 'XDG_DATA_HOME', 'XDG_CACHE_HOME', 'XDG_STATE_HOME'];
+
+export const envOfHome = (home) => ({
+  ...Object.fromEntries(FOLDERS.map((name) => [name, home])),
+  GSK_RENDERER: 'cairo',
+  GIO_USE_VFS: 'local',
+});
+
 /** Runs `task` with each plugin, in a home folder of its own that holds `files`. */
 export function testTask(t, name, files, task) {
   if (!process.env.MOUSEWRIGHT_TEST_MANAGER) throw new Error('Only the test runner has a display for this.');
@@ -27,11 +47,7 @@ export function testTask(t, name, files, task) {
       const home = tempFolder(t, { ...SETTINGS, ...files });
       const host = await openHost({ seed: t.name, ...options });
       t.teardown(() => host.close());
-      const folders = ['HOME', 'XDG_CONFIG_HOME', 'XDG_DATA_HOME', 'XDG_CACHE_HOME', 'XDG_STATE_HOME'].map((each) => [
-        each,
-        home,
-      ]);
-      const env = { ...Object.fromEntries(folders), GSK_RENDERER: 'cairo', GIO_USE_VFS: 'local' };
+      const env = envOfHome(home);
       const pathOf = (file) => path.join(home, file);
       const read = (file) =>
         fs.existsSync(pathOf(file)) && fs.statSync(pathOf(file)).isFile() ? fs.readFileSync(pathOf(file)) : null;

@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
-import { messageOf } from '../../errors.js';
-import { badFile } from '../../formats/read-file.js';
+
+import { cannotWrite } from '../../formats/write-file.js';
 import type { Report } from './command.js';
 
 /** Titles and names come from other programs and from files. They must not drive the terminal. */
@@ -15,7 +15,7 @@ export function table(rows: readonly (readonly unknown[])[], indent: string = ''
 
 export async function save(file: string, content: string | Uint8Array): Promise<void> {
   await writeFile(file, content).catch((error: unknown) => {
-    throw badFile(file, `it cannot be written: ${messageOf(error)}`);
+    throw cannotWrite(file, error);
   });
 }
 

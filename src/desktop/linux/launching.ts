@@ -37,6 +37,17 @@ function readProcesses(): { pid: number; parent: number; session: number; identi
   });
 }
 
+/** Linux counts a process's time in hundredths of a second: first that in user mode, then that in the kernel. */
+function cpuMsOf(pid: number): number {
+  const stat = read(pid, 'stat');
+  const [user = 0, kernel = 0] = stat
+    .slice(stat.lastIndexOf(')') + 2)
+    .split(' ')
+    .slice(11, 13)
+    .map(Number);
+  return 10 * (user + kernel);
+}
+
 /**
  * The family of a process that leads a session of its own. A descendant can leave the session, lose its parent or
  * overwrite its environment, so each of the three marks counts, and a member that was once seen stays one.
@@ -45,7 +56,7 @@ export function followProcess(leader: number, setting: string): ProcessFamily {
   const members = new Set<string>();
   const strangers = new Set<string>();
   let sessionLives = true;
-  return {
+  const family: ProcessFamily = {
     pids() {
       const all = readProcesses();
       sessionLives &&= all.some(({ session }) => session === leader);
@@ -59,8 +70,10 @@ export function followProcess(leader: number, setting: string): ProcessFamily {
         for (const child of all) if (child.parent === pid && members.add(child.identity)) pids.add(child.pid);
       return [...pids];
     },
+    cpuMs: () => family.pids().reduce((sum, pid) => sum + cpuMsOf(pid), 0),
     close() {},
   };
+  return family;
 }
 
 export const createLinuxProcesses = (desktopEnvironment: Record<string, string | undefined>): ProcessesPort => ({

@@ -2,6 +2,8 @@
 export interface ProcessFamily {
   /** Those that are running now. */
   pids(): number[];
+  /** The processor time that they have used, in ms. */
+  cpuMs(): number;
   close(): void;
 }
 

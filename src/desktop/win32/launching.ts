@@ -3,12 +3,17 @@ import { bind, kernel32, POINTER_BYTES } from './libs/index.js';
 
 const TH32CS_SNAPPROCESS = 0x2;
 const SYNCHRONIZE = 0x00100000;
+const PROCESS_QUERY_LIMITED_INFORMATION = 0x1000;
+const ACCESS = SYNCHRONIZE | PROCESS_QUERY_LIMITED_INFORMATION;
+/** A `FILETIME` counts in 100 ns. */
+const TICKS_PER_MS = 10_000;
 const WAIT_TIMEOUT = 0x102;
 /** A `PROCESSENTRY32W`, whose fourth field is as wide as a pointer. */
 const ENTRY = POINTER_BYTES === 8 ? { bytes: 568, pid: 8, parent: 32 } : { bytes: 556, pid: 8, parent: 24 };
 
 const toolhelp = bind('kernel32.dll', {
   CreateToolhelp32Snapshot: 'h:uu',
+  GetProcessTimes: 'i:hpppp',
   Process32FirstW: 'i:hp',
   Process32NextW: 'i:hp',
 });
@@ -24,9 +29,15 @@ function readProcesses(): { pid: number; parent: number }[] {
   return processes;
 }
 
+function cpuMsOf(handle: number): number {
+  const times = Array.from({ length: 4 }, () => new BigUint64Array(1));
+  toolhelp.GetProcessTimes(handle, ...times);
+  return Number(times[2]![0]! + times[3]![0]!) / TICKS_PER_MS;
+}
+
 /** Windows does not give a process's id to another while a handle to it is open, so each member's handle is kept. */
 function follow(first: number): ProcessFamily {
-  const handles = new Map([[first, kernel32.OpenProcess(SYNCHRONIZE, 0, first)]]);
+  const handles = new Map([[first, kernel32.OpenProcess(ACCESS, 0, first)]]);
   // A process that is older than the family can name a member as its parent, if that parent's id has been used again.
   const before = readProcesses();
   const strangers = new Set(
@@ -37,11 +48,12 @@ function follow(first: number): ProcessFamily {
       const all = readProcesses().filter(({ pid, parent }) => !strangers.has(`${pid} ${parent}`));
       for (const member of handles.keys())
         for (const { pid, parent } of all)
-          if (parent === member && !handles.has(pid)) handles.set(pid, kernel32.OpenProcess(SYNCHRONIZE, 0, pid));
+          if (parent === member && !handles.has(pid)) handles.set(pid, kernel32.OpenProcess(ACCESS, 0, pid));
       return [...handles].flatMap(([pid, handle]) =>
         handle && kernel32.WaitForSingleObject(handle, 0) === WAIT_TIMEOUT ? pid : [],
       );
     },
+    cpuMs: () => [...handles.values()].reduce((sum, handle) => sum + cpuMsOf(handle), 0),
     close() {
       for (const handle of handles.values()) if (handle) kernel32.CloseHandle(handle);
       handles.clear();

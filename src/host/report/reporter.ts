@@ -12,7 +12,7 @@ import { guardExit, unguardExit } from '../../engine/threads/exit-guard.js';
 import type { ArgsOf } from '../../engine/threads/link.js';
 import { messageOf, type MousewrightError } from '../../errors.js';
 import { cropImage, toDataUrl } from '../../formats/pictures/image.js';
-import { badFile } from '../../formats/read-file.js';
+import { cannotWrite } from '../../formats/write-file.js';
 import { centreOf, formatRect, intersect, shift } from '../../geometry.js';
 import { nowMs } from '../../timers.js';
 import { checkFlag, checkOptions, checkString } from '../../validate.js';
@@ -46,7 +46,7 @@ function write(file: string, run: Run): void {
   try {
     writeFileSync(file, renderReport(run));
   } catch (error) {
-    throw badFile(file, `the report cannot be written: ${messageOf(error)}`);
+    throw cannotWrite(file, error);
   }
 }
 

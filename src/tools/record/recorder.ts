@@ -58,6 +58,7 @@ export class Recorder {
   ) {
     this.selectors = new Selectors(desktop);
     this.first = watcher.overview.reading;
+    this.selectors.note(this.first);
     watcher.onOverview = (overview) => this.review(overview);
     watcher.onScreen = (screen) => this.followFrame?.(screen);
   }
@@ -83,6 +84,7 @@ export class Recorder {
 
   private review(overview: Overview): void {
     const { reading } = overview;
+    this.selectors.note(reading);
     this.chooseTargets(overview, reading.begunMs);
     for (const gesture of this.gestures) if (gesture.endMs <= reading.begunMs) gesture.next ??= reading;
     const [last, earlier] = [this.gestures.at(-1), this.gestures.at(-2)];

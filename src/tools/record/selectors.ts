@@ -2,6 +2,7 @@
 import type { Rect } from '../../contract.js';
 import { ancestorsOf, hasRole, type Desktop, type Element, type ElementNode } from '../../desktop/ports/index.js';
 import { centreOf } from '../../geometry.js';
+import { FIELD_ROLES } from '../../roles.js';
 import { uniqueSelectors, type SelectorChain } from '../unique-selector.js';
 import type { RecordedSelector } from './steps.js';
 import type { Reading } from './watcher.js';
@@ -45,9 +46,20 @@ function byIndex(desktop: Desktop, elements: readonly Element[], element: Elemen
 
 /** Keeps its answers, since the steps are worked out anew after each gesture. */
 export class Selectors {
-  private readonly known: WeakMap<Element, RecordedSelector | null> = new WeakMap();
+  private known: WeakMap<Element, RecordedSelector | null> = new WeakMap();
+  /** The name of each field with an id, by its key. Null once that name has changed, as a placeholder's can. */
+  private readonly fieldNames: Map<string, string | null> = new Map();
 
   constructor(private readonly desktop: Desktop) {}
+
+  note({ elements }: Reading): void {
+    for (const { key, name } of elements?.filter(({ role, id }) => id && FIELD_ROLES.includes(role)) ?? []) {
+      const old = this.fieldNames.get(key);
+      if (old === null || old === name) continue;
+      this.fieldNames.set(key, old === undefined ? name : null);
+      if (old !== undefined) this.known = new WeakMap();
+    }
+  }
 
   /** `element` is one of the reading's. */
   of(reading: Reading, element: Element): RecordedSelector | null {
@@ -56,6 +68,9 @@ export class Selectors {
   }
 
   private choose(elements: readonly Element[], element: Element): RecordedSelector | null {
+    const { key, role, id } = element;
+    if (this.fieldNames.get(key) === null && elements.filter((each) => each.id === id).length === 1)
+      return { kind: 'names', chain: [{ query: { role, id } }] };
     const chain = chainOf(this.desktop, elements, element);
     if (chain) return { kind: 'names', chain };
     const label = labelOf(elements, element);

@@ -18,7 +18,7 @@ export type Dialog = WindowInfo | null;
 
 /** The calls that take one text or nothing. */
 type LocatorCall = 'hover' | 'check' | 'uncheck' | 'fill' | 'selectOption' | 'press';
-type Assertion = 'toBeFocused' | 'toHaveText' | 'toContainText';
+type Assertion = 'toBeFocused' | 'toHaveText' | 'toContainText' | 'not.toBeVisible';
 
 export type RecordedStep =
   | {

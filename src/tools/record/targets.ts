@@ -9,7 +9,7 @@ import { contains, grow, heightOf, intersect, rectAround, sameSize, widthOf } fr
 import { COMPOSITE_ROLES, CONTROL_ROLES, NAMED_BY_CONTENT, type Role } from '../../roles.js';
 import { findPicture } from '../../vision/find.js';
 import { DEFAULT_TOLERANCE, pixelDistance, pixelsOf } from '../../vision/pattern.js';
-import { similarityOf } from '../../vision/similarity.js';
+import { similarityOf, type Shades } from '../../vision/similarity.js';
 import type { Target } from './gestures.js';
 import type { Selectors } from './selectors.js';
 import type { RecordedSelector } from './steps.js';
@@ -30,7 +30,8 @@ const PICTURE_REACH = [
 ] as const;
 /** A control that lights up can reach this far beyond its picture. */
 const HOVER_REACH_PX = 24;
-const SAME_SHAPES = 0.8;
+const SAME_SHAPES = 0.7;
+const EDGE_CONTRAST = 24;
 /** A control's border is left out of a comparison, since it stays when the label changes. */
 const BORDER_PX = 4;
 const NAMED_ROLES: readonly Role[] = [...CONTROL_ROLES, ...NAMED_BY_CONTENT, 'columnheader', 'heading'];
@@ -46,9 +47,22 @@ function isFlat(image: Image): boolean {
   return values.every((value) => pixelDistance(value, values[0]!) <= 2 * DEFAULT_TOLERANCE);
 }
 
-/** Hovering changes colours, and can invert them. It keeps the shapes. */
-const haveSameShapes = (a: Image, b: Image): boolean =>
-  (isFlat(a) && isFlat(b)) || Math.abs(similarityOf(...shadesFor(a, b)).correlation) >= SAME_SHAPES;
+/** White where the brightness changes towards the next pixel, and black elsewhere. */
+function edgesOf({ width, height, values }: Shades): Shades {
+  const differs = (i: number, other: number): boolean =>
+    Math.abs(values[i]! - (values[other] ?? values[i]!)) > EDGE_CONTRAST;
+  return {
+    width,
+    height,
+    values: values.map((_, i) => (((i + 1) % width !== 0 && differs(i, i + 1)) || differs(i, i + width) ? 255 : 0)),
+  };
+}
+
+/** Hovering changes colours, and can invert a label's and not its icon's. It keeps the edges. */
+function haveSameShapes(a: Image, b: Image): boolean {
+  const [first, second] = shadesFor(a, b).map(edgesOf);
+  return (isFlat(a) && isFlat(b)) || similarityOf(first!, second!).correlation >= SAME_SHAPES;
+}
 
 /** The innermost control at the point. Where two overlap that do not hold each other, nothing tells which is in front. */
 export function elementAt({ reading }: Overview, { pane, at }: Pick<Hit, 'pane' | 'at'>): Element | undefined {

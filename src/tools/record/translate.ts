@@ -88,6 +88,19 @@ function keySteps(
   return [...(isSure ? [] : [{ type: 'expect', call: 'toBeFocused', selector } as const]), ...plainSteps(gesture)];
 }
 
+/** A script closes its program when it ends, which must not cancel a dialog that is still acting on the last click. */
+function lastCheck(gesture: Gesture | undefined, step: RecordedStep | undefined): RecordedStep[] {
+  const [element, reading] = [gesture?.targets[0]?.element, gesture && settled(gesture)];
+  const hasGone =
+    element &&
+    element.role !== 'menuitem' &&
+    reading?.elements &&
+    !reading.elements.some(({ name }) => name === element.name);
+  return hasGone && step?.type === 'click'
+    ? [{ type: 'expect', call: 'not.toBeVisible', selector: step.selector }]
+    : [];
+}
+
 /** `first` is the reading from before any gesture. */
 export function translate(gestures: readonly Gesture[], first: Reading, selectors: Selectors): RecordedStep[] {
   const steps: RecordedStep[] = [];
@@ -107,5 +120,5 @@ export function translate(gestures: readonly Gesture[], first: Reading, selector
     stale = rest.slice(0, run.count).findLast(({ latest }) => latest)?.latest ?? stale;
     i += run.count;
   }
-  return steps;
+  return [...steps, ...lastCheck(gestures.at(-1), steps.at(-1))];
 }

@@ -17,6 +17,7 @@ import { lastScreen } from '../monitors.js';
 import { answers, catchUp, waitUntilRead } from '../windows/catch-up.js';
 import { win32Windows } from '../windows/windows.js';
 import { expectEcho } from '../wine/echo.js';
+import { typeByKeysUnderWine } from '../wine/qt-text.js';
 import { INPUT_BYTES, buttonsSwapped, encode, physicalButton, toInputs, type Input } from './encode.js';
 import { layoutOf } from './keys.js';
 import { capturedMouse, createObstacleCheck } from './obstacles.js';
@@ -94,7 +95,8 @@ export function createWin32Input(): InputPort {
       const inputs: Input[] = [];
       let layout: number | undefined;
       const readLayout = (): number => (layout ??= layoutOf(user32.GetForegroundWindow()));
-      const ends = events.map((event) => inputs.push(...toInputs(event, readLayout)));
+      const expand = typeByKeysUnderWine(events);
+      const ends = events.map((event) => inputs.push(...expand(event).flatMap((each) => toInputs(each, readLayout))));
       const bytes = encode(inputs, lastScreen());
       const taken = asEngine(() => physically(() => user32.SendInput(inputs.length, bytes, INPUT_BYTES)));
       for (const event of events) if (event.type === 'move') expectEcho(event.at);

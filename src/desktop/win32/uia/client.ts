@@ -15,6 +15,12 @@ const WITHOUT_DEFAULTS = 1;
 /** A window's elements by their keys. */
 type Kept = Map<string, { readonly element: ComObject; readonly parent: string | null }>;
 
+/** The key, and then those of the element's ancestors. Empty for an element that is not kept. */
+function pathTo(key: string | null, kept: Kept | undefined): string[] {
+  const own = key === null ? undefined : kept?.get(key);
+  return own ? [key!, ...pathTo(own.parent, kept)] : [];
+}
+
 /** Null where `work` fails with one of these results. */
 function unless<T>(results: readonly number[] | 'any failure', work: () => T): T | null {
   try {
@@ -112,7 +118,10 @@ export class Client {
     }
   }
 
-  private collectSubtree({ hwnd, withValues, without = [] }: SubtreeRequest, kept: Kept): Snapshot | null {
+  private collectSubtree({ hwnd, withValues, without = [], around }: SubtreeRequest, kept: Kept): Snapshot | null {
+    const path = around === undefined ? [] : pathTo(around, this.kept.get(hwnd));
+    const isWanted = (key: string): boolean =>
+      path.length === 0 || path.includes(key) || pathTo(key, kept).includes(around!);
     /** Takes over the elements. All are kept before any child is asked for, which can fail. */
     const collect = (
       elements: ComObject[],
@@ -129,7 +138,7 @@ export class Client {
           return { element, own: { ...properties, key } };
         })
         .map(({ element, own }) => {
-          const children = depth < MAX_DEPTH ? childrenOf(element) : null;
+          const children = depth < MAX_DEPTH && isWanted(own.key) ? childrenOf(element) : null;
           return { ...own, children: collect(children ?? [], own.key, childrenOf, depth + 1) };
         });
 
@@ -144,14 +153,15 @@ export class Client {
       );
       const cachedChildrenOf = (element: ComObject): ComObject[] | null =>
         using(get(element, 'GetCachedChildren'), elementsOf);
-      if (whole) return { ...collect([whole], null, cachedChildrenOf)[0]!, isFiltered };
+      if (whole) return { ...collect([whole], null, cachedChildrenOf)[0]!, isFiltered: isFiltered || path.length > 0 };
       const walker = using(get(this.automation, 'CreateTrueCondition'), (anything) =>
         get(this.automation, 'CreateTreeWalker', anything),
       );
       return using(walker, () =>
         this.withRequest(TREE_SCOPE.Element, withValues, (request) => {
           const top = get(root, 'BuildUpdatedCache', request)!;
-          return collect([top], null, (element) => this.walkChildren(walker!, element, request))[0]!;
+          const [snapshot] = collect([top], null, (element) => this.walkChildren(walker!, element, request));
+          return { ...snapshot!, isFiltered: path.length > 0 };
         }),
       );
     });
@@ -177,7 +187,7 @@ export class Client {
     if (!this.kept.get(hwnd)?.has(key)) this.readSubtree({ type: 'subtree', hwnd, withValues: false });
     const kept = this.kept.get(hwnd)!;
     const chain: Omit<Snapshot, 'children'>[] = [];
-    for (let own: string | null = key; own !== null && kept.has(own); own = kept.get(own)!.parent) {
+    for (const own of pathTo(key, kept)) {
       const { element } = kept.get(own)!;
       const properties = this.withRequest(TREE_SCOPE.Element, withValues && own === key, (request) =>
         using(get(element, 'BuildUpdatedCache', request), readCached),

@@ -30,7 +30,7 @@ export interface Snapshot extends Properties {
   /** The same for the same element in every snapshot. */
   readonly key: string;
   readonly children: readonly Snapshot[];
-  /** Set in the root of a subtree from which the provider has left elements out. */
+  /** Set in the root of a subtree from which elements have been left out. */
   readonly isFiltered?: boolean;
 }
 
@@ -40,6 +40,8 @@ export interface SubtreeRequest {
   readonly withValues: boolean;
   /** The control types that may be left out. */
   readonly without?: readonly number[];
+  /** The key of an element. Only its descendants, its ancestors and their children need be read. */
+  readonly around?: string;
 }
 
 /** The answer to each is a snapshot, or null for what is gone. For a lineage and a point, each node has at most one child. */

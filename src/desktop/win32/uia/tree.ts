@@ -90,7 +90,7 @@ export class UiaTree implements ElementTree {
         'The system stretches this window, and cannot confirm where its elements are. Locate by picture.',
       );
     const known = this.subtrees.get(provider);
-    const nodes = known && !known[0]?.snapshot.isFiltered ? known : this.readSubtree(provider, element.hwnd, false);
+    const nodes = known && !known[0]?.snapshot.isFiltered ? known : this.readAround(element, false);
     const own = nodes.find(({ snapshot }) => snapshot.key === key);
     return {
       covers: [
@@ -138,7 +138,12 @@ export class UiaTree implements ElementTree {
     }
   }
 
-  private readSubtree(provider: Hwnd, top: Hwnd, withValues: boolean, without: number[] = []): UiaNode[] {
+  private readAround({ handle, hwnd: top }: Element, withValues: boolean): UiaNode[] {
+    const { provider, key } = handle as UiaHandle;
+    return this.ask({ type: 'subtree', hwnd: provider, withValues, around: key, limitMs: this.limitMs }, top);
+  }
+
+  private readSubtree(provider: Hwnd, top: Hwnd, withValues: boolean, without: number[]): UiaNode[] {
     const nodes = this.ask({ type: 'subtree', hwnd: provider, withValues, without, limitMs: this.limitMs }, top);
     this.subtrees.set(provider, nodes);
     return nodes;
@@ -162,10 +167,9 @@ export class UiaTree implements ElementTree {
   private reread(element: Element, withValues: boolean): Element | null {
     // A row that goes by its text needs its children, which a lineage lacks.
     if (element.content === undefined) return this.readLineage(element, withValues)?.element ?? null;
-    const { provider, key } = element.handle as UiaHandle;
-    this.lineages.delete(key);
-    return (
-      this.readSubtree(provider, element.hwnd, withValues).find(({ snapshot }) => snapshot.key === key)?.element ?? null
-    );
+    const { key } = element.handle as UiaHandle;
+    const node = this.readAround(element, withValues).find(({ snapshot }) => snapshot.key === key);
+    if (node) this.lineages.set(key, node);
+    return node?.element ?? null;
   }
 }
