@@ -80,7 +80,7 @@ const ONLY_UNDER = {
   'test/toolkits/scales.test.js': ['openbox'],
 };
 
-const WINE_PROGRAMS = ['physical-input', 'notepad', 'winemine', 'names', 'controls', 'editor'].map(
+const WINE_PROGRAMS = ['physical-input', 'notepad', 'winemine', 'names', 'controls', 'editor', 'record'].map(
   (name) => `test/wine/${name}.test.js`,
 );
 const SWAY_XWAYLAND_FILES = tests('conformance', 'real').filter((file) => !file.includes('/cli.'));

@@ -72,3 +72,13 @@ t.test('the public API is as reported', async (t) => {
   const { stdout } = await run(process.execPath, ['scripts/api-report.js'], { cwd: root });
   t.equal(stdout, readDoc('docs/api-report.txt'), 'if the change is meant, and breaks nobody: npm run api');
 });
+
+t.test('the API reference is up to date, and its links lead somewhere', async (t) => {
+  const { stdout } = await run(process.execPath, ['scripts/api-reference.js'], { cwd: root });
+  t.equal(stdout, readDoc('docs/api.md'), 'npm run api');
+  t.match(stdout, /`scrollIntoView\(.*<br>Turns the wheel/);
+  t.strictSame(
+    [...stdout.matchAll(/\]\(#([\w-]+)\)/g)].filter(([, id]) => !stdout.includes(`id="${id}"`)),
+    [],
+  );
+});

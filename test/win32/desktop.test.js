@@ -8,6 +8,16 @@ import { HARD_TEXT } from '../support/texts.js';
 
 const [CAPS_LOCK, NUM_LOCK] = ['CapsLock', 'NumLock'].map(keyCode);
 
+t.test("under Wine, a Qt window gets text as its layout's keys", { skip: !underWine }, async (t) => {
+  const desk = await openDesk(t);
+  const [host, witness] = [await desk.host(), await desk.window({ className: 'Qt683QWindowIcon' })];
+  await host.keyboard.type('aB!é', { window: witness.hwnd });
+  t.equal(await witness.typed(4), 'aB!é');
+  const codes = witness.events('keydown').map(({ code }) => code);
+  t.strictSame(codes.slice(0, 5), ['A', 'LeftShift', 'B', 'LeftShift', '1'].map(keyCode));
+  await desk.assertNothingDown();
+});
+
 t.test('a real edit control', async (t) => {
   const desk = await openDesk(t);
   const [host, witness] = [await desk.host(), await desk.window({ edit: true })];

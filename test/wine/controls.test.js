@@ -1,7 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { openHost } from 'mousewright';
+import { contextOf } from '../../dist/src/host/open.js';
 import { expect } from 'mousewright/testing';
 import t from 'tap';
 import { until } from '../lab/tools.js';
@@ -48,6 +50,39 @@ t.test("winecfg's tabs, a check box and a combo box", async (t) => {
   t.equal((await grab.state()).checked, true);
 });
 
+t.test('every control on every tab of winecfg has a name that finds it alone', async (t) => {
+  const user = bind('user32.dll', ['int IsWindowVisible(intptr)']);
+  const host = await open(t);
+  const app = await host.launch('winecfg.exe');
+  const CONTROL = /^(Button|Edit|ComboBox|ListBox|SysListView32|msctls_trackbar32)$/i;
+  const unnamed = [];
+  for (const name of ['Libraries', 'Graphics', 'Desktop Integration', 'Drives', 'Audio', 'About', 'Applications']) {
+    const tab = app.locate({ role: 'tab', name });
+    await tab.click();
+    await until('the tab', async () => (await tab.state()).selected);
+    const elements = await contextOf(host).engine.query('listElements', app.hwnd);
+    const shown = host.windows
+      .children(app.hwnd)
+      .filter(({ hwnd, className }) => CONTROL.test(className) && user.IsWindowVisible(hwnd));
+    t.ok(shown.length > 5, name);
+    for (const { hwnd } of shown) {
+      const { role, name: own, alias, bounds } = elements.find(({ key }) => key === String(hwnd));
+      if (!own && !alias) unnamed.push(`${name}: ${role}`);
+      else if (
+        !isDeepStrictEqual(
+          (await app.locate({ role, name: own || alias }).all()).map(({ rect }) => rect),
+          [bounds],
+        )
+      )
+        t.fail(`${name}: ${role} ${own || alias}`);
+    }
+    // The labels on this tab come in another order than their fields. 1304 is the id of the output device's.
+    if (name === 'Audio')
+      t.strictSame(await app.locate({ name: 'Output device:' }).waitFor(), await app.locate({ id: '1304' }).waitFor());
+  }
+  t.strictSame(unnamed, ['Desktop Integration: button'], 'only the button that shows a colour has no caption');
+});
+
 t.test("regedit's tree, list and dialog", async (t) => {
   const key = 'HKCU\\Aardvark';
   const values = Array.from({ length: 60 }, (_, i) => `"v${100 + i}"="old"\r\n`);
@@ -63,6 +98,8 @@ t.test("regedit's tree, list and dialog", async (t) => {
   await app.locate({ role: 'button', name: 'OK' }).click();
   await expect(app.locate({ role: 'row', name: 'v155' }).filter({ hasText: 'new' })).toBeVisible();
   t.match(reg('query', key, '/v', 'v155'), /REG_SZ\s+new/);
+  for (const name of ['Edit', 'New', 'DWORD Value']) await app.locate({ role: 'menuitem', name }).click();
+  await until('the new value', () => /REG_DWORD/.test(reg('query', key)));
 });
 
 t.test('a button on a page behind its sibling gets no press, and one under a group box does', async (t) => {

@@ -7,10 +7,10 @@ import { classNameOf, inputStateOf, readText, styleOf, user32, WM, WS_CHILD } fr
 import { readFrame } from '../windows/frame.js';
 import { boundsOf, findDisabled } from '../windows/windows.js';
 import { askText, askWindow, plainLabel } from './asking.js';
+import { labelsOf } from './labels.js';
 
 const GA_PARENT = 1;
 const GA_ROOT = 2;
-const GW_HWNDPREV = 3;
 const GWL_ID = -12;
 const ES = { MULTILINE: 0x4, PASSWORD: 0x20, READONLY: 0x800, WANTRETURN: 0x1000 };
 const SS_NOPREFIX = 0x80;
@@ -66,20 +66,28 @@ function captionOf(hwnd: Hwnd, limitMs: number): string {
   return baseClassOf(hwnd) === 'static' && styleOf(hwnd) & SS_NOPREFIX ? text : plainLabel(text);
 }
 
-/** By Windows' convention, a field's label is the static control just before the field, or before the field's combo box. */
-function labelOf(hwnd: Hwnd, limitMs: number): string {
-  if (baseClassOf(parentOf(hwnd)).startsWith('combobox')) return labelOf(parentOf(hwnd), limitMs);
-  const before = user32.GetWindow(hwnd, GW_HWNDPREV) >>> 0;
-  return before && baseClassOf(before) === 'static' ? captionOf(before, limitMs) : '';
+const buttonRoleOf = (hwnd: Hwnd): Role => BUTTON_ROLES[styleOf(hwnd) & BS_TYPEMASK] ?? 'button';
+
+/** A combo box's own field goes by the combo box's label. */
+function nameField(hwnd: Hwnd, limitMs: number): Pick<ElementNode, 'name' | 'alias'> {
+  if (baseClassOf(parentOf(hwnd)).startsWith('combobox')) return nameField(parentOf(hwnd), limitMs);
+  return labelsOf(hwnd, (other) => {
+    const base = baseClassOf(other);
+    const kind = base === 'static' ? 'label' : base === 'button' ? buttonRoleOf(other) : null;
+    return kind && { kind, caption: () => captionOf(other, limitMs) };
+  });
 }
 
-function identify(hwnd: Hwnd, parent: ElementNode | null, limitMs: number): Pick<ElementNode, 'role' | 'name'> {
+function identify(
+  hwnd: Hwnd,
+  parent: ElementNode | null,
+  limitMs: number,
+): Pick<ElementNode, 'role' | 'name' | 'alias'> {
   const base = baseClassOf(hwnd);
   const [, labelled] = LABELLED.find(([pattern]) => pattern.test(base)) ?? [];
-  if (labelled) return { role: labelled, name: labelOf(hwnd, limitMs) };
+  if (labelled) return { role: labelled, ...nameField(hwnd, limitMs) };
   if (base === DIALOG_CLASS && !(styleOf(hwnd) & WS_CHILD) && !parent) return { role: 'dialog', name: '' };
-  const role =
-    base === 'button' ? (BUTTON_ROLES[styleOf(hwnd) & BS_TYPEMASK] ?? 'button') : (OTHER_ROLES[base] ?? 'generic');
+  const role = base === 'button' ? buttonRoleOf(hwnd) : (OTHER_ROLES[base] ?? 'generic');
   // The window text of any other class may be its whole content, or a password.
   return { role, name: base === 'button' || base === 'static' || role === 'status' ? captionOf(hwnd, limitMs) : '' };
 }
