@@ -129,7 +129,7 @@ const LINUX_SUITES = [
       : chiefly(tests('toolkits'), 'managers', ...(windowManager === 'xfwm4' ? ['names', 'popups'] : []))
     ).filter((file) => !ONLY_UNDER[file] || ONLY_UNDER[file].includes(windowManager)),
   })),
-  ...[tests('elements'), tests('applications')].map((files) => ({
+  ...[tests('elements'), tests('applications'), chiefly(tests('recordings'))].map((files) => ({
     name: 'names in real programs',
     long: true,
     needs: [
@@ -145,6 +145,7 @@ const LINUX_SUITES = [
       'gimp',
       'featherpad',
       'gnome-text-editor',
+      'xdotool',
     ],
     open: () => x11({ windowManager: 'openbox', oneMonitor: true }),
     files,
@@ -189,7 +190,7 @@ const LINUX_SUITES = [
   },
   {
     name: 'pages',
-    needs: [...X11, 'chromium', 'galculator'],
+    needs: [...X11, 'chromium', 'galculator', 'mousepad', 'setxkbmap', 'xdotool'],
     open: () => x11({ windowManager: 'openbox', oneMonitor: true }),
     // The editor's test also runs from the installed package.
     files: chiefly(tests('pages'), 'record'),

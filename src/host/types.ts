@@ -94,7 +94,9 @@ export interface RunOptions extends InputOptions {
 }
 
 export interface Host extends MouseProvider, AsyncDisposable {
+  /** The seed that repeats this run's motion. */
   readonly seed: string;
+  /** What this desktop can do. */
   readonly capabilities: Capabilities;
   readonly mouse: Mouse;
   readonly keyboard: Keyboard;
@@ -125,16 +127,20 @@ export interface Host extends MouseProvider, AsyncDisposable {
   launch(command: string, options?: LaunchOptions): Promise<App>;
   /** Describes a target in a window, which each call looks up afresh. */
   locate(hwnd: Hwnd | bigint, query: RelativeQuery): Locator;
+  /** A table map's regions in a window, by their names. */
   table(hwnd: Hwnd | bigint, map: TableMap, options?: TableOptions): Table;
+  /** Collects moves, clicks and keys, to run as one action. */
   sequence(): Sequence;
   /** Runs The Fat Controller's commands as one action. */
   run(commands: readonly Command[], options?: RunOptions): Promise<void>;
+  /** Input that is posted to a window, without the pointer or the focus. */
   background(hwnd: Hwnd | bigint): BackgroundInput;
 
   /** Calls `handler` for all input on the desktop. Resolves once it listens. */
   listen(handler: (event: InputEvent) => unknown): Promise<Subscription>;
   /** The keyboards and mice that events can come from. */
   devices(): ListedDevice[];
+  /** Calls `handler` when the keys are pressed, in any window. */
   hotkey(combo: KeyCombo, handler: HotkeyHandler, options?: HotkeyOptions): Promise<Hotkey>;
   /** Keeps the chosen physical input from every program while `callback` runs. */
   blockInput<T>(options: BlockOptions, callback: (signal: AbortSignal) => T | Promise<T>): Promise<T>;

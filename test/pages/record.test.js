@@ -1,37 +1,23 @@
+// Each test waits for a step to be written before its next, so that a busy machine does not hurry the recorder.
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { MouseButton, openHost } from 'mousewright';
+import { openHost } from 'mousewright';
 import t from 'tap';
-import { root, run, until } from '../lab/tools.js';
 import { end } from '../lab/session.js';
+import { must, until } from '../lab/tools.js';
+import { envOfHome } from '../support/applications.js';
 import { openDesk, rect } from '../support/desk.js';
-import { TRICKY, startCommand } from '../support/pages.js';
+import { TRICKY } from '../support/pages.js';
 import { tempFolder } from '../support/programs.js';
+import { openPerson, startRecording } from '../support/recording.js';
+import { BIN, erased, sprite } from '../support/sprites.js';
 import { ACCESSIBLE, openToolkit } from '../support/toolkit.js';
 
-/** Stands in for the person, at a person's pace. */
-const PERSON = { plugin: 'human', pluginOptions: { speed: 1.5 }, seed: 'person' };
-
-async function startRecording(t, title) {
-  const cwd = tempFolder(t, { 'package.json': '{ "type": "module" }' });
-  fs.mkdirSync(path.join(cwd, 'node_modules'));
-  fs.symlinkSync(root, path.join(cwd, 'node_modules/mousewright'));
-  const command = await startCommand(t, ['record', '--title', title, '--out', 'bot.js'], /Recording/, { cwd });
-  return {
-    async stop(last) {
-      await until('the last step', () => command.output.includes(last)).catch(() => {});
-      command.child.kill('SIGINT');
-      t.strictSame(await command.ended, [0, null], command.output);
-      return fs.readFileSync(path.join(cwd, 'bot.js'), 'utf8');
-    },
-    replay: async () =>
-      t.strictSame(await run(process.execPath, ['bot.js'], { cwd }), { code: 0, stdout: '', stderr: '' }),
-  };
-}
+const CLEAN = { code: 0, stdout: '', stderr: '' };
 
 t.test('galculator is recorded, restarted elsewhere, and gives the same result', async (t) => {
-  const host = await openHost(PERSON);
+  const host = await openHost();
   t.teardown(() => host.close());
   async function start(left) {
     const child = spawn('galculator', { stdio: 'ignore', env: { ...process.env, ...ACCESSIBLE } });
@@ -42,100 +28,125 @@ t.test('galculator is recorded, restarted elsewhere, and gives the same result',
     return { child, hwnd };
   }
   const first = await start(100);
-  const recording = await startRecording(t, 'galculator');
-  for (const name of '12*') await host.locate(first.hwnd, { role: 'button', name }).click();
-  await host.keyboard.type('34', { window: first.hwnd });
-  await host.locate(first.hwnd, { role: 'button', name: '=' }).click();
-  t.match(await recording.stop("'='"), /name: '1' }\).click\(\);\n.*'2'.*\n.*'\*'.*\n.*type\('34'.*\n.*'='/);
+  const recording = await startRecording(t, ['--title', 'galculator']);
+  const person = await openPerson(t, 'galculator');
+  for (const name of '2*') await person.click({ role: 'button', name });
+  await person.type('34');
+  await person.click({ role: 'button', name: '=' });
+  t.match(await recording.stop(), /name: '2' }\).click\(\);\n.*'\*'.*\n.*type\('34'.*\n.*'='/);
   await end(first.child);
   const { hwnd } = await start(1200);
-  await recording.replay();
-  t.equal(await host.locate(hwnd, { role: 'textbox' }).text(), '408');
+  t.strictSame(await recording.replay(), CLEAN);
+  t.equal(await host.locate(hwnd, { role: 'textbox' }).text(), '68');
 });
 
 t.test('without names: pictures, places, drags, scrolls and keys, and nothing of another window', async (t) => {
   const desk = await openDesk(t);
-  const [host, window, other] = [
-    await desk.host(PERSON),
-    await desk.window({ x: -1100, title: TRICKY }),
-    await desk.window({ x: -600 }),
-  ];
-  await window.fill(rect(200, 150, 207, 153), 0x102030);
-  const recording = await startRecording(t, TRICKY);
-  const own = { window: window.hwnd };
-  await host.mouse.click(MouseButton.Left, { window: other.hwnd, at: { x: 5, y: 5 } });
-  await host.keyboard.type('private', { window: other.hwnd });
-  await host.MouseClick(window.hwnd, rect(203, 151), MouseButton.Right, 2);
-  await host.mouse.drag({ x: 20, y: 280 }, { x: 90, y: 280 }, own);
-  await host.mouse.scroll({ y: 3 }, own);
-  await host.keyboard.type(TRICKY, own);
-  await host.keyboard.press('Ctrl+Home', own);
-  const script = await recording.stop('Ctrl+Home');
-  t.match(script, /picture: .*Right, clicks: 2.*\n.*dragTo.*\n.*hover.*\n.*y: 3.*\n.*type.*\n.*Ctrl\+Home.*\n\n/);
+  const [window, other] = [await desk.window({ x: -1100, title: TRICKY }), await desk.window({ x: -600 })];
+  await window.paint(sprite(200, 150));
+  const recording = await startRecording(t, ['--title', TRICKY]);
+  const person = await openPerson(t, TRICKY);
+  await person.click(person.host.locate(other.hwnd, { rect: rect(5, 5) }));
+  await person.type('private');
+  // The picture changes beneath the resting pointer, shortly before the press.
+  await person.hover({ rect: rect(219, 161) });
+  await window.paint([...erased(200, 150), ...sprite(200, 150, { shape: 'bin' })]);
+  await person.find(BIN);
+  await person.xdotool('keydown', 'shift', 'click', '--repeat', 2, '--delay', 30, 3, 'keyup', 'shift');
+  await person.drag({ rect: rect(20, 280) }, { rect: rect(90, 280) });
+  await person.xdotool('click', '--repeat', 3, '--delay', 30, 5);
+  await person.xdotool('type', '--', TRICKY);
+  await person.key('ctrl+Home');
+  await recording.wrote('Ctrl+Home');
+  const script = await recording.stop();
+  t.match(
+    script,
+    /down\('Shift'.*\n.*'bot-pictures\/02-click.png'.*Right, clicks: 2.*\n.*up\('Shift'.*\n.*dragTo.*\n.*hover.*\n.*y: 3.*\n.*type.*\n.*Ctrl\+Home.*\n\n/,
+  );
   t.notMatch(script, /private/);
   const summary = async () => {
     await until('the last key', () => window.events('keyup').some(({ code }) => code === 0x24));
     const text = window.text();
     const events = await window.take('up', 3);
-    const drag = events.filter(({ type }) => type === 'down' || type === 'up').slice(-2);
-    return [text, events.filter(({ type }) => type === 'wheel').length, drag.map(({ x, y }) => [x, y])];
+    const presses = events.filter(({ type }) => type === 'down' || type === 'up');
+    return [
+      text,
+      presses[0].shift,
+      events.filter(({ type }) => type === 'wheel').length,
+      presses.slice(-2).map(({ x, y }) => [x, y]),
+    ];
   };
   const original = await summary();
-  await recording.replay();
+  t.strictSame(await recording.replay(), CLEAN);
   t.strictSame(await summary(), original);
   t.equal(other.events('down').length, 1);
 });
 
-t.test('Mousepad: the place of the caret, a submenu that opened by hovering, and the title bar', async (t) => {
-  const host = await openHost({ ...PERSON, pluginOptions: { speed: 0.7 } });
-  t.teardown(() => host.close());
-  const file = path.join(tempFolder(t), 'note.txt');
-  async function start() {
-    fs.writeFileSync(file, 'one\ntwo\nthree\n');
-    const app = await host.launch('mousepad', { args: ['--disable-server', file] });
-    await app.locate({ role: 'textbox' }).waitFor();
-    return app;
-  }
-  const app = await start();
-  const item = (name) => app.locate({ role: 'menuitem', name });
-  const recording = await startRecording(t, 'note.txt');
-  await app.locate({ role: 'textbox' }).click({ position: { x: 200, y: 26 } });
-  await host.keyboard.type('!', { window: app.hwnd });
-  await item('Document').click();
-  await item('Line Ending').hover();
-  // The recorder has to have seen the submenu, as it has by the time a person has read it.
-  await item(/^DOS/).waitUntilStill({ forMs: 1000 });
-  await item(/^DOS/).click();
-  await host.keyboard.press('Ctrl+S', { window: app.hwnd });
-  const isSaved = () => fs.readFileSync(file, 'utf8') === 'one\r\ntwo!\r\nthree\r\n';
-  await until('the file', isSaved);
-  const { bounds } = host.windows.get(app.hwnd);
-  await host.mouse.click(MouseButton.Left, { at: { x: bounds.left + 200, y: bounds.top + 8 } });
-  t.match(
-    await recording.stop('title bar'),
-    /position.*\n.*\n.*'Document'.*\n.*'Line Ending' }\).hover[^]*Left out: a press on the title bar/,
-  );
-  await app.close();
-  await start();
-  await recording.replay();
-  await until('the file', isSaved);
+t.test('a dead key and AltGr on a German layout, in a program that tells no elements', async (t) => {
+  await must('setxkbmap', ['de']);
+  t.teardown(() => must('setxkbmap', ['us']));
+  const { program, rectOf } = await openToolkit(t, 'gtk', { env: { NO_AT_BRIDGE: '1', GTK_MODULES: '' } });
+  const recording = await startRecording(t, ['--title', 'Toolkit']);
+  const person = await openPerson(t, 'Toolkit');
+  await person.click({ rect: await rectOf('Field') });
+  // These are the keycodes of the acute accent, E, AltGr and Q.
+  await person.xdotool('key', 21, 26, 'keydown', 108, 'key', 24, 'keyup', 108);
+  const holds = (text) => until(text, async () => (await program.call('text')) === text);
+  await holds('é@');
+  await recording.wrote("type('é@'");
+  await recording.stop();
+  t.strictSame(await recording.replay(), CLEAN);
+  await holds('é@é@');
 });
 
-t.test('a menu is recorded by its names, and a password is left out', async (t) => {
-  const { host, hwnd } = await openToolkit(t, 'form-gtk', {
-    title: 'Form',
-    args: ['1'],
-    env: ACCESSIBLE,
-    ...PERSON,
-    pluginOptions: { speed: 0.7 },
-  });
-  await host.locate(hwnd, { name: 'Email' }).waitFor();
-  const recording = await startRecording(t, 'Form');
-  await host.locate(hwnd, { name: 'Email' }).click();
-  await host.keyboard.type('zoe@example', { window: hwnd, delayMs: 80 });
-  await host.keyboard.type('\tswordfish\t', { window: hwnd });
-  await host.locate(hwnd, { name: 'File' }).click();
-  const script = await recording.stop("'File'");
-  t.match(script, /'Email'.*\n.*'zoe@example'.*\n.*'Tab'.*\n\/\/ Left out.*\n.*'Tab'.*\n.*'menuitem', name: 'File'/);
-  t.notMatch(script, /fish/);
+t.test(
+  "Mousepad: the place of the caret, a submenu that opened by hovering, and the title bar's close button",
+  async (t) => {
+    const cwd = tempFolder(t, { 'note.txt': 'one\ntwo\nthree\n' });
+    const file = path.join(cwd, 'note.txt');
+    const env = { ...process.env, ...envOfHome(cwd) };
+    const recording = await startRecording(t, ['--', 'mousepad', '--disable-server', 'note.txt'], { cwd, env });
+    const person = await openPerson(t, 'note.txt');
+    const item = (name) => ({ role: 'menuitem', name });
+    await person.click({ role: 'textbox' }, { x: 200, y: 26 });
+    await recording.wrote('position');
+    await person.type('!');
+    await recording.wrote('two!');
+    await person.click(item('Document'));
+    await recording.wrote('Document');
+    await person.hover(item('Line Ending'));
+    await person.locate(item(/^DOS/)).waitUntilStill({ forMs: 1500 });
+    await person.click(item(/^DOS/));
+    await recording.wrote('Line Ending');
+    await person.key('ctrl+s');
+    const isSaved = () => fs.readFileSync(file, 'utf8') === 'one\r\ntwo!\r\nthree\r\n';
+    await until('the file', isSaved);
+    await person.host.windows.waitFor({ title: /^[^*]*note\.txt/ });
+    const { bounds } = person.host.windows.get(person.hwnd);
+    await person.xdotool('mousemove', bounds.right - 10, bounds.top + 10, 'sleep', 0.2, 'click', 1);
+    t.match(await recording.stop({ closed: true }), /position[^]*'Line Ending' }\).hover[^]*windows.close\(hwnd\)/);
+
+    fs.writeFileSync(file, 'one\ntwo\nthree\n');
+    t.strictSame(await recording.replay(), CLEAN);
+    t.ok(isSaved());
+    fs.writeFileSync(file, 'another\ntext\n');
+    t.match(await recording.replay(), { code: 1, stderr: /to have the text/ }, 'a replay that goes wrong fails');
+  },
+);
+
+t.test('a password is not stored, and a replay fails without it', async (t) => {
+  await openToolkit(t, 'form-gtk', { title: 'Form', args: ['1'], env: ACCESSIBLE });
+  const person = await openPerson(t, 'Form');
+  await person.find({ name: 'Email' });
+  const recording = await startRecording(t, ['--title', 'Form']);
+  await person.click({ name: 'Email' });
+  await person.type('zoe');
+  await recording.wrote("fill('zoe')");
+  await person.key('Tab');
+  await recording.wrote("'Tab'");
+  await person.type('swordfish');
+  await recording.wrote('PASSWORD');
+  t.notMatch(await recording.stop(), /fish/);
+  t.match(await recording.replay(), { code: 1, stderr: /Left out of the recording: a password/ });
+  t.strictSame(await recording.replay({ PASSWORD: 'other' }), CLEAN);
 });

@@ -27,7 +27,8 @@ export async function startCommand(t, args, ready, options) {
   const child = spawn(process.execPath, [process.env.MOUSEWRIGHT_TEST_CLI ?? cli, ...args], options);
   const command = { child, output: '', ended: once(child, 'close') };
   for (const pipe of [child.stdout, child.stderr]) pipe.on('data', (text) => (command.output += text));
-  t.teardown(() => child.kill('SIGKILL'));
+  // Under Wine, a process of Wine's own can inherit a pipe, and keep it open.
+  t.teardown(() => (child.kill('SIGKILL'), child.stdio.forEach((pipe) => pipe?.destroy())));
   await until(`${args[0]} to start`, () => ready.test(command.output), 60_000);
   return command;
 }

@@ -105,7 +105,8 @@ export function editRun(
     (!clicked && hasPasswordFocus(before)) ||
     run.some((each) => each.sawPassword && each.type === 'text');
   if (isSecret || mayBeSecret) {
-    const isKnown = selector && (field!.states.password || (staysInField && readings.length > 0));
+    // GTK 4 shows that a field is for a password only once the field holds text.
+    const isKnown = selector && [reading, ...readings].some((each) => findAgain(each, field!)?.states.password);
     return {
       count,
       steps: [isKnown ? { type: 'password', selector } : gap('what may have gone into a password field')],

@@ -115,7 +115,13 @@ export class Watcher {
   /** The pane of `screen` that input at a screen point goes to. Null for any other window. */
   paneAt({ panes }: Screen, at: Point): Pane | null {
     const pane = panes.find(({ bounds }) => contains(bounds, at));
-    const cover = pane && unlessGone(() => need(this.context.desktop, 'windows').coverAt(pane.hwnd, at));
+    const { desktop } = this.context;
+    const windows = need(desktop, 'windows');
+    // On X11 a title bar is a window of its own, which counts as a cover.
+    const coverOf = (own: Pane): Hwnd | null | undefined =>
+      isInClient(own, at) ? windows.coverAt(own.hwnd, at) : desktop.sync?.windowAt(at);
+    // The press may have closed the pane already.
+    const cover = pane && unlessGone(() => windows.state(pane.hwnd) === 'shown' && coverOf(pane));
     const isOwn = !cover || panes.some(({ hwnd }) => hwnd === cover) || this.popups().includes(cover);
     return (isOwn && pane) || null;
   }

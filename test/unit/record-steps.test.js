@@ -1,0 +1,60 @@
+// The recorder's choice of steps where a person has been too quick for it to read the window.
+import { createSimulatedDesktop } from 'mousewright/testing';
+import t from 'tap';
+import { portsOf } from '../../dist/src/desktop/simulated/index.js';
+import { ScriptWriter } from '../../dist/src/tools/record/script.js';
+import { Selectors } from '../../dist/src/tools/record/selectors.js';
+import { translate } from '../../dist/src/tools/record/translate.js';
+import { rect } from '../support/desk.js';
+
+const field = (name, row, value, states) => ({
+  key: name,
+  parent: null,
+  role: 'textbox',
+  name,
+  value,
+  hwnd: 1,
+  bounds: rect(0, 20 * row, 99, 20 * row + 19),
+  states: { enabled: true, password: false, editable: true, focused: false, ...states },
+});
+const reading = (begunMs, ...elements) => ({ begunMs, elements });
+const gesture = (endMs, input, more) => ({ endMs, inMenu: false, targets: [], dialog: null, ...input, ...more });
+const text = (endMs, text, more) => gesture(endMs, { type: 'text', text }, more);
+const keys = (endMs, keys, more) => gesture(endMs, { type: 'keys', keys }, more);
+const pin = (focused) => field('PIN', 1, undefined, { password: true, focused });
+const town = (value, focused = true) => field('Town', 0, value, { focused });
+
+function linesOf(first, ...gestures) {
+  const steps = translate(gestures, first, new Selectors(portsOf(createSimulatedDesktop())));
+  return new ScriptWriter({ command: ['app'], window: {}, pid: 1 }).write(steps).lines.join('\n');
+}
+
+t.match(
+  linesOf(reading(0, town('')), text(10, 'Lund'), keys(11, 'Enter')),
+  /fill\('Lund'\);\n.*press\('Enter'\)/,
+  'into an empty field',
+);
+t.match(
+  linesOf(reading(0, town('old')), text(10, 'Lund'), keys(11, 'Enter')),
+  /toBeFocused\(\);\n.*keyboard.type\('Lund'/,
+  'into a field whose selection is not known',
+);
+t.match(
+  linesOf(reading(0, town('')), text(10, 'Lund'), keys(20, 'Shift+Home', { latest: reading(21, town('Lund')) })),
+  /type\('Lund'.*\n.*Shift\+Home.*\n.*toHaveText\('Lund'\)/,
+  'a selection at the end is kept',
+);
+
+const form = reading(0, town(''), pin(false));
+for (const [what, typing] of Object.entries({
+  'no reading at all': text(20, 'secret'),
+  'a reading from before the Tab key': text(20, 'secret', { latest: reading(5, town(''), pin(false)) }),
+  'a focus that has moved on by itself': text(20, 'secret', {
+    sawPassword: true,
+    latest: reading(21, town(''), pin(false)),
+  }),
+})) {
+  const lines = linesOf(form, keys(10, 'Tab'), typing, keys(30, 'Enter'));
+  t.match(lines, /leftOut/, what);
+  t.notMatch(lines, /secret|'Town' }\).fill/, what);
+}
