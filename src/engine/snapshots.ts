@@ -2,7 +2,6 @@
 import type { Hwnd, Point, Rect } from '../contract.js';
 import {
   ANSWER_LIMIT_MS,
-  describeNode,
   describeWindow,
   hasRole,
   infoOf,
@@ -15,7 +14,7 @@ import { orNull } from '../errors.js';
 import { fromBgra, type Image } from '../formats/pictures/image.js';
 import { centreOf, intersect, union } from '../geometry.js';
 import { FIELD_ROLES } from '../roles.js';
-import { nearestNames } from '../validate.js';
+import { nearestNames, show } from '../validate.js';
 import { capture } from './queries.js';
 import { matchOf } from './resolve/element.js';
 import { closestOnScreen } from './resolve/explain-picture.js';
@@ -72,14 +71,14 @@ function findNearest(desktop: Desktop, selector: Selector): Snapshot['nearest'] 
     return findNearest(desktop, parent as Selector);
   const { name, role } = selector;
   const named = listElements(desktop, hwnd, ELEMENTS_LIMIT_MS).filter(
-    (each) => isInView(each) && each.name && (name !== null || !role || hasRole(each, role)),
+    (each) => isInView(each) && each.name.trim() && (name !== null || !role || hasRole(each, role)),
   );
   const sought = typeof name === 'string' ? name : (name?.source ?? selector.id ?? '');
   return nearestNames(sought, new Set(named.map((each) => each.name)), MAX_NEAREST)
     .flatMap((near) => named.filter((each) => each.name === near))
     .flatMap((each) => matchOf(desktop, each) ?? [])
     .slice(0, MAX_NEAREST)
-    .map(({ screen, element }) => ({ rect: screen, label: describeNode(element!).replace(/^the /, '') }));
+    .map(({ screen, element }) => ({ rect: screen, label: show(element!.name) }));
 }
 
 /** `failed` adds what can explain a refusal. */

@@ -21,6 +21,6 @@ testTask(
     await host.keyboard.type('=6*7\n', { window: app.hwnd });
     await expect(app.locate({ name: 'B2' })).toHaveText('42');
     for (const name of ['File', 'Save']) await app.locate({ role: 'menuitem', name }).click();
-    t.match(String(await saved('sheet.fods', isWhole)), SAVED);
+    t.ok(SAVED.test(await saved('sheet.fods', isWhole)));
   },
 );

@@ -8,6 +8,7 @@ import { end } from '../lab/session.js';
 import { must, until } from '../lab/tools.js';
 import { envOfHome } from '../support/applications.js';
 import { openDesk, rect } from '../support/desk.js';
+import { exactly } from '../support/exactly.js';
 import { TRICKY } from '../support/pages.js';
 import { tempFolder } from '../support/programs.js';
 import { openPerson, startRecording } from '../support/recording.js';
@@ -130,7 +131,7 @@ t.test(
     t.strictSame(await recording.replay(), CLEAN);
     t.ok(isSaved());
     fs.writeFileSync(file, 'another\ntext\n');
-    t.match(await recording.replay(), { code: 1, stderr: /to have the text/ }, 'a replay that goes wrong fails');
+    exactly(t, await recording.replay(), { code: 1, stderr: /to have the text/ }, 'a replay that goes wrong fails');
   },
 );
 
@@ -147,6 +148,6 @@ t.test('a password is not stored, and a replay fails without it', async (t) => {
   await person.type('swordfish');
   await recording.wrote('PASSWORD');
   t.notMatch(await recording.stop(), /fish/);
-  t.match(await recording.replay(), { code: 1, stderr: /Left out of the recording: a password/ });
+  exactly(t, await recording.replay(), { code: 1, stderr: /Left out of the recording: a password/ });
   t.strictSame(await recording.replay({ PASSWORD: 'other' }), CLEAN);
 });

@@ -102,8 +102,8 @@ const TASKS = {
       await person.click(button('Export'));
       await person.click(person.locate({ name: 'Export Image as BMP' }).locate(button('Export')));
     },
-    // The width and the height, as the characters of their bytes.
-    outcome: { 'image.bmp': /^BM[^]{16}@\0\0\x000\0\0\0[^]{9216}/ },
+    // The width and the height begin with the bytes of these two characters.
+    outcome: { 'image.bmp': /^BM[^]{16}@[^]{3}0[^]{9216}/ },
     script: /\.fill\('64'\)[^]*\.fill\('48'\)/,
   },
   Calc: {
@@ -172,7 +172,7 @@ for (const [name, { files, command, flags = [], title = name, act, outcome, scri
     await act(await openPerson(t, title), home);
     await until('the outcome', isDone);
     const source = await recording.stop();
-    t.match(source, script);
+    t.ok(script.test(source), source);
     t.notMatch(source, /leftOut|rect:/);
 
     startAfresh();

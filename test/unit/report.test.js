@@ -85,9 +85,9 @@ t.test('it shows every call that rejected, with its line, its steps and the near
       'expect.toHaveText ERR_ASSERTION',
     ],
   );
-  t.match(page, new RegExp(`from test.unit.report\\.test\\.js:${fillLine}\\b`));
+  t.equal(/from test.unit.report\.test\.js:(\d+)/.exec(page)[1], String(fillLine));
   t.match(page, /<li>aim at the element &#39;Town[^]*press the left button[^]*send keys/);
-  t.match(page, /class="nearest" x="100" y="100" width="50"[^>]*>\s*<text[^>]*>button &#39;Save/);
+  t.match(page, /class="nearest" x="100" y="100" width="50"[^>]*>\s*<text[^>]*>&#39;Save/);
   t.match(page, /Expected the element .* to have the text/);
 });
 
@@ -103,7 +103,7 @@ t.test('no run that ends in failure says that none failed', async (t) => {
     ["process.kill(process.pid, 'SIGKILL');", /unfinished or was killed/],
   ]) {
     await startProgram(t, `${opening} ${rest}`).ended;
-    t.match(page(), verdict, rest);
+    t.ok(verdict.test(page()), rest);
   }
   await t.rejects(simulate({ report, plugin: 'none' }));
   t.match(page(), /and then an error in openHost/);

@@ -1,7 +1,7 @@
 import type { Rect } from '../../contract.js';
 import { Markup, tag, type Content } from '../../formats/markup.js';
 import { THEME_CSS } from './theme.js';
-import { formatPoint, sizeOf } from '../../geometry.js';
+import { centreOf, formatPoint, sizeOf } from '../../geometry.js';
 import type { Ending } from './ending.js';
 import type { Entry } from './entry.js';
 
@@ -43,6 +43,12 @@ export interface Run {
 const box = (kind: string, rect: Rect): Markup =>
   tag('rect', { class: kind, x: rect.left, y: rect.top, ...sizeOf(rect) });
 
+/** The text runs towards the picture's middle, so that its edge does not cut it off. */
+function labelOver(rect: Rect, area: Rect, text: string): Markup {
+  const [x, anchor] = centreOf(rect).x > centreOf(area).x ? [rect.right, 'end'] : [rect.left, 'start'];
+  return tag('text', { x, 'text-anchor': anchor, y: Math.max(rect.top - 5, area.top + 13) }, text);
+}
+
 function drawing({ view, region, path, press }: Entry): Content {
   if (!view?.picture) return [];
   const { area, picture, matches, closest, nearest, covers } = view;
@@ -50,10 +56,7 @@ function drawing({ view, region, path, press }: Entry): Content {
     cover: covers.map((rect) => box('cover', rect)),
     match: matches.map((rect) => box('match', rect)),
     closest: closest ? [box('closest', closest)] : [],
-    nearest: nearest.flatMap(({ rect, label }) => [
-      box('nearest', rect),
-      tag('text', { x: rect.left, y: Math.max(rect.top - 5, area.top + 13) }, label),
-    ]),
+    nearest: nearest.flatMap(({ rect, label }) => [box('nearest', rect), labelOver(rect, area, label)]),
     region: region ? [box('region', region)] : [],
     path:
       path.length > 1
