@@ -6,6 +6,7 @@ import { typesWithout } from '../../dist/src/desktop/win32/uia/describe.js';
 import { Client } from '../../dist/src/desktop/win32/uia/client.js';
 import { CONTROL_TYPE as TYPE } from '../../dist/src/desktop/win32/uia/constants.js';
 import { UiaTree } from '../../dist/src/desktop/win32/uia/tree.js';
+import { findOverlaps } from '../../dist/src/desktop/win32/uia/hit-test.js';
 import { nodesOf } from '../../dist/src/desktop/win32/uia/nodes.js';
 import { readFrame } from '../../dist/src/desktop/win32/windows/frame.js';
 import { rect } from '../support/desk.js';
@@ -87,6 +88,13 @@ t.strictSame(
   ['Fake', 'All', 'Volume', 'Closed', 'OK', 'Drawn'],
   'the provider leaves out the other leaves, but no window',
 );
+
+const place = (left, width) => ({ BoundingRectangle: [origin.x + left, origin.y, width, 20], children: [] });
+const tabs = [0, 60].map((left) => node('TabItem', `At ${left}`, 0, { key: `tab ${left}`, ...place(left, 60) }));
+const bar = node('Tab', '', 0, { key: 'bar', ...place(0, 100), children: tabs });
+const patternless = nodesOf({ key: 'root', children: [bar] }, hwnd, hwnd, 700);
+exactly(t, findOverlaps(patternless.at(-1), patternless, false), [{ name: /arrow/, rect: { left: origin.x + 59 } }]);
+t.strictSame([patternless.at(-1).element.unknownStates, listed[5].unknownStates], [['selected'], []]);
 
 root.children[3].ValueValue = 'new';
 t.equal(tree.read(listed[3]).value, 'new');

@@ -78,6 +78,8 @@ t.test('every control on every tab of winecfg has a name that finds it alone', a
     }
     // The labels on this tab come in another order than their fields. 1304 is the id of the output device's.
     if (name === 'Audio')
+      t.equal(await app.locate({ role: 'group', name: 'Defaults' }).locate({ role: 'combobox' }).count(), 4);
+    if (name === 'Audio')
       t.strictSame(await app.locate({ name: 'Output device:' }).waitFor(), await app.locate({ id: '1304' }).waitFor());
   }
   t.strictSame(unnamed, ['Desktop Integration: button'], 'only the button that shows a colour has no caption');
@@ -98,7 +100,12 @@ t.test("regedit's tree, list and dialog", async (t) => {
   await app.locate({ role: 'button', name: 'OK' }).click();
   await expect(app.locate({ role: 'row', name: 'v155' }).filter({ hasText: 'new' })).toBeVisible();
   t.match(reg('query', key, '/v', 'v155'), /REG_SZ\s+new/);
-  for (const name of ['Edit', 'New', 'DWORD Value']) await app.locate({ role: 'menuitem', name }).click();
+  await expect(app.locate({ role: 'status' })).toContainText('Aardvark');
+  for (const name of ['Edit', 'New']) await app.locate({ role: 'menuitem', name }).click();
+  const item = { role: 'menuitem', name: 'DWORD Value' };
+  await app.locate(item).waitFor();
+  await t.rejects(app.locate({ ...item, checked: true }).count(), { code: 'UNSUPPORTED' }, 'Wine tells no check mark');
+  await app.locate(item).click();
   await until('the new value', () => /REG_DWORD/.test(reg('query', key)));
 });
 

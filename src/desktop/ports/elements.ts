@@ -46,6 +46,8 @@ export interface Element extends ElementNode {
   /** The part that is in view, in that window's client coordinates; or why none is. A menu bar lies above y = 0. */
   readonly bounds: Rect | 'hidden' | 'scrolled out of view';
   readonly states: ElementStates;
+  /** The states that the element may well have, and that the desktop cannot read. */
+  readonly unknownStates?: readonly (keyof ElementStates)[];
   /** The program's own name for the element. A search fills it only on request. */
   readonly id?: string;
   /** A field's content, a combo box's choice or a label's text. A search fills it only on request, and never for a password. */

@@ -1,6 +1,7 @@
 import {
   ancestorsOf,
   ANSWER_LIMIT_MS,
+  describeNode,
   hasRole,
   inputBlocked,
   isInView,
@@ -11,7 +12,7 @@ import {
   type ElementNode,
   type ElementTree,
 } from '../../desktop/ports/index.js';
-import type { Refusal } from '../../errors.js';
+import { MousewrightError, type Refusal } from '../../errors.js';
 import { STATE_FIELDS } from '../../formats/maps/table-map-builder.js';
 import { clamp, sameRect } from '../../geometry.js';
 import { ROLES, type Role } from '../../roles.js';
@@ -56,6 +57,17 @@ const isWanted = (selector: ElementSelector, element: Element): boolean =>
   (selector.id === null || element.id === selector.id) &&
   selector.states.every(([field, value]) => element.states[field] === value);
 
+/** An element whose state is unknown is neither a match nor none. */
+function checkStatesKnown(selector: ElementSelector, element: Element): void {
+  const [unknown] = selector.states.find(([field]) => element.unknownStates?.includes(field)) ?? [];
+  const others = selector.states.filter(([field]) => !element.unknownStates?.includes(field));
+  if (unknown && isWanted({ ...selector, states: others }, element))
+    throw new MousewrightError(
+      'UNSUPPORTED',
+      `The desktop cannot tell whether ${describeNode(element)} is ${unknown}. Leave that out of the query.`,
+    );
+}
+
 /** Leaves out the matches that are no rivals for a better one. */
 function keepBest(selector: ElementSelector, elements: readonly Element[], prefersLabels: boolean = false): Element[] {
   const isControl = (element: Element): boolean => !hasRole(element, 'generic');
@@ -80,10 +92,12 @@ export function matchOf(desktop: Desktop, element: Element): ResolvedMatch | nul
     : null;
 }
 
-export const checkEnabled = ({ role, name, states }: Element): Refusal | null =>
+export const checkEnabled = ({ role, name, id, states }: Element): Refusal | null =>
   states.enabled
     ? null
-    : inputBlocked(`the ${role} ${show(name)} is disabled. Wait until its program enables it, or close its dialog`);
+    : inputBlocked(
+        `the ${role} ${name || !id ? show(name) : `with the id ${show(id)}`} is disabled. Wait until its program enables it, or close its dialog`,
+      );
 
 function refresh(context: SearchContext, selector: ElementSelector, match: ResolvedMatch): ResolvedMatch | null {
   const now = treeFor(context, selector).refresh(match.element!);
@@ -132,6 +146,7 @@ export const elementResolver: Resolver<ElementSelector> = {
       withIds: id !== null,
     })) {
       const each = matchOf(desktop, element) ?? (outOfView && element.bounds !== 'hidden' ? { element } : null);
+      if (each && element.unknownStates && accepts(each)) checkStatesKnown(selector, element);
       if (each && isWanted(selector, element) && accepts(each)) found.set(element, each);
     }
     return {

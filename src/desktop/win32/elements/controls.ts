@@ -1,12 +1,13 @@
 import type { Hwnd, Rect } from '../../../contract.js';
-import { intersect } from '../../../geometry.js';
+import { areaOf, centreOf, contains, intersect } from '../../../geometry.js';
 import type { Role } from '../../../roles.js';
 import { clientArea, rectToClient, rectToScreen } from '../../frame.js';
-import type { Element, ElementNode, ElementStates } from '../../ports/index.js';
+import { unlessGone, type Element, type ElementNode, type ElementStates } from '../../ports/index.js';
 import { classNameOf, inputStateOf, readText, styleOf, user32, WM, WS_CHILD } from '../libs/index.js';
 import { readFrame } from '../windows/frame.js';
 import { boundsOf, findDisabled } from '../windows/windows.js';
 import { askText, askWindow, plainLabel } from './asking.js';
+import { readStatusBar } from './items.js';
 import { labelsOf } from './labels.js';
 
 const GA_PARENT = 1;
@@ -98,6 +99,19 @@ export const describeControl = (hwnd: Hwnd, parent: ElementNode | null, limitMs:
   ...identify(hwnd, parent, limitMs),
 });
 
+/** A group box is a sibling of the controls in it. This gives the innermost of `groups` around a control. */
+export function groupAround(hwnd: Hwnd, groups: readonly Hwnd[]): Hwnd | undefined {
+  const siblings = groups.filter((group) => group !== hwnd && parentOf(group) === parentOf(hwnd));
+  const own = siblings.length > 0 ? unlessGone(() => boundsOf(hwnd)) : null;
+  return siblings
+    .map((group) => ({ group, box: unlessGone(() => boundsOf(group)) }))
+    .filter(({ box }) => own && box && contains(box, centreOf(own)) && areaOf(box) > areaOf(own))
+    .sort((a, b) => areaOf(a.box!) - areaOf(b.box!))[0]?.group;
+}
+
+export const isGroupBox = (hwnd: Hwnd): boolean =>
+  buttonRoleOf(hwnd) === 'group' && baseClassOf(hwnd) === 'button' && user32.IsWindowVisible(hwnd) !== 0;
+
 export const clientOnScreen = (hwnd: Hwnd): Rect => rectToScreen(readFrame(hwnd), clientArea(readFrame(hwnd)));
 
 /** A control's ancestors, up to `top`. */
@@ -152,6 +166,7 @@ export function readControl(
 ): Pick<Element, 'value' | 'length' | 'range'> {
   if (states.password) return { length: askWindow(hwnd, limitMs, WM.GETTEXTLENGTH) };
   if (role === 'textbox' || role === 'combobox') return { value: askText(hwnd, limitMs) };
+  if (role === 'status') return { value: readStatusBar(hwnd, limitMs) ?? undefined };
   if (role !== 'slider') return {};
   const [now, min, max] = Object.values(TBM).map((message) => askWindow(hwnd, limitMs, message) | 0) as [
     number,

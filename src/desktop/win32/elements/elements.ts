@@ -27,6 +27,8 @@ import {
   clientOnScreen,
   clipToParents,
   describeControl,
+  groupAround,
+  isGroupBox,
   parentOf,
   parentsOf,
   placeControl,
@@ -132,10 +134,17 @@ class ClassicTree implements ElementTree {
     const isWanted = testOf(query);
     const nodes = new Map<Hwnd, ElementNode>();
     const isDialog = describeControl(top, null, limitMs).role === 'dialog';
-    const controls = [...(isDialog ? [top] : []), ...win32Windows.children(top)].flatMap((hwnd) => {
+    const all = [...(isDialog ? [top] : []), ...win32Windows.children(top)];
+    const groups = all.filter(isGroupBox);
+    function nodeOf(hwnd: Hwnd): ElementNode {
+      const group = nodes.has(hwnd) ? undefined : groupAround(hwnd, groups);
+      if (!nodes.has(hwnd))
+        nodes.set(hwnd, describeControl(hwnd, group ? nodeOf(group) : (nodes.get(parentOf(hwnd)) ?? null), limitMs));
+      return nodes.get(hwnd)!;
+    }
+    const controls = all.flatMap((hwnd) => {
       throwIfAborted();
-      const node = describeControl(hwnd, nodes.get(parentOf(hwnd)) ?? null, limitMs);
-      nodes.set(hwnd, node);
+      const node = nodeOf(hwnd);
       const read = (): Element[] => {
         const isSkipped = query.roles || (query.inViewOnly && !user32.IsWindowVisible(hwnd));
         const items = isSkipped ? [] : this.itemsOf(node, top, query, query.role).filter(isWanted);

@@ -59,6 +59,8 @@ const HDM = { GETITEMCOUNT: 0x1200, GETITEMRECT: 0x1207, GETITEMW: 0x120b };
 const TB = { GETBUTTON: 0x417, BUTTONCOUNT: 0x418, GETITEMRECT: 0x41d, GETBUTTONTEXTW: 0x44b };
 const TBSTATE = { checked: 0x1, enabled: 0x4, hidden: 0x8 };
 const BTNS = { separator: 0x1, check: 0x2 };
+const SB = { GETPARTS: 0x406, GETTEXTLENGTHW: 0x40c, GETTEXTW: 0x40d };
+const SBT_OWNERDRAW = 0x1000;
 
 function indexes(count: number, { only }: ItemRange, from: number = 0, to: number = MAX_ITEMS): number[] {
   if (only !== undefined) return parseInt(only) < count ? [parseInt(only)] : [];
@@ -215,12 +217,30 @@ function readToolbar(remote: RemoteMemory, range: ItemRange): Item[] {
         : '';
     const states = {
       enabled: (bits & TBSTATE.enabled) !== 0,
-      checked: style & BTNS.check ? (bits & TBSTATE.checked) !== 0 : undefined,
+      // A program can also check a plain button itself.
+      checked: style & BTNS.check || bits & TBSTATE.checked ? (bits & TBSTATE.checked) !== 0 : undefined,
     };
     const rect = bits & TBSTATE.hidden ? null : remote.rect(TB.GETITEMRECT, i);
     return [{ key: String(i), roles: ['button'], name: plainLabel(text), id: String(command), rect, states }];
   });
 }
+
+/** The text of all of a status bar's parts. A part that its program draws has none. */
+export const readStatusBar = (hwnd: Hwnd, limitMs: number): string | null =>
+  withRemoteMemory(hwnd, limitMs, (remote) =>
+    indexes(askWindow(hwnd, limitMs, SB.GETPARTS), {})
+      .flatMap((i) => {
+        const answer = askWindow(hwnd, limitMs, SB.GETTEXTLENGTHW, i);
+        const length = (answer >> 16) & SBT_OWNERDRAW ? 0 : answer & 0xffff;
+        return length > 0 && length < TEXT_UNITS
+          ? remote
+              .send(SB.GETTEXTW, i)
+              .struct.toString('utf16le', 0, 2 * length)
+              .trim()
+          : [];
+      })
+      .join(' '),
+  );
 
 /** The reader of each class's items, and the roles that those have. */
 const READERS: Record<string, [(remote: RemoteMemory, range: ItemRange) => Item[], readonly Role[]]> = {

@@ -57,8 +57,21 @@ export function menuElements(hwnd: Hwnd, limitMs: number): Element[] {
         checked: isPopup ? checked : undefined,
       };
       const key = `${hwnd} ${label} ${items.slice(0, i).filter((other) => other.label === label).length}`;
+      const unknownStates = isPopup && checked === undefined ? (['checked'] as const) : undefined;
       return name
-        ? [{ key, parent: null, role: 'menuitem', name, hwnd, bounds, states, handle: { menu, index: i } }]
+        ? [
+            {
+              key,
+              parent: null,
+              role: 'menuitem',
+              name,
+              hwnd,
+              bounds,
+              states,
+              unknownStates,
+              handle: { menu, index: i },
+            },
+          ]
         : [];
     });
   });

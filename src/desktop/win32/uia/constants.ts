@@ -93,6 +93,7 @@ export const CONTROL_TYPE = {
   Document: 50030,
   SplitButton: 50031,
   Window: 50032,
+  Header: 50034,
   HeaderItem: 50035,
   Table: 50036,
   TitleBar: 50037,

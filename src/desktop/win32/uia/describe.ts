@@ -61,7 +61,9 @@ export function typesWithout(role: Role | null | undefined): number[] {
   return LEAF_TYPES.filter((type) => !ROLES_OF[type]?.includes(wanted)).map((type) => CONTROL_TYPE[type]);
 }
 
-function rolesOf({ ControlType: type, ValueIsReadOnly, ToggleToggleState }: Properties): Role[] {
+function rolesOf({ ControlType: type, ValueIsReadOnly, ToggleToggleState, children }: Snapshot): Role[] {
+  // Qt has no bar of headers, and gives that bar's type to each header.
+  if (type === CONTROL_TYPE.Header && children.length === 0) return ['columnheader'];
   if (type === CONTROL_TYPE.Document && ValueIsReadOnly === false) return ['textbox'];
   if (type === CONTROL_TYPE.Button && ToggleToggleState !== undefined) return ['button', 'switch'];
   return BY_NUMBER.get(type ?? 0) ?? ['generic'];
@@ -103,6 +105,25 @@ export function statesOf(own: Properties, role: Role): ElementStates {
     ...(isField && own.ValueIsReadOnly !== undefined && { editable: !own.ValueIsReadOnly }),
     ...(own.ControlType === CONTROL_TYPE.Document && role === 'textbox' && { multiline: true, takesTab: true }),
   };
+}
+
+/** The roles that usually have each state, and the property that tells it. */
+const USUAL_STATES = [
+  ['checked', 'ToggleToggleState', ['checkbox', 'menuitem']],
+  ['checked', 'SelectionItemIsSelected', ['radio']],
+  ['selected', 'SelectionItemIsSelected', ['cell', 'option', 'tab', 'treeitem']],
+  ['expanded', 'ExpandCollapseExpandCollapseState', ['combobox', 'treeitem']],
+] as const;
+
+/** Where no element of a window tells any of these, the system may lack the patterns. This gives a role's unknown states then. */
+export function unknownStatesIn(root: Snapshot): (role: Role) => (keyof ElementStates)[] {
+  const tells = (each: Snapshot, name: keyof Properties): boolean =>
+    each[name] !== undefined || each.children.some((child) => tells(child, name));
+  const hasPatterns = USUAL_STATES.some(([, property]) => tells(root, property));
+  return (role) =>
+    USUAL_STATES.flatMap(([state, , roles]) =>
+      !hasPatterns && (roles as readonly Role[]).includes(role) ? state : [],
+    );
 }
 
 export function valueOf(own: Properties): Pick<Element, 'value' | 'range'> {

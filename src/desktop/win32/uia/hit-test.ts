@@ -1,8 +1,8 @@
-import { intersect } from '../../../geometry.js';
+import { heightOf, intersect } from '../../../geometry.js';
 import { COMPOSITE_ROLES, CONTROL_ROLES } from '../../../roles.js';
 import { describeNode, type Cover } from '../../ports/index.js';
 import { CONTROL_TYPE } from './constants.js';
-import { identify } from './describe.js';
+import { boxOf, identify } from './describe.js';
 import { lineageOf, type UiaNode } from './nodes.js';
 import type { Snapshot } from './protocol.js';
 
@@ -27,6 +27,16 @@ export function judge(node: UiaNode, found: Snapshot | null, anyPart: boolean): 
   return isHolder && !isControl(node.snapshot) ? null : nameOf(control ?? lineage[0]!);
 }
 
+/** A bar with too many tabs has two arrows at its end, each at most as wide as the bar is high. Qt can leave one out of its tree. */
+function findTabArrows({ outer: bar, element }: UiaNode): Cover[] {
+  const box = element.role === 'tab' && bar && boxOf(bar.snapshot);
+  const tabs =
+    bar?.snapshot.children.flatMap((each) => (each.ControlType === CONTROL_TYPE.TabItem && boxOf(each)) || []) ?? [];
+  if (!box || !tabs.some(({ left, right }) => left < box.left || right > box.right)) return [];
+  const height = Math.min(heightOf(box), ...tabs.map(heightOf));
+  return [{ rect: { ...box, left: box.right - 2 * height }, name: 'an arrow that scrolls the tabs' }];
+}
+
 /** Without `ElementFromPoint`, nothing tells which of two overlapping siblings is in front, so each covers the other. */
 export function findOverlaps(node: UiaNode, nodes: readonly UiaNode[], anyPart: boolean): Cover[] {
   const lineage = lineageOf(node);
@@ -34,8 +44,9 @@ export function findOverlaps(node: UiaNode, nodes: readonly UiaNode[], anyPart: 
     lineageOf(other.outer).includes(node)
       ? isControl(other.snapshot) && !ownsParts(node, anyPart)
       : !lineage.includes(other) && lineage.includes(other.outer!);
-  return nodes.flatMap((other) => {
+  const overlaps = nodes.flatMap((other) => {
     const rect = other.shown && node.shown && isRival(other) && intersect(other.shown, node.shown);
     return rect ? { rect, name: nameOf(other.snapshot) } : [];
   });
+  return [...overlaps, ...findTabArrows(node)];
 }

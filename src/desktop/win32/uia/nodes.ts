@@ -8,7 +8,7 @@ import { user32 } from '../libs/index.js';
 import { readFrame } from '../windows/frame.js';
 import { findDisabled } from '../windows/windows.js';
 import { CONTROL_TYPE } from './constants.js';
-import { boxOf, identify, statesOf, valueOf } from './describe.js';
+import { boxOf, identify, statesOf, unknownStatesIn, valueOf } from './describe.js';
 import type { Snapshot } from './protocol.js';
 
 /** The children of these lie outside them. */
@@ -48,6 +48,7 @@ export function nodesOf(root: Snapshot, provider: Hwnd, top: Hwnd, limitMs: numb
   );
   const above = holders.reduceRight<ElementNode | null>((parent, each) => describeControl(each, parent, limitMs), null);
   const nodes: UiaNode[] = [];
+  const unknownStatesOf = unknownStatesIn(root);
 
   function visit(snapshot: Snapshot, outer: UiaNode | null, inClassic: boolean): void {
     const type = snapshot.ControlType;
@@ -79,6 +80,7 @@ export function nodesOf(root: Snapshot, provider: Hwnd, top: Hwnd, limitMs: numb
       isSecondary: !classic,
       bounds: shown ? rectToClient(frame, shown) : isOutside ? 'scrolled out of view' : 'hidden',
       states: { ...states, enabled: isEnabled && states.enabled },
+      unknownStates: unknownStatesOf(own.role),
       handle: { provider, key: snapshot.key } satisfies UiaHandle,
     };
     const viewport = box && outer && !OPENERS.includes(type ?? 0) ? clip && intersect(box, clip) : clip;
