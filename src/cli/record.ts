@@ -40,10 +40,9 @@ function createWriter(file: string, origin: Origin): (steps: readonly RecordedSt
   return (steps) => {
     const { lines, source } = script.write(steps);
     writeAtomically(file, source);
-    const changed = lines.findIndex((line, i) => line !== printed[i]);
-    if (changed >= 0 && changed < printed.length)
-      console.error(`// In place of the last ${printed.length - changed} step(s):`);
-    for (const line of changed < 0 ? [] : lines.slice(changed)) console.error(line);
+    const kept = [...lines, null].findIndex((line, i) => line !== printed[i]);
+    if (kept < printed.length) console.error(`// The last ${printed.length - kept} line(s) are withdrawn.`);
+    for (const line of lines.slice(kept)) console.error(line);
     printed = lines;
   };
 }

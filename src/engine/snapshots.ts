@@ -20,6 +20,7 @@ import { matchOf } from './resolve/element.js';
 import { closestOnScreen } from './resolve/explain-picture.js';
 import { resolve } from './resolve/resolve.js';
 import type { Selector } from './resolve/resolvers.js';
+import { tidy } from './resolve/names.js';
 import { findMatches } from './resolve/scopes.js';
 import { screenshotWindow } from './resolve/screenshots.js';
 
@@ -37,7 +38,7 @@ export interface Snapshot {
 
 const ELEMENTS_LIMIT_MS = 1000;
 const MAX_MATCHES = 100;
-const MAX_NEAREST = 5;
+const MAX_NEAREST = 3;
 
 export function listElements(desktop: Desktop, hwnd: Hwnd, limitMs: number = ANSWER_LIMIT_MS): Element[] {
   return need(desktop, 'elements')
@@ -74,11 +75,11 @@ function findNearest(desktop: Desktop, selector: Selector): Snapshot['nearest'] 
     (each) => isInView(each) && each.name.trim() && (name !== null || !role || hasRole(each, role)),
   );
   const sought = typeof name === 'string' ? name : (name?.source ?? selector.id ?? '');
-  return nearestNames(sought, new Set(named.map((each) => each.name)), MAX_NEAREST)
-    .flatMap((near) => named.filter((each) => each.name === near))
+  return nearestNames(sought, new Set(named.map((each) => tidy(each.name))), MAX_NEAREST)
+    .flatMap((near) => named.filter((each) => tidy(each.name) === near))
     .flatMap((each) => matchOf(desktop, each) ?? [])
     .slice(0, MAX_NEAREST)
-    .map(({ screen, element }) => ({ rect: screen, label: show(element!.name) }));
+    .map(({ screen, element }) => ({ rect: screen, label: show(tidy(element!.name)) }));
 }
 
 /** `failed` adds what can explain a refusal. */

@@ -55,11 +55,14 @@ async function testQt(t, toolkit, options) {
   }
   for (const name of ['Row 15', 'Count']) await locate(name).click();
   await locate(undefined, 'combobox').selectOption(/far wider/);
-  t.strictSame(
-    (await clicked(5)).map((name) => name.slice(0, 9)),
-    ['Save', 'Row 0', 'Row 0', 'Row 15', 'An option'],
-  );
+  await locate('Icon').click();
   t.strictSame([await locate('Town').text(), await locate('Address', 'textbox').text()], ['Lund', 'Lund']);
+  await program.call('openOwnerless');
+  await locate(undefined, 'dialog').locate({ role: 'combobox' }).selectOption('Two');
+  t.strictSame(
+    (await clicked(7)).map((name) => name.slice(0, 9)),
+    ['Save', 'Row 0', 'Row 0', 'Row 15', 'An option', 'Icon', 'Two'],
+  );
 }
 
 const PAGE = `<script>window.log = []; addEventListener('click', ({ target }) => log.push(target.id))</script>

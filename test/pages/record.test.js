@@ -62,7 +62,7 @@ t.test('without names: pictures, places, drags, scrolls and keys, and nothing of
   const script = await recording.stop();
   t.match(
     script,
-    /down\('Shift'.*\n.*'bot-pictures\/02-click.png'.*Right, clicks: 2.*\n.*up\('Shift'.*\n.*dragTo.*\n.*hover.*\n.*y: 3.*\n.*type.*\n.*Ctrl\+Home.*\n\n/,
+    /down\('Shift'.*\n.*'bot-pictures\/02-click.png'.*Right, clicks: 2.*\n.*up\('Shift'.*\n.*dragTo.*\n.*hover.*\n.*scroll.*\n.*type.*\n.*Ctrl\+Home.*\n\n/,
   );
   t.notMatch(script, /private/);
   const summary = async () => {

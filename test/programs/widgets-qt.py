@@ -31,11 +31,25 @@ combo.currentTextChanged.connect(lambda name: report("clicked", name=name))
 spin = W.QSpinBox(accessibleName="Count", maximumWidth=36, value=5, valueChanged=lambda _: report("clicked", name="Count changed"))
 group = W.QGroupBox("Address")
 W.QVBoxLayout(group).addWidget(W.QLineEdit("Lund", accessibleName="Town"))
-for widget in (table, area, combo, spin, group, button("Don’t")):
+
+
+class Icons(W.QListWidget):
+    """As in a file manager, an item takes a press only in a part of its box."""
+
+    def indexAt(self, point):
+        return super().indexAt(point) if 42 <= point.y() < 52 else Core.QModelIndex()
+
+
+icons = Icons(minimumHeight=70, maximumHeight=70, itemClicked=lambda item: report("clicked", name=item.text()))
+W.QListWidgetItem("Icon", icons).setSizeHint(Core.QSize(100, 60))
+ownerless = W.QDialog()
+choice = W.QComboBox(ownerless, accessibleName="Choice", currentTextChanged=lambda name: name == "Two" and report("clicked", name=name))
+choice.addItems(["One", "Two"])
+for widget in (table, area, combo, spin, group, icons, button("Don’t")):
     column.addWidget(widget)
 window.show()
 area.setActiveSubWindow(front)
 
-commands = {"scrollTable": table.verticalScrollBar().setValue, "moveFront": front.move, "sync": lambda: None}
+commands = {"scrollTable": table.verticalScrollBar().setValue, "moveFront": front.move, "openOwnerless": ownerless.show, "sync": lambda: None}
 notifier = Core.QSocketNotifier(0, Core.QSocketNotifier.Type.Read, activated=lambda: answer(commands))
 app.exec()

@@ -149,9 +149,31 @@ const TASKS = {
   },
 };
 
-const only = process.env.MOUSEWRIGHT_TEST_TASKS?.split(',');
+TASKS['Mousepad, saved on closing'] = {
+  files: { 'note.txt': Array.from({ length: 200 }, (_, i) => `line ${i}\n`).join('') },
+  command: () => ['mousepad', '--disable-server', 'note.txt'],
+  title: 'note.txt',
+  async act(person) {
+    await person.hover({ role: 'textbox' });
+    await person.xdotool('click', '--repeat', 3, '--delay', 400, 5, 'sleep', 0.5);
+    await person.click({ role: 'textbox' }, { x: 300, y: 60 });
+    await person.type('!');
+    await person.find({ role: 'textbox' });
+    const { bounds } = person.host.windows.get(person.hwnd);
+    await person.xdotool('mousemove', bounds.right - 10, bounds.top + 10, 'sleep', 0.2, 'click', 1);
+    await person.find(button('Save'));
+    await person.key('Return');
+  },
+  closed: true,
+  outcome: { 'note.txt': /line [1-9]\d!\n/ },
+  script: /notch < 3[^]*toContainText\(.*line \d+!\\nline[^]*The program asks/,
+};
 
-for (const [name, { files, command, flags = [], title = name, act, outcome, script }] of Object.entries(TASKS)) {
+const only = process.env.MOUSEWRIGHT_TEST_TASKS?.split(';');
+
+for (const [name, { files, command, closed, flags = [], title = name, act, outcome, script }] of Object.entries(
+  TASKS,
+)) {
   if (only && !only.includes(name)) continue;
   t.test(name, async (t) => {
     const home = path.join(tempFolder(t), 'home');
@@ -171,7 +193,7 @@ for (const [name, { files, command, flags = [], title = name, act, outcome, scri
     });
     await act(await openPerson(t, title), home);
     await until('the outcome', isDone);
-    const source = await recording.stop();
+    const source = await recording.stop({ closed });
     t.ok(script.test(source), source);
     t.notMatch(source, /leftOut|rect:/);
 

@@ -28,7 +28,7 @@ export async function startRecording(t, args, { cwd = tempFolder(t), env = proce
     cwd,
     /** Waits until the recorder has written a step, which it does once it has read the window after that step. */
     wrote: (words) => until(`a step with ${words}`, () => read().includes(words), LONG.timeoutMs),
-    /** Ends the recording, unless the window's closing has, and gives the script. */
+    /** Ends the recording, unless the window's closing is to do that, and gives the script. */
     async stop({ closed = false } = {}) {
       if (!closed) command.child.kill('SIGINT');
       t.strictSame(await command.ended, [0, null], command.output);

@@ -17,6 +17,7 @@ import { readTree } from './tree.js';
 /** Containers with more children than this lay them out in rows. */
 const MAX_SIBLINGS = 200;
 const MAX_PARTS = 500;
+const PROBED_ROWS = 12;
 
 function coversOf(layout: Layout, nodes: readonly TreeNode[], rect: Rect): Cover[] {
   const { reader, anchor } = layout.scene;
@@ -130,6 +131,22 @@ function judge(reader: Reader, node: TreeNode, found: Ref | null, anyPart: boole
   return hit.name || !control ? describeNode(hit) : describeNode(control);
 }
 
+/** Where a toolkit tells which parts of a node take a press. One that names none of them cannot tell after all. */
+function probeOwnParts({ toolkit, scene }: Layout, node: TreeNode, rect: Rect): Omit<HitTest, 'covers'> {
+  const takesPress = toolkit.takesPressAt?.(scene, node);
+  const middle = takesPress
+    ? Array.from({ length: PROBED_ROWS }, (_, i) => ({
+        x: centreOf(rect).x,
+        y: rect.top + Math.floor(((i + 0.5) * heightOf(rect)) / PROBED_ROWS),
+      })).filter(takesPress)
+    : [];
+  if (middle.length === 0) return {};
+  return {
+    probe: (at) => (takesPress!(at) ? null : 'the space around its icon and label'),
+    hints: () => [middle[middle.length >> 1]!, ...middle],
+  };
+}
+
 export function hitTest(layout: Layout, node: TreeNode, anyPart: boolean): HitTest {
   const { scene, toolkit } = layout;
   const { reader } = scene;
@@ -162,5 +179,5 @@ export function hitTest(layout: Layout, node: TreeNode, anyPart: boolean): HitTe
   const [popover] = grab ? readNodes(reader, node.toolkit, [{ ref: grab, parent: topOf(node) }]) : [];
   if (popover) return { covers: [{ rect, name: `an open popover, ${nameOfCover(reader, popover)},` }] };
   const rivals = [...findSiblingsInFront(layout, node), ...(anyPart ? [] : findOwnControls(layout, node))];
-  return { covers: [...covers, ...coversOf(layout, rivals, rect)] };
+  return { covers: [...covers, ...coversOf(layout, rivals, rect)], ...probeOwnParts(layout, node, rect) };
 }

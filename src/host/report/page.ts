@@ -165,6 +165,7 @@ export function renderReport(run: Run): string {
       dropped ? ` · ${dropped} older actions were dropped` : '',
     ),
   );
-  const cards = entries.map((entry, i) => card(entry, entry.outcome !== 'ok' || i === entries.length - 1));
+  const last = entries.findLast(({ view }) => view?.picture) ?? entries.at(-1);
+  const cards = entries.map((entry) => card(entry, entry.outcome !== 'ok' || entry === last));
   return `<!doctype html>\n${tag('html', { lang: 'en' }, head, tag('body', {}, tag('main', {}, header, cards))).source}`;
 }

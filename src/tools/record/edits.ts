@@ -4,14 +4,15 @@ import { hasRole, type Element } from '../../desktop/ports/index.js';
 import { findAgain, hasPasswordFocus, settled, type Gesture } from './gestures.js';
 import { plainSteps } from './plain-steps.js';
 import type { Selectors } from './selectors.js';
-import { gap, type RecordedStep } from './steps.js';
+import { gap, type RecordedSelector, type RecordedStep } from './steps.js';
 import type { Reading } from './watcher.js';
 
 const MOVES = /^(Ctrl\+)?(Shift\+)?(Left|Right|Home|End)$|^Ctrl\+A$/;
 const CHANGES = /^(Ctrl\+)?(Backspace|Delete)$|^Ctrl\+V$/;
 const IN_TEXT_AREA = /^(Shift\+)?(Enter|Up|Down)$/;
-/** A longer text is checked only for what was typed last. */
+/** A longer text is checked only around the place where its change begins. */
 const MAX_EXPECTED = 200;
+const CONTEXT = 60;
 
 export interface Run {
   readonly steps: RecordedStep[];
@@ -72,6 +73,19 @@ function finalText(run: readonly Gesture[], field: Element, before: Reading | un
   return typed !== undefined && (wasReplaced || valueIn(last.next) === typed) ? typed : undefined;
 }
 
+function checkOf(selector: RecordedSelector, text: string, old: string = ''): RecordedStep {
+  const [now, then] = [[...text], [...old.replaceAll('\r\n', '\n')]];
+  if (now.length <= MAX_EXPECTED) return { type: 'expect', call: 'toHaveText', selector, text };
+  const differs = now.findIndex((character, i) => character !== then[i]);
+  const at = differs < 0 || then.length === 0 ? now.length : differs;
+  return {
+    type: 'expect',
+    call: 'toContainText',
+    selector,
+    text: now.slice(Math.max(0, at - CONTEXT), at + CONTEXT).join(''),
+  };
+}
+
 /**
  * The run that begins with the first of `gestures`, if that is a click in a field or an editing key. `before` shows the window
  * after the gesture before, and is missing if there was no time to read it. `stale` is the latest reading in any case.
@@ -118,13 +132,10 @@ export function editRun(
   // `fill` leaves the caret at the end, and an editor may indent what is typed.
   const canFill = text !== undefined && changesText(run.at(-1)!) && (!field!.states.multiline || text === typed);
   if (canFill) return { count, steps: [{ type: 'call', call: 'fill', selector, text }] };
-  const part = run.findLast((each) => each.type === 'text')?.text;
-  const checks: RecordedStep[] =
-    text !== undefined && text.length <= MAX_EXPECTED
-      ? [{ type: 'expect', call: 'toHaveText', selector, text }]
-      : part && text?.includes(part)
-        ? [{ type: 'expect', call: 'toContainText', selector, text: part }]
-        : [];
+  const checks =
+    text === undefined
+      ? []
+      : [checkOf(selector, text, findAgain(clicked ? reading : (before ?? stale), field!)?.value)];
   const focus: RecordedStep[] = clicked ? [] : [{ type: 'expect', call: 'toBeFocused', selector }];
   return { count, steps: [...focus, ...plain, ...checks] };
 }

@@ -17,9 +17,9 @@ export interface Target {
 export type Input =
   | { readonly type: 'click'; readonly button: MouseButton; clicks: number; readonly held: string }
   | { readonly type: 'drag'; readonly held: string }
-  | { readonly type: 'scroll'; notches: Point; readonly held: string }
-  | { readonly type: 'text'; text: string; readonly dialog: Dialog }
-  | { readonly type: 'keys'; readonly keys: string; readonly dialog: Dialog }
+  | { readonly type: 'scroll'; notches: Point; readonly held: string; readonly begunMs: number }
+  | { readonly type: 'text'; text: string; readonly dialog: Dialog | undefined }
+  | { readonly type: 'keys'; readonly keys: string; readonly dialog: Dialog | undefined }
   /** What is known to be this step, such as a press on the title bar that has closed the window. */
   | { readonly type: 'step'; step: RecordedStep };
 

@@ -4,10 +4,20 @@ import type { Gesture } from './gestures.js';
 import { gap, type RecordedStep } from './steps.js';
 
 const LOST = gap('an action in a popup, at a place that has no name and no picture of its own');
+const [QUICKEST_NOTCH_MS, SLOWEST_NOTCH_MS] = [100, 500];
 /** Where in these a press lands is what counts. */
 const POSITIONAL: readonly Role[] = ['textbox', 'combobox', 'slider', 'spinbutton'];
 /** A row that can be expanded has its arrow in it. */
 const ROWS: readonly Role[] = ['cell', 'row', 'treeitem'];
+
+/** Programs scroll further for notches that follow each other closely, so a slow turn keeps its pace. */
+function pauseOf({ notches, begunMs, endMs }: Gesture & { type: 'scroll' }): number | undefined {
+  const count = Math.abs(notches.x) + Math.abs(notches.y);
+  const pauseMs = Math.min(SLOWEST_NOTCH_MS, 10 * Math.round((endMs - begunMs) / (count - 1) / 10));
+  return Number.isInteger(count) && count > 1 && notches.x * notches.y === 0 && pauseMs >= QUICKEST_NOTCH_MS
+    ? pauseMs
+    : undefined;
+}
 
 function pointerSteps(gesture: Gesture & { type: 'click' | 'drag' | 'scroll' }): RecordedStep[] {
   const [{ selector, element, position } = { selector: null }, end] = gesture.targets;
@@ -16,7 +26,7 @@ function pointerSteps(gesture: Gesture & { type: 'click' | 'drag' | 'scroll' }):
   if (gesture.type === 'scroll')
     return [
       { type: 'call', call: 'hover', selector },
-      { type: 'scroll', notches: gesture.notches },
+      { type: 'scroll', notches: gesture.notches, pauseMs: pauseOf(gesture) },
     ];
   const { role = 'generic', states } = element ?? {};
   const matters = POSITIONAL.includes(role) || (ROWS.includes(role) && states?.expanded !== undefined);

@@ -27,8 +27,8 @@ function frameStepOf({ screen: before, pane }: Hit, dialog: Dialog, { panes }: S
   const now = panes.find(({ hwnd }) => hwnd === pane.hwnd);
   if (!now) return { type: 'close', dialog };
   if (!sameSize(now.frame, pane.frame)) return { type: 'resize', dialog, size: sizeOf(clientArea(now.frame)) };
-  if (panes.some(({ hwnd }) => !before.panes.some((old) => old.hwnd === hwnd)))
-    return gap('a press on the title bar, which opened a dialog or a menu');
+  const opened = panes.find(({ hwnd }) => !before.panes.some((old) => old.hwnd === hwnd));
+  if (opened) return opened.isMenu ? gap("the window's own menu") : { type: 'close', dialog, asks: true };
   return {
     type: 'gap',
     reason: 'a press on the title bar or the border, which at most moved the window',
@@ -89,7 +89,8 @@ export class Recorder {
     for (const gesture of this.gestures) if (gesture.endMs <= reading.begunMs) gesture.next ??= reading;
     const [last, earlier] = [this.gestures.at(-1), this.gestures.at(-2)];
     if (!last || this.press) return;
-    last.latest = reading;
+    // A window that has closed tells nothing.
+    if (reading.elements || !last.latest) last.latest = reading;
     last.sawPassword ||= reading.begunMs >= (earlier?.endMs ?? 0) && hasPasswordFocus(reading);
     if (this.pending.size === 0 && this.nowMs - last.endMs > IDLE_MS) this.flush();
   }
@@ -134,6 +135,8 @@ export class Recorder {
     const spot = this.spotAt({ x, y });
     this.awayMs = spot ? -Infinity : this.nowMs;
     this.press = null;
+    if (!spot && this.watcher.isOfSameProgram({ x, y }))
+      this.add({ type: 'step', step: gap('a press in another window of the program') });
     if (!spot) return;
     const { hit } = spot;
     if (button > MouseButton.Right) this.add({ type: 'step', step: gap('a press of a side button') });
@@ -141,7 +144,9 @@ export class Recorder {
     else if (isInClient(hit.pane, hit.at) || elementAt(hit.overview, hit))
       this.press = { spot, button, held: modifiers.join('+') };
     else {
-      const dialog = this.watcher.dialogOf(hit.pane.hwnd);
+      const dialog = this.watcher.dialogOf(hit.pane);
+      if (dialog === undefined)
+        return void this.add({ type: 'step', step: gap('a press on the frame of a dialog that has no title') });
       const gesture = this.add({ type: 'step', step: frameStepOf(hit, dialog, hit.screen) });
       this.followFrame = (screen) => Object.assign(gesture, { step: frameStepOf(hit, dialog, screen) });
     }
@@ -180,7 +185,7 @@ export class Recorder {
       last.notches.x * notches.x + last.notches.y * notches.y > 0
     )
       this.extend(last, { notches: { x: last.notches.x + notches.x, y: last.notches.y + notches.y } });
-    else this.add({ type: 'scroll', notches, held }, [spot]);
+    else this.add({ type: 'scroll', notches, held, begunMs: this.nowMs }, [spot]);
   }
 
   private pressKey({ key, code, character, modifiers, composing, altGraph }: Of<'key'>): void {

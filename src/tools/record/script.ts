@@ -111,12 +111,18 @@ export class ScriptWriter {
       }
       case 'drag':
         return `await ${locator(step.from, 'drag-from')}.dragTo(${locator(step.to, 'drag-to')});`;
-      case 'scroll':
-        return `await host.mouse.scroll({ x: ${step.notches.x}, y: ${step.notches.y} });`;
+      case 'scroll': {
+        const { x, y } = step.notches;
+        if (step.pauseMs === undefined) return `await host.mouse.scroll({ x: ${x}, y: ${y} });`;
+        const notch = `host.sequence().scroll({ x: ${Math.sign(x)}, y: ${Math.sign(y)} }).wait(${step.pauseMs}).run()`;
+        return `for (let notch = 0; notch < ${Math.abs(x + y)}; notch++) await ${notch};`;
+      }
       case 'keyboard':
         return `await host.keyboard.${step.call}(${textOf(step)}${step.dialog === undefined ? '' : `, { window: ${this.windowOf(step.dialog)} }`});`;
       case 'close':
-        return `await host.windows.close(${this.windowOf(step.dialog)});`;
+        return step.asks
+          ? `await host.windows.close(${this.windowOf(step.dialog)}, { timeoutMs: 0 }).catch(() => {}); // The program asks before it closes.`
+          : `await host.windows.close(${this.windowOf(step.dialog)});`;
       case 'resize':
         return `await host.windows.setClientSize(${this.windowOf(step.dialog)}, { width: ${step.size.width}, height: ${step.size.height} });`;
       case 'gap':

@@ -14,7 +14,7 @@ export type RecordedSelector =
   | { readonly kind: 'rect'; readonly rect: Rect };
 
 /** The dialog that a step is for. Null stands for the recorded window itself. */
-export type Dialog = WindowInfo | null;
+export type Dialog = Pick<WindowInfo, 'hwnd' | 'title' | 'pid'> | null;
 
 /** The calls that take one text or nothing. */
 type LocatorCall = 'hover' | 'check' | 'uncheck' | 'fill' | 'selectOption' | 'press';
@@ -32,14 +32,17 @@ export type RecordedStep =
   | { readonly type: 'expect'; readonly selector: RecordedSelector; readonly call: Assertion; readonly text?: string }
   | { readonly type: 'password'; readonly selector: RecordedSelector }
   | { readonly type: 'drag'; readonly from: RecordedSelector; readonly to: RecordedSelector }
-  | { readonly type: 'scroll'; readonly notches: Point }
+  /** With `pauseMs`, the notches come one by one. */
+  | { readonly type: 'scroll'; readonly notches: Point; readonly pauseMs?: number }
   | {
       readonly type: 'keyboard';
       readonly call: 'type' | 'press' | 'down' | 'up';
       readonly text: string;
+      /** Undefined for keys that go wherever the focus is. */
       readonly dialog: Dialog | undefined;
     }
-  | { readonly type: 'close'; readonly dialog: Dialog }
+  /** With `asks`, the program shows a dialog, and the window stays for now. */
+  | { readonly type: 'close'; readonly dialog: Dialog; readonly asks?: boolean }
   | { readonly type: 'resize'; readonly dialog: Dialog; readonly size: Size }
   /** What the script cannot do. A replay fails there, unless it is `harmless`. */
   | { readonly type: 'gap'; readonly reason: string; readonly harmless?: boolean };

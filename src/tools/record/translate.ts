@@ -2,13 +2,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import { MouseButton } from '../../contract.js';
 import { ancestorsOf, type Element, type ElementNode } from '../../desktop/ports/index.js';
-import { CONTROL_ROLES } from '../../roles.js';
+import { CONTROL_ROLES, type Role } from '../../roles.js';
 import { editRun, focusedField, type Run } from './edits.js';
 import { findAgain, settled, type Gesture } from './gestures.js';
 import { plainSteps } from './plain-steps.js';
 import type { Selectors } from './selectors.js';
 import type { RecordedStep } from './steps.js';
 import type { Reading } from './watcher.js';
+
+/** Toolkits can count the current one of these as focused, wherever the focus is. */
+const ALWAYS_FOCUSED: readonly Role[] = ['menuitem', 'tab'];
 
 const isPlainPress = (gesture: Gesture): boolean =>
   (gesture.type === 'drag' ||
@@ -78,7 +81,7 @@ function keySteps(
     return [{ type: 'call', call: 'press', selector: last.selector, text: gesture.keys }];
   const controls =
     before?.elements?.filter(
-      ({ role, states }) => states.focused && role !== 'menuitem' && CONTROL_ROLES.includes(role),
+      ({ role, states }) => states.focused && !ALWAYS_FOCUSED.includes(role) && CONTROL_ROLES.includes(role),
     ) ?? [];
   const focused = gesture.inMenu
     ? undefined

@@ -1,4 +1,4 @@
-import type { Hwnd, Point, Rect } from '../../contract.js';
+import type { Hwnd, Point } from '../../contract.js';
 import { clientArea, toClient, type Frame } from '../../desktop/frame.js';
 import { infoOf, need, unlessGone, type Element, type WindowInfo } from '../../desktop/ports/index.js';
 import { screenshotWindow } from '../../engine/resolve/screenshots.js';
@@ -6,12 +6,10 @@ import { orNull } from '../../errors.js';
 import type { Image } from '../../formats/pictures/image.js';
 import { contains, samePoint } from '../../geometry.js';
 import type { HostContext } from '../../host/action.js';
+import type { Dialog } from './steps.js';
 
-export interface Pane {
-  readonly hwnd: Hwnd;
+export interface Pane extends Pick<WindowInfo, 'hwnd' | 'title' | 'pid' | 'bounds'> {
   readonly frame: Frame;
-  /** With the title bar and the border. */
-  readonly bounds: Rect;
   readonly isMenu: boolean;
   /** Null where the window cannot be seen. */
   readonly image: Image | null;
@@ -21,6 +19,7 @@ export interface Pane {
 export interface Screen {
   readonly panes: readonly Pane[];
   readonly cursor: Point;
+  readonly foreground: Hwnd | null;
   readonly takenMs: number;
 }
 
@@ -127,20 +126,28 @@ export class Watcher {
   }
 
   /** Where keys go: to the window, or to this dialog. Null for any other window. */
-  keyboardOwner(): { dialog: WindowInfo | null } | null {
+  keyboardOwner(): { dialog: Dialog | undefined } | null {
     const windows = need(this.context.desktop, 'windows');
-    const front = windows.foreground();
+    const { foreground, panes } = this.evidence.screen;
+    // A key can close its window before it is heard of.
+    const hasClosed = foreground !== null && unlessGone(() => windows.state(foreground)) !== 'shown';
+    const front = hasClosed ? foreground : windows.foreground();
     if (front === null) return null;
-    if (front === unlessGone(() => windows.root(this.hwnd))) return { dialog: null };
-    // A key can close its dialog before it is heard of.
-    const isOwn = this.popups().includes(front) || this.screen.panes.some(({ hwnd }) => hwnd === front);
-    return isOwn ? { dialog: this.dialogOf(front) } : null;
+    if (front === this.hwnd || front === unlessGone(() => windows.root(this.hwnd))) return { dialog: null };
+    const pane =
+      panes.find(({ hwnd }) => hwnd === front) ?? (this.popups().includes(front) && infoOf(windows, [front])[0]);
+    return pane ? { dialog: this.dialogOf(pane) } : null;
   }
 
-  /** Null for the window itself, and for a popup that has no title to be found by. */
-  dialogOf(hwnd: Hwnd): WindowInfo | null {
-    const [info] = hwnd === this.hwnd ? [] : infoOf(need(this.context.desktop, 'windows'), [hwnd]);
-    return info?.title ? info : null;
+  /** Null for the window itself. Undefined for a popup that has no title to be found by. */
+  dialogOf({ hwnd, title, pid }: NonNullable<Dialog>): Dialog | undefined {
+    return hwnd === this.hwnd ? null : title ? { hwnd, title, pid } : undefined;
+  }
+
+  isOfSameProgram(at: Point): boolean {
+    const { desktop } = this.context;
+    const [other, own] = infoOf(need(desktop, 'windows'), [desktop.sync?.windowAt(at) ?? [], this.hwnd].flat());
+    return !!own?.pid && own.pid === other?.pid;
   }
 
   private popups(): Hwnd[] {
@@ -153,16 +160,18 @@ export class Watcher {
     const windows = need(desktop, 'windows');
     const cursor = desktop.screen.cursor();
     const panes = infoOf(windows, [...this.popups(), this.hwnd]).flatMap(
-      ({ hwnd, bounds }) =>
+      ({ hwnd, title, pid, bounds }) =>
         unlessGone(() => ({
           hwnd,
+          title,
+          pid,
           bounds,
           frame: windows.frame(hwnd),
           isMenu: windows.isMenu(hwnd),
           image: orNull(() => screenshotWindow(desktop, hwnd, null).image),
         })) ?? [],
     );
-    const screen = { panes, cursor, takenMs: desktop.clock.now() };
+    const screen = { panes, cursor, foreground: windows.foreground(), takenMs: desktop.clock.now() };
     if (!this.recent[0] || !samePoint(cursor, this.screen.cursor)) [this.movedMs, this.rested] = [screen.takenMs, null];
     if (screen.takenMs - this.movedMs >= FADE_MS) this.rested ??= screen;
     const isNear =

@@ -1,5 +1,6 @@
 import { union } from '../../../geometry.js';
 import type { Ref } from '../../linux/bus.js';
+import { toToolkitPoint } from '../anchors.js';
 import { CALLS, isObject, keyOf, KIND, STATE } from '../protocol.js';
 import { liesIn } from '../roles.js';
 import { plainBoxOf, type Toolkit } from './toolkit.js';
@@ -13,6 +14,16 @@ export const qt: Toolkit = {
   namesComboByChoice: true,
   // Qt does not tell whether a menu's item that is unchecked can be checked.
   isCheckable: (_reader, { kind }) => kind === KIND.menuItem,
+
+  // An item of an icon view can take a press only on its icon and its label, and its view tells where those are.
+  takesPressAt({ reader, anchor }, node) {
+    const { parent } = node;
+    if (anchor.isOnWayland || parent?.kind !== KIND.list || liesIn(node, KIND.comboBox)) return undefined;
+    return (at) => {
+      const found = reader.call<Ref>(CALLS.atPoint(parent.ref, toToolkitPoint(anchor, at)));
+      return isObject(found) && keyOf(found) === node.key;
+    };
+  },
 
   // The sub-windows of an MDI area are listed in the order of their making. Only the front one is known, by its focus.
   siblingsInFront(reader, node, siblings) {

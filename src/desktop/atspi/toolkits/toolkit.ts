@@ -70,6 +70,8 @@ export interface Toolkit {
   findGrab?(scene: Scene, node: TreeNode): Ref | null;
   /** Asks the program which object is at a screen point. Undefined where it cannot be asked about this node. */
   objectAt?(scene: Scene, node: TreeNode): ((at: Point) => Ref | null) | undefined;
+  /** For a node that takes a press in only a part of its box: whether it does at a screen point. */
+  takesPressAt?(scene: Scene, node: TreeNode): ((at: Point) => boolean) | undefined;
   isPassword?(reader: Reader, node: TreeNode): boolean;
   isCheckable?(reader: Reader, node: TreeNode): boolean;
 }

@@ -10,6 +10,9 @@ const types = (...names: string[]): string[] => names.map((name) => `_NET_WM_WIN
 const MENU_TYPES = types('MENU', 'POPUP_MENU', 'DROPDOWN_MENU', 'COMBO');
 const PASSIVE_TYPES = types('TOOLTIP', 'NOTIFICATION', 'DND');
 
+/** Windows can name each other as owners in a circle. */
+const MAX_OWNERS = 4;
+
 const isOfType = (x: Connection, window: Hwnd, wanted: string[]): boolean =>
   hasAtom(x, window, '_NET_WM_WINDOW_TYPE', ...wanted);
 
@@ -60,17 +63,18 @@ const isModal = (x: Connection, window: Hwnd): boolean => hasAtom(x, window, '_N
 
 export function popupsOf(x: Connection, root: Hwnd): Hwnd[] {
   const unmanaged = unmanagedWindows(x);
-  function belongs(window: Hwnd): boolean {
+  function belongs(window: Hwnd, depth: number): boolean {
     if (window === root || !isOnShow(x, window)) return false;
     const owners = ownersOf(x, window);
     if (owners.includes(root)) return true;
-    // A popup that names no shown owner belongs to its whole program.
+    // A popup that names no shown owner belongs to its whole program, and so do that popup's own popups.
     const ownerless = !owners.some((owner) => isOnShow(x, owner) && !unmanaged.includes(owner));
+    if (!ownerless) return depth < MAX_OWNERS && owners.some((owner) => belongs(owner, depth + 1));
     const secondary =
       unmanaged.includes(window) || owners.length > 0 || isModal(x, window) || isOfType(x, window, types('DIALOG'));
-    return ownerless && secondary && sameProgram(x, window, root);
+    return secondary && sameProgram(x, window, root);
   }
-  return [...new Set([...unmanaged, ...topLevels(x)])].filter(belongs);
+  return [...new Set([...unmanaged, ...topLevels(x)])].filter((window) => belongs(window, 0));
 }
 
 /** The modal dialog that keeps input from a top-level window. */
