@@ -45,6 +45,12 @@ t.match(
   'a selection at the end is kept',
 );
 
+t.match(
+  linesOf(reading(0), text(10, 'secret', { next: reading(11, pin(false)) }), keys(11, 'Enter')),
+  /^leftOut\('what may have gone into a password/,
+  'a dialog that opened after the last reading',
+);
+
 const form = reading(0, town(''), pin(false));
 for (const [what, typing] of Object.entries({
   'no reading at all': text(20, 'secret'),

@@ -111,7 +111,8 @@ export function editRun(
   const readings = run.flatMap(({ latest }) => (isCurrent(latest) ? latest! : []));
   const selector = field && selectors.of(reading!, field);
   const staysInField = readings.every((each) => focusedField(each)?.key === field?.key);
-  const isUnseen = !clicked && !before && readings.length === 0;
+  // Without a field in `before`, a dialog that asks for a password may have opened since.
+  const isUnseen = !clicked && !field && readings.length === 0;
   const mayBeSecret =
     isUnseen && [stale, run.at(-1)!.next].some((each) => each?.elements?.some(({ states }) => states.password));
   const isSecret =

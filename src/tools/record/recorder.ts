@@ -14,7 +14,7 @@ import { distance, isInClient, type Overview, type Screen, type Watcher } from '
 type Of<Type> = Extract<InputEvent, { type: Type }>;
 
 /** A point of a gesture. Its target is chosen with the first overview that begins after `heardMs`. */
-type Spot = { readonly hit: Hit; readonly heardMs: number; target?: Target };
+type HeardPoint = { readonly hit: Hit; readonly heardMs: number; target?: Target };
 
 const DRAG_PX = 5;
 /** The steps are told after this long without input. */
@@ -42,8 +42,8 @@ export class Recorder {
   private readonly selectors: Selectors;
   private readonly first: Overview['reading'];
   /** The gestures whose targets are still to be chosen. */
-  private readonly pending: Map<Gesture, Spot[]> = new Map();
-  private press: { spot: Spot; button: MouseButton; held: string } | null = null;
+  private readonly pending: Map<Gesture, HeardPoint[]> = new Map();
+  private press: { point: HeardPoint; button: MouseButton; held: string } | null = null;
   private lastPoint: Point = { x: NaN, y: NaN };
   /** Updates the latest gesture, if that was a press on a frame. */
   private followFrame: ((screen: Screen) => void) | null = null;
@@ -97,26 +97,26 @@ export class Recorder {
 
   private chooseTargets(overview: Overview, begunMs: number): void {
     const { hwnd } = this.watcher;
-    for (const spot of [this.press?.spot ?? [], ...this.pending.values()].flat())
-      if (spot.heardMs <= begunMs) spot.target ??= targetOf(this.selectors, hwnd, spot.hit, overview);
-    for (const [gesture, spots] of this.pending) {
-      if (spots.some(({ target }) => !target)) continue;
-      const [from, to] = spots.map(({ target }) => target!.element);
+    for (const point of [this.press?.point ?? [], ...this.pending.values()].flat())
+      if (point.heardMs <= begunMs) point.target ??= targetOf(this.selectors, hwnd, point.hit, overview);
+    for (const [gesture, points] of this.pending) {
+      if (points.some(({ target }) => !target)) continue;
+      const [from, to] = points.map(({ target }) => target!.element);
       // A drag goes from middle to middle, which will not do within one element or in a field.
       const byPoints =
-        spots.length > 1 && [from, to].some((each) => each && (from?.key === to?.key || each.role === 'textbox'));
+        points.length > 1 && [from, to].some((each) => each && (from?.key === to?.key || each.role === 'textbox'));
       gesture.targets.push(
-        ...spots.map(({ target, hit }) => (byPoints ? { ...target, selector: byPoint(hwnd, hit) } : target!)),
+        ...points.map(({ target, hit }) => (byPoints ? { ...target, selector: byPoint(hwnd, hit) } : target!)),
       );
       this.pending.delete(gesture);
     }
   }
 
-  private add(input: Input, spots: Spot[] = []): Gesture {
-    const { panes } = spots[0]?.hit.screen ?? this.watcher.evidence.screen;
+  private add(input: Input, points: HeardPoint[] = []): Gesture {
+    const { panes } = points[0]?.hit.screen ?? this.watcher.evidence.screen;
     const gesture = { ...input, endMs: this.nowMs, inMenu: panes.some(({ isMenu }) => isMenu), targets: [] };
     this.gestures.push(gesture);
-    if (spots.length > 0) this.pending.set(gesture, spots);
+    if (points.length > 0) this.pending.set(gesture, points);
     this.followFrame = null;
     return gesture;
   }
@@ -125,24 +125,24 @@ export class Recorder {
     Object.assign(gesture, fields, { endMs: this.nowMs, next: undefined });
   }
 
-  private spotAt(at: Point): Spot | null {
+  private hearPoint(at: Point): HeardPoint | null {
     const { evidence } = this.watcher;
     const pane = this.watcher.paneAt(evidence.screen, at);
     return pane && { hit: { ...evidence, pane, at }, heardMs: this.nowMs };
   }
 
   private goDown({ x, y, button, modifiers }: Of<'button'>): void {
-    const spot = this.spotAt({ x, y });
-    this.awayMs = spot ? -Infinity : this.nowMs;
+    const point = this.hearPoint({ x, y });
+    this.awayMs = point ? -Infinity : this.nowMs;
     this.press = null;
-    if (!spot && this.watcher.isOfSameProgram({ x, y }))
+    if (!point && this.watcher.isOfSameProgram({ x, y }))
       this.add({ type: 'step', step: gap('a press in another window of the program') });
-    if (!spot) return;
-    const { hit } = spot;
+    if (!point) return;
+    const { hit } = point;
     if (button > MouseButton.Right) this.add({ type: 'step', step: gap('a press of a side button') });
     // A menu bar on Windows lies outside the client area.
     else if (isInClient(hit.pane, hit.at) || elementAt(hit.overview, hit))
-      this.press = { spot, button, held: modifiers.join('+') };
+      this.press = { point, button, held: modifiers.join('+') };
     else {
       const dialog = this.watcher.dialogOf(hit.pane);
       if (dialog === undefined)
@@ -155,27 +155,27 @@ export class Recorder {
   private comeUp({ x, y, button }: Of<'button'>): void {
     const { press, lastPoint } = this;
     if (press?.button !== button) return;
-    const { spot, held } = press;
+    const { point, held } = press;
     const last = this.gestures.at(-1);
-    [this.press, this.lastPoint] = [null, spot.hit.at];
-    if (distance(spot.hit.at, { x, y }) > DRAG_PX) {
-      const end = button === MouseButton.Left && this.spotAt({ x, y });
-      if (end) this.add({ type: 'drag', held }, [spot, end]);
+    [this.press, this.lastPoint] = [null, point.hit.at];
+    if (distance(point.hit.at, { x, y }) > DRAG_PX) {
+      const end = button === MouseButton.Left && this.hearPoint({ x, y });
+      if (end) this.add({ type: 'drag', held }, [point, end]);
       else this.add({ type: 'step', step: gap('a drag that left the window, or was not made with the left button') });
     } else if (
       last?.type === 'click' &&
       last.button === button &&
-      distance(lastPoint, spot.hit.at) <= DRAG_PX &&
-      spot.heardMs - last.endMs <= this.desktop.input.doubleClick().timeMs &&
-      last.inMenu === spot.hit.screen.panes.some(({ isMenu }) => isMenu)
+      distance(lastPoint, point.hit.at) <= DRAG_PX &&
+      point.heardMs - last.endMs <= this.desktop.input.doubleClick().timeMs &&
+      last.inMenu === point.hit.screen.panes.some(({ isMenu }) => isMenu)
     )
       this.extend(last, { clicks: last.clicks + 1 });
-    else this.add({ type: 'click', button, clicks: 1, held }, [spot]);
+    else this.add({ type: 'click', button, clicks: 1, held }, [point]);
   }
 
   private turnWheel({ x, y, notches, modifiers }: Of<'wheel'>): void {
-    const [spot, last, { lastPoint }] = [this.spotAt({ x, y }), this.gestures.at(-1), this];
-    if (!spot) return;
+    const [point, last, { lastPoint }] = [this.hearPoint({ x, y }), this.gestures.at(-1), this];
+    if (!point) return;
     this.lastPoint = { x, y };
     const held = modifiers.join('+');
     if (
@@ -185,7 +185,7 @@ export class Recorder {
       last.notches.x * notches.x + last.notches.y * notches.y > 0
     )
       this.extend(last, { notches: { x: last.notches.x + notches.x, y: last.notches.y + notches.y } });
-    else this.add({ type: 'scroll', notches, held, begunMs: this.nowMs }, [spot]);
+    else this.add({ type: 'scroll', notches, held, begunMs: this.nowMs }, [point]);
   }
 
   private pressKey({ key, code, character, modifiers, composing, altGraph }: Of<'key'>): void {
