@@ -41,9 +41,9 @@ t.test('galculator is recorded, restarted elsewhere, and gives the same result',
   t.equal(await host.locate(hwnd, { role: 'textbox' }).text(), '68');
 });
 
-t.test('without names: pictures, places, drags, scrolls and keys, and nothing of another window', async (t) => {
-  const desk = await openDesk(t);
-  const [window, other] = [await desk.window({ x: -1100, title: TRICKY }), await desk.window({ x: -600 })];
+t.test('without names: pictures, places, drags, scrolls and keys, and nothing of another program', async (t) => {
+  const [desk, otherDesk] = [await openDesk(t), await openDesk(t)];
+  const [window, other] = [await desk.window({ x: -1100, title: TRICKY }), await otherDesk.window({ x: -600 })];
   await window.paint(sprite(200, 150));
   const recording = await startRecording(t, ['--title', TRICKY]);
   const person = await openPerson(t, TRICKY);
@@ -81,6 +81,17 @@ t.test('without names: pictures, places, drags, scrolls and keys, and nothing of
   t.strictSame(await recording.replay(), CLEAN);
   t.strictSame(await summary(), original);
   t.equal(other.events('down').length, 1);
+});
+
+t.test('a press in another window of the program is left out, and a replay fails there', async (t) => {
+  const desk = await openDesk(t);
+  const [, other] = [await desk.window({ x: -1100, title: 'First' }), await desk.window({ x: -600 })];
+  const recording = await startRecording(t, ['--title', 'First']);
+  const person = await openPerson(t, 'First');
+  await person.click(person.host.locate(other.hwnd, { rect: rect(5, 5) }));
+  await recording.wrote('leftOut');
+  await recording.stop();
+  exactly(t, await recording.replay(), { code: 1, stderr: /another window of the program/ });
 });
 
 t.test('a dead key and AltGr on a German layout, in a program that tells no elements', async (t) => {
