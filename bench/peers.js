@@ -27,6 +27,8 @@ export const peer = createRequire(path.join(folder, 'package.json'));
 /** robotjs or libnut, without the delays that they add by default. */
 export function nativePeer(name) {
   const module = peer(name === 'libnut' ? '@nut-tree-fork/libnut-win32' : name);
+  // robotjs tries the display :0 first, which can be the user's own.
+  if (process.platform === 'linux') module.setXDisplayName(process.env.DISPLAY);
   module.setMouseDelay(0);
   module.setKeyboardDelay(0);
   return module;
