@@ -107,7 +107,7 @@ export class Layout {
         ? scrolledAway
         : hidden;
 
-    const { hwnd, frame } = menu ?? anchor.pane;
+    const { hwnd, frame } = menu ?? (inPage ? undefined : this.toolkit.popupOf?.(this.scene, node)) ?? anchor.pane;
     const part = this.clip(node, box.rect);
     const bounds = part && intersect(rectToClient(frame, part), clientArea(frame));
     if (!bounds) return isItem(node) && liesIn(node, ...OPENERS) && !shown ? hidden : { ...scrolledAway, hwnd };

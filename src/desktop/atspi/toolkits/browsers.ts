@@ -1,8 +1,9 @@
-import type { Point } from '../../../contract.js';
+import type { Point, Rect } from '../../../contract.js';
+import { areaOf, sameRect, union } from '../../../geometry.js';
 import type { Ref } from '../../linux/bus.js';
 import { waitForHelpers } from '../../linux/child-processes.js';
 import { ancestorsOf } from '../../ports/index.js';
-import { rectOfExtents, toToolkitPoint } from '../anchors.js';
+import { rectOfExtents, toToolkitPoint, type Pane } from '../anchors.js';
 import type { TreeNode } from '../node.js';
 import { CALLS, isObject, keyOf, KIND } from '../protocol.js';
 import type { Reader } from '../reader.js';
@@ -10,6 +11,8 @@ import { hasPlace, plainBoxOf, type Scene, type Toolkit } from './toolkit.js';
 
 const MAX_DESCENTS = 64;
 const MAX_ASKINGS = 6;
+/** The rest of a panel's window is its shadow. */
+const PANEL_SHARE = 0.8;
 /** How long a browser gets to work out an answer. */
 const WORK_LIMIT_MS = 1000;
 
@@ -50,6 +53,14 @@ const browser: Toolkit = {
 export const firefox: Toolkit = {
   ...browser,
   lagMs: 150,
+  // A panel, such as the offer to save a password, is a window of its own, and an ordinary child in the tree.
+  popupOf(scene, node) {
+    const popups = scene.panes.filter((pane) => pane !== scene.anchor.pane);
+    const boxes = popups.length > 0 ? ancestorsOf(node).flatMap((each) => plainBoxOf(scene, each)?.rect ?? []) : [];
+    const fills = (box: Rect, { bounds }: Pane): boolean =>
+      sameRect(union([box, bounds]), bounds) && areaOf(box) >= PANEL_SHARE * areaOf(bounds);
+    return popups.find((pane) => boxes.some((box) => fills(box, pane)));
+  },
   objectAt(scene, node) {
     const page = pageOf(node);
     return page && ((at) => askPage(scene, page, toToolkitPoint(scene.anchor, at)));

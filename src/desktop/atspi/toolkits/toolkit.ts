@@ -72,6 +72,8 @@ export interface Toolkit {
   objectAt?(scene: Scene, node: TreeNode): ((at: Point) => Ref | null) | undefined;
   /** For a node that takes a press in only a part of its box: whether it does at a screen point. */
   takesPressAt?(scene: Scene, node: TreeNode): ((at: Point) => boolean) | undefined;
+  /** The popup that shows a node outside any page or menu, where the tree does not tell that. */
+  popupOf?(scene: Scene, node: TreeNode): Pane | undefined;
   isPassword?(reader: Reader, node: TreeNode): boolean;
   isCheckable?(reader: Reader, node: TreeNode): boolean;
 }
