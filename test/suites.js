@@ -216,6 +216,7 @@ const LINUX_SUITES = [
       ...tests('dll'),
       'test/win32/uia.test.js',
       ...chiefly(['test/win32/clock.test.js', 'test/conformance/listening.test.js', 'test/unit/golden.test.js']),
+      ...chiefly(['test/wine/bitness.test.js']),
     ],
   },
   {

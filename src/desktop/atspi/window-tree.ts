@@ -28,7 +28,7 @@ import { readIds, readRange, readValues, statesOf } from './values.js';
 import { checkHighlighted } from './wayland.js';
 
 const TURN_ON =
-  'Start it with host.launch. Or start GTK programs without NO_AT_BRIDGE, Qt ones with QT_LINUX_ACCESSIBILITY_ALWAYS_ON=1, and Chromium or Electron with ACCESSIBILITY_ENABLED=1 and --force-renderer-accessibility. Or locate by picture';
+  'Start it with host.launch. Or start GTK programs without NO_AT_BRIDGE, Qt ones with QT_LINUX_ACCESSIBILITY_ALWAYS_ON=1, and Chromium or Electron with ACCESSIBILITY_ENABLED=1 and --force-renderer-accessibility. A GTK 2 program also needs the packages libgail-common and libatk-adaptor. Or locate by picture';
 /** How long a program that may not be the window's gets to say so. */
 const STRANGER_LIMIT_MS = 250;
 

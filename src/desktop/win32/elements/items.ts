@@ -1,5 +1,6 @@
 // The items of the classic controls, which are no windows.
 import type { Hwnd, Rect } from '../../../contract.js';
+import { MousewrightError } from '../../../errors.js';
 import type { Role } from '../../../roles.js';
 import { throwIfAborted } from '../../clock.js';
 import type { ElementStates } from '../../ports/index.js';
@@ -137,9 +138,9 @@ function readListView(remote: RemoteMemory, range: ItemRange): Item[] {
 }
 
 /** Only the children of expanded items are read. An item's handle may be freed at any time, so none is kept. */
-function readTreeView(remote: RemoteMemory): Item[] {
+function readTreeView(remote: RemoteMemory): Item[] | null {
   // A 32-bit process gets only half of a 64-bit handle.
-  if (remote.pointerBytes > POINTER_BYTES) return [];
+  if (remote.pointerBytes > POINTER_BYTES) return null;
   const next = (relation: number, handle: number): number =>
     askWindow(remote.hwnd, remote.limitMs, TVM.GETNEXTITEM, relation, handle);
   const items: Item[] = [];
@@ -243,7 +244,7 @@ export const readStatusBar = (hwnd: Hwnd, limitMs: number): string | null =>
   );
 
 /** The reader of each class's items, and the roles that those have. */
-const READERS: Record<string, [(remote: RemoteMemory, range: ItemRange) => Item[], readonly Role[]]> = {
+const READERS: Record<string, [(remote: RemoteMemory, range: ItemRange) => Item[] | null, readonly Role[]]> = {
   syslistview32: [readListView, [...LIST_ITEM, 'cell']],
   systreeview32: [readTreeView, ['treeitem']],
   systabcontrol32: [readTabs, ['tab']],
@@ -261,6 +262,13 @@ export function readItems(
 ): Item[] {
   const [read, roles] = READERS[baseClass] ?? [null, LIST_ITEM];
   if (role && role !== 'generic' && !roles.includes(role)) return [];
-  if (read) return withRemoteMemory(hwnd, limitMs, (remote) => read(remote, range)) ?? [];
-  return baseClass === 'listbox' || baseClass === 'combolbox' ? readListBox(hwnd, limitMs, range) : [];
+  if (!read) return baseClass === 'listbox' || baseClass === 'combolbox' ? readListBox(hwnd, limitMs, range) : [];
+  const items = withRemoteMemory(hwnd, limitMs, (remote) => read(remote, range));
+  // A search for any other role can be meant for the controls beside this one.
+  if (!items && role === 'treeitem')
+    throw new MousewrightError(
+      'UNSUPPORTED',
+      "The items of a tree in this window cannot be read. Use 64-bit Node for a 64-bit program, and run Node with that program's rights.",
+    );
+  return items ?? [];
 }
