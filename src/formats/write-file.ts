@@ -18,6 +18,22 @@ const REASONS: Record<string, string> = {
 export const cannotWrite = (file: string, error: unknown): MousewrightError =>
   badFile(file, `it cannot be written: ${REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)}`);
 
+const RENAME_TRIES = 100;
+const RENAME_REST_MS = 20;
+
+/** Windows replaces no file while another program reads it, as an editor or a virus scanner does after each change. */
+function replace(file: string, draft: string): void {
+  for (let tries = 1; ; tries++) {
+    try {
+      return fs.renameSync(draft, file);
+    } catch (error) {
+      const isInUse = ['EPERM', 'EBUSY', 'EACCES'].includes((error as NodeJS.ErrnoException).code ?? '');
+      if (process.platform !== 'win32' || !isInUse || tries === RENAME_TRIES) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RENAME_REST_MS);
+    }
+  }
+}
+
 /** A reader finds the old content or the new, whatever happens. A link at `file` is replaced, not followed. */
 export function writeAtomically(file: string, content: string | Uint8Array): void {
   const draft = `${file}.${randomUUID()}.tmp`;
@@ -26,7 +42,7 @@ export function writeAtomically(file: string, content: string | Uint8Array): voi
     if (old?.isFile()) fs.accessSync(file, fs.constants.W_OK);
     fs.writeFileSync(draft, content, { flag: 'wx', flush: true });
     if (old?.isFile()) fs.chmodSync(draft, old.mode);
-    fs.renameSync(draft, file);
+    replace(file, draft);
   } catch (error) {
     if (fs.existsSync(draft)) fs.rmSync(draft);
     throw cannotWrite(file, error);
