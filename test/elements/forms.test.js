@@ -11,10 +11,23 @@ const CHIEF_TOOLKITS = ['gtk 4', 'qt 6', 'chromium'];
 const toolkits = TOOLKITS.filter((each) => process.env.MOUSEWRIGHT_TEST_ALL === '1' || CHIEF_TOOLKITS.includes(each));
 
 if (TOOLKITS.includes('gtk 3'))
+  t.test('gtk 3: a long list shows the buttons beyond many hidden ones', async (t) => {
+    const { field } = await openOrders(t, 'gtk 3', {}, { ROW_COUNT: '300', HIDDEN_ROWS: '200' });
+    await field('Line 0', 'button').waitFor();
+    t.equal((await field(/^Line (0|1|200|201|299)$/, 'button').all()).length, 2, 'lines 0 and 201');
+  });
+
+if (TOOLKITS.includes('gtk 3'))
   t.test("gtk 3: a button that lies beyond the range of X's coordinates", async (t) => {
-    const { field, assertState } = await openOrders(t, 'gtk 3', {}, { ROW_COUNT: '1000' });
-    await field('Line 990', 'button').click({ timeoutMs: 60_000 });
-    await assertState({ fired: ['Line 990'] });
+    const { app, field, assertState } = await openOrders(t, 'gtk 3', {}, { ROW_COUNT: '1900' });
+    const lines = app.locate({ role: 'button', name: /^Line/ });
+    const isInView = async (i) => (await field(`Line ${i}`, 'button').all()).length === 1;
+    t.strictSame([await isInView(0), await isInView(1850)], [true, false]);
+    await field('Line 1850', 'button').click({ timeoutMs: 60_000 });
+    await assertState({ fired: ['Line 1850'] });
+    const rects = (await lines.all()).map(({ rect }) => rect);
+    const { rect: pane } = await field('Lines').waitFor();
+    t.ok(rects[0].top - pane.top < 8 && pane.bottom - rects.at(-1).bottom < 8, 'the buttons in view fill the pane');
   });
 
 for (const [i, toolkit] of toolkits.entries()) {

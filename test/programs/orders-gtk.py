@@ -1,4 +1,5 @@
 """An order form in GTK 3 or 4. The first argument is GTK's major version, and the second a file for the form's state."""
+import os
 import sys
 
 import gi
@@ -68,6 +69,9 @@ right.set_size_request(220, -1)
 window = put(Gtk.Window(title="Orders"), row(left, right))
 window.connect("destroy" if IS_3 else "close-request", lambda _: loop.quit())
 window.show_all() if IS_3 else window.present()
+if "HIDDEN_ROWS" in os.environ:
+    for line in lines.get_children()[2 : 2 + int(os.environ["HIDDEN_ROWS"])]:
+        line.hide()
 
 
 def state():

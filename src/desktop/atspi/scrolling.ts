@@ -73,12 +73,9 @@ function estimateBox(layout: Layout, node: TreeNode): Rect | null {
   const [ownX, ownY] = reader.one(container.ref, 'onScreen') ?? [0, 0];
   const inContainer = { scale: anchor.scale, own: { x: ownX, y: ownY }, screen: topLeft(box) };
   const { x, y } = toToolkitPoint(inContainer, topLeft(area));
-  const inView = sampleChildren(reader, container.ref, [
-    x,
-    y,
-    widthOf(area) / anchor.scale,
-    heightOf(area) / anchor.scale,
-  ]);
+  const inView =
+    layout.toolkit.childrenInView?.(reader, container) ??
+    sampleChildren(reader, container.ref, [x, y, widthOf(area) / anchor.scale, heightOf(area) / anchor.scale]);
   const known = reader
     .ask(inView, 'index', 'onScreen')
     .filter(({ onScreen }) => hasPlace(onScreen))

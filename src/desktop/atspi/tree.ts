@@ -60,7 +60,9 @@ export function readTree(
     const sources: NodeSource[] = [];
     const rows: TreeNode[] = [];
     const plain = parents.filter((node) => {
-      if (node.cells)
+      const inView = query.inViewOnly && node.childCount > MANY_CHILDREN && toolkit.childrenInView?.(reader, node);
+      if (inView) sources.push(...inView.map((ref) => ({ ref, parent: node })));
+      else if (node.cells)
         sources.push(
           ...node.cells.map((ref, column) => ({ ref, parent: node, cell: { row: node.cell!.row, column } })),
         );

@@ -9,6 +9,7 @@ import { performIntents } from '../input/channels.js';
 import { intents } from '../input/intents.js';
 import type { Motion } from '../plugins/motion.js';
 
+/** A long list takes a second or two for this many notches. More would leave its program silent for too long. */
 const MAX_NOTCHES = 1000;
 /** How long the content may take to begin moving. */
 const LAG_MS = 400;
@@ -27,15 +28,16 @@ export class Wheel {
     const { action, last } = this;
     const { hwnd, at, clearPx } = point;
     const count = pxPerNotch
-      ? Math.max(1, Math.min(Math.round(Math.abs(distancePx) / pxPerNotch), Math.floor(clearPx / pxPerNotch)))
+      ? Math.max(
+          1,
+          Math.min(Math.round(Math.abs(distancePx) / pxPerNotch), Math.floor(clearPx / pxPerNotch), MAX_NOTCHES),
+        )
       : 1;
-    const turns = Array.from({ length: Math.ceil(count / MAX_NOTCHES) }, (_, i) =>
-      intents.scroll({ [axis]: Math.sign(distancePx) * Math.min(MAX_NOTCHES, count - i * MAX_NOTCHES) }),
-    );
+    const turn = intents.scroll({ [axis]: Math.sign(distancePx) * count });
     const approach = intents.moveTo(at, { instant: last?.hwnd === hwnd && samePoint(last.at, at) });
     this.last = point;
     try {
-      orThrow(await performIntents(action, this.motion, hwnd, [...approach, ...turns.flat()]));
+      orThrow(await performIntents(action, this.motion, hwnd, [...approach, ...turn]));
     } finally {
       action.nextStep({ countsAsPress: false });
     }

@@ -2,15 +2,16 @@ import { heightOf, shift } from '../../../geometry.js';
 import { ancestorsOf } from '../../ports/index.js';
 import { topOf } from '../node.js';
 import { CALLS, keyOf, KIND, STATE } from '../protocol.js';
+import { readListView, X_RANGE_PX } from './gtk3-lists.js';
 import { plainBoxOf, type Toolkit } from './toolkit.js';
 
 const [ARROW_PX, NARROW_LETTER_PX] = [14, 3];
-const X_RANGE_PX = 2 ** 16;
 const TILING = [KIND.filler, KIND.menu, KIND.menuBar, KIND.listBox, KIND.toolBar, KIND.pageTabList];
 
 export const gtk3: Toolkit = {
   hidesChildren: true,
   collection: 'large',
+  childrenInView: (reader, container) => readListView(reader, container)?.children ?? null,
   flatTables: true,
   tiles: ({ kind }) => TILING.includes(kind),
 
@@ -22,6 +23,9 @@ export const gtk3: Toolkit = {
   boxOf(scene, node) {
     const box = plainBoxOf(scene, node);
     if (!box) return null;
+    // A list that is taller than the whole range can lie in several places, and only its children tell which.
+    const view = heightOf(box.rect) >= X_RANGE_PX ? readListView(scene.reader, node) : null;
+    if (view) return { ...box, rect: shift(box.rect, { x: 0, y: Math.round(view.wrapPx * scene.anchor.scale) }) };
     const isTall = heightOf(box.rect) >= X_RANGE_PX / 2;
     const lowest = isTall ? scene.anchor.pane.bounds.bottom : X_RANGE_PX / 2;
     const wraps = scene.anchor.isOnWayland ? 0 : Math.ceil((box.rect.top - lowest) / X_RANGE_PX);

@@ -39,6 +39,8 @@ export interface Toolkit {
   readonly hidesChildren?: boolean;
   /** Where to ask `Collection` for the descendants that are showing: at the top, or at containers with many children. */
   readonly collection?: 'top' | 'large';
+  /** The children in view of a container with many, found without listing them all. Null where that cannot be done. */
+  childrenInView?(reader: Reader, container: TreeNode): Ref[] | null;
   /** Whether its tables have cells for children, and no rows. */
   readonly flatTables?: boolean;
   /** Whether a combo box's name is its choice, whatever name its program gave it. */
