@@ -53,15 +53,15 @@ async function testQt(t, toolkit, options) {
     await program.call('scrollTable', scrolledPx);
     await locate('Row 0').click();
   }
-  for (const name of ['Row 15', 'Count']) await locate(name).click();
+  for (const name of ['Row 15', 'Heading 7', 'Heading 2', 'Count']) await locate(name).click();
   await locate(undefined, 'combobox').selectOption(/far wider/);
   await locate('Icon').click();
   t.strictSame([await locate('Town').text(), await locate('Address', 'textbox').text()], ['Lund', 'Lund']);
   await program.call('openOwnerless');
   await locate(undefined, 'dialog').locate({ role: 'combobox' }).selectOption('Two');
   t.strictSame(
-    (await clicked(7)).map((name) => name.slice(0, 9)),
-    ['Save', 'Row 0', 'Row 0', 'Row 15', 'An option', 'Icon', 'Two'],
+    (await clicked(9)).map((name) => name.slice(0, 9)),
+    ['Save', 'Row 0', 'Row 0', 'Row 15', 'Heading 7', 'Heading 2', 'An option', 'Icon', 'Two'],
   );
 }
 

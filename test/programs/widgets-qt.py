@@ -14,12 +14,15 @@ def button(name, *parent):
     return W.QPushButton(name, *parent, clicked=lambda: report("clicked", name=name))
 
 
-table = W.QTableWidget(20, 1, maximumHeight=120, verticalScrollMode=W.QAbstractItemView.ScrollMode.ScrollPerPixel)
-table.setHorizontalHeaderLabels(["Heading"])
+PER_PIXEL = W.QAbstractItemView.ScrollMode.ScrollPerPixel
+HEADINGS = ["Hidden", *(f"Heading {i}" for i in range(1, 9))]
+table = W.QTableWidget(20, len(HEADINGS), maximumHeight=135, verticalScrollMode=PER_PIXEL, horizontalScrollMode=PER_PIXEL)
+table.setHorizontalHeaderLabels(HEADINGS)
+table.hideColumn(0)
 for i in range(20):
-    table.setItem(i, 0, W.QTableWidgetItem(f"Row {i}"))
+    table.setItem(i, 1, W.QTableWidgetItem(f"Row {i}"))
 table.itemClicked.connect(lambda item: report("clicked", name=item.text()))
-table.horizontalHeader().sectionClicked.connect(lambda _: report("clicked", name="Heading"))
+table.horizontalHeader().sectionClicked.connect(lambda i: report("clicked", name=HEADINGS[i]))
 area = W.QMdiArea(minimumHeight=160)
 front, back = area.addSubWindow(button("Erase all")), area.addSubWindow(button("Save"))
 for title, each in (("Front", front), ("Back", back)):

@@ -1,9 +1,10 @@
 import type { Hwnd } from '../../contract.js';
 import type { Ref } from '../linux/bus.js';
 import { fitsOnScreen, type Anchor, type Pane } from './anchors.js';
-import { STATE } from './protocol.js';
+import { KIND, STATE } from './protocol.js';
 import type { Reader } from './reader.js';
 import { detectToolkit, toolkitOf } from './toolkits/index.js';
+import { isShown, type Toolkit } from './toolkits/toolkit.js';
 import { anchorOnWayland } from './wayland.js';
 
 /** The window that each of these top-level objects stands for, if any. */
@@ -14,12 +15,12 @@ export function findAnchors(
   { isOnWayland, focused }: { isOnWayland: boolean; focused: () => Hwnd | null },
 ): Map<Ref, Anchor> {
   reader.ask(tops, 'name', 'states', 'toolkit', 'version', 'program');
-  const shown = tops.filter((top) => reader.has(top, STATE.showing));
+  const toolkitOfTop = (top: Ref): Toolkit => toolkitOf({ toolkit: detectToolkit(reader, top) });
+  const shown = tops.filter((ref) => isShown(toolkitOfTop(ref), reader, { ref, kind: KIND.frame, parent: null }));
   const anchors = new Map<Ref, Anchor>();
   for (const pane of panes) {
     const fits = shown.flatMap((top) => {
-      const bySize =
-        toolkitOf({ toolkit: detectToolkit(reader, top) }).anchor ?? (isOnWayland ? anchorOnWayland : null);
+      const bySize = toolkitOfTop(top).anchor ?? (isOnWayland ? anchorOnWayland : null);
       const found = bySize ? [bySize(reader, top, pane) ?? []].flat() : fitsOnScreen(reader, top, pane);
       return found.map((anchor) => ({ top, anchor: { cost: NaN, ...anchor, pane, isOnWayland } }));
     });

@@ -1,5 +1,5 @@
-import type { Rect } from '../../contract.js';
-import { centreOf, clamp, heightOf, intersect, subtract, topLeft, widthOf } from '../../geometry.js';
+import type { Point, Rect } from '../../contract.js';
+import { centreOf, clamp, contains, heightOf, intersect, subtract, topLeft, widthOf } from '../../geometry.js';
 import { COMPOSITE_ROLES, CONTROL_ROLES } from '../../roles.js';
 import type { Ref } from '../linux/bus.js';
 import { ancestorsOf, describeNode, type Cover, type HitTest } from '../ports/index.js';
@@ -128,7 +128,7 @@ function judge(reader: Reader, node: TreeNode, found: Ref | null, anyPart: boole
   const labels = reader.one(node.ref, 'relations')?.find(([type]) => type === RELATION.labelledBy)?.[1] ?? [];
   if (!control && lineage.some(({ key, kind }) => kind === KIND.label && labels.some((label) => keyOf(label) === key)))
     return null;
-  return hit.name || !control ? describeNode(hit) : describeNode(control);
+  return describeNode(control?.name ? control : hit.name || !control ? hit : control);
 }
 
 /** Where a toolkit tells which parts of a node take a press. One that names none of them cannot tell after all. */
@@ -178,6 +178,15 @@ export function hitTest(layout: Layout, node: TreeNode, anyPart: boolean): HitTe
   const grab = toolkit.findGrab?.(scene, node);
   const [popover] = grab ? readNodes(reader, node.toolkit, [{ ref: grab, parent: topOf(node) }]) : [];
   if (popover) return { covers: [{ rect, name: `an open popover, ${nameOfCover(reader, popover)},` }] };
-  const rivals = [...findSiblingsInFront(layout, node), ...(anyPart ? [] : findOwnControls(layout, node))];
-  return { covers: [...covers, ...coversOf(layout, rivals, rect)], ...probeOwnParts(layout, node, rect) };
+  const inFront = coversOf(layout, findSiblingsInFront(layout, node), rect);
+  const own = [...covers, ...coversOf(layout, anyPart ? [] : findOwnControls(layout, node), rect)];
+  const pick = toolkit.pick?.(scene, node);
+  if (!pick) return { covers: [...own, ...inFront], ...probeOwnParts(layout, node, rect) };
+  function probe(at: Point): string | null {
+    const found = pick!(at);
+    // A container is what a program finds around a rounded corner, and in place of a part that passes its presses on.
+    const isKnown = found && !ancestorsOf(node).some(({ key }) => key === keyOf(found));
+    return isKnown ? judge(reader, node, found, true) : (inFront.find(({ rect }) => contains(rect, at))?.name ?? null);
+  }
+  return { covers: own, probe };
 }

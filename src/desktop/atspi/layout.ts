@@ -3,16 +3,19 @@ import { centreOf, contains, intersect, union } from '../../geometry.js';
 import { clientArea, rectToClient } from '../frame.js';
 import type { Ref } from '../linux/bus.js';
 import { ancestorsOf, type Element } from '../ports/index.js';
-import type { Pane } from './anchors.js';
+import { toScreenRect, type Pane } from './anchors.js';
 import { OPENERS, type TreeNode } from './node.js';
 import { CALLS, isObject, KIND, STATE } from './protocol.js';
 import { liesIn } from './roles.js';
 import { isFlatTable } from './tables.js';
+import { isListItem, makesItemsAsTheyShow } from './toolkits/gtk4-lists.js';
 import { toolkitOf } from './toolkits/index.js';
-import { isShown, plainBoxOf, type Box, type Scene, type Toolkit } from './toolkits/toolkit.js';
+import { hasPlace, isShown, plainBoxOf, type Box, type Scene, type Toolkit } from './toolkits/toolkit.js';
 import { placeInMenu } from './wayland.js';
 
 export type Placement = Pick<Element, 'hwnd' | 'bounds' | 'inUnlistedPopup'>;
+
+const MAX_HIDDEN_HEADERS = 8;
 
 const isItem = ({ role }: TreeNode): boolean => role === 'menuitem' || role === 'option';
 
@@ -92,8 +95,15 @@ export class Layout {
     const scrolledAway = { ...hidden, bounds: 'scrolled out of view' } as const;
     const containers = this.containersOf(node);
     const inPage = containers.some(({ kind }) => kind === KIND.documentWeb);
+    const item = this.toolkit.anchor && [node, ...containers].findLast((each) => isListItem(each) && !this.boxOf(each));
+    if (item) {
+      const isScrolled = makesItemsAsTheyShow(item.parent!) && this.isScrolledAway(node, containers);
+      return isScrolled && containers.slice(containers.indexOf(item.parent!)).every((each) => this.takesRoom(each))
+        ? scrolledAway
+        : hidden;
+    }
     // Qt has the items of a closed list on show, in a list that has no extents.
-    if (!inPage && containers.some((each) => !this.boxOf(each) && !this.keepsSize(each))) return hidden;
+    if (!inPage && !containers.every((each) => this.takesRoom(each))) return hidden;
     const box = this.boxOf(node);
     if (!box) return this.isScrolledAway(node, containers) ? scrolledAway : hidden;
     const shown = node.cells !== undefined || isShown(this.toolkit, reader, node);
@@ -110,13 +120,18 @@ export class Layout {
     const { hwnd, frame } = menu ?? (inPage ? undefined : this.toolkit.popupOf?.(this.scene, node)) ?? anchor.pane;
     const part = this.clip(node, box.rect);
     const bounds = part && intersect(rectToClient(frame, part), clientArea(frame));
-    if (!bounds) return isItem(node) && liesIn(node, ...OPENERS) && !shown ? hidden : { ...scrolledAway, hwnd };
+    if (!bounds) {
+      const isInClosedMenu = isItem(node) && liesIn(node, ...OPENERS) && !shown;
+      return isInClosedMenu || this.toolkit.isPutAway?.(this.scene, node) ? hidden : { ...scrolledAway, hwnd };
+    }
     return shown ? { hwnd, bounds } : hidden;
   }
 
   /** GTK 3 keeps the size of what is scrolled away, but gives it no position. */
-  private keepsSize({ ref, kind }: TreeNode): boolean {
-    if (this.toolkit.anchor) return this.scene.reader.one(ref, 'inWindow') === null || kind === KIND.listItem;
+  private takesRoom(node: TreeNode): boolean {
+    const { ref, kind } = node;
+    if (this.boxOf(node)) return true;
+    if (this.toolkit.anchor) return this.scene.reader.one(ref, 'inWindow') === null;
     if (kind === KIND.tableCell) return true;
     const [, , width, height] = this.scene.reader.one(ref, 'onScreen') ?? [0, 0, 0, 0];
     return width > 1 && height > 1;
@@ -141,17 +156,27 @@ export class Layout {
     return rects.length > 0 ? { rect: union(rects) } : null;
   }
 
+  /** The rect of one of a table's headers. The first can be that of a hidden column, which has no width. */
+  private findHeader(table: TreeNode, headerAt: typeof CALLS.columnHeader): Rect | undefined {
+    const { reader, anchor, panes } = this.scene;
+    for (let index = 0; index < MAX_HIDDEN_HEADERS; index++) {
+      const ref = reader.call<Ref>(headerAt(table.ref, index));
+      if (!isObject(ref)) break;
+      const { onScreen, inWindow } = reader.ask([ref], 'onScreen', 'inWindow', 'states')[0]!;
+      if (!onScreen || !inWindow || !reader.has(ref, STATE.visible)) continue;
+      const [x, y, width, height] = onScreen;
+      const widened = [x, y, width || Number(height > 0), height || Number(width > 0)] as const;
+      if (hasPlace(widened)) return toScreenRect(anchor, panes, widened, inWindow).rect;
+    }
+    return undefined;
+  }
+
   private measureViewport(node: TreeNode): Rect | null {
     const { reader } = this.scene;
     const rect = this.boxOf(node)?.rect ?? null;
     if (!rect || !isFlatTable(reader, node)) return rect;
-    const headers =
-      node.kind === KIND.list
-        ? []
-        : reader.callAll<Ref>([CALLS.columnHeader(node.ref, 0), CALLS.rowHeader(node.ref, 0)]);
-    const [above, beside] = headers.map((ref) =>
-      isObject(ref) && reader.has(ref, STATE.visible) ? plainBoxOf(this.scene, { ref })?.rect : undefined,
-    );
+    const [above, beside] =
+      node.kind === KIND.list ? [] : [CALLS.columnHeader, CALLS.rowHeader].map((call) => this.findHeader(node, call));
     const body = {
       ...rect,
       top: Math.max(rect.top, (above?.bottom ?? -Infinity) + 1),

@@ -187,6 +187,7 @@ export const KIND = {
   table: 55,
   tableCell: 56,
   tableColumnHeader: 57,
+  tableRowHeader: 58,
   text: 61,
   toggleButton: 62,
   toolBar: 63,

@@ -83,7 +83,7 @@ export function rolesOf(node: Lineage, name: string): Role[] {
   if (roles[0] === 'menuitem' && inComboBox) return ['option'];
   // GTK makes one object of a submenu and the item that opens it.
   if (kind === KIND.menu && name && !inComboBox) return ['menuitem', 'menu'];
-  if (kind === KIND.tableCell && liesIn(node, KIND.treeTable)) return ['cell', 'treeitem'];
+  if (kind === KIND.tableCell && liesIn(node, KIND.treeTable, KIND.tree)) return ['cell', 'treeitem'];
   if (kind === KIND.panel && name) return ['group'];
   if (parent?.kind === KIND.pageTab && roles[0] === 'generic' && kind !== KIND.label) return ['tabpanel'];
   return roles;

@@ -1,14 +1,16 @@
 import type { Rect } from '../../contract.js';
 import { heightOf, intersect, shift, topLeft, widthOf } from '../../geometry.js';
 import { clientArea, rectToScreen } from '../frame.js';
-import type { Element, ScrollBox } from '../ports/index.js';
+import { ancestorsOf, type Element, type ScrollBox } from '../ports/index.js';
 import { scaleExtents, toToolkitPoint } from './anchors.js';
 import type { Layout } from './layout.js';
 import { OPENERS, refsOf, type TreeNode } from './node.js';
 import { keyOf, KIND, STATE } from './protocol.js';
 import { readNodes } from './read-nodes.js';
 import { liesIn } from './roles.js';
-import { findCellInView, isFlatTable, sampleChildren } from './tables.js';
+import { findCellInView, sampleChildren } from './table-samples.js';
+import { isFlatTable } from './tables.js';
+import { isListItem } from './toolkits/gtk4-lists.js';
 import { hasPlace, isShown } from './toolkits/toolkit.js';
 
 /** A scrolling pane has few children: its content, its bars and perhaps its headers. */
@@ -38,24 +40,30 @@ function barsOf(layout: Layout, pane: TreeNode): NonNullable<ScrollBox['bars']> 
   };
 }
 
-/** A list of GTK 4 gives no size to the rows that it keeps ready out of view. */
+/** A list or a grid of GTK 4 gives no place to the items that it keeps ready out of view. This counts on from one column in view. */
 function estimateRow(layout: Layout, node: TreeNode, list: TreeNode): Rect | null {
   const { reader } = layout.scene;
-  const rows = list.kind === KIND.list ? (reader.one(list.ref, 'children') ?? []) : [];
-  const placed = reader
-    .ask(rows, 'inWindow')
-    .flatMap(({ inWindow }, i) => (hasPlace(inWindow) ? { i, top: inWindow[1] } : []));
-  const [first, last, index] = [placed[0], placed.at(-1), rows.findIndex((ref) => keyOf(ref) === node.key)];
-  const known =
-    first && index >= 0 && first !== last && layout.boxOf({ ...node, ref: rows[first.i]!, key: keyOf(rows[first.i]!) });
-  if (!known) return null;
-  const pitch = (layout.scene.anchor.scale * (last!.top - first.top)) / (last!.i - first.i);
-  return shift(known.rect, { x: 0, y: Math.round((index - first.i) * pitch) });
+  const keys = isListItem(node) ? (reader.one(list.ref, 'children') ?? []).map(keyOf) : [];
+  const index = keys.indexOf(node.key);
+  if (index < 0) return null;
+  const near = layout.toolkit.childrenInView?.(reader, list) ?? [];
+  const placed = near.flatMap((ref) => {
+    const box = layout.boxOf({ ...node, ref, key: keyOf(ref) });
+    return box ? { i: keys.indexOf(keyOf(ref)), rect: box.rect } : [];
+  });
+  const column = placed.filter(({ rect }) => rect.left === placed[0]!.rect.left);
+  const [first, last] = [column[0], column.at(-1)];
+  if (!first || !last || first === last) return null;
+  const pitch = (last.rect.top - first.rect.top) / (last.i - first.i);
+  const inRow = column[1]!.i - first.i;
+  return shift(first.rect, { x: 0, y: Math.round(Math.floor((index - first.i) / inRow) * inRow * pitch) });
 }
 
 /** GTK 3 gives no place for what is scrolled away. This counts on from the siblings that are in view. */
 function estimateBox(layout: Layout, node: TreeNode): Rect | null {
   const { reader, anchor } = layout.scene;
+  const item = layout.toolkit.anchor && ancestorsOf(node).findLast((each) => isListItem(each) && !layout.boxOf(each));
+  if (item) return estimateBox(layout, item);
   if (!node.cell && node.parent?.kind === KIND.tableCell) return estimateBox(layout, node.parent);
   const container = node.parent?.cells ? node.parent.parent : node.parent;
   const box = container && layout.boxOf(container)?.rect;

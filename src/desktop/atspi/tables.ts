@@ -3,10 +3,10 @@ import type { Role } from '../../roles.js';
 import type { Ref } from '../linux/bus.js';
 import type { ElementQuery } from '../ports/index.js';
 import type { NodeSource, TreeNode } from './node.js';
-import { CALLS, isObject, keyOf, KIND, type Extents } from './protocol.js';
+import { CALLS, isObject, KIND } from './protocol.js';
 import type { Reader } from './reader.js';
+import { findCellInView } from './table-samples.js';
 import { toolkitOf } from './toolkits/index.js';
-import { hasPlace } from './toolkits/toolkit.js';
 
 const TABLES = [KIND.table, KIND.treeTable, KIND.tree, KIND.list];
 /** A table of up to this many cells is read whole even when only the part in view is wanted. */
@@ -18,27 +18,6 @@ const ROLES_IN_TABLES: readonly Role[] = ['cell', 'columnheader', 'generic', 'li
 
 export const isFlatTable = (reader: Reader, node: TreeNode): boolean =>
   !!toolkitOf(node).flatTables && TABLES.includes(node.kind) && reader.one(node.ref, 'rows') !== null;
-
-/** The children of a container that lie at some points spread over `area`, which is in the toolkit's pixels. */
-export function sampleChildren(reader: Reader, container: Ref, [x, y, width, height]: Extents): Ref[] {
-  const points = [0.5, 0.3, 0.7, 0.15, 0.85].flatMap((down) =>
-    [0.1, 0.5].map((across) => ({ x: x + across * width, y: y + down * height })),
-  );
-  const found = reader.callAll<Ref>(points.map((at) => CALLS.atPoint(container, at))).filter(isObject);
-  return [...new Map(found.map((ref) => [keyOf(ref), ref])).values()].filter((ref) => keyOf(ref) !== keyOf(container));
-}
-
-/** One cell that is in view. */
-export function findCellInView(reader: Reader, table: Ref): { row: number; column: number; extents: Extents } | null {
-  const area = reader.one(table, 'onScreen');
-  for (const ref of hasPlace(area) ? sampleChildren(reader, table, area) : []) {
-    const { index, onScreen } = reader.ask([ref], 'index', 'onScreen')[0]!;
-    const [row, column] = reader.callAll<number>([CALLS.rowOf(table, index ?? -1), CALLS.columnOf(table, index ?? -1)]);
-    if (hasPlace(onScreen) && (row ?? -1) >= 0)
-      return { row: row!, column: Math.max(0, column ?? 0), extents: onScreen };
-  }
-  return null;
-}
 
 const span = (middle: number, reach: number, count: number): number[] =>
   Array.from({ length: 2 * reach + 1 }, (_, i) => middle - reach + i).filter((index) => index >= 0 && index < count);

@@ -73,11 +73,16 @@ function readChoice(reader: Reader, node: TreeNode): string | undefined {
   const selection = reader.one(node.ref, 'selection');
   if (isObject(selection) && reader.one(selection, 'name')) return reader.one(selection, 'name')!;
   // GTK 4 shows the choice in a label, and a browser marks the chosen option.
-  const shown = parts.filter(
-    (part) => part.kind === KIND.label && !liesIn(part, KIND.listItem) && hasPlace(reader.one(part.ref, 'inWindow')),
-  );
+  const labels = parts.filter((part) => part.kind === KIND.label && hasPlace(reader.one(part.ref, 'inWindow')));
+  const shown = labels.filter((label) => !liesIn(label, KIND.listItem));
+  // A combo row of libadwaita shows its title first, and its choice in a list of one item that does not scroll.
+  const inRow = labels.find((label) => {
+    const list = ancestorsOf(label).find(({ kind }) => kind === KIND.list);
+    return list?.childCount === 1 && list.parent?.kind !== KIND.scrollPane && liesIn(list, KIND.comboBox);
+  });
+  const label = inRow ?? shown.find(({ name }) => name !== node.name) ?? shown[0];
   reader.ask(refsOf(parts), 'states');
-  return (shown[0] ?? parts.find((part) => part.role === 'option' && reader.has(part.ref, STATE.selected)))?.name;
+  return (label ?? parts.find((part) => part.role === 'option' && reader.has(part.ref, STATE.selected)))?.name;
 }
 
 /** Passwords must have been left out. */

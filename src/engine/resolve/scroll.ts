@@ -1,9 +1,12 @@
 import type { Rect } from '../../contract.js';
 import { ANSWER_LIMIT_MS, isInView, need, type Desktop, type Element } from '../../desktop/ports/index.js';
-import { centreOf, heightOf, intersect, sameRect, union } from '../../geometry.js';
+import { centreOf, heightOf, intersect, union, widthOf } from '../../geometry.js';
 import { matchOf, treeFor } from './element.js';
 import { searchContextOf, type SearchRequest } from './search.js';
 import { chooseWheelPoint, type Axis, type WheelPoint } from './wheel-point.js';
+
+/** A list that is no larger than its viewport by more than this stays in its place, and only its rows move. */
+const MAX_PADDING_PX = 40;
 
 /** Which pane has to scroll for an element to come nearer, and how far. */
 export interface ScrollPlan {
@@ -47,7 +50,8 @@ export function planScroll(
     if (!pane) return null;
     const axis = box && distanceAlong('y', box, viewport) === 0 ? 'x' : 'y';
     const distancePx = box && distanceAlong(axis, box, viewport);
-    const moving = own && pane !== boxes[i] && !sameRect(own, viewport) ? own : box;
+    const sizeOf = axis === 'y' ? heightOf : widthOf;
+    const moving = own && pane !== boxes[i] && sizeOf(own) > sizeOf(viewport) + MAX_PADDING_PX ? own : box;
     const path = new Set(boxes.map(({ key }) => key));
     const wheel = withWheel
       ? chooseWheelPoint(desktop, { tree, pane, inner: element, path }, axis, distancePx ?? 1)

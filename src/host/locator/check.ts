@@ -18,7 +18,7 @@ export async function setChecked(subject: Subject, checked: boolean, options: Wa
     if (element.states.checked === undefined && !element.states.mixed)
       throw new MousewrightError(
         'UNSUPPORTED',
-        `${call} needs to read whether ${what} is checked, and its program does not tell. Click it instead.`,
+        `${call} needs to read whether ${what} is checked, and its program does not tell. ${element.role === 'cell' ? "Use press('Space')" : 'Click it'} instead.`,
       );
     if (element.states.checked === checked) return;
     if (element.role === 'radio' && !checked)

@@ -5,14 +5,14 @@ import { reachablePart } from '../../engine/reachable.js';
 import type { Acquisition } from '../../engine/resolve/acquire.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { centreOf, shift } from '../../geometry.js';
-import { checkOptions } from '../../validate.js';
+import { checkFlag, checkOptions } from '../../validate.js';
 import type { Action } from '../action.js';
 import { LEFT_CLICK } from '../contract-calls.js';
 import { plan } from '../input/channels.js';
 import { intents, type Intent } from '../input/intents.js';
 import type { Attempt, Motion } from '../plugins/motion.js';
 import type { Region } from '../region.js';
-import { LOCATOR_OPTIONS, regionOf, type LocatorOptions } from './click.js';
+import { LOCATOR_OPTIONS, regionOf, type AimOptions, type LocatorOptions } from './click.js';
 import type { SelectorSource } from './query.js';
 import { acquireInView } from './scroll.js';
 import type { Subject } from './search.js';
@@ -56,15 +56,18 @@ async function drag(
   return action.play({ ops, target: null, posted: null, located: { ...destination, dragged } });
 }
 
-export async function dragTo(subject: Subject, other: SelectorSource, options: LocatorOptions): Promise<number> {
-  const { timeoutMs, ...rest } = checkOptions('options', options, LOCATOR_OPTIONS);
+type DragToOptions = LocatorOptions & Pick<AimOptions, 'force'>;
+
+export async function dragTo(subject: Subject, other: SelectorSource, options: DragToOptions): Promise<number> {
+  const { timeoutMs, force: given, ...rest } = checkOptions('options', options, [...LOCATOR_OPTIONS, 'force']);
+  const force = checkFlag('force', given);
   const { calls, motion } = subject.context;
-  const [from, to] = [regionOf(subject, timeoutMs), regionOf({ ...subject, source: other }, timeoutMs)];
+  const [from, to] = [regionOf(subject, timeoutMs, { force }), regionOf({ ...subject, source: other }, timeoutMs)];
   let destination: Acquisition | null = null;
   const region: Region = {
     hwnd: from.hwnd,
     async aim(action, call) {
-      const acquired = await acquireInView(to.stepsOf(action), null, { anyPart: true });
+      const acquired = await acquireInView(to.stepsOf(action), null, { anyPart: true, force });
       destination = isRefusal(acquired) ? null : acquired;
       if (isRefusal(acquired)) return acquired;
       const aimed = await from.aim(action, call);
@@ -72,7 +75,7 @@ export async function dragTo(subject: Subject, other: SelectorSource, options: L
       const again =
         isRefusal(aimed) || !from.stepsOf(action).hasScrolled
           ? acquired
-          : await to.stepsOf(action).search.acquire(action, null, { anyPart: true });
+          : await to.stepsOf(action).search.acquire(action, null, { anyPart: true, force });
       destination = isRefusal(again) ? null : again;
       return isRefusal(again) ? again : aimed;
     },

@@ -44,7 +44,7 @@ export interface Locator {
   /** Moves the pointer to the target's middle. */
   hover(options?: WaitOptions & AimOptions): Promise<void>;
   /** Drags from its middle to that of another locator, in any window, and resolves to 1. */
-  dragTo(destination: Locator, options?: LocatorOptions): Promise<number>;
+  dragTo(destination: Locator, options?: LocatorOptions & Pick<AimOptions, 'force'>): Promise<number>;
   /** Replaces a field's text, or sets a slider, and resolves once the element holds exactly that. */
   fill(text: string, options?: WaitOptions): Promise<void>;
   /** Gives the element the keyboard, without firing it. */

@@ -3,10 +3,11 @@ import type { Point } from '../../../contract.js';
 import { intersect, union } from '../../../geometry.js';
 import type { Ref } from '../../linux/bus.js';
 import { ancestorsOf } from '../../ports/index.js';
-import { rectOfExtents, scaleExtents, type Anchor, type Pane } from '../anchors.js';
-import { topOf, type TreeNode } from '../node.js';
-import { CALLS, isObject, KIND, STATE, type Extents } from '../protocol.js';
+import { rectOfExtents, scaleExtents, toToolkitPoint, type Anchor, type Pane } from '../anchors.js';
+import { refsOf, topOf, type TreeNode } from '../node.js';
+import { CALLS, COORDINATES, isObject, keyOf, KIND, STATE, type Extents } from '../protocol.js';
 import type { Reader } from '../reader.js';
+import { childrenNearView, isList, isListItem, withoutStale } from './gtk4-lists.js';
 import { hasPlace, type Box, type Scene, type Toolkit } from './toolkit.js';
 
 /** From 4.10 on, an object's extents are its border box, and its place is summed up from its ancestors'. */
@@ -127,6 +128,7 @@ export const gtk4: Toolkit = {
   extents: ['inWindow'],
   anchor,
   boxOf: (scene, node) => boxOf(scene, node, { sumsUp: true }),
+  childrenInView: childrenNearView,
 
   identify({ kind, name: given, childCount }, parent, label) {
     // Early versions put a field's label behind its own name.
@@ -152,10 +154,35 @@ export const gtk4: Toolkit = {
   },
 };
 
-/** Before 4.10, nothing below the top level has the state `showing`, and an object's extents are its content box. */
+/** Whether a node lies in a list's item or a stack's page that does not show. A stack's child gives its page as its parent. */
+function isStale(reader: Reader, node: TreeNode): boolean {
+  const lineage = [node, ...ancestorsOf(node)].filter(({ parent }) => parent && parent.childCount > 1);
+  return reader.ask(refsOf(lineage), 'parent').some(({ parent: told }, i) => {
+    const { ref, parent } = lineage[i]!;
+    const isPage = isObject(told) && keyOf(told) !== parent!.key && extentsOf(reader, { ref: told }) === null;
+    return (isPage || isListItem(lineage[i]!)) && withoutStale(reader, parent!.ref, [ref]).length === 0;
+  });
+}
+
+/** Before 4.10, only a plain window has the state `showing`, and an object's extents are its content box. */
 export const gtk4Early: Toolkit = {
   ...gtk4,
   padding: { x: 18, y: 13 },
   isShown: (reader, { ref }) => reader.has(ref, STATE.visible),
-  boxOf: (scene, node) => boxOf(scene, node, { sumsUp: false }),
+  boxOf: (scene, node) => (isStale(scene.reader, node) ? null : boxOf(scene, node, { sumsUp: false })),
+
+  childrenInView(reader, container) {
+    const near = childrenNearView(reader, container);
+    return near && isList(container) ? withoutStale(reader, container.ref, near) : near;
+  },
+
+  // These versions answer as they would for a press, though not for what lies in a popover. Later ones go by boxes.
+  pick(scene, node) {
+    if (findPopover(scene, node)) return undefined;
+    return (at) => {
+      const call = CALLS.atPoint(topOf(node).ref, toToolkitPoint(scene.anchor, at), COORDINATES.window);
+      const found = scene.reader.call<Ref>(call);
+      return isObject(found) ? found : null;
+    };
+  },
 };

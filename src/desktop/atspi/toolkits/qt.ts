@@ -1,8 +1,10 @@
 import { union } from '../../../geometry.js';
 import type { Ref } from '../../linux/bus.js';
+import { ancestorsOf } from '../../ports/index.js';
 import { toToolkitPoint } from '../anchors.js';
 import { CALLS, isObject, keyOf, KIND, STATE } from '../protocol.js';
 import { liesIn } from '../roles.js';
+import { placeHeader } from './qt-headers.js';
 import { plainBoxOf, type Toolkit } from './toolkit.js';
 
 /** No style's scroll bar is wider, in Qt's own pixels. */
@@ -14,6 +16,20 @@ export const qt: Toolkit = {
   namesComboByChoice: true,
   // Qt does not tell whether a menu's item that is unchecked can be checked.
   isCheckable: (_reader, { kind }) => kind === KIND.menuItem,
+
+  boxOf(scene, node) {
+    const box = plainBoxOf(scene, node);
+    const isHeader = node.kind === KIND.tableColumnHeader || node.kind === KIND.tableRowHeader;
+    return box && isHeader ? { ...box, rect: placeHeader(scene, node, box.rect) } : box;
+  },
+
+  // A dock whose tab is not in front is moved beyond its window's top left corner.
+  isPutAway: (scene, node) =>
+    [node, ...ancestorsOf(node)].some((dock) => {
+      const isDock = dock.kind === KIND.frame && dock.parent && dock.parent.kind !== KIND.layeredPane;
+      const [own, outer] = isDock ? [dock, dock.parent!].map((each) => plainBoxOf(scene, each)?.rect) : [];
+      return !!own && !!outer && own.right < outer.left && own.bottom < outer.top;
+    }),
 
   // An item of an icon view can take a press only on its icon and its label, and its view tells where those are.
   takesPressAt({ reader, anchor }, node) {

@@ -39,7 +39,7 @@ export interface Toolkit {
   readonly hidesChildren?: boolean;
   /** Where to ask `Collection` for the descendants that are showing: at the top, or at containers with many children. */
   readonly collection?: 'top' | 'large';
-  /** The children in view of a container with many, found without listing them all. Null where that cannot be done. */
+  /** A quick way to the children in view of a container with many, and perhaps a few more. Null where there is none. */
   childrenInView?(reader: Reader, container: TreeNode): Ref[] | null;
   /** Whether its tables have cells for children, and no rows. */
   readonly flatTables?: boolean;
@@ -72,10 +72,14 @@ export interface Toolkit {
   findGrab?(scene: Scene, node: TreeNode): Ref | null;
   /** Asks the program which object is at a screen point. Undefined where it cannot be asked about this node. */
   objectAt?(scene: Scene, node: TreeNode): ((at: Point) => Ref | null) | undefined;
+  /** The same for a program that cannot name every object. Where it names none, the boxes of the node's siblings decide. */
+  pick?(scene: Scene, node: TreeNode): ((at: Point) => Ref | null) | undefined;
   /** For a node that takes a press in only a part of its box: whether it does at a screen point. */
   takesPressAt?(scene: Scene, node: TreeNode): ((at: Point) => boolean) | undefined;
   /** The popup that shows a node outside any page or menu, where the tree does not tell that. */
   popupOf?(scene: Scene, node: TreeNode): Pane | undefined;
+  /** Whether a node that lies outside its window is hidden that way, and not scrolled there. */
+  isPutAway?(scene: Scene, node: TreeNode): boolean;
   isPassword?(reader: Reader, node: TreeNode): boolean;
   isCheckable?(reader: Reader, node: TreeNode): boolean;
 }
