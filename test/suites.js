@@ -285,6 +285,7 @@ const DEBIAN_13_SUITES = [
     files: chiefly([
       'test/elements/covers.test.js',
       'test/elements/forms.test.js',
+      'test/elements/gtk4.test.js',
       'test/applications/text-editor.test.js',
     ]),
   },

@@ -73,12 +73,16 @@ function focus({ desktop }: Turn, hwnd: Hwnd): Refusal | null {
   return checkFocus(need(desktop, 'windows'), placed.target);
 }
 
+const REST_LIMIT_MS = 500;
+
 /** Gives the top-level window that was asked to go. */
 function dismiss({ desktop }: Turn, how: 'close' | 'kill', hwnd: Hwnd): Hwnd | Refusal {
   const windows = need(desktop, 'windows');
   const root = windows.root(hwnd);
   if (how === 'kill' && windows.info(root).pid === process.pid)
     return invalid('hwnd', hwnd, 'a window of another process, not of this one');
+  // A program that is still saving what the last click asked for can ignore a request to close.
+  if (how === 'close') desktop.sync?.waitUntilAtRest?.(root, REST_LIMIT_MS);
   windows[how](root);
   return root;
 }

@@ -38,11 +38,15 @@ function hasWork(pid: number): boolean {
 /** For a program of several processes: waits until none of their threads has had work at the end of some frames. */
 export function waitForHelpers(pid: number | null, limitMs: number): void {
   const helpers = pid === null || pid === process.pid ? [] : helpersOf(pid);
-  if (helpers.length === 0) return;
+  if (helpers.length > 0) waitForRest([pid!, ...helpers], limitMs);
+}
+
+export function waitForRest(pids: readonly number[], limitMs: number): void {
+  if (pids.includes(process.pid)) return;
   const deadlineMs = systemClock.now() + limitMs;
   const leftMs = (): number => deadlineMs - systemClock.now();
   // Work can pass from a thread that is yet to be read to one that has been, so all are read twice.
-  const isIdle = (): boolean => ![pid!, ...helpers, pid!, ...helpers].some(hasWork);
+  const isIdle = (): boolean => ![...pids, ...pids].some(hasWork);
   for (let frame = 0; frame < IDLE_FRAMES && leftMs() > 0; frame++) {
     if (frame > 0) waitFor(systemClock, FRAME_MS, () => false);
     waitFor(systemClock, leftMs(), isIdle);

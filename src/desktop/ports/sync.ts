@@ -8,6 +8,10 @@ export interface SyncPort {
   waitUntilRead(root: Hwnd, limitMs: number): void;
   /** Also waits for the processes that the program passes its input on to, as a browser does. */
   waitUntilIdle(root: Hwnd, limitMs: number): void;
+  /** Waits until no thread of the program has work, such as a file to write. */
+  waitUntilAtRest?(root: Hwnd, limitMs: number): void;
+  /** For how long after it has read a press the program begins no drag and drop. */
+  dragDelayMs?(source: Hwnd): number;
   /** To be called before a press. The result tells whether `source` may have begun drag and drop since. */
   watchForDrag(): (source: Hwnd) => boolean;
 }

@@ -1,6 +1,7 @@
 import type { Hwnd } from '../../contract.js';
 import { systemClock, waitFor } from '../clock.js';
-import { waitForHelpers } from '../linux/child-processes.js';
+import { waitForHelpers, waitForRest } from '../linux/child-processes.js';
+import { dragDelayOf } from '../linux/gtk4.js';
 import { isStopped } from '../linux/processes.js';
 import type { SyncPort } from '../ports/index.js';
 import { pixelOf, toLogical } from '../wayland/outputs.js';
@@ -8,6 +9,8 @@ import type { SwayParts } from './parts.js';
 import { isNative } from './tree.js';
 
 export function createSwaySync({ tree, readers, xwayland }: SwayParts): SyncPort {
+  const pidOf = (root: Hwnd): number | null => (tree.sharesPids ? (tree.view(root)?.pid ?? null) : null);
+
   function waitUntilRead(root: Hwnd, limitMs: number): void {
     const view = tree.view(root);
     if (waitFor(systemClock, limitMs, () => !isStopped(view?.pid ?? null))) readers.waitFor(view);
@@ -19,8 +22,10 @@ export function createSwaySync({ tree, readers, xwayland }: SwayParts): SyncPort
     waitUntilRead,
     waitUntilIdle(root, limitMs) {
       waitUntilRead(root, limitMs);
-      waitForHelpers(tree.sharesPids ? (tree.view(root)?.pid ?? null) : null, limitMs);
+      waitForHelpers(pidOf(root), limitMs);
     },
+    waitUntilAtRest: (root, limitMs) => waitForRest([pidOf(root) ?? []].flat(), limitMs),
+    dragDelayMs: (source) => dragDelayOf(pidOf(source)),
     windowAt: (at) => tree.viewAt(pixelOf(toLogical(tree.scene.outputs, at)))?.hwnd ?? null,
     watchForDrag() {
       const inX = xwayland?.sync!.watchForDrag();

@@ -1,7 +1,8 @@
 import type { Hwnd } from '../../contract.js';
 
 import { systemClock, waitFor } from '../clock.js';
-import { waitForHelpers } from '../linux/child-processes.js';
+import { waitForHelpers, waitForRest } from '../linux/child-processes.js';
+import { dragDelayOf } from '../linux/gtk4.js';
 import { isIdle } from '../linux/processes.js';
 import type { SyncPort } from '../ports/index.js';
 import { countOwners } from './selections.js';
@@ -28,6 +29,8 @@ export function createX11Sync(x: Connection): SyncPort {
       waitUntilRead(root, limitMs);
       waitForHelpers(provenPid(x, root), limitMs);
     },
+    waitUntilAtRest: (root, limitMs) => waitForRest([provenPid(x, root) ?? []].flat(), limitMs),
+    dragDelayMs: (source) => dragDelayOf(provenPid(x, source)),
     windowAt(at) {
       const child = x.call(X.TranslateCoordinates, [x.root, x.root, at.x, at.y])!.readUInt32LE(8);
       const frame = child !== 0 && isDragIcon(x, child) ? dropFrameAt(x, at) : child;

@@ -1,6 +1,6 @@
 import type { Hwnd, MouseButton, Point } from '../../contract.js';
 import { waitFor } from '../../desktop/clock.js';
-import type { Desktop, SyncPort } from '../../desktop/ports/index.js';
+import { FRAME_MS, type Desktop, type SyncPort } from '../../desktop/ports/index.js';
 import type { Refusal } from '../../errors.js';
 import { samePoint } from '../../geometry.js';
 import type { Job } from './job.js';
@@ -108,9 +108,19 @@ export class PointerSync {
       const source = press.root ?? sync.windowAt(press.at);
       if (source === null) return null;
       sync.waitUntilIdle(source, READ_LIMIT_MS);
+      const { clock } = this.desktop;
+      const delayMs = sync.dragDelayMs?.(source) ?? 0;
+      /** A program with such a delay also keeps each move back until its next frame. */
+      function waitUntilHandled(root: Hwnd): void {
+        sync.waitUntilIdle(root, NUDGE_LIMIT_MS);
+        if (delayMs === 0) return;
+        waitFor(clock, 2 * FRAME_MS, () => false);
+        sync.waitUntilIdle(root, NUDGE_LIMIT_MS);
+      }
+      if (delayMs > 0) waitFor(clock, delayMs, () => false);
       // Firefox and GTK begin their drag only at the move after the one that has called for it.
       const failure = move(at);
-      if (!failure) sync.waitUntilIdle(source, NUDGE_LIMIT_MS);
+      if (!failure) waitUntilHandled(source);
       if (failure || !press.isDragging(source)) return failure;
       noteRelease();
       const destination = sync.windowAt(at) ?? source;
@@ -120,7 +130,7 @@ export class PointerSync {
       for (const point of [stepBack, at, at]) {
         const refusal = move(point);
         if (refusal) return refusal;
-        for (const root of programs) sync.waitUntilIdle(root, NUDGE_LIMIT_MS);
+        for (const root of programs) waitUntilHandled(root);
       }
       return null;
     };

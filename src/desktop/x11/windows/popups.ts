@@ -1,7 +1,7 @@
 import type { Hwnd, Point } from '../../../contract.js';
 import { contains, widthOf } from '../../../geometry.js';
 import { unlessGone } from '../../ports/index.js';
-import { getNumbers, hasAtom, type Connection } from '../wire/index.js';
+import { getNumbers, hasAtom, X, type Connection } from '../wire/index.js';
 import { stateOf, topLevels } from './listing.js';
 import { isOfQt, sameProgram } from './owners.js';
 import { attributes, family, readFocus, screenRect } from './tree.js';
@@ -22,7 +22,15 @@ export const isMenu = (x: Connection, window: Hwnd): boolean =>
   (isOfType(x, window, MENU_TYPES) ||
     (isOfQt(x, window) && !isOfType(x, window, [...PASSIVE_TYPES, ...types('SPLASH')])));
 
-export const isDragIcon = (x: Connection, window: Hwnd): boolean => isOfType(x, window, types('DND'));
+/** GTK 4 gives its icon no type and no owner. It is a window of the client that has begun the drag. */
+export function isDragIcon(x: Connection, window: Hwnd): boolean {
+  if (isOfType(x, window, types('DND'))) return true;
+  const isBare = (): boolean =>
+    ['_NET_WM_WINDOW_TYPE', 'WM_TRANSIENT_FOR'].every((property) => getNumbers(x, window, property).length === 0);
+  if (!attributes(x, window)?.popup || !isBare()) return false;
+  const source = x.call(X.GetSelectionOwner, [x.atom('XdndSelection')])!.readUInt32LE(8);
+  return source !== 0 && x.clientOf(source) === x.clientOf(window);
+}
 
 export const isTooltip = (x: Connection, window: Hwnd): boolean => isOfType(x, window, types('TOOLTIP'));
 
