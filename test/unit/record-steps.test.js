@@ -64,3 +64,50 @@ for (const [what, typing] of Object.entries({
   t.match(lines, /leftOut/, what);
   t.notMatch(lines, /secret|'Town' }\).fill/, what);
 }
+
+const click = (endMs, element, seen, more) =>
+  gesture(endMs, {
+    type: 'click',
+    button: 0,
+    clicks: 1,
+    held: '',
+    targets: [
+      {
+        selector: { kind: 'names', chain: [{ query: { role: element.role, name: element.name } }] },
+        element,
+        position: { x: 90, y: 5 },
+        reading: seen,
+      },
+    ],
+    ...more,
+  });
+
+const copies = (value) => ({ ...field('Copies', 0, value), role: 'spinbutton' });
+const printing = reading(0, copies('1'));
+t.match(
+  linesOf(printing, click(10, copies('1'), printing, { isLong: true, latest: reading(11, copies('17')) })),
+  /^[^\n]*'Copies' }\).fill\('17'\);$/,
+  "a spin button's arrow that was held down",
+);
+
+const cut = { ...field('Cut', 1), role: 'button', states: { enabled: true } };
+const notes = (value) => field('Notes', 0, value, { multiline: true });
+const editor = reading(0, notes('red fish'), cut);
+t.match(linesOf(editor, click(10, cut, editor, { isLong: true })), /^leftOut\(.*held down/, 'any other long press');
+t.match(
+  linesOf(editor, click(10, cut, editor, { latest: reading(11, notes('red'), cut) })),
+  /'Cut' }\).click\(\);\n.*toHaveText\('red'\)/,
+  'a button that changes a text area',
+);
+t.match(
+  linesOf(editor, keys(10, 'PageDown'), click(20, notes('red fish'), editor)),
+  /PageDown.*\n.*waitUntilStill\(\);\n.*click\({ position/,
+  'a click in a text area that may still be scrolling',
+);
+
+const question = { ...field('Really?', 2), role: 'dialog', states: { enabled: true } };
+t.match(
+  linesOf(reading(0, cut, question), keys(10, 'Escape', { latest: reading(11, cut) }), keys(20, 'Ctrl+S')),
+  /Escape.*\n.*'Really\?' }\)\).not.toBeVisible\(\);\n.*Ctrl\+S/,
+  'keys after a dialog has closed',
+);

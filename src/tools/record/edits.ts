@@ -1,18 +1,16 @@
 // A run of clicks and keys in one field, as `fill` where that says the same, and else as it was made, with a check after it.
 import { MouseButton } from '../../contract.js';
 import { hasRole, type Element } from '../../desktop/ports/index.js';
+import { checkOf } from './checks.js';
 import { findAgain, hasPasswordFocus, settled, type Gesture } from './gestures.js';
 import { plainSteps } from './plain-steps.js';
 import type { Selectors } from './selectors.js';
-import { gap, type RecordedSelector, type RecordedStep } from './steps.js';
+import { gap, type RecordedStep } from './steps.js';
 import type { Reading } from './watcher.js';
 
 const MOVES = /^(Ctrl\+)?(Shift\+)?(Left|Right|Home|End)$|^Ctrl\+A$/;
 const CHANGES = /^(Ctrl\+)?(Backspace|Delete)$|^Ctrl\+V$/;
 const IN_TEXT_AREA = /^(Shift\+)?(Enter|Up|Down)$/;
-/** A longer text is checked only around the place where its change begins. */
-const MAX_EXPECTED = 200;
-const CONTEXT = 60;
 
 export interface Run {
   readonly steps: RecordedStep[];
@@ -73,17 +71,14 @@ function finalText(run: readonly Gesture[], field: Element, before: Reading | un
   return typed !== undefined && (wasReplaced || valueIn(last.next) === typed) ? typed : undefined;
 }
 
-function checkOf(selector: RecordedSelector, text: string, old: string = ''): RecordedStep {
-  const [now, then] = [[...text], [...old.replaceAll('\r\n', '\n')]];
-  if (now.length <= MAX_EXPECTED) return { type: 'expect', call: 'toHaveText', selector, text };
-  const differs = now.findIndex((character, i) => character !== then[i]);
-  const at = differs < 0 || then.length === 0 ? now.length : differs;
-  return {
-    type: 'expect',
-    call: 'toContainText',
-    selector,
-    text: now.slice(Math.max(0, at - CONTEXT), at + CONTEXT).join(''),
-  };
+/** How far a spin button's arrow takes it depends on how long that is held. */
+function spinSteps(run: readonly Gesture[], field: Element, selectors: Selectors): RecordedStep[] | undefined {
+  const last = run.at(-1)!;
+  const text = findAgain(settled(last) ?? last.next, field)?.value;
+  const selector = field.role === 'spinbutton' && selectors.of(run[0]!.targets[0]!.reading!, field);
+  return selector && text !== undefined && text !== field.value
+    ? [{ type: 'call', call: 'fill', selector, text }]
+    : undefined;
 }
 
 /**
@@ -106,7 +101,7 @@ export function editRun(
   const end = gestures.findIndex((each, i) => i > 0 && !belongs(each));
   const run = gestures.slice(0, end < 0 ? undefined : end);
   const [count, plain] = [run.length, run.flatMap(plainSteps)];
-  if (!run.some(changesText)) return { count, steps: plain };
+  if (!run.some(changesText)) return { count, steps: (clicked && spinSteps(run, clicked, selectors)) ?? plain };
 
   const readings = run.flatMap(({ latest }) => (isCurrent(latest) ? latest! : []));
   const selector = field && selectors.of(reading!, field);

@@ -13,9 +13,15 @@ export interface Target {
   readonly reading?: Reading;
 }
 
-/** `held` names the modifier keys that were down, such as `Ctrl+Shift`. */
+/** `held` names the modifier keys that were down, such as `Ctrl+Shift`. `isLong` marks a button that was held down in one place. */
 export type Input =
-  | { readonly type: 'click'; readonly button: MouseButton; clicks: number; readonly held: string }
+  | {
+      readonly type: 'click';
+      readonly button: MouseButton;
+      clicks: number;
+      readonly held: string;
+      readonly isLong?: boolean;
+    }
   | { readonly type: 'drag'; readonly held: string }
   | { readonly type: 'scroll'; notches: Point; readonly held: string; readonly begunMs: number }
   | { readonly type: 'text'; text: string; readonly dialog: Dialog | undefined }

@@ -28,8 +28,10 @@ function pointerSteps(gesture: Gesture & { type: 'click' | 'drag' | 'scroll' }):
       { type: 'call', call: 'hover', selector },
       { type: 'scroll', notches: gesture.notches, pauseMs: pauseOf(gesture) },
     ];
+  if (gesture.isLong) return [gap('a mouse button that was held down for over a second')];
   const { role = 'generic', states } = element ?? {};
-  const matters = POSITIONAL.includes(role) || (ROWS.includes(role) && states?.expanded !== undefined);
+  const matters =
+    POSITIONAL.includes(role) || role === 'row' || (ROWS.includes(role) && states?.expanded !== undefined);
   return [{ type: 'click', selector, button: gesture.button, clicks: gesture.clicks, ...(matters && { position }) }];
 }
 

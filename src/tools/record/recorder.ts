@@ -17,6 +17,8 @@ type Of<Type> = Extract<InputEvent, { type: Type }>;
 type HeardPoint = { readonly hit: Hit; readonly heardMs: number; target?: Target };
 
 const DRAG_PX = 5;
+/** A recorder that is busy hears of a release late, and takes no screenshots meanwhile. */
+const LONG_PRESS = { ms: 1000, screens: 5 };
 /** The steps are told after this long without input. */
 const IDLE_MS = 700;
 /** A key is heard of late, when the focus may have come back. So keys in quick succession share the fate of the first. */
@@ -43,7 +45,7 @@ export class Recorder {
   private readonly first: Overview['reading'];
   /** The gestures whose targets are still to be chosen. */
   private readonly pending: Map<Gesture, HeardPoint[]> = new Map();
-  private press: { point: HeardPoint; button: MouseButton; held: string } | null = null;
+  private press: { point: HeardPoint; button: MouseButton; held: string; screens: number } | null = null;
   private lastPoint: Point = { x: NaN, y: NaN };
   /** Updates the latest gesture, if that was a press on a frame. */
   private followFrame: ((screen: Screen) => void) | null = null;
@@ -60,7 +62,10 @@ export class Recorder {
     this.first = watcher.overview.reading;
     this.selectors.note(this.first);
     watcher.onOverview = (overview) => this.review(overview);
-    watcher.onScreen = (screen) => this.followFrame?.(screen);
+    watcher.onScreen = (screen) => {
+      if (this.press) this.press.screens++;
+      this.followFrame?.(screen);
+    };
   }
 
   hear(event: InputEvent): void {
@@ -142,7 +147,7 @@ export class Recorder {
     if (button > MouseButton.Right) this.add({ type: 'step', step: gap('a press of a side button') });
     // A menu bar on Windows lies outside the client area.
     else if (isInClient(hit.pane, hit.at) || elementAt(hit.overview, hit))
-      this.press = { point, button, held: modifiers.join('+') };
+      this.press = { point, button, held: modifiers.join('+'), screens: 0 };
     else {
       const dialog = this.watcher.dialogOf(hit.pane);
       if (dialog === undefined)
@@ -156,6 +161,7 @@ export class Recorder {
     const { press, lastPoint } = this;
     if (press?.button !== button) return;
     const { point, held } = press;
+    const isLong = this.nowMs - point.heardMs >= LONG_PRESS.ms && press.screens >= LONG_PRESS.screens;
     const last = this.gestures.at(-1);
     [this.press, this.lastPoint] = [null, point.hit.at];
     if (distance(point.hit.at, { x, y }) > DRAG_PX) {
@@ -163,6 +169,7 @@ export class Recorder {
       if (end) this.add({ type: 'drag', held }, [point, end]);
       else this.add({ type: 'step', step: gap('a drag that left the window, or was not made with the left button') });
     } else if (
+      !isLong &&
       last?.type === 'click' &&
       last.button === button &&
       distance(lastPoint, point.hit.at) <= DRAG_PX &&
@@ -170,7 +177,7 @@ export class Recorder {
       last.inMenu === point.hit.screen.panes.some(({ isMenu }) => isMenu)
     )
       this.extend(last, { clicks: last.clicks + 1 });
-    else this.add({ type: 'click', button, clicks: 1, held }, [point]);
+    else this.add({ type: 'click', button, clicks: 1, held, isLong }, [point]);
   }
 
   private turnWheel({ x, y, notches, modifiers }: Of<'wheel'>): void {

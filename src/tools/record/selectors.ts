@@ -44,6 +44,16 @@ function byIndex(desktop: Desktop, elements: readonly Element[], element: Elemen
   return null;
 }
 
+/** Qt names an editable combo box after its text, which a replay has yet to type. */
+function withoutTypedNames(elements: readonly Element[]): Element[] {
+  const editable = new Set(elements.flatMap(({ role, parent }) => (role === 'textbox' && parent ? parent.key : [])));
+  return elements.map((each) =>
+    each.role === 'combobox' && each.name === each.value && (each.states.editable || editable.has(each.key))
+      ? { ...each, name: each.alias ?? '', alias: undefined }
+      : each,
+  );
+}
+
 /** Keeps its answers, since the steps are worked out anew after each gesture. */
 export class Selectors {
   private known: WeakMap<Element, RecordedSelector | null> = new WeakMap();
@@ -67,8 +77,9 @@ export class Selectors {
     return this.known.get(element)!;
   }
 
-  private choose(elements: readonly Element[], element: Element): RecordedSelector | null {
-    const { key, role, id } = element;
+  private choose(told: readonly Element[], { key, role, id }: Element): RecordedSelector | null {
+    const elements = withoutTypedNames(told);
+    const element = elements.find((each) => each.key === key)!;
     if (this.fieldNames.get(key) === null && elements.filter((each) => each.id === id).length === 1)
       return { kind: 'names', chain: [{ query: { role, id } }] };
     const chain = chainOf(this.desktop, elements, element);

@@ -17,7 +17,7 @@ export type RecordedSelector =
 export type Dialog = Pick<WindowInfo, 'hwnd' | 'title' | 'pid'> | null;
 
 /** The calls that take one text or nothing. */
-type LocatorCall = 'hover' | 'check' | 'uncheck' | 'fill' | 'selectOption' | 'press';
+type LocatorCall = 'hover' | 'check' | 'uncheck' | 'fill' | 'selectOption' | 'press' | 'waitUntilStill';
 type Assertion = 'toBeFocused' | 'toHaveText' | 'toContainText' | 'not.toBeVisible';
 
 export type RecordedStep =

@@ -77,6 +77,8 @@ export function elementAt({ reading }: Overview, { pane, at }: Pick<Hit, 'pane' 
     ancestorsOf<ElementNode>(inner).some(({ key }) => key === outer.key);
   const [inner, rival] = under.filter((each) => !under.some((other) => holds(each, other)));
   if (!inner || rival) return undefined;
+  // An empty cell has no name of its own, and its row has.
+  if (inner.role === 'cell' && !inner.name && !inner.content) return under.find(({ role }) => role === 'row') ?? inner;
   return (inner.role === 'button' && under.find((each) => COMPOSITE_ROLES.includes(each.role))) || inner;
 }
 

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { MouseButton } from '../../contract.js';
 import { ancestorsOf, type Element, type ElementNode } from '../../desktop/ports/index.js';
 import { CONTROL_ROLES, type Role } from '../../roles.js';
+import { checkDialogsGone, checkTextAreas, lastCheck, withStillness } from './checks.js';
 import { editRun, focusedField, type Run } from './edits.js';
 import { findAgain, settled, type Gesture } from './gestures.js';
 import { plainSteps } from './plain-steps.js';
@@ -91,27 +92,16 @@ function keySteps(
   return [...(isSure ? [] : [{ type: 'expect', call: 'toBeFocused', selector } as const]), ...plainSteps(gesture)];
 }
 
-/** A script closes its program when it ends, which must not cancel a dialog that is still acting on the last click. */
-function lastCheck(gesture: Gesture | undefined, step: RecordedStep | undefined): RecordedStep[] {
-  const [element, reading] = [gesture?.targets[0]?.element, gesture && settled(gesture)];
-  const hasGone =
-    element &&
-    element.role !== 'menuitem' &&
-    reading?.elements &&
-    !reading.elements.some(({ name }) => name === element.name);
-  return hasGone && step?.type === 'click'
-    ? [{ type: 'expect', call: 'not.toBeVisible', selector: step.selector }]
-    : [];
-}
-
 /** `first` is the reading from before any gesture. */
 export function translate(gestures: readonly Gesture[], first: Reading, selectors: Selectors): RecordedStep[] {
   const steps: RecordedStep[] = [];
   for (let i = 0, stale = first; i < gestures.length;) {
     const [rest, gesture, earlier] = [gestures.slice(i), gestures[i]!, gestures[i - 1]];
     const before = earlier ? settled(earlier) : first;
-    const run = choiceRun(rest) ??
-      editRun(rest, { before, stale, sinceMs: earlier?.endMs ?? 0 }, selectors) ??
+    const choice = choiceRun(rest);
+    const edit = choice ? null : editRun(rest, { before, stale, sinceMs: earlier?.endMs ?? 0 }, selectors);
+    const run = choice ??
+      edit ??
       stateRun(rest) ?? {
         count: 1,
         steps:
@@ -119,9 +109,12 @@ export function translate(gestures: readonly Gesture[], first: Reading, selector
             ? keySteps(gesture, before, steps.at(-1), selectors)
             : [...hoverOpeners(gesture, earlier, selectors), ...plainSteps(gesture)],
       };
+    const [after, following] = [settled(rest[run.count - 1]!), rest[run.count]];
     steps.push(...run.steps);
+    if (following?.targets.length === 0) steps.push(...checkDialogsGone(stale, after, selectors));
+    if (!edit) steps.push(...checkTextAreas(before, after, selectors));
     stale = rest.slice(0, run.count).findLast(({ latest }) => latest)?.latest ?? stale;
     i += run.count;
   }
-  return [...steps, ...lastCheck(gestures.at(-1), steps.at(-1))];
+  return withStillness([...steps, ...lastCheck(gestures.at(-1), steps.at(-1))]);
 }

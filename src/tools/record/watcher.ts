@@ -71,6 +71,7 @@ export class Watcher {
   private rested: Screen | null = null;
   private movedMs: number = 0;
   private stopped: boolean = false;
+  private readonly passwordFields: Set<string> = new Set();
 
   constructor(
     private readonly context: HostContext,
@@ -184,10 +185,20 @@ export class Watcher {
     this.onScreen(screen);
   }
 
+  /** A password field whose text has been revealed passes for an ordinary one. */
+  private keepSecret(element: Element): Element {
+    const { key, states } = element;
+    if (states.password) this.passwordFields.add(key);
+    return this.passwordFields.has(key)
+      ? { ...element, value: undefined, states: { ...states, password: true } }
+      : element;
+  }
+
   private async read(): Promise<void> {
     const { screen } = this;
     const begunMs = this.context.desktop.clock.now();
-    const elements = await this.context.engine.query('readElementsInView', this.hwnd);
+    const told = await this.context.engine.query('readElementsInView', this.hwnd);
+    const elements = told && told.map((each) => this.keepSecret(each));
     this.onOverview((this.overview = { reading: { begunMs, elements }, screen }));
   }
 }

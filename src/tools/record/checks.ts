@@ -1,0 +1,74 @@
+// The waits and assertions that a script needs besides its actions. A replay is quicker than a person.
+import { hasRole, type Element } from '../../desktop/ports/index.js';
+import { findAgain, settled, type Gesture } from './gestures.js';
+import type { Selectors } from './selectors.js';
+import type { RecordedSelector, RecordedStep } from './steps.js';
+import type { Reading } from './watcher.js';
+
+/** A longer text is checked only around the place where its change begins. */
+const MAX_EXPECTED = 200;
+const CONTEXT = 60;
+
+export function checkOf(selector: RecordedSelector, text: string, old: string = ''): RecordedStep {
+  const [now, then] = [[...text], [...old.replaceAll('\r\n', '\n')]];
+  if (now.length <= MAX_EXPECTED) return { type: 'expect', call: 'toHaveText', selector, text };
+  const differs = now.findIndex((character, i) => character !== then[i]);
+  const at = differs < 0 || then.length === 0 ? now.length : differs;
+  return {
+    type: 'expect',
+    call: 'toContainText',
+    selector,
+    text: now.slice(Math.max(0, at - CONTEXT), at + CONTEXT).join(''),
+  };
+}
+
+/** A menu's item, a button or a shortcut can change a text area, and what it changes depends on the selection. */
+export function checkTextAreas(
+  before: Reading | undefined,
+  after: Reading | undefined,
+  selectors: Selectors,
+): RecordedStep[] {
+  const isTextArea = ({ role, states }: Element): boolean =>
+    role === 'textbox' && !!states.editable && !!states.multiline;
+  return (after?.elements?.filter(isTextArea) ?? []).flatMap((area) => {
+    const old = findAgain(before, area)?.value;
+    const selector = old !== undefined && area.value !== undefined && area.value !== old && selectors.of(after!, area);
+    return selector ? checkOf(selector, area.value!.replaceAll('\r\n', '\n'), old) : [];
+  });
+}
+
+/** Keys and a request to close do not wait for a dialog that is about to go, as a locator does. */
+export function checkDialogsGone(before: Reading, after: Reading | undefined, selectors: Selectors): RecordedStep[] {
+  const gone = before.elements?.filter((each) => hasRole(each, 'dialog') && after?.elements && !findAgain(after, each));
+  return (gone ?? []).flatMap((dialog) => {
+    const selector =
+      dialog.name && !after!.elements!.some(({ name }) => name === dialog.name) && selectors.of(before, dialog);
+    return selector ? { type: 'expect', call: 'not.toBeVisible', selector } : [];
+  });
+}
+
+/** A script closes its program when it ends, which must not cancel a dialog that is still acting on the last click. */
+export function lastCheck(gesture: Gesture | undefined, step: RecordedStep | undefined): RecordedStep[] {
+  const [element, reading] = [gesture?.targets[0]?.element, gesture && settled(gesture)];
+  const hasGone =
+    element &&
+    element.role !== 'menuitem' &&
+    reading?.elements &&
+    !reading.elements.some(({ name }) => name === element.name);
+  return hasGone && step?.type === 'click'
+    ? [{ type: 'expect', call: 'not.toBeVisible', selector: step.selector }]
+    : [];
+}
+
+const SCROLLING_KEYS = /(^|\+)(Home|End|PageUp|PageDown|Up|Down|F3|G)$/;
+
+const mayScroll = (step: RecordedStep | undefined): boolean =>
+  step?.type === 'scroll' || (!!step && 'call' in step && step.call === 'press' && SCROLLING_KEYS.test(step.text!));
+
+/** A place in a text area means another line until the area has stopped scrolling. */
+export const withStillness = (steps: readonly RecordedStep[]): RecordedStep[] =>
+  steps.flatMap((step, i): RecordedStep | RecordedStep[] =>
+    step.type === 'click' && step.position && mayScroll(steps.slice(0, i).findLast(({ type }) => type !== 'expect'))
+      ? [{ type: 'call', call: 'waitUntilStill', selector: step.selector }, step]
+      : step,
+  );
