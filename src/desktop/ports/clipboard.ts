@@ -8,8 +8,8 @@ export interface ClipboardWatch {
 export interface ClipboardPort {
   /** Empty if the clipboard holds no text. */
   read(): string;
-  /** Where the writer hands its text out itself, `onFetch` is called each time that a program has taken it. */
-  write(text: string, onFetch?: () => void): void;
+  /** Where the writer hands its text out itself, `onRequest` is called at each request, and is told if that took the text. */
+  write(text: string, onRequest?: (tookText: boolean) => void): void;
   /** Watches for a program to put something on the clipboard. Every desktop with a `SyncPort` has it. */
   watch?(): ClipboardWatch;
   /** Where the writer has to hand its text out itself: does so for a moment, and tells whether it has to go on. */

@@ -115,14 +115,14 @@ export function createSwayClipboard(link: Link, socket: string): ClipboardPort &
       });
     },
     watch: () => watchSelection(socket),
-    write(text, onFetch) {
+    write(text, onRequest) {
       const bytes = Buffer.from(text);
       const source = link.make(manager(), MANAGER.createSource, [], (opcode, read) => {
         if (opcode === SOURCE.onSend) {
           const descriptor = read.descriptor();
           neverBlock(descriptor);
           handOut(descriptor, bytes);
-          return onFetch?.();
+          return onRequest?.(true);
         }
         if (offered?.source === source) offered = null;
         link.tell(source, SOURCE.destroy);

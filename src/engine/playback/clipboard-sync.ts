@@ -10,6 +10,8 @@ import type { Preparation } from './pointer-sync.js';
 const EFFECT_LIMIT_MS = 1000;
 /** How long it gets to finish then. A program asks for the text more than once, and a copy sets several formats. */
 const FINISH_LIMIT_MS = 500;
+/** A clipboard manager that polls would keep a paste from ever counting as finished. */
+const MAX_FINISH_ROUNDS = 5;
 const [INSERT, DELETE] = [0x2d, 0x2e];
 
 type Shortcut = 'copy' | 'paste';
@@ -102,7 +104,12 @@ export class ClipboardSync {
     const isRecent = clock.now() - sentMs < ANSWER_LIMIT_MS;
     if (!hasChanged() && root !== null) sync!.waitUntilRead(root, ANSWER_LIMIT_MS);
     if (isRecent && !waitFor(clock, EFFECT_LIMIT_MS, hasChanged)) waitUntilIdle(ANSWER_LIMIT_MS - EFFECT_LIMIT_MS);
-    waitUntilIdle(shortcut === 'paste' && !this.state.owned ? EFFECT_LIMIT_MS : FINISH_LIMIT_MS);
+    // Chromium can sleep in the middle of a paste until its next event, which each round's ping provides.
+    for (let round = 0; round < MAX_FINISH_ROUNDS; round++) {
+      const { requests, owned } = this.state;
+      waitUntilIdle(shortcut === 'paste' && !owned ? EFFECT_LIMIT_MS : FINISH_LIMIT_MS);
+      if (shortcut === 'copy' || this.state.requests === requests) break;
+    }
     this.forget();
   }
 }

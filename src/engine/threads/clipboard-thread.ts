@@ -37,7 +37,7 @@ serve<ClipboardRequest, string>(async (request) => {
   const clipboard = need((desktop ??= await openDesktop(request.address)), 'clipboard');
   if (request.type === 'read') return clipboard.read();
   state = new ClipboardState(request.state);
-  clipboard.write(request.text, () => state!.noteFetch());
+  clipboard.write(request.text, (tookText) => state!.noteRequest(tookText));
   state.owned = clipboard.serve !== undefined;
   // A server that has gone is told of by the next call.
   keepServing().catch(() => {});

@@ -87,9 +87,9 @@ export class RawInput {
     const { data } = this;
     if (user32.GetRawInputData(handle, RID_INPUT, data, Uint32Array.of(data.length), HEADER_BYTES) <= 0) return;
     for (const mark of marksIn(data)) {
-      const toResolvedMatch = [mark, data.readUInt32LE(8)] as const;
-      this.channel.postMessage(toResolvedMatch);
-      this.match(...toResolvedMatch);
+      const report = [mark, data.readUInt32LE(8)] as const;
+      this.channel.postMessage(report);
+      this.match(...report);
     }
   };
 

@@ -111,13 +111,13 @@ export function createX11Clipboard(x: Connection): ClipboardPort {
       const before = count();
       return { hasChanged: () => count() !== before, stop() {} };
     },
-    write(text, onFetch) {
+    write(text, onRequest) {
       // The server tells its time only in an event.
       offer.sinceTime = withWindow(
         () => (setProperty(x, window, PROPERTY, 'STRING', ''), nextValue().readUInt32LE(12)),
       );
       offer.text = text;
-      offer.onFetch = onFetch;
+      offer.onRequest = onRequest;
       x.tell(X.SetSelectionOwner, [x.hiddenWindow, x.atom('CLIPBOARD'), offer.sinceTime]);
       x.sync();
     },

@@ -16,8 +16,8 @@ export class Offer {
   /** Null once another program has the clipboard. */
   text: string | null = null;
   sinceTime: number = 0;
-  /** Called when the last of the text has been handed to a program. */
-  onFetch: (() => void) | undefined;
+  /** Called at each request, and with true when the last of the text has been handed to a program. */
+  onRequest: ((tookText: boolean) => void) | undefined;
 
   constructor(private readonly x: Connection) {}
 
@@ -34,6 +34,7 @@ export class Offer {
   }
 
   private answer(time: number, [window, selection, target, named]: [number, number, number, number]): void {
+    this.onRequest?.(false);
     // Old programs name no property.
     const property = named || target;
     const given = this.text !== null && this.convert(this.text, window, target, property);
@@ -71,7 +72,7 @@ export class Offer {
     const type = is('TEXT') ? x.atom('UTF8_STRING') : target;
     if (bytes.length <= CHUNK_BYTES) {
       x.tell(X.ChangeProperty, [window, property, type, 8, bytes.length], bytes);
-      this.onFetch?.();
+      this.onRequest?.(true);
       return true;
     }
     this.transfers.set(`${window} ${property}`, { type, rest: bytes });
@@ -89,6 +90,6 @@ export class Offer {
     this.x.tell(X.ChangeProperty, [window, property, transfer.type, 8, chunk.length], chunk);
     if (chunk.length > 0) return;
     this.transfers.delete(key);
-    this.onFetch?.();
+    this.onRequest?.(true);
   }
 }

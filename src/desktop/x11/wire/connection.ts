@@ -187,7 +187,8 @@ export class Connection {
   /** Passes events to the listeners, after waiting up to `waitMs` for something to arrive. */
   readEvents(waitMs: number = 0): void {
     this.flush();
-    if (waitMs > 0) waitUntilReadable(this.descriptor, waitMs);
+    // XCB also reads while it flushes, and what it has read no longer shows on the socket.
+    if (waitMs > 0 && !this.dispatch(xcb.pollForQueuedEvent)) waitUntilReadable(this.descriptor, waitMs);
     this.dispatch(xcb.pollForEvent);
   }
 
@@ -266,12 +267,15 @@ export class Connection {
     return xcb.sendRequest(this.open(), flags, vector, description) as number;
   }
 
-  private dispatch(next: (handle: bigint | null) => bigint | null): void {
-    for (let pointer = next(this.handle); pointer; pointer = next(this.handle)) {
+  /** Tells whether there was any event. */
+  private dispatch(next: (handle: bigint | null) => bigint | null): boolean {
+    const first = next(this.handle);
+    for (let pointer = first; pointer; pointer = next(this.handle)) {
       const event = copyBytes(pointer, 32);
       free(pointer);
       // The top bit says that another client sent the event.
       for (const listener of this.listeners) listener(event[0]! & 0x7f, event);
     }
+    return !!first;
   }
 }
