@@ -7,11 +7,13 @@ import {
   dwmapi,
   gdi32,
   kernel32,
+  pumpMessages,
   undocumented,
   user32,
   wtsapi32,
 } from '../../dist/src/desktop/win32/libs/index.js';
 import { watchInput } from '../../dist/src/desktop/win32/input/hooks.js';
+import { LowLevelHook } from '../../dist/src/desktop/win32/input/low-level-hook.js';
 import { until } from '../lab/tools.js';
 import { onThisThread } from '../support/boundary.js';
 import { openDesk, rect, underWine } from '../support/desk.js';
@@ -314,5 +316,13 @@ t.test('the hooks', async (t) => {
   for (const { handle } of hooks) user32.UnhookWindowsHookEx(handle);
   await pumpUntil('new hooks', () => hooks.length >= before + 2);
   await Promise.all([desk.outsider.tap(F6), pumpUntil('the key', () => keys.length >= 2)]);
-  t.strictSame(keys, [F6, -F6], 'come back after Windows has removed them');
+  t.strictSame(keys.splice(0), [F6, -F6], 'come back after Windows has removed them');
+
+  const other = new LowLevelHook(hooks[0].kind, () => (watch.pump(0), false));
+  other.renewIfDue();
+  t.teardown(() => (other.remove(), other.free()));
+  const [count, dueMs] = [hooks.length, performance.now() + 2100];
+  await until('the next renewal to be due', () => performance.now() > dueMs);
+  await Promise.all([desk.outsider.tap(F6), until('the release', () => (pumpMessages(5), keys.includes(-F6)))]);
+  t.strictSame([keys, hooks.length], [[F6, -F6], count + 2], 'hear a key once, if renewed while another hook has it');
 });

@@ -18,13 +18,10 @@ async function setUp(t, options) {
   await host.listen((event) => events.push(event));
   /** Presses keys or buttons one after another, and waits until the hook has seen them go up. */
   async function hands(command, ...names) {
-    const before = events.length;
+    const releases = () => events.filter(({ down, injected }) => down === false && !injected).length;
+    const before = releases();
     xdotool(...names.flatMap((name) => [command, name]));
-    await until('the releases', () => {
-      const states = events.slice(before).flatMap(({ down, injected }) => (injected ? [] : (down ?? [])));
-      // A modifier key's release can be reported twice, so the presses are counted.
-      return states.filter(Boolean).length >= names.length && states.at(-1) === false;
-    });
+    await until('the releases', () => releases() >= before + names.length);
   }
   return { desk, host, window, events, hands };
 }

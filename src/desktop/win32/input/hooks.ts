@@ -5,14 +5,14 @@ import { nowMs } from '../../../timers.js';
 import { INPUT_TAG, type Observed, type Watch } from '../../ports/index.js';
 import { VK } from '../../virtual-keys.js';
 import { physically } from '../dpi.js';
-import { BUTTON_MESSAGES, callbackType, kernel32, pumpMessages, user32, WHEEL_DELTA, WM } from '../libs/index.js';
+import { BUTTON_MESSAGES, pumpMessages, user32, WHEEL_DELTA, WM } from '../libs/index.js';
 import { followPointerUnderWine } from '../wine/pointer.js';
 import { isDown } from './input.js';
 import { layoutOf } from './keys.js';
+import { LowLevelHook } from './low-level-hook.js';
 import { RawInput } from './raw-input.js';
 import { isByEngine } from './sending.js';
 
-const HOOKPROC = callbackType('h:ihp');
 const WH_KEYBOARD_LL = 13;
 const WH_MOUSE_LL = 14;
 const LLKHF = { EXTENDED: 0x01, INJECTED: 0x10 };
@@ -23,7 +23,6 @@ const KEEP_DEAD_KEY_STATE = 0x4;
 const FALSE_CTRL = 0x21d;
 /** By this age, a key press has long reached the system's key state. */
 const SETTLED_MS = 250;
-const RENEW_MS = 2000;
 
 const COMMON_FIELDS = { flags: 'uint32', time: 'uint32', tag: 'uintptr_t' };
 const KBDLLHOOKSTRUCT = koffi.struct({ virtualKey: 'uint32', scanCode: 'uint32', ...COMMON_FIELDS });
@@ -132,28 +131,15 @@ export function watchInput(handler: (observed: Observed) => boolean, { devices =
         handle({ ...press, event: { type: 'key', code, down: false } });
   }
 
-  const register = (read: typeof readMouse): bigint =>
-    koffi.register((code: number, message: number, pointer: bigint) => {
-      const observed = code < 0 ? null : read(message, pointer);
-      return observed && handle(observed) ? 1 : user32.CallNextHookEx(0, code, message, pointer);
-    }, HOOKPROC);
-  const hooks = [
-    { kind: WH_KEYBOARD_LL, callback: register(createKeyReader()), handle: 0 },
-    { kind: WH_MOUSE_LL, callback: register(readMouse), handle: 0 },
-  ];
-  let setAtMs = 0;
+  const hookOf = (kind: number, read: typeof readMouse): LowLevelHook =>
+    new LowLevelHook(kind, (message, pointer) => {
+      const observed = read(message, pointer);
+      return observed !== null && handle(observed);
+    });
+  const hooks = [hookOf(WH_KEYBOARD_LL, createKeyReader()), hookOf(WH_MOUSE_LL, readMouse)];
 
-  /** Windows removes a hook that has answered late, and does not tell. So each is replaced now and then. */
-  function setHooks(): void {
-    for (const hook of hooks) {
-      const fresh = physically(() =>
-        user32.SetWindowsHookExW(hook.kind, hook.callback, kernel32.GetModuleHandleW(null), 0),
-      );
-      if (fresh && hook.handle) user32.UnhookWindowsHookEx(hook.handle);
-      hook.handle = fresh || hook.handle;
-    }
-    raw?.claim();
-    setAtMs = nowMs();
+  function renew(): void {
+    if (hooks.filter((hook) => hook.renewIfDue()).length > 0) raw?.claim();
   }
 
   function pump(waitMs: number): void {
@@ -161,20 +147,20 @@ export function watchInput(handler: (observed: Observed) => boolean, { devices =
     raw?.update();
     reportLostReleases();
     winePointer?.catchUp();
-    if (nowMs() - setAtMs > RENEW_MS) setHooks();
+    renew();
   }
 
   function stop(): void {
-    for (const { handle } of hooks) user32.UnhookWindowsHookEx(handle);
+    for (const hook of hooks) hook.remove();
     // A call that is on its way would hold up all input until it timed out.
     pumpMessages(0);
     winePointer?.catchUp(0);
     raw?.close();
-    for (const { callback } of hooks) koffi.unregister(callback);
+    for (const hook of hooks) hook.free();
   }
 
-  setHooks();
-  if (hooks.every(({ handle }) => handle)) return { pump, stop };
+  renew();
+  if (hooks.every(({ isSet }) => isSet)) return { pump, stop };
   stop();
   throw new MousewrightError(
     'SYSTEM_ERROR',
