@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Hwnd } from '../contract.js';
 import { need } from '../desktop/ports/index.js';
+import { leaveSignalsToCaller } from '../engine/threads/exit-guard.js';
 import { MousewrightError } from '../errors.js';
 import { encodePng, type Image } from '../formats/pictures/image.js';
 import { freePicturePath, storePicture } from '../formats/pictures/picture-folder.js';
@@ -76,7 +77,8 @@ export const record: Subcommand = {
       const watching = watcher.keepWatching();
       console.error(printable(`Recording ${JSON.stringify(host.windows.get(hwnd).title)}. Ctrl+C here ends it.`));
       try {
-        await untilStopped(watching);
+        // A launched program has to outlive Ctrl+C, so that the last step's effect can be read.
+        await leaveSignalsToCaller(untilStopped(watching));
         watcher.stop();
         await Promise.all([watching, listening.remove()]);
       } finally {

@@ -49,9 +49,11 @@ async function testQt(t, toolkit, options) {
   await t.rejects(locate('Save').click(SOON), covered(/'Front' would take/));
   await program.call('moveFront', 120, 10);
   await locate('Save').click();
+  t.strictSame(await clicked(1), ['Save']);
   for (const scrolledPx of [20, 40]) {
     await program.call('scrollTable', scrolledPx);
     await locate('Row 0').click();
+    t.strictSame(await clicked(1), ['Row 0']);
   }
   for (const name of ['Row 15', 'Heading 7', 'Heading 2', 'Count']) await locate(name).click();
   await locate(undefined, 'combobox').selectOption(/far wider/);
@@ -60,8 +62,8 @@ async function testQt(t, toolkit, options) {
   await program.call('openOwnerless');
   await locate(undefined, 'dialog').locate({ role: 'combobox' }).selectOption('Two');
   t.strictSame(
-    (await clicked(9)).map((name) => name.slice(0, 9)),
-    ['Save', 'Row 0', 'Row 0', 'Row 15', 'Heading 7', 'Heading 2', 'An option', 'Icon', 'Two'],
+    (await clicked(6)).map((name) => name.slice(0, 9)),
+    ['Row 15', 'Heading 7', 'Heading 2', 'An option', 'Icon', 'Two'],
   );
 }
 

@@ -27,12 +27,13 @@ for (const options of pluginsFor(0, PLUGINS))
     }
 
     await locate('First page').click();
+    t.strictSame(await clicked(1), ['First page']);
     await program.call('turnPage');
     await expect(locate('Second page')).toBeVisible();
     t.equal(await locate('First page').count(), 0);
 
     await locate('Parcel').dragTo(locate('Shelf'));
-    t.strictSame(await clicked(2), ['First page', 'parcel']);
+    t.strictSame(await clicked(1), ['parcel']);
     const [from, to] = await Promise.all(
       ['Parcel', 'Shelf'].map(async (name) => middleOf(await locate(name).waitFor())),
     );

@@ -146,6 +146,18 @@ t.test(
   },
 );
 
+t.test('Ctrl+C right after the last key still gives the text that a launched program then holds', async (t) => {
+  const cwd = tempFolder(t, { 'note.txt': 'one\ntwo' });
+  const env = { ...process.env, ...envOfHome(cwd) };
+  const recording = await startRecording(t, ['--', 'mousepad', '--disable-server', 'note.txt'], { cwd, env });
+  const person = await openPerson(t, 'note.txt');
+  await person.click({ role: 'textbox' }, { x: 200, y: 8 });
+  await recording.wrote('position');
+  await person.xdotool('key', 'BackSpace');
+  t.match(await recording.stop(), /Backspace.*\n.*toHaveText\('on\\ntwo'\)/);
+  t.strictSame(person.host.windows.list({ title: 'note.txt' }), [], 'the program has ended');
+});
+
 t.test('a password is not stored, and a replay fails without it', async (t) => {
   await openToolkit(t, 'form-gtk', { title: 'Form', args: ['1'], env: ACCESSIBLE });
   const person = await openPerson(t, 'Form');

@@ -12,6 +12,7 @@ const STATUS_CONTROL_C_EXIT = 0xc000013a | 0;
 type Cleanup = (signal?: NodeJS.Signals) => void;
 
 const cleanups = new Set<Cleanup>();
+let leavesSignals = false;
 
 function cleanUp(signal?: NodeJS.Signals): void {
   for (const cleanup of [...cleanups]) {
@@ -23,6 +24,7 @@ function cleanUp(signal?: NodeJS.Signals): void {
 const onExit = (): void => cleanUp();
 
 function onSignal(signal: NodeJS.Signals): void {
+  if (leavesSignals && process.listenerCount(signal) > 1) return;
   // Cleaning up also removes our listeners, so the program's own listeners, which run next, find things as they would without us.
   cleanUp(signal);
   if (process.listenerCount(signal) > 0) return;
@@ -38,6 +40,12 @@ export function guardExit(cleanup: Cleanup): void {
     for (const signal of SIGNALS) process.prependListener(signal, onSignal);
   }
   cleanups.add(cleanup);
+}
+
+/** While `work` runs, a signal that the caller listens for cleans nothing up. The caller then closes its host itself. */
+export async function leaveSignalsToCaller(work: Promise<void>): Promise<void> {
+  leavesSignals = true;
+  await work.finally(() => (leavesSignals = false));
 }
 
 export function unguardExit(cleanup: Cleanup): void {

@@ -198,7 +198,8 @@ export class Watcher {
     const { screen } = this;
     const begunMs = this.context.desktop.clock.now();
     const told = await this.context.engine.query('readElementsInView', this.hwnd);
-    const elements = told && told.map((each) => this.keepSecret(each));
+    // A program that is ending can tell an empty tree.
+    const elements = told?.length ? told.map((each) => this.keepSecret(each)) : null;
     this.onOverview((this.overview = { reading: { begunMs, elements }, screen }));
   }
 }
