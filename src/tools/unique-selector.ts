@@ -55,12 +55,12 @@ const byLength = (a: SelectorChain, b: SelectorChain): number =>
   a.length - b.length || formatChain(a).length - formatChain(b).length;
 
 /** The steps that fit an element, best first. A scope says its role, and a role alone comes last, since it tells least. */
-function stepsFor({ role, name: own, content, id }: Element, use: 'target' | 'scope'): SelectorStep[] {
-  const name = tidy(own || (content ?? ''));
+function stepsFor({ role, name: own, id }: Element, names: readonly string[], use: 'target' | 'scope'): SelectorStep[] {
   const isBare = use === 'target' || role === 'generic';
-  const middle = [...(id ? [[{ query: { id } }]] : []), ...(name ? [[{ query: { role, name } }]] : [])];
+  const named = names.map((name) => ({ query: { role, name } }));
+  const middle = [...(id ? [[{ query: { id } }]] : []), ...(named.length > 0 ? [named] : [])];
   return [
-    ...(isBare && tidy(own) ? [{ query: { name } }] : []),
+    ...(isBare && tidy(own) ? [{ query: { name: tidy(own) } }] : []),
     ...(isBare ? middle.sort(byLength) : middle.reverse()).flat(),
     ...(id ? [{ query: { role, id } }] : []),
     ...(role === 'generic' ? [] : [{ query: { role } }]),
@@ -91,11 +91,17 @@ export function* uniqueSelectors(
     const keys = keysOf([step], scope);
     return keys.length === 1 && keys[0] === element.key;
   }
-  function filtersFor({ key, role }: Element): SelectorStep[] {
-    if (role === 'generic') return [];
+  function textsIn({ key }: Element): string[] {
     const inside = listed.filter((each) => ancestorsOf<ElementNode>(each).some((outer) => outer.key === key));
-    const texts = new Set(inside.map(({ name }) => tidy(name)).filter(Boolean));
-    return [...texts].slice(0, MAX_TEXTS).map((hasText) => ({ query: { role }, hasText }));
+    return [...new Set(inside.map(({ name }) => tidy(name)).filter(Boolean))].slice(0, MAX_TEXTS);
+  }
+  const filtersFor = (element: Element): SelectorStep[] =>
+    element.role === 'generic' ? [] : textsIn(element).map((hasText) => ({ query: { role: element.role }, hasText }));
+  /** A row goes by a cell that shows. Its whole text can hold a time that changes, or a hidden column's secret. */
+  function namesOf(element: Element): string[] {
+    const { name, content = '', parts = [] } = element;
+    if (name || parts.length < 2) return [tidy(name || content)].filter(Boolean);
+    return textsIn(element).filter((text) => parts.some((part) => tidy(part) === text));
   }
   const scopesOf = (element: Element): Element[] =>
     ancestorsOf<ElementNode>(element).flatMap(({ key }) => byKey.get(key) ?? []);
@@ -103,7 +109,7 @@ export function* uniqueSelectors(
   const scopeChains = new Map<string, SelectorChain | undefined>();
   function chainOfScope(scope: Element): SelectorChain | undefined {
     if (!scopeChains.has(scope.key)) {
-      const [best] = chainsOf(scope, [...stepsFor(scope, 'scope'), ...filtersFor(scope)]);
+      const [best] = chainsOf(scope, [...stepsFor(scope, namesOf(scope), 'scope'), ...filtersFor(scope)]);
       scopeChains.set(scope.key, best);
     }
     return scopeChains.get(scope.key);
@@ -124,7 +130,7 @@ export function* uniqueSelectors(
     yield* scoped.sort((a, b) => vagueness(a) - vagueness(b) || byLength(a, b));
   }
 
-  const steps = stepsFor(target, 'target');
+  const steps = stepsFor(target, namesOf(target), 'target');
   yield* chainsOf(target, [...steps, ...filtersFor(target)]);
   for (const step of steps.length > 0 ? steps : [{ query: { role: target.role } }]) {
     const nth = keysOf([step]).indexOf(target.key);

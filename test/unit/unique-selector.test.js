@@ -71,3 +71,21 @@ t.test('an old list is enough to choose, and only the live window confirms', asy
   const [best] = uniqueSelectors(context.desktop, listed, inRow(0));
   t.strictSame(best, [{ query: { name: 'Save' } }]);
 });
+
+t.test('a row goes by a cell that shows, and not by its whole text', async (t) => {
+  const entry = (row, title) => around('row', '', at(row, 'cell', 'Web'), at(row + 1, 'cell', title));
+  const { context, listed } = await open(t, [around('table', '', entry(0, 'Bank'), entry(2, 'Shop'))]);
+  const parts = (row) => [
+    'secret' + row.key,
+    ...listed.filter((each) => each.parent?.key === row.key).map(({ name }) => name),
+  ];
+  const told = listed.map((each) =>
+    each.role === 'row' ? { ...each, parts: parts(each), content: parts(each).join(' ') } : each,
+  );
+  const [chain] = uniqueSelectors(
+    context.desktop,
+    told,
+    told.findLast(({ role }) => role === 'row'),
+  );
+  t.equal(formatChain(chain), "locate({ role: 'row', name: 'Shop' })");
+});

@@ -2,7 +2,7 @@ import type { Hwnd, Rect } from '../../contract.js';
 import { MousewrightError } from '../../errors.js';
 import { grow, heightOf, intersect, rectAround, rectAt, shift, subtract, widthOf } from '../../geometry.js';
 import { cropPixels } from '../pixels.js';
-import { windowGone, type Screenshot } from '../ports/index.js';
+import { unlessGone, windowGone, type Screenshot } from '../ports/index.js';
 import type { SharedImages } from './shared-memory.js';
 import { managedIn } from './windows/listing.js';
 import { attributes, family, geometry, lineage, screenRect } from './windows/tree.js';
@@ -71,21 +71,27 @@ export function captureWindow(camera: Camera, hwnd: Hwnd, rect: Rect, allocate?:
   const { x } = camera;
   const { origin } = geometry(x, hwnd);
   const inClient = (part: Rect): Rect => shift(part, { x: -origin.x, y: -origin.y });
+  // Even a server that is grabbed destroys the windows of a program that ends.
+  function familyOf(window: Hwnd): { parent: Hwnd; children: Hwnd[] } {
+    const found = family(x, window);
+    if (!found) throw windowGone(hwnd);
+    return found;
+  }
   const obscured: Screenshot['obscured'][number][] = [];
   // The server refuses any part that lies beyond the screen, or the pixmap.
   let readable: Rect | null = rect;
   for (const window of lineage(x, hwnd)) {
     if (hasOwnPixmap(x, window)) break;
-    const { parent } = family(x, window)!;
+    const { parent } = familyOf(window);
     const limit = inClient(screenRect(x, parent));
     obscured.push(...subtract(rect, limit).map((part) => ({ rect: part, cover: parent === x.root ? null : parent })));
     readable &&= intersect(readable, limit);
 
-    const { children } = family(x, parent)!;
+    const { children } = familyOf(parent);
     for (const sibling of children.slice(children.indexOf(window) + 1)) {
-      const { viewable, inputOnly } = attributes(x, sibling)!;
-      const parts =
-        viewable && !inputOnly ? shapeOf(x, sibling).flatMap((part) => intersect(rect, inClient(part)) ?? []) : [];
+      const own = attributes(x, sibling);
+      const shape = own?.viewable && !own.inputOnly ? unlessGone(() => shapeOf(x, sibling)) : null;
+      const parts = shape?.flatMap((part) => intersect(rect, inClient(part)) ?? []) ?? [];
       for (const part of parts) obscured.push({ rect: part, cover: managedIn(x, sibling)[0] ?? sibling });
     }
   }
