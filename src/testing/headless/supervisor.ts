@@ -41,8 +41,7 @@ async function startServer(program: string, args: readonly string[]): Promise<st
   return line!;
 }
 
-/** The accessibility bus starts when it is first asked for, and notes its address on the display. */
-/** The bus puts its address on the root window. It is not put into `AT_SPI_BUS_ADDRESS`, with which Qt 6.4 shows no tree. */
+/** Starts the accessibility bus, which puts its address on the root window. `AT_SPI_BUS_ADDRESS` stays unset: Qt 6.4 shows no tree with it. */
 async function startAccessibility(): Promise<void> {
   const call = [
     '--session',
