@@ -193,7 +193,7 @@ const LINUX_SUITES = [
     needs: [...X11, 'chromium', 'galculator', 'mousepad', 'setxkbmap', 'xdotool'],
     open: () => x11({ windowManager: 'openbox', oneMonitor: true }),
     // The editor's test also runs from the installed package.
-    files: chiefly(tests('pages'), 'record'),
+    files: chiefly(tests('pages'), 'record', 'old-recordings'),
   },
   {
     name: 'x11 without a window manager',
