@@ -9,6 +9,9 @@ export const nowMs = (): number => process.uptime() * 1000;
 
 export const delay = (ms: number, signal?: AbortSignal): Promise<void> => real.wait.call(scheduler, ms, { signal });
 
+/** A delay that does not keep the process alive. */
+export const delayInBackground = (ms: number): Promise<void> => real.wait.call(scheduler, ms, { ref: false } as object);
+
 /** Lets the event loop run once. */
 export const yieldToEventLoop = (): Promise<void> => real.yield.call(scheduler);
 

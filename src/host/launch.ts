@@ -10,6 +10,7 @@ import { MousewrightError, type Refusal } from '../errors.js';
 import { delay, nowMs } from '../timers.js';
 import { checkObject, checkOptions, checkString, invalid, show } from '../validate.js';
 import type { HostContext } from './action.js';
+import { LaunchOutput } from './launch-output.js';
 import { createLocator, type Locator, type RelativeQuery } from './locator/locator.js';
 import { readQuery } from './locator/query.js';
 import type { LocatorContext } from './locator/search.js';
@@ -44,7 +45,6 @@ const POLL_MS = 20;
 /** A program is at rest once it has used no processor time for this long. One that animates never is, hence the limit. */
 const REST_MS = 100;
 const REST_LIMIT_MS = 2000;
-const KEPT_OUTPUT = 2000;
 
 function checkWord(name: string, value: unknown): string {
   if (checkString(name, value).includes('\0')) throw invalid(name, value, 'free of NUL');
@@ -76,7 +76,6 @@ function readOptions(options: LaunchOptions): Required<Pick<LaunchOptions, 'args
 
 /** One start of a program, and the processes that come from it. */
 class Launch {
-  private output: string = '';
   private closing: Promise<void> | null = null;
 
   constructor(
@@ -84,11 +83,8 @@ class Launch {
     private readonly queue: ActionQueue,
     private readonly child: ChildProcess,
     private readonly family: ProcessFamily,
+    private readonly output: LaunchOutput,
   ) {
-    for (const pipe of [child.stdout!, child.stderr!]) {
-      pipe.setEncoding('utf8').on('data', (text: string) => (this.output = (this.output + text).slice(-KEPT_OUTPUT)));
-      (pipe as unknown as { unref(): void }).unref();
-    }
     child.unref();
     guardExit(this.kill);
   }
@@ -111,7 +107,8 @@ class Launch {
   }
 
   describeOutput(): string {
-    return this.output.trim() ? ` Its output ends with:\n${this.output.trimEnd()}` : '';
+    const tail = this.output.tail().trimEnd();
+    return tail ? ` Its output ends with:\n${tail}` : '';
   }
 
   close(askLimitMs: number, signal?: AbortSignal): Promise<void> {
@@ -140,7 +137,7 @@ class Launch {
     }
     unguardExit(this.kill);
     this.family.close();
-    this.child.stdio.forEach((pipe) => pipe?.destroy());
+    this.output.close();
   }
 
   /** A request to close can overtake the work that the last click began, such as a dialog's saving of a file, and cancel it. */
@@ -176,13 +173,15 @@ export class Launcher {
     const [processes, windows] = [need(desktop, 'processes'), need(desktop, 'windows')];
     if (engine.flag.closed) throw hostClosed();
     const launchId = randomUUID();
+    const output = new LaunchOutput();
     const child = spawn(command, args, {
       cwd,
       env: { ...process.env, ...processes.environment(), ...env, [LAUNCH_VARIABLE]: launchId },
-      stdio: ['ignore', 'pipe', 'pipe'],
+      stdio: ['ignore', output.stdio, output.stdio],
       detached: process.platform !== 'win32',
     });
     if (child.pid === undefined) {
+      output.close();
       const cause = await new Promise<Error>((resolve) => child.once('error', resolve));
       const advice = 'Name a program that is installed, and put its arguments in args: no shell is used';
       throw new MousewrightError(
@@ -191,7 +190,7 @@ export class Launcher {
         { cause },
       );
     }
-    const launch = new Launch(this.context, this.locators.queue, child, processes.follow(child.pid, launchId));
+    const launch = new Launch(this.context, this.locators.queue, child, processes.follow(child.pid, launchId), output);
     this.launches.add(launch);
     const close = async (limitMs: number, stop?: AbortSignal): Promise<void> => {
       await launch.close(limitMs, stop);
@@ -221,6 +220,7 @@ export class Launcher {
         timeoutMs: timeoutMs!,
         waitsFor: ['TIMEOUT'],
       });
+      output.keepSmall();
       const app: App = {
         hwnd,
         pid: pid!,

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { openHost } from 'mousewright';
@@ -39,6 +39,16 @@ for (const [page, language] of [
     exactly(t, await run(process.execPath, args, { cwd: root, env: headlessEnv() }), { code: 0, stdout: /pass 1/ });
   });
 }
+
+t.test('a program goes on writing its output while this process is busy', async (t) => {
+  const { host } = await open(t);
+  const folder = tempFolder(t, {
+    'talk.sh': 'galculator & until [ -e go ]; do sleep 0.05; done; head -c 3000000 /dev/zero; touch done; wait',
+  });
+  await host.launch('sh', { args: ['talk.sh'], cwd: folder });
+  const wait = 'touch go; until [ -e done ]; do sleep 0.05; done';
+  t.equal(spawnSync('sh', ['-c', wait], { cwd: folder, timeout: 20_000 }).status, 0);
+});
 
 t.test("a wrapper's child owns the window, and close ends only what was started", async (t) => {
   const [{ desktop, host }, other] = await Promise.all([open(t, { size: { width: 800, height: 600 } }), open(t)]);
