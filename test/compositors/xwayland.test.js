@@ -57,6 +57,8 @@ for (const options of PLUGINS) {
     await showWindows();
     await until('the native focus', () => host.windows.foreground()?.hwnd !== hwnd);
     await assertRefusesBlindInput(t, host, at);
+    if (process.env.MOUSEWRIGHT_TEST_COMPOSITOR === 'kwin')
+      await t.rejects(host.clipboard.read(), { code: 'INPUT_BLOCKED', message: /KWin/ });
     await click('Plain');
     t.strictSame(await clicked(1), ['Plain']);
     await click('Field');

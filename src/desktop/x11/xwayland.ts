@@ -8,6 +8,7 @@ import {
   inputBlocked,
   isPress,
   unlessGone,
+  type ClipboardPort,
   type Desktop,
   type InputPort,
   type RawEvent,
@@ -15,7 +16,7 @@ import {
   type WindowsPort,
 } from '../ports/index.js';
 import { attributes } from './windows/tree.js';
-import { X, Z_PIXMAP, type Connection } from './wire/index.js';
+import { getNumbers, getText, X, Z_PIXMAP, type Connection } from './wire/index.js';
 
 const OTHER_BACKENDS = "For a native window, use the backend 'portal' on GNOME and KDE, or 'sway' on sway";
 const UNLISTED = `This is a Wayland session, where the backend 'x11' sees only XWayland's windows. Start the program as an X client, as with GDK_BACKEND=x11 or QT_QPA_PLATFORM=xcb. ${OTHER_BACKENDS}.`;
@@ -35,14 +36,30 @@ export const isRootless = (x: Connection): boolean =>
 const unreachable = (reason: string): Refusal =>
   inputBlocked(`this is a Wayland session, and ${reason}. For an X window, pass the window option. ${OTHER_BACKENDS}`);
 
+/** While a native window has the focus, X's is with nothing, or with a window of the compositor's own. */
+const hasFocus = (windows: WindowsPort): boolean => windows.list().includes(windows.foreground() ?? 0);
+
+function isKwin(x: Connection): boolean {
+  const [manager] = getNumbers(x, x.root, '_NET_SUPPORTING_WM_CHECK');
+  return manager !== undefined && getText(x, manager, '_NET_WM_NAME') === 'KWin';
+}
+
+/** KWin shows X the session's clipboard only while an X window has the focus. Otherwise X has an old text, or none. */
+const guardClipboard = (x: Connection, clipboard: ClipboardPort, windows: WindowsPort): ClipboardPort => ({
+  ...clipboard,
+  read() {
+    if (hasFocus(windows) || !isKwin(x)) return clipboard.read();
+    throw inputBlocked(
+      'this is a Wayland session, and KWin shares its clipboard with X only while an X window has the focus. Focus one first',
+    );
+  },
+});
+
 function guardInput(x: Connection, { input, screen, sync }: Desktop, windows: WindowsPort): InputPort {
   /** Where this run has last sent the pointer. */
   let movedTo: Point | null = null;
   const showsAnyWindow = (): boolean =>
     windows.list().some((hwnd) => unlessGone(() => windows.state(hwnd)) === 'shown');
-
-  /** While a native window has the focus, X's is with nothing, or with a window of the compositor's own. */
-  const hasFocus = (): boolean => windows.list().includes(windows.foreground() ?? 0);
 
   function checkPoint(at: Point): Refusal | null {
     const hwnd = sync!.windowAt(at);
@@ -50,7 +67,7 @@ function guardInput(x: Connection, { input, screen, sync }: Desktop, windows: Wi
     // A menu lies above the native windows too.
     if (popup && !inputOnly) return null;
     if (hwnd === null || inputOnly) return unreachable(`no X window lies at ${formatPoint(at)}`);
-    return hasFocus()
+    return hasFocus(windows)
       ? null
       : unreachable(`no X window has the focus, so a native window may lie at ${formatPoint(at)}`);
   }
@@ -91,7 +108,7 @@ function guardInput(x: Connection, { input, screen, sync }: Desktop, windows: Wi
       const refusal = input.refusal(target, at);
       if (refusal || target) return refusal;
       if (!showsAnyWindow()) return unreachable('no X window is shown');
-      return at || hasFocus() ? null : unreachable('no X window has the focus');
+      return at || hasFocus(windows) ? null : unreachable('no X window has the focus');
     },
   };
 }
@@ -111,6 +128,7 @@ export function limitToXWindows(x: Connection, desktop: Desktop): Desktop {
     screen: { ...desktop.screen, capture },
     windows,
     notes: NOTES,
+    clipboard: desktop.clipboard && guardClipboard(x, desktop.clipboard, windows),
     input: guardInput(x, desktop, windows),
   };
 }
