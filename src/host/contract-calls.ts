@@ -85,6 +85,10 @@ export class ContractCalls {
     call: Pick<Attempt, 'method' | 'button' | 'clicks'>,
     options: RestoreOptions,
   ): Promise<number> {
-    return this.atRegion(call.method, region, call, options, (action, attempt) => this.motion.run(action, attempt));
+    return this.atRegion(call.method, region, call, options, async (action, attempt) => {
+      const refusal = await this.motion.run(action, attempt);
+      if (!refusal) await region.confirm?.(action, call);
+      return refusal;
+    });
   }
 }

@@ -29,6 +29,12 @@ def ask(_):
     dialog.show_all()
 
 
+def tell():
+    dialog = Gtk.MessageDialog(transient_for=window, modal=True, text="Done", buttons=Gtk.ButtonsType.OK)
+    dialog.connect("response", lambda *_: (report("clicked", name="OK"), GLib.idle_add(dialog.destroy)))
+    dialog.show_all()
+
+
 window = Gtk.Window(title="Form", default_width=300)
 window.set_titlebar(Gtk.HeaderBar(title="Form"))
 bar, box, rows = Gtk.MenuBar(), Gtk.Box(orientation="vertical"), Gtk.Box(orientation="vertical")
@@ -66,6 +72,7 @@ clipboard = Gtk.Clipboard.get(Gdk.SELECTION_CLIPBOARD)
 commands = {
     "enable": send.set_sensitive,
     "hang": lambda seconds: GLib.idle_add(time.sleep, seconds, priority=GLib.PRIORITY_HIGH),
+    "tell": tell,
     "show": send.set_visible,
     "rectOfSend": rect_of_send,
     "copy": lambda text, times: clipboard.set_text(text * times, -1),

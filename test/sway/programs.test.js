@@ -98,6 +98,15 @@ t.test('an X dialog that has lost its mark of modality still blocks its window',
   });
 });
 
+t.test('a native message box that has no title blocks its window, and has names', async (t) => {
+  const { program, host, hwnd, locate, clicked } = await openForm(t, 'gtk', 'native');
+  await program.call('tell');
+  await locate('OK').waitFor();
+  await t.rejects(host.keyboard.type('lost', { window: hwnd }), { code: 'INPUT_BLOCKED', pressed: false });
+  await locate('OK').click();
+  t.strictSame(await clicked(1), ['OK']);
+});
+
 t.test('a stopped native program is refused, and gets nothing later', async (t) => {
   const { program, host, hwnd, locate, clicked } = await openForm(t, 'gtk', 'native');
   const { rect: send } = await locate('Send').waitFor();

@@ -2,10 +2,11 @@ import type { Hwnd, Size } from '../../contract.js';
 import { messageOf, MousewrightError } from '../../errors.js';
 import { sizeOf } from '../../geometry.js';
 import type { ElementsPort, ElementTree, WindowsPort } from '../ports/index.js';
+import { ContextMenus } from './context-menus.js';
 import { Programs, START_LIMIT_MS } from './programs.js';
 import { hasState, KIND, REGISTRY, STATE } from './protocol.js';
 import { Reader } from './reader.js';
-import { surfaceBoxesOf } from './wayland.js';
+import { namesWindow, surfaceBoxesOf } from './wayland.js';
 import { WindowTree, type TreeParts } from './window-tree.js';
 
 const DIALOG_LIMIT_MS = 250;
@@ -20,7 +21,7 @@ export class AtspiElements implements ElementsPort {
     ownAddress: () => string | null,
     isOnWayland: (root: Hwnd) => boolean = () => false,
   ) {
-    this.parts = { programs: new Programs(ownAddress), windows, isOnWayland };
+    this.parts = { programs: new Programs(ownAddress), contextMenus: new ContextMenus(), windows, isOnWayland };
   }
 
   treeOf(hwnd: Hwnd, limitMs: number): ElementTree {
@@ -28,7 +29,7 @@ export class AtspiElements implements ElementsPort {
   }
 
   /** The dialogs that a program has on show. None if it does not tell. */
-  dialogsOf(pid: number): { name: string; modal: boolean; saysModal: boolean; sizes: Size[] }[] {
+  dialogsOf(pid: number): { hasTitle(title: string): boolean; modal: boolean; saysModal: boolean; sizes: Size[] }[] {
     const { programs } = this.parts;
     try {
       const reader = new Reader(programs.bus, DIALOG_LIMIT_MS);
@@ -38,7 +39,7 @@ export class AtspiElements implements ElementsPort {
         if (!hasState(states, STATE.showing) || !(modal || DIALOGS.includes(kind!))) return [];
         // Qt does not tell whether a dialog is modal, and most are.
         return {
-          name: name ?? '',
+          hasTitle: (title: string) => namesWindow({ name: name ?? '', kind }, title),
           modal: modal || toolkit === 'Qt',
           saysModal: modal,
           sizes: surfaceBoxesOf(reader, tops[i]!).map(sizeOf),

@@ -17,7 +17,11 @@ export type Placement = Pick<Element, 'hwnd' | 'bounds' | 'inUnlistedPopup'>;
 
 const MAX_HIDDEN_HEADERS = 8;
 
-const isItem = ({ role }: TreeNode): boolean => role === 'menuitem' || role === 'option';
+/** A menu with a name is also the item that opens it. */
+const isItem = (node: TreeNode): boolean =>
+  node.role === 'menuitem' ||
+  node.role === 'option' ||
+  (node.kind === KIND.menu && !!node.name && liesIn(node, KIND.comboBox));
 
 /** Where the objects of one top-level object are, at one moment. */
 export class Layout {
@@ -105,7 +109,10 @@ export class Layout {
     // Qt has the items of a closed list on show, in a list that has no extents.
     if (!inPage && !containers.every((each) => this.takesRoom(each))) return hidden;
     const box = this.boxOf(node);
-    if (!box) return this.isScrolledAway(node, containers) ? scrolledAway : hidden;
+    if (!box)
+      return this.isScrolledAway(node, containers) && !this.toolkit.isPutAway?.(this.scene, node)
+        ? scrolledAway
+        : hidden;
     const shown = node.cells !== undefined || isShown(this.toolkit, reader, node);
 
     if (anchor.isOnWayland && isItem(node) && liesIn(node, ...OPENERS))

@@ -67,7 +67,11 @@ export function readNodes(
     if (basics[i]!.kind === null) return [];
     const { ref, parent, cell } = source;
     const [label, childCount] = [labels.get(source) ?? '', basics[i]!.childCount ?? 0];
-    const given = { kind: basics[i]!.kind, name: names.get(source) ?? '', childCount };
+    const firstChildName = (): string => {
+      const [child] = reader.one(ref, 'children') ?? [];
+      return (child && reader.one(child, 'name')) ?? '';
+    };
+    const given = { kind: basics[i]!.kind, name: names.get(source) ?? '', childCount, firstChildName };
     const { kind, name: own, otherRoles = [] }: Identity = toolkit.identify?.(given, parent, label) ?? given;
     const labelComesFirst = label !== '' && (!own || (kind === KIND.comboBox && !liesIn(source, KIND.documentWeb)));
     const [name, other] = labelComesFirst ? [label, own] : [own, label];

@@ -30,11 +30,12 @@ export function statesOf(reader: Reader, node: TreeNode): ElementStates {
   const isField = node.role === 'textbox' || COMPOSITE_ROLES.includes(node.role);
   const isEnabled = ({ ref }: TreeNode): boolean => reader.has(ref, STATE.enabled) || reader.has(ref, STATE.sensitive);
   return {
-    // GTK 4 does not pass a container's state on to its children.
-    enabled: isEnabled(node) && !(toolkit.anchor && ancestorsOf(node).some((each) => !isEnabled(each))),
+    enabled: isEnabled(node) && !(toolkit.inheritsEnabled && ancestorsOf(node).some((each) => !isEnabled(each))),
+    ...(toolkit.hidesDisabled?.(node) && { mayBeDisabled: true }),
     password: node.kind === KIND.passwordText || (toolkit.isPassword?.(reader, node) ?? false),
     focused: has(STATE.focused),
     ...(isCheckable && (has(STATE.indeterminate) ? { mixed: true } : { checked: isChecked })),
+    ...(node.kind === KIND.checkMenuItem && { toggles: true }),
     ...((has(STATE.selectable) || has(STATE.selected) || node.role === 'tab' || node.role === 'option') && {
       // Qt marks the current tab only by its focus.
       selected: has(STATE.selected) || (node.role === 'tab' && !has(STATE.selectable) && has(STATE.focused)),
@@ -49,6 +50,7 @@ export function statesOf(reader: Reader, node: TreeNode): ElementStates {
         liesIn(node, KIND.documentWeb) &&
         !has(STATE.editable) &&
         (reader.one(node.ref, 'attributes')?.some(([name, value]) => name === 'tag' && value === 'select') ?? false),
+      ...(toolkit.takesPathsSlowly?.(node) && { takesPathsSlowly: true }),
       takesTab: has(STATE.multiline) && !liesIn(node, KIND.documentWeb),
     }),
   };
@@ -71,6 +73,12 @@ function readChoice(reader: Reader, node: TreeNode): string | undefined {
   const entry = parts.find(({ role, parent }) => role === 'textbox' && !liesIn({ parent }, KIND.list, KIND.listBox));
   if (entry) return reader.texts([entry.ref])[0] ?? undefined;
   const selection = reader.one(node.ref, 'selection');
+  // For a choice in a submenu, GTK gives the submenu as the selection. Only the combo box's own name tells the choice.
+  if (isObject(selection) && reader.one(selection, 'kind') === KIND.menu) {
+    const own = reader.one(node.ref, 'name');
+    const options = readTree(reader, [node], { wanted: () => true });
+    return options.find(({ role, name }) => role === 'option' && name === own)?.name;
+  }
   if (isObject(selection) && reader.one(selection, 'name')) return reader.one(selection, 'name')!;
   // GTK 4 shows the choice in a label, and a browser marks the chosen option.
   const labels = parts.filter((part) => part.kind === KIND.label && hasPlace(reader.one(part.ref, 'inWindow')));

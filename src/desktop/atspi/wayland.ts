@@ -21,9 +21,14 @@ export function surfaceBoxesOf(reader: Reader, top: Ref): Rect[] {
   return onScreen ? [rectOfExtents(onScreen), ...(shown.length > 0 ? [union(shown)] : [])] : [];
 }
 
+/** Whether a top-level object can be the window of that title. GTK names a message box that has no title after its kind, as "Question". */
+export const namesWindow = ({ name, kind }: { name: string | null; kind: number | null }, title: string): boolean =>
+  name === title || (title === '' && kind === KIND.alert);
+
 export function anchorOnWayland(reader: Reader, top: Ref, { frame, title }: Pane): Omit<Anchor, 'pane'> | null {
   const box =
-    reader.one(top, 'name') === title && surfaceBoxesOf(reader, top).find((each) => sameSize(sizeOf(each), frame));
+    namesWindow(reader.ask([top], 'name', 'kind')[0]!, title) &&
+    surfaceBoxesOf(reader, top).find((each) => sameSize(sizeOf(each), frame));
   return box ? { scale: 1, own: topLeft(box), screen: frame.origin } : null;
 }
 

@@ -13,6 +13,7 @@ import {
   type WindowsPort,
 } from '../ports/index.js';
 import { panesOf, type Pane } from './anchors.js';
+import type { ContextMenus } from './context-menus.js';
 import { findAnchors } from './find-anchors.js';
 import { hitTest } from './hit-test.js';
 import { Layout } from './layout.js';
@@ -34,6 +35,7 @@ const STRANGER_LIMIT_MS = 250;
 
 export interface TreeParts {
   readonly programs: Programs;
+  readonly contextMenus: ContextMenus;
   readonly windows: WindowsPort;
   isOnWayland(root: Hwnd): boolean;
 }
@@ -59,14 +61,12 @@ export class WindowTree implements ElementTree {
 
   find(query: ElementQuery): Element[] {
     const { reader } = this;
-    // An open list is in its combo box and in a window of its own. The first tells more.
-    const seen = new Set<string>();
     const nodes = query.under
       ? [
           ...(query.inclusive ? this.outermost(query.under) : []),
           ...readTree(reader, this.outermost(query.under), query),
         ]
-      : this.readTops().flatMap((top) => [top, ...readTree(reader, [top], query, seen)]);
+      : this.readAll(query);
     return this.toElements(nodes.filter(query.wanted), query);
   }
 
@@ -149,6 +149,17 @@ export class WindowTree implements ElementTree {
       for (const top of tops) this.layouts.set(top.key, new Layout({ reader: this.reader, anchor, panes }, top));
       return tops;
     });
+  }
+
+  private readAll(query: ElementQuery): TreeNode[] {
+    const { reader } = this;
+    // An open list is in its combo box and in a window of its own. The first tells more.
+    const seen = new Set<string>();
+    const nodes = this.readTops().flatMap((top) => [top, ...readTree(reader, [top], query, seen)]);
+    const menu = this.parts.contextMenus.findMissing(nodes, (node) => this.layoutOf(node));
+    // A context menu can share its items with the menu bar's menus.
+    const tops = menu ? this.anchor(reader, [menu]) : [];
+    return nodes.concat(tops, readTree(reader, tops, query));
   }
 
   private readTops(): TreeNode[] {

@@ -24,17 +24,23 @@ export interface ElementNode {
 /** A state is left out where it does not apply, or the desktop cannot tell. */
 export interface ElementStates {
   readonly enabled: boolean;
+  /** Set where the program calls the element enabled whether it is or not. */
+  readonly mayBeDisabled?: boolean;
   readonly password: boolean;
   readonly focused?: boolean;
   readonly checked?: boolean;
   /** Set in place of `checked` for a box that is partly checked. */
   readonly mixed?: boolean;
+  /** Set for a menu's item that a click is known to check or uncheck. */
+  readonly toggles?: boolean;
   readonly selected?: boolean;
   readonly expanded?: boolean;
   readonly editable?: boolean;
   readonly multiline?: boolean;
   /** For a combo box: whether its program misplaces the options of its open list, so that only keys can choose one. */
   readonly choosesByKeys?: boolean;
+  /** For a field: whether its program has to come to rest after each key of a path. */
+  readonly takesPathsSlowly?: boolean;
   /** Whether the Tab key types a tab in the element, instead of moving the focus. */
   readonly takesTab?: boolean;
 }
@@ -106,6 +112,8 @@ export interface ScrollBox {
   readonly viewport: Rect | null;
   /** Set if the wheel can scroll it: its scroll bar for each axis, where that is known. */
   readonly bars?: { readonly x?: Rect; readonly y?: Rect };
+  /** Set if the upright wheel scrolls it to the side, and no other does. */
+  readonly scrollsAcross?: boolean;
   /** The pane that scrolls, if it is an element. */
   readonly element?: Element;
   /** Set in a web page, where any element may scroll, and the wheel changes no control that it passes over. */

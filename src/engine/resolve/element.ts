@@ -20,6 +20,7 @@ import { checkChoice, checkFlag, checkString, nearestNames, show } from '../../v
 import { placeOf } from '../raise.js';
 import { checkPattern, FIT, fitOf, fold, tidy } from './names.js';
 import { checkHit, findPressableArea } from './pressable.js';
+import { hasMadeRoom } from './reordering.js';
 import {
   matchIn,
   OUTSIDE_SCOPE,
@@ -158,8 +159,9 @@ export const elementResolver: Resolver<ElementSelector> = {
     const { selector, match, leftMs } = located;
     const context = { desktop, leftMs };
     const now = refresh(context, selector, match);
-    if (now?.hwnd !== match.hwnd || !sameRect(now.rect, match.rect)) return 'changed';
+    if (now?.hwnd !== match.hwnd) return 'changed';
     const tree = treeFor(context, selector);
+    if (!sameRect(now.rect, match.rect) && !hasMadeRoom(tree, located, now.rect)) return 'changed';
     const refusal = checkEnabled(now.element!);
     if (refusal || phase !== 'press') return refusal;
     return tree.checkPointer?.(now.element!, at) ?? checkHit(tree, { ...located, match: now }, at);
@@ -169,8 +171,10 @@ export const elementResolver: Resolver<ElementSelector> = {
 
   explain(context, selector) {
     const rolesByName = new Map<string, Set<Role>>();
+    const unnamedItems: ElementNode[] = [];
     function wanted(node: ElementNode): boolean {
       const name = tidy(node.name);
+      if (!name && !node.content && node.role === 'option') unnamedItems.push(node);
       if (name) rolesByName.set(name, (rolesByName.get(name) ?? new Set<Role>()).add(node.role));
       return fitOf(selector, node) > FIT.none;
     }
@@ -184,9 +188,12 @@ export const elementResolver: Resolver<ElementSelector> = {
     if (inState.length > 0) return 'It is hidden. If it is in a menu, a list or a tab, open that first.';
     if (found.length > 0) return `It is there in another state: ${show(found[0]!.states)}.`;
     if (selector.name === null && selector.id !== null) return '"mousewright elements" lists the ids.';
-    const name = typeof selector.name === 'string' ? selector.name : (selector.name?.source ?? '');
+    if (selector.name === null) return 'Nothing there has that role. "mousewright elements" lists the roles.';
+    const name = typeof selector.name === 'string' ? selector.name : selector.name.source;
     const nearest = nearestNames(name, rolesByName.keys(), NEAREST_NAMES);
+    const unnamed =
+      unnamedItems.length > 0 ? ` ${unnamedItems.length} item(s) of a list tell no name, and need a picture.` : '';
     if (nearest.length === 0) return 'Nothing in it has a name. Locate by picture.';
-    return `The nearest names are ${nearest.map((each) => `${show(each)} (${[...rolesByName.get(each)!].join(', ')})`).join(', ')}.`;
+    return `The nearest names are ${nearest.map((each) => `${show(each)} (${[...rolesByName.get(each)!].join(', ')})`).join(', ')}.${unnamed}`;
   },
 };

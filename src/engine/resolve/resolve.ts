@@ -51,9 +51,12 @@ const MAX_EXAMINED = 16;
 function coverOf(desktop: Desktop, { target, frame, rect, element }: ResolvedMatch): { cover: Hwnd; at: Point } | null {
   if (element?.inUnlistedPopup) return null;
   const part = reachablePart(frame, rect, desktop.screen.monitorRects(), element);
-  for (const at of isRefusal(part) ? [] : probesOf(part).map((probe) => toScreen(frame, probe))) {
-    const cover = unlessGone(() => need(desktop, 'windows').coverAt(target.hwnd, at));
-    if (cover !== null) return { cover, at };
+  const windows = need(desktop, 'windows');
+  const isMenu = (hwnd: Hwnd): boolean => !!unlessGone(() => windows.isMenu(hwnd));
+  for (const [i, at] of (isRefusal(part) ? [] : probesOf(part).map((probe) => toScreen(frame, probe))).entries()) {
+    const cover = unlessGone(() => windows.coverAt(target.hwnd, at));
+    // A submenu overlaps the edge of its menu, and so a corner of the items there.
+    if (cover !== null && !(i > 0 && element && isMenu(target.root) && isMenu(cover))) return { cover, at };
   }
   return null;
 }

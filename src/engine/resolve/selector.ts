@@ -79,6 +79,8 @@ export interface LocatedTarget<S extends SelectorBase = SelectorBase> {
   readonly press?: TargetOptions;
   /** For a drag's destination: the screen rect that the dragged thing may hide, while the pointer is at (0, 0). */
   readonly dragged?: Rect;
+  /** For a drag's destination: the element that is dragged, as it was at the press. */
+  readonly draggedElement?: Element;
 }
 
 /** The pointer is about to enter the target from the screen point `at`, or to press or drop at that point. */

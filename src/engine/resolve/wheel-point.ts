@@ -24,6 +24,8 @@ export interface WheelPoint {
   readonly at: Point;
   /** How far the content can move before a control that takes the wheel comes under the point. */
   readonly clearPx: number;
+  /** The wheel to turn, where that is not the one of the scroll's own axis. */
+  readonly axis?: Axis;
   /** For how long the program may go on telling old places after the scroll. */
   readonly lagMs: number;
 }
@@ -121,6 +123,7 @@ export function chooseWheelPoint(
     hwnd,
     at: toClient(windows.frame(hwnd), at),
     clearPx: Math.max(0, clearanceAt(best)),
+    axis: pane.scrollsAcross ? 'y' : undefined,
     lagMs: pane.lagMs ?? 0,
   };
 }

@@ -10,6 +10,7 @@ import { checkWait } from '../windows/windows.js';
 import { acquireInView } from './scroll.js';
 import { PASSING, type Subject } from './search.js';
 import { Steps } from './steps.js';
+import { watchTab } from './tabs.js';
 
 export interface LocatorOptions extends RestoreOptions {
   /** How long to wait for the target. Default 10,000. */
@@ -52,6 +53,7 @@ export function regionOf(
 ): Region & { stepsOf(action: Action): Steps } {
   const limitMs = checkWait({ timeoutMs }).timeoutMs;
   let steps: Steps | undefined;
+  let confirm: (() => Promise<void>) | undefined;
   const stepsOf = (action: Action): Steps =>
     (steps ??= new Steps(
       subject,
@@ -64,8 +66,11 @@ export function regionOf(
     stepsOf,
     async aim(action, call) {
       const acquired = await acquireInView(stepsOf(action), call, press);
-      return isRefusal(acquired) ? acquired : acquired.aimed!;
+      if (isRefusal(acquired)) return acquired;
+      confirm = await watchTab(stepsOf(action), acquired.located.match.element);
+      return acquired.aimed!;
     },
+    confirm: async (_action, { button }) => (button === MouseButton.Left ? confirm?.() : undefined),
     retryPolicy: {
       timeoutMs: limitMs,
       waitsFor: PASSING,

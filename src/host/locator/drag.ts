@@ -53,7 +53,8 @@ async function drag(
     ...intents.buttonUp(),
   ]);
   const dragged = shift(rectToScreen(frame, pressIn), { x: -start.x, y: -start.y });
-  return action.play({ ops, target: null, posted: null, located: { ...destination, dragged } });
+  const draggedElement = located?.match.element;
+  return action.play({ ops, target: null, posted: null, located: { ...destination, dragged, draggedElement } });
 }
 
 type DragToOptions = LocatorOptions & Pick<AimOptions, 'force'>;

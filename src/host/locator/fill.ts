@@ -64,6 +64,15 @@ async function removeCompletion(steps: Steps, element: Element, text: string): P
   }
 }
 
+async function typeInto(steps: Steps, element: Element, text: string): Promise<void> {
+  const { takesPathsSlowly, multiline, password } = element.states;
+  const isPaced = takesPathsSlowly && !multiline && !password && text.includes('/');
+  for (const part of isPaced ? text : [text]) {
+    await steps.send(steps.keyboardWindowOf(element), intents.type(part));
+    if (isPaced) await steps.reread(element);
+  }
+}
+
 async function fillField(steps: Steps, element: Element, text: string): Promise<void> {
   const { action } = steps;
   if (element.states.editable === false) throw inputBlocked(`${describeNode(element)} is read-only`);
@@ -78,7 +87,7 @@ async function fillField(steps: Steps, element: Element, text: string): Promise<
   const { selectAllKeys = ['Ctrl+A'] } = need(action.context.desktop, 'elements');
   await steps.keys(element, ...selectAllKeys);
   if (text === '') await steps.keys(element, 'Backspace');
-  else await steps.send(steps.keyboardWindowOf(element), intents.type(text));
+  else await typeInto(steps, element, text);
   await removeCompletion(steps, element, text);
   // A spin button takes its text, or corrects it, when the focus leaves.
   if (element.role === 'spinbutton') await steps.keys(element, 'Tab');
@@ -106,7 +115,7 @@ export async function fill(subject: Subject, given: string, options: WaitOptions
     if (!FIELD_ROLES.includes(element.role))
       throw new MousewrightError(
         'INVALID_ARGUMENT',
-        `fill needs a field or a slider, and the match is ${describeNode(element)}.`,
+        `fill needs a field or a slider, and the match is ${describeNode(element)}. For a field inside it, add .locate({ role: 'textbox' }).`,
       );
     const field = await fieldOf(steps, element);
     await fillField(field.steps, field.element, text);

@@ -1,5 +1,13 @@
 import type { Hwnd } from '../../contract.js';
-import { describeNode, hasRole, need, unlessGone, type Element } from '../../desktop/ports/index.js';
+import {
+  ancestorsOf,
+  describeNode,
+  hasRole,
+  need,
+  unlessGone,
+  type Element,
+  type ElementNode,
+} from '../../desktop/ports/index.js';
 import { checkEnabled } from '../../engine/resolve/element.js';
 import { checkPattern, FIT, fitOf } from '../../engine/resolve/names.js';
 import { isRefusal, MousewrightError, type Refusal } from '../../errors.js';
@@ -38,14 +46,32 @@ async function openList(steps: Steps, combo: Element): Promise<void> {
   await steps.reread(combo);
 }
 
-/** Finds the option in the open list, which some toolkits put in the combo box and others only in its popup. */
-async function findOption(steps: Steps, name: string | RegExp): Promise<Steps> {
+/** The submenus of a combo box's list that lead to its one option of that name, outermost first. */
+async function findSubmenus(steps: Steps, combo: Element, name: string | RegExp): Promise<Steps[]> {
+  const { action, search, subject } = steps;
+  const options = await action.query('listOptions', await search.request(action), combo);
+  const [option, rival] = options.filter((each) => fitOf({ name, role: 'option' }, each) > FIT.none);
+  return (option && !rival ? ancestorsOf<ElementNode>(option) : [])
+    .filter((each) => each.role === 'menu' && each.name && ancestorsOf(each).some(({ key }) => key === combo.key))
+    .reverse()
+    .map((menu) =>
+      steps.for(readQuery(subject.source.hwnd, { role: 'menu', name: menu.name }, subject.source), OPEN_MS),
+    );
+}
+
+/**
+ * Finds the option in the open list, which some toolkits put in the combo box and others only in its popup.
+ * With `combo`, an option that lies in a submenu gives the submenus to open instead.
+ */
+async function findOption(steps: Steps, name: string | RegExp): Promise<Steps>;
+async function findOption(steps: Steps, name: string | RegExp, combo: Element): Promise<Steps | Steps[]>;
+async function findOption(steps: Steps, name: string | RegExp, combo?: Element): Promise<Steps | Steps[]> {
   const { action, subject } = steps;
   const { hwnd } = subject.source;
   const query = { role: 'option', name } as const;
   const inside = steps.for(readQuery(hwnd, query, subject.source), OPEN_MS);
   let hasSearched = false;
-  async function attempt(): Promise<Steps | Refusal> {
+  async function attempt(): Promise<Steps | Steps[] | Refusal> {
     const own = await inside.search.readOnly(action, 'be chosen');
     if (!isRefusal(own)) return inside;
     const popup = findOpenList(steps);
@@ -56,6 +82,8 @@ async function findOption(steps: Steps, name: string | RegExp): Promise<Steps> {
     }
     if (own.code !== 'NOT_FOUND' || !popup || hasSearched) return own;
     hasSearched = true;
+    const submenus = combo ? await findSubmenus(steps, combo, name) : [];
+    if (submenus.length > 0) return submenus;
     return (await searchList(inside)) ? inside : own;
   }
   return steps.run(attempt, { ...inside.search.retryPolicy, timeoutMs: Math.min(OPEN_MS, inside.leftMs) });
@@ -97,7 +125,9 @@ async function chooseByKeys(steps: Steps, combo: Element, name: string | RegExp)
 async function chooseByClick(steps: Steps, combo: Element, name: string | RegExp): Promise<void> {
   if (!combo.states.expanded) await openList(steps, combo);
   try {
-    await clickStep(await findOption(steps, name));
+    const found = await findOption(steps, name, combo);
+    if (Array.isArray(found)) for (const submenu of found) await clickStep(submenu);
+    await clickStep(Array.isArray(found) ? await findOption(steps, name) : found);
   } catch (error) {
     // An open list would take the next press.
     if (findOpenList(steps) && !steps.action.failure) await steps.keys(combo, 'Escape');

@@ -33,7 +33,7 @@ export class Wheel {
           Math.min(Math.round(Math.abs(distancePx) / pxPerNotch), Math.floor(clearPx / pxPerNotch), MAX_NOTCHES),
         )
       : 1;
-    const turn = intents.scroll({ [axis]: Math.sign(distancePx) * count });
+    const turn = intents.scroll({ [point.axis ?? axis]: Math.sign(distancePx) * count });
     const approach = intents.moveTo(at, { instant: last?.hwnd === hwnd && samePoint(last.at, at) });
     this.last = point;
     try {

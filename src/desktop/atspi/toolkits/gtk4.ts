@@ -123,6 +123,7 @@ function boxOf(scene: Scene, node: TreeNode, { sumsUp }: { sumsUp: boolean }): B
 }
 
 export const gtk4: Toolkit = {
+  inheritsEnabled: true,
   hidesChildren: true,
   labelsAnything: true,
   extents: ['inWindow'],
@@ -130,11 +131,13 @@ export const gtk4: Toolkit = {
   boxOf: (scene, node) => boxOf(scene, node, { sumsUp: true }),
   childrenInView: childrenNearView,
 
-  identify({ kind, name: given, childCount }, parent, label) {
+  identify({ kind, name: given, childCount, firstChildName }, parent, label) {
     // Early versions put a field's label behind its own name.
     const own = label && given.endsWith(` ${label}`) ? given.slice(0, -label.length - 1) : given;
-    // They also name a button after its label twice, the first time with the mark of its access key.
-    const name = CLASS_NAME.test(own) ? '' : (own.includes('_') && /^(.+) \1$/.exec(own.replace('_', ''))?.[1]) || own;
+    // They also name a button after its label twice, the first time with the mark of its access key, if it has one.
+    const half = /^(.+) \1$/.exec(own.replace('_', ''))?.[1];
+    const isDoubled = half !== undefined && (own.includes('_') || (childCount === 1 && firstChildName() === half));
+    const name = CLASS_NAME.test(own) ? '' : isDoubled ? half : own;
     // A menu button or a drop-down wraps a toggle button of the same name.
     const isWrapped =
       [KIND.pushButton, KIND.toggleButton].includes(kind) &&

@@ -2,29 +2,42 @@ import { union } from '../../../geometry.js';
 import type { Ref } from '../../linux/bus.js';
 import { ancestorsOf } from '../../ports/index.js';
 import { toToolkitPoint } from '../anchors.js';
+import type { TreeNode } from '../node.js';
 import { CALLS, isObject, keyOf, KIND, STATE } from '../protocol.js';
 import { liesIn } from '../roles.js';
 import { placeHeader } from './qt-headers.js';
+import { findContextMenu, isInContextMenu, placeInContextMenu } from './qt-menus.js';
 import { plainBoxOf, type Toolkit } from './toolkit.js';
 
 /** No style's scroll bar is wider, in Qt's own pixels. */
 const BAR_PX = 20;
 
+const isHeader = ({ kind }: TreeNode): boolean => kind === KIND.tableColumnHeader || kind === KIND.tableRowHeader;
+
 export const qt: Toolkit = {
   hidesChildren: true,
   flatTables: true,
   namesComboByChoice: true,
+  findContextMenu,
+  // A view and its items call themselves enabled, whatever the widget around them is.
+  inheritsEnabled: true,
+  hidesDisabled: ({ kind }) => kind === KIND.pageTab,
+  // The file dialog selects each folder of a path as it is typed. After quick keys one stays selected, and Save then does nothing.
+  takesPathsSlowly: (node) => node.role === 'textbox' && liesIn(node, KIND.dialog),
   // Qt does not tell whether a menu's item that is unchecked can be checked.
   isCheckable: (_reader, { kind }) => kind === KIND.menuItem,
 
+  isShown: (reader, node) => reader.has(isInContextMenu(node) ? node.parent!.ref : node.ref, STATE.showing),
+
   boxOf(scene, node) {
+    if (isInContextMenu(node)) return placeInContextMenu(scene, node);
     const box = plainBoxOf(scene, node);
-    const isHeader = node.kind === KIND.tableColumnHeader || node.kind === KIND.tableRowHeader;
-    return box && isHeader ? { ...box, rect: placeHeader(scene, node, box.rect) } : box;
+    return box && isHeader(node) ? { ...box, rect: placeHeader(scene, node, box.rect) } : box;
   },
 
-  // A dock whose tab is not in front is moved beyond its window's top left corner.
+  // A hidden column's header has no width. A dock whose tab is not in front is moved beyond its window's top left corner.
   isPutAway: (scene, node) =>
+    (isHeader(node) && !plainBoxOf(scene, node)) ||
     [node, ...ancestorsOf(node)].some((dock) => {
       const isDock = dock.kind === KIND.frame && dock.parent && dock.parent.kind !== KIND.layeredPane;
       const [own, outer] = isDock ? [dock, dock.parent!].map((each) => plainBoxOf(scene, each)?.rect) : [];

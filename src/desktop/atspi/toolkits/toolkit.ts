@@ -47,6 +47,8 @@ export interface Toolkit {
   readonly namesComboByChoice?: boolean;
   /** Whether any control with no name may have a label, and not only a field. */
   readonly labelsAnything?: boolean;
+  /** Whether an object can call itself enabled inside a container that is disabled. */
+  readonly inheritsEnabled?: boolean;
   /** For how long it may go on telling old places after a scroll. */
   readonly lagMs?: number;
   /** The most by which a control can reach beyond its extents, in the toolkit's pixels. */
@@ -55,7 +57,11 @@ export interface Toolkit {
   readonly extents?: readonly ('onScreen' | 'inWindow')[];
   /** Ties a top-level object to a window, where its extents on the screen do not. */
   anchor?(reader: Reader, top: Ref, pane: Pane): Omit<Anchor, 'pane'> | null;
-  identify?(identity: Identity & { childCount: number }, parent: TreeNode | null, label: string): Identity;
+  identify?(
+    identity: Identity & { childCount: number; firstChildName(): string },
+    parent: TreeNode | null,
+    label: string,
+  ): Identity;
   isShown?(reader: Reader, node: Pick<TreeNode, 'ref' | 'kind' | 'parent'>): boolean;
   boxOf?(scene: Scene, node: TreeNode): Box | null;
   /** The part of a table's box that its scroll bars leave, where those are not in the tree. */
@@ -78,8 +84,14 @@ export interface Toolkit {
   takesPressAt?(scene: Scene, node: TreeNode): ((at: Point) => boolean) | undefined;
   /** The popup that shows a node outside any page or menu, where the tree does not tell that. */
   popupOf?(scene: Scene, node: TreeNode): Pane | undefined;
-  /** Whether a node that lies outside its window is hidden that way, and not scrolled there. */
+  /** The menu that a popup shows, where the tree leaves it out. `known` holds some of the program's objects. */
+  findContextMenu?(reader: Reader, known: readonly Ref[], pane: Pane): Ref | null;
+  /** Whether a node that lies outside its window, or has no box, is hidden that way, and not scrolled there. */
   isPutAway?(scene: Scene, node: TreeNode): boolean;
+  /** Whether a node calls itself enabled even when its program has disabled it. */
+  hidesDisabled?(node: TreeNode): boolean;
+  /** Whether a field can go wrong when the keys of a path come before its program has come to rest. */
+  takesPathsSlowly?(node: TreeNode): boolean;
   isPassword?(reader: Reader, node: TreeNode): boolean;
   isCheckable?(reader: Reader, node: TreeNode): boolean;
 }

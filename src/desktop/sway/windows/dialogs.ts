@@ -16,7 +16,7 @@ export function dialogsOf(tree: Tree, elements: AtspiElements, { pid, id }: View
   const told = later.length > 0 && pid !== null ? elements.dialogsOf(pid) : [];
   return later.flatMap((view) => {
     const dialog = told.find(
-      ({ name, sizes }) => name === view.title && sizes.some((size) => sameSize(size, sizeOf(view.client))),
+      ({ hasTitle, sizes }) => hasTitle(view.title) && sizes.some((size) => sameSize(size, sizeOf(view.client))),
     );
     return dialog ? { ...view, modal: dialog.modal } : [];
   });
@@ -25,7 +25,7 @@ export function dialogsOf(tree: Tree, elements: AtspiElements, { pid, id }: View
 /** sway can wipe an X dialog's mark of modality as the dialog appears, so accessibility is asked about these popups too. */
 export function findModal(tree: Tree, elements: AtspiElements, popups: readonly Hwnd[]): Hwnd | undefined {
   return popups.find((hwnd) => {
-    const { pid = null, title } = tree.view(hwnd) ?? {};
-    return pid !== null && elements.dialogsOf(pid).some(({ name, saysModal }) => saysModal && name === title);
+    const { pid = null, title = '' } = tree.view(hwnd) ?? {};
+    return pid !== null && elements.dialogsOf(pid).some(({ hasTitle, saysModal }) => saysModal && hasTitle(title));
   });
 }

@@ -1,0 +1,53 @@
+// Menus and tabs that their toolkits describe badly.
+import path from 'node:path';
+import { MouseButton } from 'mousewright';
+import t from 'tap';
+import { until } from '../lab/tools.js';
+import { PLUGINS } from '../support/desk.js';
+import { tempFolder } from '../support/programs.js';
+import { ACCESSIBLE, openToolkit, pluginsFor } from '../support/toolkit.js';
+
+const SOON = { timeoutMs: 300 };
+
+async function open(t, program, args, options) {
+  const opened = await openToolkit(t, program, { title: 'Menus', args, env: ACCESSIBLE, ...options });
+  return { ...opened, locate: (name, role) => opened.host.locate(opened.hwnd, { name, role }) };
+}
+
+for (const [i, version] of ['5', '6'].entries())
+  for (const options of pluginsFor(i, PLUGINS))
+    t.test(`qt ${version}, ${options.plugin}`, async (t) => {
+      const { program, locate, clicked } = await open(t, 'menus-qt', [version], options);
+      for (const names of [['Shared'], ['More', 'Deep'], ['Own']]) {
+        await locate('Canvas').click({ button: MouseButton.Right });
+        await locate('Greyed').waitFor();
+        await t.rejects(locate('Greyed').click({ timeoutMs: 0 }), { code: 'INPUT_BLOCKED', pressed: false });
+        for (const name of names) await locate(name, 'menuitem').click();
+      }
+      t.strictSame(await clicked(3), ['Shared', 'Deep', 'Own'], 'a context menu');
+
+      await t.rejects(locate('Locked', 'tab').click(SOON), { message: /disabled/ });
+      await locate('Last', 'tab').click();
+      t.strictSame(await clicked(1), ['Last']);
+      await t.rejects(locate('Ice', 'cell').click(SOON), { code: 'INPUT_BLOCKED', pressed: false });
+      t.equal(await locate(/Shown|Put away/, 'columnheader').count(), 1);
+
+      const file = path.join(tempFolder(t), 'kept.txt');
+      await program.call('askForFile', path.dirname(file));
+      await locate('File name:', 'textbox').fill(file);
+      await locate('Save', 'button').click();
+      t.strictSame(await clicked(1), [file]);
+    });
+
+for (const options of pluginsFor(0, PLUGINS))
+  t.test(`gtk 3, ${options.plugin}`, async (t) => {
+    const { program, locate, clicked } = await open(t, 'menus-gtk', [], options);
+    const snack = locate('Snack', 'combobox');
+    t.equal((await snack.state()).value, 'Kiwi');
+    for (const name of ['Walnut', 'Pecan', 'Lime']) await snack.selectOption(name);
+    t.strictSame(await clicked(3), ['Walnut', 'Pecan', 'Lime']);
+
+    await locate('One', 'tab').dragTo(locate('Three', 'tab'));
+    await until('the drop', async () => (await program.call('order'))[0] !== 'One');
+    t.strictSame(await program.call('order'), ['Two', 'Three', 'One']);
+  });
