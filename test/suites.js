@@ -94,7 +94,12 @@ const LINUX_SUITES = [
     name: 'wine',
     needs: WINE,
     open: wine,
-    files: [...chiefly(tests('real'), 'playback'), ...tests('win32', 'dll'), ...WINE_PROGRAMS],
+    files: [
+      ...chiefly(tests('real'), 'playback'),
+      ...tests('win32', 'dll'),
+      ...WINE_PROGRAMS,
+      ...chiefly(['test/wine/wordpad.test.js']),
+    ],
   },
   {
     name: 'wine',

@@ -7,6 +7,7 @@ import { classNameOf, inputStateOf, readText, styleOf, user32, WM, WS_CHILD } fr
 import { readFrame } from '../windows/frame.js';
 import { boundsOf, findDisabled } from '../windows/windows.js';
 import { askText, askWindow, plainLabel } from './asking.js';
+import { comboBoxExOf } from './combo-box-ex.js';
 import { readStatusBar } from './items.js';
 import { labelsOf } from './labels.js';
 
@@ -165,7 +166,8 @@ export function readControl(
   limitMs: number,
 ): Pick<Element, 'value' | 'length' | 'range'> {
   if (states.password) return { length: askWindow(hwnd, limitMs, WM.GETTEXTLENGTH) };
-  if (role === 'textbox' || role === 'combobox') return { value: askText(hwnd, limitMs) };
+  if (role === 'textbox') return { value: askText(hwnd, limitMs) };
+  if (role === 'combobox') return { value: askText(comboBoxExOf(hwnd) || hwnd, limitMs) };
   if (role === 'status') return { value: readStatusBar(hwnd, limitMs) ?? undefined };
   if (role !== 'slider') return {};
   const [now, min, max] = Object.values(TBM).map((message) => askWindow(hwnd, limitMs, message) | 0) as [

@@ -22,6 +22,7 @@ import { UiaTree } from '../uia/tree.js';
 import { readFrame } from '../windows/frame.js';
 import { boundsOf, findDisabled, win32Windows } from '../windows/windows.js';
 import { askWindow } from './asking.js';
+import { nameItems } from './combo-box-ex.js';
 import {
   baseClassOf,
   clientOnScreen,
@@ -35,7 +36,7 @@ import {
   readControl,
 } from './controls.js';
 import { findCoveringControls } from './covers.js';
-import { headerOf, readItems, type ItemRange } from './items.js';
+import { cellsTakePresses, headerOf, isInColumns, readItems, type ItemRange } from './items.js';
 import { menuElements, readClosedItem } from './menus.js';
 
 const WS_SCROLLBARS = 0x00300000;
@@ -101,6 +102,10 @@ class ClassicTree implements ElementTree {
     if ('menu' in handle || !isInView(element)) return { covers: [] };
     const inner = !anyPart && handle.item === undefined && !COMPOSITE_ROLES.includes(element.role);
     const rect = rectToScreen(readFrame(element.hwnd), element.bounds);
+    if (element.role === 'cell' && !anyPart && !cellsTakePresses(handle.control, this.limitMs))
+      return {
+        covers: [{ rect, name: 'the background of a list whose rows take a press only on their first column' }],
+      };
     return { covers: findCoveringControls(handle.control, element.hwnd, rect, { inner, limitMs: this.limitMs }) };
   }
 
@@ -116,7 +121,11 @@ class ClassicTree implements ElementTree {
         key: String(hwnd),
         box: boundsOf(hwnd),
         viewport,
-        ...(styleOf(hwnd) & WS_SCROLLBARS && { bars: {}, element }),
+        ...(styleOf(hwnd) & WS_SCROLLBARS && {
+          bars: {},
+          element,
+          scrollsAcross: isInColumns(hwnd, baseClassOf(hwnd)),
+        }),
       };
     });
     return item === undefined ? panes : [{ key, box: box ?? null, viewport: null }, ...panes];
@@ -169,8 +178,9 @@ class ClassicTree implements ElementTree {
     // A list that is always open is a child of its combo box, and is read as that.
     const control = list && !user32.IsChild(own, list) ? list : own;
     const isVisible = user32.IsWindowVisible(control) !== 0;
-    const items =
+    const read =
       range.inViewOnly && !isVisible ? [] : readItems(control, baseClassOf(control), this.limitMs, range, role);
+    const items = control === own ? read : nameItems(own, read, this.limitMs);
     if (items.length === 0) return [];
     const window = control !== own && isVisible ? control : top;
     const [frame, body, enabled] = [readFrame(control), this.bodyOf(control), findDisabled(own) === null];

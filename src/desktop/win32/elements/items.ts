@@ -38,7 +38,7 @@ const LB = {
   GETTOPINDEX: 0x18e,
   GETITEMRECT: 0x198,
 };
-const LBS = { OWNERDRAW: 0x30, HASSTRINGS: 0x40 };
+const LBS = { OWNERDRAW: 0x30, HASSTRINGS: 0x40, MULTICOLUMN: 0x200 };
 const LVM = {
   GETITEMCOUNT: 0x1004,
   GETITEMRECT: 0x100e,
@@ -46,10 +46,11 @@ const LVM = {
   GETTOPINDEX: 0x1027,
   GETCOUNTPERPAGE: 0x1028,
   GETITEMSTATE: 0x102c,
+  GETEXTENDEDLISTVIEWSTYLE: 0x1037,
   GETSUBITEMRECT: 0x1038,
   GETITEMTEXTW: 0x1073,
 };
-const [LVS_TYPEMASK, LVS_REPORT, LVIR_LABEL] = [0x3, 0x1, 2];
+const [LVS_TYPEMASK, LVS_REPORT, LVS_LIST, LVS_EX_FULLROWSELECT, LVIR_LABEL] = [0x3, 0x1, 0x3, 0x20, 2];
 const TVM = { GETITEMRECT: 0x1104, GETNEXTITEM: 0x110a, GETITEMW: 0x113e };
 const TVGN = { ROOT: 0, NEXT: 1, CHILD: 4 };
 const TVIF_TEXT_STATE_HANDLE_CHILDREN = 0x1 | 0x8 | 0x10 | 0x40;
@@ -99,6 +100,14 @@ const checkedOf = (bits: number): Partial<ElementStates> =>
 
 export const headerOf = (hwnd: Hwnd, limitMs: number): Hwnd =>
   (styleOf(hwnd) & LVS_TYPEMASK) === LVS_REPORT ? askWindow(hwnd, limitMs, LVM.GETHEADER) >>> 0 : 0;
+
+/** Whether a list fills one column after another. It then scrolls only to the side. */
+export const isInColumns = (hwnd: Hwnd, baseClass: string): boolean =>
+  (baseClass === 'syslistview32' && (styleOf(hwnd) & LVS_TYPEMASK) === LVS_LIST) ||
+  (baseClass === 'listbox' && (styleOf(hwnd) & LBS.MULTICOLUMN) !== 0);
+
+export const cellsTakePresses = (listView: Hwnd, limitMs: number): boolean =>
+  (askWindow(listView, limitMs, LVM.GETEXTENDEDLISTVIEWSTYLE) & LVS_EX_FULLROWSELECT) !== 0;
 
 /** A row takes a press only on its label, so that is its rect. Its other columns are its cells. */
 function readListView(remote: RemoteMemory, range: ItemRange): Item[] {

@@ -1,8 +1,8 @@
 // Wine 8 lets no process read another's menus. So the labels come from the program's file, and each is drawn as Wine
 // draws it and looked for in the menu's pixels. An item that a program adds as it runs is not found.
 import koffi from 'koffi';
-import type { Hwnd } from '../../../contract.js';
-import { fromBgra, type Image } from '../../../formats/pictures/image.js';
+import type { Hwnd, Rect } from '../../../contract.js';
+import { cropImage, fromBgra, type Image } from '../../../formats/pictures/image.js';
 import { heightOf, rectAt, shift, topLeft, widthOf } from '../../../geometry.js';
 import { searchPicture } from '../../../vision/find.js';
 import { labelsOf, type MenuItem } from '../elements/menu-items.js';
@@ -55,22 +55,36 @@ function currentStyles(): Style[] {
   ];
 }
 
-interface Likenesses {
+interface StoredLabel {
   readonly label: string;
+  readonly shortcut: string;
   readonly onBar: boolean;
-  readonly pictures: readonly { readonly picture: Image; readonly enabled: boolean }[];
 }
+
+/** A label and its shortcut in one style, each with a margin on both sides. */
+interface Likeness {
+  readonly picture: Image;
+  readonly shortcut: Image | null;
+  readonly enabled: boolean;
+}
+
+type Likenesses = StoredLabel & { readonly pictures: readonly Likeness[] };
 
 const ENUM_RESOURCE = callbackType('i:hhhh');
 
-function storedLabels(file: string): { label: string; onBar: boolean }[] {
+function storedLabels(file: string): StoredLabel[] {
   const module = kernel32.LoadLibraryExW(file, 0, LOAD_LIBRARY_AS_DATAFILE);
   if (!module) return [];
-  const found = new Map<string, { label: string; onBar: boolean }>();
+  const found = new Map<string, StoredLabel>();
   function collect(menu: number, onBar: boolean): void {
     labelsOf(menu).forEach((whole, i) => {
-      const [label = ''] = whole.split(/[\t\b]/);
-      if (label.trim()) found.set(`${onBar} ${label}`, { label, onBar });
+      const [label = '', shortcut = ''] = whole.split(/[\t\b]/);
+      if (label.trim())
+        found.set(`${onBar} ${label}`, {
+          label,
+          shortcut: shortcut || (found.get(`${onBar} ${label}`)?.shortcut ?? ''),
+          onBar,
+        });
       collect(user32.GetSubMenu(menu, i), false);
     });
   }
@@ -119,11 +133,29 @@ function likenessesOf(file: string): Likenesses[] {
     withObject(dc, gdi32.CreateFontIndirectW(metrics.subarray(METRICS.menuFontAt)), () =>
       storedLabels(file).map((item) => ({
         ...item,
-        pictures: styles.map((style) => ({ picture: drawLabel(dc, item.label, style), enabled: style.enabled })),
+        pictures: styles.map((style) => ({
+          picture: drawLabel(dc, item.label, style),
+          shortcut: item.shortcut ? drawLabel(dc, item.shortcut, style) : null,
+          enabled: style.enabled,
+        })),
       })),
     ),
   );
   return (known = { file, likenesses }).likenesses;
+}
+
+/** A menu's widest label is followed by its shortcut within the margin. */
+function placesOf(image: Image, { picture, shortcut }: Likeness): Rect[] {
+  const find = (part: Image): Rect[] => searchPicture(image, part, { tolerance: TOLERANCE }).places;
+  const cut = (whole: Image, left: number, right: number): Image =>
+    cropImage(whole, { left, top: 0, right: whole.width - 1 - right, bottom: whole.height - 1 })!;
+  const places = find(picture);
+  if (places.length > 0 || !shortcut) return places;
+  const follows = (label: Rect, { left, top }: Rect): boolean =>
+    top === label.top && left > label.right && left <= label.right + MARGIN_PX + 1;
+  return find(cut(picture, 0, MARGIN_PX)).filter((label) =>
+    find(cut(shortcut, MARGIN_PX, 0)).some((rect) => follows(label, rect)),
+  );
 }
 
 /** Under Wine, the items that a menu or a window's menu bar shows. Call it under the window's DPI context. */
@@ -142,10 +174,10 @@ export function recogniseItems(hwnd: Hwnd, { isPopup }: { isPopup: boolean }): M
   return likenessesOf(programFile(pidOf(hwnd)))
     .filter(({ onBar }) => onBar !== isPopup)
     .flatMap(({ label, pictures }) =>
-      pictures.flatMap(({ picture, enabled }) =>
-        searchPicture(image, picture, { tolerance: TOLERANCE }).places.map((rect) => ({
+      pictures.flatMap((likeness) =>
+        placesOf(image, likeness).map((rect) => ({
           label,
-          enabled,
+          enabled: likeness.enabled,
           rect: shift(rect, topLeft(bounds)),
         })),
       ),
