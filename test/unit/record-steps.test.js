@@ -111,3 +111,36 @@ t.match(
   /Escape.*\n.*'Really\?' }\)\).not.toBeVisible\(\);\n.*Ctrl\+S/,
   'keys after a dialog has closed',
 );
+
+const file = (name, states) => ({ ...field(name, 3), role: 'option', states: { enabled: true, ...states } });
+const folder = reading(0, file('one.txt'));
+const selected = { latest: reading(11, file('one.txt', { selected: true })) };
+t.match(
+  linesOf(folder, click(10, file('one.txt'), folder, selected), keys(900, 'Delete', { latest: reading(901, cut) })),
+  /click\(\);\n.*wait\(500\).*\n.*'Delete'.*\n.*'one.txt' }\)\).not.toBeVisible/,
+  'a shortcut that removes the item that was clicked',
+);
+t.match(
+  linesOf(folder, keys(10, 'Ctrl+V', { latest: reading(11, file('12:30'), file('one.txt'), file('two.txt')) })),
+  /Ctrl\+V.*\n.*'two.txt' }\)\).toBeVisible/,
+  'a shortcut that adds an item',
+);
+
+const wrap = { ...field('Wrap', 4), role: 'menuitem', states: { enabled: true, toggles: true, checked: false } };
+const menu = reading(0, wrap);
+t.match(
+  linesOf(menu, click(10, wrap, menu, { latest: reading(11, cut) })),
+  /^.*'Wrap' }\)\).not.toBeChecked\(\);\n.*'Wrap' }\).click\(\);$/,
+  "a menu's check item",
+);
+
+const sum = (value) => field('Sum', 0, value, { multiline: true, focused: true });
+t.match(
+  linesOf(
+    reading(0, sum('1+2')),
+    text(10, '7', { latest: reading(11, sum('17+2')) }),
+    keys(20, 'Enter', { latest: reading(21, sum('')) }),
+  ),
+  /type\('7'.*\n.*toHaveText\('17\+2'\);\n(.*\n)?.*'Enter'/,
+  'text that Enter takes away',
+);

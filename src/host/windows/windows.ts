@@ -74,13 +74,17 @@ export function createWindows(queue: ActionQueue, engine: EngineLink, live: () =
   const list = (): WindowInfo[] => listWindows(live());
 
   /** Until `probe` gives anything but the words for a timeout. */
-  async function waitUntil<T>(options: WaitOptions, probe: (timeoutMs: number) => Promise<T | string>): Promise<T> {
+  async function waitUntil<T>(
+    name: string,
+    options: WaitOptions,
+    probe: (timeoutMs: number) => Promise<T | string>,
+  ): Promise<T> {
     const { timeoutMs, signal } = checkWait(options);
     const attempt = async (): Promise<T | Refusal> => {
       const found = await probe(timeoutMs);
       return typeof found === 'string' ? new MousewrightError('TIMEOUT', found) : found;
     };
-    return queue.wait({ name: 'windows.waitFor', hwnd: null, signal }, attempt, { timeoutMs, waitsFor: ['TIMEOUT'] });
+    return queue.wait({ name: `windows.${name}`, hwnd: null, signal }, attempt, { timeoutMs, waitsFor: ['TIMEOUT'] });
   }
 
   async function act<T>(
@@ -97,7 +101,7 @@ export function createWindows(queue: ActionQueue, engine: EngineLink, live: () =
   async function end(how: 'close' | 'kill', window: unknown, options: WaitOptions): Promise<void> {
     const { signal } = checkWait(options);
     const root = await act(how, window, { signal }, (action, hwnd) => action.ask('dismiss', how, hwnd));
-    await waitUntil(options, async (ms) => {
+    await waitUntil(how, options, async (ms) => {
       const name = await engine.query('nameIfOpen', root);
       return name && `The ${name} is still open after ${ms} ms. It may be asking a question.`;
     });
@@ -108,6 +112,7 @@ export function createWindows(queue: ActionQueue, engine: EngineLink, live: () =
     find: (query) => select(list(), query),
     waitFor: (query, options = {}) =>
       waitUntil(
+        'waitFor',
         options,
         async (ms) =>
           select(await engine.query('listWindows'), query)[0] ??

@@ -1,5 +1,6 @@
 // The waits and assertions that a script needs besides its actions. A replay is quicker than a person.
 import { hasRole, type Element } from '../../desktop/ports/index.js';
+import type { Role } from '../../roles.js';
 import { findAgain, settled, type Gesture } from './gestures.js';
 import type { Selectors } from './selectors.js';
 import type { RecordedSelector, RecordedStep } from './steps.js';
@@ -45,6 +46,49 @@ export function checkDialogsGone(before: Reading, after: Reading | undefined, se
       dialog.name && !after!.elements!.some(({ name }) => name === dialog.name) && selectors.of(before, dialog);
     return selector ? { type: 'expect', call: 'not.toBeVisible', selector } : [];
   });
+}
+
+const ITEMS: readonly Role[] = ['option', 'cell', 'row', 'treeitem'];
+/** A replay would show another time or date. */
+const TIME_OR_DATE = /\d[:./-]\d/;
+
+const isItem = (element: Element): boolean => ITEMS.some((role) => hasRole(element, role));
+
+/** A shortcut that has added an item to a list, renamed one or removed the selected one, has to do so in a replay too. */
+export function checkItems(before: Reading, after: Reading | undefined, selectors: Selectors): RecordedStep[] {
+  if (!before.elements || !after?.elements) return [];
+  const onlyIn = (one: Reading, other: Reading): Element[] => {
+    const names = new Set(other.elements!.map(({ name }) => name));
+    return one.elements!.filter(
+      (each) => isItem(each) && each.name && !names.has(each.name) && !TIME_OR_DATE.test(each.name),
+    );
+  };
+  const [added] = onlyIn(after, before).filter(({ hwnd }) => before.elements!.some((old) => old.hwnd === hwnd));
+  const removed = onlyIn(before, after).find(({ states }) => states.selected);
+  const selector = added ? selectors.of(after, added) : removed && selectors.of(before, removed);
+  return selector?.kind === 'names'
+    ? [{ type: 'expect', call: added ? 'toBeVisible' : 'not.toBeVisible', selector }]
+    : [];
+}
+
+/** File managers in Qt enable their shortcuts 200 ms after the selection has changed, and nothing shows when. */
+const LONGEST_PAUSE_MS = 500;
+
+/** A key that follows a click on an item keeps the person's pause. */
+export function pauseBefore(gesture: Gesture, earlier: Gesture | undefined): RecordedStep[] {
+  const element = earlier?.targets[0]?.element;
+  if (gesture.type !== 'keys' || earlier?.type !== 'click' || earlier.inMenu || !element || !isItem(element)) return [];
+  return [{ type: 'pause', ms: Math.min(LONGEST_PAUSE_MS, 10 * Math.ceil((gesture.endMs - earlier.endMs) / 10)) }];
+}
+
+/** A click on a menu's check item flips it and closes the menu, so a replay first makes sure of the old state. */
+export function checkMenuItem(gesture: Gesture): RecordedStep[] {
+  const [{ element, selector } = { selector: null }] = gesture.targets;
+  if (gesture.type !== 'click' || !selector || element?.role !== 'menuitem') return [];
+  const { checked, toggles } = element.states;
+  // In a menu that stays open, the item may have been read after the click.
+  if (!(checked || toggles) || findAgain(settled(gesture) ?? gesture.next, element)) return [];
+  return [{ type: 'expect', call: checked ? 'toBeChecked' : 'not.toBeChecked', selector }];
 }
 
 /** A script closes its program when it ends, which must not cancel a dialog that is still acting on the last click. */

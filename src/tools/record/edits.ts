@@ -71,6 +71,15 @@ function finalText(run: readonly Gesture[], field: Element, before: Reading | un
   return typed !== undefined && (wasReplaced || valueIn(last.next) === typed) ? typed : undefined;
 }
 
+/** Enter in a calculator or a chat takes the text away. The text has to be checked before that. */
+function submits(gesture: Gesture, earlier: Gesture, field: Element | undefined): boolean {
+  if (!field || gesture.type !== 'keys' || gesture.keys !== 'Enter') return false;
+  const [before, after] = [settled(earlier), settled(gesture) ?? gesture.next].map(
+    (each) => findAgain(each, field)?.value,
+  );
+  return after === '' || (before !== undefined && after !== undefined && after.length < before.length);
+}
+
 /** How far a spin button's arrow takes it depends on how long that is held. */
 function spinSteps(run: readonly Gesture[], field: Element, selectors: Selectors): RecordedStep[] | undefined {
   const last = run.at(-1)!;
@@ -98,7 +107,7 @@ export function editRun(
   if (!clicked && isCurrent(first.latest)) [reading, field] = [first.latest, focusedField(first.latest)];
   const belongs = (each: Gesture): boolean =>
     isEditingKey(each, field) || (!!field && clickedField(each)?.key === field.key);
-  const end = gestures.findIndex((each, i) => i > 0 && !belongs(each));
+  const end = gestures.findIndex((each, i) => i > 0 && (!belongs(each) || submits(each, gestures[i - 1]!, field)));
   const run = gestures.slice(0, end < 0 ? undefined : end);
   const [count, plain] = [run.length, run.flatMap(plainSteps)];
   if (!run.some(changesText)) return { count, steps: (clicked && spinSteps(run, clicked, selectors)) ?? plain };

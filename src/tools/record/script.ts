@@ -119,6 +119,8 @@ export class ScriptWriter {
       }
       case 'keyboard':
         return `await host.keyboard.${step.call}(${textOf(step)}${step.dialog === undefined ? '' : `, { window: ${this.windowOf(step.dialog)} }`});`;
+      case 'pause':
+        return `await host.sequence().wait(${step.ms}).run(); // A program can enable its shortcuts a moment after a selection.`;
       case 'close':
         return step.asks
           ? `await host.windows.close(${this.windowOf(step.dialog)}, { timeoutMs: 0 }).catch(() => {}); // The program asks before it closes.`

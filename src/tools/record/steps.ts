@@ -18,7 +18,7 @@ export type Dialog = Pick<WindowInfo, 'hwnd' | 'title' | 'pid'> | null;
 
 /** The calls that take one text or nothing. */
 type LocatorCall = 'hover' | 'check' | 'uncheck' | 'fill' | 'selectOption' | 'press' | 'waitUntilStill';
-type Assertion = 'toBeFocused' | 'toHaveText' | 'toContainText' | 'not.toBeVisible';
+type Assertion = 'toBeFocused' | 'toHaveText' | 'toContainText' | `${'' | 'not.'}${'toBeVisible' | 'toBeChecked'}`;
 
 export type RecordedStep =
   | {
@@ -41,6 +41,7 @@ export type RecordedStep =
       /** Undefined for keys that go wherever the focus is. */
       readonly dialog: Dialog | undefined;
     }
+  | { readonly type: 'pause'; readonly ms: number }
   /** With `asks`, the program shows a dialog, and the window stays for now. */
   | { readonly type: 'close'; readonly dialog: Dialog; readonly asks?: boolean }
   | { readonly type: 'resize'; readonly dialog: Dialog; readonly size: Size }

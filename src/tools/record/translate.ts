@@ -3,7 +3,15 @@ import { isDeepStrictEqual } from 'node:util';
 import { MouseButton } from '../../contract.js';
 import { ancestorsOf, type Element, type ElementNode } from '../../desktop/ports/index.js';
 import { CONTROL_ROLES, type Role } from '../../roles.js';
-import { checkDialogsGone, checkTextAreas, lastCheck, withStillness } from './checks.js';
+import {
+  checkDialogsGone,
+  checkItems,
+  checkMenuItem,
+  checkTextAreas,
+  lastCheck,
+  pauseBefore,
+  withStillness,
+} from './checks.js';
 import { editRun, focusedField, type Run } from './edits.js';
 import { findAgain, settled, type Gesture } from './gestures.js';
 import { plainSteps } from './plain-steps.js';
@@ -107,10 +115,12 @@ export function translate(gestures: readonly Gesture[], first: Reading, selector
         steps:
           gesture.type === 'keys'
             ? keySteps(gesture, before, steps.at(-1), selectors)
-            : [...hoverOpeners(gesture, earlier, selectors), ...plainSteps(gesture)],
+            : [...hoverOpeners(gesture, earlier, selectors), ...checkMenuItem(gesture), ...plainSteps(gesture)],
       };
     const [after, following] = [settled(rest[run.count - 1]!), rest[run.count]];
-    steps.push(...run.steps);
+    steps.push(...pauseBefore(gesture, earlier), ...run.steps);
+    if (!choice && rest[run.count - 1]!.type === 'keys' && !focusedField(after))
+      steps.push(...checkItems(stale, after, selectors));
     if (following?.targets.length === 0) steps.push(...checkDialogsGone(stale, after, selectors));
     if (!edit) steps.push(...checkTextAreas(before, after, selectors));
     stale = rest.slice(0, run.count).findLast(({ latest }) => latest)?.latest ?? stale;
