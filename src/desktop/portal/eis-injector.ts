@@ -25,7 +25,7 @@ export function createEisInjector(eis: EisConnection, bus: Bus, close: () => voi
   const down = new Set<number>();
   /** The key of each character that is down. */
   const typedWith = new Map<number, number>();
-  let keymap: { device: bigint; symbols: number[][][] | null } | undefined;
+  let keymap: { generation: bigint; symbols: number[][][] | null } | undefined;
   let known: { keys: Keys; atMs: number } | undefined;
   let lastMonitors: Rect[] = [];
 
@@ -33,9 +33,12 @@ export function createEisInjector(eis: EisConnection, bus: Bus, close: () => voi
     eis.poll();
     const device = first(CAPABILITY.keyboard);
     // The compositor replaces the keyboard when its keymap changes.
-    if (device && keymap?.device !== device) {
+    if (device && keymap?.generation !== eis.generation) {
       const file: bigint | null = ei.keymap(device);
-      keymap = { device, symbols: file && readKeymap(ei.keymapDescriptor(file), Number(ei.keymapBytes(file))) };
+      keymap = {
+        generation: eis.generation,
+        symbols: file && readKeymap(ei.keymapDescriptor(file), Number(ei.keymapBytes(file))),
+      };
     }
     const symbols = keymap?.symbols ?? null;
     return keysOf(symbols, symbols && symbols.length > 1 ? askActiveLayout(bus) : 0);

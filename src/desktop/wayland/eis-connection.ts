@@ -53,6 +53,11 @@ export class EisConnection {
     return this.cells[CELL.ended] !== 0n;
   }
 
+  /** Changes whenever a device is added. A device's address does not tell that, since a new one can get an old one's. */
+  get generation(): bigint {
+    return this.cells[CELL.sequence]!;
+  }
+
   /** Null until the compositor has reported the modifiers. */
   get capsLock(): boolean | null {
     const state = this.cells[CELL.capsLock];
