@@ -73,6 +73,8 @@ export function watchInput(control: Connection, handler: (observed: Observed) =>
   const readMaps = (): [Layout, number[]] => [readLayout(control, readKeymap(control)), readButtonMap(control)];
   let [layout, buttonMap] = readMaps();
   const lent = new Map<number, number>();
+  /** The spare keycodes among those, until the records tell that they have been given back. */
+  const borrowed = new Set<number>();
   let mapsChanged = false;
   // The only events that this connection gets from an extension are XKB's.
   control.listeners.add((type) => (mapsChanged ||= type === EVENT.MappingNotify || type >= EVENT.FirstOfExtensions));
@@ -84,7 +86,13 @@ export function watchInput(control: Connection, handler: (observed: Observed) =>
 
   function onRequest(request: Buffer): void {
     if (request[0] === xtest) faked = request;
-    else if (request[1] === 1) lent.set(request[4]!, request.readUInt32LE(8));
+    else if (request[1] === 1) noteLending(request[4]!, request.readUInt32LE(8));
+  }
+
+  function noteLending(keycode: number, keysym: number): void {
+    lent.set(keycode, keysym);
+    if (keysym === 0) borrowed.delete(keycode);
+    else if ([0, keysym].includes(layout.keysymAt(keycode, 0, 0))) borrowed.add(keycode);
   }
 
   function onEvent(bytes: Buffer): void {
@@ -110,7 +118,8 @@ export function watchInput(control: Connection, handler: (observed: Observed) =>
     [layout, buttonMap] = readMaps();
     control.sync();
     // Unless the keymap has changed again meanwhile, the layout now has what was lent.
-    if (!mapsChanged) lent.clear();
+    // A borrowed keycode may have been given back already, while the records of its presses are still to come.
+    if (!mapsChanged) for (const keycode of lent.keys()) if (!borrowed.has(keycode)) lent.delete(keycode);
   }
 
   return {
