@@ -4,8 +4,8 @@ import time
 from gi.repository import Gio, GLib
 from serve import answer
 
-CHECK_BOX, LIST, BUTTON = 7, 31, 43
-CHECKED, SHOWING = 1 << 4, 1 << 25
+CHECK_BOX, LIST, BUTTON, TOGGLE_BUTTON = 7, 31, 43, 62
+CHECKED, PRESSED, SHOWING = 1 << 4, 1 << 20, 1 << 25
 
 
 def call(connection, ref, method, signature=None, *args):
@@ -50,7 +50,7 @@ def has_monitors(ref):
 
 
 def is_checked(ref):
-    return bool(ask(ref, "Accessible.GetState")[0] & CHECKED)
+    return bool(ask(ref, "Accessible.GetState")[0] & (CHECKED | PRESSED))
 
 
 def choose(button, interaction):
@@ -59,9 +59,10 @@ def choose(button, interaction):
         if role == LIST and "portal-gnome" in name_of(ask(ref, "Accessible.GetApplication")) and has_monitors(ref):
             for i in range(1, len(ask(ref, "Accessible.GetChildren"))):
                 ask(ref, "Selection.SelectChild", "i", i)
-    # GNOME 48 has a switch inside a row that calls itself one too, so the innermost goes first.
+    # GNOME 48 has a switch inside a row that calls itself one too, so the innermost goes first. Its monitors are toggle buttons.
     for role, ref in reversed(parts):
-        if role == CHECK_BOX and interaction and not is_checked(ref):
+        is_monitor = role == TOGGLE_BUTTON and "portal-gnome" in name_of(ask(ref, "Accessible.GetApplication"))
+        if (is_monitor or role == CHECK_BOX and interaction) and not is_checked(ref):
             ask(ref, "Action.DoAction", "i", 0)
             while not is_checked(ref):
                 time.sleep(0.01)

@@ -81,7 +81,10 @@ t.test("a person's click gets through while a DLL is being held to the contract"
   await until('the call', async () => (await desk.state()).cursor.x === 777);
   xdotool('mousemove', `${200 - Number(process.env.MOUSEWRIGHT_TEST_LEFT_EDGE)}`, '300');
   await until('the hand', async () => (await desk.state()).cursor.x === 200);
-  await hands('click', '3');
+  // Wine 10 lets a release overtake its press if that is still on its way through two hooks. No hand is as quick.
+  xdotool('mousedown', '3');
+  await until('the press', () => window.events('down').length > 0);
+  await hands('mouseup', '3');
   exactly(t, await window.click(), { button: 2, x: 100, y: 200 });
   await desk.outsider.key(0x78, true);
   t.equal(await call, 1);

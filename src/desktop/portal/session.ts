@@ -66,7 +66,9 @@ async function request(
   for (const deadlineMs = systemClock.now() + limitMs; !responses.has(path); bus.poll()) {
     if (!bus.connected) throw noPortal('has gone');
     if (systemClock.now() > deadlineMs)
-      throw inputBlocked(`the system's consent dialog got no answer in ${limitMs} ms. Answer it, or raise timeoutMs`);
+      throw inputBlocked(
+        `the system's consent dialog got no answer in ${limitMs} ms. Answer it, and choose a monitor if it offers any, or raise timeoutMs`,
+      );
     await systemClock.delay(POLL_MS);
   }
   const [outcome, results] = responses.get(path) as [number, Entries];
