@@ -98,5 +98,8 @@ t.test('text follows the active keyboard layout', async (t) => {
       await later.keyboard.press('Minus');
       return (await take(0, 'text')).at(-1)?.text === (round === 'the second' ? 'ß' : '-');
     });
+    // The text of the last of those keys may still be on its way.
+    await later.keyboard.type('.');
+    await until('the mark', async () => (await take(0, 'text')).at(-1)?.text === '.');
   }
 });

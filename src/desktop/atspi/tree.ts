@@ -55,7 +55,9 @@ export function readTree(
     let parents = level.filter(({ childCount, kind, cells }) => childCount !== 0 || cells || kind === KIND.table);
     if (query.inViewOnly && toolkit.hidesChildren) {
       reader.ask(refsOf(parents), 'states');
-      parents = parents.filter((node) => node.cells || isShown(toolkit, reader, node));
+      parents = parents.filter(
+        (node) => node.cells || (isShown(toolkit, reader, node) && !toolkit.isClosed?.(reader, node)),
+      );
     }
     const sources: NodeSource[] = [];
     const rows: TreeNode[] = [];

@@ -10,6 +10,9 @@ const TILING = [KIND.filler, KIND.menu, KIND.menuBar, KIND.listBox, KIND.toolBar
 
 export const gtk3: Toolkit = {
   hidesChildren: true,
+  // A menu bar's item is selected for as long as its menu is open.
+  isClosed: (reader, { ref, kind, parent }) =>
+    kind === KIND.menu && parent?.kind === KIND.menuBar && !reader.has(ref, STATE.selected),
   collection: 'large',
   childrenInView: (reader, container) => readListView(reader, container)?.children ?? null,
   flatTables: true,

@@ -37,6 +37,8 @@ export interface Identity {
 export interface Toolkit {
   /** Whether a container that is not shown has no shown descendant. A search can then leave it out. */
   readonly hidesChildren?: boolean;
+  /** Whether a node that is shown has no shown descendant, as a closed menu. */
+  isClosed?(reader: Reader, node: TreeNode): boolean;
   /** Where to ask `Collection` for the descendants that are showing: at the top, or at containers with many children. */
   readonly collection?: 'top' | 'large';
   /** A quick way to the children in view of a container with many, and perhaps a few more. Null where there is none. */
