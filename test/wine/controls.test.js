@@ -137,3 +137,35 @@ t.test('a button on a page behind its sibling gets no press, and one under a gro
   await host.locate(hwnd, { name: 'Agree' }).check();
   t.equal(user.SendMessageW(box, 0xf0, 0, 0), 1);
 });
+
+t.test('nothing is said to be absent from a list that tells no text', async (t) => {
+  const user = bind('user32.dll', [
+    'intptr CreateWindowExW(uint, str16, str16, uint, int, int, int, int, intptr, intptr, intptr, intptr)',
+    'int PeekMessageW(void *, intptr, uint, uint, uint)',
+    'intptr SendMessageW(intptr, uint, intptr, str16)',
+    'int DestroyWindow(intptr)',
+  ]);
+  const [LBS_OWNERDRAWFIXED, LB_ADDSTRING] = [0x10, 0x180];
+  const hwnd = user.CreateWindowExW(0, '#32770', 'Lists', 0x10cf0000, 100, 100, 400, 300, 0, 0, 0, 0);
+  for (const [i, style] of [0, LBS_OWNERDRAWFIXED].entries()) {
+    const list = user.CreateWindowExW(0, 'ListBox', '', 0x50000000 | style, 150 * i, 0, 140, 90, hwnd, 0, 0, 0);
+    user.SendMessageW(list, LB_ADDSTRING, 0, ['Kiwi', 'Lime'][i]);
+  }
+  const pump = setInterval(() => user.PeekMessageW(Buffer.alloc(64), 0, 0, 0, 0), 1);
+  t.teardown(() => (clearInterval(pump), user.DestroyWindow(hwnd)));
+  const host = await open(t);
+  const [plain, drawn] = [0, 1].map((i) => host.locate(hwnd, { role: 'list' }).nth(i));
+  const unknown = { message: /tells no text/ };
+  for (const lime of [
+    host.locate(hwnd, { role: 'option', name: 'Lime' }),
+    drawn.locate({ name: 'Lime' }),
+    drawn.locate({ role: 'row' }).filter({ hasText: 'Lime' }),
+  ]) {
+    await t.rejects(lime.count(), unknown);
+    await t.rejects(expect(lime).not.toBeVisible({ timeoutMs: 0 }), unknown);
+  }
+  t.equal(await drawn.locate({ role: 'option' }).count(), 1);
+  t.equal(await host.locate(hwnd, { role: 'option', name: 'Kiwi' }).count(), 1);
+  t.equal(await plain.locate({ name: 'Lime' }).count(), 0);
+  t.equal(await host.locate(hwnd, { name: 'Busy' }).count(), 0);
+});

@@ -13,6 +13,8 @@ export interface ElementNode {
   /** Other roles that the element answers to, as a tree's cell does to `treeitem`. */
   readonly otherRoles?: readonly Role[];
   readonly name: string;
+  /** Set for an item that its program draws, and whose text the desktop cannot read. */
+  readonly hasUnknownName?: boolean;
   /** A field's label, where the field has a name of its own too; or the reverse. */
   readonly alias?: string;
   /** The text in a row or an item that has no name. */

@@ -69,6 +69,16 @@ function checkStatesKnown(selector: ElementSelector, element: Element): void {
     );
 }
 
+/** An item whose text is unknown may be what is sought. So a search that has found nothing else cannot say that nothing is there. */
+export function checkNamesKnown(elements: readonly Element[]): void {
+  const unknown = elements.filter(({ hasUnknownName }) => hasUnknownName);
+  if (unknown.length > 0)
+    throw new MousewrightError(
+      'NOT_FOUND',
+      `No readable text matches, and a list has ${unknown.length} item(s) that its program draws and tells no text of. Locate those by picture or by nth, or search inside another list.`,
+    );
+}
+
 /** Leaves out the matches that are no rivals for a better one. */
 function keepBest(selector: ElementSelector, elements: readonly Element[], prefersLabels: boolean = false): Element[] {
   const isControl = (element: Element): boolean => !hasRole(element, 'generic');
@@ -136,8 +146,14 @@ export const elementResolver: Resolver<ElementSelector> = {
   resolve(context, selector) {
     const { desktop, under, outOfView, accepts = () => true } = context;
     const { name, role, id } = selector;
-    const wanted = (node: ElementNode): boolean => fitOf(selector, node) > FIT.none;
+    // A name alone can mean anything in the window, so only a role or a list as the scope asks for items.
+    const mayFit = (node: ElementNode): boolean =>
+      !!node.hasUnknownName &&
+      name !== null &&
+      (role === null ? !!under?.some(({ key }) => key === node.parent?.key) : hasRole(node, role));
+    const wanted = (node: ElementNode): boolean => fitOf(selector, node) > FIT.none || mayFit(node);
     const found = new Map<Element, Found>();
+    const unread: Element[] = [];
     for (const element of treeFor(context, selector).find({
       wanted,
       under,
@@ -149,7 +165,9 @@ export const elementResolver: Resolver<ElementSelector> = {
       const each = matchOf(desktop, element) ?? (outOfView && element.bounds !== 'hidden' ? { element } : null);
       if (each && element.unknownStates && accepts(each)) checkStatesKnown(selector, element);
       if (each && isWanted(selector, element) && accepts(each)) found.set(element, each);
+      if (each && mayFit(element) && accepts(each)) unread.push(element);
     }
+    if (found.size === 0) checkNamesKnown(unread);
     return {
       matches: keepBest(selector, [...found.keys()], context.prefersLabels).map((element) => found.get(element)!),
     };

@@ -4,7 +4,7 @@ import { rectToScreen } from '../../desktop/frame.js';
 import { ancestorsOf, type Element, type ElementNode } from '../../desktop/ports/index.js';
 import { subtract } from '../../geometry.js';
 import { placeOf } from '../raise.js';
-import { matchOf, treeFor } from './element.js';
+import { checkNamesKnown, matchOf, treeFor } from './element.js';
 import { containsText } from './names.js';
 import { goesByPixels, resolverOf } from './resolvers.js';
 import {
@@ -60,7 +60,7 @@ function applyFilter(
   for (const part of parts)
     for (const { key } of [part, ...ancestorsOf<ElementNode>(part)])
       (partsByAncestor.get(key) ?? partsByAncestor.set(key, []).get(key)!).push(part);
-  return kept.filter((each) => {
+  const holders = kept.filter((each) => {
     const inside = each.element
       ? (partsByAncestor.get(each.element.key) ?? [])
       : parts.filter(
@@ -69,6 +69,8 @@ function applyFilter(
     const texts = inside.flatMap(({ name, value }) => [name, value ?? '']).filter(Boolean);
     return [...new Set(texts), [...new Set(texts)].join(' ')].some((text) => containsText(hasText, text));
   });
+  if (holders.length === 0) checkNamesKnown(kept.filter(isElement).map(({ element }) => element));
+  return holders;
 }
 
 /** For each match of the neighbour, the nearest match on that side of it and in line with it. */

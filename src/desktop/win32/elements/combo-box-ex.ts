@@ -21,7 +21,8 @@ export function nameItems(comboBox: Hwnd, items: Item[], limitMs: number): Item[
   const named = withRemoteMemory(outer, limitMs, (remote) =>
     items.map((item) => {
       const numbers = { 0: CBEIF_TEXT, [remote.at(4, 8)]: Number(item.key), [remote.at(12, 24)]: TEXT_UNITS };
-      return { ...item, name: remote.send(CBEM_GETITEMW, 0, numbers, { [remote.at(8, 16)]: remote.textAddress }).text };
+      const { text } = remote.send(CBEM_GETITEMW, 0, numbers, { [remote.at(8, 16)]: remote.textAddress });
+      return { ...item, name: text, hasUnknownName: false };
     }),
   );
   return named ?? items;

@@ -15,6 +15,7 @@ export interface Item {
   readonly parent?: string;
   readonly roles: readonly Role[];
   readonly name: string;
+  readonly hasUnknownName?: boolean;
   readonly id?: string;
   /** In the control's client coordinates. Null if it is hidden. */
   readonly rect: Rect | null;
@@ -50,6 +51,7 @@ const LVM = {
   GETSUBITEMRECT: 0x1038,
   GETITEMTEXTW: 0x1073,
 };
+const LVS_OWNERDRAWFIXED = 0x400;
 const [LVS_TYPEMASK, LVS_REPORT, LVS_LIST, LVS_EX_FULLROWSELECT, LVIR_LABEL] = [0x3, 0x1, 0x3, 0x20, 2];
 const TVM = { GETITEMRECT: 0x1104, GETNEXTITEM: 0x110a, GETITEMW: 0x113e };
 const TVGN = { ROOT: 0, NEXT: 1, CHILD: 4 };
@@ -88,6 +90,7 @@ export function readListBox(hwnd: Hwnd, limitMs: number, range: ItemRange): Item
       key: String(i),
       roles: LIST_ITEM,
       name,
+      hasUnknownName: !hasText,
       rect: readRect(new Int32Array(box.buffer, 0, 4)),
       states: { selected: ask(LB.GETSEL, i) > 0 },
     };
@@ -123,6 +126,7 @@ function readListView(remote: RemoteMemory, range: ItemRange): Item[] {
       { 8: column, [remote.at(24, 32)]: TEXT_UNITS },
       { [remote.at(20, 24)]: remote.textAddress },
     ).text;
+  const isOwnerDrawn = (styleOf(hwnd) & LVS_OWNERDRAWFIXED) !== 0;
   const top = range.inViewOnly && header ? ask(LVM.GETTOPINDEX) : 0;
   const end = range.inViewOnly && header ? top + ask(LVM.GETCOUNTPERPAGE) + 1 : MAX_ITEMS;
   return indexes(ask(LVM.GETITEMCOUNT), range, top, end).flatMap((row) => {
@@ -133,11 +137,13 @@ function readListView(remote: RemoteMemory, range: ItemRange): Item[] {
       const rect = remote.rect(LVM.GETSUBITEMRECT, row, { 0: LVIR_LABEL, 4: column });
       return { key: `${row}.${column}`, parent: key, roles: ['cell'], name: textOf(row, column), rect };
     });
+    const name = textOf(row, 0);
     return [
       {
         key,
         roles: LIST_ITEM,
-        name: textOf(row, 0),
+        name,
+        hasUnknownName: isOwnerDrawn && !name && cells.every((cell) => !cell.name),
         rect: remote.rect(LVM.GETITEMRECT, row, { 0: LVIR_LABEL }),
         states,
       },
