@@ -87,7 +87,7 @@ export class ContractCalls {
   ): Promise<number> {
     return this.atRegion(call.method, region, call, options, async (action, attempt) => {
       const refusal = await this.motion.run(action, attempt);
-      if (!refusal) await region.confirm?.(action, call);
+      if (!refusal) await region.confirm?.();
       return refusal;
     });
   }

@@ -10,7 +10,7 @@ export interface Region {
   readonly hwnd: Hwnd;
   aim(action: Action, call: ContractCall): Promise<Aimed | Refusal>;
   /** Runs after a click there. It throws if the click cannot have had an effect. */
-  confirm?(action: Action, call: Pick<ContractCall, 'button'>): Promise<void>;
+  confirm?(): Promise<void>;
   /** Without it, the action waits for nothing. */
   readonly retryPolicy?: RetryPolicy;
 }

@@ -1,4 +1,4 @@
-// Menus and tabs that their toolkits describe badly.
+// Menus, tabs and lists that their toolkits describe badly.
 import path from 'node:path';
 import { MouseButton } from 'mousewright';
 import t from 'tap';
@@ -30,6 +30,13 @@ for (const [i, version] of ['5', '6'].entries())
       await locate('Last', 'tab').click();
       t.strictSame(await clicked(1), ['Last']);
       await t.rejects(locate('Ice', 'cell').click(SOON), { code: 'INPUT_BLOCKED', pressed: false });
+      await t.rejects(locate('Snow').click(SOON), { code: 'INPUT_BLOCKED', pressed: false }, 'a disabled tree');
+      t.equal((await locate('Empty').state()).enabled, true);
+      for (const name of ['Frost', 'Hail']) await t.rejects(locate(name).click(SOON), { message: /disabled/ }, name);
+      for (const name of ['Rain', 'Rain']) {
+        await locate(name, 'option').click();
+        t.strictSame(await clicked(1), [name], 'a list that takes its selection back');
+      }
       t.equal(await locate(/Shown|Put away/, 'columnheader').count(), 1);
 
       const file = path.join(tempFolder(t), 'kept.txt');

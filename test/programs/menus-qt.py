@@ -1,4 +1,4 @@
-"""A context menu, tabs and a file dialog in Qt. The argument is Qt's major version."""
+"""A context menu, tabs, disabled views and a file dialog in Qt. The argument is Qt's major version."""
 import importlib
 import sys
 
@@ -33,9 +33,35 @@ table.hideColumn(1)
 table.setItem(0, 0, W.QTableWidgetItem("Ice"))
 W.QVBoxLayout(frozen).addWidget(table)
 
+grid = W.QTreeWidget(enabled=False, headerHidden=True)
+grid.addTopLevelItem(W.QTreeWidgetItem(["Snow"]))
+empty = W.QTableWidget(0, 1, accessibleName="Empty")
+stiff, picker = W.QListWidget(enabled=False), W.QListWidget()
+stiff.addItem("Frost")
+picker.addItems(["Rain", "Hail"])
+picker.item(1).setFlags(Core.Qt.ItemFlag.ItemIsSelectable)
+picked = W.QLineEdit()
+
+
+def pick(item):
+    """Leaves the list and the focus as they were."""
+    if not item.flags() & Core.Qt.ItemFlag.ItemIsEnabled:
+        return
+    picked.insert(item.text())
+    picker.setCurrentRow(-1)
+    picked.setFocus()
+    report("clicked", name=item.text())
+
+
+picker.itemClicked.connect(pick)
+views = W.QWidget()
+row = W.QHBoxLayout(views)
+for view in (grid, empty, stiff, picker):
+    row.addWidget(view)
+
 window.setCentralWidget(W.QWidget())
 column = W.QVBoxLayout(window.centralWidget())
-for widget in (label, tabs, frozen):
+for widget in (label, tabs, frozen, views, picked):
     column.addWidget(widget)
 window.show()
 

@@ -43,6 +43,7 @@ export interface Answers {
   length: number;
   rows: number;
   columns: number;
+  firstHeader: Ref;
   selection: Ref;
   min: number;
   max: number;
@@ -68,6 +69,7 @@ export const QUESTIONS: Record<keyof Answers, (to: Ref) => Call> = {
   length: property('Text', 'CharacterCount'),
   rows: property('Table', 'NRows'),
   columns: property('Table', 'NColumns'),
+  firstHeader: method('Table.GetColumnHeader', int(0)),
   selection: method('Selection.GetSelectedChild', int(0)),
   min: property('Value', 'MinimumValue'),
   max: property('Value', 'MaximumValue'),

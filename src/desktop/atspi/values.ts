@@ -1,5 +1,6 @@
 // The states and the values of objects.
 import { COMPOSITE_ROLES } from '../../roles.js';
+import type { Ref } from '../linux/bus.js';
 import { ancestorsOf, type Element, type ElementStates } from '../ports/index.js';
 import { refsOf, type TreeNode } from './node.js';
 import { isObject, KIND, STATE } from './protocol.js';
@@ -28,9 +29,9 @@ export function statesOf(reader: Reader, node: TreeNode): ElementStates {
     !node.cells &&
     (isChecked || CHECKABLE.includes(node.kind) || has(STATE.checkable) || toolkit.isCheckable?.(reader, node));
   const isField = node.role === 'textbox' || COMPOSITE_ROLES.includes(node.role);
-  const isEnabled = ({ ref }: TreeNode): boolean => reader.has(ref, STATE.enabled) || reader.has(ref, STATE.sensitive);
+  const isEnabled = (ref: Ref): boolean => reader.has(ref, STATE.enabled) || reader.has(ref, STATE.sensitive);
   return {
-    enabled: isEnabled(node) && !(toolkit.inheritsEnabled && ancestorsOf(node).some((each) => !isEnabled(each))),
+    enabled: (toolkit.enabledBy?.(reader, node) ?? [node.ref]).every(isEnabled),
     ...(toolkit.hidesDisabled?.(node) && { mayBeDisabled: true }),
     password: node.kind === KIND.passwordText || (toolkit.isPassword?.(reader, node) ?? false),
     focused: has(STATE.focused),

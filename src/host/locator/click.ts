@@ -7,10 +7,10 @@ import type { Action } from '../action.js';
 import { LEFT_CLICK, type RestoreOptions, type TableClickOptions } from '../contract-calls.js';
 import type { Region } from '../region.js';
 import { checkWait } from '../windows/windows.js';
+import { watchClick } from './confirm-click.js';
 import { acquireInView } from './scroll.js';
 import { PASSING, type Subject } from './search.js';
 import { Steps } from './steps.js';
-import { watchTab } from './tabs.js';
 
 export interface LocatorOptions extends RestoreOptions {
   /** How long to wait for the target. Default 10,000. */
@@ -67,10 +67,11 @@ export function regionOf(
     async aim(action, call) {
       const acquired = await acquireInView(stepsOf(action), call, press);
       if (isRefusal(acquired)) return acquired;
-      confirm = await watchTab(stepsOf(action), acquired.located.match.element);
+      const isLeftClick = call.button === MouseButton.Left && call.clicks > 0;
+      confirm = isLeftClick ? await watchClick(stepsOf(action), acquired.located.match.element) : undefined;
       return acquired.aimed!;
     },
-    confirm: async (_action, { button }) => (button === MouseButton.Left ? confirm?.() : undefined),
+    confirm: async () => confirm?.(),
     retryPolicy: {
       timeoutMs: limitMs,
       waitsFor: PASSING,

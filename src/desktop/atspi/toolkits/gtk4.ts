@@ -123,7 +123,7 @@ function boxOf(scene: Scene, node: TreeNode, { sumsUp }: { sumsUp: boolean }): B
 }
 
 export const gtk4: Toolkit = {
-  inheritsEnabled: true,
+  enabledBy: (_reader, node) => refsOf([node, ...ancestorsOf(node)]),
   hidesChildren: true,
   labelsAnything: true,
   extents: ['inWindow'],

@@ -12,6 +12,8 @@ import { plainBoxOf, type Toolkit } from './toolkit.js';
 /** No style's scroll bar is wider, in Qt's own pixels. */
 const BAR_PX = 20;
 
+const WITH_HEADERS = [KIND.table, KIND.tree, KIND.treeTable];
+
 const isHeader = ({ kind }: TreeNode): boolean => kind === KIND.tableColumnHeader || kind === KIND.tableRowHeader;
 
 export const qt: Toolkit = {
@@ -19,9 +21,12 @@ export const qt: Toolkit = {
   flatTables: true,
   namesComboByChoice: true,
   findContextMenu,
-  // A view and its items call themselves enabled, whatever the widget around them is.
-  inheritsEnabled: true,
-  hidesDisabled: ({ kind }) => kind === KIND.pageTab,
+  // A view and its items call themselves enabled, whatever they or the widgets around them are. Only a header tells the truth.
+  enabledBy: (reader, node) =>
+    [node, ...ancestorsOf(node)].flatMap(({ ref, kind }) =>
+      (WITH_HEADERS.includes(kind) ? [ref, reader.one(ref, 'firstHeader')] : [ref]).filter(isObject),
+    ),
+  hidesDisabled: (node) => node.kind === KIND.pageTab || (!!node.cell && !node.cells && !liesIn(node, KIND.comboBox)),
   // The file dialog selects each folder of a path as it is typed. After quick keys one stays selected, and Save then does nothing.
   takesPathsSlowly: (node) => node.role === 'textbox' && liesIn(node, KIND.dialog),
   // Qt does not tell whether a menu's item that is unchecked can be checked.

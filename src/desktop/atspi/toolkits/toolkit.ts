@@ -49,8 +49,6 @@ export interface Toolkit {
   readonly namesComboByChoice?: boolean;
   /** Whether any control with no name may have a label, and not only a field. */
   readonly labelsAnything?: boolean;
-  /** Whether an object can call itself enabled inside a container that is disabled. */
-  readonly inheritsEnabled?: boolean;
   /** For how long it may go on telling old places after a scroll. */
   readonly lagMs?: number;
   /** The most by which a control can reach beyond its extents, in the toolkit's pixels. */
@@ -90,6 +88,8 @@ export interface Toolkit {
   findContextMenu?(reader: Reader, known: readonly Ref[], pane: Pane): Ref | null;
   /** Whether a node that lies outside its window, or has no box, is hidden that way, and not scrolled there. */
   isPutAway?(scene: Scene, node: TreeNode): boolean;
+  /** The objects that all have to be enabled for a node to be so. Default: the node alone. */
+  enabledBy?(reader: Reader, node: TreeNode): Ref[];
   /** Whether a node calls itself enabled even when its program has disabled it. */
   hidesDisabled?(node: TreeNode): boolean;
   /** Whether a field can go wrong when the keys of a path come before its program has come to rest. */
