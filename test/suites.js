@@ -22,12 +22,14 @@ const tests = (...folders) =>
 export const all = process.argv.includes('--all');
 /** The files whose names hold one of `names`, or with `--all`, every one. */
 const chiefly = (files, ...names) => files.filter((file) => all || names.some((name) => file.includes(`/${name}.`)));
+/** The files whose names hold none of `names`, or with `--all`, every one. */
+const without = (files, ...names) => files.filter((file) => all || !names.some((name) => file.includes(`/${name}.`)));
 
 const here = (env, node = process.execPath) => ({
   node: (file) => run(node, [file], { ...limits, env: { ...headlessEnv(), ...env } }),
   stop() {},
 });
-const headless = (node) => here({ MOUSEWRIGHT_TEST_DESKTOP: 'simulated' }, node);
+const headless = (node) => here({ MOUSEWRIGHT_TEST_DESKTOP: 'simulated', MOUSEWRIGHT_TEST_ALL: Number(all) }, node);
 
 async function x11(options, node) {
   const { env, manager, stop } = await startXvfb(options);
@@ -97,7 +99,7 @@ const LINUX_SUITES = [
     files: [
       ...chiefly(tests('real'), 'playback'),
       ...tests('win32', 'dll'),
-      ...WINE_PROGRAMS,
+      ...without(WINE_PROGRAMS, 'notepad', 'winemine'),
       ...chiefly(['test/wine/wordpad.test.js']),
     ],
   },
@@ -123,7 +125,7 @@ const LINUX_SUITES = [
     long: true,
     needs: X11,
     open: () => x11({ windowManager: 'openbox' }),
-    files: tests('conformance', 'real', 'runners'),
+    files: without(tests('conformance', 'real', 'runners'), 'cli'),
   },
   ...WINDOW_MANAGERS.map((windowManager) => ({
     name: `real programs with ${windowManager}`,
@@ -131,10 +133,10 @@ const LINUX_SUITES = [
     open: () => x11({ windowManager, oneMonitor: true }),
     files: (windowManager === 'openbox'
       ? tests('toolkits')
-      : chiefly(tests('toolkits'), 'managers', ...(windowManager === 'xfwm4' ? ['names', 'popups'] : []))
+      : chiefly(tests('toolkits'), 'managers', ...(windowManager === 'xfwm4' ? ['names'] : []))
     ).filter((file) => !ONLY_UNDER[file] || ONLY_UNDER[file].includes(windowManager)),
   })),
-  ...[tests('elements'), tests('applications'), chiefly(tests('recordings'))].map((files) => ({
+  ...[tests('elements'), without(tests('applications'), 'firefox'), chiefly(tests('recordings'))].map((files) => ({
     name: 'names in real programs',
     long: true,
     needs: [
@@ -165,14 +167,14 @@ const LINUX_SUITES = [
     name: 'sway with xwayland windows',
     needs: SWAY,
     open: () => sway(),
-    files: chiefly(SWAY_XWAYLAND_FILES, 'contract', 'listening'),
+    files: chiefly(SWAY_XWAYLAND_FILES, 'listening'),
   },
   {
     name: 'sway with native windows',
     long: true,
     needs: SWAY,
     open: () => sway({ native: true }),
-    files: chiefly(SWAY_NATIVE_FILES, 'clipboard', 'contract', 'locators'),
+    files: chiefly(SWAY_NATIVE_FILES, 'clipboard', 'locators'),
   },
   ...chiefly(tests('sway'), 'covers', 'programs').map((file) => ({
     name: 'sway itself',
@@ -191,7 +193,7 @@ const LINUX_SUITES = [
     name: 'uinput in qemu',
     needs: ['qemu-system-x86_64', 'busybox', 'apt-get'],
     open: () => headless(),
-    files: ['test/blind/uinput.test.js'],
+    files: chiefly(['test/blind/uinput.test.js']),
   },
   {
     name: 'pages',
@@ -297,6 +299,7 @@ const DEBIAN_13_SUITES = [
   {
     name: 'kwin 6',
     debian13: 'kwin',
+    long: true,
     open: compositor('kwin'),
     files: chiefly(COMPOSITOR_FILES, 'consent', 'xwayland'),
   },

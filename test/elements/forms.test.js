@@ -17,7 +17,7 @@ if (TOOLKITS.includes('gtk 3'))
     t.equal((await field(/^Line (0|1|200|201|299)$/, 'button').all()).length, 2, 'lines 0 and 201');
   });
 
-if (TOOLKITS.includes('gtk 3'))
+if (TOOLKITS.includes('gtk 3') && process.env.MOUSEWRIGHT_TEST_ALL === '1')
   t.test("gtk 3: a button that lies beyond the range of X's coordinates", async (t) => {
     const { app, field, assertState } = await openOrders(t, 'gtk 3', {}, { ROW_COUNT: '1900' });
     const lines = app.locate({ role: 'button', name: /^Line/ });

@@ -103,7 +103,9 @@ for (const from of ['a tarball', ...(process.env.MOUSEWRIGHT_TEST_ALL === '1' ? 
     const runs = { x11: await run(process.execPath, [driver], { cwd, env: x11.env }) };
     // An install from git packs the same tarball.
     if (from === 'a tarball')
-      runs.win32 = await addWindowsKoffi(cwd).then(() => wine.node([windowsPath(driver)], { cwd }));
+      runs.win32 = await addWindowsKoffi(cwd).then(() =>
+        wine.node([windowsPath(driver)], { cwd, env: { NODE_OPTIONS: '' } }),
+      );
     for (const [desktop, { code, stdout, stderr }] of Object.entries(runs)) {
       t.equal(code, 0, `${desktop} ran`, { stdout, stderr });
       const { presses, text, ...rest } = JSON.parse(stdout);

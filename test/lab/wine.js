@@ -62,8 +62,8 @@ export async function startWine({ dpi = 96, prefix = 'wine', compositor = true }
   const env = {
     ...xvfb.env,
     WINEPREFIX: path.join(cache, inDebian13 ? `${prefix}-debian13` : prefix),
-    // Under Wine 10, resolving symbolic links makes each import slow.
-    ...(inDebian13 && { NODE_OPTIONS: '--preserve-symlinks --preserve-symlinks-main' }),
+    // Under Wine, resolving symbolic links makes each import slow.
+    NODE_OPTIONS: '--preserve-symlinks --preserve-symlinks-main',
     WINEDEBUG: '-all',
     WINEDLLOVERRIDES: 'mscoree,mshtml,winemenubuilder.exe=',
     LANG: 'C.UTF-8',

@@ -121,7 +121,9 @@ t.test('a drop goes back to its start if the destination is covered in mid-drag'
   exactly(t, desktop.events.at(-1), { type: 'up', hwnd, x, y, button: MouseButton.Left });
 });
 
-t.test('10,000 clicks on targets that move, vanish, grey out and double: no wrong press', async (t) => {
+const CLICKS = process.env.MOUSEWRIGHT_TEST_ALL === '1' ? 10_000 : 1000;
+
+t.test(`${CLICKS} clicks on targets that move, vanish, grey out and double: no wrong press`, async (t) => {
   t.setTimeout(300_000);
   const { desktop, window, hwnd, host } = await simulate({ window: { width: 130, height: 60 } });
   const hosts = [host, await openHost({ desktop, seed: 'soak', plugin: 'human', pluginOptions: { speed: 10 } })];
@@ -143,7 +145,7 @@ t.test('10,000 clicks on targets that move, vanish, grey out and double: no wron
   show(0);
   const outcomes = {};
   const wrong = [];
-  for (let i = 0; i < 10_000; i++) {
+  for (let i = 0; i < CLICKS; i++) {
     const outcome = await hosts[Number(i % 5 === 0)]
       .locate(hwnd, OK)
       .click({ timeoutMs: 500 })
@@ -161,5 +163,8 @@ t.test('10,000 clicks on targets that move, vanish, grey out and double: no wron
     history[0].from = 0;
   }
   t.strictSame(wrong, []);
-  t.ok(outcomes[1] > 5000 && outcomes.NOT_FOUND > 100 && outcomes.AMBIGUOUS > 50, JSON.stringify(outcomes));
+  t.ok(
+    outcomes[1] > CLICKS / 2 && outcomes.NOT_FOUND > CLICKS / 100 && outcomes.AMBIGUOUS > CLICKS / 200,
+    JSON.stringify(outcomes),
+  );
 });
