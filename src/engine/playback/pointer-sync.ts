@@ -14,6 +14,8 @@ const DRAG_THRESHOLD_PX = 3;
 const NUDGE_LIMIT_MS = 500;
 /** Chromium's own, whatever the system's. */
 const DOUBLE_CLICK_MS = 500;
+/** Events are stamped in whole milliseconds. */
+const CLICK_GAP_MS = 2;
 
 interface ButtonEvent {
   readonly at: Point;
@@ -69,9 +71,17 @@ export class PointerSync {
     const { clock, input } = this.desktop;
     this.lastPress = null;
     if (!lastPress || distance(lastPress.at, at) > 2 * DRAG_THRESHOLD_PX) return null;
-    if (!lastPress.wasDrag && (lastPress.job === job || !beginsDrag(job, index, at))) return null;
+    if (!lastPress.wasDrag && lastPress.job === job) return this.beforeNextClick(lastPress.timeMs);
+    if (!lastPress.wasDrag && !beginsDrag(job, index, at)) return null;
     const dueMs = lastPress.timeMs + Math.max(DOUBLE_CLICK_MS, input.doubleClick().timeMs);
     return () => (waitFor(clock, dueMs - clock.now(), () => false), null);
+  }
+
+  /** Some programs take a press that has the time stamp of the one before for a copy of it, and see no double click. */
+  private beforeNextClick(releasedMs: number): Preparation | null {
+    const { clock, input } = this.desktop;
+    if (clock.now() - releasedMs > CLICK_GAP_MS) return null;
+    return () => input.confirm() ?? (clock.sleepUntil(clock.now() + CLICK_GAP_MS), null);
   }
 
   /**
