@@ -11,6 +11,7 @@ import { readDescendants, readNodes } from './read-nodes.js';
 import type { Reader } from './reader.js';
 import { liesIn } from './roles.js';
 import { isFlatTable } from './tables.js';
+import { CHECK_BOXES } from './toolkits/styled-boxes.js';
 import { hasPlace, isShown } from './toolkits/toolkit.js';
 import { readTree } from './tree.js';
 
@@ -68,10 +69,20 @@ function findSiblingsInFront(layout: Layout, node: TreeNode): TreeNode[] {
 
 const isControl = ({ role, kind }: TreeNode): boolean => CONTROL_ROLES.includes(role) || kind === KIND.scrollBar;
 
+const takesPressForParts = (node: TreeNode): boolean => isControl(node) || node.kind === KIND.listItem;
+
+/** Chromium sends the changes to a page's tree every 150 ms. */
+const HOVER_LAG_MS = 200;
+
+/** A page's rows and cards often show their buttons only under the pointer. Its controls do not. */
+export const hoverLagOf = (node: TreeNode): number | undefined =>
+  liesIn(node, KIND.documentWeb) && !isControl(node) && !liesIn(node, KIND.comboBox) ? HOVER_LAG_MS : undefined;
+
 /** The things in a node that take a press for themselves. */
 function findOwnControls(layout: Layout, node: TreeNode): TreeNode[] {
   const { reader } = layout.scene;
-  const isOpener = OPENERS.includes(node.kind) || node.kind === KIND.pageTab;
+  // A tab holds its page, except in GTK 4, where it holds its label and its close button.
+  const isOpener = OPENERS.includes(node.kind) || (node.kind === KIND.pageTab && !layout.toolkit.anchor);
   if (COMPOSITE_ROLES.includes(node.role) || isOpener || node.childCount > MAX_PARTS || isFlatTable(reader, node))
     return [];
   const parts = readTree(reader, [node], { wanted: () => true, inViewOnly: true });
@@ -126,9 +137,18 @@ function judge(reader: Reader, node: TreeNode, found: Ref | null, anyPart: boole
     hit.key === node.parent?.key || (isControl(hit) && ancestorsOf(node).some(({ key }) => key === hit.key));
   if (isHolder && !isControl(node) && hit.kind !== KIND.documentWeb) return null;
   const labels = reader.one(node.ref, 'relations')?.find(([type]) => type === RELATION.labelledBy)?.[1] ?? [];
-  if (!control && lineage.some(({ key, kind }) => kind === KIND.label && labels.some((label) => keyOf(label) === key)))
-    return null;
+  const isOwnLabel = ({ key, kind }: TreeNode): boolean =>
+    kind === KIND.label && (key === node.parent?.key || labels.some((label) => keyOf(label) === key));
+  if (!control && lineage.some(isOwnLabel)) return null;
   return describeNode(control?.name ? control : hit.name || !control ? hit : control);
+}
+
+function boxesOver(layout: Layout, node: TreeNode, found: Ref | null): Rect[] {
+  const [hit] = found ? readDescendants(layout.scene.reader, topOf(node), [found]) : [];
+  const lineage = hit ? [hit, ...ancestorsOf(hit)] : [];
+  const shared = new Set(ancestorsOf(node).map(({ key }) => key));
+  if (lineage.some(({ key }) => key === node.key)) return [];
+  return lineage.filter(({ key }) => !shared.has(key)).flatMap((each) => layout.boxOf(each)?.rect ?? []);
 }
 
 /** Where a toolkit tells which parts of a node take a press. One that names none of them cannot tell after all. */
@@ -165,6 +185,7 @@ export function hitTest(layout: Layout, node: TreeNode, anyPart: boolean): HitTe
     return {
       covers,
       probe: (at) => judge(reader, node, objectAt(at), anyPart),
+      boxesOver: (at) => boxesOver(layout, node, objectAt(at)),
       hints: () =>
         length() > 0
           ? characterRects(
@@ -172,21 +193,30 @@ export function hitTest(layout: Layout, node: TreeNode, anyPart: boolean): HitTe
               node,
               [1, length() - 2, length() >> 1].map((i) => clamp(i, 0, length() - 1)),
             ).map(centreOf)
-          : [],
+          : // A check box's label can be nearly all a link.
+            [{ x: rect.left + 2, y: centreOf(rect).y }].filter(() => CHECK_BOXES.includes(node.kind)),
     };
   }
   const grab = toolkit.findGrab?.(scene, node);
   const [popover] = grab ? readNodes(reader, node.toolkit, [{ ref: grab, parent: topOf(node) }]) : [];
   if (popover) return { covers: [{ rect, name: `an open popover, ${nameOfCover(reader, popover)},` }] };
   const inFront = coversOf(layout, findSiblingsInFront(layout, node), rect);
-  const own = [...covers, ...coversOf(layout, anyPart ? [] : findOwnControls(layout, node), rect)];
   const pick = toolkit.pick?.(scene, node);
+  // The padding that is allowed for around a close button would leave nothing of a short tab.
+  const picksParts = !!pick && node.kind === KIND.pageTab && !anyPart;
+  const own = [...covers, ...coversOf(layout, anyPart || picksParts ? [] : findOwnControls(layout, node), rect)];
   if (!pick) return { covers: [...own, ...inFront], ...probeOwnParts(layout, node, rect) };
   function probe(at: Point): string | null {
     const found = pick!(at);
     // A container is what a program finds around a rounded corner, and in place of a part that passes its presses on.
-    const isKnown = found && !ancestorsOf(node).some(({ key }) => key === keyOf(found));
-    return isKnown ? judge(reader, node, found, true) : (inFront.find(({ rect }) => contains(rect, at))?.name ?? null);
+    const holder = found && ancestorsOf(node).find(({ key }) => key === keyOf(found));
+    const isKnown = found && !holder;
+    // A button that has faded out keeps its states and its place.
+    if (holder && node.role === 'button' && ![holder, ...ancestorsOf(holder)].some(takesPressForParts))
+      return 'the background behind it';
+    return isKnown
+      ? judge(reader, node, found, !picksParts)
+      : (inFront.find(({ rect }) => contains(rect, at))?.name ?? null);
   }
   return { covers: own, probe };
 }

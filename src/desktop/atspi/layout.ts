@@ -1,6 +1,6 @@
 import type { Rect } from '../../contract.js';
 import { centreOf, contains, intersect, union } from '../../geometry.js';
-import { clientArea, rectToClient } from '../frame.js';
+import { clientArea, rectToClient, rectToScreen } from '../frame.js';
 import type { Ref } from '../linux/bus.js';
 import { ancestorsOf, type Element } from '../ports/index.js';
 import { toScreenRect, type Pane } from './anchors.js';
@@ -93,6 +93,12 @@ export class Layout {
     return panes.find(({ isMenu, bounds }) => isMenu && contains(bounds, centreOf(part)));
   }
 
+  /** The screen rect in which an open menu shows `node` and its siblings. */
+  viewportOfMenu({ frame }: Pane, node: TreeNode): Rect {
+    const whole = rectToScreen(frame, clientArea(frame));
+    return (node.parent?.kind === KIND.menu && this.toolkit.withoutArrows?.(this.scene, node, whole)) || whole;
+  }
+
   place(node: TreeNode): Placement {
     const { reader, anchor, panes } = this.scene;
     const hidden = { hwnd: anchor.pane.hwnd, bounds: 'hidden' } as const;
@@ -108,7 +114,9 @@ export class Layout {
     }
     // Qt has the items of a closed list on show, in a list that has no extents.
     if (!inPage && !containers.every((each) => this.takesRoom(each))) return hidden;
-    const box = this.boxOf(node);
+    // GTK 3 goes on telling the old places of the cells of a table that no longer shows.
+    const table = containers.find((each) => isFlatTable(reader, each));
+    const box = table && !this.boxOf(table) ? null : this.boxOf(node);
     if (!box)
       return this.isScrolledAway(node, containers) && !this.toolkit.isPutAway?.(this.scene, node)
         ? scrolledAway
@@ -126,12 +134,30 @@ export class Layout {
 
     const { hwnd, frame } = menu ?? (inPage ? undefined : this.toolkit.popupOf?.(this.scene, node)) ?? anchor.pane;
     const part = this.clip(node, box.rect);
-    const bounds = part && intersect(rectToClient(frame, part), clientArea(frame));
+    const area = menu ? rectToClient(frame, this.viewportOfMenu(menu, node)) : clientArea(frame);
+    const bounds = part && intersect(rectToClient(frame, part), area);
     if (!bounds) {
       const isInClosedMenu = isItem(node) && liesIn(node, ...OPENERS) && !shown;
       return isInClosedMenu || this.toolkit.isPutAway?.(this.scene, node) ? hidden : { ...scrolledAway, hwnd };
     }
-    return shown ? { hwnd, bounds } : hidden;
+    return shown || this.letsClicksThrough(node, containers) ? { hwnd, bounds } : hidden;
+  }
+
+  /**
+   * Whether a node that lies in view lacks `showing` for no other reason. What has no room may have collapsed, and what is
+   * not opaque may have faded out, unless it is a greyed control.
+   */
+  private letsClicksThrough(node: TreeNode, containers: readonly TreeNode[]): boolean {
+    const { reader } = this.scene;
+    const page = containers.findLastIndex(({ kind }) => kind === KIND.documentWeb);
+    return (
+      !!this.toolkit.showsOnlyPressable &&
+      page >= 0 &&
+      reader.has(containers[page]!.ref, STATE.showing) &&
+      reader.has(node.ref, STATE.visible) &&
+      (reader.has(node.ref, STATE.opaque) || !reader.has(node.ref, STATE.enabled)) &&
+      containers.slice(0, page).every((each) => this.boxOf(each) && reader.has(each.ref, STATE.opaque))
+    );
   }
 
   /** GTK 3 keeps the size of what is scrolled away, but gives it no position. */

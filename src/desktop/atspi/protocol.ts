@@ -97,6 +97,8 @@ export const CALLS = {
     ...method('Text.GetCharacterExtents', int(offset), COORDINATES.screen)(to),
     allValues: true,
   }),
+  link: (to: Ref, index: number) => method('Hypertext.GetLink', int(index))(to),
+  linkedObject: (to: Ref) => method('Hyperlink.GetObject', int(0))(to),
   firstAction: (to: Ref) => method('Action.GetName', int(0))(to),
   childAt: (to: Ref, index: number) => method('Accessible.GetChildAtIndex', int(index))(to),
   atPoint: (to: Ref, { x, y }: Point, coordinates: number = COORDINATES.screen) =>
@@ -106,9 +108,9 @@ export const CALLS = {
   columnOf: (to: Ref, index: number) => method('Table.GetColumnAtIndex', int(index))(to),
   columnHeader: (to: Ref, column: number) => method('Table.GetColumnHeader', int(column))(to),
   rowHeader: (to: Ref, row: number) => method('Table.GetRowHeader', int(row))(to),
-  /** The descendants that are showing and of one of these kinds, or with none, of any kind. */
-  showing(to: Ref, kinds: readonly number[]): Call {
-    const states = [bitSet([STATE.showing], 2), int(MATCH.all)];
+  /** The descendants that are showing, or in another state, and of one of these kinds, or with none, of any kind. */
+  showing(to: Ref, kinds: readonly number[], state: number = STATE.showing): Call {
+    const states = [bitSet([state], 2), int(MATCH.all)];
     const roles = [bitSet(kinds, 5), int(kinds.length > 0 ? MATCH.any : MATCH.all)];
     const anyOf = (signature: string): BusValue[] => [['a', signature, []], int(MATCH.all)];
     const rule: BusValue = ['r', [...states, ...anyOf('{ss}'), ...roles, ...anyOf('s'), false]];
@@ -121,7 +123,7 @@ export const keyOf = (ref: Ref): string => `${ref[0]} ${ref[1]}`;
 /** A call that finds no object gives a reference to this path. */
 export const isObject = (ref: Ref | null | undefined): ref is Ref => Array.isArray(ref) && !ref[1].endsWith('/null');
 
-export const RELATION = { labelledBy: 2, popupFor: 15 };
+export const RELATION = { labelledBy: 2, controls: 3, popupFor: 15 };
 
 /** The number of each state's bit. */
 export const STATE = {
@@ -136,6 +138,7 @@ export const STATE = {
   horizontal: 14,
   modal: 16,
   multiline: 17,
+  opaque: 19,
   pressed: 20,
   selectable: 22,
   selected: 23,
@@ -158,6 +161,7 @@ export const KIND = {
   checkMenuItem: 8,
   columnHeader: 10,
   comboBox: 11,
+  dial: 15,
   dialog: 16,
   fileChooser: 19,
   filler: 20,

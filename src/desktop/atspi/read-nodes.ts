@@ -1,4 +1,5 @@
 import type { Ref } from '../linux/bus.js';
+import { EMBEDDED } from './nested-text.js';
 import { refsOf, type NodeSource, type TreeNode } from './node.js';
 import { isObject, keyOf, KIND, RELATION } from './protocol.js';
 import type { Reader } from './reader.js';
@@ -35,7 +36,7 @@ function readLabels(reader: Reader, refs: readonly Ref[]): string[] {
 }
 
 /** Removes the characters that stand for a web element's children. */
-export const withoutEmbedded = (text: string): string => text.replaceAll('\ufffc', '');
+export const withoutEmbedded = (text: string): string => text.replaceAll(EMBEDDED, '');
 
 /** Toolkits name a combo box after its choice, unless its program has named it. */
 function isNamedByChoice(reader: Reader, toolkit: Toolkit, ref: Ref, name: string): boolean {
@@ -77,7 +78,13 @@ export function readNodes(
     const [name, other] = labelComesFirst ? [label, own] : [own, label];
     const isAlias = other && other !== name && !(labelComesFirst && isNamedByChoice(reader, toolkit, ref, own));
     const [role, ...more] = rolesOf({ kind, parent }, name);
-    const identity = { role: role!, otherRoles: [...more, ...otherRoles], name, alias: isAlias ? other : undefined };
+    const identity = {
+      role: role!,
+      otherRoles: [...more, ...otherRoles],
+      name,
+      alias: isAlias ? other : undefined,
+      ...(kind === KIND.dial && { takesWheel: true }),
+    };
     return [{ key: keyOf(ref), ref, parent, kind, childCount, toolkit: toolkitName, cell, ...identity }];
   });
 }

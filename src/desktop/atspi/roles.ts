@@ -53,11 +53,12 @@ const ROLES_OF: Partial<Record<keyof typeof KIND, Role[]>> = {
 
 const BY_NUMBER = new Map(Object.entries(ROLES_OF).map(([name, roles]) => [KIND[name as keyof typeof KIND], roles]));
 
-/** The kinds that take a role from their name or their ancestors. */
+/** The kinds that take a role from their name or their ancestors. A dial is read with the sliders, since the wheel turns both. */
 const ALSO: Partial<Record<Role, number[]>> = {
   group: [KIND.panel],
   menuitem: [KIND.menu],
   option: [KIND.menuItem, KIND.checkMenuItem, KIND.radioMenuItem],
+  slider: [KIND.dial],
   switch: [KIND.checkBox],
   treeitem: [KIND.tableCell],
 };

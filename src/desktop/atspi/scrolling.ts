@@ -117,8 +117,8 @@ export function scrollBoxesOf(
   const isInList = node.role === 'option' && liesIn(node, KIND.comboBox);
   const menu =
     isInList || liesIn(node, ...OPENERS) ? (layout.menuOf(node) ?? panes.find(({ isMenu }) => isMenu)) : undefined;
-  const { frame } = menu ?? anchor.pane;
-  const window = rectToScreen(frame, clientArea(frame));
+  const { frame } = anchor.pane;
+  const window = menu ? layout.viewportOfMenu(menu, node) : rectToScreen(frame, clientArea(frame));
   const boxes = lineage.map((each): ScrollBox => {
     const own = layout.viewportOf(each);
     const part = own && layout.clip(each, own);
@@ -131,6 +131,7 @@ export function scrollBoxesOf(
       key: each.key,
       box: layout.boxOf(each)?.rect ?? estimateBox(layout, each),
       viewport: part && intersect(part, window),
+      paddingPx: Math.round((layout.toolkit.padding?.y ?? 0) * anchor.scale),
       bars,
       isInPage,
       lagMs: layout.toolkit.lagMs,

@@ -2,7 +2,7 @@ import { NAMED_BY_CONTENT } from '../../roles.js';
 import type { Ref } from '../linux/bus.js';
 import { ancestorsOf, type ElementQuery } from '../ports/index.js';
 import { refsOf, type NodeSource, type TreeNode } from './node.js';
-import { CALLS, isObject, keyOf, KIND } from './protocol.js';
+import { CALLS, isObject, keyOf, KIND, STATE } from './protocol.js';
 import { readDescendants, readNodes } from './read-nodes.js';
 import type { Reader } from './reader.js';
 import { kindsOf } from './roles.js';
@@ -47,8 +47,16 @@ export function readTree(
   function collect(node: TreeNode): boolean {
     const isWorthIt = toolkit.collection === 'top' || (toolkit.collection && node.childCount > MANY_CHILDREN);
     const refs = query.inViewOnly && isWorthIt ? reader.call<Ref[]>(CALLS.showing(node.ref, kinds ?? [])) : null;
-    if (refs) for (const found of readDescendants(reader, node, refs, kinds).filter(isNew)) add(node, found);
+    const nodes = refs ? readDescendants(reader, node, refs, kinds) : [];
+    const others = refs && !nodes.some(query.wanted) ? collectWithoutShowing(node) : [];
+    for (const found of [...nodes, ...others].filter(isNew)) add(node, found);
     return refs !== null;
+  }
+
+  function collectWithoutShowing(node: TreeNode): TreeNode[] {
+    const asked = toolkit.mayLackShowing?.filter((kind) => !kinds || kinds.includes(kind)) ?? [];
+    const refs = asked.length > 0 ? reader.call<Ref[]>(CALLS.showing(node.ref, asked, STATE.visible)) : null;
+    return readDescendants(reader, node, refs ?? [], kinds);
   }
 
   for (let level = roots, depth = 0; level.length > 0 && depth < MAX_DEPTH; depth++) {

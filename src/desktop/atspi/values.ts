@@ -2,6 +2,7 @@
 import { COMPOSITE_ROLES } from '../../roles.js';
 import type { Ref } from '../linux/bus.js';
 import { ancestorsOf, type Element, type ElementStates } from '../ports/index.js';
+import { EMBEDDED, withNestedText } from './nested-text.js';
 import { refsOf, type TreeNode } from './node.js';
 import { isObject, KIND, STATE } from './protocol.js';
 import { withoutEmbedded } from './read-nodes.js';
@@ -94,9 +95,21 @@ function readChoice(reader: Reader, node: TreeNode): string | undefined {
   return (label ?? parts.find((part) => part.role === 'option' && reader.has(part.ref, STATE.selected)))?.name;
 }
 
-/** Passwords must have been left out. */
-export function readValues(reader: Reader, nodes: readonly TreeNode[]): (string | undefined)[] {
-  const texts = reader.texts(refsOf(nodes));
+/** A container that has a name and no text of its own goes by that name, unless its text is what it is there for. */
+const hasNestedText = ({ name, role }: TreeNode, text: string): boolean =>
+  text.includes(EMBEDDED) && (!name || ['textbox', 'alert', 'status'].includes(role) || withoutEmbedded(text) !== '');
+
+/** Passwords must have been left out. With `nested`, a text takes in that of the elements inside it. */
+export function readValues(
+  reader: Reader,
+  nodes: readonly TreeNode[],
+  { nested = false }: { nested?: boolean } = {},
+): (string | undefined)[] {
+  const texts = reader
+    .texts(refsOf(nodes))
+    .map((text, i) =>
+      nested && text && hasNestedText(nodes[i]!, text) ? withNestedText(reader, nodes[i]!.ref, text) : text,
+    );
   return nodes.map((node, i) => {
     const text = node.cells || texts[i] === null ? undefined : withoutEmbedded(texts[i]!);
     if (node.role === 'combobox') return readChoice(reader, node) ?? (text || undefined);

@@ -15,11 +15,12 @@ import {
 import { panesOf, type Pane } from './anchors.js';
 import type { ContextMenus } from './context-menus.js';
 import { findAnchors } from './find-anchors.js';
-import { hitTest } from './hit-test.js';
+import { isFocusedField, withoutLentFocus } from './focus.js';
+import { hitTest, hoverLagOf } from './hit-test.js';
 import { Layout } from './layout.js';
 import { topOf, type TreeNode } from './node.js';
 import type { Programs } from './programs.js';
-import { STATE } from './protocol.js';
+import { keyOf, RELATION, STATE } from './protocol.js';
 import { readNodes } from './read-nodes.js';
 import { Reader } from './reader.js';
 import { scrollBoxesOf } from './scrolling.js';
@@ -67,7 +68,9 @@ export class WindowTree implements ElementTree {
           ...readTree(reader, this.outermost(query.under), query),
         ]
       : this.readAll(query);
-    return this.toElements(nodes.filter(query.wanted), query);
+    const elements = this.toElements(nodes.filter(query.wanted), query);
+    const fields = elements.filter(isFocusedField);
+    return elements.map((element) => withoutLentFocus(element, () => fields));
   }
 
   refresh(element: Element): Element | null {
@@ -82,11 +85,17 @@ export class WindowTree implements ElementTree {
   }
 
   read(element: Element): Element | null {
-    const now = this.refresh(element);
-    if (!now) return null;
+    const told = this.refresh(element);
+    if (!told) return null;
+    const fields = (): Element[] =>
+      this.find({ wanted: ({ role }) => role === 'textbox', role: 'textbox', inViewOnly: true });
+    const now = withoutLentFocus(told, fields);
     const node = nodeOf(now);
     if (now.states.password) return { ...now, length: this.reader.one(node.ref, 'length') ?? undefined };
-    return { ...now, value: readValues(this.reader, [node])[0], range: readRange(this.reader, node) };
+    const [value] = readValues(this.reader, [node], { nested: true });
+    const relations = node.role === 'combobox' ? this.reader.one(node.ref, 'relations') : null;
+    const controls = relations?.find(([type]) => type === RELATION.controls)?.[1].map(keyOf);
+    return { ...now, value, range: readRange(this.reader, node), controls };
   }
 
   hitTest(element: Element, { anyPart }: { anyPart: boolean }): HitTest {
@@ -126,6 +135,7 @@ export class WindowTree implements ElementTree {
         ...this.layoutOf(node)!.place(node),
         states: states[i]!,
         value: values.get(node),
+        hoverLagMs: hoverLagOf(node),
         handle: node,
       };
     });

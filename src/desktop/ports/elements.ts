@@ -15,6 +15,8 @@ export interface ElementNode {
   readonly name: string;
   /** Set for an item that its program draws, and whose text the desktop cannot read. */
   readonly hasUnknownName?: boolean;
+  /** Set where the wheel changes the element's value, and its role does not tell that. */
+  readonly takesWheel?: boolean;
   /** A field's label, where the field has a name of its own too; or the reverse. */
   readonly alias?: string;
   /** The text in a row or an item that has no name. */
@@ -30,6 +32,8 @@ export interface ElementStates {
   readonly mayBeDisabled?: boolean;
   readonly password: boolean;
   readonly focused?: boolean;
+  /** Set for a control that passes the focus on to a field, and so never gets keys. */
+  readonly lendsFocus?: boolean;
   readonly checked?: boolean;
   /** Set in place of `checked` for a box that is partly checked. */
   readonly mixed?: boolean;
@@ -64,6 +68,10 @@ export interface Element extends ElementNode {
   readonly length?: number;
   /** A slider's or a spin button's number. Only `read` fills it. */
   readonly range?: { readonly min: number; readonly max: number; readonly now: number };
+  /** The keys of the lists that a combo box opens elsewhere in its window. Only `read` fills it. */
+  readonly controls?: readonly string[];
+  /** Set where hovering may reveal a control inside the element: how long its program takes to tell of that. */
+  readonly hoverLagMs?: number;
   /** Set for an element that is no rival for a control of the same name that lacks this. */
   readonly isSecondary?: boolean;
   /** Set in a popup that the desktop cannot list. The bounds are then an estimate, which only `checkPointer` proves. */
@@ -101,6 +109,8 @@ export interface HitTest {
   readonly covers: readonly Cover[];
   /** Where the program has to be asked about each screen point: the name of what would take a press there, if not the element. */
   probe?(at: Point): string | null;
+  /** In a page: the screen rects of what lies over the element at a screen point, and of its containers that do not hold the element. */
+  boxesOver?(at: Point): Rect[];
   /** Screen points at which a probe is likely to find the element. */
   hints?(): Point[];
 }
@@ -110,6 +120,8 @@ export interface ScrollBox {
   readonly key: string;
   /** All of it, in view or not. For what is far out of view, this can be an estimate, or null. */
   readonly box: Rect | null;
+  /** The most by which a control can reach beyond that box. */
+  readonly paddingPx?: number;
   /** The part in which its children show. Null if that is out of view. */
   readonly viewport: Rect | null;
   /** Set if the wheel can scroll it: its scroll bar for each axis, where that is known. */

@@ -42,9 +42,9 @@ export class Sender {
   add(event: RawEvent, aim?: Rect): Refusal | null {
     const [first] = this.batch;
     const at = 'at' in event && isPress(event) ? event.at : null;
-    // An earlier press can change what lies at the next one's point. A character's two halves stay together.
-    const apart =
-      at && (this.pressPoint ? !samePoint(this.pressPoint.at, at) : this.batch.some(({ type }) => type !== 'move'));
+    // An earlier press, or hovering, can change what lies at a press's point. A character's two halves stay together.
+    const joinsMoves = (): boolean => !this.pressGuard?.hoverMs && this.batch.every(({ type }) => type === 'move');
+    const apart = at && (this.pressPoint ? !samePoint(this.pressPoint.at, at) : !joinsMoves());
     const full = this.batch.length >= BATCH_EVENTS && !('down' in event && !event.down);
     const refusal = first && (apart || full || 'at' in first !== 'at' in event) ? this.flush() : null;
     if (at) this.pressPoint = { at, aim };

@@ -25,6 +25,12 @@ export class PressGuard {
     return !goesByPixels(this.located.selector);
   }
 
+  /** How long the pointer has to rest on the target before a press can be checked. */
+  get hoverMs(): number {
+    const { match, press, dragged } = this.located;
+    return dragged || press?.force ? 0 : (match.element?.hoverLagMs ?? 0);
+  }
+
   check(events: readonly RawEvent[]): Refusal | null {
     try {
       const outcome = this.checkPointerInput(events.filter((event) => 'at' in event));
@@ -56,6 +62,7 @@ export class PressGuard {
       );
     }
     if (enters && !asksProgram) return this.searchAgain();
+    if (press && this.hoverMs > 0) desktop.clock.sleepUntil(desktop.clock.now() + this.hoverMs);
     return press ? recheck('press', press.at) : enters ? recheck('approach', this.pointer!) : null;
   }
 

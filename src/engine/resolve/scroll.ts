@@ -1,5 +1,12 @@
 import type { Rect } from '../../contract.js';
-import { ANSWER_LIMIT_MS, isInView, need, type Desktop, type Element } from '../../desktop/ports/index.js';
+import {
+  ANSWER_LIMIT_MS,
+  isInView,
+  need,
+  type Desktop,
+  type Element,
+  type ElementTree,
+} from '../../desktop/ports/index.js';
 import { centreOf, heightOf, intersect, union, widthOf } from '../../geometry.js';
 import { matchOf, treeFor } from './element.js';
 import { searchContextOf, type SearchRequest } from './search.js';
@@ -28,6 +35,27 @@ function distanceAlong(axis: Axis, box: Rect, viewport: Rect): number {
   return box[end] < viewport[start] || box[start] > viewport[end] ? centreOf(box)[axis] - centreOf(viewport)[axis] : 0;
 }
 
+/** A page's fixed header or footer lies along an edge of its pane, and leaves the pane's middle free. */
+function isBarOf(viewport: Rect, cover: Rect): boolean {
+  const middle = centreOf(viewport).y;
+  const isHeader = cover.top <= viewport.top + MAX_PADDING_PX && cover.bottom < middle;
+  return isHeader || (cover.bottom >= viewport.bottom - MAX_PADDING_PX && cover.top > middle);
+}
+
+/** Brings an element that has scrolled beneath such a bar to the middle of its pane. Null if it lies beneath none. */
+function planClearOfBar(desktop: Desktop, tree: ElementTree, element: Element, withWheel: boolean): ScrollPlan | null {
+  const box = matchOf(desktop, element)?.screen;
+  const covers = (box && tree.hitTest(element, { anyPart: true }).boxesOver?.(centreOf(box))) ?? [];
+  const boxes = covers.length > 0 ? tree.scrollBoxes(element) : [];
+  const pane = boxes.slice(1).find(({ viewport }) => viewport && covers.some((cover) => isBarOf(viewport, cover)));
+  if (!box || !pane) return null;
+  const positionPx = centreOf(box).y;
+  const distancePx = positionPx - centreOf(pane.viewport!).y;
+  const request = { tree, pane, inner: element, path: new Set(boxes.map(({ key }) => key)) };
+  const wheel = withWheel ? chooseWheelPoint(desktop, request, 'y', distancePx) : undefined;
+  return { key: pane.key, axis: 'y', distancePx, positionPx, wheel };
+}
+
 /** Null if no pane around the element can scroll. */
 export function planScroll(
   desktop: Desktop,
@@ -39,7 +67,8 @@ export function planScroll(
   desktop.sync?.waitUntilRead(need(desktop, 'windows').root(hwnd), ANSWER_LIMIT_MS);
   const tree = treeFor(searchContextOf(desktop, request), request.selector);
   const element = tree.refresh(old);
-  if (!element || element.bounds !== 'scrolled out of view') return element && isInView(element) ? 'in view' : null;
+  if (element && isInView(element)) return planClearOfBar(desktop, tree, element, withWheel) ?? 'in view';
+  if (element?.bounds !== 'scrolled out of view') return null;
   const boxes = tree.scrollBoxes(element);
   let box = boxes[0]?.box ?? null;
   for (const [i, { viewport, bars, box: own }] of [...boxes.entries()].slice(1)) {

@@ -11,7 +11,7 @@ import {
   type ElementTree,
   type ScrollBox,
 } from '../../desktop/ports/index.js';
-import { centreOf, contains, pixel } from '../../geometry.js';
+import { centreOf, contains, grow, pixel } from '../../geometry.js';
 import type { Role } from '../../roles.js';
 import { matchOf } from './element.js';
 
@@ -24,6 +24,8 @@ export interface WheelPoint {
   readonly at: Point;
   /** How far the content can move before a control that takes the wheel comes under the point. */
   readonly clearPx: number;
+  /** Set for a point on a scroll bar, which may come out over the content only once the pointer is there. */
+  readonly isOnBar?: boolean;
   /** The wheel to turn, where that is not the one of the scroll's own axis. */
   readonly axis?: Axis;
   /** For how long the program may go on telling old places after the scroll. */
@@ -34,7 +36,7 @@ export interface WheelPoint {
 const TAKES_WHEEL: readonly Role[] = ['slider', 'spinbutton', 'combobox', 'tablist', 'table', 'tree'];
 const OPENERS: readonly Role[] = ['combobox', 'menu', 'menuitem'];
 const EDGE_PX = 3;
-const SHARES = [0.5, 0.9, 0.1, 0.7, 0.3];
+const SHARES = [0.5, 0.9, 0.1, 0.7, 0.3, 0.95, 0.85, 0.8, 0.6, 0.4, 0.2, 0.15, 0.05];
 /** With more controls than this, only those in view are measured, and the wheel turns a notch at a time. */
 const MAX_CONTROLS = 100;
 
@@ -42,20 +44,20 @@ const MAX_CONTROLS = 100;
 function findWheelTakers(
   desktop: Desktop,
   tree: ElementTree,
-  { element }: ScrollBox,
+  { element, paddingPx = 0 }: ScrollBox,
   path: ReadonlySet<string>,
 ): (Rect | null)[] {
   const takesWheel = (node: ElementNode): boolean =>
-    TAKES_WHEEL.some((role) => hasRole(node, role)) && !path.has(node.key);
+    (node.takesWheel || TAKES_WHEEL.some((role) => hasRole(node, role))) && !path.has(node.key);
   const controls = element
     ? tree
         .find({ wanted: takesWheel, under: [element], roles: TAKES_WHEEL })
         .filter(({ bounds }) => bounds !== 'hidden')
     : [];
-  return controls.map(
-    (control) =>
-      (controls.length > MAX_CONTROLS ? matchOf(desktop, control)?.screen : tree.scrollBoxes(control)[0]?.box) ?? null,
-  );
+  return controls.map((control) => {
+    const box = controls.length > MAX_CONTROLS ? matchOf(desktop, control)?.screen : tree.scrollBoxes(control)[0]?.box;
+    return box ? grow(box, paddingPx) : null;
+  });
 }
 
 export interface WheelRequest {
@@ -123,6 +125,7 @@ export function chooseWheelPoint(
     hwnd,
     at: toClient(windows.frame(hwnd), at),
     clearPx: Math.max(0, clearanceAt(best)),
+    isOnBar: at !== best,
     axis: pane.scrollsAcross ? 'y' : undefined,
     lagMs: pane.lagMs ?? 0,
   };

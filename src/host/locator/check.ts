@@ -1,16 +1,20 @@
 import { describeNode, type Element } from '../../desktop/ports/index.js';
 import { MousewrightError } from '../../errors.js';
+import { checkFlag, checkOptions } from '../../validate.js';
 import type { WaitOptions } from '../windows/windows.js';
-import { clickStep } from './click.js';
+import { clickStep, type AimOptions } from './click.js';
 import type { Subject } from './search.js';
 import { noEffect, runAction } from './steps.js';
 
+type CheckOptions = WaitOptions & Pick<AimOptions, 'force'>;
 type CheckState = 'checked' | 'unchecked' | 'partly checked';
 
 const checkStateOf = ({ states }: Element): CheckState =>
   states.mixed ? 'partly checked' : states.checked ? 'checked' : 'unchecked';
 
-export async function setChecked(subject: Subject, checked: boolean, options: WaitOptions): Promise<void> {
+export async function setChecked(subject: Subject, checked: boolean, given: CheckOptions): Promise<void> {
+  const { force, ...options } = checkOptions('options', given, ['force', 'timeoutMs', 'signal']);
+  const press = { force: checkFlag('force', force) };
   const call = checked ? 'check' : 'uncheck';
   await runAction(subject, `locator.${call}`, options, async (steps) => {
     const element = await steps.element('be checked');
@@ -30,7 +34,7 @@ export async function setChecked(subject: Subject, checked: boolean, options: Wa
       if (passed.has(state)) throw noEffect(`The click landed, and ${what} is still ${state}.`);
       passed.add(state);
       // The query may name the state that has just changed, so the element is read, and not searched for.
-      const now = await steps.waitUntil(await clickStep(steps), (each) => checkStateOf(each) !== state);
+      const now = await steps.waitUntil(await clickStep(steps, press), (each) => checkStateOf(each) !== state);
       if (!now) throw noEffect(`The click landed, and ${what} went away before its state could be read.`);
       state = checkStateOf(now);
     }

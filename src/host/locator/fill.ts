@@ -39,6 +39,15 @@ function holds({ value, length, range, states }: Element, text: string): boolean
   );
 }
 
+/** Whether a spin button shows a new text, and has kept both the focus and its old number. */
+const isUntaken = (before: Element, { range, value, states }: Element): boolean =>
+  !!range &&
+  !!states.focused &&
+  range.now === before.range?.now &&
+  parseFloat(value ?? '') !== range.now &&
+  !!value &&
+  value !== before.value;
+
 const isCompleted = ({ value = '' }: Element, text: string): boolean =>
   value.length > text.length && value.startsWith(text);
 
@@ -88,14 +97,18 @@ async function fillField(steps: Steps, element: Element, text: string): Promise<
   await steps.keys(element, ...selectAllKeys);
   if (text === '') await steps.keys(element, 'Backspace');
   else await typeInto(steps, element, text);
-  await removeCompletion(steps, element, text);
-  // A spin button takes its text, or corrects it, when the focus leaves.
+  // A spin button takes its text, or corrects it, when the focus leaves. What follows its number is a unit, and no completion.
   if (element.role === 'spinbutton') await steps.keys(element, 'Tab');
-  const now = await steps.waitUntil(element, (each) => holds(each, text));
+  else await removeCompletion(steps, element, text);
+  const now = await steps.waitUntil(element, (each) => holds(each, text) && !isUntaken(element, each));
 
   action.hidesText = now?.states.password ?? true;
-  if (now && holds(now, text)) return;
   const what = describeNode(element);
+  if (now && isUntaken(element, now))
+    throw noEffect(
+      `The Tab key does not lead out of ${what}, so its value is still ${now.range!.now}. Press Enter in it.`,
+    );
+  if (now && holds(now, text)) return;
   if (!now) throw noEffect(`The text was typed, and ${what} went away before it could be read.`);
   if (now.states.password)
     throw noEffect(

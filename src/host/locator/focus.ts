@@ -73,6 +73,11 @@ export async function focusStep(steps: Steps, element: Element): Promise<void> {
   const window = steps.keyboardWindowOf(element);
   await steps.run(() => steps.action.ask('focus', window));
   if (await hasFocus(steps, element)) return;
+  if ((await steps.reread(element))?.states.lendsFocus)
+    throw new MousewrightError(
+      'UNSUPPORTED',
+      `The program passes the focus of ${describeNode(element)} on to a field, which would get the keys. Click it instead.`,
+    );
   if (!isSafeToClick(element)) {
     // A table can keep the Tab key to itself in one direction.
     if ((await tabTo(steps, element, 'Tab')) || (await tabTo(steps, element, 'Shift+Tab'))) return;

@@ -52,8 +52,8 @@ export interface Locator {
   /** Focuses the element, and presses keys in it. */
   press(keys: KeyCombo, options?: WaitOptions): Promise<void>;
   /** Resolves once the check box, radio button, switch or menu item is checked. If it is already, nothing is pressed. */
-  check(options?: WaitOptions): Promise<void>;
-  uncheck(options?: WaitOptions): Promise<void>;
+  check(options?: WaitOptions & Pick<AimOptions, 'force'>): Promise<void>;
+  uncheck(options?: WaitOptions & Pick<AimOptions, 'force'>): Promise<void>;
   /** Chooses an option of a combo box or a list by its name. If it is chosen already, nothing is pressed. */
   selectOption(name: string | RegExp, options?: WaitOptions): Promise<void>;
   /** Turns the wheel until the one match is in view. Inside a list that makes its rows as they show, it searches the list. */

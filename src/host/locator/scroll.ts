@@ -102,6 +102,19 @@ export async function scrollIfNeeded(steps: Steps): Promise<boolean | Refusal> {
   return scrollTo(steps, outOfView[0]!).catch(toMousewrightError);
 }
 
+/** Scrolls a page whose only match lies beneath a fixed header or footer. One action tries that once. */
+async function scrollClear(steps: Steps): Promise<boolean | Refusal> {
+  const { action, search } = steps;
+  const request = await search.request(action);
+  if (steps.hasScrolled || request.selector.kind !== 'element') return false;
+  const match = onlyMatch(request.selector, await search.resolve(action));
+  if (isRefusal(match) || match.obstacle) return false;
+  const plan = await action.query('planScroll', request, match.element!, false);
+  if (!plan || plan === 'in view') return false;
+  steps.hasScrolled = true;
+  return scrollTo(steps, match.element!).catch(toMousewrightError);
+}
+
 /** Acquires the target, after scrolling to it if need be. */
 export async function acquireInView(
   steps: Steps,
@@ -110,8 +123,8 @@ export async function acquireInView(
 ): Promise<Acquisition | Refusal> {
   const acquire = (): Promise<Acquisition | Refusal> => steps.search.acquire(steps.action, call, press);
   const first = await acquire();
-  if (!isRefusal(first) || first.code !== 'NOT_FOUND') return first;
-  const scrolled = await scrollIfNeeded(steps);
+  if (!isRefusal(first) || !['NOT_FOUND', 'TARGET_COVERED'].includes(first.code)) return first;
+  const scrolled = await (first.code === 'NOT_FOUND' ? scrollIfNeeded : scrollClear)(steps);
   return isRefusal(scrolled) ? scrolled : scrolled ? acquire() : first;
 }
 

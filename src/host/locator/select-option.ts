@@ -15,7 +15,7 @@ import { heightOf, widthOf } from '../../geometry.js';
 import { nearestNames, show } from '../../validate.js';
 import type { WaitOptions } from '../windows/windows.js';
 import { clickStep } from './click.js';
-import { readQuery } from './query.js';
+import { readQuery, refine } from './query.js';
 import { acquireInView, searchList } from './scroll.js';
 import type { Subject } from './search.js';
 import { noEffect, runAction, type Steps } from './steps.js';
@@ -59,6 +59,22 @@ async function findSubmenus(steps: Steps, combo: Element, name: string | RegExp)
     );
 }
 
+/** The list of a page's own combo box lies anywhere in the page, and the combo box points to it. */
+async function findInControlledList(steps: Steps, combo: Element, name: string | RegExp): Promise<Steps | null> {
+  const { action, subject, leftMs } = steps;
+  const { controls = [] } = (await steps.reread(combo)) ?? {};
+  if (controls.length === 0) return null;
+  const lists = readQuery(subject.source.hwnd, { role: 'list' });
+  const selector = await lists.load(action);
+  const shown = await action.query('listMatches', { selector, timeoutMs: leftMs, state: {}, outOfView: true });
+  const index = shown.findIndex((list) =>
+    [list, ...ancestorsOf<ElementNode>(list)].some(({ key }) => controls.includes(key)),
+  );
+  if (index < 0) return null;
+  const list = refine(lists, async () => ({ index }));
+  return steps.for(readQuery(subject.source.hwnd, { role: 'option', name }, list), OPEN_MS);
+}
+
 /**
  * Finds the option in the open list, which some toolkits put in the combo box and others only in its popup.
  * With `combo`, an option that lies in a submenu gives the submenus to open instead.
@@ -74,6 +90,8 @@ async function findOption(steps: Steps, name: string | RegExp, combo?: Element):
   async function attempt(): Promise<Steps | Steps[] | Refusal> {
     const own = await inside.search.readOnly(action, 'be chosen');
     if (!isRefusal(own)) return inside;
+    const controlled = combo && (await findInControlledList(steps, combo, name));
+    if (controlled) return controlled;
     const popup = findOpenList(steps);
     for (const role of popup ? (['option', 'menuitem'] as const) : []) {
       const anywhere = steps.for(readQuery(hwnd, { role, name }), OPEN_MS);
@@ -130,7 +148,9 @@ async function chooseByClick(steps: Steps, combo: Element, name: string | RegExp
     await clickStep(Array.isArray(found) ? await findOption(steps, name) : found);
   } catch (error) {
     // An open list would take the next press.
-    if (findOpenList(steps) && !steps.action.failure) await steps.keys(combo, 'Escape');
+    const isOpen = async (): Promise<boolean> =>
+      !!findOpenList(steps) || !!(await steps.reread(combo).catch(() => null))?.states.expanded;
+    if (!steps.action.failure && (await isOpen())) await steps.keys(combo, 'Escape');
     throw error;
   }
 }

@@ -13,6 +13,8 @@ import type { Motion } from '../plugins/motion.js';
 const MAX_NOTCHES = 1000;
 /** How long the content may take to begin moving. */
 const LAG_MS = 400;
+/** How long an overlay scroll bar takes to come out. Until then, the control beneath it gets the wheel. */
+const BAR_FADE_MS = 100;
 
 /** Turns the wheel within one step of an action. It presses nothing, so the step can still be tried again. */
 export class Wheel {
@@ -34,7 +36,12 @@ export class Wheel {
         )
       : 1;
     const turn = intents.scroll({ [point.axis ?? axis]: Math.sign(distancePx) * count });
-    const approach = intents.moveTo(at, { instant: last?.hwnd === hwnd && samePoint(last.at, at) });
+    const isThere = last?.hwnd === hwnd && samePoint(last.at, at);
+    // One move enters the pane, the next brings its bar out, and the last is the first that the bar gets.
+    const approach = (point.isOnBar && !isThere ? [2, 1, 0] : [0]).flatMap((shortPx, i) => [
+      ...(i > 0 ? intents.wait(BAR_FADE_MS) : []),
+      ...intents.moveTo({ ...at, [axis]: at[axis] - shortPx }, { instant: isThere || i > 0 }),
+    ]);
     this.last = point;
     try {
       orThrow(await performIntents(action, this.motion, hwnd, [...approach, ...turn]));

@@ -7,6 +7,7 @@ import { rectOfExtents, toToolkitPoint, type Pane } from '../anchors.js';
 import type { TreeNode } from '../node.js';
 import { CALLS, isObject, keyOf, KIND } from '../protocol.js';
 import type { Reader } from '../reader.js';
+import { CHECK_BOXES, isShownByLabel, orBoxOfLabel } from './styled-boxes.js';
 import { hasPlace, plainBoxOf, type Scene, type Toolkit } from './toolkit.js';
 
 const MAX_DESCENTS = 64;
@@ -53,6 +54,9 @@ const browser: Toolkit = {
 export const firefox: Toolkit = {
   ...browser,
   lagMs: 150,
+  boxOf: (scene, node) => orBoxOfLabel(scene, node, (ref) => plainBoxOf(scene, { ref })),
+  showsOnlyPressable: true,
+  mayLackShowing: [...CHECK_BOXES, KIND.pushButton, KIND.heading, KIND.alert, KIND.notification, KIND.statusBar],
   // A panel, such as the offer to save a password, is a window of its own, and an ordinary child in the tree.
   popupOf(scene, node) {
     const popups = scene.panes.filter((pane) => pane !== scene.anchor.pane);
@@ -72,10 +76,14 @@ export const chromium: Toolkit = {
   ...browser,
   // Chromium sends new places twice a second.
   lagMs: 550,
+  mayLackShowing: CHECK_BOXES,
+  isShown: isShownByLabel,
   boxOf(scene, node) {
     if (!pageOf(node)) return plainBoxOf(scene, node);
-    const extents = scene.reader.one(node.ref, 'onScreen');
-    return hasPlace(extents) ? { rect: rectOfExtents(extents) } : null;
+    return orBoxOfLabel(scene, node, (ref) => {
+      const extents = scene.reader.one(ref, 'onScreen');
+      return hasPlace(extents) ? { rect: rectOfExtents(extents) } : null;
+    });
   },
   objectAt(scene, node) {
     const page = pageOf(node);

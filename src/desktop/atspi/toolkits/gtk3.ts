@@ -2,6 +2,7 @@ import { heightOf, shift } from '../../../geometry.js';
 import { ancestorsOf } from '../../ports/index.js';
 import { topOf } from '../node.js';
 import { CALLS, keyOf, KIND, STATE } from '../protocol.js';
+import { withoutArrows } from './gtk-menus.js';
 import { readListView, X_RANGE_PX } from './gtk3-lists.js';
 import { plainBoxOf, type Toolkit } from './toolkit.js';
 
@@ -16,6 +17,7 @@ export const gtk3: Toolkit = {
   collection: 'large',
   childrenInView: (reader, container) => readListView(reader, container)?.children ?? null,
   flatTables: true,
+  withoutArrows,
   tiles: ({ kind }) => TILING.includes(kind),
 
   // A cell with a check box differs from an empty cell only by its action.

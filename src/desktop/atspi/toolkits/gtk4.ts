@@ -25,11 +25,14 @@ const MAX_MEASURED_CHILDREN = 30;
 /** Early versions name an object that has no name after its class. */
 const CLASS_NAME = /^(Gtk|Adw)[A-Z]\w+$/;
 
+/** A program's own class, such as ClocksWindow or __main__+Window. */
+const OWN_CLASS_NAME = /^\w*[a-z][A-Z]\w*$|^\w+\+\w+$/;
+
 const extentsOf = (reader: Reader, { ref }: { ref: Ref }): Extents | null => reader.one(ref, 'inWindow');
 
 function anchor(reader: Reader, top: Ref, { frame, title, shadow }: Pane): Omit<Anchor, 'pane'> | null {
   const { inWindow, name } = reader.ask([top], 'inWindow', 'name')[0]!;
-  if (!inWindow || (name !== title && name && title && !CLASS_NAME.test(name))) return null;
+  if (!inWindow || (name !== title && name && title && !OWN_CLASS_NAME.test(name))) return null;
   const [x, y, width, height] = inWindow;
   for (const scale of SCALES) {
     const spareX = frame.width - shadow.left - shadow.right - width * scale;

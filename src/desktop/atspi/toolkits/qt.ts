@@ -7,6 +7,7 @@ import { CALLS, isObject, keyOf, KIND, STATE } from '../protocol.js';
 import { liesIn } from '../roles.js';
 import { placeHeader } from './qt-headers.js';
 import { findContextMenu, isInContextMenu, placeInContextMenu } from './qt-menus.js';
+import { findDeadParts } from './qt-parts.js';
 import { plainBoxOf, type Toolkit } from './toolkit.js';
 
 /** No style's scroll bar is wider, in Qt's own pixels. */
@@ -21,6 +22,8 @@ export const qt: Toolkit = {
   flatTables: true,
   namesComboByChoice: true,
   findContextMenu,
+  deadParts: findDeadParts,
+  lendsFocus: true,
   // A view and its items call themselves enabled, whatever they or the widgets around them are. Only a header tells the truth.
   enabledBy: (reader, node) =>
     [node, ...ancestorsOf(node)].flatMap(({ ref, kind }) =>

@@ -49,6 +49,12 @@ export interface Toolkit {
   readonly namesComboByChoice?: boolean;
   /** Whether any control with no name may have a label, and not only a field. */
   readonly labelsAnything?: boolean;
+  /** Whether a control calls itself focused while the field to which it passes its focus has the keyboard. */
+  readonly lendsFocus?: boolean;
+  /** Whether an element of a page that lets clicks through lacks the state `showing`, wherever it is. */
+  readonly showsOnlyPressable?: boolean;
+  /** The kinds that can be in view without that state. They are asked for when nothing that has it matches. */
+  readonly mayLackShowing?: readonly number[];
   /** For how long it may go on telling old places after a scroll. */
   readonly lagMs?: number;
   /** The most by which a control can reach beyond its extents, in the toolkit's pixels. */
@@ -66,6 +72,8 @@ export interface Toolkit {
   boxOf?(scene: Scene, node: TreeNode): Box | null;
   /** The part of a table's box that its scroll bars leave, where those are not in the tree. */
   withoutBars?(scene: Scene, table: TreeNode, rect: Rect): Rect;
+  /** The part of an open menu's screen rect in which `item` and its siblings can be pressed. */
+  withoutArrows?(scene: Scene, item: TreeNode, menu: Rect): Rect;
   /** The cells of a sheet that a query can mean, as row and column. Null for those that are in view. */
   cellsNamed?(query: ElementQuery): [number, number][] | null;
   /** Whether a container lays its children side by side, so that none covers another. */
