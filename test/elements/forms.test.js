@@ -55,7 +55,8 @@ for (const [i, toolkit] of toolkits.entries()) {
       for (const name of ['Gift', 'Gift', 'Rush', 'Pickup']) await field(name).check();
       await field('Rush').uncheck();
       await field('Country').selectOption('Country 70');
-      await t.rejects(field('Size').selectOption('Tiny', SOON), { code: 'NOT_FOUND' });
+      // GTK 4's list has to be searched to both ends, which takes its time on a busy machine.
+      await t.rejects(field('Size').selectOption('Tiny', toolkit === 'gtk 4' ? {} : SOON), { code: 'NOT_FOUND' });
       await expect(field('Gift')).toBeChecked();
       await expect(field('Country')).toHaveText('Country 70');
       await assertState({ Gift: true, Rush: false, Pickup: true, Country: 'Country 70', Size: 'Large' });

@@ -47,6 +47,7 @@ function askPage({ reader, anchor }: Scene, page: TreeNode, at: Point): Ref | nu
 
 const browser: Toolkit = {
   collection: 'top',
+  isShown: isShownByLabel,
   // A browser's own panels lie over each other without taking presses.
   tiles: () => true,
 };
@@ -77,7 +78,6 @@ export const chromium: Toolkit = {
   // Chromium sends new places twice a second.
   lagMs: 550,
   mayLackShowing: CHECK_BOXES,
-  isShown: isShownByLabel,
   boxOf(scene, node) {
     if (!pageOf(node)) return plainBoxOf(scene, node);
     return orBoxOfLabel(scene, node, (ref) => {
