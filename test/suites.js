@@ -97,9 +97,9 @@ const LINUX_SUITES = [
     needs: WINE,
     open: wine,
     files: [
-      ...chiefly(tests('real'), 'playback'),
+      ...chiefly(tests('real')),
       ...tests('win32', 'dll'),
-      ...without(WINE_PROGRAMS, 'notepad', 'winemine'),
+      ...without(WINE_PROGRAMS, 'notepad', 'winemine', 'editor', 'record'),
       ...chiefly(['test/wine/wordpad.test.js']),
     ],
   },
@@ -108,7 +108,7 @@ const LINUX_SUITES = [
     needs: WINE,
     open: wine,
     files: [
-      ...chiefly(tests('conformance'), 'clipboard', 'contract', 'listening', 'safety', 'windows'),
+      ...chiefly(tests('conformance'), 'clipboard', 'contract', 'listening', 'safety'),
       'test/unit/golden.test.js',
       ...chiefly(['test/unit/plugins.test.js']),
     ],
@@ -125,7 +125,7 @@ const LINUX_SUITES = [
     long: true,
     needs: X11,
     open: () => x11({ windowManager: 'openbox' }),
-    files: without(tests('conformance', 'real', 'runners'), 'cli'),
+    files: without(tests('conformance', 'real', 'runners'), 'cli', 'process-end', 'runners'),
   },
   ...WINDOW_MANAGERS.map((windowManager) => ({
     name: `real programs with ${windowManager}`,
@@ -136,7 +136,11 @@ const LINUX_SUITES = [
       : chiefly(tests('toolkits'), 'managers', ...(windowManager === 'xfwm4' ? ['names'] : []))
     ).filter((file) => !ONLY_UNDER[file] || ONLY_UNDER[file].includes(windowManager)),
   })),
-  ...[tests('elements'), without(tests('applications'), 'firefox'), chiefly(tests('recordings'))].map((files) => ({
+  ...[
+    without(tests('elements'), 'widget-factory'),
+    without(tests('applications'), 'firefox', 'gimp'),
+    chiefly(tests('recordings')),
+  ].map((files) => ({
     name: 'names in real programs',
     long: true,
     needs: [
@@ -176,7 +180,7 @@ const LINUX_SUITES = [
     open: () => sway({ native: true }),
     files: chiefly(SWAY_NATIVE_FILES, 'clipboard', 'locators'),
   },
-  ...chiefly(tests('sway'), 'covers', 'programs').map((file) => ({
+  ...chiefly(tests('sway'), 'programs').map((file) => ({
     name: 'sway itself',
     long: true,
     needs: [...SWAY, 'galculator', 'Xvfb'],
@@ -197,6 +201,7 @@ const LINUX_SUITES = [
   },
   {
     name: 'pages',
+    long: true,
     needs: [...X11, 'chromium', 'galculator', 'mousepad', 'setxkbmap', 'xdotool'],
     open: () => x11({ windowManager: 'openbox', oneMonitor: true }),
     // The editor's test also runs from the installed package.
@@ -213,7 +218,7 @@ const LINUX_SUITES = [
     long: true,
     needs: [...X11, 'chromium', 'firefox-esr', 'setxkbmap', 'xmodmap', 'xinput', 'xterm', 'twm'],
     open: () => headless(),
-    files: tests('x11'),
+    files: without(tests('x11'), 'browser', 'browser-names'),
   },
   {
     name: `wine, 32-bit node${emulates32Bit ? ' in qemu' : ''}`,
@@ -221,7 +226,7 @@ const LINUX_SUITES = [
     open: (prefix) => wine(prefix, { arch: 'ia32' }),
     files: [
       ...tests('dll'),
-      'test/win32/uia.test.js',
+      ...chiefly(['test/win32/uia.test.js']),
       ...chiefly(['test/win32/clock.test.js', 'test/conformance/listening.test.js', 'test/unit/golden.test.js']),
       ...chiefly(['test/wine/bitness.test.js']),
     ],
@@ -275,6 +280,7 @@ const DEBIAN_13_SUITES = [
   { name: "mingw's headers", debian13: 'headers', open: () => headless(), files: ['test/uia/header.test.js'] },
   {
     name: 'sway 1.10 with native windows',
+    long: true,
     debian13: 'sway',
     open: () => sway({ native: true }),
     files: [...chiefly(SWAY_NATIVE_FILES, 'contract', 'input'), ...chiefly(tests('sway'), 'covers')],

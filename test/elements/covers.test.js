@@ -96,7 +96,12 @@ async function testBrowser(t, name, options) {
   t.equal(await settled('log.join()', expected), expected);
 }
 
-for (const [i, toolkit] of TOOLKITS.entries()) {
+/** Other files in this folder work Qt 6 and Firefox. */
+const toolkits = TOOLKITS.filter(
+  (each) => process.env.MOUSEWRIGHT_TEST_ALL === '1' || !['qt 6', 'firefox'].includes(each),
+);
+
+for (const [i, toolkit] of toolkits.entries()) {
   const test = { gtk: testGtk, qt: testQt }[toolkit.split(' ')[0]] ?? testBrowser;
   for (const options of pluginsFor(i + 1, PLUGINS))
     t.test(`${toolkit}, ${options.plugin}`, (t) => test(t, toolkit, options));

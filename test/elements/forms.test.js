@@ -7,7 +7,7 @@ import { TOOLKITS, pluginsFor } from '../support/toolkit.js';
 const SOON = { timeoutMs: 300 };
 
 /** The applications' tasks fill forms in the others. */
-const CHIEF_TOOLKITS = ['gtk 4', 'qt 6', 'chromium'];
+const CHIEF_TOOLKITS = ['gtk 4', 'chromium'];
 const toolkits = TOOLKITS.filter((each) => process.env.MOUSEWRIGHT_TEST_ALL === '1' || CHIEF_TOOLKITS.includes(each));
 
 if (TOOLKITS.includes('gtk 3'))

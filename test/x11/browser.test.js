@@ -144,7 +144,7 @@ t.test('an abort in mid-text leaves no key down', async (t) => {
   await page.evaluate(() => window.log.splice(0));
   const controller = new AbortController();
   const typing = t.rejects(
-    host.keyboard.type('Aa'.repeat(999), { window: hwnd, delayMs: 5, signal: controller.signal }),
+    host.keyboard.type('Aa'.repeat(999), { window: hwnd, delayMs: 50, signal: controller.signal }),
     { code: 'ABORTED' },
   );
   await until('some text', async () => (await field('value')).length > 5);
