@@ -56,7 +56,8 @@ for (const [i, toolkit] of toolkits.entries()) {
       await field('Rush').uncheck();
       await field('Country').selectOption('Country 70');
       // GTK 4's list has to be searched to both ends, which takes its time on a busy machine.
-      await t.rejects(field('Size').selectOption('Tiny', toolkit === 'gtk 4' ? {} : SOON), { code: 'NOT_FOUND' });
+      const limit = toolkit === 'gtk 4' ? { timeoutMs: 90_000 } : SOON;
+      await t.rejects(field('Size').selectOption('Tiny', limit), { code: 'NOT_FOUND' });
       await expect(field('Gift')).toBeChecked();
       await expect(field('Country')).toHaveText('Country 70');
       await assertState({ Gift: true, Rush: false, Pickup: true, Country: 'Country 70', Size: 'Large' });
