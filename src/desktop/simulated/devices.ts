@@ -41,8 +41,10 @@ export class Devices {
 
   record(pane: Pane | null, event: DistributiveOmit<SimulatedEvent, 'hwnd' | 't'>): void {
     if (event.type === 'text' && pane) pane.text += event.text;
-    this.log.push({ hwnd: pane?.hwnd ?? null, t: this.clock.now(), ...event });
+    const logged = { hwnd: pane?.hwnd ?? null, t: this.clock.now(), ...event };
+    this.log.push(logged);
     if (this.log.length > this.logLimit * 1.25) this.log.splice(0, this.log.length - this.logLimit);
+    pane?.onEvent?.(logged);
   }
 
   /** Input from a host, or from a person. */

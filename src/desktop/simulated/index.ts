@@ -58,7 +58,9 @@ function createPane(scene: Scene, hwnd: number, options: SimulatedWindowOptions)
     'mirrored',
     'topmost',
     'elements',
+    'onEvent',
   ]);
+  if (options.onEvent !== undefined) checkFunction('onEvent', options.onEvent);
   const parent = options.parent === undefined ? null : scene.get(options.parent);
   const owner = options.owner === undefined ? null : scene.rootOf(scene.get(options.owner));
   const inset = parent ? 0 : 100;
@@ -121,7 +123,10 @@ export function createSimulatedDesktop(options: SimulatedDesktopOptions = {}): S
     addWindow(windowOptions = {}) {
       const pane = createPane(scene, nextHwnd++, windowOptions);
       scene[pane.parent ? 'raise' : 'focus'](pane);
-      return createWindow(scene, devices, pane);
+      const window = createWindow(scene, devices, pane);
+      const { onEvent } = windowOptions;
+      if (onEvent) pane.onEvent = (event) => onEvent(event, window);
+      return window;
     },
     setMonitors: (rects) => void (devices.monitors = checkMonitors(rects)),
     after(ms, callback) {

@@ -3,15 +3,16 @@ import { contains, rectAt } from '../../geometry.js';
 import { clientArea, toClient, type Frame } from '../frame.js';
 import { windowGone } from '../ports/index.js';
 import type { Painting } from './painting.js';
-import type { SimulatedWindowOptions } from './types.js';
+import type { SimulatedEvent, SimulatedWindowOptions } from './types.js';
 
-export interface Pane extends Required<Omit<SimulatedWindowOptions, 'parent' | 'owner'>> {
+export interface Pane extends Required<Omit<SimulatedWindowOptions, 'parent' | 'owner' | 'onEvent'>> {
   readonly hwnd: Hwnd;
   readonly parent: Pane | null;
   readonly owner: Pane | null;
   readonly painting: Painting;
   minimized: boolean;
   text: string;
+  onEvent?: (event: SimulatedEvent) => void;
 }
 
 /** The simulated windows, their order and the focus. */

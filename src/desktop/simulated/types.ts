@@ -64,6 +64,8 @@ export interface SimulatedWindowOptions {
   mirrored?: boolean;
   topmost?: boolean;
   elements?: SimulatedElement[];
+  /** Called with each event that the window receives, so that it can react: repaint, change its elements or close. */
+  onEvent?: (event: SimulatedEvent, window: SimulatedWindow) => void;
 }
 
 /** A window without borders: its bounds are its client area. */
