@@ -96,7 +96,7 @@ export function aim(turn: Turn, request: AimRequest): Aimed | Refusal {
   const aimed = (method === 'MouseClick' ? aimClick : aimDrag)(placed.frame, rect, monitors, located?.match.element);
   if (isRefusal(aimed)) return aimed;
   const middle = toScreen(placed.frame, centreOf(aimed.pressIn));
-  const unlisted = located?.match.element?.inUnlistedPopup;
+  const unlisted = located?.match.element?.traits?.estimatedBounds;
   if (!unlisted) raiseTarget(turn, placed.target, middle);
   // A locator tries again and again, which must not send the pointer to a blocked target each time.
   const refusal = located && !unlisted && clicks > 0 && checkPoints(turn, placed.target, aimed.pressIn, [middle]);

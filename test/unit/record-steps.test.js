@@ -126,7 +126,12 @@ t.match(
   'a shortcut that adds an item',
 );
 
-const wrap = { ...field('Wrap', 4), role: 'menuitem', states: { enabled: true, toggles: true, checked: false } };
+const wrap = {
+  ...field('Wrap', 4),
+  role: 'menuitem',
+  states: { enabled: true, checked: false },
+  traits: { toggles: true },
+};
 const menu = reading(0, wrap);
 t.match(
   linesOf(menu, click(10, wrap, menu, { latest: reading(11, cut) })),

@@ -94,7 +94,7 @@ const tabs = [0, 60].map((left) => node('TabItem', `At ${left}`, 0, { key: `tab 
 const bar = node('Tab', '', 0, { key: 'bar', ...place(0, 100), children: tabs });
 const patternless = nodesOf({ key: 'root', children: [bar] }, hwnd, hwnd, 700);
 exactly(t, findOverlaps(patternless.at(-1), patternless, false), [{ name: /arrow/, rect: { left: origin.x + 59 } }]);
-t.strictSame([patternless.at(-1).element.unknownStates, listed[5].unknownStates], [['selected'], []]);
+t.strictSame([patternless.at(-1).element.unknown, listed[5].unknown], [['selected'], []]);
 
 root.children[3].ValueValue = 'new';
 t.equal(tree.read(listed[3]).value, 'new');

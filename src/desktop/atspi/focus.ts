@@ -14,5 +14,7 @@ export function withoutLentFocus(element: Element, fields: () => readonly Elemen
   if (!states.focused || !LENDERS.includes(role) || !toolkitOf(handle as TreeNode).lendsFocus) return element;
   const isRival = (field: Element): boolean =>
     isFocusedField(field) && !ancestorsOf<ElementNode>(field).some((each) => each.key === key);
-  return fields().some(isRival) ? { ...element, states: { ...states, focused: false, lendsFocus: true } } : element;
+  return fields().some(isRival)
+    ? { ...element, states: { ...states, focused: false }, traits: { ...element.traits, delegatesFocus: true } }
+    : element;
 }

@@ -13,7 +13,7 @@ import { toolkitOf } from './toolkits/index.js';
 import { hasPlace, isShown, plainBoxOf, type Box, type Scene, type Toolkit } from './toolkits/toolkit.js';
 import { placeInMenu } from './wayland.js';
 
-export type Placement = Pick<Element, 'hwnd' | 'bounds' | 'inUnlistedPopup'>;
+export type Placement = Pick<Element, 'hwnd' | 'bounds' | 'traits'>;
 
 const MAX_HIDDEN_HEADERS = 8;
 
@@ -124,7 +124,7 @@ export class Layout {
     const shown = node.cells !== undefined || isShown(this.toolkit, reader, node);
 
     if (anchor.isOnWayland && isItem(node) && liesIn(node, ...OPENERS))
-      return shown ? { ...hidden, bounds: placeInMenu(this.scene, node), inUnlistedPopup: true } : hidden;
+      return shown ? { ...hidden, bounds: placeInMenu(this.scene, node), traits: { estimatedBounds: true } } : hidden;
     const menu = this.menuOf(node);
     if (!menu && node.role === 'option' && liesIn(node, KIND.comboBox))
       return panes.some(({ isMenu }) => isMenu) &&

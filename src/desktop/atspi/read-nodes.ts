@@ -83,7 +83,7 @@ export function readNodes(
       otherRoles: [...more, ...otherRoles],
       name,
       alias: isAlias ? other : undefined,
-      ...(kind === KIND.dial && { takesWheel: true }),
+      ...(kind === KIND.dial && { traits: { takesWheel: true } }),
     };
     return [{ key: keyOf(ref), ref, parent, kind, childCount, toolkit: toolkitName, cell, ...identity }];
   });

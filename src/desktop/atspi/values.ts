@@ -1,7 +1,7 @@
 // The states and the values of objects.
 import { COMPOSITE_ROLES } from '../../roles.js';
 import type { Ref } from '../linux/bus.js';
-import { ancestorsOf, type Element, type ElementStates } from '../ports/index.js';
+import { ancestorsOf, type Element, type ElementStates, type ElementTraits } from '../ports/index.js';
 import { EMBEDDED, withNestedText } from './nested-text.js';
 import { refsOf, type TreeNode } from './node.js';
 import { isObject, KIND, STATE } from './protocol.js';
@@ -33,11 +33,9 @@ export function statesOf(reader: Reader, node: TreeNode): ElementStates {
   const isEnabled = (ref: Ref): boolean => reader.has(ref, STATE.enabled) || reader.has(ref, STATE.sensitive);
   return {
     enabled: (toolkit.enabledBy?.(reader, node) ?? [node.ref]).every(isEnabled),
-    ...(toolkit.hidesDisabled?.(node) && { mayBeDisabled: true }),
     password: node.kind === KIND.passwordText || (toolkit.isPassword?.(reader, node) ?? false),
     focused: has(STATE.focused),
     ...(isCheckable && (has(STATE.indeterminate) ? { mixed: true } : { checked: isChecked })),
-    ...(node.kind === KIND.checkMenuItem && { toggles: true }),
     ...((has(STATE.selectable) || has(STATE.selected) || node.role === 'tab' || node.role === 'option') && {
       // Qt marks the current tab only by its focus.
       selected: has(STATE.selected) || (node.role === 'tab' && !has(STATE.selectable) && has(STATE.focused)),
@@ -46,15 +44,24 @@ export function statesOf(reader: Reader, node: TreeNode): ElementStates {
     ...(isField && {
       editable: (has(STATE.editable) || node.role === 'spinbutton') && !has(STATE.readOnly),
       multiline: has(STATE.multiline),
-      // A browser's own list for a select element does not tell where it has scrolled to.
-      choosesByKeys:
-        node.role === 'combobox' &&
-        liesIn(node, KIND.documentWeb) &&
-        !has(STATE.editable) &&
-        (reader.one(node.ref, 'attributes')?.some(([name, value]) => name === 'tag' && value === 'select') ?? false),
-      ...(toolkit.takesPathsSlowly?.(node) && { takesPathsSlowly: true }),
-      takesTab: has(STATE.multiline) && !liesIn(node, KIND.documentWeb),
     }),
+  };
+}
+
+export function traitsOf(reader: Reader, node: TreeNode): ElementTraits {
+  const toolkit = toolkitOf(node);
+  const isField = node.role === 'textbox' || COMPOSITE_ROLES.includes(node.role);
+  return {
+    mayBeDisabled: toolkit.hidesDisabled?.(node),
+    toggles: node.kind === KIND.checkMenuItem,
+    // A browser's own list for a select element does not tell where it has scrolled to.
+    keyboardOnly:
+      node.role === 'combobox' &&
+      liesIn(node, KIND.documentWeb) &&
+      !reader.has(node.ref, STATE.editable) &&
+      (reader.one(node.ref, 'attributes')?.some(([name, value]) => name === 'tag' && value === 'select') ?? false),
+    completesPaths: toolkit.takesPathsSlowly?.(node),
+    takesTab: isField && reader.has(node.ref, STATE.multiline) && !liesIn(node, KIND.documentWeb),
   };
 }
 
@@ -113,14 +120,21 @@ export function readValues(
   return nodes.map((node, i) => {
     const text = node.cells || texts[i] === null ? undefined : withoutEmbedded(texts[i]!);
     if (node.role === 'combobox') return readChoice(reader, node) ?? (text || undefined);
-    if (node.role === 'slider') return readRange(reader, node)?.now.toString();
+    if (node.role === 'slider') return readNumber(reader, node)?.toString();
     return node.role === 'textbox' || node.role === 'spinbutton' ? text : text || undefined;
   });
 }
 
-export function readRange(reader: Reader, { ref, role }: TreeNode): Element['range'] {
+function readNumber(reader: Reader, { ref }: TreeNode): number | undefined {
+  const now = reader.one(ref, 'now');
+  // Browsers keep numbers in single precision.
+  return now === null ? undefined : Number(now.toPrecision(7));
+}
+
+export function readRange(reader: Reader, node: TreeNode): Element['range'] {
+  const { ref, role } = node;
   if (!['slider', 'spinbutton', 'progressbar'].includes(role)) return undefined;
   const { min, max, now } = reader.ask([ref], 'min', 'max', 'now')[0]!;
-  // Browsers keep numbers in single precision.
-  return now === null ? undefined : { min: min ?? -Infinity, max: max ?? Infinity, now: Number(now.toPrecision(7)) };
+  if (role === 'slider' && (min === null || max === null || min >= max)) return undefined;
+  return now === null ? undefined : { min: min ?? -Infinity, max: max ?? Infinity, now: readNumber(reader, node)! };
 }

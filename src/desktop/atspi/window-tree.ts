@@ -26,7 +26,7 @@ import { Reader } from './reader.js';
 import { scrollBoxesOf } from './scrolling.js';
 import { detectToolkit } from './toolkits/index.js';
 import { readTree } from './tree.js';
-import { readIds, readRange, readValues, statesOf } from './values.js';
+import { readIds, readRange, readValues, statesOf, traitsOf } from './values.js';
 import { checkHighlighted } from './wayland.js';
 
 const TURN_ON =
@@ -109,7 +109,7 @@ export class WindowTree implements ElementTree {
   }
 
   checkPointer(element: Element): Refusal | null {
-    return element.inUnlistedPopup ? checkHighlighted(this.reader, element) : null;
+    return element.traits?.estimatedBounds ? checkHighlighted(this.reader, element) : null;
   }
 
   /** A search beneath an element takes in any other element that lies inside it. */
@@ -130,12 +130,13 @@ export class WindowTree implements ElementTree {
     return placed.map((node, i) => {
       const { key, parent, role, otherRoles, name, alias, content, parts } = node;
       const identity = { key, parent, role, otherRoles, name, alias, content, parts, id: ids[i] };
+      const place = this.layoutOf(node)!.place(node);
       return {
         ...identity,
-        ...this.layoutOf(node)!.place(node),
+        ...place,
         states: states[i]!,
         value: values.get(node),
-        hoverLagMs: hoverLagOf(node),
+        traits: { ...node.traits, ...place.traits, ...traitsOf(reader, node), hoverDelayMs: hoverLagOf(node) },
         handle: node,
       };
     });

@@ -4,6 +4,30 @@ import { BASIC_ROLES, type Role } from '../../roles.js';
 import { show } from '../../validate.js';
 import { inputBlocked } from './input.js';
 
+/** How an element behaves, where its role does not tell that. A trait that is left out does not apply. */
+export interface ElementTraits {
+  /** The wheel changes the element's value. */
+  readonly takesWheel?: boolean;
+  /** The Tab key types a tab in the element, instead of moving the focus. */
+  readonly takesTab?: boolean;
+  /** A click is known to check or uncheck this item of a menu. */
+  readonly toggles?: boolean;
+  /** The control passes the focus on to a field, and so never gets keys. */
+  readonly delegatesFocus?: boolean;
+  /** The options of this combo box have no true places, so only keys can choose one. */
+  readonly keyboardOnly?: boolean;
+  /** The field acts on each part of a path as it is typed, so its program has to come to rest after each key. */
+  readonly completesPaths?: boolean;
+  /** The program calls the element enabled whether it is or not. */
+  readonly mayBeDisabled?: boolean;
+  /** The element is no rival for a control of the same name that lacks this trait. */
+  readonly secondary?: boolean;
+  /** The element is in a popup that the desktop cannot list. Its bounds are an estimate, which only the pointer can prove. */
+  readonly estimatedBounds?: boolean;
+  /** Hovering may reveal a control inside the element. This is how long its program takes to tell of that. */
+  readonly hoverDelayMs?: number;
+}
+
 /** An element's identity, and its place in its tree. This much is cheap to read. */
 export interface ElementNode {
   /** The same for the same element in every search. */
@@ -13,42 +37,29 @@ export interface ElementNode {
   /** Other roles that the element answers to, as a tree's cell does to `treeitem`. */
   readonly otherRoles?: readonly Role[];
   readonly name: string;
-  /** Set for an item that its program draws, and whose text the desktop cannot read. */
-  readonly hasUnknownName?: boolean;
-  /** Set where the wheel changes the element's value, and its role does not tell that. */
-  readonly takesWheel?: boolean;
   /** A field's label, where the field has a name of its own too; or the reverse. */
   readonly alias?: string;
   /** The text in a row or an item that has no name. */
   readonly content?: string;
   /** The pieces of that text, such as a row's cells. */
   readonly parts?: readonly string[];
+  readonly traits?: ElementTraits;
+  /** What the element may well have, and the desktop cannot read. The name is then empty, and a state is left out. */
+  readonly unknown?: readonly ('name' | keyof ElementStates)[];
 }
 
 /** A state is left out where it does not apply, or the desktop cannot tell. */
 export interface ElementStates {
   readonly enabled: boolean;
-  /** Set where the program calls the element enabled whether it is or not. */
-  readonly mayBeDisabled?: boolean;
   readonly password: boolean;
   readonly focused?: boolean;
-  /** Set for a control that passes the focus on to a field, and so never gets keys. */
-  readonly lendsFocus?: boolean;
   readonly checked?: boolean;
   /** Set in place of `checked` for a box that is partly checked. */
   readonly mixed?: boolean;
-  /** Set for a menu's item that a click is known to check or uncheck. */
-  readonly toggles?: boolean;
   readonly selected?: boolean;
   readonly expanded?: boolean;
   readonly editable?: boolean;
   readonly multiline?: boolean;
-  /** For a combo box: whether its program misplaces the options of its open list, so that only keys can choose one. */
-  readonly choosesByKeys?: boolean;
-  /** For a field: whether its program has to come to rest after each key of a path. */
-  readonly takesPathsSlowly?: boolean;
-  /** Whether the Tab key types a tab in the element, instead of moving the focus. */
-  readonly takesTab?: boolean;
 }
 
 /** One record for the elements of every desktop. It is plain data, and crosses threads. */
@@ -58,24 +69,16 @@ export interface Element extends ElementNode {
   /** The part that is in view, in that window's client coordinates; or why none is. A menu bar lies above y = 0. */
   readonly bounds: Rect | 'hidden' | 'scrolled out of view';
   readonly states: ElementStates;
-  /** The states that the element may well have, and that the desktop cannot read. */
-  readonly unknownStates?: readonly (keyof ElementStates)[];
   /** The program's own name for the element. A search fills it only on request. */
   readonly id?: string;
   /** A field's content, a combo box's choice or a label's text. A search fills it only on request, and never for a password. */
   readonly value?: string;
   /** The number of characters in a password field. Only `read` fills it. */
   readonly length?: number;
-  /** A slider's or a spin button's number. Only `read` fills it. */
+  /** A slider's or a spin button's number. Only `read` fills it. A slider whose limits are unknown has none. */
   readonly range?: { readonly min: number; readonly max: number; readonly now: number };
   /** The keys of the lists that a combo box opens elsewhere in its window. Only `read` fills it. */
   readonly controls?: readonly string[];
-  /** Set where hovering may reveal a control inside the element: how long its program takes to tell of that. */
-  readonly hoverLagMs?: number;
-  /** Set for an element that is no rival for a control of the same name that lacks this. */
-  readonly isSecondary?: boolean;
-  /** Set in a popup that the desktop cannot list. The bounds are then an estimate, which only `checkPointer` proves. */
-  readonly inUnlistedPopup?: boolean;
   /** The desktop's own way back to the element. */
   readonly handle: unknown;
 }
@@ -150,11 +153,18 @@ export interface ElementTree {
   scrollBoxes(element: Element): ScrollBox[];
   /** Why a press at the screen point `at`, where the pointer is, would miss the element. */
   checkPointer?(element: Element, at: Point): Refusal | null;
+  /**
+   * Waits until the program's answers about an element are as fresh as its screen, or tells why they do not get so.
+   * While the element's surroundings keep changing, `isStillMatch` is asked whether it still is the one that was meant.
+   */
+  whyStale?(element: Element, isStillMatch?: () => boolean): Refusal | null;
 }
 
 export interface ElementsPort {
   /** `limitMs` is how long the program may stay silent. After that, a method of the tree throws `silent`. */
   treeOf(hwnd: Hwnd, limitMs: number): ElementTree;
+  /** Blocks until the window's program has told of a change since the last `treeOf` for it. False if it has not by the limit. */
+  waitForChange?(hwnd: Hwnd, limitMs: number): boolean;
   /** Why no program's elements can be read. */
   whyUnavailable(): string | null;
   /** How far elements can be read, for `doctor`. */
@@ -164,8 +174,13 @@ export interface ElementsPort {
 }
 
 /** The parent comes first. */
-export const ancestorsOf = <Node extends { readonly parent: Node | null }>({ parent }: Node): Node[] =>
-  parent ? [parent, ...ancestorsOf(parent)] : [];
+export function ancestorsOf<Node extends { readonly parent: Node | null }>(node: Node): Node[] {
+  const ancestors: Node[] = [];
+  for (let each = node.parent; each; each = each.parent) ancestors.push(each);
+  return ancestors;
+}
+
+export const hasUnknownName = ({ unknown }: ElementNode): boolean => unknown?.includes('name') ?? false;
 
 export const isInView = (element: Element): element is Element & { bounds: Rect } => typeof element.bounds !== 'string';
 

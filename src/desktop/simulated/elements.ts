@@ -61,7 +61,7 @@ function elementsOf(pane: Pane): Element[] {
       expanded,
     } = widget;
     if (!keys.has(widget)) keys.set(widget, String(keyCount++));
-    const field = isTextField(widget) && { editable: true, multiline, takesTab: multiline };
+    const field = isTextField(widget) && { editable: true, multiline };
     const value = text ?? (isTextField(widget) || role === 'combobox' ? '' : undefined);
     elements.set(widget, {
       key: keys.get(widget)!,
@@ -72,6 +72,7 @@ function elementsOf(pane: Pane): Element[] {
       bounds,
       hwnd: pane.hwnd,
       states: { enabled, password, focused, checked, selected, expanded, ...field },
+      traits: { takesTab: isTextField(widget) && multiline },
       ...(password ? { length: value?.length ?? 0 } : { value }),
       ...(role === 'slider' && { range: { min, max, now: Number(text ?? min) } }),
       handle: widget,

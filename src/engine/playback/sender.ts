@@ -102,7 +102,7 @@ export class Sender {
     this.checked = true;
     // A system that drops input drops moves too. A release is tried whatever stands against it.
     if (!events.some(isPress)) return move && events.length === 1 ? desktop.input.refusal(null, move.at) : null;
-    const aim = this.job.located?.match.element?.inUnlistedPopup ? undefined : pressPoint?.aim;
+    const aim = this.job.located?.match.element?.traits?.estimatedBounds ? undefined : pressPoint?.aim;
     if (pressPoint)
       return aim ? checkAim(desktop, target!, aim, pressPoint.at) : desktop.input.refusal(null, pressPoint.at);
     return desktop.input.refusal(target, null) ?? (target && checkFocus(need(desktop, 'windows'), target));

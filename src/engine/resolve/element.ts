@@ -3,6 +3,7 @@ import {
   ANSWER_LIMIT_MS,
   describeNode,
   hasRole,
+  hasUnknownName,
   inputBlocked,
   isInView,
   need,
@@ -60,8 +61,8 @@ const isWanted = (selector: ElementSelector, element: Element): boolean =>
 
 /** An element whose state is unknown is neither a match nor none. */
 function checkStatesKnown(selector: ElementSelector, element: Element): void {
-  const [unknown] = selector.states.find(([field]) => element.unknownStates?.includes(field)) ?? [];
-  const others = selector.states.filter(([field]) => !element.unknownStates?.includes(field));
+  const [unknown] = selector.states.find(([field]) => element.unknown?.includes(field)) ?? [];
+  const others = selector.states.filter(([field]) => !element.unknown?.includes(field));
   if (unknown && isWanted({ ...selector, states: others }, element))
     throw new MousewrightError(
       'UNSUPPORTED',
@@ -71,7 +72,7 @@ function checkStatesKnown(selector: ElementSelector, element: Element): void {
 
 /** An item whose text is unknown may be what is sought. So a search that has found nothing else cannot say that nothing is there. */
 export function checkNamesKnown(elements: readonly Element[]): void {
-  const unknown = elements.filter(({ hasUnknownName }) => hasUnknownName);
+  const unknown = elements.filter(hasUnknownName);
   if (unknown.length > 0)
     throw new MousewrightError(
       'NOT_FOUND',
@@ -148,7 +149,7 @@ export const elementResolver: Resolver<ElementSelector> = {
     const { name, role, id } = selector;
     // A name alone can mean anything in the window, so only a role or a list as the scope asks for items.
     const mayFit = (node: ElementNode): boolean =>
-      !!node.hasUnknownName &&
+      hasUnknownName(node) &&
       name !== null &&
       (role === null ? !!under?.some(({ key }) => key === node.parent?.key) : hasRole(node, role));
     const wanted = (node: ElementNode): boolean => fitOf(selector, node) > FIT.none || mayFit(node);
@@ -163,7 +164,7 @@ export const elementResolver: Resolver<ElementSelector> = {
       withIds: id !== null,
     })) {
       const each = matchOf(desktop, element) ?? (outOfView && element.bounds !== 'hidden' ? { element } : null);
-      if (each && element.unknownStates && accepts(each)) checkStatesKnown(selector, element);
+      if (each && element.unknown && accepts(each)) checkStatesKnown(selector, element);
       if (each && isWanted(selector, element) && accepts(each)) found.set(element, each);
       if (each && mayFit(element) && accepts(each)) unread.push(element);
     }

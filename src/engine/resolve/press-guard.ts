@@ -28,7 +28,7 @@ export class PressGuard {
   /** How long the pointer has to rest on the target before a press can be checked. */
   get hoverMs(): number {
     const { match, press, dragged } = this.located;
-    return dragged || press?.force ? 0 : (match.element?.hoverLagMs ?? 0);
+    return dragged || press?.force ? 0 : (match.element?.traits?.hoverDelayMs ?? 0);
   }
 
   check(events: readonly RawEvent[]): Refusal | null {

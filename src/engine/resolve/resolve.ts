@@ -49,7 +49,7 @@ const MAX_EXAMINED = 16;
 
 /** A window that is over the middle or a corner of a match, as far as that is in the window and on the screen. */
 function coverOf(desktop: Desktop, { target, frame, rect, element }: ResolvedMatch): { cover: Hwnd; at: Point } | null {
-  if (element?.inUnlistedPopup) return null;
+  if (element?.traits?.estimatedBounds) return null;
   const part = reachablePart(frame, rect, desktop.screen.monitorRects(), element);
   const windows = need(desktop, 'windows');
   const isMenu = (hwnd: Hwnd): boolean => !!unlessGone(() => windows.isMenu(hwnd));
@@ -75,7 +75,7 @@ function withoutHolders(selector: SelectorBase, matches: ResolvedMatch[]): Resol
 
 /** A name that is one control's means that control, even where a secondary element has the name too. */
 function withoutSecondary(matches: ResolvedMatch[]): ResolvedMatch[] {
-  const [control, rival] = matches.filter(({ element }) => !element?.isSecondary);
+  const [control, rival] = matches.filter(({ element }) => !element?.traits?.secondary);
   const own = control?.element;
   const wins = own && !rival && !hasRole(own, 'generic') && matches.every(({ element }) => element!.name === own.name);
   return wins ? [control] : matches;

@@ -48,7 +48,7 @@ function findWheelTakers(
   path: ReadonlySet<string>,
 ): (Rect | null)[] {
   const takesWheel = (node: ElementNode): boolean =>
-    (node.takesWheel || TAKES_WHEEL.some((role) => hasRole(node, role))) && !path.has(node.key);
+    (node.traits?.takesWheel || TAKES_WHEEL.some((role) => hasRole(node, role))) && !path.has(node.key);
   const controls = element
     ? tree
         .find({ wanted: takesWheel, under: [element], roles: TAKES_WHEEL })

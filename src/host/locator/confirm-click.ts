@@ -50,7 +50,7 @@ export async function watchClick(
   steps: Steps,
   element: Element | undefined,
 ): Promise<(() => Promise<void>) | undefined> {
-  if (!element?.states.mayBeDisabled) return undefined;
+  if (!element?.traits?.mayBeDisabled) return undefined;
   const isTab = element.role === 'tab';
   if (isTab ? element.states.selected : element.states.focused) return undefined;
   const check = await (isTab ? watchTab : watchItem)(steps, element);

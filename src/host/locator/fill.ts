@@ -17,14 +17,14 @@ const MOST_COMPLETIONS = 3;
 
 /** Text that a key would turn into something else: Enter in a line can send a form, and Tab can move the focus. */
 function checkTypable(element: Element, text: string): void {
-  const { multiline, takesTab } = element.states;
+  const { multiline } = element.states;
   const cannot = (what: string): Refusal =>
     new MousewrightError(
       'INVALID_ARGUMENT',
       `The text has ${what}, which cannot be typed into ${describeNode(element)}.`,
     );
   if (/[\r\n]/.test(text) && !multiline) throw cannot('a line break');
-  if (text.includes('\t') && !takesTab) throw cannot('a tab');
+  if (text.includes('\t') && !element.traits?.takesTab) throw cannot('a tab');
   if (/[^\P{Cc}\r\n\t]/u.test(text)) throw cannot('a control character');
 }
 
@@ -74,8 +74,8 @@ async function removeCompletion(steps: Steps, element: Element, text: string): P
 }
 
 async function typeInto(steps: Steps, element: Element, text: string): Promise<void> {
-  const { takesPathsSlowly, multiline, password } = element.states;
-  const isPaced = takesPathsSlowly && !multiline && !password && text.includes('/');
+  const { multiline, password } = element.states;
+  const isPaced = element.traits?.completesPaths && !multiline && !password && text.includes('/');
   for (const part of isPaced ? text : [text]) {
     await steps.send(steps.keyboardWindowOf(element), intents.type(part));
     if (isPaced) await steps.reread(element);

@@ -57,7 +57,7 @@ async function tabTo(steps: Steps, element: Element, tab: 'Tab' | 'Shift+Tab'): 
     visits.set(key, (visits.get(key) ?? 0) + 1);
     // A stop that comes a third time shows that the focus goes round, or stays. Some stops have no element.
     if (visits.get(key)! > (key ? 2 : 20)) return false;
-    await steps.keys(element, focused.some(({ states }) => states.takesTab) ? `Ctrl+${tab}` : tab);
+    await steps.keys(element, focused.some(({ traits }) => traits?.takesTab) ? `Ctrl+${tab}` : tab);
   }
   return false;
 }
@@ -73,7 +73,7 @@ export async function focusStep(steps: Steps, element: Element): Promise<void> {
   const window = steps.keyboardWindowOf(element);
   await steps.run(() => steps.action.ask('focus', window));
   if (await hasFocus(steps, element)) return;
-  if ((await steps.reread(element))?.states.lendsFocus)
+  if ((await steps.reread(element))?.traits?.delegatesFocus)
     throw new MousewrightError(
       'UNSUPPORTED',
       `The program passes the focus of ${describeNode(element)} on to a field, which would get the keys. Click it instead.`,

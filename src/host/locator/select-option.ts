@@ -160,7 +160,7 @@ async function chooseInComboBox(steps: Steps, combo: Element, name: string | Reg
   if (isChoice(name, combo)) return;
   if (combo.value === undefined)
     throw new MousewrightError('UNSUPPORTED', `The program does not tell what is chosen in ${what}. Click it instead.`);
-  await (combo.states.choosesByKeys ? chooseByKeys : chooseByClick)(steps, combo, name);
+  await (combo.traits?.keyboardOnly ? chooseByKeys : chooseByClick)(steps, combo, name);
   const now = await steps.waitUntil(combo, (each) => isChoice(name, each));
   if (!now || !isChoice(name, now))
     throw noEffect(

@@ -85,9 +85,9 @@ export function pauseBefore(gesture: Gesture, earlier: Gesture | undefined): Rec
 export function checkMenuItem(gesture: Gesture): RecordedStep[] {
   const [{ element, selector } = { selector: null }] = gesture.targets;
   if (gesture.type !== 'click' || !selector || element?.role !== 'menuitem') return [];
-  const { checked, toggles } = element.states;
+  const { checked } = element.states;
   // In a menu that stays open, the item may have been read after the click.
-  if (!(checked || toggles) || findAgain(settled(gesture) ?? gesture.next, element)) return [];
+  if (!(checked || element.traits?.toggles) || findAgain(settled(gesture) ?? gesture.next, element)) return [];
   return [{ type: 'expect', call: checked ? 'toBeChecked' : 'not.toBeChecked', selector }];
 }
 

@@ -129,18 +129,19 @@ export function clipToParents(rect: Rect | null, hwnd: Hwnd, top: Hwnd): Element
   return (part && intersect(rectToClient(frame, part), clientArea(frame))) ?? 'scrolled out of view';
 }
 
+/** In a dialog, Tab and Enter work the dialog. */
+const isInDialog = (hwnd: Hwnd): boolean => classNameOf(user32.GetAncestor(hwnd, GA_ROOT) >>> 0) === DIALOG_CLASS;
+
 function statesOf(hwnd: Hwnd, role: Role, limitMs: number): ElementStates {
   const style = styleOf(hwnd);
-  // In a dialog, Tab and Enter work the dialog.
-  const isInDialog = classNameOf(user32.GetAncestor(hwnd, GA_ROOT) >>> 0) === DIALOG_CLASS;
-  const multiline = (style & ES.MULTILINE) !== 0 && (!isInDialog || (style & ES.WANTRETURN) !== 0);
+  const multiline = (style & ES.MULTILINE) !== 0 && (!isInDialog(hwnd) || (style & ES.WANTRETURN) !== 0);
   return {
     enabled: findDisabled(hwnd) === null,
     password: role === 'textbox' && (style & ES.PASSWORD) !== 0,
     focused: inputStateOf(hwnd).focus === hwnd,
     ...((role === 'checkbox' || role === 'radio') && CHECK_STATES[askWindow(hwnd, limitMs, BM_GETCHECK)]),
     ...(role === 'combobox' && { expanded: askWindow(hwnd, limitMs, CB_GETDROPPEDSTATE) !== 0 }),
-    ...(role === 'textbox' && { editable: (style & ES.READONLY) === 0, multiline, takesTab: multiline && !isInDialog }),
+    ...(role === 'textbox' && { editable: (style & ES.READONLY) === 0, multiline }),
   };
 }
 
@@ -149,13 +150,15 @@ export function placeControl(hwnd: Hwnd, top: Hwnd, node: ElementNode, limitMs: 
   const { width, height } = readFrame(hwnd);
   const id = user32.GetWindowLongW(hwnd, GWL_ID) | 0;
   const box = hwnd === top ? clientOnScreen(hwnd) : boundsOf(hwnd);
+  const states = statesOf(hwnd, node.role, limitMs);
   return {
     ...node,
     hwnd: top,
     // UI Automation gives a classic control's number as its AutomationId too.
     id: hwnd !== top && id > 0 && id !== 0xffff ? String(id) : undefined,
     bounds: user32.IsWindowVisible(hwnd) && width * height > 0 ? clipToParents(box, hwnd, top) : 'hidden',
-    states: statesOf(hwnd, node.role, limitMs),
+    states,
+    traits: { takesTab: !!states.multiline && !isInDialog(hwnd) },
     handle: { control: hwnd },
   };
 }

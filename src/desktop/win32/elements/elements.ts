@@ -203,9 +203,9 @@ class ClassicTree implements ElementTree {
         role: main!,
         otherRoles,
         name,
-        hasUnknownName,
+        unknown: hasUnknownName ? ['name'] : [],
         id,
-        isSecondary: true,
+        traits: { secondary: true },
         hwnd: window,
         bounds: box && isVisible ? clipToParents(intersect(box, body), control, window) : 'hidden',
         states: {

@@ -57,7 +57,7 @@ export function menuElements(hwnd: Hwnd, limitMs: number): Element[] {
         checked: isPopup ? checked : undefined,
       };
       const key = `${hwnd} ${label} ${items.slice(0, i).filter((other) => other.label === label).length}`;
-      const unknownStates = isPopup && checked === undefined ? (['checked'] as const) : undefined;
+      const unknown = isPopup && checked === undefined ? (['checked'] as const) : undefined;
       return name
         ? [
             {
@@ -68,7 +68,7 @@ export function menuElements(hwnd: Hwnd, limitMs: number): Element[] {
               hwnd,
               bounds,
               states,
-              unknownStates,
+              unknown,
               handle: { menu, index: i },
             },
           ]

@@ -103,7 +103,7 @@ export function statesOf(own: Properties, role: Role): ElementStates {
     ...(fold !== undefined &&
       fold !== EXPAND_COLLAPSE_STATE.LeafNode && { expanded: fold !== EXPAND_COLLAPSE_STATE.Collapsed }),
     ...(isField && own.ValueIsReadOnly !== undefined && { editable: !own.ValueIsReadOnly }),
-    ...(own.ControlType === CONTROL_TYPE.Document && role === 'textbox' && { multiline: true, takesTab: true }),
+    ...(own.ControlType === CONTROL_TYPE.Document && role === 'textbox' && { multiline: true }),
   };
 }
 
@@ -126,7 +126,8 @@ export function unknownStatesIn(root: Snapshot): (role: Role) => (keyof ElementS
     );
 }
 
-export function valueOf(own: Properties): Pick<Element, 'value' | 'range'> {
+export function valueOf(own: Properties, role: Role): Pick<Element, 'value' | 'range'> {
   const { RangeValueValue: now, RangeValueMinimum: min = -Infinity, RangeValueMaximum: max = Infinity } = own;
-  return { value: own.ValueValue ?? now?.toString(), ...(now !== undefined && { range: { min, max, now } }) };
+  const hasRange = now !== undefined && (role !== 'slider' || Number.isFinite(max - min));
+  return { value: own.ValueValue ?? now?.toString(), ...(hasRange && { range: { min, max, now } }) };
 }

@@ -72,15 +72,15 @@ export function nodesOf(root: Snapshot, provider: Hwnd, top: Hwnd, limitMs: numb
         otherRoles: [...own.otherRoles!, ...(classic.role === 'generic' ? [] : [classic.role])],
         alias: classic.name || undefined,
       }),
-      ...valueOf(snapshot),
+      ...valueOf(snapshot, own.role),
       key: native ? String(native) : `uia ${snapshot.key}`,
       parent: outer?.element ?? above,
       hwnd: top,
       id: snapshot.AutomationId || undefined,
-      isSecondary: !classic,
+      traits: { secondary: !classic, takesTab: states.multiline },
       bounds: shown ? rectToClient(frame, shown) : isOutside ? 'scrolled out of view' : 'hidden',
       states: { ...states, enabled: isEnabled && states.enabled },
-      unknownStates: unknownStatesOf(own.role),
+      unknown: unknownStatesOf(own.role),
       handle: { provider, key: snapshot.key } satisfies UiaHandle,
     };
     const viewport = box && outer && !OPENERS.includes(type ?? 0) ? clip && intersect(box, clip) : clip;
