@@ -1,9 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
 import { createInterface } from 'node:readline';
+import { makeRuntimeFolder } from '../../dist/src/testing/headless/runtime-folder.js';
 import { headlessEnv } from './tools.js';
 
 export async function end(child) {
@@ -24,7 +23,7 @@ export const foldersIn = (home) =>
 
 /** A session bus and a home folder of their own. `stop` ends them, and each process given to `keep`. */
 export async function startSession(settings = {}) {
-  const home = fs.mkdtempSync(path.join(os.tmpdir(), 'mousewright-home-'));
+  const home = makeRuntimeFolder('mousewright-home-');
   const env = { ...headlessEnv(), ...PLAIN_SETTINGS, ...foldersIn(home), ...settings };
   const children = [];
   const keep = (child) => (children.push(child), child);

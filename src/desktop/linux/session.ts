@@ -7,7 +7,11 @@ export function waylandSocket(): string | null {
   return name && (folder || path.isAbsolute(name)) ? path.resolve(folder ?? '', name) : null;
 }
 
+/** A value as a D-Bus address holds it: each byte but the plainest is written as % and two hex digits. */
+const escapeAddressValue = (value: string): string =>
+  value.replace(/[^\w/.-]+/g, (special) => Buffer.from(special).toString('hex').replace(/../g, '%$&'));
+
 export function sessionBusAddress(): string | null {
   const { DBUS_SESSION_BUS_ADDRESS: address, XDG_RUNTIME_DIR: folder } = process.env;
-  return address || (folder && fs.existsSync(`${folder}/bus`) ? `unix:path=${folder}/bus` : null);
+  return address || (folder && fs.existsSync(`${folder}/bus`) ? `unix:path=${escapeAddressValue(folder)}/bus` : null);
 }

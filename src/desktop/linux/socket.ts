@@ -23,7 +23,9 @@ const recvmsg = libc.func('recvmsg', 'long', ['int', koffi.pointer(MSGHDR), 'int
 
 const [AF_UNIX, SOCK_STREAM, SOL_SOCKET, SCM_RIGHTS] = [1, 1, 1, 1];
 const MSG = { DONTWAIT: 0x40, NOSIGNAL: 0x4000, CMSG_CLOEXEC: 0x40000000 };
-const ADDRESS_BYTES = 110;
+const MAX_PATH_BYTES = 108;
+/** An address is its family, in two bytes, and its path. */
+const ADDRESS_BYTES = 2 + MAX_PATH_BYTES;
 /** A control message starts with its length, in a `size_t`, then its level and its type. */
 const LEVEL_AT = koffi.sizeof('size_t');
 const CONTROL_HEAD = LEVEL_AT + 8;
@@ -53,6 +55,8 @@ export class CompositorSocket {
   private descriptor: number;
 
   constructor(private readonly path: string) {
+    if (Buffer.byteLength(path) > MAX_PATH_BYTES)
+      throw new MousewrightError('NO_DESKTOP', `The socket path ${path} is over the limit of ${MAX_PATH_BYTES} bytes.`);
     const address = Buffer.alloc(ADDRESS_BYTES);
     address.writeUInt16LE(AF_UNIX);
     address.write(path, 2);

@@ -2,7 +2,6 @@
 import { execFile, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
@@ -12,24 +11,23 @@ import { openDesktop } from '../../desktop/registry.js';
 import { attempt } from '../../engine/playback/held.js';
 import { messageOf } from '../../errors.js';
 import { delay, nowMs } from '../../timers.js';
+import { claimDisplay, type DisplayClaim } from './display-number.js';
 import type { SupervisorReport, SupervisorSetup } from './protocol.js';
+import { makeRuntimeFolder } from './runtime-folder.js';
 
 const START_LIMIT_MS = 30_000;
 const END_LIMIT_MS = 2000;
 const POLL_MS = 10;
 
 const { id, serverArgs, manager } = JSON.parse(process.argv[2]!) as SupervisorSetup;
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'mousewright-desktop-'));
-// The document portal would mount a folder here, which would outlast the desktop.
-fs.writeFileSync(path.join(folder, 'doc'), '');
 const own: Record<string, string> = {
   MOUSEWRIGHT_DESKTOP: id,
-  XDG_RUNTIME_DIR: folder,
   XDG_SESSION_TYPE: 'x11',
   GTK_USE_PORTAL: '0',
 };
 const family = followProcess(process.pid, `MOUSEWRIGHT_DESKTOP=${id}`);
 const env = (): NodeJS.ProcessEnv => ({ ...process.env, ...own });
+let display: DisplayClaim | undefined;
 
 /** Starts a server, and gives the line that it writes to descriptor 3 once it is ready. */
 async function startServer(program: string, args: readonly string[]): Promise<string> {
@@ -68,8 +66,27 @@ async function startManager([program, ...args]: readonly string[]): Promise<Chil
   return child;
 }
 
+async function startXvfb(): Promise<string> {
+  for (;;) {
+    display = claimDisplay(display && display.number + 1);
+    const name = `:${display.number}`;
+    try {
+      await startServer('Xvfb', [name, '-displayfd', '3', ...serverArgs, '-noreset', '-nolisten', 'tcp']);
+      display.noteSocket();
+      return name;
+    } catch (error) {
+      display.release();
+      // A server with another /tmp, as in a container, can hold the number's abstract socket.
+      if (!messageOf(error).includes('server already running')) throw error;
+    }
+  }
+}
+
 async function start(): Promise<SupervisorReport> {
-  own.DISPLAY = `:${await startServer('Xvfb', ['-displayfd', '3', ...serverArgs, '-noreset', '-nolisten', 'tcp'])}`;
+  const folder = (own.XDG_RUNTIME_DIR = makeRuntimeFolder('mousewright-desktop-'));
+  // The document portal would mount a folder here, which would outlast the desktop.
+  fs.writeFileSync(path.join(folder, 'doc'), '');
+  own.DISPLAY = await startXvfb();
   own.DBUS_SESSION_BUS_ADDRESS = await startServer('dbus-daemon', [
     '--session',
     '--nofork',
@@ -82,12 +99,13 @@ async function start(): Promise<SupervisorReport> {
 
 async function end(): Promise<never> {
   const others = (): number[] => family.pids().filter((pid) => pid !== process.pid);
-  // Xvfb removes its socket and its lock file only on a signal that it can catch.
+  // Programs tidy up only on a signal that they can catch.
   for (const signals of [['SIGTERM', 'SIGCONT'], ['SIGKILL']]) {
     for (const pid of others()) for (const signal of signals) attempt(() => process.kill(pid, signal));
     for (const endMs = nowMs() + END_LIMIT_MS; others().length > 0 && nowMs() < endMs;) await delay(POLL_MS);
   }
-  fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  display?.release();
+  if (own.XDG_RUNTIME_DIR) fs.rmSync(own.XDG_RUNTIME_DIR, { recursive: true, force: true, maxRetries: 3 });
   process.exit();
 }
 
