@@ -12,4 +12,5 @@ export type {
 } from './contract.js';
 export { MousewrightError, type ErrorCode } from './errors.js';
 export { nearestPoint, pickPoint } from './geometry.js';
+export { fittsTimeMs, minimumJerk, type FittsOptions } from './pointing.js';
 export { createRandom } from './random.js';

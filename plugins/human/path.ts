@@ -1,10 +1,6 @@
 import { Bezier } from 'bezier-js';
-import { nearestPoint, type Point, type Rect, type Sample } from 'mousewright/plugin';
+import { fittsTimeMs, minimumJerk, nearestPoint, type Point, type Rect, type Sample } from 'mousewright/plugin';
 import type { Settings } from './options.js';
-
-// Fitts' law. These give about 4.4 bits/s, inside the 3.7 to 4.9 that ISO 9241-9 studies find for a mouse.
-const FITTS_INTERCEPT_MS = 40;
-const FITTS_MS_PER_BIT = 220;
 
 /** From this index of difficulty on, the first movement misses and a second corrects it. */
 const HARD_BITS = 3.5;
@@ -26,12 +22,6 @@ export interface Move {
 }
 
 export const between = (random: () => number, min: number, max: number): number => min + (max - min) * random();
-
-/** The share of a minimum-jerk movement that is done at share `u` of its time (Flash and Hogan, 1985). */
-function minimumJerk(u: number): number {
-  if (u <= 0) return 0;
-  return u >= 1 ? 1 : u * u * u * (10 + u * (6 * u - 15));
-}
 
 /** The point `along` the way from `a` to `b` and `aside` to the right of it, both as shares of the distance. */
 function offset(a: Point, b: Point, along: number, aside: number): Point {
@@ -66,12 +56,11 @@ export function samplePath({ from, to, widthPx, monitors }: Move, settings: Sett
   const distancePx = distanceBetween(from, to);
   if (distancePx === 0) return samples;
 
-  const bits = Math.log2(distancePx / widthPx + 1);
-  const durationMs = ((FITTS_INTERCEPT_MS + FITTS_MS_PER_BIT * bits) * between(random, 0.9, 1.1)) / settings.speed;
+  const durationMs = (fittsTimeMs(distancePx, widthPx) * between(random, 0.9, 1.1)) / settings.speed;
   const tickMs = 1000 / settings.sampleRateHz;
   const ticks = Math.max(1, Math.round(durationMs / tickMs));
 
-  const hard = bits >= HARD_BITS;
+  const hard = Math.log2(distancePx / widthPx + 1) >= HARD_BITS;
   let landing = to;
   if (hard) {
     const miss = Math.min(between(random, 0.02, 0.06), MAX_MISS_PX / distancePx);
