@@ -1,3 +1,5 @@
+// The declarations use AsyncDisposable, which the default library of most targets lacks.
+/// <reference lib="esnext.disposable" preserve="true" />
 import './unbundled.js';
 
 export { MouseButton, NO_CURSOR_RESTORE } from './contract.js';

@@ -5,7 +5,6 @@ import {
   parentPort,
   receiveMessageOnPort,
   workerData,
-  type TransferListItem,
 } from 'node:worker_threads';
 import { MousewrightError, toMousewrightError, type ErrorCode } from './errors.js';
 
@@ -124,9 +123,9 @@ export class Thread<Request, Reply, Notice = never> {
 /** The worker's side of a `Thread`. The memory that `handOver` finds in a reply is moved instead of copied. */
 export function serve<Request, Reply, Notice = never>(
   answer: (request: Request, notify: (notice: Notice) => void) => Reply | Promise<Reply>,
-  handOver?: (reply: Reply) => TransferListItem[],
+  handOver?: (reply: Reply) => ArrayBuffer[],
 ): void {
-  const post = (message: Message<Reply, Notice>, moved?: TransferListItem[]): void =>
+  const post = (message: Message<Reply, Notice>, moved?: ArrayBuffer[]): void =>
     parentPort!.postMessage(message, moved);
   parentPort!.on('message', async (first: { id: number; request: Request }) => {
     for (let next: typeof first | undefined = first; next; next = receiveMessageOnPort(parentPort!)?.message) {
