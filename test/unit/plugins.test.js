@@ -133,7 +133,7 @@ const flawed =
 t.test('the check passes sound plugins', async (t) => {
   for (const plugin of ['reference', 'human', flawed({}), flawed({ back: () => null })]) {
     const { passed, cases } = await checkPlugin(plugin);
-    t.strictSame([passed, cases.map(({ status }) => status)], [true, Array(7).fill('passed')]);
+    t.strictSame([passed, cases.map(({ status }) => status)], [true, Array(8).fill('passed')]);
   }
 });
 
@@ -164,4 +164,25 @@ t.test('the check fails plugins that are each broken in one way', async (t) => {
   ]);
   const cwd = tempFolder(t, { 'stub.mjs': `export default ${source(0)}` });
   exactly(t, await mousewrightJson(['check', 'stub.mjs'], { cwd }), { exitCode: 1, passed: false });
+});
+
+t.test('the check fails each kind of broken planPath', async (t) => {
+  const failures = async (planPath) => {
+    const { cases } = await checkPlugin((context) => ({ ...flawed({})(context), planPath }));
+    return cases.filter(({ status }) => status === 'failed').map(({ name }) => name);
+  };
+  const jump = (to) => [{ ...to, t: 10 }];
+  t.strictSame(await failures((from, to) => jump(to)), []);
+  for (const [flaw, planPath] of Object.entries({
+    throws: () => JSON.parse('{'),
+    'ends short': (from, to) => jump({ x: to.x - 1, y: to.y }),
+    'ends short in a drag': (from, to, { dragging }) => jump(dragging ? from : to),
+    'is empty for a move of no length': (from, to) => (from.x === to.x && from.y === to.y ? [] : jump(to)),
+    'stops at x = 0': (from, to) => jump({ x: Math.max(0, to.x), y: to.y }),
+    'gives fractions': (from, to) => [{ x: (from.x + to.x) / 2, y: to.y, t: 0 }, ...jump(to)],
+    'goes back in time': (from, to) => [{ ...from, t: 20 }, ...jump(to)],
+    rejects: async () => JSON.parse('{'),
+  }))
+    t.strictSame(await failures(planPath), ['planned paths', 'repeatable from a seed'], flaw);
+  t.strictSame(await failures((from, to) => [{ ...to, t: Math.random() }]), ['repeatable from a seed']);
 });

@@ -16,6 +16,10 @@ export interface Observation {
 export interface Trial {
   click(rect: Rect, options?: { button?: MouseButton; clicks?: number; restoreCursor?: Point }): Promise<Observation>;
   drag(rect: Rect, options?: { restoreCursor?: Point }): Promise<Observation>;
+  /** Whether the plugin has the optional method `planPath`. */
+  readonly plansPaths: boolean;
+  /** Moves as `host.mouse` does, from one screen point to the next, and gives the events of the whole desktop. */
+  move(points: readonly Point[], options: { dragging: boolean }): Promise<readonly unknown[]>;
   /** Screen points that the cursor can be restored to. */
   readonly places: readonly Point[];
 }
@@ -52,6 +56,21 @@ const DRAGS: Rect[] = [
   { left: 500, top: 300, right: 99, bottom: 341 },
   { left: 300, top: 280, right: 301, bottom: 280 },
   { left: 600, top: 280, right: 700, bottom: 280 },
+];
+/** Screen points that are far apart, a pixel apart and the same; in line and not; in corners and on the left monitor. */
+const ROUTE: Point[] = [
+  { x: 200, y: 200 },
+  { x: 1500, y: 900 },
+  { x: 1501, y: 900 },
+  { x: 1501, y: 900 },
+  { x: 1501, y: 93 },
+  { x: 1488, y: 100 },
+  { x: 1387, y: 100 },
+  { x: 0, y: 0 },
+  { x: 1919, y: 1079 },
+  { x: -1, y: 300 },
+  { x: -1280, y: 1023 },
+  { x: -333, y: 47 },
 ];
 const ROUNDS = 4;
 
@@ -141,13 +160,25 @@ export const CASES: readonly Case[] = [
     },
   },
   {
+    name: 'planned paths',
+    async run(trial) {
+      if (!trial.plansPaths) return 'the plugin has no planPath, so host.mouse moves at once';
+      // The host itself refuses a path that is malformed, or that does not end at its goal.
+      for (let round = 0; round < ROUNDS; round++)
+        for (const dragging of [false, true]) await trial.move(ROUTE, { dragging });
+      return `${2 * ROUNDS * ROUTE.length} moves and drags, from no length to across two monitors`;
+    },
+  },
+  {
     name: 'repeatable from a seed',
     needsSeed: true,
     async run(trial, restart) {
-      async function record({ click, drag }: Trial): Promise<string> {
-        const seen: Observation[] = [];
+      async function record({ click, drag, move, plansPaths }: Trial): Promise<string> {
+        const seen: unknown[] = [];
         for (const rect of REGIONS) seen.push(await click(rect));
-        return JSON.stringify([...seen, await drag(SLIDER)]);
+        seen.push(await drag(SLIDER));
+        if (plansPaths) for (const dragging of [false, true]) seen.push(await move(ROUTE, { dragging }));
+        return JSON.stringify(seen);
       }
       expect(
         (await record(trial)) === (await record(await restart())),

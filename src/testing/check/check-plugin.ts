@@ -56,7 +56,16 @@ async function startTrial(options: HostOptions, cleanups: (() => Promise<void>)[
       return refusal;
     },
   });
-  const host = await openWrappedHost({ ...options, desktop }, { motion: observe });
+  let plansPaths = false;
+  const host = await openWrappedHost(
+    { ...options, desktop },
+    {
+      motion(motion) {
+        plansPaths = motion.planPath !== null;
+        return observe(motion);
+      },
+    },
+  );
   cleanups.push(() => host.close());
   const window = desktop ? simulatePracticeWindow(desktop) : await openPracticeWindow(findDesktop());
   cleanups.push(() => window.close());
@@ -81,6 +90,15 @@ async function startTrial(options: HostOptions, cleanups: (() => Promise<void>)[
     : host.screen.monitors().map(({ rect }) => ({ x: centreOf(rect).x, y: rect.bottom - 100 }));
   return {
     places,
+    plansPaths,
+    async move(points, { dragging }) {
+      // Only a module has planPath, and a module runs on the simulated desktop.
+      desktop!.clearEvents();
+      if (dragging) await host.mouse.down();
+      for (const point of points) await host.mouse.moveTo(point);
+      if (dragging) await host.mouse.up();
+      return desktop!.events;
+    },
     click: (rect, { button = MouseButton.Left, clicks = 1, restoreCursor } = {}) =>
       observed(clicks, restoreCursor, (back) => host.MouseClick(window.hwnd, rect, button, clicks, null, back)),
     drag: (rect, { restoreCursor } = {}) =>
