@@ -3,6 +3,7 @@ import type { Node } from 'jsonc-parser';
 import { ROLES, type Role } from '../../roles.js';
 import { show } from '../../validate.js';
 import { JsonFile } from '../json.js';
+import { MAX_REFERENCES, findOverlongChains } from './references.js';
 import {
   define,
   emptyMap,
@@ -16,8 +17,8 @@ import {
   type TableMap,
 } from './table-map-builder.js';
 
-const MAX_REFERENCES = 5;
 const VERSIONS = [1, 2, 3];
+const TEXT_FIELDS = ['name', 'id', ...REGION_REFERENCES];
 const LOOK_FIELDS = [
   'rect',
   'picture',
@@ -66,7 +67,7 @@ export function parseJsonMap(text: string, name: string): TableMap {
 
   function field(node: Node, what: string, key: string): RegionLook {
     const { value } = node as { value: unknown };
-    if (['name', 'id', ...REGION_REFERENCES].includes(key))
+    if (TEXT_FIELDS.includes(key))
       return typeof value === 'string' ? { [key]: value } : file.fail(node, `${what} must have a string as its ${key}`);
     if ((STATE_FIELDS as readonly string[]).includes(key))
       return typeof value === 'boolean'
@@ -105,15 +106,16 @@ export function parseJsonMap(text: string, name: string): TableMap {
       return define(map.regions, name, numbers(node, what, RECT_FIELDS), fail);
     if (!hasQueries)
       fail(`${what} must have just the numbers ${RECT_FIELDS.join(', ')}, unless the map has "version": 2`);
-    let look: RegionLook = {};
+    const look: RegionLook = {};
     for (const [key, value] of members) {
       if (!LOOK_FIELDS.includes(key)) file.fail(value, `${show(key)} is not one of ${LOOK_FIELDS.join(', ')}`);
       if (key === 'rect') define(map.regions, name, numbers(value, what, RECT_FIELDS), fail);
-      else look = { ...look, ...field(value, what, key) };
+      else Object.assign(look, field(value, what, key));
     }
     const { picture, color, tolerance } = look;
     const naming = namesElement(look) || undefined;
-    if (versionFor([look]) > version!.value) fail(`${what} has a field or a role that needs "version": 3`);
+    if (version!.value < 3 && versionFor([look]) > version!.value)
+      fail(`${what} has a field or a role that needs "version": 3`);
     for (const key of REGION_REFERENCES) if (look[key] !== undefined) references.push({ name, node, other: look[key] });
     const ways = [picture, color, naming].filter((way) => way !== undefined).length;
     if (ways > 1) fail(`${what} must have only one of a picture, a color, and a name or role`);
@@ -147,16 +149,11 @@ export function parseJsonMap(text: string, name: string): TableMap {
       file.fail(section, `${show(key)} is not one of version, regions, sizes, strings`);
   }
   if (!sections.some(([key]) => key === 'regions')) file.fail(file.root, 'it has no "regions"');
-  /** A chain of references that is longer than any real one goes round. */
-  const leadsTooFar = (from: string, depth: number): boolean =>
-    depth > MAX_REFERENCES ||
-    REGION_REFERENCES.some(
-      (key) => looks.get(from)?.[key] !== undefined && leadsTooFar(looks.get(from)![key]!, depth + 1),
-    );
+  const overlong = findOverlongChains(looks);
   for (const { name: own, node, other } of references) {
     if (!looks.has(other) && !map.regions.has(other))
       file.fail(node, `${show(own)} names the region ${show(other)}, which the map lacks`);
-    if (leadsTooFar(own, 0))
+    if (overlong.has(own))
       file.fail(
         node,
         `${show(own)} names regions that lead back to themselves, or on through more than ${MAX_REFERENCES}`,

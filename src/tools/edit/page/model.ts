@@ -28,6 +28,8 @@ export class Model extends EventTarget {
   private nextId: number = 0;
   /** The name in the file of each region that it has, by id. */
   private stored: Map<number, string> = new Map();
+  /** The regions by name, which is made anew once they have changed. */
+  private index?: { regions: readonly Region[]; byName: Map<unknown, Region> };
 
   get selected(): Region | undefined {
     return this.regions.find(({ id }) => id === this.selectedId);
@@ -53,9 +55,15 @@ export class Model extends EventTarget {
 
   /** What the server needs to search for a region: the region, and all that it refers to. */
   requestFor(region: Region, hwnd: number): RegionRequest {
+    if (this.index?.regions !== this.regions)
+      this.index = { regions: this.regions, byName: new Map(this.regions.map((each) => [each.name, each])) };
+    const { byName } = this.index;
     const needed = new Set([region]);
     for (const { look } of needed)
-      for (const other of this.regions) if (REFERENCES.some((field) => look?.[field] === other.name)) needed.add(other);
+      for (const field of REFERENCES) {
+        const other = byName.get(look?.[field]);
+        if (other) needed.add(other);
+      }
     return { hwnd, size: this.map.size, name: region.name, regions: [...needed].map(toStored) };
   }
 
