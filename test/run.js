@@ -1,13 +1,13 @@
 // Runs every suite that this machine can run, each on a desktop of its own, and names those that it cannot.
 // Arguments narrow it down: `npm test -- wine dll` runs the files whose suite and path hold every word.
-// `--all` adds the combinations that mostly repeat what another suite shows.
+// `--all` adds the combinations that mostly repeat what another suite shows. Without it, they are named as left out.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { createInterface } from 'node:readline';
 import { Parser } from 'tap-parser';
 import { enter, inDebian13, prepareDebian13 } from './lab/debian13.js';
-import { which } from './lab/tools.js';
+import { isInstalled } from './lab/needs.js';
 import { suites } from './suites.js';
 
 const words = process.argv.slice(2).filter((word) => word !== '--all');
@@ -30,10 +30,23 @@ function report(label, { code, stdout, stderr }, seconds) {
 const filesOf = ({ name, files }) => files.filter((file) => words.every((word) => `${name} ${file}`.includes(word)));
 
 function canRun({ name, needs, needsRoot, remedy }) {
-  const missing = [...new Set(needs)].filter((program) => !which(program));
+  const missing = [...new Set(needs)].filter((need) => !isInstalled(need));
   if (needsRoot && process.getuid() !== 0) missing.push('root');
   if (missing.length > 0) skipped.add(`Skipped "${name}": no ${missing.join(', ')}. To enable it: ${remedy}`);
   return missing.length === 0;
+}
+
+/** One line for each suite of which `--all` would run more than this run does. */
+async function listLeftOut() {
+  const { suites: everything } = await import('./suites.js?all');
+  const filesByName = (list, name) => list.filter((suite) => suite.name === name).flatMap(filesOf);
+  return [...new Set(everything.map(({ name }) => name))].flatMap((name) => {
+    const included = filesByName(suites, name);
+    const files = filesByName(everything, name).filter((file) => !included.includes(file));
+    if (files.length === 0) return [];
+    const names = files.map((file) => file.replace(/^test\/|\.test\.js$/g, '')).join(', ');
+    return `"${name}" is ${included.length > 0 ? 'partly ' : ''}left out without --all: ${names}`;
+  });
 }
 
 /** Runs this script again inside Debian 13, for one suite. It sends its totals through descriptor 3. */
@@ -95,7 +108,9 @@ await Promise.all(
   [...lanes, ...(lanes.length > 1 ? [Promise.all(lanes)] : [])].map((lane) => lane.then(() => drain(light))),
 );
 
-for (const line of skipped) console.log(line);
+const leftOut = await listLeftOut();
+for (const line of [...leftOut, ...skipped]) console.log(line);
 if (process.env.CI === 'true') totals.failed += skipped.size;
 console.log(`${totals.passed} passed, ${totals.failed} failed${skipped.size > 0 ? `, ${skipped.size} skipped` : ''}`);
-process.exitCode = totals.failed > 0 || totals.passed === 0 ? 1 : 0;
+const matchedNothing = totals.passed === 0 && leftOut.length === 0 && skipped.size === 0;
+process.exitCode = totals.failed > 0 || matchedNothing ? 1 : 0;

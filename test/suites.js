@@ -19,7 +19,8 @@ const tests = (...folders) =>
     .flatMap((folder) => fs.readdirSync(path.join(root, 'test', folder)).map((name) => `test/${folder}/${name}`))
     .filter((file) => file.endsWith('.test.js'));
 
-export const all = process.argv.includes('--all');
+/** The runner also imports `suites.js?all`, to learn what a plain run leaves out. */
+export const all = process.argv.includes('--all') || import.meta.url.endsWith('?all');
 /** The files whose names hold one of `names`, or with `--all`, every one. */
 const chiefly = (files, ...names) => files.filter((file) => all || names.some((name) => file.includes(`/${name}.`)));
 /** The files whose names hold none of `names`, or with `--all`, every one. */
@@ -68,9 +69,42 @@ async function wine(prefix, { dpi, compositor, arch = 'x64', env } = {}) {
   };
 }
 
-const X11 = ['Xvfb', 'xrandr', 'xprop', 'openbox', 'dbus-daemon'];
-const SWAY = ['sway', 'Xwayland', 'xhost', 'xprop', 'dbus-daemon', 'python3'];
-const WINE = ['Xvfb', 'xrandr', 'xcompmgr', 'xdotool', 'wine', ...Object.values(COMPILERS)];
+// A need is a program on the PATH, or a package that lab/needs.js knows.
+const BUSES = ['dbus-daemon', 'dbus-send', 'at-spi2-core'];
+const X_CLIENTS = ['libxcb1', 'libxtst6', 'libxkbcommon0', 'libxkbcommon-x11-0', 'xkb-data', 'xkbcomp', 'xprop'];
+const XVFB = ['Xvfb', 'xrandr', 'fonts-dejavu-core', ...X_CLIENTS, ...BUSES];
+const X11 = [...XVFB, 'openbox'];
+const GTK_3 = ['python3-gi', 'gir1.2-gtk-3.0'];
+const TOOLKITS = [...GTK_3, 'gir1.2-gtk-4.0', 'python3-pyqt5', 'python3-pyqt6', 'qt6-qpa-plugins'];
+const WAYLAND_WITNESS = [...GTK_3, 'python3-gi-cairo', 'gir1.2-gtklayershell-0.1', 'fonts-dejavu-core'];
+const SWAY = [
+  'sway',
+  'swaymsg',
+  'Xwayland',
+  'xhost',
+  'dbus-update-activation-environment',
+  ...X_CLIENTS,
+  ...BUSES,
+  ...WAYLAND_WITNESS,
+];
+const PORTAL = [
+  'pipewire',
+  'wireplumber',
+  'xdg-desktop-portal',
+  'xdg-desktop-portal-gnome',
+  'libxkbcommon0',
+  'xkb-data',
+];
+const WINE = [
+  ...XVFB,
+  'xcompmgr',
+  'xdotool',
+  'wine',
+  'wineserver',
+  'wine64',
+  'wine32:i386',
+  ...Object.values(COMPILERS),
+];
 if (emulates32Bit) WINE.push('qemu-i386');
 const ON_DEBIAN = 'sudo .ci/install-packages';
 
@@ -129,7 +163,18 @@ const LINUX_SUITES = [
   },
   ...WINDOW_MANAGERS.map((windowManager) => ({
     name: `real programs with ${windowManager}`,
-    needs: [...X11, windowManager, 'xterm', 'wmctrl', 'python3', 'galculator', 'xclip'],
+    needs: [
+      ...X11,
+      ...GTK_3,
+      'python3-pyqt5',
+      windowManager,
+      'xterm',
+      'xfonts-base',
+      'xwininfo',
+      'wmctrl',
+      'galculator',
+      'xclip',
+    ],
     open: () => x11({ windowManager, oneMonitor: true }),
     files: (windowManager === 'openbox'
       ? tests('toolkits')
@@ -145,15 +190,21 @@ const LINUX_SUITES = [
     long: true,
     needs: [
       ...X11,
+      ...TOOLKITS,
       'chromium',
       'firefox-esr',
       'galculator',
       'soffice',
+      'libreoffice-calc',
+      'libreoffice-gtk3',
       'mousepad',
       'thunar',
       'gtk3-widget-factory',
       'gtk4-widget-factory',
       'gimp',
+      'libgail-common',
+      'libatk-adaptor',
+      'xdg-dbus-proxy',
       'featherpad',
       'gnome-text-editor',
       'xdotool',
@@ -176,20 +227,20 @@ const LINUX_SUITES = [
   {
     name: 'sway with native windows',
     long: true,
-    needs: SWAY,
+    needs: [...SWAY, 'python3-pyqt5', 'xclip'],
     open: () => sway({ native: true }),
     files: chiefly(SWAY_NATIVE_FILES, 'clipboard', 'locators'),
   },
   ...chiefly(tests('sway'), 'programs').map((file) => ({
     name: 'sway itself',
     long: true,
-    needs: [...SWAY, 'galculator', 'Xvfb'],
+    needs: [...SWAY, ...XVFB, 'galculator', 'python3-pyqt5', 'qtwayland5'],
     open: () => sway(),
     files: [file],
   })),
   {
     name: 'portal on mutter',
-    needs: ['mutter', 'pipewire', 'wireplumber', 'dbus-daemon', 'python3'],
+    needs: ['mutter', 'dbus-daemon', 'dbus-send', ...PORTAL, ...WAYLAND_WITNESS],
     open: () => headless(),
     files: ['test/blind/portal.test.js'],
   },
@@ -202,7 +253,7 @@ const LINUX_SUITES = [
   {
     name: 'pages',
     long: true,
-    needs: [...X11, 'chromium', 'galculator', 'mousepad', 'setxkbmap', 'xdotool'],
+    needs: [...X11, ...GTK_3, 'chromium', 'galculator', 'mousepad', 'setxkbmap', 'xdotool'],
     open: () => x11({ windowManager: 'openbox', oneMonitor: true }),
     // The editor's test also runs from the installed package.
     files: chiefly(tests('pages'), 'record', 'old-recordings'),
@@ -216,7 +267,23 @@ const LINUX_SUITES = [
   {
     name: 'x11 servers and chromium',
     long: true,
-    needs: [...X11, 'chromium', 'firefox-esr', 'setxkbmap', 'xmodmap', 'xinput', 'xterm', 'twm'],
+    needs: [
+      ...X11,
+      'chromium',
+      'firefox-esr',
+      'setxkbmap',
+      'xmodmap',
+      'xinput',
+      'xset',
+      'xdotool',
+      'xwininfo',
+      'xterm',
+      'twm',
+      'xfonts-base',
+      'unshare',
+      'galculator',
+      'python3-gi',
+    ],
     open: () => headless(),
     files: without(tests('x11'), 'browser', 'browser-names'),
   },
