@@ -71,6 +71,9 @@ export default ts.config(
     },
   },
 
+  // The functions of output.ts escape control characters.
+  { files: ['src/cli/**'], ignores: ['src/cli/shared/output.ts'], rules: { 'no-console': 'error' } },
+
   forbid(['src/cli/**'], KOFFI, NATIVE, SHIPPED),
   ...LAYERS.slice(1).map((layer, i) =>
     forbid([`src/${layer}/**`], KOFFI, NATIVE, SHIPPED, above(LAYERS.slice(0, i + 1))),

@@ -1,3 +1,5 @@
+import { escapeLines } from './control-characters.js';
+
 export type ErrorCode =
   | 'INVALID_ARGUMENT'
   | 'NO_DESKTOP'
@@ -30,7 +32,8 @@ export class MousewrightError extends Error {
   pressed: boolean = false;
 
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
-    super(message, options?.cause === undefined ? undefined : options);
+    // A message can quote another program. A plugin in JavaScript may give none.
+    super(escapeLines(String(message ?? '')), options?.cause === undefined ? undefined : options);
     this.code = code;
   }
 }
@@ -47,6 +50,11 @@ export function orThrow<T>(outcome: T | Refusal): T {
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** Emits a process warning, which Node prints. */
+export function warn(message: string): void {
+  process.emitWarning(escapeLines(message), 'MousewrightWarning');
 }
 
 export function toMousewrightError(error: unknown): MousewrightError {

@@ -6,13 +6,14 @@ import { serveEditor } from '../tools/edit/server.js';
 import type { Subcommand } from './shared/command.js';
 import { PLUGIN_FLAGS, WINDOW_FLAGS, chooseWindow, hostOptions, namesWindow, withHost } from './shared/host-flags.js';
 import { MAP_FLAGS } from './shared/region-flags.js';
+import { print, printError } from './shared/output.js';
 import { untilStopped } from './shared/stopping.js';
 
 function openInBrowser(url: string): void {
   const [program, ...args] =
     process.platform === 'win32' ? ['rundll32', 'url.dll,FileProtocolHandler', url] : ['xdg-open', url];
   spawn(program, args, { stdio: 'ignore', detached: true })
-    .on('error', () => console.error('No browser could be started. Open the address yourself.'))
+    .on('error', () => printError(['No browser could be started. Open the address yourself.']))
     .unref();
 }
 
@@ -30,7 +31,7 @@ export const edit: Subcommand = {
     await map.load();
     await withHost(hostOptions(args), async (host) => {
       const server = await serveEditor(createCalls(host, map, namesWindow(args) ? chooseWindow(host, args) : null));
-      console.log(args.has('json') ? JSON.stringify({ url: server.url }) : `${server.url}\nCtrl+C ends the editor.`);
+      print(args.has('json') ? [JSON.stringify({ url: server.url })] : [server.url, 'Ctrl+C ends the editor.']);
       if (!args.has('no-open')) openInBrowser(server.url);
       await untilStopped();
       server.close();

@@ -24,7 +24,7 @@ import { scroll } from './scroll.js';
 import { selectCommand } from './select.js';
 import { setCheckedCommand } from './set-checked.js';
 import { COMMON_FLAGS, parseCommandLine, usageError, type Report, type Subcommand } from './shared/command.js';
-import { printable, table } from './shared/output.js';
+import { print, printError, printJson, table } from './shared/output.js';
 import { trace } from './trace.js';
 import { type } from './type.js';
 import { wait } from './wait.js';
@@ -113,11 +113,12 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 
 try {
   const { lines, data, failed, exitCode } = await main(argv);
-  if (json || lines.length > 0) console.log(json ? JSON.stringify(data, null, 2) : lines.join('\n'));
+  if (json) printJson(data);
+  else if (lines.length > 0) print(lines);
   process.exitCode = exitCode ?? (failed ? EXIT.failed : 0);
 } catch (error) {
   const { code, message, pressed } = toMousewrightError(error);
-  if (json) console.log(JSON.stringify({ error: { code, message, pressed } }, null, 2));
-  else console.error(`${code}: ${message.split('\n').map(printable).join('\n')}`);
+  if (json) printJson({ error: { code, message, pressed } });
+  else printError(`${code}: ${message}`.split('\n'));
   process.exitCode = USAGE_CODES.includes(code) ? EXIT.usage : EXIT.failed;
 }

@@ -15,7 +15,7 @@ import type { RecordedStep } from '../tools/record/steps.js';
 import { Watcher } from '../tools/record/watcher.js';
 import { usageError, type Args, type Subcommand } from './shared/command.js';
 import { WINDOW_FLAGS, chooseWindow, hostOptions, windowQuery, withHost } from './shared/host-flags.js';
-import { printable } from './shared/output.js';
+import { printError } from './shared/output.js';
 import { requireWindow } from './shared/region-flags.js';
 import { untilStopped } from './shared/stopping.js';
 
@@ -42,8 +42,8 @@ function createWriter(file: string, origin: Origin): (steps: readonly RecordedSt
     const { lines, source } = script.write(steps);
     writeAtomically(file, source);
     const kept = [...lines, null].findIndex((line, i) => line !== printed[i]);
-    if (kept < printed.length) console.error(`// The last ${printed.length - kept} line(s) are withdrawn.`);
-    for (const line of lines.slice(kept)) console.error(line);
+    if (kept < printed.length) printError([`// The last ${printed.length - kept} line(s) are withdrawn.`]);
+    for (const line of lines.slice(kept)) printError(line.split('\n'));
     printed = lines;
   };
 }
@@ -75,7 +75,7 @@ export const record: Subcommand = {
       recorder.flush();
       const listening = await host.listen((event) => recorder.hear(event));
       const watching = watcher.keepWatching();
-      console.error(printable(`Recording ${JSON.stringify(host.windows.get(hwnd).title)}. Ctrl+C here ends it.`));
+      printError([`Recording ${JSON.stringify(host.windows.get(hwnd).title)}. Ctrl+C here ends it.`]);
       try {
         // A launched program has to outlive Ctrl+C, so that the last step's effect can be read.
         await leaveSignalsToCaller(untilStopped(watching));

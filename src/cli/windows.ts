@@ -3,7 +3,7 @@ import { formatHwnd, type WindowInfo } from '../desktop/ports/index.js';
 import { formatSize } from '../geometry.js';
 import type { Subcommand } from './shared/command.js';
 import { QUERY_FLAGS, hostOptions, windowQuery, withHost } from './shared/host-flags.js';
-import { table } from './shared/output.js';
+import { printError, table } from './shared/output.js';
 
 export const windows: Subcommand = {
   summary: 'List the open windows, front first',
@@ -14,7 +14,7 @@ export const windows: Subcommand = {
       const size = (info: WindowInfo): string => (info.minimized ? 'minimised' : formatSize(info.clientSize));
       const rows = found.map((w) => [formatHwnd(w.hwnd), w.pid ?? '', w.processName, w.className, size(w), w.title]);
       const { unlisted } = contextOf(host).desktop.windows!;
-      if (unlisted && !args.has('json')) console.error(unlisted);
+      if (unlisted && !args.has('json')) printError([unlisted]);
       return { lines: table([['HWND', 'PID', 'PROCESS', 'CLASS', 'CLIENT', 'TITLE'], ...rows]), data: found };
     }),
 };

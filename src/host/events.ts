@@ -1,4 +1,4 @@
-import { messageOf } from '../errors.js';
+import { messageOf, warn } from '../errors.js';
 import { checkChoice, checkFunction } from '../validate.js';
 import type { HostEvents } from './types.js';
 
@@ -26,10 +26,6 @@ export class Events {
 
   readonly report = (error: unknown): void => {
     if (this.listeners.handlerError.size > 0) this.emit('handlerError', error);
-    else warn(error);
+    else warn(`A handler failed: ${messageOf(error)}`);
   };
-}
-
-function warn(error: unknown): void {
-  process.emitWarning(`A handler failed: ${messageOf(error)}`, 'MousewrightWarning');
 }

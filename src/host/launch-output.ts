@@ -33,7 +33,7 @@ export class LaunchOutput {
     if (this.stdio === 'ignore') return '';
     const bytes = Buffer.alloc(KEPT_BYTES);
     const start = Math.max(0, fs.fstatSync(this.stdio).size - KEPT_BYTES);
-    return bytes.toString('utf8', 0, fs.readSync(this.stdio, bytes, 0, KEPT_BYTES, start));
+    return bytes.toString('utf8', 0, fs.readSync(this.stdio, bytes, 0, KEPT_BYTES, start)).replaceAll('\r\n', '\n');
   }
 
   /** Once the program has shown its window, nothing reads its output. */

@@ -1,4 +1,5 @@
 import { AssertionError } from 'node:assert';
+import { escapeLines } from '../control-characters.js';
 import { describeNode, type Element } from '../desktop/ports/index.js';
 import { checkPattern, fold } from '../engine/resolve/names.js';
 import { describeSelector } from '../engine/resolve/resolvers.js';
@@ -104,7 +105,7 @@ function assertionsOf(subject: Subject, negated: boolean): Assertions {
       const wanted = `${negated ? 'not ' : ''}to ${words}${typeof expected === 'boolean' ? '' : ` ${show(expected)}`}`;
       const message = `Expected ${what} ${wanted}, within ${checkWait(options).timeoutMs} ms. ${error.message}`;
       throw new AssertionError({
-        message,
+        message: escapeLines(message),
         actual,
         expected: typeof expected === 'boolean' ? !negated : expected,
         operator,

@@ -8,7 +8,6 @@ import type { ActionEvent, Host, HostOptions } from '../../host/types.js';
 import type { WindowQuery } from '../../host/windows/window-query.js';
 import { checkHwnd, show } from '../../validate.js';
 import { jsonFlag, numberFlag, numbers, usageError, type Args, type Flags, type Report } from './command.js';
-import { printable } from './output.js';
 
 export const DESKTOP_FLAGS: Flags = {
   backend: { value: 'NAME', help: "win32, x11, sway, portal or uinput (default: the session's)" },
@@ -120,7 +119,7 @@ export function act(args: Args, action: (host: Host, where: WindowOption) => Pro
     const { action: name, plugin, hwnd, point, durationMs, warnings } = last;
     const place = `${hwnd ? ` in window ${formatHwnd(hwnd)}` : ''}${point ? ` at screen ${formatPoint(point)}` : ''}`;
     return {
-      lines: [`${name}${place}: done in ${Math.round(durationMs)} ms (seed ${host.seed})`, ...warnings].map(printable),
+      lines: [`${name}${place}: done in ${Math.round(durationMs)} ms (seed ${host.seed})`, ...warnings],
       data: { action: name, plugin, hwnd, point, durationMs, seed: host.seed, warnings },
     };
   });

@@ -1,4 +1,4 @@
-import { messageOf } from '../../errors.js';
+import { messageOf, warn } from '../../errors.js';
 import { systemClock } from '../clock.js';
 import { Bus, type Ref } from '../linux/bus.js';
 import { createFileLocks } from '../linux/file-locks.js';
@@ -14,7 +14,7 @@ const PERMISSION_STORE: Ref = [
 const POLL_MS = 20;
 
 const cannotRemember = (error: unknown): void =>
-  process.emitWarning(`The portal's consent cannot be remembered in ${tokenFile()}: ${messageOf(error)}`);
+  warn(`The portal's consent cannot be remembered in ${tokenFile()}: ${messageOf(error)}`);
 
 /**
  * Runs `start` with the stored token, and stores the one that it gives. A token is good for one use, so hosts that open

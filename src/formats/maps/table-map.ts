@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { warn } from '../../errors.js';
 import { checkOptions, invalid } from '../../validate.js';
 import { checkEncoding, decodeText } from '../decode-text.js';
 import { MIB, readLimited, tooLarge } from '../read-file.js';
@@ -43,7 +44,7 @@ export function parseTableMap(
   const text =
     typeof bytes === 'string' ? bytes.replace(/^\uFEFF/, '') : decodeText(bytes, name, { encoding, onGuess });
   const map = isJsonMap(text) ? parseJsonMap(text, name) : parseTm(text, name);
-  for (const warning of warnings) process.emitWarning(warning, 'MousewrightWarning');
+  for (const warning of warnings) warn(warning);
   // Not enumerable: two files that say the same are equal maps.
   return Object.defineProperty(map, 'warnings', { value: warnings }) as LoadedTableMap;
 }
