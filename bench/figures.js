@@ -1,5 +1,5 @@
 // A part of the benchmark prints rows; run.js lays them out and judges them.
-export { mean, median, quantile } from './motion-figures.js';
+export { mean, median, quantile } from '../dist/src/tools/bench/statistics.js';
 
 /** `target` is the least and the most that `value` may be. `beside` holds the peers' figures from the same run. */
 export function row(figure, value, { unit = '', target, beside = {} } = {}) {

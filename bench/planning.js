@@ -1,14 +1,18 @@
 import { planMove } from 'mousewright/human';
+import { measureMotion } from '../dist/src/tools/bench/figures.js';
+import { measurePlugin } from '../dist/src/tools/bench/measure-plugin.js';
+import { listConditions } from '../dist/src/tools/bench/trials.js';
 import { atMost, race, row } from './figures.js';
-import { MOTION_TARGETS, TRIALS, motionFigures } from './motion-figures.js';
+import { MOTION_TARGETS } from './motion-targets.js';
 import { peer } from './peers.js';
 
+const TRIALS = listConditions().flat();
 const ghost = peer('ghost-cursor');
 const WindMouse = peer('windmouse');
-const centre = ({ target, width }) => ({ x: target.left + width / 2, y: target.top + width / 2 });
-const ghostTarget = (trial) => ({ ...centre(trial), width: trial.width, height: trial.width });
+const centre = ({ target, widthPx }) => ({ x: target.left + widthPx / 2, y: target.top + widthPx / 2 });
+const ghostTarget = (trial) => ({ ...centre(trial), width: trial.widthPx, height: trial.widthPx });
 
-const ours = ({ from, target, seed }) => planMove({ from, target, seed });
+const ours = ({ from, target }, seed) => planMove({ from, target, seed });
 const peers = {
   'ghost-cursor': (trial) =>
     ghost
@@ -26,14 +30,14 @@ const peers = {
       minWait: 2,
       maxWait: 10,
       maxStep: 10,
-      targetArea: trial.width,
+      targetArea: trial.widthPx,
     };
     return (await new WindMouse(5).GeneratePoints(settings)).map(([x, y, t]) => ({ x, y, t }));
   },
 };
 
-const figures = await motionFigures(ours);
-const theirs = await Promise.all(Object.entries(peers).map(async ([name, plan]) => [name, await motionFigures(plan)]));
+const figures = await measurePlugin('human', { seed: 'bench' });
+const theirs = await Promise.all(Object.entries(peers).map(async ([name, plan]) => [name, await measureMotion(plan)]));
 for (const [figure, target] of Object.entries(MOTION_TARGETS)) {
   row(figure, figures[figure], {
     target,
@@ -45,7 +49,7 @@ if (figures.inside !== 1) throw new Error('A path ended outside its target');
 
 const times = await race(
   {
-    ours: { run: (i) => ours(TRIALS[i]) },
+    ours: { run: (i) => ours(TRIALS[i], i) },
     'ghost-cursor': { run: (i) => ghost.path(TRIALS[i].from, ghostTarget(TRIALS[i])) },
     windmouse: { run: (i) => peers.windmouse(TRIALS[i]) },
   },

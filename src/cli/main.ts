@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { toMousewrightError, type ErrorCode } from '../errors.js';
 import { nearestNames, show } from '../validate.js';
+import { bench } from './bench.js';
 import { capture } from './capture.js';
 import { check } from './check.js';
 import { click } from './click.js';
@@ -54,6 +55,7 @@ const COMMANDS = new Map(
     regions,
     check,
     trace,
+    bench,
     doctor,
     release,
     'forget-consent': forget,

@@ -4,7 +4,8 @@ import { createSimulatedDesktop } from '../desktop/simulated/index.js';
 import type { HostOptions } from '../host/types.js';
 import { checkChoice } from '../validate.js';
 import type { Subcommand } from './shared/command.js';
-import { PLUGIN_FLAGS, hostOptions, withHost } from './shared/host-flags.js';
+import { COMPARED_PLUGINS_FLAGS, comparedPlugins, type ComparedPlugin } from './shared/compared-plugins.js';
+import { hostOptions, withHost } from './shared/host-flags.js';
 import { deliver } from './shared/output.js';
 import { drawTraces, type Trace, type TracePoint } from './shared/trace-svg.js';
 
@@ -18,10 +19,10 @@ const COURSE: readonly { action: 'click' | 'drag'; rect: Rect }[] = [
   { action: 'drag', rect: { left: 300, top: 460, right: 860, bottom: 460 } },
 ];
 
-function record(plugin: string, options: HostOptions): Promise<Trace> {
+function record({ plugin, options: pluginOptions, label }: ComparedPlugin, options: HostOptions): Promise<Trace> {
   const desktop = createSimulatedDesktop({ cursor: START, logLimit: Infinity });
   const { hwnd } = desktop.addWindow(WINDOW);
-  return withHost({ ...options, plugin, desktop }, async (host) => {
+  return withHost({ ...options, plugin, pluginOptions, desktop }, async (host) => {
     const actions = [];
     for (const { action, rect } of COURSE) {
       const { now, cursor } = desktop;
@@ -34,7 +35,7 @@ function record(plugin: string, options: HostOptions): Promise<Trace> {
       );
       actions.push({ action, rect, samples: [{ type: 'start', t: 0, ...cursor } as const, ...samples] });
     }
-    return { plugin, actions };
+    return { plugin: label, actions };
   });
 }
 
@@ -54,8 +55,7 @@ export const trace: Subcommand = {
   flags: {
     out: { value: 'FILE', help: 'write here instead of printing' },
     format: { value: 'NAME', help: 'svg, csv or json (default: as --out ends, or svg)' },
-    ...PLUGIN_FLAGS,
-    plugin: { value: 'NAME', help: 'may be repeated (default: reference and human)', repeats: true },
+    ...COMPARED_PLUGINS_FLAGS,
   },
   async run(args) {
     const out = args.text('out');
@@ -63,8 +63,7 @@ export const trace: Subcommand = {
     const format = checkChoice('The format', args.text('format') ?? (ending.toLowerCase() || 'svg'), FORMATS);
     const options = { ...hostOptions(args), seed: args.text('seed') ?? 'trace' };
     const traces: Trace[] = [];
-    for (const plugin of args.has('plugin') ? args.all('plugin') : ['reference', 'human'])
-      traces.push(await record(plugin, options));
+    for (const plugin of comparedPlugins(args)) traces.push(await record(plugin, options));
     const document =
       format === 'svg' ? drawTraces(traces, WINDOW) : format === 'csv' ? toCsv(traces) : `${JSON.stringify(traces)}\n`;
     return deliver(document, out, traces);

@@ -86,6 +86,10 @@ for (const from of ['a tarball', ...(process.env.MOUSEWRIGHT_TEST_ALL === '1' ? 
         'the examples type-check',
       );
     t.match(await must(path.join(cwd, 'node_modules/.bin/mousewright'), ['--help']), /^Usage/);
+    t.match(
+      await must(path.join(cwd, 'node_modules/.bin/mousewright'), ['bench', '--plugin', 'plugin.ts'], { cwd }),
+      /ends inside the target +100%/,
+    );
 
     if (from === 'a tarball') {
       const installed = {

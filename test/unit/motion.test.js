@@ -1,15 +1,18 @@
 import fc from 'fast-check';
 import { planMove } from 'mousewright/human';
-import { createRandom, pickPoint } from 'mousewright/plugin';
+import { createRandom, fittsTimeMs, minimumJerk, pickPoint } from 'mousewright/plugin';
 import t from 'tap';
-import { MOTION_TARGETS, mean, motionFigures } from '../../bench/motion-figures.js';
+import { MOTION_TARGETS } from '../../bench/motion-targets.js';
+import { measureMotion } from '../../dist/src/tools/bench/figures.js';
+import { mean } from '../../dist/src/tools/bench/statistics.js';
 import { inside, rect } from '../support/desk.js';
 import { SEEDED, simulate } from '../support/simulation.js';
 
 const MOVE = { from: { x: 0, y: 0 }, target: rect(800, 0, 807, 7), seed: 1 };
 
 t.test('default motion obeys the laws of pointing', async (t) => {
-  const figures = await motionFigures(({ from, target, seed }) => planMove({ from, target, seed }));
+  let seed = 0;
+  const figures = await measureMotion(({ from, target }) => planMove({ from, target, seed: seed++ }));
   for (const [name, [least, most]] of Object.entries(MOTION_TARGETS))
     t.ok(figures[name] >= least && figures[name] <= most, `${name} is ${figures[name]}`);
 });
@@ -125,4 +128,22 @@ t.test('points are normally distributed about the centre', async (t) => {
   t.ok(Math.abs(mean(xs)) < 2);
   t.ok(Math.abs(mean(xs.map((x) => +(Math.abs(x) < 100))) - 0.683) < 0.01, 'with the edges at 3.5 deviations');
   t.ok(xs.every((x) => Math.abs(x) < 350));
+});
+
+t.test('the laws of pointing, for plugins', async (t) => {
+  t.strictSame([-1, 0, 0.25, 0.5, 1, 2].map(minimumJerk), [0, 0, 0.103515625, 0.5, 1, 1]);
+  t.strictSame(
+    [fittsTimeMs(0, 10), fittsTimeMs(70, 10), fittsTimeMs(70, 10, { interceptMs: 0, msPerBit: 100 })],
+    [40, 700, 300],
+  );
+  for (const args of [
+    [-1, 10],
+    [10, 0],
+    [NaN, 1],
+    ['1', 1],
+    [1, 1, { msPerBit: -1 }],
+    [1, 1, { slope: 1 }],
+  ])
+    t.throws(() => fittsTimeMs(...args), { code: 'INVALID_ARGUMENT' });
+  t.throws(() => minimumJerk(NaN), { code: 'INVALID_ARGUMENT' });
 });

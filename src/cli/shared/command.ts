@@ -18,6 +18,8 @@ export interface Args {
   readonly operand: string;
   /** The words after `--`, for a subcommand that runs another program. */
   readonly command: readonly string[];
+  /** The flags, as they were given. */
+  readonly inOrder: readonly { readonly flag: string; readonly value?: string }[];
   text(flag: string): string | undefined;
   all(flag: string): string[];
   has(flag: string): boolean;
@@ -76,6 +78,7 @@ export function parseCommandLine(name: string, command: Subcommand, argv: readon
       args: joinNegatives(argv, flags),
       options: { ...options, help: { type: 'boolean', multiple: true, short: 'h' } },
       allowPositionals: true,
+      tokens: true,
     });
   } catch (error) {
     throw usageError(`${messageOf(error).replace(/\.?$/, '.')} ${advice}`);
@@ -98,6 +101,9 @@ export function parseCommandLine(name: string, command: Subcommand, argv: readon
   return {
     operand: positionals[0] ?? '',
     command: afterDashes,
+    inOrder: parsed.tokens.flatMap((token) =>
+      token.kind === 'option' ? { flag: token.name, value: token.value } : [],
+    ),
     all,
     text: (flag) => all(flag)[0],
     has: (flag) => all(flag).length > 0,
@@ -130,8 +136,9 @@ export function rectFlag(args: Args, flag: string): Rect | undefined {
   return values && { left: values[0]!, top: values[1]!, right: values[2]!, bottom: values[3]! };
 }
 
-export function jsonFlag(args: Args, flag: string): object | undefined {
-  const text = args.text(flag);
+export const jsonFlag = (args: Args, flag: string): object | undefined => parseJsonFlag(flag, args.text(flag));
+
+export function parseJsonFlag(flag: string, text: string | undefined): object | undefined {
   try {
     return text === undefined ? undefined : (JSON.parse(text) as object);
   } catch {

@@ -1,4 +1,17 @@
-import { tag, type Content } from '../../formats/markup.js';
+import type { Point } from '../../contract.js';
+import { tag, type Content, type Markup } from '../../formats/markup.js';
+
+export const COLORS = ['#0b7285', '#c2410c', '#6d28d9', '#15803d', '#be185d'];
+export const INK = '#33404d';
+
+export const label = (x: number, y: number, text: string, more: Record<string, string | number> = {}): Markup =>
+  tag('text', { x, y, 'font-size': 11, fill: INK, ...more }, text);
+export const polyline = (points: readonly Point[], attributes: Record<string, string | number>): Markup =>
+  tag('polyline', {
+    points: points.map(({ x, y }) => `${x.toFixed(1)},${y.toFixed(1)}`).join(' '),
+    fill: 'none',
+    ...attributes,
+  });
 
 export function svgDocument(
   { x = 0, y = 0, width, height }: { x?: number; y?: number; width: number; height: number },

@@ -1,7 +1,7 @@
 import type { Point, Rect, Size } from '../../contract.js';
 import { tag, type Markup } from '../../formats/markup.js';
 import { heightOf, widthOf } from '../../geometry.js';
-import { svgDocument } from './svg.js';
+import { COLORS, INK, label, polyline, svgDocument } from './svg.js';
 
 /** A point of the window at `t` ms into its action. */
 export interface TracePoint extends Point {
@@ -18,19 +18,8 @@ export interface Trace {
   }[];
 }
 
-const COLORS = ['#0b7285', '#c2410c', '#6d28d9', '#15803d', '#be185d'];
-const INK = '#33404d';
 const PANEL = { width: 440, gap: 24, top: 44, chartHeight: 130 };
 const SLICE_MS = 24;
-
-const label = (x: number, y: number, text: string, more: Record<string, string | number> = {}): Markup =>
-  tag('text', { x, y, 'font-size': 11, fill: INK, ...more }, text);
-const polyline = (points: readonly Point[], attributes: Record<string, string | number>): Markup =>
-  tag('polyline', {
-    points: points.map(({ x, y }) => `${x.toFixed(1)},${y.toFixed(1)}`).join(' '),
-    fill: 'none',
-    ...attributes,
-  });
 
 /** Speed in px/ms against time, in slices long enough to smooth whole pixels away. A warp takes no time, so it has no speed. */
 function speeds(samples: readonly TracePoint[]): Point[] {

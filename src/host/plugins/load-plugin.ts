@@ -89,6 +89,29 @@ function defaultExport(module: unknown): unknown {
   return inner(inner(module));
 }
 
+/** Runs a step of loading, whose failure makes the plugin invalid. */
+async function loading<T>(name: string, step: () => Promise<T>): Promise<T> {
+  try {
+    return await step();
+  } catch (cause) {
+    throw cause instanceof MousewrightError
+      ? cause
+      : pluginInvalid(name, `it did not load: ${messageOf(cause).trim()}`, cause);
+  }
+}
+
+/** Finds a plugin, and gives its module's default export, or the path of its DLL. */
+export async function importPlugin(name: string): Promise<MousePlugin | string> {
+  if (typeof name !== 'string' || name === '')
+    throw invalid('plugin', name, "'reference', 'human', a path, a package name or a function");
+  const file = await loading(name, () => findFile(name));
+  if (/\.dll$/i.test(file)) return file;
+  const factory = await loading(name, async () => defaultExport(await importFile(file)));
+  if (typeof factory !== 'function')
+    throw pluginInvalid(name, `its default export is ${show(factory)}, not a function that takes the context`);
+  return factory as MousePlugin;
+}
+
 /** Finds, loads and starts a plugin. The shipped ones take the same way as anyone's. */
 export async function loadPlugin(
   plugin: string | URL | MousePlugin,
@@ -97,20 +120,7 @@ export async function loadPlugin(
 ): Promise<Motion> {
   if (typeof plugin === 'function') return createModuleMotion(plugin.name || 'anonymous', plugin, options, context);
   const name = plugin instanceof URL ? plugin.href : plugin;
-  if (typeof name !== 'string' || name === '')
-    throw invalid('plugin', plugin, "'reference', 'human', a path, a package name or a function");
-
-  let factory: unknown;
-  try {
-    const file = await findFile(name);
-    if (/\.dll$/i.test(file)) return await (await import('./dll-motion.js')).createDllMotion(name, file, context);
-    factory = defaultExport(await importFile(file));
-  } catch (cause) {
-    throw cause instanceof MousewrightError
-      ? cause
-      : pluginInvalid(name, `it did not load: ${messageOf(cause).trim()}`, cause);
-  }
-  if (typeof factory !== 'function')
-    throw pluginInvalid(name, `its default export is ${show(factory)}, not a function that takes the context`);
-  return createModuleMotion(name, factory as MousePlugin, options, context);
+  const found = await importPlugin(name);
+  if (typeof found === 'function') return createModuleMotion(name, found, options, context);
+  return loading(name, async () => (await import('./dll-motion.js')).createDllMotion(name, found, context));
 }

@@ -60,7 +60,10 @@ export async function createModuleMotion(
   function planPath(action: Action, view: View, from: Point, to: Point, dragging: boolean): Sample[] {
     planning = { action, view };
     try {
-      return checkPath(provider.planPath!({ ...from }, { ...to }, { dragging }), to);
+      const path = provider.planPath!({ ...from }, { ...to }, { dragging });
+      // A promise is refused as a path, and its rejection must not end the process.
+      if (path instanceof Promise) path.catch(() => {});
+      return checkPath(path, to);
     } catch (cause) {
       throw pluginFailed(name, `planPath: ${messageOf(cause)}`, cause);
     } finally {
@@ -90,7 +93,8 @@ export async function createModuleMotion(
   };
 }
 
-async function startProvider(name: string, start: () => unknown, timeoutMs: number): Promise<PluginProvider> {
+/** Calls a plugin's factory, and checks that what it gives has the methods. */
+export async function startProvider(name: string, start: () => unknown, timeoutMs: number): Promise<PluginProvider> {
   const starting = (async () => start())().catch((cause: unknown) => {
     // A plugin that refuses its options says so in the host's own terms.
     if (cause instanceof MousewrightError && cause.code === 'INVALID_ARGUMENT') throw cause;

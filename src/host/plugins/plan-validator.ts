@@ -26,6 +26,20 @@ export function checkPath(path: unknown, to: Point): Sample[] {
   return samples;
 }
 
+type CheckedStep = { readonly t: number } & (
+  { readonly type: 'move'; readonly at: Point } | { readonly type: 'down' | 'up'; readonly button: unknown }
+);
+
+/** Checks the form of what a plugin gave to `play`, and gives each step its time. */
+export function checkSteps(steps: unknown): CheckedStep[] {
+  let t = 0;
+  return checkList('steps', steps).map((step, i) => {
+    const type = checkChoice(`steps[${i}].type`, step.type, ['move', 'down', 'up']);
+    t = checkNumber(`steps[${i}].t`, step.t ?? t, t, MAX_WAIT_MS);
+    return type === 'move' ? { type, at: checkPoint(`steps[${i}]`, step), t } : { type, button: step.button, t };
+  });
+}
+
 /** Holds a plugin's steps to one call of the contract. A list with any wrong step is refused whole. */
 export class PlanValidator {
   private readonly count: PressCount = { presses: 0, down: false };
@@ -36,14 +50,12 @@ export class PlanValidator {
   ) {}
 
   toOps(steps: unknown): Op[] {
-    let t = 0;
     let at: Point | null = null;
-    return checkList('steps', steps).map((step, i): Op => {
-      const type = checkChoice(`steps[${i}].type`, step.type, ['move', 'down', 'up']);
-      t = checkNumber(`steps[${i}].t`, step.t ?? t, t, MAX_WAIT_MS);
+    return checkSteps(steps).map((step): Op => {
+      const { type, t } = step;
       if (type === 'move') {
         const { keepIn, monitors } = this.attempt;
-        at = nearestPoint(checkPoint(`steps[${i}]`, step), keepIn && this.count.presses === 0 ? [keepIn] : monitors);
+        at = nearestPoint(step.at, keepIn && this.count.presses === 0 ? [keepIn] : monitors);
         return { type, at, t };
       }
       const { attempt, count } = this;

@@ -7,7 +7,8 @@ import type { Attempt } from './motion.js';
 import { pluginFailed, pluginTimeout } from './plugin-errors.js';
 import { PlanValidator } from './plan-validator.js';
 
-const isSuccess = (result: unknown): boolean => result === true || (typeof result === 'number' && Boolean(result));
+export const isSuccess = (result: unknown): boolean =>
+  result === true || (typeof result === 'number' && Boolean(result));
 
 /** One call into the plugin, and the steps that it plays. */
 export class Call {
