@@ -186,7 +186,7 @@ if (process.arch === 'x64') {
       Object.fromEntries(
         (await checkPlugin(dll(name))).cases.map(({ name, status, detail }) => (t.comment(detail), [name, status])),
       );
-    t.strictSame(Object.values(await statuses('warp')), [...Array(6).fill('passed'), 'skipped']);
+    t.strictSame(Object.values(await statuses('warp')), [...Array(7).fill('passed'), 'skipped']);
     exactly(t, await statuses('faulty'), { 'inside the rect': 'failed', button: 'failed', 'drag ends': 'failed' });
   });
 }

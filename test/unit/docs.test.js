@@ -33,7 +33,7 @@ t.test("the newcomer's plugin is short, and passes the check", async (t) => {
   const { cases } = await checkPlugin(path.join(tempFolder(t, { 'glide.ts': source }), 'glide.ts'));
   t.strictSame(
     cases.map(({ status }) => status),
-    Array(7).fill('passed'),
+    Array(8).fill('passed'),
   );
 });
 
