@@ -45,6 +45,7 @@ export const PACKAGES = {
   'libxkbcommon-x11-0': library('libxkbcommon-x11.so.0'),
   libxkbcommon0: library('libxkbcommon.so.0'),
   libxtst6: library('libXtst.so.6'),
+  'ssh-askpass-gnome': file('/usr/lib/openssh/gnome-ssh-askpass'),
   'python3-gi': python('gi._gi'),
   'python3-gi-cairo': python('gi._gi_cairo'),
   'python3-pyqt5': allOf(python('PyQt5.QtWidgets'), library('qt5/plugins/platforms/libqxcb.so')),

@@ -26,6 +26,8 @@ const lib = {
     'int XGrabKeyboard(void*, ulong, int, int, int, ulong)',
     'int XGrabPointer(void*, ulong, int, uint, int, int, ulong, ulong, ulong)',
     'int XGrabServer(void*)',
+    'int XUngrabKeyboard(void*, ulong)',
+    'int XUngrabPointer(void*, ulong)',
     'int XUngrabServer(void*)',
     'int XIconifyWindow(void*, ulong, int)',
     'ulong XInternAtom(void*, str, int)',
@@ -244,6 +246,9 @@ const commands = {
     return hwnd;
   },
   grab: (hwnd) => [X.GrabPointer(hwnd, 1, 0x4c, 1, 1, 0, 0, 0), X.GrabKeyboard(hwnd, 1, 1, 1, 0)],
+  grabPointer: (hwnd, mask = 0x4c) => X.GrabPointer(hwnd ?? root, 0, mask, 1, 1, 0, 0, 0),
+  grabKeyboard: (hwnd) => X.GrabKeyboard(hwnd ?? root, 0, 1, 1, 0),
+  ungrab: () => void [X.UngrabPointer(0), X.UngrabKeyboard(0)],
   /** Like a slow window manager, freezes the pointer for `ms` at each press, then lets the press through. */
   holdPresses(ms) {
     pressHoldMs = ms;

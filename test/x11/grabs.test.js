@@ -1,5 +1,7 @@
 import t from 'tap';
+import { run, until } from '../lab/tools.js';
 import { rect } from '../support/desk.js';
+import { engineWaits } from '../support/engine.js';
 import { exactly } from '../support/exactly.js';
 import { startWitness } from '../support/witness.js';
 import { setUp } from '../support/x11-desk.js';
@@ -117,4 +119,84 @@ t.test("another program's menu that grabs nothing is no obstacle", async (t) => 
   const desk = await withOther(t);
   await desk.other.call('popUp', MENU);
   await clickAndType(t, desk);
+});
+
+const PROMPT = { title: 'Prompt', x: 700, y: 100, width: 200, height: 100 };
+const blocked = (message) => ({ code: 'INPUT_BLOCKED', pressed: false, message });
+const inputOf = async (witness) =>
+  (await witness.call('sync'), witness.log).filter(({ type }) => type === 'down' || type === 'text');
+
+t.test("another program's prompt that has both devices gets not even a key without a symbol", async (t) => {
+  const desk = await withOther(t);
+  const { host, hwnd, other } = desk;
+  t.strictSame(await other.call('grab', await other.call('open', PROMPT)), [0, 0]);
+  await t.rejects(host.MouseClick(hwnd, rect(10, 20), 0, 1), blocked(/grabbed the pointer.*"Prompt".*node/));
+  await t.rejects(host.mouse.scroll({ y: 1 }, { window: hwnd, at: { x: 5, y: 5 } }), blocked(/"Prompt"/));
+  await t.rejects(host.keyboard.type('secret', { window: hwnd }), blocked(/grabbed the keyboard.*"Prompt"/));
+  await other.call('ungrab');
+  t.strictSame(
+    other.log.filter(({ type }) => type !== 'move'),
+    [],
+  );
+  await clickAndType(t, desk);
+});
+
+t.test("a grab of the keyboard alone, with no window, beside the target's own grab of the pointer", async (t) => {
+  const { host, hwnd, witness, other, wait } = await withOther(t);
+  t.strictSame([await witness.call('grabPointer', hwnd), await other.call('grabKeyboard', null)], [0, 0]);
+  await t.rejects(host.keyboard.type('secret', { window: hwnd }), blocked(/grabbed the keyboard, for process \d+/));
+  await host.MouseClick(hwnd, rect(30, 40), 0, 1);
+  exactly(t, await wait('down'), [{ hwnd, x: 30, y: 40 }]);
+  t.strictSame(await inputOf(other), []);
+});
+
+t.test('a grab of the pointer that takes no moves stops presses, and no keys', async (t) => {
+  const { host, hwnd, other, wait } = await withOther(t);
+  t.equal(await other.call('grabPointer', null, 0x4), 0);
+  await t.rejects(host.MouseClick(hwnd, rect(10, 20), 0, 1), blocked(/cannot be identified/));
+  await host.keyboard.type('z', { window: hwnd });
+  exactly(t, [await wait('text'), await inputOf(other)], [[{ hwnd, text: 'z' }], []]);
+});
+
+t.test("the target's own grab of the keyboard takes keys, unless it is for another of its windows", async (t) => {
+  const desk = await setUp(t);
+  const { host, hwnd, witness } = desk;
+  t.equal(await witness.call('grabKeyboard', hwnd), 0);
+  await clickAndType(t, desk);
+  t.equal(await witness.call('grabKeyboard', await witness.call('open', PROMPT)), 0);
+  await t.rejects(host.keyboard.type('secret', { window: hwnd }), blocked(/"Prompt"/));
+  t.equal((await inputOf(witness)).length, 2);
+});
+
+t.test('a grab that passes is waited for', async (t) => {
+  const { host, hwnd, other, wait } = await withOther(t);
+  t.equal(await other.call('grabPointer', null), 0);
+  const click = host.MouseClick(hwnd, rect(30, 40), 0, 1);
+  await engineWaits(host);
+  await other.call('ungrab');
+  await click;
+  exactly(t, await wait('down'), [{ hwnd, x: 30, y: 40 }]);
+});
+
+t.test('a grab that begins in the middle of a text stops it', async (t) => {
+  const { host, hwnd, other, wait } = await withOther(t);
+  const refused = t.rejects(host.keyboard.type('x'.repeat(500), { window: hwnd, delayMs: 20 }), {
+    code: 'INPUT_BLOCKED',
+    pressed: true,
+  });
+  await wait('text');
+  t.equal(await other.call('grabKeyboard', await other.call('popUp', { x: 0, y: 0, width: 9, height: 9 })), 0);
+  await refused;
+  t.strictSame(await inputOf(other), []);
+});
+
+t.test("ssh's prompt gets nothing of the text", async (t) => {
+  const { host, hwnd, server, received } = await setUp(t, {}, {}, { windowManager: 'openbox' });
+  const asking = run('/usr/lib/openssh/gnome-ssh-askpass', [], { env: server.env });
+  const prompt = await host.windows.waitFor({ processName: 'gnome-ssh-askpass' });
+  const refusal = await until('the grab', () => host.keyboard.press('Shift', { window: hwnd }).catch((error) => error));
+  exactly(t, { code: refusal.code, message: refusal.message }, { code: 'INPUT_BLOCKED', message: /gnome-ssh-askpass/ });
+  await t.rejects(host.keyboard.type('secret', { window: hwnd }), { code: 'INPUT_BLOCKED', pressed: false });
+  await host.keyboard.type('mine\n', { window: prompt.hwnd });
+  t.strictSame([(await asking).stdout, received('text')], ['mine\n', []]);
 });

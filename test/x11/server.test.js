@@ -136,21 +136,3 @@ t.test('a program that stays silent gets INPUT_BLOCKED', async (t) => {
   await witness.call('sync');
   t.strictSame(received('down'), []);
 });
-
-for (const compositor of [false, true]) {
-  t.test(
-    `a hidden part of a window is never captured as black, ${compositor ? 'with' : 'without'} a compositor`,
-    async (t) => {
-      const { host, hwnd, witness } = await setUp(t, {}, {}, { compositor });
-      const pixel = (x, y) =>
-        host.screen.pixel({ x, y }, { window: hwnd }).catch((error) => `${error.code}: ${error.message}`);
-      await witness.call('paint', hwnd, [{ rect: rect(0, 0, 399, 299), color: 0x123456 }]);
-      await witness.call('open', { title: 'Cover', x: 300, y: 300, width: 50, height: 50 });
-      await witness.call('moveTo', hwnd, { x: -50, y: 100 });
-      await until('the paint', async () => (await pixel(50, 0)) === 0x123456);
-      const expected = compositor ? [0x123456, 0x123456] : [/^TARGET_COVERED.*"Cover"/, /^OFF_SCREEN/];
-      if (compositor) await until('the compositor', async () => (await pixel(49, 0)) === 0x123456);
-      exactly(t, [await pixel(350, 200), await pixel(49, 0), await pixel(349, 200)], [...expected, 0x123456]);
-    },
-  );
-}

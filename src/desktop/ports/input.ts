@@ -72,7 +72,7 @@ export function inputBlocked(reason: string): Refusal {
 export const ANSWER_LIMIT_MS = 5000;
 
 export const notAnswering = (name: string): Refusal =>
-  inputBlocked(`${name} has not answered for ${ANSWER_LIMIT_MS} ms. Its program is busy, suspended or hung`);
+  inputBlocked(`${name} has not answered in time. Its program is busy, suspended or hung`);
 
 export const menuIsOpen = (name: string): Refusal =>
   inputBlocked(`its own menu or list is open, ${name}, and would take the press. Choose from it, or press Escape`);

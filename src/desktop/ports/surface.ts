@@ -6,6 +6,8 @@ export type SurfaceEvent = Point & ({ type: 'move' } | { type: 'down' | 'up'; bu
 export interface SurfaceOptions extends Size {
   readonly title: string;
   onEvent(event: SurfaceEvent): void;
+  /** Called when the pointer has left the window. */
+  onLeave?(): void;
 }
 
 /** A window of our own that shows pixels and reports the mouse. */

@@ -20,6 +20,8 @@ import {
 const CLASS_NAME = 'MousewrightPractice';
 const IDC_ARROW = 32512;
 const SW_SHOW = 5;
+const TME_LEAVE = 0x2;
+const WM_MOUSELEAVE = 0x02a3;
 const STYLE = 0x00ca0000; // a caption, a system menu and a minimise box
 
 function registerClass(procedure: bigint): void {
@@ -34,7 +36,16 @@ function registerClass(procedure: bigint): void {
   user32.RegisterClassW(windowClass);
 }
 
-export function openWin32Surface({ title, width, height, onEvent }: SurfaceOptions): Surface {
+/** Asks for one `WM_MOUSELEAVE`. A `TRACKMOUSEEVENT` holds its size, the flags, the window and a time. */
+function trackLeaving(hwnd: number): void {
+  const request = Buffer.alloc(8 + 2 * POINTER_BYTES);
+  request.writeUInt32LE(request.length);
+  request.writeUInt32LE(TME_LEAVE, 4);
+  koffi.encode(request, 8, 'intptr_t', hwnd);
+  user32.TrackMouseEvent(request);
+}
+
+export function openWin32Surface({ title, width, height, onEvent, onLeave }: SurfaceOptions): Surface {
   let open = true;
   let shown: Uint8Array | null = null;
 
@@ -57,6 +68,8 @@ export function openWin32Surface({ title, width, height, onEvent }: SurfaceOptio
       return 0;
     }
     if (message === WM.MOUSEMOVE) onEvent({ type: 'move', ...at });
+    if (message === WM.MOUSEMOVE && onLeave) trackLeaving(hwnd);
+    if (message === WM_MOUSELEAVE) onLeave?.();
     if (message === WM.DESTROY) open = false;
     const result = user32.DefWindowProcW(hwnd, message, wParam, lParam);
     if (message === WM.PAINT) paint(hwnd);

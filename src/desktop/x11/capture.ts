@@ -13,7 +13,7 @@ const BOUNDING_SHAPE = 0;
 /** Fewer than these fit into the socket's buffer, and come as quickly through that. */
 const MIN_SHARED_PIXELS = 16_384;
 
-type Allocate = (bytes: number) => Uint8Array;
+export type Allocate = (bytes: number) => Uint8Array;
 
 function copyImage(reply: bigint, allocate?: Allocate): { depth: number; pixels: Uint8Array } {
   const head = copyBytes(reply, 32);
@@ -67,6 +67,7 @@ function shapeOf(x: Connection, window: Hwnd): Rect[] {
   }).flat();
 }
 
+/** The pixels that the server has now. Where the window has no pixmap of its own, those under a cover are the cover's. */
 export function captureWindow(camera: Camera, hwnd: Hwnd, rect: Rect, allocate?: Allocate): Screenshot {
   const { x } = camera;
   const { origin } = geometry(x, hwnd);

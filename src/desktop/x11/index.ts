@@ -35,6 +35,7 @@ export function openX11Desktop(
   const shared = new SharedImages(x);
   const screen = createX11Screen(x, shared);
   const windows = createX11Windows(x);
+  const input = createX11Input({ x, windows, screen });
   const elements = new AtspiElements(windows, () => getText(x, x.root, 'AT_SPI_BUS'));
   const desktop: Desktop = {
     name: 'x11',
@@ -48,7 +49,7 @@ export function openX11Desktop(
       ...environment,
     }),
     clock: systemClock,
-    input: createX11Input({ x, windows, screen }),
+    input,
     screen,
     windows,
     elements,
@@ -59,6 +60,7 @@ export function openX11Desktop(
     notes: [],
     close() {
       elements.close();
+      input.close();
       shared.close();
       x.close();
     },

@@ -1,7 +1,8 @@
 import type { Point } from '../../contract.js';
 import { rectAt } from '../../geometry.js';
 import type { Monitor, ScreenPort } from '../ports/index.js';
-import { captureWindow, readPixels } from './capture.js';
+import { readPixels } from './capture.js';
+import { Redirection } from './redirection.js';
 import type { SharedImages } from './shared-memory.js';
 import { geometry } from './windows/tree.js';
 import { CW_EVENT_MASK, EVENT, MASK, X, type Connection } from './wire/index.js';
@@ -29,6 +30,8 @@ export function createX11Screen(x: Connection, shared: SharedImages): ScreenPort
     if (type === EVENT.ConfigureNotify && event.readUInt32LE(8) === x.root) monitors = null;
   });
 
+  const redirection = new Redirection({ x, shared });
+
   function currentMonitors(): Monitor[] {
     x.readEvents();
     return (monitors ??= readMonitors(x));
@@ -46,6 +49,6 @@ export function createX11Screen(x: Connection, shared: SharedImages): ScreenPort
     capture: (hwnd, rect, allocate) =>
       hwnd === null
         ? { pixels: readPixels({ x, shared }, x.root, rect), obscured: [] }
-        : x.exclusively(() => captureWindow({ x, shared }, hwnd, rect, allocate)),
+        : redirection.capture(hwnd, rect, allocate),
   };
 }

@@ -11,12 +11,16 @@ import {
   X,
   X_BUTTONS,
   Z_PIXMAP,
+  askWindowManager,
   setProperty,
 } from './wire/index.js';
 
-const EVENTS = MASK.ButtonPress | MASK.ButtonRelease | MASK.PointerMotion | MASK.Exposure | MASK.StructureNotify;
+const EVENTS =
+  MASK.ButtonPress | MASK.ButtonRelease | MASK.LeaveWindow | MASK.PointerMotion | MASK.Exposure | MASK.StructureNotify;
+/** The other modes of a crossing are those of a grab, during which the pointer stays. */
+const NORMAL_MODE = 0;
 
-export function openX11Surface(display: string, { title, width, height, onEvent }: SurfaceOptions): Surface {
+export function openX11Surface(display: string, { title, width, height, onEvent, onLeave }: SurfaceOptions): Surface {
   const x = new Connection(display);
   const hwnd = x.newId();
   const graphics = x.newId();
@@ -42,20 +46,23 @@ export function openX11Surface(display: string, { title, width, height, onEvent 
     if ((type === EVENT.ButtonPress || type === EVENT.ButtonRelease) && button >= 0) {
       onEvent({ type: type === EVENT.ButtonPress ? 'down' : 'up', button: button as MouseButton, ...at });
     }
+    if (type === EVENT.LeaveNotify && event[30] === NORMAL_MODE) onLeave?.();
     if (type === EVENT.Expose) paint();
+    if (type === EVENT.ClientMessage && event.readUInt32LE(12) === ping)
+      askWindowManager(x, x.root, 'WM_PROTOCOLS', [ping, event.readUInt32LE(16), hwnd]);
     if (type === EVENT.MapNotify) state = 'open';
     if (type === EVENT.DestroyNotify || (type === EVENT.ClientMessage && event.readUInt32LE(12) === deleteWindow))
       state = 'closed';
   });
 
-  const deleteWindow = x.atom('WM_DELETE_WINDOW');
+  const [deleteWindow, ping] = [x.atom('WM_DELETE_WINDOW'), x.atom('_NET_WM_PING')];
   x.tell(X.CreateWindow, [0, hwnd, x.root, 120, 100, width, height, 0, INPUT_OUTPUT, 0, CW_EVENT_MASK, EVENTS]);
   x.tell(X.CreateGC, [graphics, hwnd, 0]);
   setProperty(x, hwnd, 'WM_NAME', 'STRING', title);
   setProperty(x, hwnd, 'WM_CLASS', 'STRING', 'mousewright\0MousewrightPractice\0');
   setProperty(x, hwnd, 'WM_CLIENT_MACHINE', 'STRING', hostname());
   setProperty(x, hwnd, '_NET_WM_PID', 'CARDINAL', [process.pid]);
-  setProperty(x, hwnd, 'WM_PROTOCOLS', 'ATOM', [deleteWindow]);
+  setProperty(x, hwnd, 'WM_PROTOCOLS', 'ATOM', [deleteWindow, ping]);
   // WM_SIZE_HINTS with equal least and greatest sizes: a tiling window manager then lets the window float.
   const hints = [0x30, 0, 0, 0, 0, width, height, width, height, ...Array<number>(9).fill(0)];
   setProperty(x, hwnd, 'WM_NORMAL_HINTS', 'WM_SIZE_HINTS', hints);

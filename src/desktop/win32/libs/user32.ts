@@ -94,6 +94,7 @@ export const user32 = bind('user32.dll', {
   ShowWindowAsync: 'i:hi',
   SystemParametersInfoW: 'i:uupu',
   ToUnicodeEx: 'i:uuppiuh',
+  TrackMouseEvent: 'i:p',
   UnhookWindowsHookEx: 'i:h',
   WindowFromPoint: 'h:P',
 });

@@ -17,12 +17,11 @@ import { VK } from '../../virtual-keys.js';
 import { KeyboardRun } from '../keyboard/keyboard.js';
 import { readKeymap, readKeysDown } from '../keyboard/keymap.js';
 import { MOD, readLayout } from '../keyboard/layout.js';
-import { isGrabbed } from '../windows/grab-probe.js';
 import { ping, pingWindowManager } from '../windows/ping.js';
 import { modalOver } from '../windows/popups.js';
 import { X_BUTTONS } from '../wire/index.js';
 import { FrameDrag, mayStartFrameDrag } from './frame-drag.js';
-import { blameGrab } from './grabs.js';
+import { Grabs } from './grabs.js';
 import type { X11Parts } from './parts.js';
 import { isButtonDown, managerIsSilent, PointerRun, pointerState, readButtonMap } from './pointer.js';
 
@@ -30,10 +29,13 @@ const MODIFIER_BITS = 0xff & ~MOD.CapsLock & ~MOD.NumLock;
 /** How long keys wait for the window manager to take up a new window. They do not need it to arrive. */
 const NEW_WINDOW_LIMIT_MS = 1000;
 
-export function createX11Input(parts: X11Parts): InputPort {
+export function createX11Input(parts: X11Parts): InputPort & { close(): void } {
   const { x, windows } = parts;
   /** The buttons that this connection holds down. */
   const ownButtons = new Set<MouseButton>();
+  /** The keys that this connection holds down. */
+  const ownKeys = new Set<number>();
+  const grabs = new Grabs(parts, (device) => (device === 'pointer' ? ownButtons : ownKeys).size > 0);
   let keyboard: KeyboardRun | null = null;
   let pointer = new PointerRun(x);
   let frameDrag: FrameDrag | null = null;
@@ -81,8 +83,12 @@ export function createX11Input(parts: X11Parts): InputPort {
   return {
     prepare(events, target) {
       const ofMouse = 'at' in events[0]!;
-      const refusal = events.some(isPress)
-        ? (settle() ?? waitForButton(events) ?? waitForTarget(target, ofMouse))
+      const press = events.find(isPress);
+      const refusal = press
+        ? (settle() ??
+          waitForButton(events) ??
+          waitForTarget(target, ofMouse) ??
+          (target && grabs.waitOut(target, 'at' in press ? press.at : null)))
         : null;
       return (
         refusal ?? (ofMouse ? events.length : keyboardRun().prepare(events as Parameters<KeyboardRun['prepare']>[0]))
@@ -93,14 +99,11 @@ export function createX11Input(parts: X11Parts): InputPort {
 
     refusal(target, at) {
       if (!target) return (x.confirmGrab(), null);
-      const { hwnd, root } = target;
+      const { root } = target;
       const dialog = modalOver(x, root);
       if (dialog) return behindDialog(describeWindow(windows, dialog));
       if (at && mayStartFrameDrag(x, root, at)) frameDrag ??= new FrameDrag(x, root);
-      const device = at ? 'pointer' : 'keyboard';
-      // A window that covers the point is the clearer reason to give.
-      if (!isGrabbed(x, device) || (at && windows.coverAt(hwnd, at) !== null)) return null;
-      return blameGrab(parts, root, device);
+      return grabs.check(target, at);
     },
 
     othersModifiers: (ours) => (pointerState(x) & MODIFIER_BITS ? keyboardRun().othersModifiers(ours) : []),
@@ -115,6 +118,7 @@ export function createX11Input(parts: X11Parts): InputPort {
             if ('at' in event) pointer.send(event, { opensBatch: event === events[0] });
             else keyboardRun().strike(event);
             if (event.type === 'button') ownButtons[event.down ? 'add' : 'delete'](event.button);
+            if (event.type === 'key') ownKeys[event.down ? 'add' : 'delete'](event.code);
           }
         } finally {
           keyboard?.endBatch();
@@ -144,5 +148,6 @@ export function createX11Input(parts: X11Parts): InputPort {
     isButtonDown: (button) => isButtonDown(x, button),
     buttonsSwapped: () => readButtonMap(x)[0] === X_BUTTONS[MouseButton.Right],
     doubleClick,
+    close: () => grabs.close(),
   };
 }

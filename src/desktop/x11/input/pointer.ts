@@ -37,9 +37,7 @@ function restsOnPopup(x: Connection, at: Point): boolean {
 }
 
 export const managerIsSilent = (): Refusal =>
-  inputBlocked(
-    `the window manager has not answered for ${MANAGER_LIMIT_MS} ms, and holds presses back. Resume or restart it`,
-  );
+  inputBlocked('the window manager has not answered in time, and holds presses back. Resume or restart it');
 
 /** The pointer for one run of sends. */
 export class PointerRun {

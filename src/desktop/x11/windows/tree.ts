@@ -12,6 +12,9 @@ export function family(x: Connection, window: Hwnd): { parent: Hwnd; children: H
   return reply && { parent: reply.readUInt32LE(12), children: readIds(reply.subarray(32)) };
 }
 
+export const descendants = (x: Connection, window: Hwnd): Hwnd[] =>
+  family(x, window)?.children.flatMap((child) => [child, ...descendants(x, child)]) ?? [];
+
 export function attributes(x: Connection, window: Hwnd): Record<'viewable' | 'inputOnly' | 'popup', boolean> | null {
   const reply = x.call(X.GetWindowAttributes, [window]);
   if (!reply) return null;

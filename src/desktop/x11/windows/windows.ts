@@ -18,7 +18,16 @@ import { clientList, otherWorkspace, stateOf, topLevels } from './listing.js';
 import { pidOf, provenPid, sameProgram } from './owners.js';
 import { ping, pingWindowManager } from './ping.js';
 import { dropFrameAt, isDragIcon, isMenu, isTooltip, modalOver, popupsOf } from './popups.js';
-import { attributes, family, geometry, hasWindowManager, managedState, readFocus, topLevel } from './tree.js';
+import {
+  attributes,
+  descendants,
+  family,
+  geometry,
+  hasWindowManager,
+  managedState,
+  readFocus,
+  topLevel,
+} from './tree.js';
 
 const STACK_MODE = 0x40;
 const ABOVE = 0;
@@ -45,8 +54,6 @@ export function createX11Windows(x: Connection): WindowsPort {
 
   const root = (hwnd: Hwnd): Hwnd => alive(hwnd, topLevel(x, hwnd));
   const isManaged = (hwnd: Hwnd): boolean => clientList(x)?.includes(hwnd) ?? false;
-  const descendants = (hwnd: Hwnd): Hwnd[] =>
-    family(x, hwnd)?.children.flatMap((child) => [child, ...descendants(child)]) ?? [];
 
   /** How far the outer edges lie outside the client area. */
   function margins(hwnd: Hwnd): Record<'left' | 'right' | 'top' | 'bottom', number> {
@@ -69,7 +76,7 @@ export function createX11Windows(x: Connection): WindowsPort {
     state,
     foreground: () => readFocus(x),
     exists: (hwnd) => attributes(x, hwnd) !== null,
-    children: (hwnd) => alive(hwnd, attributes(x, hwnd)) && descendants(hwnd),
+    children: (hwnd) => alive(hwnd, attributes(x, hwnd)) && descendants(x, hwnd),
 
     isEnabled,
     list: () => topLevels(x).filter((hwnd) => (unlessGone(() => state(hwnd)) ?? 'hidden') !== 'hidden'),

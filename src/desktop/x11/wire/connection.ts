@@ -133,7 +133,7 @@ export class Connection {
       if (!prompt && !waitFor(systemClock, REPLY_LIMIT_MS, arrived, pause)) {
         throw new MousewrightError(
           'TIMEOUT',
-          `X display ${JSON.stringify(this.display)} has not answered for ${REPLY_LIMIT_MS} ms. Another program may have grabbed its server.`,
+          `X display ${JSON.stringify(this.display)} has not answered in time. Its server is stopped, or another program has grabbed it.`,
         );
       }
     } catch (error) {
@@ -167,6 +167,25 @@ export class Connection {
       this.grab = 'none';
       this.tell(X.UngrabServer);
       this.flush();
+    }
+  }
+
+  /** Whether this runs within `exclusively`, where no other program can answer. */
+  get isExclusive(): boolean {
+    return this.grab !== 'none';
+  }
+
+  /** Lets the server serve other connections while `step` runs, also within `exclusively`. */
+  withoutGrab<T>(step: () => T): T {
+    if (this.grab === 'none') return step();
+    this.tell(X.UngrabServer);
+    this.grab = 'none';
+    try {
+      this.sync();
+      return step();
+    } finally {
+      this.tell(X.GrabServer);
+      this.grab = 'asked';
     }
   }
 

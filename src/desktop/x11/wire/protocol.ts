@@ -45,6 +45,10 @@ export const X = {
   QueryKeymap: core(44, ''),
   FreePixmap: core(54, 'L'),
   CreateGC: core(55, 'LLL'),
+  CreateFillGC: core(55, 'LLLLL'), // CreateGC, with two values
+  FreeGC: core(60, 'L'),
+  ClearArea: core(61, '*LHHHH'),
+  FillRectangle: core(70, 'LLHHHH'), // PolyFillRectangle, with one
   PutImage: core(72, '*LLHHHHBBxx'),
   GetImage: core(73, '*LHHHHL'),
   QueryExtension: core(98, 'Hxx'),
@@ -58,6 +62,7 @@ export const X = {
 
   // The fifth value, in bytes that the server ignores, carries our tag to whoever records input.
   FakeInput: of('XTEST', 2, 'BBxxLLLxxxxHHxxxxxxxx'),
+  XtestGrabControl: of('XTEST', 3, 'Bxxx'),
   RandrQueryVersion: of('RANDR', 0, 'LL'),
   RandrGetMonitors: of('RANDR', 42, 'LBxxx'),
   XkbUseExtension: of('XKEYBOARD', 0, 'HH'),
@@ -74,11 +79,14 @@ export const X = {
   ShmGetImage: of('MIT-SHM', 4, 'LHHHHLBxxxLL'),
   ShmAttachFd: of('MIT-SHM', 6, 'LBxxx'),
   CompositeQueryVersion: of('Composite', 0, 'LL'),
+  CompositeRedirectWindow: of('Composite', 1, 'LBxxx'),
   CompositeNameWindowPixmap: of('Composite', 6, 'LL'),
   ShapeGetRectangles: of('SHAPE', 8, 'LBxxx'),
   ResQueryClientIds: of('X-Resource', 4, 'LLL'), // for one client
   RecordCreateContext: of('RECORD', 1, 'LxxxxLLLBBxxBBHHxxxxxxxxBBxxxx' + `${'x'.repeat(18)}BBxxxx`),
+  RecordCreateDeliveryContext: of('RECORD', 1, `LxxxxLLL${'x'.repeat(16)}BBxxxxxx`), // CreateContext, for delivered events
   RecordEnableContext: of('RECORD', 5, 'L'),
+  RecordDisableContext: of('RECORD', 6, 'L'),
 } as const;
 
 export const EVENT = {
@@ -87,6 +95,7 @@ export const EVENT = {
   ButtonPress: 4,
   ButtonRelease: 5,
   MotionNotify: 6,
+  LeaveNotify: 8,
   Expose: 12,
   DestroyNotify: 17,
   MapNotify: 19,
@@ -97,12 +106,14 @@ export const EVENT = {
   SelectionNotify: 31,
   ClientMessage: 33,
   MappingNotify: 34,
+  Generic: 35,
   FirstOfExtensions: 64,
 } as const;
 
 export const MASK = {
   ButtonPress: 0x4,
   ButtonRelease: 0x8,
+  LeaveWindow: 0x20,
   PointerMotion: 0x40,
   Exposure: 0x8000,
   StructureNotify: 0x20000,
