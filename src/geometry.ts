@@ -109,3 +109,15 @@ export function probesOf(rect: Rect): Point[] {
   const corners = [topLeft(rect), { x: right, y: top }, { x: left, y: bottom }, bottomRight(rect)];
   return left === right && top === bottom ? [centreOf(rect)] : [centreOf(rect), ...corners];
 }
+
+/** Two shares, 0 to 1, of the way from a rect's left edge to its right. */
+export interface Span {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** The rect whose drag goes along that part of `rect`. */
+export function spanOf(rect: Rect, { from, to }: Span): Rect {
+  const columnAt = (share: number): number => pixel(rect.left + share * (rect.right - rect.left));
+  return { ...rect, left: columnAt(from), right: columnAt(to) };
+}

@@ -41,6 +41,28 @@ export function withAbortCheck<T>(check: (() => void) | null, work: () => T): T 
 /** Throws if the work under way is to end. */
 export const throwIfAborted = (): void => checkpoint?.();
 
+/** A wait that begins near or after its call's time limit still gets this long, since any program takes a moment to answer. */
+export const OVERRUN_MS = 750;
+/** What is left to each further wait, once one has used that up. */
+const LAST_OVERRUN_MS = 50;
+
+let callLimit: { leftMs(): number; overrunMs: number } | null = null;
+
+/** Runs synchronous `work`, and ends each wait within it soon after the time `deadlineMs` of `clock`. */
+export function withDeadline<T>(clock: Clock, deadlineMs: number, work: () => T): T {
+  const outer = callLimit;
+  callLimit = { leftMs: () => deadlineMs - clock.now(), overrunMs: OVERRUN_MS };
+  try {
+    return work();
+  } finally {
+    callLimit = outer;
+  }
+}
+
+/** The longest that a wait which begins now may last. */
+export const allowedWaitMs = (): number =>
+  callLimit ? Math.max(0, callLimit.leftMs()) + callLimit.overrunMs : Infinity;
+
 /** Blocks the thread, and tells whether `condition` came true within `limitMs`. A `pause` lasts a few ms at most. */
 export function waitFor(
   clock: Clock,
@@ -48,9 +70,13 @@ export function waitFor(
   condition: () => boolean,
   pause: () => void = () => clock.sleepUntil(clock.now() + POLL_MS),
 ): boolean {
-  const deadlineMs = clock.now() + limitMs;
+  const allowedMs = allowedWaitMs();
+  const deadlineMs = clock.now() + Math.min(limitMs, allowedMs);
   while (!condition()) {
-    if (clock.now() >= deadlineMs) return false;
+    if (clock.now() >= deadlineMs) {
+      if (callLimit && allowedMs < limitMs) callLimit.overrunMs = LAST_OVERRUN_MS;
+      return false;
+    }
     throwIfAborted();
     pause();
   }

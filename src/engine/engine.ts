@@ -1,5 +1,5 @@
 import type { Hwnd } from '../contract.js';
-import { throwIfAborted, withAbortCheck } from '../desktop/clock.js';
+import { OVERRUN_MS, throwIfAborted, withAbortCheck, withDeadline } from '../desktop/clock.js';
 import type { Desktop } from '../desktop/ports/index.js';
 import { isRefusal, MousewrightError, toMousewrightError, type Refusal } from '../errors.js';
 import { toFailure, type Failure } from '../thread.js';
@@ -10,7 +10,7 @@ import { ClipboardSync } from './playback/clipboard-sync.js';
 import { attempt, Held, type Hold, type Press } from './playback/held.js';
 import { play, postMessage } from './playback/playback.js';
 import { PointerSync } from './playback/pointer-sync.js';
-import { capture, listWindows, measureFrame, nameIfOpen, render } from './queries.js';
+import { capture, isAnyBusy, listWindows, measureFrame, nameIfOpen, render } from './queries.js';
 import { raiseTarget } from './raise.js';
 import { hostClosed } from './refusals.js';
 import { acquire } from './resolve/acquire.js';
@@ -42,6 +42,7 @@ export type Commands = typeof COMMANDS;
 /** Queries need no turn, since they send no input. */
 const QUERIES = {
   capture,
+  isAnyBusy,
   listWindows,
   nameIfOpen,
   render,
@@ -70,11 +71,17 @@ type Ending = {
   strayPress: Press | null;
 };
 
+/** When a call's time is up, on the desktop's clock. With `coversLock`, that also ends its wait for other hosts. */
+export interface TimeLimit {
+  readonly deadlineMs: number;
+  readonly coversLock: boolean;
+}
+
 export type EngineRequest =
-  | { type: 'command'; turn: number; step: number; name: keyof Commands; args: unknown[] }
+  | { type: 'command'; turn: number; step: number; name: keyof Commands; args: unknown[]; limit?: TimeLimit }
   | ({ type: 'end'; turn: number } & Ending)
   /** The caller sets `cancelled[0]`, which is shared memory, once it no longer wants the answer. */
-  | { type: 'query'; name: keyof Queries; args: unknown[]; cancelled?: Int32Array }
+  | { type: 'query'; name: keyof Queries; args: unknown[]; cancelled?: Int32Array; limit?: TimeLimit }
   /** Waits until the input so far has done what it does to the clipboard. */
   | { type: 'settleClipboard' }
   | { type: 'release' };
@@ -94,7 +101,7 @@ export interface Answer {
   readonly holds?: Hold[];
 }
 
-/** `early` is the answer to an aborted action, ahead of a tidying up that takes too long. Only releases follow it. */
+/** `early` is the answer to an action that is aborted or out of time, ahead of a tidying up that takes too long. Only releases follow it. */
 export type EngineNotice = CommandEvent | { readonly early: Answer };
 
 export type Notify = (notice: EngineNotice) => void;
@@ -105,13 +112,14 @@ type TurnState = {
   step: number;
   progress: Progress;
   locked: boolean;
-  abortedAtMs?: number;
+  limit?: TimeLimit;
+  overdueSinceMs?: number;
   answered?: boolean;
 };
 
 const newTurn = (id: number): TurnState => ({ id, step: 0, progress: noProgress(), locked: false });
 
-/** How long an aborted action is kept waiting for its tidying up. */
+/** How long an action that is aborted or out of time is kept waiting for its tidying up. */
 const ABORT_GRACE_MS = 40;
 
 const stopped = (): Refusal =>
@@ -144,7 +152,7 @@ export class Engine {
   ) {
     this.pointerSync = new PointerSync(desktop);
     this.clipboardSync = new ClipboardSync(desktop, new ClipboardState(clipboard));
-    this.lock = new DesktopLock(desktop.lock, timeoutMs);
+    this.lock = new DesktopLock(desktop.lock, timeoutMs, desktop.address === null);
     for (const { press, hwnd } of holds) this.held.note(press, hwnd);
   }
 
@@ -153,10 +161,11 @@ export class Engine {
     if (request.type === 'query') {
       const query = QUERIES[request.name] as (desktop: Desktop, ...args: unknown[]) => unknown;
       const check = (): void => {
-        if (this.flag.closed) throw hostClosed();
+        // A host that closes still asks whether its programs are busy.
+        if (this.flag.closed && request.name !== 'isAnyBusy') throw hostClosed();
         if (request.cancelled && Atomics.load(request.cancelled, 0)) throw stopped();
       };
-      return outcomeOf(() => withAbortCheck(check, () => query(this.desktop, ...request.args)));
+      return outcomeOf(() => this.within(request.limit, check, () => query(this.desktop, ...request.args)));
     }
     const serving = this.tail.then(async () => {
       if (request.type === 'release') this.release();
@@ -174,11 +183,20 @@ export class Engine {
     this.desktop.close();
   }
 
+  /** Runs `work` until `check` throws, with no wait much longer than the limit. */
+  private within<T>(limit: TimeLimit | undefined, check: () => void, work: () => T): T {
+    return withAbortCheck(check, () => (limit ? withDeadline(this.desktop.clock, limit.deadlineMs, work) : work()));
+  }
+
   private async takeLock(notify: Notify): Promise<Answer | null> {
     const { desktop, current } = this;
     if (current.locked) return null;
     const startMs = desktop.clock.now();
-    const refusal = await this.lock.take(this.throwIfStopped).catch(toMousewrightError);
+    const { limit } = current;
+    const limitMs = limit?.coversLock ? Math.max(0, limit.deadlineMs - startMs) + OVERRUN_MS : Infinity;
+    const guard = (ask: () => boolean): boolean =>
+      this.within(limit, this.throwIfStopped, () => (throwIfAborted(), ask()));
+    const refusal = await this.lock.take(limitMs, guard).catch(toMousewrightError);
     current.progress.waitedMs = desktop.clock.now() - startMs;
     if (refusal) return { failure: toFailure(refusal) };
     current.locked = true;
@@ -186,13 +204,17 @@ export class Engine {
     return null;
   }
 
-  private async command({ name, args, step }: EngineRequest & { type: 'command' }, notify: Notify): Promise<Answer> {
+  private async command(
+    { name, args, step, limit }: EngineRequest & { type: 'command' },
+    notify: Notify,
+  ): Promise<Answer> {
     const { desktop, held, current, pointerSync, clipboardSync } = this;
     if (step !== current.step) [current.step, current.progress.pressed] = [step, false];
+    current.limit = limit;
     const turn = { desktop, held, pointerSync, clipboardSync, progress: current.progress, tell: notify };
     const command = (): unknown => (COMMANDS[name] as (turn: Turn, ...args: unknown[]) => unknown)(turn, ...args);
     const run = (work: () => unknown): Answer =>
-      outcomeOf(() => withAbortCheck(this.throwIfStopped, () => (throwIfAborted(), work())));
+      outcomeOf(() => this.within(limit, this.throwIfStopped, () => (throwIfAborted(), work())));
 
     // `acquire` starts without the lock, and gives the work that needs it as a function.
     let outcome = name === 'acquire' ? run(command) : { value: command };
@@ -201,7 +223,8 @@ export class Engine {
     if (!current.locked) return outcome;
     // A step that has pressed is not tried again, so the release need not wait for a busy caller.
     // A step that has not pressed may be tried again, and a Shift-click must not go on without its Shift.
-    if (outcome.failure) this.tidyUp(notify, { release: current.progress.pressed || this.flag.isStopped(current.id) });
+    const release = current.progress.pressed || this.flag.isStopped(current.id);
+    if (outcome.failure) this.tidyUp(notify, { release, failure: outcome.failure });
     return outcome;
   }
 
@@ -212,9 +235,11 @@ export class Engine {
     if (failed) this.tidyUp(notify, { release: true });
     if (restoring && !current.answered) {
       const giveUp = (): void => {
-        if (this.isOverdue()) throw stopped();
+        if (this.isOverdue({ failed: false })) throw stopped();
       };
-      withAbortCheck(giveUp, () => restore(desktop, current.progress, { ...restoring, clicked }));
+      this.within(failed ? current.limit : undefined, giveUp, () =>
+        restore(desktop, current.progress, { ...restoring, clicked }),
+      );
     }
     current.locked = false;
     attempt(() => this.lock.give());
@@ -226,12 +251,12 @@ export class Engine {
     this.flag.noteRelease();
   }
 
-  /** Goes to its end whatever happens, but does not keep an aborted action waiting for that. */
-  private tidyUp(notify: Notify, { release }: { release: boolean }): void {
+  /** Goes to its end whatever happens, but does not keep an action waiting that is aborted or out of time. */
+  private tidyUp(notify: Notify, { release, failure }: { release: boolean; failure?: Failure }): void {
     const answerIfOverdue = (): void => {
-      if (this.current.answered || !this.isOverdue()) return;
+      if (this.current.answered || !this.isOverdue({ failed: !!failure })) return;
       this.current.answered = true;
-      notify({ early: this.answer({ failure: toFailure(stopped()) }) });
+      notify({ early: this.answer({ failure: failure ?? toFailure(stopped()) }) });
     };
     withAbortCheck(answerIfOverdue, () => {
       if (release) this.held.releaseAll(this.desktop);
@@ -240,11 +265,11 @@ export class Engine {
     this.stuck = release && this.held.all.length > 0;
   }
 
-  private isOverdue(): boolean {
-    const { current, desktop } = this;
-    if (!this.flag.isAborted(current.id)) return false;
-    current.abortedAtMs ??= desktop.clock.now();
-    return desktop.clock.now() - current.abortedAtMs >= ABORT_GRACE_MS;
+  private isOverdue({ failed }: { failed: boolean }): boolean {
+    const { current } = this;
+    const nowMs = this.desktop.clock.now();
+    if (!this.flag.isAborted(current.id) && !(failed && nowMs >= (current.limit?.deadlineMs ?? Infinity))) return false;
+    return nowMs - (current.overdueSinceMs ??= nowMs) >= ABORT_GRACE_MS;
   }
 
   private answer(outcome: Answer): Answer {

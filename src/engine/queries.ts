@@ -81,4 +81,16 @@ export function nameIfOpen(desktop: Desktop, hwnd: Hwnd): string | null {
   return (unlessGone(() => windows.state(hwnd)) ?? 'hidden') === 'hidden' ? null : describeWindow(windows, hwnd);
 }
 
+/** A program that is at rest answers within this. */
+const BUSY_MS = 200;
+
+/** Whether the program of one of these windows is too busy to read its input. */
+export function isAnyBusy({ sync, clock }: Desktop, hwnds: readonly Hwnd[]): boolean {
+  return hwnds.some((hwnd) => {
+    const startMs = clock.now();
+    unlessGone(() => sync?.waitUntilRead(hwnd, BUSY_MS));
+    return clock.now() - startMs >= BUSY_MS;
+  });
+}
+
 export const measureFrame = (desktop: Desktop, hwnd: Hwnd): Frame => need(desktop, 'windows').frame(hwnd);

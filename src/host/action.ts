@@ -1,9 +1,10 @@
 import { channel } from 'node:diagnostics_channel';
 import type { Hwnd } from '../contract.js';
+import { OVERRUN_MS } from '../desktop/clock.js';
 import type { Desktop } from '../desktop/ports/index.js';
 import type { Aim, View } from '../engine/aim.js';
 import type { DllVerdict } from '../engine/dll-guard/validator.js';
-import type { Commands, Queries } from '../engine/engine.js';
+import type { Commands, Queries, TimeLimit } from '../engine/engine.js';
 import type { Press } from '../engine/playback/held.js';
 import type { Job } from '../engine/playback/job.js';
 import type { Placed } from '../engine/raise.js';
@@ -11,8 +12,10 @@ import type { SelectorBase } from '../engine/resolve/selector.js';
 import type { Restoring } from '../engine/restore.js';
 import type { ArgsOf, EngineLink, QueryResult } from '../engine/threads/link.js';
 import { noProgress, type Progress } from '../engine/turn.js';
-import { isRefusal, type MousewrightError, type Refusal } from '../errors.js';
+import { isRefusal, MousewrightError, type Refusal } from '../errors.js';
 import { fromFailure } from '../thread.js';
+import { startTimer } from '../timers.js';
+import { MAX_WAIT_MS } from '../validate.js';
 
 /** The benchmark reads here how late each timed step was. */
 const lateness = channel('mousewright:lateness');
@@ -42,6 +45,8 @@ export interface ActionObserver {
 
 type Outcome<Name extends keyof Commands> = Promise<Exclude<ReturnType<Commands[Name]>, () => unknown> | Refusal>;
 
+export const DEFAULT_TIMEOUT_MS = 10_000;
+
 /** One action, from joining the queue to its end. */
 export class Action {
   /** The first reason to stop. Once set, the action plays nothing more. */
@@ -58,6 +63,9 @@ export class Action {
   selector: SelectorBase | null = null;
   /** Whether what it types may be a password, which no report shows. */
   hidesText: boolean = false;
+  /** The caller's own `timeoutMs`, if any. */
+  givenTimeoutMs: number | undefined;
+  private deadlineMs: number = Infinity;
   private step: number = 0;
   private earlierStepPressed: boolean = false;
   private turn: number | null = null;
@@ -80,6 +88,28 @@ export class Action {
 
   get stepPressed(): boolean {
     return this.progress.pressed || Boolean(this.dllInput?.presses);
+  }
+
+  /** Starts the time of a call that waits. */
+  startTimeout(timeoutMs: number | undefined): void {
+    this.givenTimeoutMs = timeoutMs;
+    this.deadlineMs = this.context.desktop.clock.now() + (timeoutMs ?? DEFAULT_TIMEOUT_MS);
+  }
+
+  get leftMs(): number {
+    return Math.max(0, this.deadlineMs - this.context.desktop.clock.now());
+  }
+
+  /** Whether the caller's own time has run out so long ago that a press would come as a surprise. */
+  get isOverdue(): boolean {
+    return !!this.givenTimeoutMs && this.context.desktop.clock.now() > this.deadlineMs + OVERRUN_MS;
+  }
+
+  /** The default limit is for finding the target, and does not hurry what follows the first press. A limit of 0 is one try, in its turn. */
+  private get limit(): TimeLimit | undefined {
+    const { deadlineMs, givenTimeoutMs } = this;
+    const holds = deadlineMs < Infinity && (givenTimeoutMs !== undefined || !this.pressed);
+    return holds ? { deadlineMs, coversLock: !!givenTimeoutMs } : undefined;
   }
 
   /** The next step has its own checks, and can be tried again until it has pressed something itself. */
@@ -123,7 +153,8 @@ export class Action {
   query<Name extends keyof Queries>(name: Name, ...args: ArgsOf<Queries, Name>): Promise<QueryResult<Name>> {
     const cancelled = (this.cancelled ??= new Int32Array(new SharedArrayBuffer(4)));
     if (this.failure) return Promise.reject(this.failure);
-    return this.race(this.context.engine.queryWith(name, args, { inTurn: this.turn !== null, cancelled }));
+    const options = { inTurn: this.turn !== null, cancelled, limit: this.limit };
+    return this.race(this.context.engine.queryWith(name, args, options));
   }
 
   /** The same, also once the action has failed. */
@@ -176,14 +207,23 @@ export class Action {
     if (this.failure && !failure) await engine.send({ type: 'release' });
   }
 
+  /** An earlier action's tidying up lasts for as long as the desktop is stopped. */
+  private async waitForBacklog(backlog: Promise<unknown>): Promise<void> {
+    const giveUp = (): void =>
+      this.fail(new MousewrightError('TIMEOUT', 'The desktop has not answered in time. It is stopped or busy.'));
+    const cancelTimer = this.limit && startTimer(Math.min(this.leftMs + OVERRUN_MS, MAX_WAIT_MS), giveUp);
+    await this.race(backlog).catch(() => {});
+    cancelTimer?.();
+  }
+
   private async command(name: keyof Commands, args: unknown[], onProgress?: (done: number) => void): Promise<unknown> {
     const { engine } = this.context;
-    if (engine.backlog) await this.race(engine.backlog).catch(() => {});
+    if (engine.backlog) await this.waitForBacklog(engine.backlog);
     if (this.failure) return this.failure;
     const turn = (this.turn ??= engine.flag.nextTurn());
     this.sentStep = this.step;
     const { value, failure, progress } = await engine.send(
-      { type: 'command', turn, step: this.step, name, args },
+      { type: 'command', turn, step: this.step, name, args, limit: this.limit },
       onProgress,
     );
     this.progress = progress ?? this.progress;

@@ -74,7 +74,7 @@ export class ContractCalls {
       return (await act(action, { ...call, ...restoring, ...aimed })) ?? 1;
     }
     return this.queue.run(
-      { name, hwnd: region.hwnd, signal: checkSignal(options.signal) },
+      { name, hwnd: region.hwnd, signal: checkSignal(options.signal), waits: region.waits },
       attempt,
       region.retryPolicy,
     );

@@ -27,6 +27,7 @@ import { ActionQueue } from './queue.js';
 import { fixedRegion } from './region.js';
 import { createScreen } from './screen.js';
 import type { ActionEvent, Capabilities, Host, RunOptions } from './types.js';
+import { createWaitForAny } from './wait-for-any.js';
 import { createWindows } from './windows/windows.js';
 
 function capabilitiesOf({ name, windows, background, listener, text, dlls, notes }: Desktop): Capabilities {
@@ -124,7 +125,7 @@ export async function createHost(
     capabilities: capabilitiesOf(desktop),
     mouse: createMouse(channel),
     keyboard: createKeyboard(channel),
-    windows: createWindows(queue, engine, live),
+    windows: createWindows(queue, live),
     screen: createScreen(engine, live),
     clipboard,
 
@@ -137,6 +138,7 @@ export async function createHost(
 
     launch: (command, options = {}) => launcher.launch(command, options),
     locate: (hwnd, query) => createLocator(locatorContext, readQuery(checkHwnd('hwnd', hwnd), query)),
+    waitForAny: createWaitForAny(locatorContext),
     table: (hwnd, map, options = {}) => createTable(locatorContext, checkHwnd('hwnd', hwnd), map, options),
     sequence: () => createSequence(channel),
     run: (commands, options = {}) => runScript(channel, commands, options, events),

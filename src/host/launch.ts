@@ -1,20 +1,17 @@
-import { spawn, type ChildProcess } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import type { Hwnd } from '../contract.js';
-import { LAUNCH_VARIABLE, need, unlessGone, type ProcessFamily, type WindowInfo } from '../desktop/ports/index.js';
-import { attempt } from '../engine/playback/held.js';
-import { listWindows } from '../engine/queries.js';
+import { LAUNCH_VARIABLE, need, unlessGone, type WindowInfo } from '../desktop/ports/index.js';
 import { hostClosed } from '../engine/refusals.js';
-import { guardExit, unguardExit } from '../engine/threads/exit-guard.js';
 import { MousewrightError, type Refusal } from '../errors.js';
-import { delay, nowMs } from '../timers.js';
-import { checkObject, checkOptions, checkString, invalid, show } from '../validate.js';
-import type { HostContext } from './action.js';
+import { checkNumber, checkObject, checkOptions, checkString, invalid, MAX_WAIT_MS, show } from '../validate.js';
+import type { Action, HostContext } from './action.js';
+import type { ActionOptions } from './input/channel.js';
 import { LaunchOutput } from './launch-output.js';
 import { createLocator, type Locator, type RelativeQuery } from './locator/locator.js';
 import { readQuery } from './locator/query.js';
 import type { LocatorContext } from './locator/search.js';
-import type { ActionQueue } from './queue.js';
+import { DEFAULT_CLOSING, Program, type CloseResult, type Closing } from './program.js';
 import { select, type WindowQuery } from './windows/window-query.js';
 import { checkWait, type WaitOptions } from './windows/windows.js';
 
@@ -27,24 +24,24 @@ export interface LaunchOptions extends WaitOptions {
   window?: WindowQuery;
 }
 
+export interface CloseOptions extends ActionOptions {
+  /** How long a program that shows no sign of work gets to end. Default 3,000. */
+  timeoutMs?: number;
+  /** How long one that is still working gets. Default: `timeoutMs` if that is given, else 15,000. */
+  graceMs?: number;
+}
+
 /** A program that the host has started. */
 export interface App extends AsyncDisposable {
   readonly hwnd: Hwnd;
   /** The process that owns the window, which can be a descendant of the one that was started. */
   readonly pid: number;
   locate(query: RelativeQuery): Locator;
-  /** Lets the program finish with the last input, asks its windows to close, waits for `timeoutMs` (default 3,000), and then ends its processes. */
-  close(options?: WaitOptions): Promise<void>;
+  /** Lets the program finish with the last input, asks its windows to close, and ends the processes that are left in the end. */
+  close(options?: CloseOptions): Promise<CloseResult>;
 }
 
 const LAUNCH_LIMIT_MS = 30_000;
-const CLOSE_LIMIT_MS = 3000;
-/** How long a process gets after each signal. */
-const SIGNAL_LIMIT_MS = 1000;
-const POLL_MS = 20;
-/** A program is at rest once it has used no processor time for this long. One that animates never is, hence the limit. */
-const REST_MS = 100;
-const REST_LIMIT_MS = 2000;
 
 function checkWord(name: string, value: unknown): string {
   if (checkString(name, value).includes('\0')) throw invalid(name, value, 'free of NUL');
@@ -74,92 +71,17 @@ function readOptions(options: LaunchOptions): Required<Pick<LaunchOptions, 'args
   };
 }
 
-/** One start of a program, and the processes that come from it. */
-class Launch {
-  private closing: Promise<void> | null = null;
-
-  constructor(
-    private readonly context: HostContext,
-    private readonly queue: ActionQueue,
-    private readonly child: ChildProcess,
-    private readonly family: ProcessFamily,
-    private readonly output: LaunchOutput,
-  ) {
-    child.unref();
-    guardExit(this.kill);
-  }
-
-  async windows(): Promise<WindowInfo[]> {
-    const all = await this.context.engine.query('listWindows');
-    const pids = this.family.pids();
-    return all.filter(({ pid }) => pid !== null && pids.includes(pid));
-  }
-
-  /** How the program has ended, once none of its processes is left. */
-  whyEnded(): string | null {
-    const { exitCode, signalCode } = this.child;
-    if ((exitCode ?? signalCode) === null || this.family.pids().length > 0) return null;
-    const advice =
-      exitCode === 0
-        ? ' If it hands its work to a copy that is running already, pass its flag for a new instance.'
-        : '';
-    return `ended with ${signalCode ?? `exit code ${exitCode}`} before it showed a window.${advice}${this.describeOutput()}`;
-  }
-
-  describeOutput(): string {
-    const tail = this.output.tail().trimEnd();
-    return tail ? ` Its output ends with:\n${tail}` : '';
-  }
-
-  close(askLimitMs: number, signal?: AbortSignal): Promise<void> {
-    return (this.closing ??= this.end(askLimitMs, signal));
-  }
-
-  private async end(askLimitMs: number, signal?: AbortSignal): Promise<void> {
-    const { desktop } = this.context;
-    const windows = need(desktop, 'windows');
-    const hasEnded = async (limitMs: number, stop?: AbortSignal): Promise<boolean> => {
-      for (const endMs = nowMs() + limitMs; this.family.pids().length > 0; await delay(POLL_MS))
-        if (nowMs() >= endMs || stop?.aborted) return false;
-      return true;
-    };
-    if (askLimitMs > 0) await this.waitForRest(Math.min(askLimitMs, REST_LIMIT_MS), signal);
-    let asked = false;
-    const pids = this.family.pids();
-    attempt(() => {
-      for (const { hwnd, pid } of askLimitMs > 0 ? listWindows(desktop) : [])
-        if (pids.includes(pid!)) attempt(() => (windows.close(hwnd), (asked = true)));
-    });
-    if (!(await hasEnded(asked ? askLimitMs : 0, signal))) {
-      this.signal('SIGTERM');
-      if (!(await hasEnded(SIGNAL_LIMIT_MS))) this.kill();
-      await hasEnded(SIGNAL_LIMIT_MS);
-    }
-    unguardExit(this.kill);
-    this.family.close();
-    this.output.close();
-  }
-
-  /** A request to close can overtake the work that the last click began, such as a dialog's saving of a file, and cancel it. */
-  private async waitForRest(limitMs: number, signal?: AbortSignal): Promise<void> {
-    const endMs = Math.min(nowMs() + limitMs, this.queue.lastPressMs + REST_LIMIT_MS);
-    for (let usedMs = NaN; nowMs() < endMs && !signal?.aborted; await delay(REST_MS)) {
-      const before = usedMs;
-      usedMs = this.family.cpuMs();
-      if (usedMs === before || this.family.pids().length === 0) return;
-    }
-  }
-
-  private signal(name: NodeJS.Signals): void {
-    for (const pid of this.family.pids()) attempt(() => process.kill(pid, name));
-  }
-
-  private readonly kill = (): void => this.signal('SIGKILL');
+/** A `timeoutMs` that is given alone is the whole limit. */
+function readClosing(options: CloseOptions): Closing {
+  const { graceMs, ...rest } = checkOptions('options', options, ['graceMs', 'timeoutMs', 'signal']);
+  const { timeoutMs, signal } = checkWait({ ...rest, timeoutMs: rest.timeoutMs ?? DEFAULT_CLOSING.timeoutMs });
+  const wholeMs = graceMs ?? rest.timeoutMs ?? DEFAULT_CLOSING.graceMs;
+  return { timeoutMs, signal, graceMs: checkNumber('graceMs', wholeMs, 0, MAX_WAIT_MS) };
 }
 
 /** Starts a host's programs, and ends those that are left when the host closes. */
 export class Launcher {
-  private readonly launches: Set<Launch> = new Set();
+  private readonly programs: Set<Program> = new Set();
 
   constructor(
     private readonly context: HostContext,
@@ -190,27 +112,25 @@ export class Launcher {
         { cause },
       );
     }
-    const launch = new Launch(this.context, this.locators.queue, child, processes.follow(child.pid, launchId), output);
-    this.launches.add(launch);
-    const close = async (limitMs: number, stop?: AbortSignal): Promise<void> => {
-      await launch.close(limitMs, stop);
-      this.launches.delete(launch);
-    };
+    const program = new Program(this.locators.queue, command, child, processes.follow(child.pid, launchId), output);
+    if (this.programs.size === 0) process.once('beforeExit', this.finishWork);
+    this.programs.add(program);
+    const close = (closing: Closing | null): Promise<CloseResult> => this.close(program, closing);
 
-    async function findWindow(): Promise<WindowInfo | Refusal> {
-      const own = (await launch.windows()).filter(
-        ({ hwnd }) => !unlessGone(() => windows.isSplash?.(hwnd)) && windows.exists(hwnd),
-      );
+    async function findWindow(action: Action): Promise<WindowInfo | Refusal> {
+      const own = program
+        .own(await action.query('listWindows'))
+        .filter(({ hwnd }) => !unlessGone(() => windows.isSplash?.(hwnd)) && windows.exists(hwnd));
       // The last is the hindmost, which a dialog at the program's start lies in front of.
       const found = window.title === undefined ? select(own, window).at(-1) : select(own, window)[0];
-      const ended = found ? null : launch.whyEnded();
+      const ended = found ? null : program.whyEnded();
       if (ended) throw new MousewrightError('WINDOW_GONE', `${show(command)} ${ended}`);
       const shown = own.length > 0 ? ` It shows ${own.map(({ title }) => show(title)).join(', ')}.` : '';
       return (
         found ??
         new MousewrightError(
           'TIMEOUT',
-          `${show(command)} has shown no matching window within ${timeoutMs} ms.${shown}${launch.describeOutput()}`,
+          `${show(command)} has shown no matching window within ${timeoutMs} ms.${shown}${program.describeOutput()}`,
         )
       );
     }
@@ -225,23 +145,27 @@ export class Launcher {
         hwnd,
         pid: pid!,
         locate: (query) => createLocator(this.locators, readQuery(hwnd, query)),
-        async close(closeOptions = {}) {
-          const checked = checkWait({
-            timeoutMs: CLOSE_LIMIT_MS,
-            ...checkOptions('options', closeOptions, ['timeoutMs', 'signal']),
-          });
-          await close(checked.timeoutMs, checked.signal);
-        },
-        [Symbol.asyncDispose]: () => app.close(),
+        close: async (closeOptions = {}) => close(readClosing(closeOptions)),
+        [Symbol.asyncDispose]: async () => void (await app.close()),
       };
       return app;
     } catch (error) {
-      await close(0);
+      await close(null);
       throw error;
     }
   }
 
   async closeAll(): Promise<void> {
-    await Promise.all([...this.launches].map((launch) => launch.close(CLOSE_LIMIT_MS)));
+    await Promise.all([...this.programs].map((program) => this.close(program, DEFAULT_CLOSING)));
   }
+
+  private async close(program: Program, closing: Closing | null): Promise<CloseResult> {
+    const result = await program.close(closing);
+    this.programs.delete(program);
+    if (this.programs.size === 0) process.off('beforeExit', this.finishWork);
+    return result;
+  }
+
+  /** A script that ends without closing its host ends the programs too. They get the time for its last input first. */
+  private readonly finishWork = (): void => this.programs.forEach((each) => void each.finishWork(DEFAULT_CLOSING));
 }

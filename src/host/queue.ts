@@ -6,11 +6,15 @@ import { Action, type HostContext } from './action.js';
 import { NO_RETRY, retry, type RetryPolicy } from './retry.js';
 
 export const QUEUE_LIMIT = 10_000;
+/** Nothing shows a timer that input has started, such as a dialog's before it saves. So a program gets this long before it is closed. */
+const SETTLE_MS = 1200;
 
 interface ActionRequest {
   readonly name: string;
   readonly hwnd: Hwnd | null;
   readonly signal: AbortSignal | undefined;
+  /** Set for a call that waits. Its time starts with its turn. */
+  readonly waits?: { readonly timeoutMs: number | undefined };
 }
 
 type Try<T> = (action: Action) => Promise<T | Refusal>;
@@ -38,13 +42,18 @@ export class ActionQueue {
     private readonly onEnd: (action: Action, durationMs: number) => void,
   ) {}
 
+  /** How much longer a program may yet begin work for the latest press. */
+  get settleLeftMs(): number {
+    return Math.max(0, this.lastPressMs + SETTLE_MS - nowMs());
+  }
+
   /** Runs an action of one step. */
   run<T>(request: ActionRequest, attempt: Try<T>, retryPolicy?: RetryPolicy): Promise<T> {
     return this.runSteps(request, (step) => step(attempt, retryPolicy));
   }
 
   async runSteps<T>(
-    { name, hwnd, signal }: ActionRequest,
+    { name, hwnd, signal, waits }: ActionRequest,
     steps: (step: RunStep, action: Action) => Promise<T>,
   ): Promise<T> {
     if (this.context.engine.flag.closed) throw hostClosed();
@@ -54,7 +63,8 @@ export class ActionQueue {
         `${QUEUE_LIMIT} actions are waiting already. Await some before adding more.`,
       );
     const action = new Action(this.context, name, hwnd);
-    const running = this.underSignal(action, signal, () => this.perform(action, steps));
+    const timedSteps: typeof steps = (step) => (waits && action.startTimeout(waits.timeoutMs), steps(step, action));
+    const running = this.underSignal(action, signal, () => this.perform(action, timedSteps));
     this.open.set(
       action,
       running.catch(() => {}),
@@ -65,6 +75,7 @@ export class ActionQueue {
   /** Waits for something that changes nothing. It takes no place, since a later action may be what it waits for. */
   async wait<T>({ name, hwnd, signal }: ActionRequest, attempt: Try<T>, retryPolicy: RetryPolicy): Promise<T> {
     const action = new Action(this.context, name, hwnd);
+    action.startTimeout(retryPolicy.timeoutMs);
     const attemptOnce = (): Promise<T | Refusal> =>
       this.context.engine.flag.closed ? Promise.reject(hostClosed()) : action.race(attempt(action));
     const { observer } = this.context;
@@ -118,7 +129,8 @@ export class ActionQueue {
     } catch (error) {
       // Releasing and restoring need the lock, which an action that has only searched does not have.
       const owed = action.restoring || this.context.engine.holds.length > 0;
-      if (owed && mayLackLock && this.current === action) await action.ask('readView', null);
+      const canAsk = this.current === action && !this.context.engine.backlog && !action.isOverdue;
+      if (owed && mayLackLock && canAsk) await action.ask('readView', null);
       action.fail(action.failure ?? toMousewrightError(error));
     }
     await action.endTurn();

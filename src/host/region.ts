@@ -11,6 +11,8 @@ export interface Region {
   aim(action: Action, call: ContractCall): Promise<Aimed | Refusal>;
   /** Runs after a click there. It throws if the click cannot have had an effect. */
   confirm?(): Promise<void>;
+  /** Set where the caller can limit the action's time. */
+  readonly waits?: { readonly timeoutMs: number | undefined };
   /** Without it, the action waits for nothing. */
   readonly retryPolicy?: RetryPolicy;
 }

@@ -39,6 +39,8 @@ export async function retry<T>(
     if (waitsFor.includes(outcome.code) && leftMs > 0) {
       // Virtual time passes at once, but other code has to get its turn all the same.
       await yieldDuring(() => action.race(clock.delay(Math.min(leftMs, restMs())).then(() => yieldToEventLoop())));
+      // Other actions may have kept this one from its turn for long.
+      if (action.isOverdue) throw outcome;
     } else if (aims++ >= (MAX_AIMS[outcome.code] ?? 1)) throw (await explain?.(action, outcome)) ?? outcome;
   }
 }

@@ -6,6 +6,7 @@ import type { BackendName, DesktopName } from '../desktop/registry.js';
 import type { SimulatedDesktop } from '../desktop/simulated/types.js';
 import type { InputEvent } from '../engine/listening/listen-filter.js';
 import type { Subscription } from '../engine/listening/listener.js';
+import type { Match } from '../engine/resolve/selector.js';
 import type { ErrorCode, MousewrightError } from '../errors.js';
 import type { TableMap } from '../formats/maps/table-map-builder.js';
 import type { Command } from '../formats/scripts/commands.js';
@@ -22,7 +23,7 @@ import type { Locator, RelativeQuery } from './locator/locator.js';
 import type { Table, TableOptions } from './locator/table.js';
 import type { ReportOptions } from './report/reporter.js';
 import type { Screen } from './screen.js';
-import type { Windows } from './windows/windows.js';
+import type { WaitOptions, Windows } from './windows/windows.js';
 
 export interface HostOptions {
   /** `'reference'` (default), `'human'`, a file, a folder, a package name, or the plugin function itself. */
@@ -127,6 +128,8 @@ export interface Host extends MouseProvider, AsyncDisposable {
   launch(command: string, options?: LaunchOptions): Promise<App>;
   /** Describes a target in a window, which each call looks up afresh. */
   locate(hwnd: Hwnd | bigint, query: RelativeQuery): Locator;
+  /** Waits until one of the locators has its match, and raises no window. Among several that have one, calls take turns. */
+  waitForAny(locators: readonly Locator[], options?: WaitOptions): Promise<{ index: number; match: Match }>;
   /** A table map's regions in a window, by their names. */
   table(hwnd: Hwnd | bigint, map: TableMap, options?: TableOptions): Table;
   /** Collects moves, clicks and keys, to run as one action. */

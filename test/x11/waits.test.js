@@ -1,5 +1,5 @@
 // While the desktop keeps an action waiting, this thread runs on: each test acts during the wait, and ends it only afterwards.
-import { MouseButton } from 'mousewright';
+import { MouseButton, openHost } from 'mousewright';
 import t from 'tap';
 import { until } from '../lab/tools.js';
 import { rect } from '../support/desk.js';
@@ -115,4 +115,33 @@ t.test('a capture does not wait for an action, and a closing host ends one that 
   await witness.call('ungrabServer');
   await closing;
   exactly(t, await wait('up'), [{ x: 9, y: 9 }]);
+});
+
+for (const plugin of ['reference', 'human']) {
+  t.test(`${plugin}: a server that stops gives TIMEOUT, and no late press`, async (t) => {
+    const { host, hwnd, witness, wait } = await setUp(t, { plugin });
+    const target = host.locate(hwnd, { rect: rect(10, 20) });
+    await witness.call('grabServer');
+    for (const call of [target.click, target.click, target.waitFor])
+      await t.rejects(call({ timeoutMs: 100 }), { code: 'TIMEOUT', pressed: false });
+    await witness.call('ungrabServer');
+    await host.MouseClick(hwnd, rect(30, 40), MouseButton.Left, 1);
+    exactly(t, await wait('down'), [{ x: 30, y: 40 }]);
+  });
+}
+
+t.test("a program or another host that outlasts a click's time limit gets no late press", async (t) => {
+  const { host, hwnd, witness, wait, server } = await setUp(t);
+  const click = () => host.locate(hwnd, { rect: rect(10, 20) }).click({ timeoutMs: 100 });
+  await witness.call('holdPings');
+  await t.rejects(click(), { code: 'INPUT_BLOCKED', pressed: false });
+  await witness.call('answerPings');
+  const other = await openHost({ display: server.display });
+  const holding = t.rejects(other.keyboard.press('a', { holdMs: 20_000, repeat: false }), { code: 'ABORTED' });
+  await wait('keydown');
+  await t.rejects(click(), { code: 'TIMEOUT', message: /Another host/, pressed: false });
+  await other.close();
+  await holding;
+  await host.MouseClick(hwnd, rect(30, 40), MouseButton.Left, 1);
+  exactly(t, await wait('down'), [{ x: 30, y: 40 }]);
 });

@@ -1,4 +1,6 @@
 import { readFileSync, readdirSync } from 'node:fs';
+import os from 'node:os';
+import { nowMs } from '../../timers.js';
 import { LAUNCH_VARIABLE, type ProcessesPort, type ProcessFamily } from '../ports/index.js';
 
 /** The variables that make each toolkit show its accessibility tree. */
@@ -29,23 +31,50 @@ function read(pid: number, file: string): string {
 function readProcesses(): { pid: number; parent: number; session: number; identity: string }[] {
   return readdirSync('/proc').flatMap((name) => {
     const pid = Number(name);
-    const stat = pid ? read(pid, 'stat') : '';
-    const [state, parent, , session, ...rest] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-    return stat && state !== 'Z'
+    const [state, parent, , session, ...rest] = pid ? readStat(pid) : [];
+    return state && state !== 'Z'
       ? { pid, parent: Number(parent), session: Number(session), identity: `${pid} ${rest[15]}` }
       : [];
   });
 }
 
-/** Linux counts a process's time in hundredths of a second: first that in user mode, then that in the kernel. */
+/** Linux counts times in hundredths of a second. */
+const TICK_MS = 10;
+/** A thread that some input has started can be this much older than the end of the action that has sent the input. */
+const ACTION_MS = 250;
+/** For x86-64's `poll` and `epoll_wait`, by their numbers: which argument is the timeout. */
+const TIMEOUT_ARGUMENT: Readonly<Record<string, number>> = process.arch === 'x64' ? { 7: 3, 232: 4 } : {};
+
+/** The fields of a `stat` file that follow the name, from the state on. */
+function readStat(pid: number, file: string = 'stat'): string[] {
+  const stat = read(pid, file);
+  return stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+}
+
 function cpuMsOf(pid: number): number {
-  const stat = read(pid, 'stat');
-  const [user = 0, kernel = 0] = stat
-    .slice(stat.lastIndexOf(')') + 2)
-    .split(' ')
-    .slice(11, 13)
-    .map(Number);
-  return 10 * (user + kernel);
+  const [user = 0, kernel = 0] = readStat(pid).slice(11, 13).map(Number);
+  return TICK_MS * (user + kernel);
+}
+
+function hasWaitingThread(pid: number, maxAgeMs: number): boolean {
+  const bootAgeMs = 1000 * os.uptime();
+  const isWaiting = (thread: string): boolean => {
+    const stat = readStat(pid, `task/${thread}/stat`);
+    const isNew = bootAgeMs - TICK_MS * Number(stat[19]) <= maxAgeMs + ACTION_MS;
+    return isNew && (stat[0] === 'D' || read(pid, `task/${thread}/wchan`).includes('nanosleep'));
+  };
+  try {
+    return readdirSync(`/proc/${pid}/task`).some(isWaiting);
+  } catch {
+    return false;
+  }
+}
+
+function pollTimeoutOf(pid: number): number | null {
+  const words = read(pid, 'syscall').split(' ');
+  const argument = words[TIMEOUT_ARGUMENT[words[0]!] ?? Infinity];
+  const timeoutMs = argument === undefined ? -1 : Number(BigInt.asIntN(32, BigInt(argument)));
+  return timeoutMs < 0 ? null : timeoutMs;
 }
 
 /**
@@ -71,6 +100,8 @@ export function followProcess(leader: number, setting: string): ProcessFamily {
       return [...pids];
     },
     cpuMs: () => family.pids().reduce((sum, pid) => sum + cpuMsOf(pid), 0),
+    waitsForWorkBegunAfter: (timeMs) => family.pids().some((pid) => hasWaitingThread(pid, nowMs() - timeMs)),
+    nextTimerMs: pollTimeoutOf,
     close() {},
   };
   return family;

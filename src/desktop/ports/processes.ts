@@ -4,6 +4,10 @@ export interface ProcessFamily {
   pids(): number[];
   /** The processor time that they have used, in ms. */
   cpuMs(): number;
+  /** Whether a thread that has started after that time of `nowMs` waits for the disk, or sleeps for a set time. */
+  waitsForWorkBegunAfter?(timeMs: number): boolean;
+  /** The timeout with which a process's event loop waits. Null if it has none, or that cannot be read. */
+  nextTimerMs?(pid: number): number | null;
   close(): void;
 }
 

@@ -86,6 +86,7 @@ class Playback {
 
   private waitUntil(t: number, watchHand: boolean): Refusal | null {
     const { clock, sender, turn } = this;
+    this.startMs += sender.takeDelayMs();
     const dueMs = this.startMs + t;
     const watching = watchHand && turn.progress.trail.length > 0;
     // The last stretch is never short, so that it cannot be overslept.

@@ -1,6 +1,6 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
 import { throwIfAborted } from '../../desktop/clock.js';
-import { inputBlocked, isPress, need, type RawEvent } from '../../desktop/ports/index.js';
+import { inputBlocked, isPress, need, type PointerInput, type RawEvent } from '../../desktop/ports/index.js';
 import { sidesOf, VK } from '../../desktop/virtual-keys.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { clamp, samePoint } from '../../geometry.js';
@@ -24,6 +24,10 @@ export class Sender {
   private watchHand: boolean = false;
   private readonly pressGuard: PressGuard | undefined;
   private checked: boolean = false;
+  /** Set while the target has been lost on the way, perhaps to hovering. The press decides. */
+  private isInDoubt: boolean = false;
+  /** How long the job has been held up since its player last looked. */
+  private heldUpMs: number = 0;
 
   constructor(
     private readonly turn: Turn,
@@ -68,25 +72,61 @@ export class Sender {
     return refusal;
   }
 
+  takeDelayMs(): number {
+    const { heldUpMs } = this;
+    this.heldUpMs = 0;
+    return heldUpMs;
+  }
+
   noteLateness(): void {
     if (this.job.measure && this.dueMs !== null) this.latenessMs.push(this.turn.desktop.clock.now() - this.dueMs);
     this.dueMs = null;
   }
 
-  private inject(events: readonly RawEvent[]): Refusal | null {
+  private inject(events: readonly RawEvent[], mayStepAside: boolean = true): Refusal | null {
     const { desktop, progress } = this.turn;
-    const { watchHand } = this;
+    const { watchHand, pressGuard } = this;
     this.watchHand = false;
-    const asks = this.pressGuard?.asksProgram;
+    const asks = pressGuard?.asksProgram;
     const lost = asks && this.checkTarget(events);
     if (lost) return lost;
+    const checkPixels = (): Refusal | 'hovered' | null | undefined => {
+      if (this.isInDoubt) return events.some(isPress) ? 'hovered' : null;
+      const refusal = this.checkTarget(events);
+      if (!refusal || !pressGuard!.mayBeHovered || !mayStepAside) return refusal;
+      this.isInDoubt = !events.some(isPress) && this.job.ops.some(({ type }) => type === 'button');
+      return this.isInDoubt ? null : 'hovered';
+    };
     const outcome = desktop.input.atomically(() =>
       watchHand && strayCursor(desktop, progress.trail)
         ? 'stray'
-        : ((asks ? null : this.checkTarget(events)) ?? this.check(events) ?? this.send(events)),
+        : ((asks ? null : checkPixels()) ?? this.check(events) ?? this.send(events)),
     );
     // Telling a hand from a late reading takes a while, which is not spent with the desktop held still.
-    return outcome === 'stray' ? (checkHand(desktop, progress.trail) ?? this.inject(events)) : outcome;
+    if (outcome === 'stray') return checkHand(desktop, progress.trail) ?? this.inject(events);
+    return outcome === 'hovered' ? this.stepAside(events) : outcome;
+  }
+
+  /**
+   * Only a look without the pointer tells a target that lights up under it from one that has gone out. So the pointer goes
+   * back to where it has seen the target from. The last check, the move back and the press are then one batch.
+   */
+  private stepAside(events: readonly RawEvent[]): Refusal | null {
+    const { input, clock, screen } = this.turn.desktop;
+    const startMs = clock.now();
+    const here = this.turn.progress.trail.at(-1) ?? screen.cursor();
+    const { seenFrom } = this.job.located!;
+    this.isInDoubt = false;
+    if (!samePoint(here, seenFrom)) {
+      const refusal = input.atomically(() => this.send([{ type: 'move', at: seenFrom }]));
+      if (refusal) return refusal;
+      this.pressGuard!.waitUntilUnhovered();
+    }
+    const [first] = events as [PointerInput];
+    const batch: RawEvent[] = first.type === 'move' ? [...events] : [{ type: 'move', at: first.at }, ...events];
+    const ready = input.prepare(events, this.job.target);
+    this.heldUpMs += clock.now() - startMs;
+    return isRefusal(ready) ? ready : this.inject(batch, false);
   }
 
   /** A step's target may change as it likes once the step has pressed it. A drag's destination may not. */

@@ -1,14 +1,14 @@
 import type { Rect } from '../../contract.js';
 import { formatHwnd, unlessGone } from '../../desktop/ports/index.js';
 import { isRefusal, MousewrightError, type Refusal } from '../../errors.js';
-import { contains, formatSize, rectAround, sameRect, shift, sizeOf, topLeft } from '../../geometry.js';
+import { contains, formatSize, rectAround, sameRect, shift, sizeOf, spanOf, topLeft } from '../../geometry.js';
 import { fromFailure, toFailure, type Failure } from '../../thread.js';
 import { invalid } from '../../validate.js';
 import { aim, type Aimed, type ContractCall } from '../aim.js';
 import { uncover } from '../raise.js';
 import type { Turn } from '../turn.js';
 import { onlyMatch, type Candidate, type Resolution } from './resolve.js';
-import { describeSelector, resolverOf } from './resolvers.js';
+import { describeSelector, goesByPixels, resolverOf } from './resolvers.js';
 import {
   checkHover,
   REPEAT_MS,
@@ -25,6 +25,8 @@ export interface AcquireRequest extends SearchRequest {
   /** The call to aim. Null for a drag's destination, which is only located. */
   readonly call: ContractCall | null;
   readonly press?: TargetOptions;
+  /** Set for a plugin that injects by itself. Its press cannot be held back while the pointer steps aside. */
+  readonly isNative?: boolean;
 }
 
 export interface Acquisition {
@@ -45,12 +47,20 @@ function areaToAimAt(context: SearchContext, located: LocatedTarget): Rect | Ref
   const { selector, match, press } = located;
   const pressableArea =
     resolverOf(selector).pressableArea ?? ((_: unknown, target: LocatedTarget): Rect => target.match.rect);
+  if (press?.span) return spanOf(match.rect, press.span);
   if (!press?.position) return pressableArea(context, located);
-  const rect = shift(rectAround(press.position), topLeft(match.rect));
+  const size = sizeOf(match.rect);
+  const { width, height } = press.positionIn ?? size;
+  const x = Math.floor(((press.position.x + 0.5) * size.width) / width);
+  const y = Math.floor(((press.position.y + 0.5) * size.height) / height);
+  const rect = shift(rectAround({ x, y }), topLeft(match.rect));
   if (contains(match.rect, topLeft(rect)))
     return pressableArea(context, { ...located, match: { ...match, ...matchIn(match, rect) } });
-  const size = formatSize(sizeOf(match.rect));
-  return invalid('position', press.position, `inside the ${size} pixels that show ${describeSelector(selector)}`);
+  return invalid(
+    'position',
+    press.position,
+    `inside the ${formatSize(size)} pixels that show ${describeSelector(selector)}`,
+  );
 }
 
 /** Aims at the match if a second search, a frame after the first, finds it in the same place. */
@@ -68,11 +78,12 @@ function aimWhenStill(turn: Turn, request: AcquireRequest, first: Candidate): Ac
       'WINDOW_MOVED',
       `In window ${formatHwnd(match.hwnd)}, ${describeSelector(selector)} keeps moving. Try again when it stands still.`,
     );
-  // The target matches again now that the pointer has left, so hovering changes its appearance. Jump onto it.
-  const jump = state.aimed?.left && sameRect(state.aimed.rect, match.screen);
-  const context = { ...searchContextOf(desktop, request), isRetry: state.aimed !== undefined };
-  [state.aimed, state.hoverCheckedMs] = [{ rect: match.screen, left: false }, undefined];
-  const located = { selector, match, press, leftMs: context.leftMs };
+  const seenFrom = turn.progress.trail.at(-1) ?? desktop.screen.cursor();
+  // The target matches again where an earlier aim has lost it, so hovering changes its appearance. Jump onto it.
+  const jump = request.isNative && goesByPixels(selector) && !!state.aimedAt && sameRect(state.aimedAt, match.screen);
+  const context = { ...searchContextOf(desktop, request), isRetry: state.aimedAt !== undefined };
+  [state.aimedAt, state.hoverCheckedMs] = [match.screen, undefined];
+  const located = { selector, match, press, seenFrom, leftMs: context.leftMs };
   const rect = areaToAimAt(context, located);
   if (isRefusal(rect)) return rect;
   const aimed = call && aim(turn, { ...call, hwnd: match.hwnd, rect, located, jump });

@@ -1,5 +1,6 @@
 import type { Point } from '../../contract.js';
-import { isPress, type Desktop, type PointerInput, type RawEvent } from '../../desktop/ports/index.js';
+import { waitFor } from '../../desktop/clock.js';
+import { ANSWER_LIMIT_MS, isPress, type Desktop, type PointerInput, type RawEvent } from '../../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { contains, grow, sameRect } from '../../geometry.js';
 import { fromFailure } from '../../thread.js';
@@ -7,10 +8,15 @@ import { checkPlace } from '../checks.js';
 import { pointerReachPx } from './hover.js';
 import { resolve } from './resolve.js';
 import { choose, goesByPixels, resolverOf, targetChanged } from './resolvers.js';
+import { FADE_MS, STILL_MS } from './search.js';
 import type { LocatedTarget, Moment } from './selector.js';
+
+const FADE_LIMIT_MS = 2 * FADE_MS;
 
 /** Checks a locator's target again, just before the input that would reach it. Each step of an action has its own. */
 export class PressGuard {
+  /** Whether the latest check has lost the target in a way that the pointer's own hovering may explain. */
+  mayBeHovered: boolean = false;
   private pointer: Point | null = null;
 
   /** `state` outlives one job, since a plugin may move in one job and press in the next. */
@@ -32,6 +38,7 @@ export class PressGuard {
   }
 
   check(events: readonly RawEvent[]): Refusal | null {
+    this.mayBeHovered = false;
     try {
       const outcome = this.checkPointerInput(events.filter((event) => 'at' in event));
       return outcome === 'changed' ? targetChanged(this.located) : outcome;
@@ -40,6 +47,15 @@ export class PressGuard {
       if (isRefusal(error) && ['WINDOW_GONE', 'INPUT_BLOCKED'].includes(error.code)) return error;
       throw error;
     }
+  }
+
+  /** With the pointer back at `seenFrom`, waits for the hover effect to fade. The next check asks for an exact match again. */
+  waitUntilUnhovered(): void {
+    const { clock, sync } = this.desktop;
+    sync?.waitUntilRead(this.located.match.target.root, ANSWER_LIMIT_MS);
+    const isBack = (): boolean => (this.searchAgain(), !this.mayBeHovered);
+    waitFor(clock, FADE_LIMIT_MS, isBack, () => clock.sleepUntil(clock.now() + STILL_MS));
+    this.state.entered = false;
   }
 
   private checkPointerInput(events: readonly PointerInput[]): Refusal | 'changed' | null {
@@ -63,7 +79,9 @@ export class PressGuard {
     }
     if (enters && !asksProgram) return this.searchAgain();
     if (press && this.hoverMs > 0) desktop.clock.sleepUntil(desktop.clock.now() + this.hoverMs);
-    return press ? recheck('press', press.at) : enters ? recheck('approach', this.pointer!) : null;
+    const outcome = press ? recheck('press', press.at) : enters ? recheck('approach', this.pointer!) : null;
+    this.mayBeHovered = outcome === 'changed' && !asksProgram;
+    return outcome;
   }
 
   /** Until the pointer has changed its pixels, the target has to be the only exact match, in the same place. */
@@ -71,6 +89,8 @@ export class PressGuard {
     const { selector, match, leftMs } = this.located;
     const { matches, obstacle } = resolve({ desktop: this.desktop, leftMs }, selector);
     const now = obstacle?.incomplete ? fromFailure(obstacle.failure) : choose(selector, matches);
+    // A control can be larger than its match, and so light up before the pointer is there.
+    this.mayBeHovered = !obstacle?.incomplete && !matches.some(({ screen }) => sameRect(screen, match.screen));
     if (isRefusal(now)) return now;
     return now.hwnd === match.hwnd && sameRect(now.screen, match.screen) ? null : 'changed';
   }

@@ -54,7 +54,9 @@ export const rectResolver: Resolver<RectSelector> = {
     const { color, tolerance } = target.selector;
     if (color === null || moment.phase === 'drop') return null;
     return checkAppearance(desktop, target, moment, (image, isHidden) => {
-      const isNear = (value: number): boolean => pixelDistance(value, color) <= tolerance + HOVER_COLOR_DISTANCE / 2;
+      // A colour is a state, so only a drag over it excuses a change. For a press, the pointer steps aside to see.
+      const most = tolerance + (target.dragged ? HOVER_COLOR_DISTANCE / 2 : 0);
+      const isNear = (value: number): boolean => pixelDistance(value, color) <= most;
       const { values } = pixelsOf(image, image)[0];
       return { correlation: Number(values.every((value, i) => isNear(value) || isHidden(i))), contrast: 1 };
     });

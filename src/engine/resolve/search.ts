@@ -2,6 +2,7 @@ import type { Point, Rect } from '../../contract.js';
 import { waitFor } from '../../desktop/clock.js';
 import { need, type Desktop, type Element } from '../../desktop/ports/index.js';
 import type { ErrorCode, Refusal } from '../../errors.js';
+import { grow } from '../../geometry.js';
 import { fromFailure } from '../../thread.js';
 import { treeFor } from './element.js';
 import { findParkingPoint } from './hover.js';
@@ -17,7 +18,9 @@ export const STILL_MS = 17;
 /** How often a wait raises a window that stays covered, or checks whether the pointer hides its target. */
 export const REPEAT_MS = 500;
 /** How long a hover effect can outlast the pointer. GTK's fades for 200 ms. */
-const FADE_MS = 300;
+export const FADE_MS = 300;
+/** A move that was cut short can have ended this far from its target, and still on the same control. */
+const CONTROL_REACH_PX = 64;
 
 /** How long a reading waits for a browser's processes to come to rest. */
 const IDLE_LIMIT_MS = 300;
@@ -32,13 +35,15 @@ export interface SearchState {
   hoverCheckedMs?: number;
   /** The number of matches before the pointer was sent away, until the search after that. */
   countWhileHovered?: number;
-  /** The screen rect that the call has last aimed at, and whether the pointer has had to leave since. */
-  aimed?: { readonly rect: Rect; left: boolean };
+  /** The screen rect that the call has last aimed at. */
+  aimedAt?: Rect;
 }
 
 export interface SearchRequest {
   readonly selector: SelectorBase;
   readonly timeoutMs: number;
+  /** Limits this one search further. */
+  readonly searchLimitMs?: number;
   readonly state: SearchState;
   readonly listsAll?: boolean;
   readonly outOfView?: boolean;
@@ -51,10 +56,11 @@ export type Searched<T> = { readonly state: SearchState } & ({ readonly result: 
 
 export function searchContextOf(
   desktop: Desktop,
-  { state, timeoutMs, listsAll, outOfView }: SearchRequest,
+  { state, timeoutMs, searchLimitMs = Infinity, listsAll, outOfView }: SearchRequest,
 ): SearchContext {
   const nowMs = desktop.clock.now();
-  return { desktop, listsAll, outOfView, leftMs: (state.deadlineMs ??= nowMs + timeoutMs) - nowMs };
+  const leftMs = Math.min(searchLimitMs, (state.deadlineMs ??= nowMs + timeoutMs) - nowMs);
+  return { desktop, listsAll, outOfView, leftMs };
 }
 
 /** Searches beneath the window's own tooltip. That waits for the program, so the desktop must not be held still. */
@@ -92,9 +98,9 @@ export function checkHover(desktop: Desktop, request: SearchRequest, { matches, 
   if (!hover || !isDue || countWhileHovered !== undefined || obstacle?.incomplete || !goesByPixels(selector))
     return null;
   state.hoverCheckedMs = nowMs;
-  const parkAt = findParkingPoint(desktop, selector, matches, hover.visited);
+  const visited = state.aimedAt ? grow(state.aimedAt, CONTROL_REACH_PX) : hover.visited;
+  const parkAt = findParkingPoint(desktop, selector, matches, visited);
   if (parkAt) state.countWhileHovered = matches.length;
-  if (parkAt && state.aimed) state.aimed.left = true;
   return parkAt;
 }
 

@@ -1,7 +1,8 @@
-import type { Hwnd, Point, Rect } from '../../contract.js';
+import type { Hwnd, Point, Rect, Size } from '../../contract.js';
 import { rectToScreen } from '../../desktop/frame.js';
 import type { Desktop, Element, ElementTree } from '../../desktop/ports/index.js';
 import type { Refusal } from '../../errors.js';
+import type { Span } from '../../geometry.js';
 import type { Placed } from '../raise.js';
 import type { WindowScreenshot } from './screenshots.js';
 
@@ -46,6 +47,10 @@ export interface SelectorBase {
 export interface TargetOptions {
   /** Counts from the match's top left. */
   readonly position?: Point;
+  /** The size that `position` is meant for, if the match may be scaled. */
+  readonly positionIn?: Size;
+  /** For a drag along the match: its ends, as shares of the match's width. */
+  readonly span?: Span;
   /** Skips the check for a cover inside the program. */
   readonly force?: boolean;
   /** Whether the controls inside the target count as parts of it. */
@@ -77,6 +82,8 @@ export interface LocatedTarget<S extends SelectorBase = SelectorBase> {
   readonly match: ResolvedMatch;
   readonly leftMs: number;
   readonly press?: TargetOptions;
+  /** Where the pointer was when the match was seen. From there it does not change the match's pixels. */
+  readonly seenFrom: Point;
   /** For a drag's destination: the screen rect that the dragged thing may hide, while the pointer is at (0, 0). */
   readonly dragged?: Rect;
   /** For a drag's destination: the element that is dragged, as it was at the press. */

@@ -9,6 +9,7 @@ import {
   type Queries,
   type Notify,
   type EngineRequest,
+  type TimeLimit,
 } from '../engine.js';
 import type { Hold } from '../playback/held.js';
 import { mayLeaveDown, type Job } from '../playback/job.js';
@@ -122,12 +123,12 @@ export class EngineLink {
   async queryWith<Name extends keyof Queries>(
     name: Name,
     args: ArgsOf<Queries, Name>,
-    { inTurn, cancelled }: { inTurn?: boolean; cancelled?: Int32Array },
+    { inTurn, cancelled, limit }: { inTurn?: boolean; cancelled?: Int32Array; limit?: TimeLimit },
   ): Promise<QueryResult<Name>> {
     if (this.reader?.ended) this.reader = null;
     const busy = (this.acting && !inTurn) || this.backlog || this.main.ended;
     const connection = busy && this.desktop.address ? (this.reader ??= this.connect()) : this.main;
-    const { value, failure } = await connection.ask({ type: 'query', name, args, cancelled }, () => {});
+    const { value, failure } = await connection.ask({ type: 'query', name, args, cancelled, limit }, () => {});
     if (failure) throw fromFailure(failure);
     return value as QueryResult<Name>;
   }

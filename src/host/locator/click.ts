@@ -63,6 +63,7 @@ export function regionOf(
     ));
   return {
     hwnd: subject.source.hwnd,
+    waits: { timeoutMs },
     stepsOf,
     async aim(action, call) {
       const acquired = await acquireInView(stepsOf(action), call, press);

@@ -67,6 +67,7 @@ export async function dragTo(subject: Subject, other: SelectorSource, options: D
   let destination: Acquisition | null = null;
   const region: Region = {
     hwnd: from.hwnd,
+    waits: from.waits,
     async aim(action, call) {
       const acquired = await acquireInView(to.stepsOf(action), null, { anyPart: true, force });
       destination = isRefusal(acquired) ? null : acquired;

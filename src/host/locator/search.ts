@@ -92,7 +92,10 @@ export class Search {
   /** The matches now. With `park`, which moves the pointer, also those that hovering had changed. */
   async resolve(
     action: Action,
-    { park, ...reach }: { park?: (to: Point) => Promise<void>; listsAll?: boolean; outOfView?: boolean } = {},
+    {
+      park,
+      ...reach
+    }: { park?: (to: Point) => Promise<void>; listsAll?: boolean; outOfView?: boolean; searchLimitMs?: number } = {},
   ): Promise<Resolution> {
     for (;;) {
       const request = await this.request(action);
@@ -106,7 +109,12 @@ export class Search {
   /** The target once it is the only match, uncovered and still, and the aim of `call` at it. */
   async acquire(action: Action, call: ContractCall | null, press?: TargetOptions): Promise<Acquisition | Refusal> {
     for (;;) {
-      const answer = await action.ask('acquire', { ...(await this.request(action)), call, press });
+      const answer = await action.ask('acquire', {
+        ...(await this.request(action)),
+        call,
+        press,
+        isNative: this.context.motion.native,
+      });
       if (isRefusal(answer)) return answer;
       this.state = answer.state;
       if ('parkAt' in answer) await this.park(action, answer.parkAt);

@@ -96,7 +96,8 @@ export function runAction<T>(
   body: (steps: Steps) => Promise<T>,
 ): Promise<T> {
   const { timeoutMs, signal } = checkWait(options);
-  return subject.context.queue.runSteps({ name, hwnd: subject.source.hwnd, signal }, (run, action) =>
-    body(new Steps(subject, action, run, action.context.desktop.clock.now() + timeoutMs)),
+  return subject.context.queue.runSteps(
+    { name, hwnd: subject.source.hwnd, signal, waits: { timeoutMs: options.timeoutMs } },
+    (run, action) => body(new Steps(subject, action, run, action.context.desktop.clock.now() + timeoutMs)),
   );
 }

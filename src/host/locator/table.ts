@@ -1,10 +1,12 @@
 import type { Hwnd, Rect, Size } from '../../contract.js';
+import type { TargetOptions } from '../../engine/resolve/selector.js';
 import { isRefusal, MousewrightError, orThrow, type Refusal } from '../../errors.js';
 import { namesElement, type TableMap } from '../../formats/maps/table-map-builder.js';
-import { formatSize, sameSize } from '../../geometry.js';
+import { contains, formatSize, rectAround, sameSize, shift, sizeOf, spanOf, topLeft } from '../../geometry.js';
 import {
   checkChoice,
   checkEdges,
+  checkNumber,
   checkOptions,
   checkRect,
   checkString,
@@ -12,9 +14,20 @@ import {
   nearestNames,
   show,
 } from '../../validate.js';
+import { LEFT_CLICK } from '../contract-calls.js';
+import { performIntents } from '../input/channels.js';
+import { intents } from '../input/intents.js';
 import type { Region } from '../region.js';
-import { checkWait } from '../windows/windows.js';
-import { LOCATOR_OPTIONS, readClickOptions, regionOf, type LocatorClickOptions, type LocatorOptions } from './click.js';
+import { checkWait, type WaitOptions } from '../windows/windows.js';
+import {
+  LOCATOR_OPTIONS,
+  readAimOptions,
+  readClickOptions,
+  regionOf,
+  type AimOptions,
+  type LocatorClickOptions,
+  type LocatorOptions,
+} from './click.js';
 import { createLocator, type Locator, type RelativeQuery } from './locator.js';
 import { readQuery, type SelectorSource } from './query.js';
 import type { LocatorContext } from './search.js';
@@ -24,11 +37,21 @@ export interface TableOptions {
   sizeMismatch?: 'error' | 'scale' | 'ignore';
 }
 
+export interface TableDragOptions extends LocatorOptions {
+  /** Where to take hold, as a share of the way from the region's left edge to its right. Default 0. */
+  from?: number;
+  /** Where to let go. Default 1. */
+  to?: number;
+}
+
 /** A window with named regions. One that has a name, a picture or a colour is waited for, as a locator's target is. */
 export interface Table {
-  click(name: string, options?: LocatorClickOptions): Promise<number>;
-  /** Drags from the region's left edge to its right. */
-  drag(name: string, options?: LocatorOptions): Promise<number>;
+  /** `position` counts from the region's top left, in the map's pixels. */
+  click(name: string, options?: LocatorClickOptions & Pick<AimOptions, 'position'>): Promise<number>;
+  /** Drags along the region's line, by default from its left edge to its right. */
+  drag(name: string, options?: TableDragOptions): Promise<number>;
+  /** Clicks the region, selects all and types, as one action. If the region is an element, this is `fill`. */
+  type(name: string, text: string, options?: WaitOptions): Promise<void>;
   locate(name: string): Locator;
 }
 
@@ -107,30 +130,74 @@ export function createTable(context: LocatorContext, hwnd: Hwnd, map: TableMap, 
     };
   }
 
-  function region(name: string, check: typeof checkRect, timeoutMs: number | undefined): Region {
+  /** `press` picks a point or a stretch of the region. */
+  function region(
+    name: string,
+    check: typeof checkRect,
+    timeoutMs: number | undefined,
+    press: TargetOptions = {},
+  ): Region {
     checkName(name);
-    if (map.looks?.has(name)) return regionOf({ context, source: describe(name) }, timeoutMs);
+    const look = map.looks?.get(name);
+    const own = map.regions.has(name) ? check(`Region ${name}`, map.regions.get(name)) : undefined;
+    const isRect = !look || !(look.picture !== undefined || namesElement(look));
+    const point = press.position && own && isRect ? shift(rectAround(press.position), topLeft(own)) : undefined;
+    if (point && !contains(own!, topLeft(point)))
+      throw invalid(
+        'position',
+        press.position,
+        `inside the ${formatSize(sizeOf(own!))} pixels of region ${show(name)}`,
+      );
+    if (look)
+      return regionOf({ context, source: describe(name) }, timeoutMs, {
+        ...press,
+        ...(point && { positionIn: sizeOf(own!) }),
+      });
     checkWait({ timeoutMs });
-    const rect = check(`Region ${name}`, map.regions.get(name));
     return {
       hwnd,
+      waits: timeoutMs === undefined ? undefined : { timeoutMs },
       async aim(action, call) {
         const view = await action.ask('readView', hwnd);
-        const fitted = isRefusal(view) ? view : fit(rect, view.frame!);
-        return isRefusal(fitted) ? fitted : action.ask('aim', { ...call, hwnd, rect: fitted });
+        const fitted = isRefusal(view) ? view : fit(point ?? own!, view.frame!);
+        if (isRefusal(fitted)) return fitted;
+        return action.ask('aim', { ...call, hwnd, rect: press.span ? spanOf(fitted, press.span) : fitted });
       },
     };
   }
 
-  return {
+  async function type(name: string, given: string, options: WaitOptions): Promise<void> {
+    checkName(name);
+    if (namesElement(map.looks?.get(name) ?? {})) return table.locate(name).fill(given, options);
+    const { signal } = checkWait(options);
+    const typing = given === '' ? intents.press('Backspace') : intents.type(given);
+    const place = region(name, checkRect, options.timeoutMs);
+    await context.calls.atRegion('table.type', place, LEFT_CLICK, { signal }, async (action, attempt) => {
+      const { selectAllKeys = ['Ctrl+A'] } = action.context.desktop.elements ?? {};
+      const keys = [...selectAllKeys.flatMap((combo) => intents.press(combo)), ...typing];
+      action.hidesText = true;
+      return (
+        (await context.motion.run(action, attempt)) ?? performIntents(action, context.motion, attempt.target.hwnd, keys)
+      );
+    });
+  }
+
+  const table: Table = {
     async click(name, clickOptions = {}) {
-      const { timeoutMs, ...rest } = readClickOptions(clickOptions);
-      return context.calls.click(region(name, checkRect, timeoutMs), rest);
+      const [press, others] = readAimOptions(
+        checkOptions('options', clickOptions, ['button', 'clicks', 'position', ...LOCATOR_OPTIONS]),
+      );
+      const { timeoutMs, ...rest } = readClickOptions(others);
+      return context.calls.click(region(name, checkRect, timeoutMs, press), rest);
     },
     async drag(name, dragOptions = {}) {
-      const { timeoutMs, ...rest } = checkOptions('options', dragOptions, LOCATOR_OPTIONS);
-      return context.calls.drag(region(name, checkEdges, timeoutMs), rest);
+      const { timeoutMs, from, to, ...rest } = checkOptions('options', dragOptions, ['from', 'to', ...LOCATOR_OPTIONS]);
+      const span = { from: checkNumber('from', from ?? 0, 0, 1), to: checkNumber('to', to ?? 1, 0, 1) };
+      const press = from === undefined && to === undefined ? {} : { span, anyPart: true };
+      return context.calls.drag(region(name, checkEdges, timeoutMs, press), rest);
     },
+    type: (name, text, typeOptions = {}) => type(name, text, typeOptions),
     locate: (name) => createLocator(context, describe(name)),
   };
+  return table;
 }

@@ -11,7 +11,7 @@ import type { Action } from '../action.js';
 import { submit } from '../input/channel.js';
 import { intents } from '../input/intents.js';
 import { checkWait, type WaitOptions } from '../windows/windows.js';
-import { Search, type Subject } from './search.js';
+import { Search, type LocatorContext, type Subject } from './search.js';
 
 export interface LocatorWaitOptions extends WaitOptions {
   /** Default `'shown'`. */
@@ -23,7 +23,7 @@ export interface StillOptions extends WaitOptions {
   forMs?: number;
 }
 
-const toMatch = ({ hwnd, rect }: Match): Match => ({ hwnd, rect: { ...rect } });
+export const toMatch = ({ hwnd, rect }: Match): Match => ({ hwnd, rect: { ...rect } });
 
 /** What one attempt of a wait works with. `resolve` first moves the pointer off anything that hovering may have changed. */
 export interface Waiting {
@@ -32,6 +32,10 @@ export interface Waiting {
   readonly resolve: () => Promise<Resolution>;
 }
 
+/** Moves the pointer off a target, in an action of its own. */
+export const parkPointer = ({ channel }: LocatorContext, to: Point, signal?: AbortSignal): Promise<void> =>
+  submit(channel, 'mouse.moveTo', { signal }, () => intents.moveTo(to));
+
 export function wait<T>(
   { context, source }: Subject,
   { call, options, also = [] }: { call: string; options: WaitOptions; also?: ErrorCode[] },
@@ -39,8 +43,7 @@ export function wait<T>(
 ): Promise<T> {
   const { timeoutMs, signal } = checkWait(options);
   const search = new Search(context, source, timeoutMs);
-  const park = (to: Point): Promise<void> =>
-    submit(context.channel, 'mouse.moveTo', { signal }, () => intents.moveTo(to));
+  const park = (to: Point): Promise<void> => parkPointer(context, to, signal);
   return context.queue.wait(
     { name: `locator.${call}`, hwnd: source.hwnd, signal },
     (action) => attempt({ action, search, resolve: () => search.resolve(action, { park }) }),

@@ -9,8 +9,8 @@ import {
   type WindowsPort,
 } from '../../desktop/ports/index.js';
 import { listWindows } from '../../engine/queries.js';
-import type { EngineLink } from '../../engine/threads/link.js';
 import { MousewrightError, type Refusal } from '../../errors.js';
+import { delay } from '../../timers.js';
 import {
   MAX_SIDE_PX,
   MAX_WAIT_MS,
@@ -24,7 +24,7 @@ import {
   checkSize,
   show,
 } from '../../validate.js';
-import type { Action } from '../action.js';
+import { DEFAULT_TIMEOUT_MS, type Action } from '../action.js';
 import type { ActionOptions } from '../input/channel.js';
 import type { ActionQueue } from '../queue.js';
 import { select, type WindowQuery } from './window-query.js';
@@ -64,12 +64,12 @@ export interface Windows {
 }
 
 export function checkWait(options: WaitOptions): { timeoutMs: number; signal: AbortSignal | undefined } {
-  const { timeoutMs = 10_000, signal } = checkOptions('options', options, ['timeoutMs', 'signal']);
+  const { timeoutMs = DEFAULT_TIMEOUT_MS, signal } = checkOptions('options', options, ['timeoutMs', 'signal']);
   return { timeoutMs: checkNumber('timeoutMs', timeoutMs, 0, MAX_WAIT_MS), signal: checkSignal(signal) };
 }
 
 /** `live` gives the desktop while the host is open. */
-export function createWindows(queue: ActionQueue, engine: EngineLink, live: () => Desktop): Windows {
+export function createWindows(queue: ActionQueue, live: () => Desktop): Windows {
   const port = (): WindowsPort => need(live(), 'windows');
   const list = (): WindowInfo[] => listWindows(live());
 
@@ -77,11 +77,11 @@ export function createWindows(queue: ActionQueue, engine: EngineLink, live: () =
   async function waitUntil<T>(
     name: string,
     options: WaitOptions,
-    probe: (timeoutMs: number) => Promise<T | string>,
+    probe: (action: Action, timeoutMs: number) => Promise<T | string>,
   ): Promise<T> {
     const { timeoutMs, signal } = checkWait(options);
-    const attempt = async (): Promise<T | Refusal> => {
-      const found = await probe(timeoutMs);
+    const attempt = async (action: Action): Promise<T | Refusal> => {
+      const found = await probe(action, timeoutMs);
       return typeof found === 'string' ? new MousewrightError('TIMEOUT', found) : found;
     };
     return queue.wait({ name: `windows.${name}`, hwnd: null, signal }, attempt, { timeoutMs, waitsFor: ['TIMEOUT'] });
@@ -100,9 +100,12 @@ export function createWindows(queue: ActionQueue, engine: EngineLink, live: () =
 
   async function end(how: 'close' | 'kill', window: unknown, options: WaitOptions): Promise<void> {
     const { signal } = checkWait(options);
-    const root = await act(how, window, { signal }, (action, hwnd) => action.ask('dismiss', how, hwnd));
-    await waitUntil(how, options, async (ms) => {
-      const name = await engine.query('nameIfOpen', root);
+    const root = await act(how, window, { signal }, async (action, hwnd) => {
+      if (how === 'close' && live().sync) await action.race(delay(queue.settleLeftMs));
+      return action.ask('dismiss', how, hwnd);
+    });
+    await waitUntil(how, options, async (action, ms) => {
+      const name = await action.query('nameIfOpen', root);
       return name && `The ${name} is still open after ${ms} ms. It may be asking a question.`;
     });
   }
@@ -114,8 +117,8 @@ export function createWindows(queue: ActionQueue, engine: EngineLink, live: () =
       waitUntil(
         'waitFor',
         options,
-        async (ms) =>
-          select(await engine.query('listWindows'), query)[0] ??
+        async (action, ms) =>
+          select(await action.query('listWindows'), query)[0] ??
           `No window matched ${show(query)} within ${ms} ms. "mousewright windows" lists them.${unlistedHint(port())}`,
       ),
     get: (hwnd) => port().info(checkHwnd('hwnd', hwnd)),

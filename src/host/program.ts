@@ -1,0 +1,162 @@
+import type { ChildProcess } from 'node:child_process';
+import { describeWindow, need, type ProcessFamily, type WindowInfo } from '../desktop/ports/index.js';
+import { attempt } from '../engine/playback/held.js';
+import { listWindows } from '../engine/queries.js';
+import { guardExit, unguardExit } from '../engine/threads/exit-guard.js';
+import { orNull, warn } from '../errors.js';
+import { delay, nowMs, yieldToEventLoop } from '../timers.js';
+import { show } from '../validate.js';
+import { CpuWatch } from './cpu-watch.js';
+import type { LaunchOutput } from './launch-output.js';
+import type { ActionQueue } from './queue.js';
+
+export interface Closing {
+  /** How long a program that does nothing gets to end. */
+  readonly timeoutMs: number;
+  /** How long one that is still working gets. */
+  readonly graceMs: number;
+  readonly signal?: AbortSignal;
+}
+
+export interface CloseResult {
+  /** Whether a process had to be ended. */
+  readonly forced: boolean;
+}
+
+export const DEFAULT_CLOSING: Closing = { timeoutMs: 3000, graceMs: 15_000 };
+/** How long a process gets after each signal. */
+const SIGNAL_LIMIT_MS = 1000;
+const POLL_MS = 20;
+/** How often a program is asked whether it is still working. */
+const WORK_POLL_MS = 250;
+
+/** One start of a program, and the processes that come from it. */
+export class Program {
+  private closing: Promise<CloseResult> | null = null;
+  private readonly cpu: CpuWatch;
+
+  constructor(
+    private readonly queue: ActionQueue,
+    private readonly command: string,
+    private readonly child: ChildProcess,
+    private readonly family: ProcessFamily,
+    private readonly output: LaunchOutput,
+  ) {
+    child.unref();
+    this.cpu = new CpuWatch(family);
+    guardExit(this.kill);
+  }
+
+  /** The program's own among these windows. */
+  own(all: readonly WindowInfo[]): WindowInfo[] {
+    const pids = this.family.pids();
+    return all.filter(({ pid }) => pid !== null && pids.includes(pid));
+  }
+
+  /** How the program has ended, once none of its processes is left. */
+  whyEnded(): string | null {
+    const { exitCode, signalCode } = this.child;
+    if ((exitCode ?? signalCode) === null || this.family.pids().length > 0) return null;
+    const advice =
+      exitCode === 0
+        ? ' If it hands its work to a copy that is running already, pass its flag for a new instance.'
+        : '';
+    return `ended with ${signalCode ?? `exit code ${exitCode}`} before it showed a window.${advice}${this.describeOutput()}`;
+  }
+
+  describeOutput(): string {
+    const tail = this.output.tail().trimEnd();
+    return tail ? ` Its output ends with:\n${tail}` : '';
+  }
+
+  /** Without `closing`, the processes are ended at once, and no warning tells of that. */
+  close(closing: Closing | null): Promise<CloseResult> {
+    return (this.closing ??= this.end(closing));
+  }
+
+  /** A request to close can overtake the work that the last input began, such as a dialog's saving of a file, and cancel it. */
+  async finishWork({ graceMs, signal }: Closing): Promise<void> {
+    const { lastPressMs, settleLeftMs } = this.queue;
+    const endMs = Math.min(nowMs(), lastPressMs) + graceMs;
+    this.cpu.stopLearning();
+    if (nowMs() >= endMs) return;
+    const isWorking = (): boolean => this.cpu.isBusy() || !!this.family.waitsForWorkBegunAfter?.(lastPressMs);
+    if (await this.hasEnded(Math.min(graceMs, Math.max(0, settleLeftMs - WORK_POLL_MS)), signal)) return;
+    this.cpu.restart();
+    do if (await this.hasEnded(Math.min(WORK_POLL_MS, endMs - nowMs()), signal)) return;
+    while (nowMs() < endMs && !signal?.aborted && isWorking());
+  }
+
+  private async end(closing: Closing | null): Promise<CloseResult> {
+    const forced = !(closing && (await this.askToClose(closing))) && this.family.pids().length > 0;
+    if (forced && closing) await this.tellOfForcedEnd();
+    if (forced) {
+      this.signal('SIGTERM');
+      if (!(await this.hasEnded(SIGNAL_LIMIT_MS))) this.kill();
+      await this.hasEnded(SIGNAL_LIMIT_MS);
+    }
+    unguardExit(this.kill);
+    this.cpu.stopLearning();
+    this.family.close();
+    this.output.close();
+    return { forced };
+  }
+
+  /** Tells whether the program has ended by itself. */
+  private async askToClose(closing: Closing): Promise<boolean> {
+    const { timeoutMs, graceMs, signal } = closing;
+    if (graceMs === 0) return false;
+    await this.finishWork(closing);
+    this.cpu.restart();
+    const asked = this.windows();
+    const askedMs = nowMs();
+    for (const { hwnd } of asked) attempt(() => need(this.queue.context.desktop, 'windows').close(hwnd));
+    for (let workedMs = askedMs; !(await this.hasEnded(Math.min(WORK_POLL_MS, timeoutMs), signal));) {
+      if (await this.isClosing(asked, askedMs, askedMs + graceMs - nowMs())) workedMs = nowMs();
+      if (signal?.aborted || nowMs() >= Math.min(askedMs + graceMs, workedMs + timeoutMs)) return false;
+    }
+    return true;
+  }
+
+  /** Whether the program shows a sign of work. One that has put up a question, and waits for the answer, shows none. */
+  private async isClosing(asked: readonly WindowInfo[], askedMs: number, leftMs: number): Promise<boolean> {
+    const { family } = this;
+    if (this.cpu.isBusy() || family.waitsForWorkBegunAfter?.(askedMs)) return true;
+    const shown = this.windows();
+    const owners = family.pids().filter((pid) => asked.some((window) => window.pid === pid));
+    // A process that has closed its windows may still be saving.
+    if (shown.length === 0) return owners.length > 0;
+    const hwnds = shown.map(({ hwnd }) => hwnd);
+    if (await this.queue.context.engine.query('isAnyBusy', hwnds).catch(() => false)) return true;
+    const hasQuestion = hwnds.some((hwnd) => !asked.some((window) => window.hwnd === hwnd));
+    return !hasQuestion && owners.some((pid) => (family.nextTimerMs?.(pid) ?? Infinity) <= leftMs);
+  }
+
+  private async tellOfForcedEnd(): Promise<void> {
+    const windows = need(this.queue.context.desktop, 'windows');
+    const names = this.windows().map(({ hwnd }) => describeWindow(windows, hwnd));
+    const state = names.length > 0 ? `It still showed ${names.join(' and ')}` : 'It showed no window';
+    warn(
+      `${show(this.command)} has not ended by itself, so its processes were ended, and unsaved work is lost. ${state}. Answer its question before closing, or raise graceMs.`,
+    );
+    // Node prints a warning late, and the caller may exit as soon as the program is closed.
+    await yieldToEventLoop();
+  }
+
+  /** None once the desktop has gone. */
+  private windows(): WindowInfo[] {
+    return this.own(orNull(() => listWindows(this.queue.context.desktop)) ?? []);
+  }
+
+  private async hasEnded(limitMs: number, signal?: AbortSignal): Promise<boolean> {
+    for (const endMs = nowMs() + limitMs; this.family.pids().length > 0; await delay(POLL_MS))
+      if (nowMs() >= endMs || signal?.aborted) return false;
+    return true;
+  }
+
+  private signal(name: NodeJS.Signals): void {
+    for (const pid of this.family.pids()) attempt(() => process.kill(pid, name));
+  }
+
+  private readonly kill = (): void => this.signal('SIGKILL');
+}
