@@ -132,7 +132,7 @@ const LINUX_SUITES = [
     open: wine,
     files: [
       ...chiefly(tests('real')),
-      ...tests('win32', 'dll'),
+      ...tests('win32', 'dll', 'examples'),
       ...without(WINE_PROGRAMS, 'notepad', 'winemine', 'editor', 'record'),
       ...chiefly(['test/wine/wordpad.test.js']),
     ],
@@ -159,7 +159,7 @@ const LINUX_SUITES = [
     long: true,
     needs: X11,
     open: () => x11({ windowManager: 'openbox' }),
-    files: without(tests('conformance', 'real', 'runners'), 'cli', 'process-end', 'runners'),
+    files: without(tests('conformance', 'real', 'runners', 'examples'), 'cli', 'process-end', 'runners'),
   },
   ...WINDOW_MANAGERS.map((windowManager) => ({
     name: `real programs with ${windowManager}`,
@@ -279,6 +279,7 @@ const LINUX_SUITES = [
       'xwininfo',
       'xterm',
       'twm',
+      'ssh-askpass-gnome',
       'xfonts-base',
       'unshare',
       'galculator',
@@ -414,6 +415,6 @@ const WINDOWS_SUITES = [
 ];
 
 export const suites = [
-  { name: 'simulated', needs: [], open: () => headless(), files: tests('unit', 'conformance') },
+  { name: 'simulated', needs: [], open: () => headless(), files: tests('unit', 'conformance', 'examples') },
   ...(process.platform === 'win32' ? WINDOWS_SUITES : [...LINUX_SUITES, ...DEBIAN_13_SUITES, ...NODE_SUITES]),
 ];

@@ -107,7 +107,7 @@ t.test("the command line, and the README's example", async (t) => {
     stdout: /^ +button +"Send" +\d+,\d+,\d+,\d+ +focused$/m,
   });
   exactly(t, await mousewrightJson(['doctor']), { names: 'can be read' });
-  const example = startProgram(t, `${codeBlocks('README.md', 'ts')[0]} console.log('It held.');`);
+  const example = startProgram(t, `${codeBlocks('README.md', 'ts')[2]} console.log('It held.');`);
   await example.ended;
   t.equal(example.output, 'It held.\n');
 });
