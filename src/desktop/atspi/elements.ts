@@ -1,10 +1,11 @@
 import type { Hwnd, Size } from '../../contract.js';
 import { messageOf, MousewrightError } from '../../errors.js';
 import { sizeOf } from '../../geometry.js';
+import type { Bus } from '../linux/bus.js';
 import type { ElementsPort, ElementTree, WindowsPort } from '../ports/index.js';
 import { ContextMenus } from './context-menus.js';
-import { Programs, START_LIMIT_MS } from './programs.js';
-import { hasState, KIND, REGISTRY, STATE } from './protocol.js';
+import { Programs } from './programs.js';
+import { hasState, KIND, REGISTRY, START_LIMIT_MS, STATE } from './protocol.js';
 import { Reader } from './reader.js';
 import { namesWindow, surfaceBoxesOf } from './wayland.js';
 import { WindowTree, type TreeParts } from './window-tree.js';
@@ -12,16 +13,12 @@ import { WindowTree, type TreeParts } from './window-tree.js';
 const DIALOG_LIMIT_MS = 250;
 const DIALOGS = [KIND.dialog, KIND.alert, KIND.fileChooser];
 
-/** The elements of Linux programs. `ownAddress` gives the accessibility bus that the desktop itself names, if it does. */
+/** The elements of Linux programs. `connect` opens a connection to the accessibility bus. */
 export class AtspiElements implements ElementsPort {
   private readonly parts: TreeParts;
 
-  constructor(
-    windows: WindowsPort,
-    ownAddress: () => string | null,
-    isOnWayland: (root: Hwnd) => boolean = () => false,
-  ) {
-    this.parts = { programs: new Programs(ownAddress), contextMenus: new ContextMenus(), windows, isOnWayland };
+  constructor(windows: WindowsPort, connect: () => Bus, isOnWayland: (root: Hwnd) => boolean = () => false) {
+    this.parts = { programs: new Programs(connect), contextMenus: new ContextMenus(), windows, isOnWayland };
   }
 
   treeOf(hwnd: Hwnd, limitMs: number): ElementTree {

@@ -192,7 +192,9 @@ export class Layout {
   /** The rect of one of a table's headers. The first can be that of a hidden column, which has no width. */
   private findHeader(table: TreeNode, headerAt: typeof CALLS.columnHeader): Rect | undefined {
     const { reader, anchor, panes } = this.scene;
-    for (let index = 0; index < MAX_HIDDEN_HEADERS; index++) {
+    // Qt 5 crashes when it is asked for the header of a row that does not exist.
+    const count = reader.one(table.ref, headerAt === CALLS.rowHeader ? 'rows' : 'columns') ?? 0;
+    for (let index = 0; index < Math.min(count, MAX_HIDDEN_HEADERS); index++) {
       const ref = reader.call<Ref>(headerAt(table.ref, index));
       if (!isObject(ref)) break;
       const { onScreen, inWindow } = reader.ask([ref], 'onScreen', 'inWindow', 'states')[0]!;

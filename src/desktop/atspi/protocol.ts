@@ -5,6 +5,8 @@ import type { Call, Ref } from '../linux/bus.js';
 
 const ROOT_PATH = '/org/a11y/atspi/accessible/root';
 export const REGISTRY: Ref = ['org.a11y.atspi.Registry', ROOT_PATH];
+/** The bus and its registry start when they are first asked for. */
+export const START_LIMIT_MS = 5000;
 
 const int = (value: number): BusValue => ['i', value];
 const property =

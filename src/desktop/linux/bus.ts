@@ -16,10 +16,21 @@ export interface Call {
 }
 
 export interface Signal {
+  readonly sender: string;
   readonly path: string;
   readonly member: string;
   readonly values: readonly unknown[];
 }
+
+/** An error in place of a reply. */
+export class BusError {
+  constructor(
+    readonly name: string,
+    readonly message: string = '',
+  ) {}
+}
+
+const NO_ANSWER = new BusError('org.freedesktop.DBus.Error.Disconnected', 'The call could not be sent');
 
 export const DAEMON: Ref = ['org.freedesktop.DBus', '/org/freedesktop/DBus'];
 
@@ -60,9 +71,9 @@ export class Bus {
     return this.dbus.isConnected(this.handle) !== 0;
   }
 
-  /** The first value of each reply, or true if it has none; null for an error, which is what an object that has gone gives. */
-  callAll<T>(calls: readonly Call[], limitMs: number): (T | null)[] {
-    const results = Array<T | null>(calls.length).fill(null);
+  /** The first value of each reply, or true if it has none. `limitMs` is how long all may stay silent. */
+  exchange<T>(calls: readonly Call[], limitMs: number): (T | BusError)[] {
+    const results = Array<T | BusError>(calls.length).fill(NO_ANSWER);
     const pending = new Map<number, number>();
     const pause = (): void => void this.dbus.readWrite(this.handle, READ_MS);
     for (let next = 0; this.connected && (next < calls.length || pending.size > 0); throwIfAborted()) {
@@ -73,6 +84,11 @@ export class Bus {
       if (!waitFor(systemClock, limitMs, progressed, pause)) throw silent(limitMs);
     }
     return results;
+  }
+
+  /** The same, with null for any error. */
+  callAll<T>(calls: readonly Call[], limitMs: number): (T | null)[] {
+    return this.exchange<T>(calls, limitMs).map((reply) => (reply instanceof BusError ? null : reply));
   }
 
   call<T>(call: Call, limitMs: number): T | null {
@@ -118,12 +134,14 @@ export class Bus {
       const index = pending.get(serial);
       pending.delete(serial);
       const type: number = dbus.typeOfMessage(message);
-      if (index !== undefined && type === METHOD_RETURN) {
+      if (index !== undefined) {
         const values = readValues(dbus, message);
-        results[index] = calls[index]!.allValues ? values : (values[0] ?? true);
+        if (type !== METHOD_RETURN) results[index] = new BusError(dbus.errorOf(message), String(values[0] ?? ''));
+        else results[index] = calls[index]!.allValues ? values : (values[0] ?? true);
       }
       if (type === SIGNAL)
         this.onSignal?.({
+          sender: dbus.senderOf(message),
           path: dbus.pathOf(message),
           member: dbus.memberOf(message),
           values: readValues(dbus, message),

@@ -21,6 +21,8 @@ const PROTOTYPES = {
   startInner: 'int dbus_message_iter_open_container(void *iterator, int type, const char *signature, void *inner)',
   endInner: 'int dbus_message_iter_close_container(void *iterator, void *inner)',
   pathOf: 'const char *dbus_message_get_path(void *message)',
+  senderOf: 'const char *dbus_message_get_sender(void *message)',
+  errorOf: 'const char *dbus_message_get_error_name(void *message)',
   memberOf: 'const char *dbus_message_get_member(void *message)',
   startReading: 'int dbus_message_iter_init(void *message, void *iterator)',
   typeOfValue: 'int dbus_message_iter_get_arg_type(void *iterator)',

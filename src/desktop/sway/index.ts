@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import type { Hwnd } from '../../contract.js';
+import { openAccessibilityBus } from '../atspi/connect.js';
 import { AtspiElements } from '../atspi/elements.js';
 import { systemClock } from '../clock.js';
 import { createFileLocks, openShared } from '../linux/file-locks.js';
@@ -73,7 +74,7 @@ async function assemble(
   const dialogs = (view: View): Dialog[] => dialogsOf(tree, elements, view);
   const modalAmong = (popups: readonly Hwnd[]): Hwnd | undefined => findModal(tree, elements, popups);
   const layout = createLayout({ tree, readers, pointer, dialogs, modalAmong, x: xwayland?.windows });
-  const elements: AtspiElements = keep(new AtspiElements(layout, () => null, isNative));
+  const elements: AtspiElements = keep(new AtspiElements(layout, openAccessibilityBus, isNative));
   const parts = { link, ipc, version, tree, ledger, readers, pointer, layout, xwayland };
 
   return {

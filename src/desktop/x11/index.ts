@@ -1,4 +1,5 @@
 import { MousewrightError } from '../../errors.js';
+import { openAccessibilityBus } from '../atspi/connect.js';
 import { AtspiElements } from '../atspi/elements.js';
 import { systemClock } from '../clock.js';
 import { createLinuxProcesses } from '../linux/launching.js';
@@ -36,7 +37,7 @@ export function openX11Desktop(
   const screen = createX11Screen(x, shared);
   const windows = createX11Windows(x);
   const input = createX11Input({ x, windows, screen });
-  const elements = new AtspiElements(windows, () => getText(x, x.root, 'AT_SPI_BUS'));
+  const elements = new AtspiElements(windows, () => openAccessibilityBus(getText(x, x.root, 'AT_SPI_BUS')));
   const desktop: Desktop = {
     name: 'x11',
     address: { name: 'x11', display, environment },
