@@ -40,9 +40,9 @@ const ELEMENTS_LIMIT_MS = 1000;
 const MAX_MATCHES = 100;
 const MAX_NEAREST = 3;
 
-export function listElements(desktop: Desktop, hwnd: Hwnd, limitMs: number = ANSWER_LIMIT_MS): Element[] {
+export function listElements(desktop: Desktop, hwnd: Hwnd, limitMs: number = Infinity): Element[] {
   return need(desktop, 'elements')
-    .treeOf(hwnd, limitMs)
+    .treeOf(hwnd, limitMs, Math.min(limitMs, ANSWER_LIMIT_MS))
     .find({ wanted: () => true, withIds: true })
     .map((each) => ({ ...each, handle: null }));
 }
@@ -56,7 +56,7 @@ export function opaqueScreenshot(desktop: Desktop, hwnd: Hwnd): Image {
 /** The elements in view, with the values of the fields. Null where the program tells none. */
 export const readElementsInView = (desktop: Desktop, hwnd: Hwnd): Element[] | null =>
   orNull(() => {
-    const tree = need(desktop, 'elements').treeOf(hwnd, ANSWER_LIMIT_MS);
+    const tree = need(desktop, 'elements').treeOf(hwnd, Infinity, ANSWER_LIMIT_MS);
     const hasValue = ({ role, states }: Element): boolean => FIELD_ROLES.includes(role) && !states.password;
     return tree
       .find({ wanted: () => true, withIds: true, inViewOnly: true })

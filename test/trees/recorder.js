@@ -2,11 +2,12 @@
 import { openAccessibilityBus } from '../../dist/src/desktop/atspi/connect.js';
 import { AtspiElements } from '../../dist/src/desktop/atspi/elements.js';
 import { Programs } from '../../dist/src/desktop/atspi/programs.js';
-import { CALLS, isObject, KIND, QUESTIONS, STATE } from '../../dist/src/desktop/atspi/protocol.js';
+import { CALLS, isObject, QUESTIONS, STATE } from '../../dist/src/desktop/atspi/protocol.js';
+import { KIND } from '../../dist/src/desktop/atspi/roles.js';
 import { BusError } from '../../dist/src/desktop/linux/bus.js';
 import { isInView } from '../../dist/src/desktop/ports/index.js';
 import { orNull } from '../../dist/src/errors.js';
-import { NO_OBJECT, objectKey, questionKey, ReplayBus, ruleOf, windowsOf } from './replay.js';
+import { isSubscription, NO_OBJECT, objectKey, questionKey, ReplayBus, ruleOf, windowsOf } from './replay.js';
 import { viewOf } from './view.js';
 
 const LIMIT_MS = 20_000;
@@ -31,7 +32,7 @@ class RecordingBus extends ReplayBus {
     const isOpen = (call) => call.method.endsWith('AtPoint') || this.answerTo(call) === undefined;
     const anyRole = (call) =>
       call.method.endsWith('GetMatches') ? CALLS.showing(call.to, [], ruleOf(call).states[0]) : call;
-    const open = calls.filter(isOpen).map(anyRole);
+    const open = calls.filter((call) => !isSubscription(call) && isOpen(call)).map(anyRole);
     this.live.exchange(open, LIMIT_MS).forEach((reply, i) => {
       const key = objectKey(open[i].to);
       if (/NoReply|ServiceUnknown/.test(reply.name))

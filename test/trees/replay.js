@@ -29,6 +29,9 @@ export function questionKey(call) {
   return [member, ...(member === 'GetMatches' ? ruleOf(call).states : (call.args ?? []).map(plain))].join(' ');
 }
 
+/** A recording has no events, so these calls only have to succeed. */
+export const isSubscription = ({ method }) => /AddMatch|RegisterEvent/.test(method);
+
 function nearestHit(answers, question) {
   const [member, x, y, coordinates] = question.split(' ');
   const distanceOf = (other) => Math.hypot(other.split(' ')[1] - x, other.split(' ')[2] - y);
@@ -51,13 +54,17 @@ export class ReplayBus extends Bus {
     return true;
   }
 
-  exchange(calls) {
+  exchange(calls, _limitMs, check) {
     this.calls += calls.length;
-    return calls.map((call) => this.intercept(questionKey(call), this.objects[objectKey(call.to)]) ?? this.reply(call));
+    return calls.map((call) => {
+      check?.();
+      return this.intercept(questionKey(call), this.objects[objectKey(call.to)]) ?? this.reply(call);
+    });
   }
 
   reply(call) {
     const [answers, question] = [this.objects[objectKey(call.to)], questionKey(call)];
+    if (isSubscription(call)) return true;
     if (!answers) return new BusError(NO_OBJECT);
     const isHitTest = question.startsWith('GetAccessibleAtPoint');
     const answer = answers[question] ?? (isHitTest ? nearestHit(answers, question) : undefined);

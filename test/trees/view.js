@@ -1,6 +1,6 @@
 import { rectToScreen } from '../../dist/src/desktop/frame.js';
 import { hasRole, isInView } from '../../dist/src/desktop/ports/index.js';
-import { checkHit, findPressableArea } from '../../dist/src/engine/resolve/pressable.js';
+import { checkHit, findPressableArea } from '../../dist/src/engine/resolve/hit.js';
 import { isRefusal } from '../../dist/src/errors.js';
 import { centreOf } from '../../dist/src/geometry.js';
 

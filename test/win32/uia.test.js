@@ -9,6 +9,7 @@ import { UiaTree } from '../../dist/src/desktop/win32/uia/tree.js';
 import { findOverlaps } from '../../dist/src/desktop/win32/uia/hit-test.js';
 import { nodesOf } from '../../dist/src/desktop/win32/uia/nodes.js';
 import { readFrame } from '../../dist/src/desktop/win32/windows/frame.js';
+import { findInterceptor } from '../../dist/src/engine/resolve/hit.js';
 import { rect } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
 import { createFakeAutomation } from '../support/fake-uia.js';
@@ -76,9 +77,9 @@ exactly(t, listed, [
 ]);
 
 const tree = new UiaTree({ ask: (request) => client.answer(request) }, null, hwnd, 700);
-const { probe } = tree.hitTest(listed[0], { anyPart: false });
+const { hitAt } = tree.hitTest(listed[0], { anyPart: false });
 t.strictSame(
-  [10, 90].map((x) => probe({ x: origin.x + x, y: origin.y + 5 })),
+  [10, 90].map((x) => findInterceptor(listed[0], hitAt({ x: origin.x + x, y: origin.y + 5 }))),
   ["the button 'Erase'", null],
 );
 
@@ -93,7 +94,7 @@ const place = (left, width) => ({ BoundingRectangle: [origin.x + left, origin.y,
 const tabs = [0, 60].map((left) => node('TabItem', `At ${left}`, 0, { key: `tab ${left}`, ...place(left, 60) }));
 const bar = node('Tab', '', 0, { key: 'bar', ...place(0, 100), children: tabs });
 const patternless = nodesOf({ key: 'root', children: [bar] }, hwnd, hwnd, 700);
-exactly(t, findOverlaps(patternless.at(-1), patternless, false), [{ name: /arrow/, rect: { left: origin.x + 59 } }]);
+exactly(t, findOverlaps(patternless.at(-1), patternless), [{ hit: { name: /arrow/ }, rect: { left: origin.x + 59 } }]);
 t.strictSame([patternless.at(-1).element.unknown, listed[5].unknown], [['selected'], []]);
 
 root.children[3].ValueValue = 'new';

@@ -1,10 +1,8 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
 import { grow, heightOf, rectAt, subtract, topLeft, widthOf } from '../../geometry.js';
 import type { Frame } from '../frame.js';
-import type { Ref } from '../linux/bus.js';
 import { unlessGone, type WindowsPort } from '../ports/index.js';
 import type { Extents } from './protocol.js';
-import type { Reader } from './reader.js';
 
 /** A window that can show elements. */
 export interface Pane {
@@ -14,6 +12,8 @@ export interface Pane {
   readonly bounds: Rect;
   readonly isMenu: boolean;
   readonly pid: number | null;
+  /** Set for a native Wayland window, whose menus are no panes. */
+  readonly isOnWayland: boolean;
   /** The margins of the client area that hold only the window's own shadow. */
   readonly shadow: Record<keyof Rect, number>;
 }
@@ -25,9 +25,10 @@ export interface Anchor {
   /** One corner, as the toolkit and as the screen have it. */
   readonly own: Point;
   readonly screen: Point;
-  /** Set for a native Wayland window, whose menus are no panes. */
-  readonly isOnWayland?: boolean;
 }
+
+/** One way in which a top-level object fits a window. The lowest cost is the best. A fit by size alone has none. */
+export type Fit = Anchor & { readonly cost?: number };
 
 /** The error that rounding to the toolkit's pixels can cause. */
 const SLACK_PX = 4;
@@ -35,17 +36,17 @@ const MAX_FRAME_PX = 100;
 const SCALE_STEPS = 20;
 
 /** A top-level window, then its popups. */
-export function panesOf(windows: WindowsPort, root: Hwnd): Pane[] {
+export function panesOf(windows: WindowsPort, root: Hwnd, isOnWayland: boolean): Pane[] {
   function paneOf(hwnd: Hwnd): Pane {
     const { title, bounds, pid } = windows.info(hwnd);
     const shadow = windows.shadowOf?.(hwnd) ?? { left: 0, top: 0, right: 0, bottom: 0 };
-    return { hwnd, title, bounds, pid, shadow, frame: windows.frame(hwnd), isMenu: windows.isMenu(hwnd) };
+    return { hwnd, title, bounds, pid, shadow, isOnWayland, frame: windows.frame(hwnd), isMenu: windows.isMenu(hwnd) };
   }
   return [paneOf(root), ...windows.popups(root).flatMap((popup) => unlessGone(() => paneOf(popup)) ?? [])];
 }
 
 /** AT-SPI names no window and no scale, so both are told from the size, and from the title or the position. */
-function fit(pane: Pane, name: string | null, [x, y, width, height]: Extents): (Anchor & { cost: number })[] {
+export function fitOnScreen(pane: Pane, name: string | null, [x, y, width, height]: Extents): Fit[] {
   // GTK counts the window manager's frame in, and the others do not.
   return [rectAt(pane.frame.origin, pane.frame), pane.bounds].flatMap((box) => {
     const scale = Math.round((widthOf(box) / width) * SCALE_STEPS) / SCALE_STEPS;
@@ -58,7 +59,7 @@ function fit(pane: Pane, name: string | null, [x, y, width, height]: Extents): (
 }
 
 /** Where the manager does not publish its frame, GTK's extents still take that in. Its scale is whole, and has no offset. */
-function fitFramed(pane: Pane, name: string | null, [x, y, width, height]: Extents): ReturnType<typeof fit> {
+export function fitFramed(pane: Pane, name: string | null, [x, y, width, height]: Extents): Fit[] {
   const scale = Math.round(pane.frame.width / width);
   const outer = rectAt({ x: x * scale, y: y * scale }, { width: width * scale, height: height * scale });
   const inner = rectAt(pane.frame.origin, pane.frame);
@@ -67,13 +68,6 @@ function fitFramed(pane: Pane, name: string | null, [x, y, width, height]: Exten
   return name === pane.title && scale >= 1 && frames
     ? [{ pane, scale, own: { x, y }, screen: topLeft(outer), cost: MAX_FRAME_PX }]
     : [];
-}
-
-/** The ways in which a top-level object's extents on the screen fit a window. The lowest cost is the best. */
-export function fitsOnScreen(reader: Reader, top: Ref, pane: Pane): ReturnType<typeof fit> {
-  const { name, onScreen, toolkit } = reader.ask([top], 'name', 'onScreen', 'toolkit')[0]!;
-  const takesInFrame = toolkit === 'gtk' || toolkit === 'GAIL';
-  return onScreen ? [...fit(pane, name, onScreen), ...(takesInFrame ? fitFramed(pane, name, onScreen) : [])] : [];
 }
 
 export const rectOfExtents = ([x, y, width, height]: Extents): Rect => rectAt({ x, y }, { width, height });

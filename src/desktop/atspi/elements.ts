@@ -1,56 +1,74 @@
 import type { Hwnd, Size } from '../../contract.js';
-import { messageOf, MousewrightError } from '../../errors.js';
+import { messageOf } from '../../errors.js';
 import { sizeOf } from '../../geometry.js';
+import { systemClock, waitFor } from '../clock.js';
 import type { Bus } from '../linux/bus.js';
 import type { ElementsPort, ElementTree, WindowsPort } from '../ports/index.js';
-import { ContextMenus } from './context-menus.js';
-import { Programs } from './programs.js';
-import { hasState, KIND, REGISTRY, START_LIMIT_MS, STATE } from './protocol.js';
+import { adapterOf } from './adapters/index.js';
+import { Events } from './events.js';
+import { Programs, unlessSilent } from './programs.js';
+import { REGISTRY, START_LIMIT_MS, STATE } from './protocol.js';
 import { Reader } from './reader.js';
+import { KIND } from './roles.js';
 import { namesWindow, surfaceBoxesOf } from './wayland.js';
-import { WindowTree, type TreeParts } from './window-tree.js';
+import { WindowTree } from './window-tree.js';
 
 const DIALOG_LIMIT_MS = 250;
 const DIALOGS = [KIND.dialog, KIND.alert, KIND.fileChooser];
 
 /** The elements of Linux programs. `connect` opens a connection to the accessibility bus. */
 export class AtspiElements implements ElementsPort {
-  private readonly parts: TreeParts;
+  private readonly programs: Programs;
+  private readonly events: Events;
+  /** The latest tree of each window, and when it was made. */
+  private readonly latest: Map<Hwnd, { atMs: number; programs: ReadonlySet<string> }> = new Map();
 
-  constructor(windows: WindowsPort, connect: () => Bus, isOnWayland: (root: Hwnd) => boolean = () => false) {
-    this.parts = { programs: new Programs(connect), contextMenus: new ContextMenus(), windows, isOnWayland };
+  constructor(
+    private readonly windows: WindowsPort,
+    connect: () => Bus,
+    private readonly isOnWayland: (root: Hwnd) => boolean = () => false,
+  ) {
+    this.programs = new Programs(connect);
+    this.events = new Events(connect);
   }
 
-  treeOf(hwnd: Hwnd, limitMs: number): ElementTree {
-    return new WindowTree(this.parts, hwnd, limitMs);
+  treeOf(hwnd: Hwnd, limitMs: number, silenceMs?: number): ElementTree {
+    const { programs, events, windows } = this;
+    const [reader, root] = [new Reader(programs.bus, limitMs, silenceMs), windows.root(hwnd)];
+    const tree = new WindowTree({ programs, events, windows, reader }, root, this.isOnWayland(root));
+    events.poll();
+    this.latest.set(hwnd, { atMs: systemClock.now(), programs: tree.programs });
+    return tree;
+  }
+
+  waitForChange(hwnd: Hwnd, limitMs: number): boolean {
+    const { atMs = 0, programs = [] } = this.latest.get(hwnd) ?? {};
+    return waitFor(systemClock, limitMs, () =>
+      [...programs].some((each) => this.events.changesAfter(atMs, each).length > 0),
+    );
   }
 
   /** The dialogs that a program has on show. None if it does not tell. */
   dialogsOf(pid: number): { hasTitle(title: string): boolean; modal: boolean; saysModal: boolean; sizes: Size[] }[] {
-    const { programs } = this.parts;
-    try {
-      const reader = new Reader(programs.bus, DIALOG_LIMIT_MS);
-      const tops = programs.topsOf(reader, pid);
-      return reader.ask(tops, 'name', 'kind', 'states', 'toolkit').flatMap(({ name, kind, states, toolkit }, i) => {
-        const modal = hasState(states, STATE.modal);
-        if (!hasState(states, STATE.showing) || !(modal || DIALOGS.includes(kind!))) return [];
-        // Qt does not tell whether a dialog is modal, and most are.
+    const read = (reader: Reader): ReturnType<AtspiElements['dialogsOf']> =>
+      this.programs.topsOf(reader, pid).flatMap((top) => {
+        const told = reader.ask([top], 'name', 'kind', 'states')[0]!;
+        const saysModal = reader.has(top, STATE.modal);
+        if (!reader.has(top, STATE.showing) || !(saysModal || DIALOGS.includes(told.kind!))) return [];
+        const modal = new (adapterOf(reader, top).Walker)(reader).mayBeModal(top);
         return {
-          hasTitle: (title: string) => namesWindow({ name: name ?? '', kind }, title),
-          modal: modal || toolkit === 'Qt',
-          saysModal: modal,
-          sizes: surfaceBoxesOf(reader, tops[i]!).map(sizeOf),
+          hasTitle: (title) => namesWindow(told, title),
+          modal,
+          saysModal,
+          sizes: surfaceBoxesOf(reader, top).map(sizeOf),
         };
       });
-    } catch (error) {
-      if (error instanceof MousewrightError && ['UNSUPPORTED', 'INPUT_BLOCKED'].includes(error.code)) return [];
-      throw error;
-    }
+    return unlessSilent(() => read(new Reader(this.programs.bus, START_LIMIT_MS, DIALOG_LIMIT_MS))) ?? [];
   }
 
   whyUnavailable(): string | null {
     try {
-      if (new Reader(this.parts.programs.bus, START_LIMIT_MS).one(REGISTRY, 'children')) return null;
+      if (new Reader(this.programs.bus, START_LIMIT_MS).one(REGISTRY, 'children')) return null;
       return 'The accessibility bus has no registry. Install at-spi2-core.';
     } catch (error) {
       return messageOf(error);
@@ -58,6 +76,7 @@ export class AtspiElements implements ElementsPort {
   }
 
   close(): void {
-    this.parts.programs.close();
+    this.events.close();
+    this.programs.close();
   }
 }

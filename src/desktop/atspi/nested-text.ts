@@ -1,17 +1,17 @@
 // A web element's text has one character in place of each element inside it.
 import type { Ref } from '../linux/bus.js';
-import { CALLS, isObject, KIND } from './protocol.js';
+import { MAX_DEPTH } from './node.js';
+import { CALLS, isObject } from './protocol.js';
 import type { Reader } from './reader.js';
+import { FIELDS } from './roles.js';
 
 export const EMBEDDED = '\ufffc';
-const MAX_DEPTH = 32;
-/** What these hold is their value, and no part of the text around them. */
-const FIELDS = [KIND.comboBox, KIND.entry, KIND.passwordText, KIND.slider, KIND.spinButton];
 
 /** `text` is that of `ref`. The result has the text of the elements inside it too, and each block on a line of its own. */
 export function withNestedText(reader: Reader, ref: Ref, text: string, depth: number = 0): string {
   const [first = '', ...rest] = text.split(EMBEDDED);
-  if (rest.length === 0 || depth === MAX_DEPTH) return [first, ...rest].join('');
+  if (rest.length === 0) return first;
+  if (depth === MAX_DEPTH) return reader.doubt(`its text is nested more than ${MAX_DEPTH} deep`, first);
   const links = reader.callAll<Ref>(rest.map((_, i) => CALLS.link(ref, i)));
   const targets = reader.callAll<Ref>(links.filter(isObject).map(CALLS.linkedObject));
   const children = links.map((link) => (isObject(link) ? targets.shift() : null));
@@ -26,6 +26,7 @@ export function withNestedText(reader: Reader, ref: Ref, text: string, depth: nu
     isAfterBlock = isBlock;
   }
   for (const [i, child] of children.entries()) {
+    // What a field holds is its value, and no part of the text around it.
     if (isObject(child) && !FIELDS.includes(reader.one(child, 'kind')!)) {
       const display = reader.one(child, 'attributes')?.find(([name]) => name === 'display')?.[1] ?? 'inline';
       const isBlock = !display.startsWith('inline');

@@ -1,6 +1,5 @@
 import type { Ref } from '../linux/bus.js';
-import type { ElementNode } from '../ports/index.js';
-import { KIND } from './protocol.js';
+import { ancestorsOf, type ElementNode } from '../ports/index.js';
 
 /** An accessible object, as plain data. */
 export interface TreeNode extends ElementNode {
@@ -8,8 +7,6 @@ export interface TreeNode extends ElementNode {
   readonly kind: number;
   readonly parent: TreeNode | null;
   readonly childCount: number;
-  /** The name of its program's file in `toolkits/`. */
-  readonly toolkit: string;
   /** Its place in a table that has no objects for its rows. */
   readonly cell?: { readonly row: number; readonly column: number };
   /** Set for a row of such a table. `ref` is then that of its first cell. */
@@ -20,8 +17,24 @@ export interface TreeNode extends ElementNode {
 
 export type NodeSource = Pick<TreeNode, 'ref' | 'parent' | 'cell'>;
 
-/** The children of these kinds are drawn outside their parent. */
-export const OPENERS = [KIND.menu, KIND.menuItem, KIND.popupMenu, KIND.comboBox];
+/** An element crosses threads with all its ancestors, which takes room on the stack. */
+export const MAX_DEPTH = 600;
+/** Above this many children, asking for those in view is quicker than asking each child. */
+export const MANY_CHILDREN = 60;
+/** A spreadsheet offers billions of cells, and would make them all if it were asked. */
+export const MAX_CHILDREN = 20_000;
 
-export const topOf = (node: TreeNode): TreeNode => (node.parent ? topOf(node.parent) : node);
+/** The node, then its ancestors. */
+export const lineageOf = (node: TreeNode): TreeNode[] => [node, ...ancestorsOf(node)];
+export const topOf = (node: TreeNode): TreeNode => ancestorsOf(node).at(-1) ?? node;
 export const refsOf = (nodes: readonly { readonly ref: Ref }[]): Ref[] => nodes.map(({ ref }) => ref);
+
+/** The value for `key`, which `make` gives the first time. */
+export function remember<Key, Value>(
+  map: Pick<Map<Key, Value>, 'has' | 'get'> & { set(key: Key, value: Value): unknown },
+  key: Key,
+  make: () => Value,
+): Value {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key)!;
+}

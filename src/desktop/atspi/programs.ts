@@ -1,6 +1,17 @@
+import { isRefusal } from '../../errors.js';
 import { DAEMON, type Bus, type Ref } from '../linux/bus.js';
 import { REGISTRY, START_LIMIT_MS } from './protocol.js';
 import { Reader } from './reader.js';
+
+/** Runs `read`, giving null if there is no bus, or a program does not answer in time. */
+export function unlessSilent<T>(read: () => T): T | null {
+  try {
+    return read();
+  } catch (error) {
+    if (isRefusal(error) && ['UNSUPPORTED', 'INPUT_BLOCKED', 'TIMEOUT'].includes(error.code)) return null;
+    throw error;
+  }
+}
 
 /** The accessibility bus, and the programs on it. */
 export class Programs {

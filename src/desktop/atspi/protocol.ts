@@ -8,77 +8,56 @@ export const REGISTRY: Ref = ['org.a11y.atspi.Registry', ROOT_PATH];
 /** The bus and its registry start when they are first asked for. */
 export const START_LIMIT_MS = 5000;
 
+/** Makes a call whose answer is a `T`. */
+type Question<T> = ((to: Ref) => Call) & { readonly answer?: T };
+
 const int = (value: number): BusValue => ['i', value];
-const property =
-  (owner: string, name: string) =>
-  (to: Ref): Call => ({
-    to,
-    method: 'org.freedesktop.DBus.Properties.Get',
-    args: [`org.a11y.atspi.${owner}`, name],
-  });
-const method =
-  (name: string, ...args: BusValue[]) =>
-  (to: Ref): Call => ({ to, method: `org.a11y.atspi.${name}`, args });
-const ofProgram =
-  (name: string) =>
-  ([program]: Ref): Call =>
-    property('Application', name)([program, ROOT_PATH]);
+
+function property<T>(owner: string, name: string): Question<T> {
+  return (to) => ({ to, method: 'org.freedesktop.DBus.Properties.Get', args: [`org.a11y.atspi.${owner}`, name] });
+}
+
+function method<T>(name: string, ...args: BusValue[]): Question<T> {
+  return (to) => ({ to, method: `org.a11y.atspi.${name}`, args });
+}
+
+function ofProgram<T>(owner: string, name: string): Question<T> {
+  return ([program]) => property(owner, name)([program, ROOT_PATH]);
+}
 
 /** x, y, width and height, in the toolkit's own pixels. */
 export type Extents = readonly [number, number, number, number];
 export const COORDINATES = { screen: 0, window: 1 } as const;
 
-export interface Answers {
-  name: string;
-  id: string;
-  childCount: number;
-  children: Ref[];
-  parent: Ref;
-  index: number;
-  kind: number;
+export const QUESTIONS = {
+  name: property<string>('Accessible', 'Name'),
+  id: property<string>('Accessible', 'AccessibleId'),
+  childCount: property<number>('Accessible', 'ChildCount'),
+  children: method<Ref[]>('Accessible.GetChildren'),
+  parent: property<Ref>('Accessible', 'Parent'),
+  index: method<number>('Accessible.GetIndexInParent'),
+  kind: method<number>('Accessible.GetRole'),
   /** The low and the high half of a set of bits. */
-  states: number[];
-  relations: [number, Ref[]][];
-  attributes: [string, string][];
-  onScreen: Extents;
-  inWindow: Extents;
-  length: number;
-  rows: number;
-  columns: number;
-  firstHeader: Ref;
-  selection: Ref;
-  min: number;
-  max: number;
-  now: number;
-  toolkit: string;
-  version: string;
-  program: string;
-}
+  states: method<number[]>('Accessible.GetState'),
+  relations: method<[number, Ref[]][]>('Accessible.GetRelationSet'),
+  attributes: method<[string, string][]>('Accessible.GetAttributes'),
+  onScreen: method<Extents>('Component.GetExtents', COORDINATES.screen),
+  inWindow: method<Extents>('Component.GetExtents', COORDINATES.window),
+  length: property<number>('Text', 'CharacterCount'),
+  rows: property<number>('Table', 'NRows'),
+  columns: property<number>('Table', 'NColumns'),
+  firstHeader: method<Ref>('Table.GetColumnHeader', int(0)),
+  selection: method<Ref>('Selection.GetSelectedChild', int(0)),
+  min: property<number>('Value', 'MinimumValue'),
+  max: property<number>('Value', 'MaximumValue'),
+  now: property<number>('Value', 'CurrentValue'),
+  toolkit: ofProgram<string>('Application', 'ToolkitName'),
+  version: ofProgram<string>('Application', 'Version'),
+  program: ofProgram<string>('Accessible', 'Name'),
+};
 
-export const QUESTIONS: Record<keyof Answers, (to: Ref) => Call> = {
-  name: property('Accessible', 'Name'),
-  id: property('Accessible', 'AccessibleId'),
-  childCount: property('Accessible', 'ChildCount'),
-  children: method('Accessible.GetChildren'),
-  parent: property('Accessible', 'Parent'),
-  index: method('Accessible.GetIndexInParent'),
-  kind: method('Accessible.GetRole'),
-  states: method('Accessible.GetState'),
-  relations: method('Accessible.GetRelationSet'),
-  attributes: method('Accessible.GetAttributes'),
-  onScreen: method('Component.GetExtents', COORDINATES.screen),
-  inWindow: method('Component.GetExtents', COORDINATES.window),
-  length: property('Text', 'CharacterCount'),
-  rows: property('Table', 'NRows'),
-  columns: property('Table', 'NColumns'),
-  firstHeader: method('Table.GetColumnHeader', int(0)),
-  selection: method('Selection.GetSelectedChild', int(0)),
-  min: property('Value', 'MinimumValue'),
-  max: property('Value', 'MaximumValue'),
-  now: property('Value', 'CurrentValue'),
-  toolkit: ofProgram('ToolkitName'),
-  version: ofProgram('Version'),
-  program: ([program]) => property('Accessible', 'Name')([program, ROOT_PATH]),
+export type Answers = {
+  [Name in keyof typeof QUESTIONS]: (typeof QUESTIONS)[Name] extends Question<infer T> ? T : never;
 };
 
 const MATCH = { all: 1, any: 2 };
@@ -125,6 +104,12 @@ export const keyOf = (ref: Ref): string => `${ref[0]} ${ref[1]}`;
 /** A call that finds no object gives a reference to this path. */
 export const isObject = (ref: Ref | null | undefined): ref is Ref => Array.isArray(ref) && !ref[1].endsWith('/null');
 
+/** GTK puts what is not mapped, or is scrolled away, at the least integer. */
+const NOWHERE = -(2 ** 30);
+
+export const hasPlace = (extents: Extents | null | undefined): extents is Extents =>
+  !!extents && extents[0] > NOWHERE && extents[2] > 0 && extents[3] > 0;
+
 export const RELATION = { labelledBy: 2, controls: 3, popupFor: 15 };
 
 /** The number of each state's bit. */
@@ -155,65 +140,3 @@ export const STATE = {
 
 export const hasState = (states: readonly number[] | null, bit: number): boolean =>
   ((states?.[bit >> 5] ?? 0) & (1 << (bit & 31))) !== 0;
-
-/** AT-SPI's roles, which are called kinds here to tell them from ARIA's. */
-export const KIND = {
-  alert: 2,
-  checkBox: 7,
-  checkMenuItem: 8,
-  columnHeader: 10,
-  comboBox: 11,
-  dial: 15,
-  dialog: 16,
-  fileChooser: 19,
-  filler: 20,
-  frame: 23,
-  icon: 26,
-  image: 27,
-  label: 29,
-  layeredPane: 30,
-  list: 31,
-  listItem: 32,
-  menu: 33,
-  menuBar: 34,
-  menuItem: 35,
-  pageTab: 37,
-  pageTabList: 38,
-  panel: 39,
-  passwordText: 40,
-  popupMenu: 41,
-  progressBar: 42,
-  pushButton: 43,
-  radioButton: 44,
-  radioMenuItem: 45,
-  rootPane: 46,
-  scrollBar: 48,
-  scrollPane: 49,
-  slider: 51,
-  spinButton: 52,
-  statusBar: 54,
-  table: 55,
-  tableCell: 56,
-  tableColumnHeader: 57,
-  tableRowHeader: 58,
-  text: 61,
-  toggleButton: 62,
-  toolBar: 63,
-  tree: 65,
-  treeTable: 66,
-  viewport: 68,
-  entry: 79,
-  heading: 83,
-  link: 88,
-  tableRow: 90,
-  treeItem: 91,
-  documentWeb: 95,
-  listBox: 98,
-  grouping: 99,
-  notification: 101,
-  infoBar: 102,
-  levelBar: 103,
-  landmark: 110,
-  pushButtonMenu: 129,
-  switch: 130,
-};

@@ -1,176 +1,215 @@
 import type { Hwnd } from '../../contract.js';
-import { isRefusal, MousewrightError, type Refusal } from '../../errors.js';
+import { MousewrightError, type Refusal } from '../../errors.js';
+import { show } from '../../validate.js';
 import type { Ref } from '../linux/bus.js';
-import {
-  ancestorsOf,
-  describeWindow,
-  infoOf,
-  type Element,
-  type ElementQuery,
-  type ElementTree,
-  type HitTest,
-  type ScrollBox,
-  type WindowsPort,
+import { ancestorsOf, describeWindow, infoOf, inputBlocked, keepsChanging, unreadable } from '../ports/index.js';
+import type {
+  Element,
+  ElementQuery,
+  ElementTree,
+  Hit,
+  HitTest,
+  Known,
+  ScrollBox,
+  WindowsPort,
 } from '../ports/index.js';
+import { adapterOf, attach, type Attached } from './adapters/index.js';
 import { panesOf, type Pane } from './anchors.js';
-import type { ContextMenus } from './context-menus.js';
-import { findAnchors } from './find-anchors.js';
-import { isFocusedField, withoutLentFocus } from './focus.js';
-import { hitTest, hoverLagOf } from './hit-test.js';
-import { Layout } from './layout.js';
+import type { Events } from './events.js';
 import { topOf, type TreeNode } from './node.js';
-import type { Programs } from './programs.js';
-import { keyOf, RELATION, STATE } from './protocol.js';
-import { readNodes } from './read-nodes.js';
+import { unlessSilent, type Programs } from './programs.js';
+import { STATE } from './protocol.js';
 import { Reader } from './reader.js';
+import { KIND } from './roles.js';
 import { scrollBoxesOf } from './scrolling.js';
-import { detectToolkit } from './toolkits/index.js';
-import { readTree } from './tree.js';
-import { readIds, readRange, readValues, statesOf, traitsOf } from './values.js';
-import { checkHighlighted } from './wayland.js';
+import { waitForHighlight } from './wayland.js';
 
 const TURN_ON =
   'Start it with host.launch. Or start GTK programs without NO_AT_BRIDGE, Qt ones with QT_LINUX_ACCESSIBILITY_ALWAYS_ON=1, and Chromium or Electron with ACCESSIBILITY_ENABLED=1 and --force-renderer-accessibility. A GTK 2 program also needs the packages libgail-common and libatk-adaptor. Or locate by picture';
 /** How long a program that may not be the window's gets to say so. */
 const STRANGER_LIMIT_MS = 250;
 
-export interface TreeParts {
-  readonly programs: Programs;
-  readonly contextMenus: ContextMenus;
-  readonly windows: WindowsPort;
-  isOnWayland(root: Hwnd): boolean;
-}
-
 const nodeOf = ({ handle }: Element): TreeNode => handle as TreeNode;
 
 /** The accessible objects of one window and its popups, at one moment. */
 export class WindowTree implements ElementTree {
+  /** The names on the bus of the programs that have been read. */
+  readonly programs: Set<string> = new Set();
   private readonly reader: Reader;
-  private readonly root: Hwnd;
   private readonly panes: Pane[];
-  private readonly layouts: Map<string, Layout> = new Map();
+  /** The adapter of each top-level object, by its key. */
+  private readonly adapters: Map<string, Attached> = new Map();
 
   constructor(
-    private readonly parts: TreeParts,
-    hwnd: Hwnd,
-    private readonly limitMs: number,
+    private readonly parts: { programs: Programs; events: Events; windows: WindowsPort; reader: Reader },
+    private readonly root: Hwnd,
+    isOnWayland: boolean,
   ) {
-    this.reader = new Reader(parts.programs.bus, limitMs);
-    this.root = parts.windows.root(hwnd);
-    this.panes = panesOf(parts.windows, this.root);
+    this.reader = parts.reader;
+    this.panes = panesOf(parts.windows, root, isOnWayland);
   }
 
   find(query: ElementQuery): Element[] {
-    const { reader } = this;
-    const nodes = query.under
-      ? [
-          ...(query.inclusive ? this.outermost(query.under) : []),
-          ...readTree(reader, this.outermost(query.under), query),
-        ]
-      : this.readAll(query);
-    const elements = this.toElements(nodes.filter(query.wanted), query);
-    const fields = elements.filter(isFocusedField);
-    return elements.map((element) => withoutLentFocus(element, () => fields));
+    const search = (): Element[] =>
+      this.toElements((query.under ? this.readUnder(query) : this.readAll(query)).filter(query.wanted), query);
+    return this.trusting(search, (found) => found.length > 0);
+  }
+
+  whyIncomplete(): Refusal | null {
+    const why = this.reader.doubts.at(-1);
+    return why ? unreadable(why) : null;
   }
 
   refresh(element: Element): Element | null {
-    const old = nodeOf(element);
-    if (!this.layoutOf(old)) return null;
-    const [node] = old.cells ? [{ ...old }] : readNodes(this.reader, old.toolkit, [old]);
-    if (!node || this.reader.has(node.ref, STATE.defunct)) return null;
-    // A list can give a row's objects to another row.
-    if (old.content !== undefined)
-      readTree(this.reader, [Object.assign(node, { content: undefined, parts: undefined })], { wanted: () => true });
-    return this.toElements([node], { withIds: element.id !== undefined })[0]!;
+    const reread = (): Element | null => {
+      const old = nodeOf(element);
+      const walker = this.adapterOf(old)?.walker;
+      const [node] = !walker ? [] : old.cells ? [{ ...old }] : walker.read([old]);
+      if (!node || this.reader.has(node.ref, STATE.defunct)) return null;
+      // A list can give a row's objects to another row.
+      if (old.content !== undefined) walker!.walk([Object.assign(node, { content: undefined, parts: undefined })]);
+      return this.toElements([node], { withIds: element.id !== undefined })[0]!;
+    };
+    return this.trusting(reread, (now) => !!now && now.bounds !== 'hidden' && !now.unknown);
   }
 
   read(element: Element): Element | null {
-    const told = this.refresh(element);
-    if (!told) return null;
+    const now = this.refresh(element);
     const fields = (): Element[] =>
       this.find({ wanted: ({ role }) => role === 'textbox', role: 'textbox', inViewOnly: true });
-    const now = withoutLentFocus(told, fields);
-    const node = nodeOf(now);
-    if (now.states.password) return { ...now, length: this.reader.one(node.ref, 'length') ?? undefined };
-    const [value] = readValues(this.reader, [node], { nested: true });
-    const relations = node.role === 'combobox' ? this.reader.one(node.ref, 'relations') : null;
-    const controls = relations?.find(([type]) => type === RELATION.controls)?.[1].map(keyOf);
-    return { ...now, value, range: readRange(this.reader, node), controls };
+    const describer = now && this.adapterOf(nodeOf(now))!.describer;
+    if (!describer) return null;
+    const complete = (): Element => ({
+      ...describer.amongFields(now, fields),
+      ...describer.contentOf(nodeOf(now), now.states),
+    });
+    return this.trusting(complete, () => false);
   }
 
   hitTest(element: Element, { anyPart }: { anyPart: boolean }): HitTest {
-    const layout = this.layoutOf(nodeOf(element));
-    return layout ? hitTest(layout, nodeOf(element), anyPart) : { covers: [] };
+    const { reader } = this;
+    const unknown = (): Hit => ({ is: 'unknown', why: reader.doubts.at(-1) ?? 'it has left its window' });
+    const test = reader.known(() => this.adapterOf(nodeOf(element))?.hitTester.test(nodeOf(element), anyPart));
+    if (!test || test === 'unknown') return { regions: [], hitAt: unknown };
+    const { hitAt } = test;
+    const knownHit = (hit: Known<Hit | null>): Hit | null => (hit === 'unknown' ? unknown() : hit);
+    return { ...test, hitAt: hitAt && ((at) => knownHit(reader.known(() => hitAt(at)))) };
   }
 
   scrollBoxes(element: Element): ScrollBox[] {
-    const layout = this.layoutOf(nodeOf(element));
+    const layout = this.adapterOf(nodeOf(element))?.layout;
     return layout ? scrollBoxesOf(layout, nodeOf(element), (node) => this.toElements([node], {})[0]) : [];
   }
 
   checkPointer(element: Element): Refusal | null {
-    return element.traits?.estimatedBounds ? checkHighlighted(this.reader, element) : null;
+    if (!element.traits?.estimatedBounds || waitForHighlight(this.reader, nodeOf(element).ref)) return null;
+    return inputBlocked(
+      `the ${element.role} ${show(element.name)} is not where its program says. Choose it with the arrow keys`,
+    );
   }
 
-  /** A search beneath an element takes in any other element that lies inside it. */
-  private outermost(elements: readonly Element[]): TreeNode[] {
-    const keys = new Set(elements.map(({ key }) => key));
-    return elements.map(nodeOf).filter((node) => !ancestorsOf(node).some(({ key }) => keys.has(key)));
+  whyStale(element: Element, isStillMatch?: () => boolean): Refusal | null {
+    const isSettled = this.adapterOf(nodeOf(element))?.hitTester.settle(nodeOf(element), isStillMatch) ?? true;
+    return isSettled ? null : keepsChanging(element);
   }
 
-  private toElements(nodes: readonly TreeNode[], { withIds, withValues }: Partial<ElementQuery>): Element[] {
-    const { reader } = this;
-    const placed = nodes.filter((node) => this.layoutOf(node));
-    for (const layout of this.layouts.values())
-      layout.prefetch(placed.filter((node) => this.layoutOf(node) === layout));
-    const ids = withIds ? readIds(reader, placed) : [];
-    const states = placed.map((node) => statesOf(reader, node));
-    const readable = withValues ? placed.filter((_, i) => !states[i]!.password) : [];
-    const values = new Map(readValues(reader, readable).map((value, i) => [readable[i], value]));
-    return placed.map((node, i) => {
-      const { key, parent, role, otherRoles, name, alias, content, parts } = node;
-      const identity = { key, parent, role, otherRoles, name, alias, content, parts, id: ids[i] };
-      const place = this.layoutOf(node)!.place(node);
-      return {
-        ...identity,
-        ...place,
-        states: states[i]!,
-        value: values.get(node),
-        traits: { ...node.traits, ...place.traits, ...traitsOf(reader, node), hoverDelayMs: hoverLagOf(node) },
-        handle: node,
-      };
-    });
+  /** Where some of what `read` has asked is unknown, its result stands only if it `isPositive`: nothing is taken to be absent. */
+  private trusting<T>(read: () => T, isPositive: (result: T) => boolean): T {
+    let result!: T;
+    if (this.reader.known(() => void (result = read())) === 'unknown' && !isPositive(result))
+      throw this.whyIncomplete();
+    return result;
   }
 
-  private layoutOf(node: TreeNode): Layout | undefined {
+  private toElements(nodes: readonly TreeNode[], query: Partial<ElementQuery>): Element[] {
+    const adapters = nodes.map((node) => this.adapterOf(node));
+    const elements = new Map<TreeNode, Element>();
+    for (const adapter of new Set(adapters)) {
+      const own = nodes.filter((_, i) => adapters[i] === adapter);
+      adapter?.layout.prefetch(own);
+      adapter?.describer.describe(own, query).forEach((described, i) => {
+        const { key, parent, role, otherRoles, name, alias, content, parts } = own[i]!;
+        const place = adapter.layout.place(own[i]!);
+        const traits = { ...described.traits, ...place.traits };
+        elements.set(own[i]!, {
+          key,
+          parent,
+          role,
+          otherRoles,
+          name,
+          alias,
+          content,
+          parts,
+          ...described,
+          ...place,
+          traits,
+          handle: own[i],
+        });
+      });
+    }
+    const fields = [...elements.values()].filter(({ role, states }) => role === 'textbox' && states.focused);
+    return nodes.flatMap((node, i) => adapters[i]?.describer.amongFields(elements.get(node)!, () => fields) ?? []);
+  }
+
+  private adapterOf(node: TreeNode): Attached | undefined {
     const top = topOf(node);
-    if (!this.layouts.has(top.key)) this.anchor(this.reader, [top.ref]);
-    return this.layouts.get(top.key);
+    if (!this.adapters.has(top.key)) this.anchor(this.reader, [top.ref]);
+    return this.adapters.get(top.key);
   }
 
   /** The top-level objects among `refs` that stand for the window or one of its popups. */
   private anchor(reader: Reader, refs: readonly Ref[]): TreeNode[] {
-    const { panes, parts, root } = this;
-    const anchors = findAnchors(reader, refs, panes, {
-      isOnWayland: parts.isOnWayland(root),
-      focused: () => parts.windows.foreground(),
-    });
-    return [...anchors].flatMap(([ref, anchor]) => {
-      const tops = readNodes(this.reader, detectToolkit(reader, ref), [{ ref, parent: null }]);
-      for (const top of tops) this.layouts.set(top.key, new Layout({ reader: this.reader, anchor, panes }, top));
+    const { panes, parts } = this;
+    reader.ask(refs, 'name', 'states', 'toolkit', 'version', 'program');
+    const open = new Set(
+      refs.filter((ref) =>
+        new (adapterOf(reader, ref).Walker)(reader).isShown({ ref, kind: KIND.frame, parent: null }),
+      ),
+    );
+    const all = [...open];
+    return panes.flatMap((pane) => {
+      const fits = all.flatMap((ref) =>
+        adapterOf(reader, ref)
+          .Layout.fit(reader, ref, pane)
+          .map((fit) => ({ ref, ...fit })),
+      );
+      // Without a position, two windows that are alike can be told apart only by the focus.
+      const isBlind = fits.length > 1 && fits.some(({ cost }) => cost === undefined);
+      const agrees = ({ ref }: { ref: Ref }): boolean =>
+        reader.has(ref, STATE.active) === (pane.hwnd === parts.windows.foreground());
+      const [best, rival] = isBlind ? fits.filter(agrees) : fits.sort((a, b) => a.cost! - b.cost!);
+      if (!best || (isBlind && rival) || !open.delete(best.ref)) return [];
+      const adapter = attach(adapterOf(reader, best.ref), this.reader, best, panes, parts.events);
+      const tops = adapter.walker.read([{ ref: best.ref, parent: null }]);
+      for (const top of tops) this.adapters.set(top.key, adapter);
+      this.programs.add(best.ref[0]);
       return tops;
     });
   }
 
+  /** A search beneath an element takes in any other element that lies inside it. */
+  private readUnder(query: ElementQuery): TreeNode[] {
+    const keys = new Set(query.under!.map(({ key }) => key));
+    const roots = query.under!.map(nodeOf).filter((node) => !ancestorsOf(node).some(({ key }) => keys.has(key)));
+    const walkers = roots.map((root) => this.adapterOf(root)?.walker);
+    const below = [...new Set(walkers)].flatMap(
+      (walker) =>
+        walker?.walk(
+          roots.filter((_, i) => walkers[i] === walker),
+          query,
+        ) ?? [],
+    );
+    return query.inclusive ? [...roots, ...below] : below;
+  }
+
   private readAll(query: ElementQuery): TreeNode[] {
-    const { reader } = this;
+    const walk = (tops: TreeNode[], seen?: Set<string>): TreeNode[] =>
+      tops.flatMap((top) => [top, ...this.adapterOf(top)!.walker.walk([top], query, seen)]);
     // An open list is in its combo box and in a window of its own. The first tells more.
-    const seen = new Set<string>();
-    const nodes = this.readTops().flatMap((top) => [top, ...readTree(reader, [top], query, seen)]);
-    const menu = this.parts.contextMenus.findMissing(nodes, (node) => this.layoutOf(node));
+    const nodes = walk(this.readTops(), new Set());
+    const menu = nodes[0] && this.adapterOf(nodes[0])!.layout.findUnlistedMenu(nodes);
     // A context menu can share its items with the menu bar's menus.
-    const tops = menu ? this.anchor(reader, [menu]) : [];
-    return nodes.concat(tops, readTree(reader, tops, query));
+    return menu ? nodes.concat(walk(this.anchor(this.reader, [menu]))) : nodes;
   }
 
   private readTops(): TreeNode[] {
@@ -179,25 +218,18 @@ export class WindowTree implements ElementTree {
     const own = [...new Set(this.panes.map(({ pid }) => pid))].flatMap((pid) => programs.topsOf(this.reader, pid));
     const tops = own.length > 0 ? this.anchor(this.reader, own) : this.readProxiedTops();
     if (tops.length > 0) return tops;
-    throw new MousewrightError(
-      'NOT_FOUND',
-      `The ${describeWindow(windows, this.root)} shows no accessibility tree. ${TURN_ON}.`,
-    );
+    const message = `The ${describeWindow(windows, this.root)} shows no accessibility tree. ${TURN_ON}.`;
+    throw this.whyIncomplete() ?? new MousewrightError('NOT_FOUND', message);
   }
 
   /** Under Flatpak, the process on the bus is a proxy, which has no window of its own. */
   private readProxiedTops(): TreeNode[] {
     const { programs, windows } = this.parts;
     const owners = new Set(infoOf(windows, windows.list()).map(({ pid }) => pid));
-    const reader = new Reader(programs.bus, Math.min(this.limitMs, STRANGER_LIMIT_MS));
+    const reader = new Reader(programs.bus, this.reader.leftMs, STRANGER_LIMIT_MS);
     const found = programs.list().flatMap(({ root, pid }) => {
-      try {
-        const tops = owners.has(pid) ? [] : this.anchor(reader, reader.one(root, 'children') ?? []);
-        return tops.some((top) => top.name === this.panes[0]!.title) ? [tops] : [];
-      } catch (error) {
-        if (isRefusal(error) && error.code === 'INPUT_BLOCKED') return [];
-        throw error;
-      }
+      const tops = owners.has(pid) ? [] : unlessSilent(() => this.anchor(reader, reader.one(root, 'children') ?? []));
+      return tops?.some((top) => top.name === this.panes[0]!.title) ? [tops] : [];
     });
     return found.length === 1 ? found[0]! : [];
   }

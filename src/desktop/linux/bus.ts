@@ -71,12 +71,13 @@ export class Bus {
     return this.dbus.isConnected(this.handle) !== 0;
   }
 
-  /** The first value of each reply, or true if it has none. `limitMs` is how long all may stay silent. */
-  exchange<T>(calls: readonly Call[], limitMs: number): (T | BusError)[] {
+  /** The first value of each reply, or true if it has none. `limitMs` is how long all may stay silent. `check` throws to give up. */
+  exchange<T>(calls: readonly Call[], limitMs: number, check?: () => void): (T | BusError)[] {
     const results = Array<T | BusError>(calls.length).fill(NO_ANSWER);
     const pending = new Map<number, number>();
-    const pause = (): void => void this.dbus.readWrite(this.handle, READ_MS);
+    const pause = (): void => void (check?.(), this.dbus.readWrite(this.handle, READ_MS));
     for (let next = 0; this.connected && (next < calls.length || pending.size > 0); throwIfAborted()) {
+      check?.();
       for (; next < calls.length && pending.size < IN_FLIGHT; next++)
         if (BUS_NAME.test(calls[next]!.to[0]) && calls[next]!.to[0].length < 256)
           pending.set(this.send(calls[next]!), next);

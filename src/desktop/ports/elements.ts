@@ -1,13 +1,22 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
-import type { Refusal } from '../../errors.js';
-import { BASIC_ROLES, type Role } from '../../roles.js';
+import { MousewrightError, type Refusal } from '../../errors.js';
+import { BASIC_ROLES, CONTROL_ROLES, type Role } from '../../roles.js';
 import { show } from '../../validate.js';
 import { inputBlocked } from './input.js';
+import { formatHwnd } from './windows.js';
+
+/** What could not be read is never an empty list, a zero or a false. */
+export type Known<T> = T | 'unknown';
+
+/** A search that is nearly through when its tree's time is up may go on for this long. */
+export const TREE_GRACE_MS = 400;
 
 /** How an element behaves, where its role does not tell that. A trait that is left out does not apply. */
 export interface ElementTraits {
   /** The wheel changes the element's value. */
   readonly takesWheel?: boolean;
+  /** The element takes a press for itself, as a scroll bar does, though its role is no control's. */
+  readonly takesPress?: boolean;
   /** The Tab key types a tab in the element, instead of moving the focus. */
   readonly takesTab?: boolean;
   /** A click is known to check or uncheck this item of a menu. */
@@ -44,7 +53,7 @@ export interface ElementNode {
   /** The pieces of that text, such as a row's cells. */
   readonly parts?: readonly string[];
   readonly traits?: ElementTraits;
-  /** What the element may well have, and the desktop cannot read. The name is then empty, and a state is left out. */
+  /** What the element may well have, and the desktop cannot read. The name is then empty, and a state tells nothing. */
   readonly unknown?: readonly ('name' | keyof ElementStates)[];
 }
 
@@ -100,21 +109,32 @@ export interface ElementQuery {
   readonly withValues?: boolean;
 }
 
-/** Something in the same window that would take a press meant for an element. */
-export interface Cover {
+/** What takes a press at some point of a window. */
+export type Hit =
+  /** The path starts with the innermost element. `description` is how an error names it, where its own name would not do. */
+  | { readonly is: 'element'; readonly path: readonly ElementNode[]; readonly description?: string }
+  /** Something that has no element, such as `its own arrows`. */
+  | { readonly is: 'part'; readonly name: string }
+  /** `why` is a clause about the program, such as `it names nothing at that point`. */
+  | { readonly is: 'unknown'; readonly why: string };
+
+export interface HitRegion {
   /** On the screen. */
   readonly rect: Rect;
-  /** As an error names it, such as `the button 'Erase'`. */
-  readonly name: string;
+  readonly hit: Hit;
 }
 
+/** The facts about what lies in an element's box. The engine decides from them whether a press would reach the element. */
 export interface HitTest {
-  readonly covers: readonly Cover[];
-  /** Where the program has to be asked about each screen point: the name of what would take a press there, if not the element. */
-  probe?(at: Point): string | null;
+  /** What is known to lie over parts of the box. */
+  readonly regions: readonly HitRegion[];
+  /** Where the program has to be asked about each screen point: its answer. Null if it knows of nothing beyond the regions. */
+  hitAt?(at: Point): Hit | null;
+  /** The keys of the labels that pass a press on to the element. */
+  readonly labelKeys?: readonly string[];
   /** In a page: the screen rects of what lies over the element at a screen point, and of its containers that do not hold the element. */
   boxesOver?(at: Point): Rect[];
-  /** Screen points at which a probe is likely to find the element. */
+  /** Screen points at which the element is likely to be hit. */
   hints?(): Point[];
 }
 
@@ -143,11 +163,13 @@ export interface ScrollBox {
 export interface ElementTree {
   /** The wanted elements, in the tree's order. */
   find(query: ElementQuery): Element[];
+  /** Why the searches so far may have missed an element. A search that may have, and has found none, throws this. */
+  whyIncomplete?(): Refusal | null;
   /** An element of an earlier search, as it is now. Null if it is gone. */
   refresh(element: Element): Element | null;
   /** The same, with its value. */
   read(element: Element): Element | null;
-  /** With `anyPart`, the controls inside the element count as parts of it. */
+  /** With `anyPart`, what lies inside the element need not be told. */
   hitTest(element: Element, options: { anyPart: boolean }): HitTest;
   /** The element, then its containers from the inside out. */
   scrollBoxes(element: Element): ScrollBox[];
@@ -161,8 +183,11 @@ export interface ElementTree {
 }
 
 export interface ElementsPort {
-  /** `limitMs` is how long the program may stay silent. After that, a method of the tree throws `silent`. */
-  treeOf(hwnd: Hwnd, limitMs: number): ElementTree;
+  /**
+   * `limitMs` holds for all the tree's reads together, which throw `tooSlow` soon after it. They throw `silent` once the
+   * program has not answered for `silenceMs`, which by default is as long.
+   */
+  treeOf(hwnd: Hwnd, limitMs: number, silenceMs?: number): ElementTree;
   /** Blocks until the window's program has told of a change since the last `treeOf` for it. False if it has not by the limit. */
   waitForChange?(hwnd: Hwnd, limitMs: number): boolean;
   /** Why no program's elements can be read. */
@@ -181,6 +206,19 @@ export function ancestorsOf<Node extends { readonly parent: Node | null }>(node:
 }
 
 export const hasUnknownName = ({ unknown }: ElementNode): boolean => unknown?.includes('name') ?? false;
+
+export const isControl = ({ role, traits }: ElementNode): boolean =>
+  CONTROL_ROLES.includes(role) || !!traits?.takesPress;
+
+export const hitOn = (node: ElementNode, description?: string): Hit => ({
+  is: 'element',
+  path: [node, ...ancestorsOf(node)],
+  description,
+});
+
+export const partAt = (rect: Rect, name: string): HitRegion => ({ rect, hit: { is: 'part', name } });
+
+export const unknownHitTest = (why: string): HitTest => ({ regions: [], hitAt: () => ({ is: 'unknown', why }) });
 
 export const isInView = (element: Element): element is Element & { bounds: Rect } => typeof element.bounds !== 'string';
 
@@ -204,3 +242,18 @@ export const describeNode = ({ role, name, content }: ElementNode): string =>
 
 export const silent = (limitMs: number): Refusal =>
   inputBlocked(`its program has not told its elements for ${Math.round(limitMs)} ms. It is busy, suspended or hung`);
+
+export const tooSlow = (limitMs: number): Refusal =>
+  new MousewrightError(
+    'TIMEOUT',
+    `Reading the window's elements takes longer than the ${Math.round(limitMs)} ms that were left, though its program answers. Allow more time, or search inside a smaller element.`,
+  );
+
+export const unreadable = (why: string): Refusal =>
+  inputBlocked(`its program does not tell all of its elements: ${why}`);
+
+export const keepsChanging = (element: Element): Refusal =>
+  new MousewrightError(
+    'WINDOW_MOVED',
+    `In window ${formatHwnd(element.hwnd)}, ${describeNode(element)} keeps changing, and its program tells of that too late for a safe press. Try again when it stands still.`,
+  );

@@ -1,12 +1,14 @@
 import type { Rect } from '../../contract.js';
-import { CONTROL_ROLES, ROLES } from '../../roles.js';
+import { ROLES } from '../../roles.js';
 import { checkChoice, checkFlag, checkNumber, checkOptions, checkRect, checkString, invalid } from '../../validate.js';
 import { rectToScreen } from '../frame.js';
 import {
   ancestorsOf,
   describeNode,
+  hitOn,
   isInView,
   testOf,
+  unknownHitTest,
   type Element,
   type ElementNode,
   type ElementsPort,
@@ -91,22 +93,18 @@ export function createSimulatedElements(scene: Scene): ElementsPort {
   }
 
   /** A later element lies in front of an earlier one, if it is in a group or is one. Loose elements cover nothing. */
-  function hitTest(element: Element, { anyPart }: { anyPart: boolean }): HitTest {
+  function hitTest(element: Element): HitTest {
     const all = elementsOf(scene.get(element.hwnd));
-    const isInside = (other: Element): boolean =>
-      ancestorsOf<ElementNode>(other).some(({ key }) => key === element.key);
-    const takesPress = (other: Element): boolean =>
-      isInside(other)
-        ? !anyPart && CONTROL_ROLES.includes(other.role)
-        : other.parent !== null || ['group', 'dialog'].includes(other.role);
+    const index = all.findIndex(({ key }) => key === element.key);
+    if (index < 0) return unknownHitTest('the element has left its window');
     const isOpenOption = element.parent?.role === 'combobox';
-    const rivals = isOpenOption
+    const inFront = isOpenOption
       ? []
-      : all.slice(all.findIndex(({ key }) => key === element.key) + 1).filter(takesPress);
+      : all.slice(index + 1).filter(({ parent, role }) => parent || ['group', 'dialog'].includes(role));
     return {
-      covers: rivals
+      regions: inFront
         .filter(isInView)
-        .map((other) => ({ rect: onScreen(other, other.bounds), name: describeNode(other) })),
+        .map((other) => ({ rect: onScreen(other, other.bounds), hit: hitOn(other, describeNode(other)) })),
     };
   }
 

@@ -19,8 +19,8 @@ import { clamp, sameRect } from '../../geometry.js';
 import { ROLES, type Role } from '../../roles.js';
 import { checkChoice, checkFlag, checkString, nearestNames, show } from '../../validate.js';
 import { placeOf } from '../raise.js';
+import { checkHit, findPressableArea } from './hit.js';
 import { checkPattern, FIT, fitOf, fold, tidy } from './names.js';
-import { checkHit, findPressableArea } from './pressable.js';
 import { hasMadeRoom } from './reordering.js';
 import {
   matchIn,
@@ -51,6 +51,7 @@ const LEAST_SILENCE_MS = 500;
 export const treeFor = (context: SearchContext, { scope }: SelectorBase): ElementTree =>
   (context.tree ??= need(context.desktop, 'elements').treeOf(
     scope.hwnd,
+    Math.max(context.leftMs, LEAST_SILENCE_MS),
     clamp(context.leftMs, LEAST_SILENCE_MS, context.listsAll ? Infinity : ANSWER_LIMIT_MS),
   ));
 

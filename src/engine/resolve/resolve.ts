@@ -94,6 +94,9 @@ function resolveShown(
     !!cover && (popups ??= windows.popups(window.root)).includes(cover);
 
   const { matches: all, screenshot } = find();
+  // Where a part of the tree is unknown, a match is still one, but nothing can be counted or said to be absent.
+  const gap = (all.length === 0 || context.listsAll) && context.tree?.whyIncomplete?.();
+  if (gap) throw gap;
   const placed = inReadingOrder(all.filter(isPlaced));
   const found =
     selector.nth === null && !context.listsAll ? withoutSecondary(withoutHolders(selector, placed)) : placed;

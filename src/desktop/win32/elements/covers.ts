@@ -2,7 +2,7 @@ import type { Hwnd, Point, Rect } from '../../../contract.js';
 import { centreOf, intersect } from '../../../geometry.js';
 import { CONTROL_ROLES } from '../../../roles.js';
 import { toClient } from '../../frame.js';
-import { describeNode, formatHwnd, unlessGone, type Cover } from '../../ports/index.js';
+import { describeNode, formatHwnd, hitOn, unlessGone, type ElementNode, type HitRegion } from '../../ports/index.js';
 import { asWindowSees } from '../dpi.js';
 import { user32 } from '../libs/index.js';
 import { readFrame } from '../windows/frame.js';
@@ -23,16 +23,17 @@ function takesPress(hwnd: Hwnd, at: Point, limitMs: number): boolean {
   return (asWindowSees(hwnd, () => askWindow(hwnd, limitMs, WM_NCHITTEST, 0, lParam)) | 0) !== HTTRANSPARENT;
 }
 
-/** The windows in `top` that lie over the screen rect `rect` of a control: its own and its ancestors' siblings, and with `inner`, its children. */
+/** The windows in `top` that lie over the screen rect `rect` of a control: its own and its ancestors' siblings, and the children of `inner`, its node. */
 export function findCoveringControls(
   hwnd: Hwnd,
   top: Hwnd,
   rect: Rect,
-  { inner, limitMs }: { inner: boolean; limitMs: number },
-): Cover[] {
+  { inner, limitMs }: { inner?: ElementNode; limitMs: number },
+): HitRegion[] {
   const rivals = inner
     ? win32Windows.children(hwnd).filter((child) => CONTROL_ROLES.includes(describeControl(child, null, limitMs).role))
     : [];
+  const children = new Set(rivals);
   for (const own of hwnd === top ? [] : [hwnd, ...parentsOf(hwnd, top).slice(0, -1)])
     for (
       let front = user32.GetWindow(own, GW_HWNDPREV) >>> 0;
@@ -47,13 +48,14 @@ export function findCoveringControls(
     const named = [rival, ...win32Windows.children(rival)]
       .map((each) => describeControl(each, null, limitMs))
       .find(({ name }) => name);
+    const description = !named
+      ? `the control ${formatHwnd(rival)}`
+      : named.key === String(rival)
+        ? describeNode(named)
+        : `the control that holds ${describeNode(named)}`;
     return {
       rect: part,
-      name: !named
-        ? `the control ${formatHwnd(rival)}`
-        : named.key === String(rival)
-          ? describeNode(named)
-          : `the control that holds ${describeNode(named)}`,
+      hit: hitOn(describeControl(rival, children.has(rival) ? inner! : null, limitMs), description),
     };
   });
 }

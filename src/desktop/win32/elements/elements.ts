@@ -1,12 +1,16 @@
 import type { Hwnd, Rect } from '../../../contract.js';
 import { intersect } from '../../../geometry.js';
-import { COMPOSITE_ROLES, type Role } from '../../../roles.js';
-import { throwIfAborted } from '../../clock.js';
+import type { Role } from '../../../roles.js';
+import { systemClock, throwIfAborted } from '../../clock.js';
 import { rectToScreen } from '../../frame.js';
 import {
   ancestorsOf,
   isInView,
+  partAt,
   testOf,
+  tooSlow,
+  TREE_GRACE_MS,
+  unknownHitTest,
   unlessGone,
   type Element,
   type ElementNode,
@@ -60,9 +64,13 @@ function listOf(comboBox: Hwnd): Hwnd {
 
 /** The classic controls, their items, and the menus of one window and its popups. */
 class ClassicTree implements ElementTree {
+  private readonly startMs: number = systemClock.now();
+
+  /** `limitMs` holds for each message, and `totalMs` for them all. */
   constructor(
     private readonly hwnd: Hwnd,
     private readonly limitMs: number,
+    private readonly totalMs: number,
   ) {}
 
   find(query: ElementQuery): Element[] {
@@ -99,14 +107,15 @@ class ClassicTree implements ElementTree {
 
   hitTest(element: Element, { anyPart }: { anyPart: boolean }): HitTest {
     const handle = element.handle as Handle;
-    if ('menu' in handle || !isInView(element)) return { covers: [] };
-    const inner = !anyPart && handle.item === undefined && !COMPOSITE_ROLES.includes(element.role);
+    if (!isInView(element)) return unknownHitTest('it tells no place for the element');
+    if ('menu' in handle) return { regions: [] };
+    const inner = !anyPart && handle.item === undefined ? element : undefined;
     const rect = rectToScreen(readFrame(element.hwnd), element.bounds);
     if (element.role === 'cell' && !anyPart && !cellsTakePresses(handle.control, this.limitMs))
       return {
-        covers: [{ rect, name: 'the background of a list whose rows take a press only on their first column' }],
+        regions: [partAt(rect, 'the background of a list whose rows take a press only on their first column')],
       };
-    return { covers: findCoveringControls(handle.control, element.hwnd, rect, { inner, limitMs: this.limitMs }) };
+    return { regions: findCoveringControls(handle.control, element.hwnd, rect, { inner, limitMs: this.limitMs }) };
   }
 
   scrollBoxes(element: Element): ScrollBox[] {
@@ -153,6 +162,7 @@ class ClassicTree implements ElementTree {
     }
     const controls = all.flatMap((hwnd) => {
       throwIfAborted();
+      if (systemClock.now() > this.startMs + this.totalMs + TREE_GRACE_MS) throw tooSlow(this.totalMs);
       const node = nodeOf(hwnd);
       const read = (): Element[] => {
         const isSkipped = query.roles || (query.inViewOnly && !user32.IsWindowVisible(hwnd));
@@ -222,7 +232,8 @@ class ClassicTree implements ElementTree {
 }
 
 export const createWin32Elements = (reader: Reader): ElementsPort => ({
-  treeOf: (hwnd, limitMs) => new UiaTree(reader, new ClassicTree(hwnd, limitMs), hwnd, limitMs),
+  treeOf: (hwnd, limitMs, silenceMs = limitMs) =>
+    new UiaTree(reader, new ClassicTree(hwnd, silenceMs, limitMs), hwnd, silenceMs),
   whyUnavailable: () => null,
   describe() {
     const reason = reader.whyUnavailable();

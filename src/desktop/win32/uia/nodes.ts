@@ -77,7 +77,7 @@ export function nodesOf(root: Snapshot, provider: Hwnd, top: Hwnd, limitMs: numb
       parent: outer?.element ?? above,
       hwnd: top,
       id: snapshot.AutomationId || undefined,
-      traits: { secondary: !classic, takesTab: states.multiline },
+      traits: { secondary: !classic, takesTab: states.multiline, takesPress: type === CONTROL_TYPE.ScrollBar },
       bounds: shown ? rectToClient(frame, shown) : isOutside ? 'scrolled out of view' : 'hidden',
       states: { ...states, enabled: isEnabled && states.enabled },
       unknown: unknownStatesOf(own.role),
@@ -94,4 +94,8 @@ export function nodesOf(root: Snapshot, provider: Hwnd, top: Hwnd, limitMs: numb
 }
 
 /** The node, then those around it. */
-export const lineageOf = (node: UiaNode | null): UiaNode[] => (node ? [node, ...lineageOf(node.outer)] : []);
+export function lineageOf(node: UiaNode | null): UiaNode[] {
+  const lineage: UiaNode[] = [];
+  for (let each = node; each; each = each.outer) lineage.push(each);
+  return lineage;
+}

@@ -4,6 +4,7 @@ import { centreOf } from '../../../geometry.js';
 import {
   isInView,
   testOf,
+  unknownHitTest,
   unlessGone,
   type Element,
   type ElementQuery,
@@ -17,7 +18,7 @@ import { readFrame } from '../windows/frame.js';
 import { win32Windows } from '../windows/windows.js';
 import { CONTROL_TYPE } from './constants.js';
 import { boxOf, typesWithout } from './describe.js';
-import { findOverlaps, judge } from './hit-test.js';
+import { findOverlaps, hitOf } from './hit-test.js';
 import { lineageOf, nodesOf, type UiaHandle, type UiaNode } from './nodes.js';
 import type { Request } from './protocol.js';
 import { findProviders } from './providers.js';
@@ -71,18 +72,18 @@ export class UiaTree implements ElementTree {
   hitTest(element: Element, options: { anyPart: boolean }): HitTest {
     if (!isOwn(element)) return this.classic.hitTest(element, options);
     const { reader, limitMs } = this;
-    const [{ anyPart }, { provider, key }] = [options, element.handle as UiaHandle];
+    const { provider, key } = element.handle as UiaHandle;
     const node = this.nodeOf(element);
-    if (!node?.shown) return { covers: [] };
-    const covers = findCoveringControls(provider, element.hwnd, node.shown, { inner: false, limitMs });
+    if (!node?.shown) return unknownHitTest('it tells no place for the element');
+    const regions = findCoveringControls(provider, element.hwnd, node.shown, { limitMs });
     if (reader.ask({ type: 'point', at: centreOf(node.shown), limitMs }) !== 'not implemented') {
-      const probe: HitTest['probe'] = (at) => {
+      const hitAt: HitTest['hitAt'] = (at) => {
         // Another window in the way is for the check of windows to find, after the target has been raised.
         if (win32Windows.coverAt(element.hwnd, at) !== null) return null;
         const found = reader.ask({ type: 'point', at, limitMs });
-        return judge(node, found === 'not implemented' ? null : found, anyPart);
+        return hitOf(node, found === 'not implemented' ? null : found);
       };
-      return { covers, probe };
+      return { regions, hitAt };
     }
     if (readFrame(provider).scale !== 1)
       throw new MousewrightError(
@@ -92,12 +93,9 @@ export class UiaTree implements ElementTree {
     const known = this.subtrees.get(provider);
     const nodes = known && !known[0]?.snapshot.isFiltered ? known : this.readAround(element, false);
     const own = nodes.find(({ snapshot }) => snapshot.key === key);
-    return {
-      covers: [
-        ...covers,
-        ...(own ? findOverlaps(own, nodes, anyPart) : [{ rect: node.shown, name: 'what has replaced it' }]),
-      ],
-    };
+    return own
+      ? { regions: [...regions, ...findOverlaps(own, nodes)] }
+      : unknownHitTest('the element has left its window');
   }
 
   scrollBoxes(element: Element): ScrollBox[] {

@@ -1,12 +1,11 @@
 // GTK 3 copies a container's whole list of children to hand out one of them, so listing 5,000 takes over a second.
 // A vertical box or a list box shows its children in their order, which lets a search ask only for those near the view.
-import type { Ref } from '../../linux/bus.js';
-import { ancestorsOf } from '../../ports/index.js';
-import type { TreeNode } from '../node.js';
-import { CALLS, isObject, KIND, STATE, type Extents } from '../protocol.js';
-import type { Reader } from '../reader.js';
-import { liesIn } from '../roles.js';
-import { hasPlace } from './toolkit.js';
+import type { Ref } from '../../../linux/bus.js';
+import { ancestorsOf } from '../../../ports/index.js';
+import type { TreeNode } from '../../node.js';
+import { CALLS, hasPlace, isObject, STATE, type Extents } from '../../protocol.js';
+import type { Reader } from '../../reader.js';
+import { KIND, liesIn } from '../../roles.js';
 
 /** X has 16 bits for a place, so GTK's places are right only up to a multiple of this. */
 export const X_RANGE_PX = 2 ** 16;

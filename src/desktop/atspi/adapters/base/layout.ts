@@ -1,0 +1,211 @@
+import type { Rect } from '../../../../contract.js';
+import { centreOf, contains, intersect, shift, union } from '../../../../geometry.js';
+import { clientArea, rectToClient, rectToScreen } from '../../../frame.js';
+import type { Ref } from '../../../linux/bus.js';
+import { ancestorsOf, type Element, type ScrollBox } from '../../../ports/index.js';
+import { fitOnScreen, rectOfExtents, toScreenRect, type Anchor, type Fit, type Pane } from '../../anchors.js';
+import { lineageOf, remember, type TreeNode } from '../../node.js';
+import { hasPlace, STATE } from '../../protocol.js';
+import type { Reader } from '../../reader.js';
+import { KIND, liesIn, OPENERS } from '../../roles.js';
+import { fitOnWayland } from '../../wayland.js';
+import type { Walker } from './walker.js';
+
+/** Where an object is on the screen, before its containers cut it off. */
+export interface Box {
+  readonly rect: Rect;
+  /** Where the toolkit leaves the place in doubt: all that the object may take up. `rect` is then the part that it surely does. */
+  readonly outer?: Rect;
+  /** The window that shows it, if that is known. */
+  readonly pane?: Pane;
+  /** Set for the outermost object of a popup, which the object's ancestors do not cut off. */
+  readonly isPopup?: boolean;
+}
+
+export type Placement = Pick<Element, 'hwnd' | 'bounds' | 'traits'>;
+
+/** Whether a node is an item of a menu or a drop-down list. A menu with a name is also the item that opens it. */
+const isMenuItem = (node: TreeNode): boolean =>
+  (['menuitem', 'option'].includes(node.role) && liesIn(node, ...OPENERS)) ||
+  (node.kind === KIND.menu && !!node.name && liesIn(node, KIND.comboBox));
+
+/** Tells where the objects of one top-level object are. */
+export class Layout {
+  readonly reader: Reader;
+  private readonly boxes: Map<string, Box | null> = new Map();
+  private readonly viewports: Map<string, Rect | null> = new Map();
+
+  /** `panes` are the window and its popups. */
+  constructor(
+    readonly walker: Walker,
+    readonly anchor: Anchor,
+    readonly panes: readonly Pane[],
+  ) {
+    this.reader = walker.reader;
+  }
+
+  /** The ways in which a top-level object fits a window. */
+  static fit(reader: Reader, top: Ref, pane: Pane): Fit[] {
+    if (pane.isOnWayland) return fitOnWayland(reader, top, pane);
+    const { name, onScreen } = reader.ask([top], 'name', 'onScreen')[0]!;
+    return onScreen ? fitOnScreen(pane, name, onScreen) : [];
+  }
+
+  /** Asks for all that placing these nodes takes, in one batch. */
+  prefetch(nodes: readonly TreeNode[], extents: ('onScreen' | 'inWindow')[] = ['onScreen', 'inWindow']): void {
+    const all = new Set<TreeNode>();
+    for (let node of nodes as (TreeNode | null)[]) for (; node && !all.has(node); node = node.parent) all.add(node);
+    this.reader.ask(
+      [...all].flatMap(({ ref, cells }) => cells ?? [ref]),
+      'states',
+      ...extents,
+    );
+  }
+
+  boxOf(node: TreeNode): Box | null {
+    return remember(this.boxes, node.key, () => {
+      // A viewport can lose its place once it has scrolled. It fills its pane.
+      const fillsParent = node.kind === KIND.viewport && node.parent?.kind === KIND.scrollPane;
+      if (!node.cells) return this.measure(node) ?? (fillsParent ? this.boxOf(node.parent!) : null);
+      const rects = node.cells.flatMap((ref) => this.measure({ ...node, ref })?.rect ?? []);
+      return rects.length > 0 ? { rect: union(rects) } : null;
+    });
+  }
+
+  /** The part of a container in which its children show. */
+  viewportOf(node: TreeNode): Rect | null {
+    const rect = this.boxOf(node)?.rect;
+    return rect ? remember(this.viewports, node.key, () => this.bodyOf(node, rect)) : null;
+  }
+
+  /** The screen rect in which an open menu shows `item` and its siblings. */
+  viewportOfMenu({ frame }: Pane, _item: TreeNode): Rect {
+    return rectToScreen(frame, clientArea(frame));
+  }
+
+  /** All of a node, in view or not. */
+  scrollBoxOf(node: TreeNode): Pick<ScrollBox, 'key' | 'box' | 'paddingPx' | 'lagMs'> {
+    return { key: node.key, box: this.boxOf(node)?.rect ?? this.estimate(node) };
+  }
+
+  /** The ancestors that can cut a node off. A tab's extents are only those of its label. */
+  containersOf(node: TreeNode): TreeNode[] {
+    if (this.boxOf(node)?.isPopup) return [];
+    const ancestors = ancestorsOf(node).filter(({ kind, parent, cells }) => kind !== KIND.pageTab && parent && !cells);
+    const end = ancestors.findIndex((each) => this.opensPopup(each) || this.boxOf(each)?.isPopup);
+    return end < 0 ? ancestors : ancestors.slice(0, end);
+  }
+
+  /** The part of a node's screen rect that its containers leave. */
+  clip(node: TreeNode, rect: Rect): Rect | null {
+    const containers = this.containersOf(node);
+    const page = containers.findIndex(({ kind }) => kind === KIND.documentWeb);
+    const [shown, isInCell] = [this.walker.isShown(node), lineageOf(node).some(({ cell }) => cell)];
+    return containers.reduce<Rect | null>((part, container, i) => {
+      const box = this.boxOf(container);
+      const limit =
+        isInCell && this.walker.isFlatTable(container) ? this.viewportOf(container) : (box?.outer ?? box?.rect);
+      // In a web page, an element can show outside its parent.
+      return !part || !limit ? part : (intersect(part, limit) ?? (i < page && shown ? part : null));
+    }, rect);
+  }
+
+  /** Whether a node's children are drawn in a menu or a list of their own. */
+  opensPopup({ kind }: TreeNode): boolean {
+    return OPENERS.includes(kind);
+  }
+
+  /** The open menu or list that shows a node, if one does. */
+  menuOf(node: TreeNode): Pane | undefined {
+    const box = this.boxOf(node);
+    if (box?.pane !== this.anchor.pane && box?.pane?.isMenu) return box.pane;
+    if (!box || !isMenuItem(node) || !ancestorsOf(node).some((each) => this.opensPopup(each))) return undefined;
+    // An option can be wider than its list.
+    const part = this.clip(node, box.rect) ?? box.rect;
+    return this.panes.find(({ isMenu, bounds }) => isMenu && contains(bounds, centreOf(part)));
+  }
+
+  /** An open menu that the program leaves out of its tree. `nodes` are all that a search has read. */
+  findUnlistedMenu(_nodes: readonly TreeNode[]): Ref | null {
+    return null;
+  }
+
+  place(node: TreeNode): Placement {
+    const { walker, anchor, panes } = this;
+    const outOfView = (isScrolled: boolean, hwnd = anchor.pane.hwnd): Placement =>
+      isScrolled ? { hwnd, bounds: 'scrolled out of view' } : { hwnd: anchor.pane.hwnd, bounds: 'hidden' };
+    const containers = this.containersOf(node);
+    const inPage = containers.some(({ kind }) => kind === KIND.documentWeb);
+    // The items of a closed list can be on show, in a list that has no extents.
+    if (!inPage && !containers.every((each) => this.takesRoom(each))) return outOfView(false);
+    // The cells of a table that no longer shows can keep their old places.
+    const table = containers.find((each) => walker.isFlatTable(each));
+    const box = table && !this.boxOf(table) ? null : this.boxOf(node);
+    if (!box) return outOfView(this.isScrolledAway(node, containers));
+    const shown = node.cells !== undefined || walker.isShown(node);
+
+    if (anchor.pane.isOnWayland && isMenuItem(node))
+      return shown
+        ? { hwnd: anchor.pane.hwnd, bounds: this.placeInWaylandMenu(node), traits: { estimatedBounds: true } }
+        : outOfView(false);
+    const menu = this.menuOf(node);
+    const isOnShow = (each: TreeNode): boolean => walker.isShown(each) || each.kind === KIND.panel;
+    if (!menu && node.role === 'option' && liesIn(node, KIND.comboBox))
+      return outOfView(panes.some(({ isMenu }) => isMenu) && ancestorsOf(node).every(isOnShow));
+
+    const { hwnd, frame } = menu ?? this.paneOf(node);
+    const part = this.clip(node, box.rect);
+    const area = menu ? rectToClient(frame, this.viewportOfMenu(menu, node)) : clientArea(frame);
+    const bounds = part && intersect(rectToClient(frame, part), area);
+    if (!bounds) return outOfView(shown || !isMenuItem(node), hwnd);
+    return shown || this.isDrawnUnshown(node, containers) ? { hwnd, bounds } : outOfView(false);
+  }
+
+  protected measure({ ref }: Pick<TreeNode, 'ref'>): Box | null {
+    const { onScreen, inWindow } = this.reader.ask([ref], 'onScreen', 'inWindow')[0]!;
+    return hasPlace(onScreen) && inWindow ? toScreenRect(this.anchor, this.panes, onScreen, inWindow) : null;
+  }
+
+  /** A guess at the rect of a node that is scrolled away and tells no place. */
+  protected estimate(_node: TreeNode): Rect | null {
+    return null;
+  }
+
+  /** The part of a container's rect that its headers and scroll bars leave. */
+  protected bodyOf(_container: TreeNode, rect: Rect): Rect {
+    return rect;
+  }
+
+  /** The window that shows a node that is in no menu. */
+  protected paneOf(_node: TreeNode): Pane {
+    return this.anchor.pane;
+  }
+
+  /** Whether a node that lies in view is drawn although it does not call itself shown. */
+  protected isDrawnUnshown(_node: TreeNode, _containers: readonly TreeNode[]): boolean {
+    return false;
+  }
+
+  /** The client rect of an item in an open menu or list of a native Wayland window. */
+  protected placeInWaylandMenu({ ref }: TreeNode): Rect {
+    const { onScreen, inWindow } = this.reader.ask([ref], 'onScreen', 'inWindow')[0]!;
+    return shift(rectOfExtents(onScreen ?? inWindow!), { x: -this.anchor.own.x, y: -this.anchor.own.y });
+  }
+
+  /** What is scrolled away can keep its size, and have no position. */
+  protected takesRoom(node: TreeNode): boolean {
+    if (this.boxOf(node) || node.kind === KIND.tableCell) return true;
+    const [, , width, height] = this.reader.one(node.ref, 'onScreen') ?? [0, 0, 0, 0];
+    return width > 1 && height > 1;
+  }
+
+  protected isScrolledAway(node: TreeNode, containers: readonly TreeNode[]): boolean {
+    const pane = containers.findIndex(
+      (each) => (each.kind === KIND.scrollPane || this.walker.isFlatTable(each)) && this.boxOf(each),
+    );
+    // A table's cells lack the state `visible` while they are scrolled away.
+    const isVisible = ({ ref, kind }: TreeNode): boolean =>
+      kind === KIND.tableCell || this.reader.has(ref, STATE.visible);
+    return pane >= 0 && [node, ...containers.slice(0, pane)].every(isVisible);
+  }
+}

@@ -1,0 +1,152 @@
+// GTK 4 knows nothing of the screen, so all its extents count from the window. A popover is a window of its own.
+import type { Point, Rect } from '../../../../contract.js';
+import { intersect, shift, union } from '../../../../geometry.js';
+import type { Ref } from '../../../linux/bus.js';
+import { ancestorsOf } from '../../../ports/index.js';
+import { rectOfExtents, scaleExtents, type Anchor, type Fit, type Pane } from '../../anchors.js';
+import { lineageOf, remember, type TreeNode } from '../../node.js';
+import { CALLS, hasPlace, keyOf, type Extents } from '../../protocol.js';
+import type { Reader } from '../../reader.js';
+import { KIND, LISTS } from '../../roles.js';
+import { Layout, type Box, type Placement } from '../base/layout.js';
+
+const SCALES = [1, 2, 3];
+/** A window without a compositor draws a border of up to this much around its content. */
+const MAX_BORDER_PX = 8;
+/** A popover's window can be this much higher than the popover, for its margin. */
+const MAX_MARGIN_PX = 12;
+const MAX_PADDING_PX = 20;
+/** A box in doubt has to keep this share of its size, or the likeliest place is taken instead. */
+const LEAST_SURE_SHARE = 0.4;
+const MAX_MEASURED_CHILDREN = 30;
+/** A program's own class, such as ClocksWindow or __main__+Window, after which 4.8 names a window. */
+const OWN_CLASS_NAME = /^\w*[a-z][A-Z]\w*$|^\w+\+\w+$/;
+
+export const isListItem = ({ kind, parent }: TreeNode): boolean =>
+  [KIND.listItem, KIND.tableRow, KIND.tableCell].includes(kind) && LISTS.includes(parent?.kind ?? 0);
+
+export class Gtk4Layout extends Layout {
+  private readonly paddings: Map<string, Point> = new Map();
+
+  static override fit(reader: Reader, top: Ref, pane: Pane): Fit[] {
+    const [{ frame, title, shadow }, { inWindow, name }] = [pane, reader.ask([top], 'inWindow', 'name')[0]!];
+    if (!inWindow || (name !== title && name && title && !OWN_CLASS_NAME.test(name))) return [];
+    const [x, y, width, height] = inWindow;
+    for (const scale of SCALES) {
+      const spareX = frame.width - shadow.left - shadow.right - width * scale;
+      const spareY = frame.height - shadow.top - shadow.bottom - height * scale;
+      if (![spareX, spareY].every((spare) => spare >= 0 && spare <= 2 * MAX_BORDER_PX * scale)) continue;
+      const screen = { x: frame.origin.x + shadow.left + spareX / 2, y: frame.origin.y + shadow.top + spareY / 2 };
+      // A window with a border has a negative corner, and its children count from that corner instead of the content's.
+      return [{ pane, scale, own: { x: 2 * x, y: 2 * y }, screen }];
+    }
+    return [];
+  }
+
+  override prefetch(nodes: readonly TreeNode[]): void {
+    super.prefetch(nodes, ['inWindow']);
+  }
+
+  /** A menu or a drop-down holds its children as any container does. Only a popover lies elsewhere. */
+  override opensPopup(): boolean {
+    return false;
+  }
+
+  /** A list that makes its items as they show keeps some ready out of view, with no place. It has no viewport. */
+  override place(node: TreeNode): Placement {
+    const containers = this.containersOf(node);
+    const list = [node, ...containers].findLast((each) => isListItem(each) && !this.boxOf(each))?.parent;
+    if (!list) return super.place(node);
+    const isScrolled =
+      [KIND.scrollPane, ...LISTS].includes(list.parent?.kind ?? 0) &&
+      this.isScrolledAway(node, containers) &&
+      containers.slice(containers.indexOf(list)).every((each) => this.takesRoom(each));
+    return { hwnd: this.anchor.pane.hwnd, bounds: isScrolled ? 'scrolled out of view' : 'hidden' };
+  }
+
+  /** The innermost popover around a node, which is known by its size, and the anchor for what lies in it. */
+  findPopover(node: TreeNode): (Anchor & { popover: TreeNode }) | undefined {
+    const [{ scale }, menus] = [this.anchor, this.panes.filter(({ isMenu }) => isMenu)];
+    for (const popover of menus.length > 0 ? [node, ...ancestorsOf(node).slice(0, -1)] : []) {
+      const [x, y, width, height] = this.extentsOf(popover) ?? [0, 0, 0, 0];
+      for (const pane of menus) {
+        const [{ origin }, marginPx] = [pane.frame, pane.frame.height - height * scale];
+        if (pane.frame.width === width * scale && marginPx >= 0 && marginPx <= MAX_MARGIN_PX * scale)
+          return { popover, pane, scale, own: { x, y }, screen: { x: origin.x, y: origin.y + marginPx } };
+      }
+    }
+    return undefined;
+  }
+
+  protected override measure(node: TreeNode): Box | null {
+    const extents = this.extentsOf(node);
+    if (!hasPlace(extents)) return null;
+    const { popover, ...anchor } = this.findPopover(node) ?? { ...this.anchor, popover: undefined };
+    const [[x, y, width, height], doubt] = [extents, this.shortfallOf(node, popover)];
+    const sure = (size: number, doubtPx: number): number => Math.max(size - doubtPx, size * LEAST_SURE_SHARE);
+    const rect = scaleExtents(anchor, [x + doubt.x, y + doubt.y, sure(width, doubt.x), sure(height, doubt.y)]);
+    const outer = scaleExtents(anchor, [x, y, width + doubt.x, height + doubt.y]);
+    return { rect, outer, pane: anchor.pane, isPopup: popover === node };
+  }
+
+  /** The most by which extents fall short of a node's place. 4.18 sums up its ancestors' places, and leaves out their padding. */
+  protected shortfallOf(node: TreeNode, popover: TreeNode | undefined): Point {
+    const lineage = lineageOf(node);
+    return lineage.slice(1, popover ? lineage.indexOf(popover) : -1).reduce(
+      (sum, each) => {
+        const { x, y } = remember(this.paddings, each.key, () => this.paddingOf(each));
+        return { x: sum.x + x, y: sum.y + y };
+      },
+      { x: 0, y: 0 },
+    );
+  }
+
+  /** An item that is kept ready out of view is placed by counting on from one column in view. */
+  protected override estimate(node: TreeNode): Rect | null {
+    const item = lineageOf(node).findLast((each) => isListItem(each) && !this.boxOf(each));
+    const box = item && this.boxOf(item.parent!)?.rect;
+    if (!box || !this.clip(item.parent!, box)) return null;
+    const keys = (this.reader.one(item.parent!.ref, 'children') ?? []).map(keyOf);
+    const placed = (this.walker.childrenInView(item.parent!) ?? []).flatMap((ref) => {
+      const rect = this.boxOf({ ...item, ref, key: keyOf(ref) })?.rect;
+      return rect ? { i: keys.indexOf(keyOf(ref)), rect } : [];
+    });
+    const [first, second, ...rest] = placed.filter(({ rect }) => rect.left === placed[0]!.rect.left);
+    if (!first || !second || !keys.includes(item.key)) return null;
+    const [last, inRow] = [rest.at(-1) ?? second, second.i - first.i];
+    const pitch = (last.rect.top - first.rect.top) / (last.i - first.i);
+    return shift(first.rect, {
+      x: 0,
+      y: Math.round(Math.floor((keys.indexOf(item.key) - first.i) / inRow) * inRow * pitch),
+    });
+  }
+
+  /** A stack's page has no extents of its own. */
+  protected override takesRoom(node: TreeNode): boolean {
+    return this.boxOf(node) !== null || this.extentsOf(node) === null;
+  }
+
+  protected extentsOf({ ref }: { ref: Ref }): Extents | null {
+    return this.reader.one(ref, 'inWindow');
+  }
+
+  /** A container's padding, as far as the room around its children tells it. It is exact if they fill the container or are centred. */
+  private paddingOf({ ref, childCount }: TreeNode): Point {
+    const [{ reader }, extents] = [this, this.extentsOf({ ref })];
+    if (!hasPlace(extents)) return { x: 0, y: 0 };
+    const ends = [0, childCount - 1].map((index) => CALLS.childAt(ref, index));
+    const children = childCount > MAX_MEASURED_CHILDREN ? reader.objects(ends) : (reader.one(ref, 'children') ?? []);
+    const boxes = reader
+      .ask(children, 'inWindow')
+      .flatMap(({ inWindow }) => (hasPlace(inWindow) ? rectOfExtents(inWindow) : []));
+    const own = rectOfExtents(extents);
+    // A popover is a child too, and lies elsewhere.
+    const inside = boxes.filter((box) => intersect(box, own));
+    const all = inside.length > 0 ? union(inside) : own;
+    const half = (after: number, before: number): number =>
+      after < 0 || before < 0 ? 0 : Math.max(0, (after - before) / 2);
+    const [x, y] = [half(own.right - all.right, all.left - own.left), half(own.bottom - all.bottom, all.top - own.top)];
+    const plausible = (...values: number[]): number => values.find((px) => px <= MAX_PADDING_PX) ?? 0;
+    return { x: plausible(x, y), y: plausible(y, x) };
+  }
+}

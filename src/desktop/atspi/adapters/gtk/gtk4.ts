@@ -1,0 +1,120 @@
+// GTK 4, as it is from 4.10 on. It was tried in 4.18.
+import type { Rect } from '../../../../contract.js';
+import { grow, intersect } from '../../../../geometry.js';
+import type { Ref } from '../../../linux/bus.js';
+import { ancestorsOf, type ElementStates } from '../../../ports/index.js';
+import { rectOfExtents } from '../../anchors.js';
+import { lineageOf, type NodeSource, type TreeNode } from '../../node.js';
+import { CALLS, hasPlace } from '../../protocol.js';
+import { KIND, liesIn, OPENERS } from '../../roles.js';
+import { Describer } from '../base/describer.js';
+import { HitTester } from '../base/hit-tester.js';
+import type { Identity } from '../base/walker.js';
+import { WidgetWalker } from '../widgets.js';
+import { Gtk4Layout } from './gtk4-layout.js';
+
+/** Extents can be off by the padding of the containers. */
+const MARGIN_PX = 100;
+/** Early versions name an object that has no name after its class. */
+const CLASS_NAME = /^(Gtk|Adw)[A-Z]\w+$/;
+const LABELLED = [KIND.pushButton, KIND.radioButton, KIND.menuItem, KIND.checkMenuItem, KIND.radioMenuItem];
+
+export class Gtk4Walker extends WidgetWalker {
+  override isFlatTable(): boolean {
+    return false;
+  }
+
+  /** The children that lie in or near the pane that scrolls them. One question for each spares those about all that is in it. */
+  override childrenInView(container: TreeNode): Ref[] | null {
+    const { reader } = this;
+    const pane = ancestorsOf(container).find(({ kind }) => kind === KIND.scrollPane);
+    const extents = pane && reader.one(pane.ref, 'inWindow');
+    if (!hasPlace(extents)) return null;
+    const [area, children] = [grow(rectOfExtents(extents), MARGIN_PX), reader.one(container.ref, 'children') ?? []];
+    const places = reader.ask(children, 'inWindow').map(({ inWindow }) => inWindow);
+    // A stack's page has no extents of its own.
+    return children.filter(
+      (_, i) => places[i] === null || (hasPlace(places[i]) && intersect(rectOfExtents(places[i]), area)),
+    );
+  }
+
+  protected override mayHaveLabel(kind: number, name: string): boolean {
+    return super.mayHaveLabel(kind, name) || (!name && LABELLED.includes(kind));
+  }
+
+  protected override identify({ kind, name: given }: Identity, { ref, parent }: NodeSource, label: string): Identity {
+    const { reader } = this;
+    const childCount = reader.one(ref, 'childCount');
+    const holdsOnly = (text: string): boolean =>
+      childCount === 1 && reader.ask(reader.one(ref, 'children') ?? [], 'name')[0]?.name === text;
+    // Early versions put a field's label behind its own name.
+    const own = label && given.endsWith(` ${label}`) ? given.slice(0, -label.length - 1) : given;
+    // They also name a button after its label twice, the first time with the mark of its access key, if it has one.
+    const half = /^(.+) \1$/.exec(own.replace('_', ''))?.[1];
+    const name = CLASS_NAME.test(own) ? '' : half && (own.includes('_') || holdsOnly(half)) ? half : own;
+    // A menu button or a drop-down wraps a toggle button of the same name.
+    if (
+      [KIND.pushButton, KIND.toggleButton].includes(kind) &&
+      [KIND.pushButton, KIND.comboBox].includes(parent?.kind ?? 0)
+    )
+      return { kind: KIND.filler, name: '' };
+    // A notebook's tabs are all named alike, and a stack's keep the mark of their access key.
+    if (kind === KIND.pageTab) return { kind, name: name === 'Tab' ? '' : name.replace(/_(?=\S)/, '') };
+    // A switch is a check box that has no mark inside it.
+    return { kind, name, otherRoles: kind === KIND.checkBox && !childCount ? ['switch'] : [] };
+  }
+}
+
+export class Gtk4Describer extends Describer {
+  /** A widget in a disabled container calls itself enabled. */
+  protected override statesOf(node: TreeNode): ElementStates {
+    const states = super.statesOf(node);
+    const enabled = lineageOf(node).every(({ ref }) => this.isEnabled(ref));
+    return { ...states, enabled, password: states.password || this.hidesText(node) };
+  }
+
+  /** A drop-down shows its choice in a label. A combo row of libadwaita shows its title first, and then a list of one item. */
+  protected override choiceOf(node: TreeNode): string | undefined {
+    const parts = this.walker.walk([node], { inViewOnly: true });
+    const labels = parts.filter(({ ref, kind }) => kind === KIND.label && hasPlace(this.reader.one(ref, 'inWindow')));
+    const shown = labels.filter((label) => !liesIn(label, KIND.listItem));
+    const inRow = labels.find((label) => {
+      const list = ancestorsOf(label).find(({ kind }) => kind === KIND.list);
+      return list?.childCount === 1 && list.parent?.kind !== KIND.scrollPane && liesIn(list, KIND.comboBox);
+    });
+    const label = inRow ?? shown.find(({ name }) => name !== node.name) ?? shown[0];
+    return super.choiceOf(node, label ? parts.filter(({ role }) => role !== 'option') : parts) ?? label?.name;
+  }
+
+  /** An entry that hides its text has an ordinary entry's role, and gives its real text. Only its layout has the dots. */
+  private hidesText({ ref, kind }: TreeNode): boolean {
+    if (kind !== KIND.text || !this.reader.one(ref, 'length')) return false;
+    const [shown, real] = this.reader.callAll<string>([CALLS.shownCharacter(ref, 0), CALLS.text(ref, 1)]);
+    return !!shown && /^[●•*∙✱✺]/.test(shown) && !shown.startsWith(real ?? '');
+  }
+}
+
+export class Gtk4HitTester extends HitTester {
+  /** A popover can hold any widgets. */
+  protected override isInMenu(): boolean {
+    return false;
+  }
+
+  /** A tab holds its label and its close button. */
+  protected override drawsChildrenElsewhere({ kind }: TreeNode): boolean {
+    return OPENERS.includes(kind);
+  }
+
+  /** An expander is filled by one box, whose first child is the title. */
+  protected override contentsOfExpander(node: TreeNode, parts: readonly TreeNode[]): TreeNode[] {
+    const box = parts.find(({ parent }) => parent === node);
+    return parts.filter(({ parent }) => parent === box).slice(1);
+  }
+
+  /** The place of a character on the screen is not known. */
+  protected override characterRects(): Rect[] {
+    return [];
+  }
+}
+
+export const gtk4 = { Walker: Gtk4Walker, Describer: Gtk4Describer, Layout: Gtk4Layout, HitTester: Gtk4HitTester };

@@ -1,0 +1,102 @@
+// A browser can be asked what lies at a point of its page.
+import type { Point, Rect } from '../../../contract.js';
+import { centreOf, clamp } from '../../../geometry.js';
+import type { Ref } from '../../linux/bus.js';
+import { waitForHelpers } from '../../linux/child-processes.js';
+import type { Hit, HitTest } from '../../ports/index.js';
+import { toToolkitPoint } from '../anchors.js';
+import { lineageOf, type TreeNode } from '../node.js';
+import { CALLS, keyOf, RELATION } from '../protocol.js';
+import { CHECK_BOXES, KIND } from '../roles.js';
+import { HitTester } from './base/hit-tester.js';
+import { observe, waitUntilFresh } from './freshness.js';
+
+const MAX_ASKINGS = 6;
+/** How long a browser gets to work out an answer. */
+const WORK_LIMIT_MS = 1000;
+/** The most by which Chromium's tree lags its screen on a busy machine. */
+const LAG_LIMIT_MS = 250;
+
+export const pageOf = (node: TreeNode): TreeNode | undefined =>
+  lineageOf(node).findLast(({ kind }) => kind === KIND.documentWeb);
+
+export class PageHitTester extends HitTester {
+  override settle(node: TreeNode, isStillMatch?: () => boolean): boolean {
+    const [page, box] = [pageOf(node), this.layout.boxOf(node)];
+    if (!page || !box) return true;
+    const catchUp = ({ wait }: { wait: boolean }): void => {
+      this.reader.call(CALLS.atPoint(page.ref, this.toPagePoint(centreOf(box.rect))));
+      if (wait) this.waitForPage(LAG_LIMIT_MS);
+    };
+    return waitUntilFresh(this.reader, this.events, node, { catchUp, isStillMatch });
+  }
+
+  protected override testIn(node: TreeNode, rect: Rect, anyPart: boolean): HitTest {
+    const page = pageOf(node);
+    if (!page) return super.testIn(node, rect, anyPart);
+    observe(this.reader, this.events, node);
+    const own = new Set(lineageOf(node).map(({ key }) => key));
+    const labels = [...(node.parent ? [node.parent.ref] : []), ...this.reader.related(node.ref, RELATION.labelledBy)];
+    return {
+      regions: anyPart ? [] : this.deadPartsOf(node, rect),
+      hitAt: (at) => this.askPage(page, node, at),
+      labelKeys: labels.filter((ref) => this.reader.one(ref, 'kind') === KIND.label).map(keyOf),
+      boxesOver: (at) => {
+        const hit = this.askPage(page, node, at);
+        const path =
+          hit.is === 'element' && !hit.path.some(({ key }) => key === node.key) ? (hit.path as TreeNode[]) : [];
+        return path.flatMap((each) => (!own.has(each.key) && this.layout.boxOf(each)?.rect) || []);
+      },
+      hints: () => {
+        const length = this.reader.one(node.ref, 'length');
+        if (length)
+          return this.characterRects(
+            node,
+            [1, length - 2, length >> 1].map((i) => clamp(i, 0, length - 1)),
+          ).map(centreOf);
+        // A check box's label can be nearly all a link.
+        return CHECK_BOXES.includes(node.kind) ? [{ x: rect.left + 2, y: centreOf(rect).y }] : [];
+      },
+    };
+  }
+
+  /** A browser's own panels lie over each other without taking presses. */
+  protected override childrenMayOverlap(): boolean {
+    return false;
+  }
+
+  protected toPagePoint(at: Point): Point {
+    return toToolkitPoint(this.layout.anchor, at);
+  }
+
+  /**
+   * A browser's first answer is a guess from boxes, or nothing, and sets its page's process to find the true one. So the
+   * question is put again whenever the browser's processes have come to rest, until the answer stays.
+   */
+  private askPage(page: TreeNode, node: TreeNode, at: Point): Hit {
+    let last = this.descend(page, at);
+    for (let askings = 1; askings < MAX_ASKINGS; askings++) {
+      this.waitForPage(WORK_LIMIT_MS);
+      const [before, found] = [last, (last = this.descend(page, at))];
+      if (!found || !before || keyOf(found) !== keyOf(before)) continue;
+      // The page holds a text that lies straight in it, but is also what lies behind everything.
+      const isBackground = node.parent?.kind === KIND.documentWeb && keyOf(found) === node.parent.key;
+      return isBackground ? { is: 'part', name: 'the page behind it' } : this.hitOnObject(node, found);
+    }
+    return { is: 'unknown', why: last ? 'its answers keep changing' : 'it names nothing at that point' };
+  }
+
+  private waitForPage(limitMs: number): void {
+    waitForHelpers(this.layout.anchor.pane.pid, Math.min(limitMs, this.reader.leftMs / 3));
+  }
+
+  /** The innermost object at a screen point. */
+  private descend(page: TreeNode, at: Point): Ref | undefined {
+    const path: Ref[] = [];
+    for (;;) {
+      const [next] = this.reader.objects([CALLS.atPoint(path.at(-1) ?? page.ref, this.toPagePoint(at))]);
+      if (!next || path.some((ref) => keyOf(ref) === keyOf(next))) return path.at(-1);
+      path.push(next);
+    }
+  }
+}

@@ -1,0 +1,133 @@
+import type { Rect } from '../../../../contract.js';
+import { centreOf, contains, intersect, shift, union } from '../../../../geometry.js';
+import type { Ref } from '../../../linux/bus.js';
+import { scaleExtents, type Pane } from '../../anchors.js';
+import { lineageOf, refsOf, remember, type TreeNode } from '../../node.js';
+import { CALLS, isObject, keyOf, STATE, type Extents } from '../../protocol.js';
+import { KIND, liesIn, OPENERS } from '../../roles.js';
+import { Layout, type Box, type Placement } from '../base/layout.js';
+import { findCellInView, WidgetLayout } from '../widgets.js';
+import { countThrough, foundOn } from './unlisted.js';
+
+/** No style's scroll bar is wider, in Qt's own pixels. */
+const BAR_PX = 20;
+/** A cell is smaller than its header by the grid's line. */
+const GRID_PX = 2;
+/** How far apart the points lie at which a menu is asked for its item, and how wide its border can be. */
+const [STEP_PX, BORDER_PX] = [3, 12];
+
+const isHeader = ({ kind }: TreeNode): boolean => kind === KIND.tableColumnHeader || kind === KIND.tableRowHeader;
+const isMenuOrList = (node: TreeNode): boolean =>
+  node.kind === KIND.popupMenu || (node.kind === KIND.list && liesIn(node, ...OPENERS));
+export const isInContextMenu = ({ parent }: Pick<TreeNode, 'parent'>): boolean =>
+  parent?.kind === KIND.popupMenu && parent.parent === null;
+
+export class QtLayout extends WidgetLayout {
+  /** The key of the item at each step down a context menu. */
+  private column: (string | null)[] | undefined;
+
+  /** A hidden column's header has no width. A dock whose tab is not in front is moved beyond its window's top left corner. */
+  override place(node: TreeNode): Placement {
+    const placement = super.place(node);
+    const isPutAway = (each: TreeNode): boolean => {
+      const isDock = each.kind === KIND.frame && each.parent && each.parent.kind !== KIND.layeredPane;
+      const [own, outer] = isDock ? [each, each.parent!].map((one) => super.measure(one)?.rect) : [];
+      return (
+        (isHeader(each) && !super.measure(each)) ||
+        (!!own && !!outer && own.right < outer.left && own.bottom < outer.top)
+      );
+    };
+    return placement.bounds === 'scrolled out of view' && lineageOf(node).some(isPutAway)
+      ? { ...placement, bounds: 'hidden' }
+      : placement;
+  }
+
+  override findUnlistedMenu(nodes: readonly TreeNode[]): Ref | null {
+    const { reader } = this;
+    const shows = ({ bounds }: Pane, node: TreeNode): boolean => {
+      const rect = isMenuOrList(node) && reader.has(node.ref, STATE.showing) && this.boxOf(node)?.rect;
+      return !!rect && contains(bounds, centreOf(rect));
+    };
+    const search = (pane: Pane): Ref | null => {
+      for (const menus of countThrough(reader, refsOf(nodes), KIND.popupMenu))
+        for (const ref of menus)
+          if (reader.has(ref, STATE.showing) && Layout.fit(reader, ref, pane).length > 0) return ref;
+      return null;
+    };
+    const [found, before] = [foundOn(reader.bus), foundOn(reader.bus).menus];
+    found.menus = new Map();
+    // Popups are listed front first, and a submenu lies in front of its menu.
+    for (const pane of this.panes.filter((each) => each.isMenu && !nodes.some((node) => shows(each, node))).reverse()) {
+      const key = `${nodes[0]!.ref[0]} ${pane.hwnd}`;
+      const menu = remember(found.menus, key, () => remember(before, key, () => search(pane)));
+      if (menu) return menu;
+    }
+    return null;
+  }
+
+  protected override measure(node: TreeNode): Box | null {
+    if (isInContextMenu(node)) return this.measureInContextMenu(node);
+    const box = super.measure(node);
+    return box && isHeader(node) ? { ...box, rect: this.correctHeader(node, box.rect) } : box;
+  }
+
+  /** A view's scroll bars are not in the tree. It shows one along an axis on which its cells overflow. */
+  protected override bodyOf(table: TreeNode, whole: Rect): Rect {
+    const rect = super.bodyOf(table, whole);
+    const { rows, columns } = this.walker.isFlatTable(table)
+      ? this.reader.ask([table.ref], 'rows', 'columns')[0]!
+      : { rows: 0, columns: 0 };
+    if (!rows || !columns) return rect;
+    const corners = this.reader.objects([
+      CALLS.cellAt(table.ref, 0, 0),
+      CALLS.cellAt(table.ref, rows - 1, columns - 1),
+    ]);
+    const { left, top, right, bottom } = union([rect, ...corners.flatMap((ref) => super.measure({ ref })?.rect ?? [])]);
+    const barPx = Math.round(BAR_PX * this.anchor.scale);
+    const scrollsAcross = (left < rect.left || right > rect.right) && !liesIn(table, KIND.comboBox);
+    const scrollsDown = top < rect.top || bottom > rect.bottom;
+    return {
+      ...rect,
+      right: rect.right - (scrollsDown ? barPx : 0),
+      bottom: rect.bottom - (scrollsAcross ? barPx : 0),
+    };
+  }
+
+  /** Qt tells where a header would be if its table had not scrolled. A cell in view tells how far it has, by its far edge. */
+  private correctHeader({ kind, parent }: TreeNode, told: Rect): Rect {
+    const { reader, anchor } = this;
+    const [axis, line, edge] =
+      kind === KIND.tableColumnHeader ? (['x', 'column', 'left'] as const) : (['y', 'row', 'top'] as const);
+    const extentsAt = (index: number): Extents | null | undefined =>
+      reader.ask(reader.objects([CALLS[`${line}Header`](parent!.ref, index)]), 'onScreen')[0]?.onScreen;
+    const cell = parent && findCellInView(reader, parent.ref);
+    const own = cell && extentsAt(cell[line]);
+    const endOf = ([x, y, width, height]: Extents): number => (axis === 'x' ? x + width : y + height);
+    const scrolledPx = own ? endOf(own) - endOf(cell.extents) : 0;
+    if (!own || scrolledPx <= GRID_PX) return told;
+    const rect = shift(told, { x: 0, y: 0, [axis]: -Math.round(scrolledPx * anchor.scale) });
+    // The first header starts where the table's corner ends, and the corner hides what has scrolled beneath it.
+    const [start, corner] = [extentsAt(0) ?? own, reader.one(parent.ref, 'onScreen')!].map(
+      (each) => scaleExtents(anchor, each)[edge],
+    );
+    // A header that lies all beneath the corner is moved on by as much, out of the table.
+    return intersect(rect, { ...rect, [edge]: start }) ?? shift(rect, { x: 0, y: 0, [axis]: corner! - start! });
+  }
+
+  /** An action that is in several menus is one object, with the extents that it has in the first. So the menu is asked what lies where. */
+  private measureInContextMenu({ key, parent }: TreeNode): Box | null {
+    const [x, y, width, height] = this.reader.one(parent!.ref, 'onScreen') ?? [0, 0, 0, 0];
+    const keysAt = (acrossPx: number, steps: number[]): (string | null)[] =>
+      this.reader
+        .callAll<Ref>(steps.map((i) => CALLS.atPoint(parent!.ref, { x: x + acrossPx, y: y + i * STEP_PX })))
+        .map((ref) => (isObject(ref) ? keyOf(ref) : null));
+    this.column ??= keysAt(BORDER_PX, [...Array(Math.ceil(height / STEP_PX)).keys()]);
+    const [first, last] = [this.column.indexOf(key), this.column.lastIndexOf(key)];
+    if (first < 0) return null;
+    // A menu that is higher than the screen has several columns, and only the first is known.
+    const across = keysAt(width - BORDER_PX, [first])[0] === key ? width - 2 * BORDER_PX : 1;
+    return {
+      rect: scaleExtents(this.anchor, [x + BORDER_PX, y + first * STEP_PX, across, (last - first) * STEP_PX + 1]),
+    };
+  }
+}

@@ -1,0 +1,86 @@
+import { delayInBackground } from '../../timers.js';
+import { systemClock, waitFor } from '../clock.js';
+import { DAEMON, type Bus, type Ref } from '../linux/bus.js';
+import { keyOf, REGISTRY, START_LIMIT_MS } from './protocol.js';
+
+const OBJECT_EVENTS = ['children-changed', 'text-changed', 'property-change', 'state-changed', 'selection-changed'];
+const EVENTS = [...OBJECT_EVENTS.map((name) => `object:${name}`), 'window:'];
+/** The connection closes when nobody has listened for this long. Programs then stop sending, and what is queued is dropped. */
+const IDLE_MS = 2000;
+/** A program that sends without a pause must not keep the listener from its other work. */
+const POLL_LIMIT_MS = 20;
+
+/** The latest event of one name, such as `TextChanged`, from one object. Its time is that at which it was read. */
+export interface Change {
+  readonly source: Ref;
+  readonly name: string;
+  readonly atMs: number;
+}
+
+/** AT-SPI's events, on a connection of their own that is open only while they are wanted. */
+export class Events {
+  private bus: Bus | null = null;
+  private readonly listenedSinceMs: Map<string, number> = new Map();
+  private readonly changes: Map<string, Change> = new Map();
+  private usedMs: number = 0;
+  private count: number = 0;
+
+  constructor(private readonly connect: () => Bus) {}
+
+  /** Starts or goes on listening to a program. The result is the time since which none of its events has been missed. */
+  listenTo(program: string): number {
+    this.usedMs = systemClock.now();
+    const bus = this.bus?.connected ? this.bus : this.open();
+    if (!this.listenedSinceMs.has(program)) {
+      const rules = ['Object', 'Window'].map((name) => `sender='${program}',interface='org.a11y.atspi.Event.${name}'`);
+      bus.callAll(
+        rules.map((rule) => ({ to: DAEMON, method: 'org.freedesktop.DBus.AddMatch', args: [rule] })),
+        START_LIMIT_MS,
+      );
+      this.listenedSinceMs.set(program, systemClock.now());
+    }
+    return this.listenedSinceMs.get(program)!;
+  }
+
+  /** Reads the events that have come. */
+  poll(): void {
+    const isDrained = (before: number = this.count): boolean => (this.bus?.poll(), this.count === before);
+    for (const [key, { atMs }] of this.changes) if (atMs < systemClock.now() - IDLE_MS) this.changes.delete(key);
+    waitFor(systemClock, POLL_LIMIT_MS, isDrained, () => {});
+  }
+
+  changesAfter(timeMs: number, program: string): Change[] {
+    this.listenTo(program);
+    this.poll();
+    return [...this.changes.values()].filter(({ source, atMs }) => source[0] === program && atMs > timeMs);
+  }
+
+  close(): void {
+    this.bus?.close();
+    this.bus = null;
+    for (const map of [this.listenedSinceMs, this.changes]) map.clear();
+  }
+
+  private open(): Bus {
+    this.close();
+    const bus = (this.bus = this.connect());
+    bus.onSignal = ({ sender, path, member: name }) => {
+      const source: Ref = [sender, path];
+      this.changes.set(`${keyOf(source)} ${name}`, { source, name, atMs: systemClock.now() });
+      this.count++;
+    };
+    void this.closeWhenIdle(bus);
+    const method = 'org.a11y.atspi.Registry.RegisterEvent';
+    bus.callAll(
+      EVENTS.map((name) => ({ to: [REGISTRY[0], '/org/a11y/atspi/registry'], method, args: [name] })),
+      START_LIMIT_MS,
+    );
+    return bus;
+  }
+
+  private async closeWhenIdle(bus: Bus): Promise<void> {
+    for (let leftMs = IDLE_MS; leftMs > 0; leftMs = this.usedMs + IDLE_MS - systemClock.now())
+      await delayInBackground(leftMs);
+    if (this.bus === bus) this.close();
+  }
+}
