@@ -23,8 +23,11 @@ t.test('with only native windows, a plain host refuses, and names the way that w
   t.teardown(() => host.close());
   t.match(host.capabilities.notes.join(), /Wayland session.*'portal'/);
   await assertRefusesBlindInput(t, host, { x: 300, y: 300 });
-  await t.rejects(host.windows.waitFor({ title: 'Witness' }, { timeoutMs: 0 }), { message: /Wayland/ });
-  await t.rejects(host.screen.capture(), { message: /Wayland/ });
+  await t.rejects(host.windows.waitFor({ title: 'Witness' }, { timeoutMs: 0 }), {
+    code: 'TIMEOUT',
+    message: /Wayland/,
+  });
+  await t.rejects(host.screen.capture(), { code: 'UNSUPPORTED', message: /Wayland/ });
   exactly(t, await mousewrightJson(['click', '--title', 'Witness', '--rect', '1,1,5,5']), {
     error: { message: /Wayland/ },
   });

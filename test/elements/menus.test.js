@@ -5,56 +5,75 @@ import t from 'tap';
 import { until } from '../lab/tools.js';
 import { PLUGINS } from '../support/desk.js';
 import { tempFolder } from '../support/programs.js';
-import { ACCESSIBLE, openToolkit, pluginsFor } from '../support/toolkit.js';
+import { ACCESSIBLE, openToolkit } from '../support/toolkit.js';
 
 const SOON = { timeoutMs: 300 };
+const DISABLED = { code: 'INPUT_BLOCKED', message: /disabled/, pressed: false };
 
 async function open(t, program, args, options) {
   const opened = await openToolkit(t, program, { title: 'Menus', args, env: ACCESSIBLE, ...options });
   return { ...opened, locate: (name, role) => opened.host.locate(opened.hwnd, { name, role }) };
 }
 
-for (const [i, version] of ['5', '6'].entries())
-  for (const options of pluginsFor(i, PLUGINS))
+for (const version of ['5', '6'])
+  for (const options of PLUGINS)
     t.test(`qt ${version}, ${options.plugin}`, async (t) => {
       const { program, locate, clicked } = await open(t, 'menus-qt', [version], options);
-      for (const names of [['Shared'], ['More', 'Deep'], ['Own']]) {
-        await locate('Canvas').click({ button: MouseButton.Right });
-        await locate('Greyed').waitFor();
-        await t.rejects(locate('Greyed').click({ timeoutMs: 0 }), { code: 'INPUT_BLOCKED', pressed: false });
-        for (const name of names) await locate(name, 'menuitem').click();
-      }
-      t.strictSame(await clicked(3), ['Shared', 'Deep', 'Own'], 'a context menu');
 
-      await t.rejects(locate('Locked', 'tab').click(SOON), { message: /disabled/ });
-      await locate('Last', 'tab').click();
-      t.strictSame(await clicked(1), ['Last']);
-      await t.rejects(locate('Ice', 'cell').click(SOON), { code: 'INPUT_BLOCKED', pressed: false });
-      await t.rejects(locate('Snow').click(SOON), { code: 'INPUT_BLOCKED', pressed: false }, 'a disabled tree');
-      t.equal((await locate('Empty').state()).enabled, true);
-      for (const name of ['Frost', 'Hail']) await t.rejects(locate(name).click(SOON), { message: /disabled/ }, name);
-      for (const name of ['Rain', 'Rain']) {
-        await locate(name, 'option').click();
-        t.strictSame(await clicked(1), [name], 'a list that takes its selection back');
-      }
-      t.equal(await locate(/Shown|Put away/, 'columnheader').count(), 1);
+      await t.test('a context menu', async (t) => {
+        for (const names of [['Shared'], ['More', 'Deep'], ['Own']]) {
+          await locate('Canvas').click({ button: MouseButton.Right });
+          await locate('Greyed').waitFor();
+          await t.rejects(locate('Greyed').click({ timeoutMs: 0 }), { code: 'INPUT_BLOCKED', pressed: false });
+          for (const name of names) await locate(name, 'menuitem').click();
+        }
+        t.strictSame(await clicked(3), ['Shared', 'Deep', 'Own']);
+      });
 
-      const file = path.join(tempFolder(t), 'kept.txt');
-      await program.call('askForFile', path.dirname(file));
-      await locate('File name:', 'textbox').fill(file);
-      await locate('Save', 'button').click();
-      t.strictSame(await clicked(1), [file]);
+      await t.test('tabs', async (t) => {
+        await t.rejects(locate('Locked', 'tab').click(SOON), DISABLED);
+        await locate('Last', 'tab').click();
+        t.strictSame(await clicked(1), ['Last']);
+      });
+
+      await t.test('disabled items', async (t) => {
+        await t.rejects(locate('Ice', 'cell').click(SOON), { code: 'INPUT_BLOCKED', pressed: false });
+        await t.rejects(locate('Snow').click(SOON), { code: 'INPUT_BLOCKED', pressed: false }, 'a disabled tree');
+        t.equal((await locate('Empty').state()).enabled, true);
+        for (const name of ['Frost', 'Hail']) await t.rejects(locate(name).click(SOON), DISABLED, name);
+      });
+
+      await t.test('a list and a header', async (t) => {
+        for (const name of ['Rain', 'Rain']) {
+          await locate(name, 'option').click();
+          t.strictSame(await clicked(1), [name], 'a list that takes its selection back');
+        }
+        t.equal(await locate(/Shown|Put away/, 'columnheader').count(), 1);
+      });
+
+      await t.test('a file dialog', async (t) => {
+        const file = path.join(tempFolder(t), 'kept.txt');
+        await program.call('askForFile', path.dirname(file));
+        await locate('File name:', 'textbox').fill(file);
+        await locate('Save', 'button').click();
+        t.strictSame(await clicked(1), [file]);
+      });
     });
 
-for (const options of pluginsFor(0, PLUGINS))
+for (const options of PLUGINS)
   t.test(`gtk 3, ${options.plugin}`, async (t) => {
     const { program, locate, clicked } = await open(t, 'menus-gtk', [], options);
-    const snack = locate('Snack', 'combobox');
-    t.equal((await snack.state()).value, 'Kiwi');
-    for (const name of ['Walnut', 'Pecan', 'Lime']) await snack.selectOption(name);
-    t.strictSame(await clicked(3), ['Walnut', 'Pecan', 'Lime']);
 
-    await locate('One', 'tab').dragTo(locate('Three', 'tab'));
-    await until('the drop', async () => (await program.call('order'))[0] !== 'One');
-    t.strictSame(await program.call('order'), ['Two', 'Three', 'One']);
+    await t.test('a combo box with submenus', async (t) => {
+      const snack = locate('Snack', 'combobox');
+      t.equal((await snack.state()).value, 'Kiwi');
+      for (const name of ['Walnut', 'Pecan', 'Lime']) await snack.selectOption(name);
+      t.strictSame(await clicked(3), ['Walnut', 'Pecan', 'Lime']);
+    });
+
+    await t.test('a tab is dragged', async (t) => {
+      await locate('One', 'tab').dragTo(locate('Three', 'tab'));
+      await until('the drop', async () => (await program.call('order'))[0] !== 'One');
+      t.strictSame(await program.call('order'), ['Two', 'Three', 'One']);
+    });
   });

@@ -4,9 +4,8 @@ import { expect } from 'mousewright/testing';
 import t from 'tap';
 import { openBrowser } from '../support/browser.js';
 import { PLUGINS } from '../support/desk.js';
-import { ACCESSIBLE, pluginsFor } from '../support/toolkit.js';
+import { ACCESSIBLE } from '../support/toolkit.js';
 
-const BROWSERS = process.env.MOUSEWRIGHT_TEST_ALL === '1' ? ['chromium', 'firefox'] : ['firefox'];
 const PAGE = `<style>li button { display: none; position: absolute; inset: 0 0 0 25% } li:hover button { display: block }</style>
 <main style="left: 20px; width: 500px; height: 3000px">
 <script>window.log = []; addEventListener('click', ({ target }) => target.id && log.push(target.id))</script>
@@ -24,29 +23,45 @@ const PAGE = `<style>li button { display: none; position: absolute; inset: 0 0 0
 </main>
 <div style="position: fixed; bottom: 0; width: 100%; height: 90px; background: #ccc">Cookies</div>`;
 
-for (const name of BROWSERS)
-  for (const options of pluginsFor(0, PLUGINS))
+for (const name of ['chromium', 'firefox'])
+  for (const options of PLUGINS)
     t.test(`${name}, ${options.plugin}`, async (t) => {
       const host = await openHost({ seed: t.name, ...options });
       t.teardown(() => host.close());
       const { hwnd, settled } = await openBrowser(t, name, PAGE, { host, env: { ...process.env, ...ACCESSIBLE } });
       const locate = (role, name) => host.locate(hwnd, { role, name });
-      const assertIs = async (code, expected) => t.equal(await settled(code, expected), expected, code);
+      const assertIs = async (t, code, expected) => t.equal(await settled(code, expected), expected, code);
 
       await locate('textbox', 'Notes').waitFor();
-      t.equal(await locate('alert').filter({ hasText: 'Saved' }).text(), 'Saved 3 of 5 files\nTwo failed');
-      await locate('textbox', 'Notes').fill('new\nlines');
-      await assertIs(`document.querySelector('.notes').textContent`, 'newlines');
-      await locate('checkbox', 'Agree').check();
-      await assertIs(`document.querySelector('[name=agree]').checked`, true);
-      await locate('combobox', 'Fruit').selectOption('Pear');
-      await assertIs(`document.querySelector('.fruit').textContent`, 'Pear');
 
-      await expect(locate('button', 'Greyed')).toBeVisible();
-      // Chromium does not tell an element's opacity.
-      if (name === 'firefox') t.equal(await locate('button', 'Faded').count(), 0);
+      await t.test('an alert of several paragraphs', async (t) => {
+        t.equal(await locate('alert').filter({ hasText: 'Saved' }).text(), 'Saved 3 of 5 files\nTwo failed');
+      });
 
-      await locate('listitem', 'Mail').click();
-      await locate('button', 'Low').click({ timeoutMs: 30_000 });
-      await assertIs('log.join()', 'mail,low');
+      await t.test('an editable element', async (t) => {
+        await locate('textbox', 'Notes').fill('new\nlines');
+        await assertIs(t, `document.querySelector('.notes').textContent`, 'newlines');
+      });
+
+      await t.test('a box of no size', async (t) => {
+        await locate('checkbox', 'Agree').check();
+        await assertIs(t, `document.querySelector('[name=agree]').checked`, true);
+      });
+
+      await t.test('a combo box made of roles', async (t) => {
+        await locate('combobox', 'Fruit').selectOption('Pear');
+        await assertIs(t, `document.querySelector('.fruit').textContent`, 'Pear');
+      });
+
+      await t.test('greyed and faded buttons', async (t) => {
+        await expect(locate('button', 'Greyed')).toBeVisible();
+        // Chromium does not tell an element's opacity.
+        if (name === 'firefox') t.equal(await locate('button', 'Faded').count(), 0);
+      });
+
+      await t.test('a button that hovering shows, and one beneath a banner', async (t) => {
+        await locate('listitem', 'Mail').click();
+        await locate('button', 'Low').click({ timeoutMs: 30_000 });
+        await assertIs(t, 'log.join()', 'mail,low');
+      });
     });

@@ -18,7 +18,7 @@ t.test('GTK 3: a partly checked box, and a check box in a table', async (t) => {
   const { locate } = await open(t, 3);
   const partly = locate({ name: 'checkbutton', nth: 2 });
   exactly(t, await partly.state(), { mixed: true });
-  await t.rejects(expect(partly).not.toBeChecked(SOON), { message: /partly checked/ });
+  await t.rejects(expect(partly).not.toBeChecked(SOON), { code: 'ERR_ASSERTION', message: /partly checked/ });
   await t.rejects(partly.uncheck(SOON), { code: 'NO_EFFECT', message: /still partly checked/ });
 
   const row = locate({ role: 'row', name: 'Otto' });

@@ -54,7 +54,7 @@ t.test('an element is picked on the canvas and with the real pointer, and nothin
   await page.keyboard.press('Escape');
   await page.locator('#picker').waitFor({ state: 'hidden' });
   t.notOk(await outlines(gift, OUTLINES.picked));
-  await assertState({ fired: [], Gift: false });
+  await assertState(t, { fired: [], Gift: false });
   t.strictSame([await page.locator('#list option').count(), problems], [0, []]);
 });
 

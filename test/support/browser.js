@@ -107,7 +107,7 @@ export async function openBrowser(t, name, body, { host, env = process.env }) {
     at: (x, y) => ({ x: x + offset.x, y: y + offset.y }),
     /** The value of `code` once it is `expected`, or else its last. */
     settled: (code, expected) =>
-      until(code, async () => (await evaluate(code)) === expected, 3000)
+      until(code, async () => (await evaluate(code)) === expected)
         .catch(() => {})
         .then(() => evaluate(code)),
   };

@@ -29,13 +29,13 @@ export async function openOrders(t, toolkit, options, env) {
   async function settled(fields) {
     const narrowed = async () => Object.fromEntries(Object.entries(await state()).filter(([key]) => key in fields));
     const holds = async () => isDeepStrictEqual(await narrowed(), fields);
-    await until('the form', holds, 3000).catch(() => {});
+    await until('the form', holds).catch(() => {});
     return narrowed();
   }
   return {
     host,
     app,
     field: (name, role) => app.locate({ name, role }),
-    assertState: async (fields) => t.strictSame(await settled(fields), fields),
+    assertState: async (t, fields) => t.strictSame(await settled(fields), fields),
   };
 }

@@ -56,7 +56,3 @@ export const TOOLKITS = process.env.MOUSEWRIGHT_TEST_TOOLKITS?.split(',') ?? [
   'chromium',
   'firefox',
 ];
-
-/** Both plugins with `--all`, and else each for every other case. */
-export const pluginsFor = (index, plugins) =>
-  process.env.MOUSEWRIGHT_TEST_ALL === '1' ? plugins : [plugins[index % plugins.length]];

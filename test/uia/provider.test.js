@@ -34,7 +34,7 @@ t.test('twins, a popup and a classic control, and what is refused', async (t) =>
   ])
     await t.rejects(locate({ name }).click(SOON), { code, message, pressed: false }, name);
   await t.rejects(locate({ name: 'Row 7' }).waitFor(SOON), { code: 'NOT_FOUND', message: /scrolled/ });
-  await t.rejects(locate({ name: 'PIN' }).text(), { message: /password/ });
+  await t.rejects(locate({ name: 'PIN' }).text(), { code: 'INVALID_ARGUMENT', message: /password/ });
   // Wine has no patterns, so no value can be read.
   await t.rejects(locate({ name: 'Town' }).text(), { code: 'UNSUPPORTED' });
   await t.rejects(locate({ name: 'Town' }).fill('Lund'), { code: 'UNSUPPORTED', pressed: false });

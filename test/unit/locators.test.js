@@ -73,10 +73,10 @@ t.test('another scale is pointed out', async (t) => {
   for (const scale of [1.25, 1.5, 2]) {
     window.fill(rect(0, 0, 399, 299), 0xffffff);
     window.draw(pictureOf({}, scale), { x: 101, y: 33 });
-    await t.rejects(absent(OK), { message: new RegExp(`the window shows it at ${scale * 100}%`) });
-    await t.rejects(absent(BIN), { message: /the tolerance is 16\.$/ });
+    await t.rejects(absent(OK), { code: 'NOT_FOUND', message: new RegExp(`the window shows it at ${scale * 100}%`) });
+    await t.rejects(absent(BIN), { code: 'NOT_FOUND', message: /the tolerance is 16\.$/ });
   }
-  await t.rejects(absent({ picture: pictureOf({}, 4) }), { message: /it was taken at 200%/ });
+  await t.rejects(absent({ picture: pictureOf({}, 4) }), { code: 'NOT_FOUND', message: /it was taken at 200%/ });
 });
 
 t.test('a picture by its path; and bad input, before anything moves', async (t) => {

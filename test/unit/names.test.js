@@ -33,7 +33,10 @@ t.test('names, patterns and roles', async (t) => {
   await t.rejects(locate({ name: 'PIN' }).text(), { code: 'INVALID_ARGUMENT', message: /password/ });
   await t.rejects(locate({ rect: SAVE }).text(), { code: 'INVALID_ARGUMENT' });
   await t.rejects(locate({ name: 'Last' }).click(NOW), { code: 'NOT_FOUND', message: /scrolled out of view/ });
-  await t.rejects(locate({ name: 'Save' }).click(NOW), { message: /nearest names are .*'Save all' \(button\)/ });
+  await t.rejects(locate({ name: 'Save' }).click(NOW), {
+    code: 'NOT_FOUND',
+    message: /nearest names are .*'Save all' \(button\)/,
+  });
   for (const query of [{ name: 5 }, { role: 'push button' }, { name: 'a', rect: SAVE }, { name: 'a', tolerance: 1 }])
     t.throws(() => locate(query), { code: 'INVALID_ARGUMENT' });
 });

@@ -98,7 +98,11 @@ t.test('controls and a menu bar that can be read', async (t) => {
   t.strictSame(await locate('fish & chips').waitFor(), first);
   exactly(t, await locate('agree', 'checkbox').all(), [{ rect: { left: 10, top: 70, right: 109, bottom: 89 } }]);
   t.equal(await locate('PIN', 'generic').text(), 'PIN');
-  await t.rejects(locate('PIN').text(), { message: /password/ });
-  for (const [name, message] of Object.entries({ Greyed: /disabled/, Far: /scrolled/, Unseen: /hidden/ }))
-    await t.rejects(locate(name).click(NOW), { message, pressed: false });
+  await t.rejects(locate('PIN').text(), { code: 'INVALID_ARGUMENT', message: /password/ });
+  for (const [name, code, message] of [
+    ['Greyed', 'INPUT_BLOCKED', /disabled/],
+    ['Far', 'NOT_FOUND', /scrolled/],
+    ['Unseen', 'NOT_FOUND', /hidden/],
+  ])
+    await t.rejects(locate(name).click(NOW), { code, message, pressed: false });
 });

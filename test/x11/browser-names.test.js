@@ -45,10 +45,13 @@ for (const [i, options] of PLUGINS.entries()) {
     t.equal(await locate(/^Sent:/).text(), 'Sent: email=zoe&colour=Green');
     t.equal(await page.textContent('#result'), 'Sent: email=zoe&colour=Green');
     t.equal(await locate('Email').text(), 'zoe');
-    await t.rejects(locate('PIN').text(), { message: /password/ });
+    await t.rejects(locate('PIN').text(), { code: 'INVALID_ARGUMENT', message: /password/ });
     for (const name of ['Inside', 'Below'])
-      await t.rejects(locate(name).waitFor({ timeoutMs: 0 }), { message: /scrolled/ }, name);
-    for (const [name, message] of Object.entries({ Later: /disabled/, Red: /hidden/ }))
-      await t.rejects(locate(name).click({ timeoutMs: 0 }), { message, pressed: false }, name);
+      await t.rejects(locate(name).waitFor({ timeoutMs: 0 }), { code: 'NOT_FOUND', message: /scrolled/ }, name);
+    for (const [name, code, message] of [
+      ['Later', 'INPUT_BLOCKED', /disabled/],
+      ['Red', 'NOT_FOUND', /hidden/],
+    ])
+      await t.rejects(locate(name).click({ timeoutMs: 0 }), { code, message, pressed: false }, name);
   });
 }
