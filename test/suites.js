@@ -6,7 +6,6 @@ import { prepareNode } from './lab/node.js';
 import { startSway } from './lab/sway.js';
 import { headlessEnv, root, run } from './lab/tools.js';
 import { prepareWine, startWine, windowsPath } from './lab/wine.js';
-import { emulates32Bit } from './lab/wine-loader.js';
 import { WINDOW_MANAGERS, startXvfb } from './lab/xvfb.js';
 import { COMPILERS, buildDlls, buildProvider, dll } from './support/dlls.js';
 
@@ -23,19 +22,19 @@ const tests = (...folders) =>
 export const all = process.argv.includes('--all') || import.meta.url.endsWith('?all');
 /** The files whose names hold one of `names`, or with `--all`, every one. */
 const chiefly = (files, ...names) => files.filter((file) => all || names.some((name) => file.includes(`/${name}.`)));
-/** The files whose names hold none of `names`, or with `--all`, every one. */
-const without = (files, ...names) => files.filter((file) => all || !names.some((name) => file.includes(`/${name}.`)));
+/** The needs of the tests that only `--all` runs. */
+const withAll = (...needs) => (all ? needs : []);
 
 const here = (env, node = process.execPath) => ({
-  node: (file) => run(node, [file], { ...limits, env: { ...headlessEnv(), ...env } }),
+  node: (file) =>
+    run(node, [file], { ...limits, env: { ...headlessEnv(), MOUSEWRIGHT_TEST_ALL: Number(all), ...env } }),
   stop() {},
 });
-const headless = (node) => here({ MOUSEWRIGHT_TEST_DESKTOP: 'simulated', MOUSEWRIGHT_TEST_ALL: Number(all) }, node);
+const headless = (node) => here({ MOUSEWRIGHT_TEST_DESKTOP: 'simulated' }, node);
 
 async function x11(options, node) {
   const { env, manager, stop } = await startXvfb(options);
   const about = manager && {
-    MOUSEWRIGHT_TEST_ALL: Number(all),
     ...(inDebian13 && { MOUSEWRIGHT_TEST_TOOLKITS: 'gtk 4' }),
     MOUSEWRIGHT_TEST_MANAGER: options.windowManager,
     MOUSEWRIGHT_TEST_MANAGER_PID: manager.pid,
@@ -95,17 +94,7 @@ const PORTAL = [
   'libxkbcommon0',
   'xkb-data',
 ];
-const WINE = [
-  ...XVFB,
-  'xcompmgr',
-  'xdotool',
-  'wine',
-  'wineserver',
-  'wine64',
-  'wine32:i386',
-  ...Object.values(COMPILERS),
-];
-if (emulates32Bit) WINE.push('qemu-i386');
+const WINE = [...XVFB, 'xcompmgr', 'xdotool', 'wine', 'wineserver', 'wine64', 'qemu-user', ...Object.values(COMPILERS)];
 const ON_DEBIAN = 'sudo .ci/install-packages';
 
 /** What the window manager hardly bears on. i3 publishes no frame, and xfwm4 gives GTK its shadows. */
@@ -129,37 +118,33 @@ const LINUX_SUITES = [
   {
     name: 'wine',
     needs: WINE,
+    fetch: prepareWine,
     open: wine,
     files: [
-      ...chiefly(tests('real')),
-      ...tests('win32', 'dll', 'examples'),
-      ...without(WINE_PROGRAMS, 'notepad', 'winemine', 'editor', 'record'),
-      ...chiefly(['test/wine/wordpad.test.js']),
+      'test/unit/golden.test.js',
+      ...chiefly(tests('win32'), 'boundary', 'clock', 'files'),
+      ...tests('dll', 'examples'),
+      ...chiefly([...WINE_PROGRAMS, 'test/wine/wordpad.test.js'], 'names'),
     ],
   },
   {
     name: 'wine',
     needs: WINE,
     open: wine,
-    files: [
-      ...chiefly(tests('conformance'), 'clipboard', 'contract', 'listening', 'safety'),
-      'test/unit/golden.test.js',
-      ...chiefly(['test/unit/plugins.test.js']),
-    ],
+    files: chiefly([...tests('conformance', 'real'), 'test/unit/plugins.test.js']),
   },
   {
     name: 'installed on x11 and wine',
     needs: [...X11, ...WINE, 'git', 'chromium'],
-    open: (prefix) =>
-      prepare().then(() => here({ MOUSEWRIGHT_TEST_PREFIX: prefix, MOUSEWRIGHT_TEST_ALL: Number(all) })),
-    files: tests('installed'),
+    open: (prefix) => prepare().then(() => here({ MOUSEWRIGHT_TEST_PREFIX: prefix })),
+    files: chiefly(tests('installed')),
   },
   {
     name: 'x11 with openbox',
     long: true,
     needs: X11,
     open: () => x11({ windowManager: 'openbox' }),
-    files: without(tests('conformance', 'real', 'runners', 'examples'), 'cli', 'process-end', 'runners'),
+    files: [...tests('conformance', 'examples'), ...chiefly(tests('real', 'runners'), 'playback')],
   },
   ...WINDOW_MANAGERS.map((windowManager) => ({
     name: `real programs with ${windowManager}`,
@@ -176,38 +161,38 @@ const LINUX_SUITES = [
       'xclip',
     ],
     open: () => x11({ windowManager, oneMonitor: true }),
-    files: (windowManager === 'openbox'
-      ? tests('toolkits')
-      : chiefly(tests('toolkits'), 'managers', ...(windowManager === 'xfwm4' ? ['names'] : []))
-    ).filter((file) => !ONLY_UNDER[file] || ONLY_UNDER[file].includes(windowManager)),
+    files: chiefly(tests('toolkits')).filter((file) => !ONLY_UNDER[file] || ONLY_UNDER[file].includes(windowManager)),
   })),
   ...[
-    without(tests('elements'), 'widget-factory'),
-    without(tests('applications'), 'firefox', 'gimp'),
+    chiefly(tests('elements'), 'churn', 'closing'),
+    chiefly(tests('applications'), 'mousepad', 'featherpad'),
     chiefly(tests('recordings')),
   ].map((files) => ({
     name: 'names in real programs',
     long: true,
     needs: [
       ...X11,
-      ...TOOLKITS,
+      ...GTK_3,
       'chromium',
-      'firefox-esr',
-      'galculator',
-      'soffice',
-      'libreoffice-calc',
-      'libreoffice-gtk3',
       'mousepad',
-      'thunar',
-      'gtk3-widget-factory',
-      'gtk4-widget-factory',
-      'gimp',
-      'libgail-common',
-      'libatk-adaptor',
-      'xdg-dbus-proxy',
       'featherpad',
-      'gnome-text-editor',
-      'xdotool',
+      ...withAll(
+        ...TOOLKITS,
+        'firefox-esr',
+        'galculator',
+        'soffice',
+        'libreoffice-calc',
+        'libreoffice-gtk3',
+        'thunar',
+        'gtk3-widget-factory',
+        'gtk4-widget-factory',
+        'gimp',
+        'libgail-common',
+        'libatk-adaptor',
+        'xdg-dbus-proxy',
+        'gnome-text-editor',
+        'xdotool',
+      ),
     ],
     open: () => x11({ windowManager: 'openbox', oneMonitor: true }),
     files,
@@ -222,19 +207,19 @@ const LINUX_SUITES = [
     name: 'sway with xwayland windows',
     needs: SWAY,
     open: () => sway(),
-    files: chiefly(SWAY_XWAYLAND_FILES, 'listening'),
+    files: chiefly(SWAY_XWAYLAND_FILES),
   },
   {
     name: 'sway with native windows',
     long: true,
-    needs: [...SWAY, 'python3-pyqt5', 'xclip'],
+    needs: [...SWAY, ...withAll('python3-pyqt5', 'xclip')],
     open: () => sway({ native: true }),
-    files: chiefly(SWAY_NATIVE_FILES, 'clipboard', 'locators'),
+    files: chiefly(SWAY_NATIVE_FILES, 'locators'),
   },
   ...chiefly(tests('sway'), 'programs').map((file) => ({
     name: 'sway itself',
     long: true,
-    needs: [...SWAY, ...XVFB, 'galculator', 'python3-pyqt5', 'qtwayland5'],
+    needs: [...SWAY, ...XVFB, 'galculator', ...withAll('python3-pyqt5', 'qtwayland5')],
     open: () => sway(),
     files: [file],
   })),
@@ -255,61 +240,72 @@ const LINUX_SUITES = [
     long: true,
     needs: [...X11, ...GTK_3, 'chromium', 'galculator', 'mousepad', 'setxkbmap', 'xdotool'],
     open: () => x11({ windowManager: 'openbox', oneMonitor: true }),
-    // The editor's test also runs from the installed package.
-    files: chiefly(tests('pages'), 'record', 'old-recordings'),
+    files: chiefly(tests('pages').filter((file) => !file.includes('/editor'))),
+  },
+  {
+    name: 'pages, where covered windows cannot be seen',
+    long: true,
+    needs: [...X11, ...GTK_3, 'chromium'],
+    open: () => x11({ windowManager: 'openbox', oneMonitor: true, without: 'Composite' }),
+    files: chiefly(tests('pages').filter((file) => file.includes('/editor'))),
   },
   {
     name: 'x11 without a window manager',
     needs: X11,
     open: () => x11(),
-    files: chiefly(tests('conformance'), 'windows'),
+    files: chiefly(tests('conformance')),
   },
   {
     name: 'x11 servers and chromium',
     long: true,
     needs: [
       ...X11,
-      'chromium',
-      'firefox-esr',
-      'setxkbmap',
+      'xcompmgr',
       'xmodmap',
-      'xinput',
-      'xset',
-      'xdotool',
-      'xwininfo',
-      'xterm',
-      'twm',
       'ssh-askpass-gnome',
-      'xfonts-base',
-      'unshare',
-      'galculator',
-      'python3-gi',
+      ...withAll(
+        'chromium',
+        'firefox-esr',
+        'setxkbmap',
+        'xinput',
+        'xset',
+        'xdotool',
+        'xwininfo',
+        'xterm',
+        'twm',
+        'xfonts-base',
+        'unshare',
+        'galculator',
+        'python3-gi',
+      ),
     ],
     open: () => headless(),
-    files: without(tests('x11'), 'browser', 'browser-names'),
+    files: chiefly(tests('x11'), 'grabs', 'covered', 'waits'),
   },
   {
-    name: `wine, 32-bit node${emulates32Bit ? ' in qemu' : ''}`,
-    needs: WINE,
+    name: 'wine, 32-bit node',
+    needs: [...WINE, 'wine32:i386'],
     open: (prefix) => wine(prefix, { arch: 'ia32' }),
-    files: [
+    files: chiefly([
       ...tests('dll'),
-      ...chiefly(['test/win32/uia.test.js']),
-      ...chiefly(['test/win32/clock.test.js', 'test/conformance/listening.test.js', 'test/unit/golden.test.js']),
-      ...chiefly(['test/wine/bitness.test.js']),
-    ],
+      'test/win32/uia.test.js',
+      'test/win32/clock.test.js',
+      'test/conformance/listening.test.js',
+      'test/unit/golden.test.js',
+      'test/wine/bitness.test.js',
+    ]),
   },
   {
     name: 'wine without a compositor',
     needs: WINE,
     open: (prefix) => wine(prefix, { compositor: false }),
-    files: ['test/wine/uncomposited.test.js'],
+    files: chiefly(['test/wine/uncomposited.test.js']),
   },
   {
     name: 'wine at 150%',
     needs: WINE,
     open: (prefix) => wine(prefix, { dpi: 144 }),
-    files: ['test/wine/scaling.test.js'],
+    files: chiefly(['test/wine/scaling.test.js']),
   },
 ].map((suite) => ({ ...suite, remedy: ON_DEBIAN }));
 
@@ -324,11 +320,7 @@ const DEBIAN_13_SUITES = [
     heavy: true,
     before: prepare,
     open: wine,
-    files: [
-      ...chiefly(['test/uia/provider.test.js']),
-      ...chiefly(tests('conformance'), 'contract', 'input'),
-      ...chiefly([...tests('real', 'win32', 'dll'), ...WINE_PROGRAMS]),
-    ],
+    files: chiefly(['test/uia/provider.test.js', ...tests('conformance', 'real', 'win32', 'dll'), ...WINE_PROGRAMS]),
   },
   ...[
     [
@@ -345,13 +337,13 @@ const DEBIAN_13_SUITES = [
     open: (prefix) => wine(prefix, options),
     files: chiefly([file]),
   })),
-  { name: "mingw's headers", debian13: 'headers', open: () => headless(), files: ['test/uia/header.test.js'] },
+  { name: "mingw's headers", debian13: 'headers', open: () => headless(), files: chiefly(['test/uia/header.test.js']) },
   {
     name: 'sway 1.10 with native windows',
     long: true,
     debian13: 'sway',
     open: () => sway({ native: true }),
-    files: [...chiefly(SWAY_NATIVE_FILES, 'contract', 'input'), ...chiefly(tests('sway'), 'covers')],
+    files: chiefly([...SWAY_NATIVE_FILES, ...tests('sway')]),
   },
   {
     name: 'sway 1.10 with xwayland windows',
@@ -375,7 +367,7 @@ const DEBIAN_13_SUITES = [
     debian13: 'kwin',
     long: true,
     open: compositor('kwin'),
-    files: chiefly(COMPOSITOR_FILES, 'consent', 'xwayland'),
+    files: chiefly(COMPOSITOR_FILES),
   },
   { name: 'gnome 48', debian13: 'gnome', open: compositor('gnome'), files: chiefly(COMPOSITOR_FILES) },
 ].map((suite) => ({

@@ -9,10 +9,9 @@ jobs:
   linux:
     runs-on: ubuntu-latest
     container: node:20-bookworm
-    timeout-minutes: 30
+    timeout-minutes: 15
     steps:
       - uses: actions/checkout@v4
-      - run: git config --global --add safe.directory '*'
       - run: bash .ci/run
 
   windows:

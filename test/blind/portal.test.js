@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { MouseButton, keyCode, openHost } from 'mousewright';
 import t from 'tap';
+import { onlyWithAll } from '../support/all.js';
 import { PLUGINS, rect } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
 import { COMPOSITOR, startPortalLab } from '../support/portal.js';
@@ -12,45 +13,49 @@ const { answered, open, take, typed, brief } = await startPortalLab(t);
 const SECOND = COMPOSITOR === 'kwin' ? rect(1280, 0, 2559, 719) : rect(1280, 0, 2079, 599);
 
 for (const options of PLUGINS) {
-  t.test(`${options.plugin}: the first key and the first click land, and each pixel of both monitors`, async (t) => {
-    const host = await open(t, options);
-    t.throws(() => host.mouse.position(), { code: 'UNSUPPORTED' });
-    await t.rejects(host.mouse.moveBy({ x: 1, y: 1 }), { code: 'UNSUPPORTED', pressed: false });
-    await host.keyboard.type('a');
-    t.equal(await typed(1), 'a');
-    t.strictSame(
-      host.screen.monitors().map((monitor) => monitor.rect),
-      [rect(0, 0, 1279, 719), SECOND],
-    );
-    for (const [monitor, x, y, button] of [
-      [1, 0, 0, 0],
-      [1, 799, 599, 1],
-      [0, 1200, 5, 0],
-      [1, 100, 5, 0],
-      [0, 1270, 8, 0],
-      [0, 1279, 719, 2],
-      [0, 333, 77, 3],
-      [0, 1, 1, 4],
-    ]) {
-      await host.mouse.click(button, { at: { x: monitor * 1280 + x, y } });
+  t.test(
+    `${options.plugin}: the first key and the first click land, and each pixel of both monitors`,
+    onlyWithAll(options.plugin === 'reference'),
+    async (t) => {
+      const host = await open(t, options);
+      t.throws(() => host.mouse.position(), { code: 'UNSUPPORTED' });
+      await t.rejects(host.mouse.moveBy({ x: 1, y: 1 }), { code: 'UNSUPPORTED', pressed: false });
+      await host.keyboard.type('a');
+      t.equal(await typed(1), 'a');
       t.strictSame(
-        (await take(1, 'up', 'down')).map(brief),
-        ['down', 'up'].map((type) => [type, monitor, button, x, y]),
+        host.screen.monitors().map((monitor) => monitor.rect),
+        [rect(0, 0, 1279, 719), SECOND],
       );
-    }
-    await host.mouse.drag({ x: 20, y: 30 }, { x: 600, y: 400 });
-    const events = await take(1, 'up', 'down', 'move');
-    const held = events.slice(
-      events.findIndex(({ type }) => type === 'down'),
-      events.findIndex(({ type }) => type === 'up') + 1,
-    );
-    t.strictSame([held[0], held.at(-1)].map(brief), [
-      ['down', 0, 0, 20, 30],
-      ['up', 0, 0, 600, 400],
-    ]);
-    t.ok(held.length > 2, 'with moves between');
-    t.strictSame(host.mouse.position(), { x: 600, y: 400 });
-  });
+      for (const [monitor, x, y, button] of [
+        [1, 0, 0, 0],
+        [1, 799, 599, 1],
+        [0, 1200, 5, 0],
+        [1, 100, 5, 0],
+        [0, 1270, 8, 0],
+        [0, 1279, 719, 2],
+        [0, 333, 77, 3],
+        [0, 1, 1, 4],
+      ]) {
+        await host.mouse.click(button, { at: { x: monitor * 1280 + x, y } });
+        t.strictSame(
+          (await take(1, 'up', 'down')).map(brief),
+          ['down', 'up'].map((type) => [type, monitor, button, x, y]),
+        );
+      }
+      await host.mouse.drag({ x: 20, y: 30 }, { x: 600, y: 400 });
+      const events = await take(1, 'up', 'down', 'move');
+      const held = events.slice(
+        events.findIndex(({ type }) => type === 'down'),
+        events.findIndex(({ type }) => type === 'up') + 1,
+      );
+      t.strictSame([held[0], held.at(-1)].map(brief), [
+        ['down', 0, 0, 20, 30],
+        ['up', 0, 0, 600, 400],
+      ]);
+      t.ok(held.length > 2, 'with moves between');
+      t.strictSame(host.mouse.position(), { x: 600, y: 400 });
+    },
+  );
 }
 
 t.test('keys, text, the wheel, and what is refused', async (t) => {
@@ -124,7 +129,7 @@ t.test('a killed process leaves no button down', async (t) => {
   exactly(t, await take(1, 'up'), [{ button: 0 }]);
 });
 
-t.test('the command line, and consent that is not given', async (t) => {
+t.test('the command line, and consent that is not given', onlyWithAll(), async (t) => {
   exactly(t, await answered(mousewrightJson(['type', 'Hi', '--backend', 'portal', '--ask-consent'])), { exitCode: 0 });
   t.equal(await typed(2), 'Hi');
   exactly(t, await mousewrightJson(['doctor'], { env: { ...process.env, DISPLAY: '' } }), {

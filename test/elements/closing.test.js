@@ -3,6 +3,7 @@ import path from 'node:path';
 import { openHost } from 'mousewright';
 import t from 'tap';
 import { root } from '../lab/tools.js';
+import { onlyWithAll } from '../support/all.js';
 import { testTask } from '../support/applications.js';
 import { startProgram, tempFolder } from '../support/programs.js';
 
@@ -34,21 +35,21 @@ for (const [how, seconds] of [
   ['sleeping thread', 2],
   ['busy thread', 2.5],
 ]) {
-  t.test(`work that the last click has left to a ${how} is finished`, async (t) => {
+  t.test(`work that the last click has left to a ${how} is finished`, onlyWithAll(), async (t) => {
     const { app, isSaved } = await launch(t, 'click', how, seconds);
     await app.locate({ name: 'Save' }).click();
     t.strictSame([await app.close(), isSaved()], [{ forced: false }, true]);
   });
 }
 
-t.test('so it is before a window is closed', async (t) => {
+t.test('so it is before a window is closed', onlyWithAll(), async (t) => {
   const { host, app, isSaved } = await launch(t, 'click', 'timer', 0.8);
   await app.locate({ name: 'Save' }).click();
   await host.windows.close(app.hwnd);
   t.ok(isSaved());
 });
 
-t.test('and before a script ends that has not closed its host', async (t) => {
+t.test('and before a script ends that has not closed its host', onlyWithAll(), async (t) => {
   const file = path.join(tempFolder(t), 'saved');
   const { ended } = startProgram(
     t,
@@ -59,7 +60,7 @@ t.test('and before a script ends that has not closed its host', async (t) => {
   t.strictSame([await ended, fs.existsSync(file)], [[0, null], true]);
 });
 
-t.test('a program that takes long to close is waited for while it works', async (t) => {
+t.test('a program that takes long to close is waited for while it works', onlyWithAll(), async (t) => {
   const ways = ['sleeping thread', 'busy thread', 'blocked handler', ...(process.arch === 'x64' ? ['timer'] : [])];
   const outcomes = await Promise.all(
     ways.map(async (how) => {
@@ -75,7 +76,7 @@ for (const [how, options, shown] of [
   ['nothing', { timeoutMs: 300, graceMs: 3_600_000 }, /"Saving"/],
   ['busy thread', { graceMs: 500 }, /"Saving"/],
 ]) {
-  t.test(`a forced end is told: ${how}`, async (t) => {
+  t.test(`a forced end is told: ${how}`, onlyWithAll(), async (t) => {
     const { app, isSaved } = await launch(t, 'close', how, 3600);
     await t.rejects(app.close({ graceMs: -1 }), { code: 'INVALID_ARGUMENT' });
     t.strictSame([await app.close(options), await app.close(), isSaved()], [{ forced: true }, { forced: true }, false]);

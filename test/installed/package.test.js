@@ -51,7 +51,8 @@ const FILES = {
 };
 
 const [x11, wine] = [
-  await startXvfb({ windowManager: 'openbox' }),
+  // The editor's test needs a server on which covered windows cannot be seen.
+  await startXvfb({ windowManager: 'openbox', without: 'Composite' }),
   await startWine({ prefix: process.env.MOUSEWRIGHT_TEST_PREFIX }),
 ];
 t.teardown(() => wine.stop().then(x11.stop));

@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { which } from './tools.js';
+import { emulates32Bit } from './wine-loader.js';
 
 const LIBRARY_FOLDERS = ['x86_64-linux-gnu', 'aarch64-linux-gnu', '../lib64', '../local/lib', '.'].map((folder) =>
   path.join('/usr/lib', folder),
@@ -50,6 +51,7 @@ export const PACKAGES = {
   'python3-gi-cairo': python('gi._gi_cairo'),
   'python3-pyqt5': allOf(python('PyQt5.QtWidgets'), library('qt5/plugins/platforms/libqxcb.so')),
   'python3-pyqt6': python('PyQt6.QtWidgets'),
+  'qemu-user': () => !emulates32Bit() || which('qemu-i386') !== undefined,
   'qt6-qpa-plugins': library('qt6/plugins/platforms/libqxcb.so'),
   qtwayland5: library('qt5/plugins/platforms/libqwayland-generic.so'),
   'wine32:i386': wineHalf('i386-linux-gnu/wine/i386-windows'),

@@ -16,7 +16,7 @@ export function which(program) {
 }
 
 /** Resolves to the first truthy value of `probe`. */
-export async function until(what, probe, timeoutMs = 15_000) {
+export async function until(what, probe, timeoutMs = 30_000) {
   const deadline = Date.now() + timeoutMs;
   for (;;) {
     const value = await probe();
@@ -43,11 +43,21 @@ export async function must(program, args, options) {
   return stdout;
 }
 
-export function npm(args, options) {
+/** Node parses these certificates at every start, which takes longer than the start itself. Only npm needs them. */
+const CERTIFICATES = process.env.NODE_EXTRA_CA_CERTS ?? process.env.MOUSEWRIGHT_TEST_CERTIFICATES;
+
+export function npm(args, { env = process.env, ...rest } = {}) {
+  const options = { ...rest, env: { ...env, NODE_EXTRA_CA_CERTS: CERTIFICATES } };
   if (process.platform !== 'win32') return must('npm', args, options);
   // npm is a batch file on Windows, which only a shell can start.
   const script = process.env.npm_execpath ?? path.join(process.execPath, '../node_modules/npm/bin/npm-cli.js');
   return must(process.execPath, [script, ...args], options);
+}
+
+/** Keeps the extra certificates from every process that this one starts, except npm. */
+export function withholdCertificates() {
+  if (CERTIFICATES) process.env.MOUSEWRIGHT_TEST_CERTIFICATES = CERTIFICATES;
+  delete process.env.NODE_EXTRA_CA_CERTS;
 }
 
 /** This process's environment without the user's display, so that no test can reach it. */

@@ -6,11 +6,12 @@ import path from 'node:path';
 const DEBIAN_WINE = '/usr/lib/wine';
 const CANNOT_EXECUTE = 126;
 
-export const emulates32Bit = fs.existsSync(DEBIAN_WINE) && spawnSync('wine', ['--version']).status === CANNOT_EXECUTE;
+export const emulates32Bit = () =>
+  fs.existsSync(DEBIAN_WINE) && spawnSync('wine', ['--version']).status === CANNOT_EXECUTE;
 
 /** Some virtual machines run 64-bit code only. There, QEMU runs the 32-bit half of Debian's Wine. */
 function loaderPath(folder) {
-  if (!emulates32Bit) return 'wine';
+  if (!emulates32Bit()) return 'wine';
   // Wine starts each 32-bit process through the wine-preloader beside its own binary, and finds its files from there.
   const bin = path.join(folder, 'lib/wine');
   fs.rmSync(folder, { recursive: true, force: true });

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { cache, must, npm, root, run, which } from './tools.js';
 import { inDebian13 } from './debian13.js';
+import { isInstalled } from './needs.js';
 import { wineLoader } from './wine-loader.js';
 import { startXvfb } from './xvfb.js';
 
@@ -22,9 +23,9 @@ export async function unpack(spec) {
 }
 
 /** Gives the koffi installed in `project` the Windows binaries that npm leaves out on Linux. */
-export async function addWindowsKoffi(project) {
+export async function addWindowsKoffi(project, architectures = ['x64']) {
   const { version } = JSON.parse(fs.readFileSync(path.join(project, 'node_modules/koffi/package.json'), 'utf8'));
-  for (const arch of Object.keys(NODE_PACKAGES)) {
+  for (const arch of architectures) {
     const name = `@koromix/koffi-win32-${arch}`;
     const target = path.join(project, 'node_modules', name);
     if (!fs.existsSync(target)) fs.cpSync(await unpack(`${name}@${version}`), target, { recursive: true });
@@ -45,23 +46,24 @@ async function runToFile(program, args, options) {
   return { code: code ?? signal, stdout, stderr: '' };
 }
 
-/** Fetches Windows' Node and koffi, and gives the path of each architecture's node.exe. */
-export async function prepareWine() {
-  const nodes = {};
-  for (const [arch, spec] of Object.entries(NODE_PACKAGES)) nodes[arch] = path.join(await unpack(spec), 'bin/node.exe');
-  await addWindowsKoffi(root);
-  return nodes;
-}
+const nodes = {};
+
+/** Fetches Windows' Node and koffi once, and gives the path of node.exe. */
+export const prepareWine = (arch = 'x64') =>
+  (nodes[arch] ??= Promise.all([unpack(NODE_PACKAGES[arch]), addWindowsKoffi(root, [arch])]).then(([folder]) =>
+    path.join(folder, 'bin/node.exe'),
+  ));
+
+/** A prefix suits only the Wine that has made it. One that was made without the 32-bit half never gets it. */
+const prefixEnding = () => (inDebian13 ? '-debian13' : isInstalled('wine32:i386') ? '' : '-64');
 
 /** Starts Wine in a prefix of the project's own, on a private X server. Wine 8's desktop starts at x = -1280. */
 export async function startWine({ dpi = 96, prefix = 'wine', compositor = true } = {}) {
-  const nodes = await prepareWine();
-
   // Wine 10 puts all of Xvfb's monitors at one place.
   const xvfb = await startXvfb({ compositor, oneMonitor: inDebian13 });
   const env = {
     ...xvfb.env,
-    WINEPREFIX: path.join(cache, inDebian13 ? `${prefix}-debian13` : prefix),
+    WINEPREFIX: path.join(cache, prefix + prefixEnding()),
     // Under Wine, resolving symbolic links makes each import slow.
     NODE_OPTIONS: '--preserve-symlinks --preserve-symlinks-main',
     WINEDEBUG: '-all',
@@ -116,8 +118,12 @@ export async function startWine({ dpi = 96, prefix = 'wine', compositor = true }
   return {
     env,
     /** Runs Windows' own node.exe. */
-    node: (args, { arch = 'x64', env: extra, ...options } = {}) =>
-      runToFile(loader, [...loaderArgs, nodes[arch], ...args], { cwd: root, ...options, env: { ...env, ...extra } }),
+    node: async (args, { arch = 'x64', env: extra, ...options } = {}) =>
+      runToFile(loader, [...loaderArgs, await prepareWine(arch), ...args], {
+        cwd: root,
+        ...options,
+        env: { ...env, ...extra },
+      }),
     stop,
   };
 }

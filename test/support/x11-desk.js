@@ -3,9 +3,17 @@ import { must, until } from '../lab/tools.js';
 import { startXvfb } from '../lab/xvfb.js';
 import { startWitness } from './witness.js';
 
-/** An X server of the test's own, with a host and a witness window on it. */
+let shared;
+
+/** Starts one X server for all tests of a file that ask for no special one. They must leave its settings as they are. */
+export async function shareServer(t) {
+  shared = await startXvfb();
+  t.teardown(shared.stop);
+}
+
+/** An X server, the test's own or the shared one, with a host and a witness window on it. */
 export async function setUp(t, hostOptions, windowOptions, serverOptions) {
-  const server = await startXvfb(serverOptions);
+  const server = shared && !serverOptions ? { ...shared, stop() {} } : await startXvfb(serverOptions);
   const witness = startWitness('x11', server.env);
   const host = await openHost({ display: server.display, ...hostOptions });
   t.teardown(() => host.close().then(witness.stop).then(server.stop));

@@ -4,6 +4,7 @@ import t from 'tap';
 import { end } from '../lab/session.js';
 import { swaymsg } from '../lab/sway.js';
 import { until } from '../lab/tools.js';
+import { onlyWithAll } from '../support/all.js';
 import { PLUGINS, rect } from '../support/desk.js';
 import { ACCESSIBLE, openToolkit } from '../support/toolkit.js';
 
@@ -33,6 +34,7 @@ for (const [toolkit, shell, scale, options] of [
 ]) {
   t.test(
     `${options.plugin}, ${shell} ${toolkit} at scale ${scale}: a menu, a list, a field and a dialog by name`,
+    onlyWithAll(shell === 'native' && scale === 1),
     async (t) => {
       await setScale(t, scale);
       const { host, hwnd, locate, clicked, closed } = await openForm(t, toolkit, shell, options);
@@ -66,18 +68,18 @@ for (const [toolkit, shell, scale, options] of [
   );
 }
 
-t.test('a native menu item that is not where its program says gets no press', async (t) => {
+t.test('a native menu item that is not where its program says gets no press', onlyWithAll(), async (t) => {
   const { host, hwnd, locate } = await openForm(t, 'gtk', 'native');
   await locate('Email').click();
   await host.keyboard.type('kept', { window: hwnd });
   await host.keyboard.press('Ctrl+A', { window: hwnd });
   await locate('Email').click({ button: MouseButton.Right });
-  await t.rejects(locate('Cut').click({ timeoutMs: 300 }), { pressed: false });
+  await t.rejects(locate('Cut').click({ timeoutMs: 300 }), { code: 'TARGET_COVERED', pressed: false });
   await host.keyboard.press('Escape', { window: hwnd });
   t.equal(await locate('Email').text(), 'kept');
 });
 
-t.test("a first fill, and keys for a native window while another program's menu is open", async (t) => {
+t.test("a first fill, and keys for a native window while another program's menu is open", onlyWithAll(), async (t) => {
   const { host, hwnd, locate } = await openForm(t, 'gtk', 'native');
   await locate('Email').fill('one');
   const other = await openForm(t, 'gtk', 'native');
@@ -87,7 +89,7 @@ t.test("a first fill, and keys for a native window while another program's menu 
   t.equal(await locate('Email').text(), 'one two');
 });
 
-t.test('an X dialog that has lost its mark of modality still blocks its window', async (t) => {
+t.test('an X dialog that has lost its mark of modality still blocks its window', onlyWithAll(), async (t) => {
   const { host, hwnd, locate } = await openForm(t, 'gtk', 'xwayland');
   await locate('Ask').click();
   const dialog = await host.windows.waitFor({ title: 'Question' });
@@ -98,7 +100,7 @@ t.test('an X dialog that has lost its mark of modality still blocks its window',
   });
 });
 
-t.test('a native message box that has no title blocks its window, and has names', async (t) => {
+t.test('a native message box that has no title blocks its window, and has names', onlyWithAll(), async (t) => {
   const { program, host, hwnd, locate, clicked } = await openForm(t, 'gtk', 'native');
   await program.call('tell');
   await locate('OK').waitFor();
@@ -107,7 +109,7 @@ t.test('a native message box that has no title blocks its window, and has names'
   t.strictSame(await clicked(1), ['OK']);
 });
 
-t.test('a stopped native program is refused, and gets nothing later', async (t) => {
+t.test('a stopped native program is refused, and gets nothing later', onlyWithAll(), async (t) => {
   const { program, host, hwnd, locate, clicked } = await openForm(t, 'gtk', 'native');
   const { rect: send } = await locate('Send').waitFor();
   program.signal('SIGSTOP');
@@ -117,7 +119,7 @@ t.test('a stopped native program is refused, and gets nothing later', async (t) 
   t.strictSame(await clicked(1), ['Row 0']);
 });
 
-t.test('the clipboard, to and from native GTK', async (t) => {
+t.test('the clipboard, to and from native GTK', onlyWithAll(), async (t) => {
   const { program, host, hwnd, locate } = await openForm(t, 'gtk', 'native');
   await host.clipboard.write('pasted é😀');
   await locate('Email').click();
@@ -131,26 +133,33 @@ t.test('the clipboard, to and from native GTK', async (t) => {
 });
 
 for (const options of PLUGINS) {
-  t.test(`${options.plugin}: native galculator, tiled, computes by name and then by picture`, async (t) => {
-    const host = await openHost({ seed: t.name, ...options });
-    const child = spawn('galculator', { stdio: 'ignore', env: { ...process.env, ...ACCESSIBLE, ...SHELLS.native } });
-    t.teardown(() => host.close().then(() => end(child)));
-    const { hwnd: window } = await host.windows.waitFor({ pid: child.pid }, { timeoutMs: 30_000 });
-    await swaymsg(`[pid=${child.pid}] floating disable`);
-    await t.rejects(host.windows.setClientSize(window, { width: 400, height: 400 }), { message: /tiled/ });
-    const button = (name) => host.locate(window, { role: 'button', name });
-    const display = host.locate(window, { role: 'textbox' });
-    const pictures = {};
-    await host.mouse.moveTo({ x: 5, y: 5 }, { instant: true });
-    for (const name of '56') {
-      const { left, top, right, bottom } = (await button(name).waitUntilStill({ forMs: 100 })).rect;
-      const [x, y] = [(left + right) >> 1, (top + bottom) >> 1];
-      pictures[name] = await host.screen.capture({ window, rect: rect(x - 15, y - 12, x + 15, y + 12) });
-    }
-    for (const name of '12*34=') await button(name).click();
-    t.equal(await display.text(), '408');
-    for (const name of '565') await host.locate(window, { picture: pictures[name] }).click();
-    t.equal(await display.text(), '565');
-    await t.rejects(button('Sned').click(NOW), { code: 'NOT_FOUND' });
-  });
+  t.test(
+    `${options.plugin}: native galculator, tiled, computes by name and then by picture`,
+    onlyWithAll(options.plugin === 'reference'),
+    async (t) => {
+      const host = await openHost({ seed: t.name, ...options });
+      const child = spawn('galculator', { stdio: 'ignore', env: { ...process.env, ...ACCESSIBLE, ...SHELLS.native } });
+      t.teardown(() => host.close().then(() => end(child)));
+      const { hwnd: window } = await host.windows.waitFor({ pid: child.pid }, { timeoutMs: 30_000 });
+      await swaymsg(`[pid=${child.pid}] floating disable`);
+      await t.rejects(host.windows.setClientSize(window, { width: 400, height: 400 }), {
+        code: 'SIZE_MISMATCH',
+        message: /tiled/,
+      });
+      const button = (name) => host.locate(window, { role: 'button', name });
+      const display = host.locate(window, { role: 'textbox' });
+      const pictures = {};
+      await host.mouse.moveTo({ x: 5, y: 5 }, { instant: true });
+      for (const name of '56') {
+        const { left, top, right, bottom } = (await button(name).waitUntilStill({ forMs: 100 })).rect;
+        const [x, y] = [(left + right) >> 1, (top + bottom) >> 1];
+        pictures[name] = await host.screen.capture({ window, rect: rect(x - 15, y - 12, x + 15, y + 12) });
+      }
+      for (const name of '12*34=') await button(name).click();
+      t.equal(await display.text(), '408');
+      for (const name of '565') await host.locate(window, { picture: pictures[name] }).click();
+      t.equal(await display.text(), '565');
+      await t.rejects(button('Sned').click(NOW), { code: 'NOT_FOUND' });
+    },
+  );
 }

@@ -4,7 +4,9 @@ import { rect } from '../support/desk.js';
 import { engineWaits } from '../support/engine.js';
 import { exactly } from '../support/exactly.js';
 import { startWitness } from '../support/witness.js';
-import { setUp } from '../support/x11-desk.js';
+import { setUp, shareServer } from '../support/x11-desk.js';
+
+await shareServer(t);
 
 const MENU = { x: 700, y: 100, width: 100, height: 200, type: 'POPUP_MENU' };
 

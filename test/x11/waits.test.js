@@ -5,7 +5,9 @@ import { until } from '../lab/tools.js';
 import { rect } from '../support/desk.js';
 import { engineWaits } from '../support/engine.js';
 import { exactly } from '../support/exactly.js';
-import { setUp } from '../support/x11-desk.js';
+import { setUp, shareServer } from '../support/x11-desk.js';
+
+await shareServer(t);
 
 const input = ({ log }) => log.filter(({ type }) => type !== 'ping').map(({ type, text }) => text ?? type);
 
