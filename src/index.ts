@@ -16,7 +16,7 @@ export { encodePng, type Image } from './formats/pictures/image.js';
 export { loadTableMap, parseTableMap, type TableMap } from './formats/maps/table-map.js';
 export type { BackgroundInput } from './host/input/background.js';
 export { openHost } from './host/open.js';
-export type { Table } from './host/locator/table.js';
+export type { Table } from './host/table.js';
 export type { ActionEvent, Host, HostOptions } from './host/types.js';
 export type { WindowQuery } from './host/windows/window-query.js';
 export type { Hotkey } from './host/listening/hotkey.js';

@@ -6,7 +6,7 @@ import { loadTableMap } from '../formats/maps/table-map.js';
 import { tag, type Markup } from '../formats/markup.js';
 import { encodePng, type Image } from '../formats/pictures/image.js';
 import { bottomRight, formatSize, grow, rectAround, rectAt, sizeOf, topLeft, union } from '../geometry.js';
-import { fitRegion } from '../host/locator/table.js';
+import { fitRegion } from '../host/table.js';
 import { usageError, type Subcommand } from './shared/command.js';
 import { chooseWindow, hostOptions, namesWindow, WINDOW_FLAGS, withHost } from './shared/host-flags.js';
 import { deliver, table } from './shared/output.js';

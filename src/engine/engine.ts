@@ -14,11 +14,12 @@ import { capture, isAnyBusy, listWindows, measureFrame, nameIfOpen, render } fro
 import { raiseTarget } from './raise.js';
 import { hostClosed } from './refusals.js';
 import { acquire } from './resolve/acquire.js';
+import { keyboardWindowOf, observe, waitForChange } from './resolve/observe.js';
 import { hashPixels } from './resolve/screenshots.js';
 import { planScroll, readListPage } from './resolve/scroll.js';
-import { countMatches, explainRefusal, listMatches, listOptions, readElement, search } from './resolve/search.js';
+import { countMatches, explainRefusal, search } from './resolve/search.js';
 import { restore, type Restoring } from './restore.js';
-import { listElements, opaqueScreenshot, readElementsInView, takeSnapshot } from './snapshots.js';
+import { listElements, listMatches, opaqueScreenshot, readElementsInView, takeSnapshot } from './snapshots.js';
 import { ClipboardState } from './threads/clipboard-state.js';
 import type { StopFlag } from './threads/stop-flag.js';
 import { noProgress, type CommandEvent, type Progress, type Turn } from './turn.js';
@@ -51,12 +52,13 @@ const QUERIES = {
   hashPixels,
   explainRefusal,
   countMatches,
-  listMatches,
-  listOptions,
   planScroll,
   readListPage,
-  readElement,
+  observe,
+  waitForChange,
+  keyboardWindowOf,
   listElements,
+  listMatches,
   opaqueScreenshot,
   readElementsInView,
   takeSnapshot,

@@ -22,6 +22,7 @@ import { resolve } from './resolve/resolve.js';
 import type { Selector } from './resolve/resolvers.js';
 import { tidy } from './resolve/names.js';
 import { findMatches } from './resolve/scopes.js';
+import { searchContextOf, type SearchRequest } from './resolve/search.js';
 import { screenshotWindow } from './resolve/screenshots.js';
 
 /** The screen where a window was, for the report. Rects are on the screen. */
@@ -46,6 +47,10 @@ export function listElements(desktop: Desktop, hwnd: Hwnd, limitMs: number = Inf
     .find({ wanted: () => true, withIds: true })
     .map((each) => ({ ...each, handle: null }));
 }
+
+/** The elements that match and are in view, in the tree's order. */
+export const listMatches = (desktop: Desktop, request: SearchRequest): Element[] =>
+  findMatches(searchContextOf(desktop, request), request.selector).matches.map(({ element }) => element!);
 
 /** All of a window, whatever its covered parts hold. */
 export function opaqueScreenshot(desktop: Desktop, hwnd: Hwnd): Image {

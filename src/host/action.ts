@@ -46,6 +46,7 @@ export interface ActionObserver {
 type Outcome<Name extends keyof Commands> = Promise<Exclude<ReturnType<Commands[Name]>, () => unknown> | Refusal>;
 
 export const DEFAULT_TIMEOUT_MS = 10_000;
+const KEEP_PLACE_MS = 1000;
 
 /** One action, from joining the queue to its end. */
 export class Action {
@@ -66,6 +67,7 @@ export class Action {
   /** The caller's own `timeoutMs`, if any. */
   givenTimeoutMs: number | undefined;
   private deadlineMs: number = Infinity;
+  private keepsPlaceUntilMs: number = -Infinity;
   private step: number = 0;
   private earlierStepPressed: boolean = false;
   private turn: number | null = null;
@@ -110,6 +112,16 @@ export class Action {
     const { deadlineMs, givenTimeoutMs } = this;
     const holds = deadlineMs < Infinity && (givenTimeoutMs !== undefined || !this.pressed);
     return holds ? { deadlineMs, coversLock: !!givenTimeoutMs } : undefined;
+  }
+
+  /** Keeps the action in its turn through its next few tries, so that no other action undoes its scrolling. */
+  keepPlace(): void {
+    this.keepsPlaceUntilMs = this.context.desktop.clock.now() + KEEP_PLACE_MS;
+  }
+
+  /** An action that has pressed keeps its turn, or another could take the focus between its steps. */
+  get keepsPlace(): boolean {
+    return this.pressed || this.context.desktop.clock.now() < this.keepsPlaceUntilMs;
   }
 
   /** The next step has its own checks, and can be tried again until it has pressed something itself. */

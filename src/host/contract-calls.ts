@@ -1,11 +1,12 @@
 import { MouseButton, NO_CURSOR_RESTORE, wantsCursorRestore, type Hwnd, type Point } from '../contract.js';
+import type { ContractCall } from '../engine/aim.js';
 import type { Restoring } from '../engine/restore.js';
-import { isRefusal, type Refusal } from '../errors.js';
-import { checkHwnd, checkInteger, checkOptions, checkPoint, checkSignal } from '../validate.js';
+import { isRefusal } from '../errors.js';
+import { checkHwnd, checkInteger, checkPoint, checkSignal } from '../validate.js';
 import type { Action } from './action.js';
 import type { ActionOptions } from './input/channel.js';
 import { checkButton, MAX_CLICKS } from './input/intents.js';
-import type { Attempt, Motion } from './plugins/motion.js';
+import type { Motion } from './plugins/motion.js';
 import type { ActionQueue } from './queue.js';
 import type { Region } from './region.js';
 
@@ -21,14 +22,20 @@ export interface TableClickOptions extends RestoreOptions {
   clicks?: number;
 }
 
-export const LEFT_CLICK = { method: 'MouseClick', button: MouseButton.Left, clicks: 1 } as const;
+export const LEFT_CLICK: ContractCall = {
+  method: 'MouseClick',
+  button: MouseButton.Left,
+  clicks: 1,
+  restoring: { restoreFocus: null, restoreCursor: NO_CURSOR_RESTORE },
+};
 
-function readRestoring(options: RestoreOptions): Restoring {
-  const { restoreFocus, restoreCursor = NO_CURSOR_RESTORE } = checkOptions('options', options, [
-    'restoreFocus',
-    'restoreCursor',
-    'signal',
-  ]);
+export const readClick = (button: unknown, clicks: unknown): Omit<ContractCall, 'restoring'> => ({
+  method: 'MouseClick',
+  button: checkButton(button, MouseButton.Right),
+  clicks: checkInteger('clicks', clicks, 1, MAX_CLICKS),
+});
+
+export function readRestoring({ restoreFocus, restoreCursor = NO_CURSOR_RESTORE }: RestoreOptions): Restoring {
   return {
     restoreFocus: [undefined, null, 0, 0n].includes(restoreFocus as null)
       ? null
@@ -37,7 +44,11 @@ function readRestoring(options: RestoreOptions): Restoring {
   };
 }
 
-/** `MouseClick` and `MouseClickDrag`, from the arguments to the restoring. */
+export function noteRestoring(action: Action, restoring: Restoring): void {
+  if (restoring.restoreFocus !== null || wantsCursorRestore(restoring.restoreCursor)) action.restoring = restoring;
+}
+
+/** `MouseClick` and `MouseClickDrag` at a rect, from the arguments to the restoring. They wait for no target. */
 export class ContractCalls {
   constructor(
     private readonly queue: ActionQueue,
@@ -45,50 +56,23 @@ export class ContractCalls {
   ) {}
 
   async click(region: Region, { button, clicks, ...options }: TableClickOptions): Promise<number> {
-    const call = {
-      method: 'MouseClick',
-      button: checkButton(button, MouseButton.Right),
-      clicks: checkInteger('clicks', clicks, 1, MAX_CLICKS),
-    } as const;
-    return this.call(region, call, options);
+    return this.call(region, readClick(button, clicks), options);
   }
 
   async drag(region: Region, options: RestoreOptions): Promise<number> {
-    return this.call(region, { method: 'MouseClickDrag', button: MouseButton.Left, clicks: 1 }, options);
+    return this.call(region, { ...LEFT_CLICK, method: 'MouseClickDrag' }, options);
   }
 
-  /** Runs an action that finds a region and aims at it, then does `act`. */
-  async atRegion(
-    name: string,
-    region: Region,
-    call: Pick<Attempt, 'method' | 'button' | 'clicks'>,
-    options: RestoreOptions,
-    act: (action: Action, attempt: Attempt) => Promise<Refusal | null>,
-  ): Promise<number> {
-    const restoring = readRestoring(options);
-    async function attempt(action: Action): Promise<number | Refusal> {
-      if (restoring.restoreFocus !== null || wantsCursorRestore(restoring.restoreCursor)) action.restoring = restoring;
-      const aimed = await region.aim(action, { ...call, restoring });
+  private call(region: Region, own: Omit<ContractCall, 'restoring'>, options: RestoreOptions): Promise<number> {
+    const { hwnd, timeoutMs } = region;
+    const call = { ...own, restoring: readRestoring(options) };
+    const waits = timeoutMs === undefined ? undefined : { timeoutMs };
+    return this.queue.run({ name: call.method, hwnd, signal: checkSignal(options.signal), waits }, async (action) => {
+      noteRestoring(action, call.restoring);
+      const aimed = await region.aim(action, call);
       if (isRefusal(aimed)) return aimed;
       if (action.context.observer) await action.context.observer.aimed(action, aimed);
-      return (await act(action, { ...call, ...restoring, ...aimed })) ?? 1;
-    }
-    return this.queue.run(
-      { name, hwnd: region.hwnd, signal: checkSignal(options.signal), waits: region.waits },
-      attempt,
-      region.retryPolicy,
-    );
-  }
-
-  private call(
-    region: Region,
-    call: Pick<Attempt, 'method' | 'button' | 'clicks'>,
-    options: RestoreOptions,
-  ): Promise<number> {
-    return this.atRegion(call.method, region, call, options, async (action, attempt) => {
-      const refusal = await this.motion.run(action, attempt);
-      if (!refusal) await region.confirm?.();
-      return refusal;
+      return (await this.motion.run(action, { ...call, ...call.restoring, ...aimed })) ?? 1;
     });
   }
 }

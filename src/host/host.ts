@@ -21,7 +21,7 @@ import { Listening } from './listening/listening.js';
 import { createLocator } from './locator/locator.js';
 import { readQuery } from './locator/query.js';
 import type { LocatorContext } from './locator/search.js';
-import { createTable } from './locator/table.js';
+import { createTable } from './table.js';
 import type { Motion } from './plugins/motion.js';
 import { ActionQueue } from './queue.js';
 import { fixedRegion } from './region.js';
@@ -92,7 +92,7 @@ export async function createHost(
   );
   const calls = new ContractCalls(queue, motion);
   const channel = createDesktopChannel(queue, context, motion, live);
-  const locatorContext: LocatorContext = { queue, calls, motion, channel, lastTarget: null };
+  const locatorContext: LocatorContext = { queue, motion, channel, lastTarget: null };
   const launcher = new Launcher(context, locatorContext);
   const listener = new Listener({ desktop, flag: engine.flag.buffer, panicKey, onPanic, onError: events.report });
   const listening = new Listening(listener, live);
@@ -139,7 +139,7 @@ export async function createHost(
     launch: (command, options = {}) => launcher.launch(command, options),
     locate: (hwnd, query) => createLocator(locatorContext, readQuery(checkHwnd('hwnd', hwnd), query)),
     waitForAny: createWaitForAny(locatorContext),
-    table: (hwnd, map, options = {}) => createTable(locatorContext, checkHwnd('hwnd', hwnd), map, options),
+    table: (hwnd, map, options = {}) => createTable(locatorContext, calls, checkHwnd('hwnd', hwnd), map, options),
     sequence: () => createSequence(channel),
     run: (commands, options = {}) => runScript(channel, commands, options, events),
     background: (hwnd) => live() && createBackgroundInput(queue, context, checkHwnd('hwnd', hwnd)),

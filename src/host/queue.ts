@@ -147,8 +147,7 @@ export class ActionQueue {
 
   /** An action that has to wait lets the lock and its place go: a later action may be what it waits for. */
   private async yieldDuring(action: Action, rest: () => Promise<void>): Promise<void> {
-    // Once it has pressed, an action keeps both, or another could take the focus between its steps.
-    if (action.pressed) return rest();
+    if (action.keepsPlace) return rest();
     action.yieldTurn();
     this.leave(action);
     await rest();

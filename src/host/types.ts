@@ -20,7 +20,7 @@ import type { App, LaunchOptions } from './launch.js';
 import type { Hotkey, HotkeyHandler, HotkeyOptions } from './listening/hotkey.js';
 import type { BlockOptions } from './listening/listening.js';
 import type { Locator, RelativeQuery } from './locator/locator.js';
-import type { Table, TableOptions } from './locator/table.js';
+import type { Table, TableOptions } from './table.js';
 import type { ReportOptions } from './report/reporter.js';
 import type { Screen } from './screen.js';
 import type { WaitOptions, Windows } from './windows/windows.js';

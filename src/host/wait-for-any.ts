@@ -6,7 +6,7 @@ import { isRefusal, MousewrightError, toMousewrightError, type ErrorCode, type R
 import { invalid } from '../validate.js';
 import type { Action } from './action.js';
 import { subjectOf, type Locator } from './locator/locator.js';
-import { PASSING, Search, type LocatorContext } from './locator/search.js';
+import { RETRYABLE_CODES, Search, type LocatorContext } from './locator/search.js';
 import { parkPointer, toMatch } from './locator/waits.js';
 import type { Host } from './types.js';
 import { checkWait } from './windows/windows.js';
@@ -15,7 +15,7 @@ import { checkWait } from './windows/windows.js';
 const FIRST_SEARCH_LIMIT_MS = 500;
 const MAX_REMEMBERED = 1000;
 const MAX_NAMED = 8;
-const WAITS_FOR: readonly ErrorCode[] = [...PASSING, 'TIMEOUT'];
+const WAITS_FOR: readonly ErrorCode[] = [...RETRYABLE_CODES, 'TIMEOUT'];
 
 interface Candidate {
   readonly index: number;

@@ -6,9 +6,10 @@ import { describeSelector } from '../engine/resolve/resolvers.js';
 import { isRefusal, MousewrightError, toMousewrightError, type ErrorCode, type Refusal } from '../errors.js';
 import { subjectOf, type Locator } from '../host/locator/locator.js';
 import { textOfElement } from '../host/locator/read.js';
-import { PASSING, type Subject } from '../host/locator/search.js';
+import { RETRYABLE_CODES, type Subject } from '../host/locator/search.js';
 import { checkGone, theMatch, wait, type Waiting } from '../host/locator/waits.js';
 import { checkWait, type WaitOptions } from '../host/windows/windows.js';
+import { hasPattern } from '../patterns.js';
 import { checkInteger, invalid, show } from '../validate.js';
 
 /** Each assertion tries until it holds or `timeoutMs` (default 10,000) is up. None scrolls or presses. */
@@ -33,12 +34,12 @@ export interface Expectation extends Assertions {
 type Probe = (waiting: Waiting, negated: boolean) => Promise<{ holds: boolean; actual: unknown } | Refusal>;
 
 /** The codes of what was seen, as against those of a wrong call or a lost desktop. */
-const SEEN: readonly ErrorCode[] = [...PASSING, 'TIMEOUT'];
+const SEEN: readonly ErrorCode[] = [...RETRYABLE_CODES, 'TIMEOUT'];
 
 const ofElement =
   (judge: (element: Element, waiting: Waiting) => { holds: boolean; actual: unknown } | Refusal): Probe =>
   async (waiting) => {
-    const element = await waiting.search.readOnly(waiting.action, 'have a state');
+    const element = await waiting.search.readSingleMatch(waiting.action, 'have a state');
     return isRefusal(element) ? element : judge(element, waiting);
   };
 
@@ -60,7 +61,7 @@ function ofText(given: unknown, compare: (actual: string, wanted: string) => boo
     const actual = textOfElement(element, action.selector!);
     return {
       actual,
-      holds: typeof wanted === 'string' ? compare(fold(actual), fold(wanted)) : actual.search(wanted) >= 0,
+      holds: typeof wanted === 'string' ? compare(fold(actual), fold(wanted)) : hasPattern(actual, wanted),
     };
   });
 }

@@ -2,7 +2,7 @@ import type { Hwnd } from '../../contract.js';
 import type { TableMap } from '../../formats/maps/table-map-builder.js';
 import { loadTableMap } from '../../formats/maps/table-map.js';
 import type { RestoreOptions } from '../../host/contract-calls.js';
-import type { Table, TableOptions } from '../../host/locator/table.js';
+import type { Table, TableOptions } from '../../host/table.js';
 import type { Host } from '../../host/types.js';
 import { checkChoice, type checkRect } from '../../validate.js';
 import { rectFlag, usageError, type Args, type Flags, type Report } from './command.js';

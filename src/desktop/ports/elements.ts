@@ -21,6 +21,8 @@ export interface ElementTraits {
   readonly takesTab?: boolean;
   /** A click is known to check or uncheck this item of a menu. */
   readonly toggles?: boolean;
+  /** One click on this row or item may fire it, and not only select it. */
+  readonly mayActivateOnClick?: boolean;
   /** The control passes the focus on to a field, and so never gets keys. */
   readonly delegatesFocus?: boolean;
   /** The options of this combo box have no true places, so only keys can choose one. */
@@ -204,6 +206,10 @@ export function ancestorsOf<Node extends { readonly parent: Node | null }>(node:
   for (let each = node.parent; each; each = each.parent) ancestors.push(each);
   return ancestors;
 }
+
+/** Whether a node is one of the nodes with these keys, or lies inside one. */
+export const isWithin = (node: ElementNode, keys: readonly string[]): boolean =>
+  [node, ...ancestorsOf(node)].some(({ key }) => keys.includes(key));
 
 export const hasUnknownName = ({ unknown }: ElementNode): boolean => unknown?.includes('name') ?? false;
 

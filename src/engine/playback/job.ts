@@ -1,6 +1,7 @@
 import type { MouseButton, Point, Rect } from '../../contract.js';
 import type { Target } from '../../desktop/ports/index.js';
 import type { LocatedTarget } from '../resolve/selector.js';
+import type { KeyTarget } from './key-guard.js';
 
 /** One thing to play, `t` ms after its job starts. Buttons and the wheel act where the last move ended. */
 export type Op = { readonly t: number } & (
@@ -31,6 +32,7 @@ export interface Job {
   /** Set for background input: where that window's own pointer is, in its client coordinates. */
   readonly posted: Point | null;
   readonly located?: LocatedTarget;
+  readonly keyTarget?: KeyTarget;
   readonly interruptible: boolean;
   /** Whether to tell how late each timed step was. */
   readonly measure: boolean;

@@ -3,14 +3,17 @@ import { throwIfAborted } from '../../desktop/clock.js';
 import { inputBlocked, isPress, need, type PointerInput, type RawEvent } from '../../desktop/ports/index.js';
 import { sidesOf, VK } from '../../desktop/virtual-keys.js';
 import { isRefusal, type Refusal } from '../../errors.js';
-import { clamp, samePoint } from '../../geometry.js';
+import { clamp, grow, samePoint, topLeft } from '../../geometry.js';
 import { checkAim, checkFocus, checkHand, strayCursor } from '../checks.js';
 import { PressGuard } from '../resolve/press-guard.js';
 import type { Turn } from '../turn.js';
 import { heldIn } from './held.js';
 import type { Job } from './job.js';
+import { KeyGuard } from './key-guard.js';
 
 const BATCH_EVENTS = 64;
+/** A control's sensitive area can reach this far beyond its box. */
+const CLEARANCE_PX = 6;
 const TRAIL_POINTS = 16;
 const QUIET_MODIFIERS = [VK.Shift, VK.Ctrl].flatMap(sidesOf);
 
@@ -23,6 +26,7 @@ export class Sender {
   private dueMs: number | null = null;
   private watchHand: boolean = false;
   private readonly pressGuard: PressGuard | undefined;
+  private readonly keyGuard: KeyGuard | undefined;
   private checked: boolean = false;
   /** Set while the target has been lost on the way, perhaps to hovering. The press decides. */
   private isInDoubt: boolean = false;
@@ -34,6 +38,7 @@ export class Sender {
     private readonly job: Job,
   ) {
     const { desktop, progress } = turn;
+    this.keyGuard = job.keyTarget && new KeyGuard(desktop, job.keyTarget);
     this.pressGuard =
       job.located && new PressGuard(desktop, job.located, job.located.dragged ? { entered: false } : progress);
   }
@@ -65,7 +70,9 @@ export class Sender {
       if (job.posted) refusal = this.post(batch.splice(0));
       else {
         const ready = input.prepare(batch, job.target);
-        refusal = isRefusal(ready) ? ready : this.inject(batch.splice(0, ready));
+        if (isRefusal(ready)) return ready;
+        const events = batch.splice(0, Math.min(ready, this.keyGuard?.countAllowed(batch) ?? ready));
+        refusal = this.keyGuard?.check(events) ?? this.checkRelease(events) ?? this.inject(events);
       }
     }
     this.pressPoint = null;
@@ -127,6 +134,15 @@ export class Sender {
     const ready = input.prepare(events, this.job.target);
     this.heldUpMs += clock.now() - startMs;
     return isRefusal(ready) ? ready : this.inject(batch, false);
+  }
+
+  /** A button fires when it is released. If its row has become another since the press, the pointer leaves it first. */
+  private checkRelease(events: readonly RawEvent[]): Refusal | null {
+    const isRelease = events.some(({ type }) => type === 'button') && !events.some(isPress);
+    const refusal = isRelease ? this.pressGuard?.checkRelease() : null;
+    if (!refusal) return null;
+    const away = topLeft(grow(this.job.located!.match.screen, CLEARANCE_PX));
+    return this.turn.desktop.input.atomically(() => this.send([{ type: 'move', at: away }])) ?? refusal;
   }
 
   /** A step's target may change as it likes once the step has pressed it. A drag's destination may not. */

@@ -114,7 +114,10 @@ export const checkEnabled = ({ role, name, id, states }: Element): Refusal | nul
 
 function refresh(context: SearchContext, selector: ElementSelector, match: ResolvedMatch): ResolvedMatch | null {
   const now = treeFor(context, selector).refresh(match.element!);
-  return now && isWanted(selector, now) ? matchOf(context.desktop, now) : null;
+  // An option of a combo box can be a menu's item.
+  const wanted = selector.scope.listOf ? { ...selector, role: null } : selector;
+  const picked = now && { ...now, evidence: match.element!.evidence };
+  return picked && isWanted(wanted, picked) ? matchOf(context.desktop, picked) : null;
 }
 
 export const elementResolver: Resolver<ElementSelector> = {

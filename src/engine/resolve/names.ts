@@ -1,4 +1,5 @@
 import { hasRole, type ElementNode } from '../../desktop/ports/index.js';
+import { hasPattern } from '../../patterns.js';
 import type { Role } from '../../roles.js';
 import { invalid } from '../../validate.js';
 
@@ -23,11 +24,10 @@ export const fold = (text: string): string =>
 export const FIT = { none: 0, part: 1, alias: 2, folded: 3, exact: 4 };
 
 function compare(wanted: string | RegExp, name: string): number {
-  // Unlike `test`, `search` keeps no state in a global pattern.
   const fits = (shape: (text: string) => string): boolean =>
     typeof wanted === 'string'
       ? shape(wanted).toLowerCase() === shape(name).toLowerCase()
-      : shape(name).search(wanted) >= 0;
+      : hasPattern(shape(name), wanted);
   return fits(tidy) ? FIT.exact : fits(fold) ? FIT.folded : FIT.none;
 }
 

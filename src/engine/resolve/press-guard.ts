@@ -1,17 +1,31 @@
 import type { Point } from '../../contract.js';
 import { waitFor } from '../../desktop/clock.js';
-import { ANSWER_LIMIT_MS, isPress, type Desktop, type PointerInput, type RawEvent } from '../../desktop/ports/index.js';
-import { isRefusal, type Refusal } from '../../errors.js';
+import {
+  ANSWER_LIMIT_MS,
+  isPress,
+  type Desktop,
+  type ElementTree,
+  type PointerInput,
+  type RawEvent,
+} from '../../desktop/ports/index.js';
+import { isRefusal, orNull, type Refusal } from '../../errors.js';
 import { contains, grow, sameRect } from '../../geometry.js';
+import type { Role } from '../../roles.js';
 import { fromFailure } from '../../thread.js';
 import { checkPlace } from '../checks.js';
+import { treeFor } from './element.js';
+import { hasChanged } from './evidence.js';
 import { pointerReachPx } from './hover.js';
 import { resolve } from './resolve.js';
 import { choose, goesByPixels, resolverOf, targetChanged } from './resolvers.js';
+import { isNamedBy } from './scopes.js';
 import { FADE_MS, STILL_MS } from './search.js';
-import type { LocatedTarget, Moment } from './selector.js';
+import { isRefined, type LocatedTarget, type Moment } from './selector.js';
 
 const FADE_LIMIT_MS = 2 * FADE_MS;
+const FIRES_AT_RELEASE: readonly Role[] = ['button', 'checkbox', 'link', 'radio', 'switch'];
+
+type Outcome = Refusal | 'changed' | null;
 
 /** Checks a locator's target again, just before the input that would reach it. Each step of an action has its own. */
 export class PressGuard {
@@ -22,7 +36,7 @@ export class PressGuard {
   /** `state` outlives one job, since a plugin may move in one job and press in the next. */
   constructor(
     private readonly desktop: Desktop,
-    private readonly located: LocatedTarget,
+    private located: LocatedTarget,
     private readonly state: { entered: boolean },
   ) {}
 
@@ -44,9 +58,16 @@ export class PressGuard {
       return outcome === 'changed' ? targetChanged(this.located) : outcome;
     } catch (error) {
       if (isRefusal(error) && error.code === 'OUTSIDE_WINDOW') return targetChanged(this.located);
-      if (isRefusal(error) && ['WINDOW_GONE', 'INPUT_BLOCKED'].includes(error.code)) return error;
+      if (isRefusal(error) && ['WINDOW_GONE', 'INPUT_BLOCKED', 'NOT_FOUND'].includes(error.code)) return error;
       throw error;
     }
+  }
+
+  /** Refuses if the pressed button is still there, and has come to stand for something else. A program that is busy gets the release. */
+  checkRelease(): Refusal | null {
+    const { match, dragged } = this.located;
+    if (dragged || !match.element || !FIRES_AT_RELEASE.includes(match.element.role)) return null;
+    return orNull(() => this.isReused()) ? targetChanged(this.located) : null;
   }
 
   /** With the pointer back at `seenFrom`, waits for the hover effect to fade. The next check asks for an exact match again. */
@@ -58,10 +79,10 @@ export class PressGuard {
     this.state.entered = false;
   }
 
-  private checkPointerInput(events: readonly PointerInput[]): Refusal | 'changed' | null {
+  private checkPointerInput(events: readonly PointerInput[]): Outcome {
     const { desktop, located, state, asksProgram, pointer: from } = this;
     const { selector, match, dragged } = located;
-    const recheck = (phase: Moment['phase'], at: Point): Refusal | 'changed' | null =>
+    const recheck = (phase: Moment['phase'], at: Point): Outcome =>
       resolverOf(selector).recheck(desktop, located, { phase, at });
     this.pointer = events.at(-1)?.at ?? from;
     // A pointer that shows in screenshots hides the target before it arrives.
@@ -72,26 +93,68 @@ export class PressGuard {
 
     if (dragged) {
       const lost = enters ? recheck('approach', from ?? desktop.screen.cursor()) : null;
+      if (lost || !press) return lost;
       return (
-        lost ??
-        (press ? (checkPlace(desktop, match.target, match.rect, press.at, 'drop') ?? recheck('drop', press.at)) : null)
+        checkPlace(desktop, match.target, match.rect, press.at, 'drop') ?? recheck('drop', press.at) ?? this.checkUse()
       );
     }
-    if (enters && !asksProgram) return this.searchAgain();
-    if (press && this.hoverMs > 0) desktop.clock.sleepUntil(desktop.clock.now() + this.hoverMs);
-    const outcome = press ? recheck('press', press.at) : enters ? recheck('approach', this.pointer!) : null;
-    this.mayBeHovered = outcome === 'changed' && !asksProgram;
+    if (!press && !enters) return null;
+    if (asksProgram)
+      return press ? this.checkElement(press.at) : (recheck('approach', this.pointer!) ?? this.checkUse());
+    if (enters) return this.searchAgain();
+    const outcome = recheck('press', press!.at);
+    this.mayBeHovered = outcome === 'changed';
     return outcome;
   }
 
-  /** Until the pointer has changed its pixels, the target has to be the only exact match, in the same place. */
-  private searchAgain(): Refusal | 'changed' | null {
+  /** The slow checks come first, so that the texts which pick the element out are read just before the press. */
+  private checkElement(at: Point): Outcome {
+    const { desktop, hoverMs } = this;
+    const { selector } = this.located;
+    const recheck = (phase: Moment['phase']): Outcome =>
+      resolverOf(selector).recheck(desktop, this.located, { phase, at });
+    const searchAgain = (): Outcome => (isRefined(selector) || selector.nth !== null ? this.searchAgain() : null);
+    if (hoverMs > 0) desktop.clock.sleepUntil(desktop.clock.now() + hoverMs);
+    const stale = this.readTree().whyStale?.(
+      this.located.match.element!,
+      () => !(searchAgain() ?? recheck('approach')),
+    );
+    const outcome = stale ?? searchAgain() ?? recheck('press');
+    if (outcome) return outcome;
+    const { element } = this.located.match;
+    const hasChangedSince = hasChanged(this.readTree(), [
+      { ...element!, value: undefined },
+      ...(element!.evidence ?? []),
+    ]);
+    return hasChangedSince ? (searchAgain() ?? recheck('approach')) : null;
+  }
+
+  private checkUse(): Outcome {
+    return this.located.match.element && this.isReused() ? 'changed' : null;
+  }
+
+  /** Whether the element lives on, and its selector no longer names it. */
+  private isReused(): boolean {
+    const { selector, match, leftMs } = this.located;
+    const [tree, element] = [this.readTree(), match.element!];
+    if (!hasChanged(tree, element.evidence) || !tree.refresh(element)) return false;
+    return !isNamedBy({ desktop: this.desktop, leftMs, tree }, selector, element);
+  }
+
+  private readTree(): ElementTree {
+    return treeFor({ desktop: this.desktop, leftMs: this.located.leftMs }, this.located.selector);
+  }
+
+  /** The whole selector has to have one match, in the same place. Its program may have made the element anew there. */
+  private searchAgain(): Outcome {
     const { selector, match, leftMs } = this.located;
     const { matches, obstacle } = resolve({ desktop: this.desktop, leftMs }, selector);
     const now = obstacle?.incomplete ? fromFailure(obstacle.failure) : choose(selector, matches);
     // A control can be larger than its match, and so light up before the pointer is there.
     this.mayBeHovered = !obstacle?.incomplete && !matches.some(({ screen }) => sameRect(screen, match.screen));
     if (isRefusal(now)) return now;
-    return now.hwnd === match.hwnd && sameRect(now.screen, match.screen) ? null : 'changed';
+    if (now.hwnd !== match.hwnd || !sameRect(now.screen, match.screen)) return 'changed';
+    this.located = { ...this.located, match: now };
+    return null;
   }
 }

@@ -1,15 +1,17 @@
 // A selector's parent, filters, neighbours and index, which every kind of selector has.
 import type { Rect } from '../../contract.js';
 import { rectToScreen } from '../../desktop/frame.js';
-import { ancestorsOf, type Element, type ElementNode } from '../../desktop/ports/index.js';
+import { ancestorsOf, isWithin, need, unlessGone, type Element, type ElementNode } from '../../desktop/ports/index.js';
 import { subtract } from '../../geometry.js';
 import { placeOf } from '../raise.js';
 import { checkNamesKnown, matchOf, treeFor } from './element.js';
+import { textOf, withEvidence } from './evidence.js';
 import { containsText } from './names.js';
 import { goesByPixels, resolverOf } from './resolvers.js';
 import {
   inReadingOrder,
   isPlaced,
+  isRefined,
   type Filter,
   type Found,
   type ResolvedMatch,
@@ -26,9 +28,10 @@ function matchesOfOther(context: SearchContext, selector: SelectorBase, under?: 
   const inner = { ...context, listsAll: true, accepts: undefined, under };
   const { matches } = findMatches(inner, selector);
   context.tree ??= inner.tree;
-  return selector.nth === null
-    ? matches
-    : inReadingOrder(matches.filter(isPlaced)).slice(selector.nth, selector.nth + 1);
+  const { nth } = selector;
+  const chosen = nth === null ? matches : inReadingOrder(matches.filter(isPlaced)).slice(nth, nth + 1);
+  if ('name' in selector && selector.name !== null) context.evidence?.push(chosen.map(({ element }) => element!));
+  return chosen;
 }
 
 function holdersOf(inner: readonly Found[], outer: readonly Found[]): Found[] {
@@ -60,6 +63,7 @@ function applyFilter(
   for (const part of parts)
     for (const { key } of [part, ...ancestorsOf<ElementNode>(part)])
       (partsByAncestor.get(key) ?? partsByAncestor.set(key, []).get(key)!).push(part);
+  context.evidence?.push(parts.filter((part) => textOf(part) && containsText(hasText, textOf(part))));
   const holders = kept.filter((each) => {
     const inside = each.element
       ? (partsByAncestor.get(each.element.key) ?? [])
@@ -112,26 +116,63 @@ export function narrowToScope(context: SearchContext, { scope }: SelectorBase): 
   };
 }
 
+/** A toolkit puts a combo box's options into the box, into a list that the box points to, or into a popup. */
+function findInList(given: SearchContext, selector: SelectorBase, combo: Element): Found[] {
+  const windows = need(given.desktop, 'windows');
+  const inside = findMatches(given, { ...selector, scope: { ...selector.scope, listOf: undefined } }).matches;
+  if (inside.length > 0) return inside;
+  const { controls = [] } = treeFor(given, selector).read(combo) ?? {};
+  const menus = windows
+    .popups(windows.root(selector.scope.hwnd))
+    .filter((each) => unlessGone(() => windows.isMenu(each)));
+  for (const role of controls.length + menus.length > 0 ? ['option', 'menuitem'] : []) {
+    const anywhere = { ...selector, role, scope: { ...selector.scope, listOf: undefined, parent: undefined } };
+    const listed = findMatches(given, anywhere).matches.filter(
+      ({ element }) => isWithin(element!, controls) || menus.includes(element!.hwnd),
+    );
+    if (listed.length > 0) return listed;
+  }
+  return [];
+}
+
+/** With more matches than this, none is about to be pressed. */
+const MOST_WITH_EVIDENCE = 64;
+
 /** All that a selector matches, apart from its `nth`. Elements come in the tree's order, and the rest in reading order. */
 export function findMatches(
   given: SearchContext,
   selector: SelectorBase,
 ): ReturnType<Resolver<SelectorBase>['resolve']> {
   const { scope, refinements = [], neighbours = [] } = selector;
-  const isRefined = scope.parent !== undefined || refinements.length + neighbours.length > 0;
+  if (scope.listOf) return { matches: findInList(given, selector, scope.listOf) };
   // An index counts the matches that are out of view too.
   const outOfView = given.outOfView || refinements.some((each) => 'index' in each);
-  const outer = { ...given, outOfView, listsAll: given.listsAll || (isRefined && goesByPixels(selector)) };
-  const context = narrowToScope(outer, selector);
+  const evidence = given.evidence ?? [];
+  const listsAll = given.listsAll || (isRefined(selector) && goesByPixels(selector));
+  const context = narrowToScope({ ...given, outOfView, listsAll, evidence }, selector);
   const { matches, screenshot } = resolverOf(selector).resolve(context, selector);
   let found = goesByPixels(selector) ? inReadingOrder(matches.filter(isPlaced).filter(context.accepts!)) : matches;
   for (const { side, of } of neighbours)
-    found = nearestBeside(matchesOfOther({ ...given, tree: context.tree, prefersLabels: true }, of), side, found);
+    found = nearestBeside(
+      matchesOfOther({ ...given, tree: context.tree, prefersLabels: true, evidence }, of),
+      side,
+      found,
+    );
   for (const refinement of refinements)
     found =
       'index' in refinement
         ? [found.at(refinement.index) ?? []].flat()
         : applyFilter(context, selector, refinement, found);
   given.tree ??= context.tree;
+  if (!given.evidence && evidence.length > 0 && found.length <= MOST_WITH_EVIDENCE)
+    found = found.map((each) => (each.element ? { ...each, element: withEvidence(each.element, evidence) } : each));
   return { matches: given.outOfView ? found : found.filter(isPlaced), screenshot };
+}
+
+/** Whether an element is among a selector's matches, whatever states input has given it since. */
+export function isNamedBy(context: SearchContext, selector: SelectorBase, { key }: Element): boolean {
+  const { nth } = selector;
+  const { matches } = findMatches({ ...context, outOfView: nth === null }, { ...selector, states: [] } as SelectorBase);
+  const chosen = nth === null ? matches : inReadingOrder(matches.filter(isPlaced)).slice(nth, nth + 1);
+  return chosen.some(({ element }) => element!.key === key);
 }

@@ -1,10 +1,9 @@
 import type { Point, Rect } from '../../contract.js';
 import { waitFor } from '../../desktop/clock.js';
-import { need, type Desktop, type Element } from '../../desktop/ports/index.js';
+import type { Desktop } from '../../desktop/ports/index.js';
 import type { ErrorCode, Refusal } from '../../errors.js';
 import { grow } from '../../geometry.js';
 import { fromFailure } from '../../thread.js';
-import { treeFor } from './element.js';
 import { findParkingPoint } from './hover.js';
 import { resolve, type Resolution } from './resolve.js';
 import { describeSelector, goesByPixels, resolverOf } from './resolvers.js';
@@ -21,9 +20,6 @@ export const REPEAT_MS = 500;
 export const FADE_MS = 300;
 /** A move that was cut short can have ended this far from its target, and still on the same control. */
 const CONTROL_REACH_PX = 64;
-
-/** How long a reading waits for a browser's processes to come to rest. */
-const IDLE_LIMIT_MS = 300;
 
 /** What one call's searches hand on to each other. The engine changes it, and the host only carries it. */
 export interface SearchState {
@@ -142,27 +138,6 @@ export function explainRefusal(desktop: Desktop, request: SearchRequest, code: E
       : '')
   );
 }
-
-/** An element with its value, once its program has handled the input so far. Null if the element is gone. */
-export function readElement(desktop: Desktop, request: SearchRequest, element: Element): Element | null {
-  const windows = need(desktop, 'windows');
-  const root = windows.root(request.selector.scope.hwnd);
-  windows.catchUp(root);
-  desktop.sync?.waitUntilIdle(root, IDLE_LIMIT_MS);
-  return treeFor(searchContextOf(desktop, request), request.selector).read(element);
-}
-
-/** The elements that match and are in view, in the tree's order. */
-export const listMatches = (desktop: Desktop, request: SearchRequest): Element[] =>
-  findMatches(searchContextOf(desktop, request), request.selector).matches.map(({ element }) => element!);
-
-/** A combo box's options, whether its list is open or not. */
-export const listOptions = (desktop: Desktop, request: SearchRequest, combo: Element): Element[] =>
-  treeFor(searchContextOf(desktop, request), request.selector).find({
-    wanted: ({ role }) => role === 'option',
-    role: 'option',
-    under: [combo],
-  });
 
 /** The number of matches that are not hidden, in view or not. */
 export function countMatches(desktop: Desktop, request: SearchRequest): number | Refusal {

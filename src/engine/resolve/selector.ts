@@ -4,6 +4,7 @@ import type { Desktop, Element, ElementTree } from '../../desktop/ports/index.js
 import type { Refusal } from '../../errors.js';
 import type { Span } from '../../geometry.js';
 import type { Placed } from '../raise.js';
+import type { PickedElement } from './evidence.js';
 import type { WindowScreenshot } from './screenshots.js';
 
 /** Where a locator's target is. `hwnd` is the window that was named, or the popup of it that shows the target. */
@@ -15,11 +16,11 @@ export interface Match {
 
 export interface ResolvedMatch extends Match, Placed {
   readonly screen: Rect;
-  readonly element?: Element;
+  readonly element?: PickedElement;
 }
 
 /** A match, which for an element may be out of view. */
-export type Found = ResolvedMatch | { readonly element: Element };
+export type Found = ResolvedMatch | { readonly element: PickedElement };
 
 export const isPlaced = (found: Found): found is ResolvedMatch => 'screen' in found;
 
@@ -35,13 +36,26 @@ export interface Filter {
 export interface SelectorBase {
   readonly kind: string;
   /** The window to search with its popups, the client rect that a match has to lie in, and the selector whose matches it has to lie in. */
-  readonly scope: { readonly hwnd: Hwnd; readonly within: Rect | null; readonly parent?: SelectorBase };
+  readonly scope: {
+    readonly hwnd: Hwnd;
+    readonly within: Rect | null;
+    readonly parent?: SelectorBase;
+    /** A combo box, whose open list counts as a part of the parent wherever in the tree it lies. */
+    readonly listOf?: Element;
+  };
   /** Which of the matches in view, in reading order. */
   readonly nth: number | null;
   readonly neighbours?: readonly { readonly side: 'rightOf' | 'below'; readonly of: SelectorBase }[];
   /** The calls of `filter` and `nth` on a locator, in their order. */
   readonly refinements?: readonly (Filter | { readonly index: number })[];
 }
+
+export const hasIndex = ({ nth, refinements, scope }: SelectorBase): boolean =>
+  nth !== null || !!refinements?.some((each) => 'index' in each) || (!!scope.parent && hasIndex(scope.parent));
+
+/** Whether a selector goes by more than its match's own fields. */
+export const isRefined = ({ scope, refinements = [], neighbours = [] }: SelectorBase): boolean =>
+  scope.parent !== undefined || refinements.length + neighbours.length > 0;
 
 /** How an action presses its target. */
 export interface TargetOptions {
@@ -72,6 +86,8 @@ export interface SearchContext {
   readonly prefersLabels?: boolean;
   /** Whether an earlier aim of the same call has come to nothing. */
   readonly isRetry?: boolean;
+  /** Collects, for each part of a selector, the elements that it has matched. */
+  readonly evidence?: Element[][];
   /** The window's elements, once a resolver has needed them. */
   tree?: ElementTree;
 }

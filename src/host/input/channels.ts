@@ -6,7 +6,7 @@ import { BUTTON_CODES } from '../../desktop/virtual-keys.js';
 import type { View } from '../../engine/aim.js';
 import { pressCode } from '../../engine/listening/listen-filter.js';
 import { heldIn } from '../../engine/playback/held.js';
-import type { Op } from '../../engine/playback/job.js';
+import type { Job, Op } from '../../engine/playback/job.js';
 import type { Placed } from '../../engine/raise.js';
 import { cursorUnknown } from '../../engine/refusals.js';
 import type { EngineLink } from '../../engine/threads/link.js';
@@ -51,13 +51,19 @@ export function plan(action: Action, motion: Motion, view: View & Partial<Placed
   });
 }
 
-/** One attempt to play intents, in a window's coordinates and with its checks if one is named. `onView` sees the world first. */
+interface PerformOptions extends Pick<Job, 'keyTarget'> {
+  readonly onProgress?: (done: number) => void;
+  /** Sees the world first. */
+  readonly onView?: (view: View & Partial<Placed>) => void;
+}
+
+/** One attempt to play intents, in a window's coordinates and with its checks if one is named. */
 export async function performIntents(
   action: Action,
   motion: Motion,
   window: Hwnd | null,
   intents: readonly Intent[],
-  { onProgress, onView }: { onProgress?: (done: number) => void; onView?: (view: View & Partial<Placed>) => void } = {},
+  { onProgress, onView, keyTarget }: PerformOptions = {},
 ): Promise<Refusal | null> {
   const view = await action.ask('readView', window);
   if (isRefusal(view)) return view;
@@ -65,7 +71,7 @@ export async function performIntents(
   const ops = plan(action, motion, view, intents);
   onView?.(view);
   const refusal = target && (await action.ask('raise', target, firstAim(ops)));
-  return refusal ?? action.play({ ops, target, posted: null }, onProgress);
+  return refusal ?? action.play({ ops, target, posted: null, keyTarget }, onProgress);
 }
 
 /** Input that goes to the desktop, as a device's does. `live` gives the desktop while the host is open. */

@@ -3,17 +3,11 @@ import { checkPattern } from '../../engine/resolve/names.js';
 import type { Match } from '../../engine/resolve/selector.js';
 import { checkInteger, checkOptions, invalid } from '../../validate.js';
 import type { WaitOptions } from '../windows/windows.js';
-import { setChecked } from './check.js';
-import { click, type AimOptions, type LocatorClickOptions, type LocatorOptions } from './click.js';
-import { dragTo } from './drag.js';
-import { fill } from './fill.js';
-import { focus, pressKeys } from './focus.js';
-import { hover } from './hover.js';
+import * as actions from './actions.js';
+import type { AimOptions, LocatorClickOptions, LocatorOptions } from './actions.js';
 import { readQuery, refine, sourceOf, sources, type LocatorQuery, type SelectorSource } from './query.js';
 import { readStateOf, readTextOf, type ElementState } from './read.js';
-import { scrollIntoView } from './scroll.js';
 import type { LocatorContext, Subject } from './search.js';
-import { selectOption } from './select-option.js';
 import { all, count, waitForState, waitUntilStill, type LocatorWaitOptions, type StillOptions } from './waits.js';
 
 /** A query that can also name a neighbour. */
@@ -99,16 +93,16 @@ export function createLocator(context: LocatorContext, source: SelectorSource): 
         refine(source, async () => ({ index })),
       );
     },
-    click: (options = {}) => click(subject, options),
-    hover: (options = {}) => hover(subject, options),
-    dragTo: async (destination, options = {}) => dragTo(subject, sourceOf('destination', destination), options),
-    fill: (text, options = {}) => fill(subject, text, options),
-    focus: (options = {}) => focus(subject, options),
-    press: (keys, options = {}) => pressKeys(subject, keys, options),
-    check: (options = {}) => setChecked(subject, true, options),
-    uncheck: (options = {}) => setChecked(subject, false, options),
-    selectOption: (name, options = {}) => selectOption(subject, name, options),
-    scrollIntoView: (options = {}) => scrollIntoView(subject, options),
+    click: (options = {}) => actions.click(subject, options),
+    hover: (options = {}) => actions.hover(subject, options),
+    dragTo: async (destination, options = {}) => actions.dragTo(subject, sourceOf('destination', destination), options),
+    fill: (text, options = {}) => actions.fill(subject, text, options),
+    focus: (options = {}) => actions.focus(subject, options),
+    press: (keys, options = {}) => actions.press(subject, keys, options),
+    check: (options = {}) => actions.setChecked(subject, true, options),
+    uncheck: (options = {}) => actions.setChecked(subject, false, options),
+    selectOption: (name, options = {}) => actions.selectOption(subject, name, options),
+    scrollIntoView: (options = {}) => actions.scrollIntoView(subject, options),
     text: (options = {}) => readTextOf(subject, options),
     state: (options = {}) => readStateOf(subject, options),
     all: (options = {}) => all(subject, options),

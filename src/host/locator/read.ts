@@ -54,13 +54,15 @@ export function textOfElement({ role, name, content, value, states }: Element, s
 
 export async function readTextOf(subject: Subject, options: WaitOptions): Promise<string> {
   return wait(subject, { call: 'text', options }, async ({ action, search }) => {
-    const element = await search.readOnly(action, 'have a text');
+    const element = await search.readSingleMatch(action, 'have a text');
     return isRefusal(element) ? element : textOfElement(element, action.selector!);
   });
 }
 
 export async function readStateOf(subject: Subject, options: WaitOptions): Promise<ElementState> {
   return stateOfElement(
-    await wait(subject, { call: 'state', options }, ({ action, search }) => search.readOnly(action, 'have a state')),
+    await wait(subject, { call: 'state', options }, ({ action, search }) =>
+      search.readSingleMatch(action, 'have a state'),
+    ),
   );
 }

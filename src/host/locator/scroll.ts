@@ -7,9 +7,7 @@ import { severalOutOfView } from '../../engine/resolve/resolvers.js';
 import type { ListPage, ScrollPlan } from '../../engine/resolve/scroll.js';
 import type { TargetOptions } from '../../engine/resolve/selector.js';
 import { isRefusal, MousewrightError, toMousewrightError, type Refusal } from '../../errors.js';
-import type { WaitOptions } from '../windows/windows.js';
-import type { Subject } from './search.js';
-import { runAction, type Steps } from './steps.js';
+import type { Steps } from './steps.js';
 import { Wheel } from './wheel.js';
 
 /** Each turn closes most of the distance, so after the time limit this many more are granted. */
@@ -68,7 +66,7 @@ async function scrollTo(steps: Steps, element: Element): Promise<boolean> {
   let plan = await read(true);
   for (
     let lateTurns = 0;
-    plan && plan !== 'in view' && lateTurns < GRANTED_TURNS;
+    plan && plan !== 'in view' && lateTurns < GRANTED_TURNS && !action.isOverdue;
     lateTurns += Number(steps.leftMs === 0)
   ) {
     const { key, axis, distancePx, positionPx, pane, wheel: point }: ScrollPlan = plan;
@@ -91,7 +89,7 @@ async function scrollTo(steps: Steps, element: Element): Promise<boolean> {
 }
 
 /** If the only match is out of view, this scrolls to it. Tells whether it did. */
-export async function scrollIfNeeded(steps: Steps): Promise<boolean | Refusal> {
+async function scrollIfNeeded(steps: Steps): Promise<boolean | Refusal> {
   const { action, search } = steps;
   const { selector } = await search.request(action);
   if (selector.kind !== 'element' || selector.nth !== null) return false;
@@ -125,6 +123,7 @@ export async function acquireInView(
   const first = await acquire();
   if (!isRefusal(first) || !['NOT_FOUND', 'TARGET_COVERED'].includes(first.code)) return first;
   const scrolled = await (first.code === 'NOT_FOUND' ? scrollIfNeeded : scrollClear)(steps);
+  if (scrolled === true) steps.action.keepPlace();
   return isRefusal(scrolled) ? scrolled : scrolled ? acquire() : first;
 }
 
@@ -142,26 +141,22 @@ export async function searchList(steps: Steps): Promise<boolean> {
   });
 }
 
-export async function scrollIntoView(subject: Subject, options: WaitOptions): Promise<void> {
-  await runAction(subject, 'locator.scrollIntoView', options, async (steps) => {
-    const { action, search } = steps;
-    let hasSearchedList = false;
-    async function attempt(): Promise<Refusal | null> {
-      const matchInView = async (): Promise<Candidate | Refusal> =>
-        onlyMatch((await search.request(action)).selector, await search.resolve(action));
-      const first = await matchInView();
-      if (!isRefusal(first) || first.code !== 'NOT_FOUND') return isRefusal(first) ? first : null;
-      let scrolled = await scrollIfNeeded(steps);
-      if (scrolled === false && !hasSearchedList && (await search.request(action)).selector.scope.parent) {
-        hasSearchedList = true;
-        scrolled = (await searchList(steps)) && (await scrollIfNeeded(steps));
-        // The whole list has been searched, so waiting would add nothing.
-        if (scrolled === false && action.progress.trail.length > 0)
-          throw await search.retryPolicy.explain!(action, first);
-      }
-      const match = isRefusal(scrolled) ? scrolled : await matchInView();
-      return isRefusal(match) ? match : null;
+export async function scrollIntoView(steps: Steps): Promise<void> {
+  const { action, search } = steps;
+  let hasSearchedList = false;
+  const matchInView = async (): Promise<Candidate | Refusal> =>
+    onlyMatch((await search.request(action)).selector, await search.resolve(action));
+  await steps.attempt(async () => {
+    const first = await matchInView();
+    if (!isRefusal(first) || first.code !== 'NOT_FOUND') return first;
+    let scrolled = await scrollIfNeeded(steps);
+    if (scrolled === false && !hasSearchedList && (await search.request(action)).selector.scope.parent) {
+      hasSearchedList = true;
+      scrolled = (await searchList(steps)) && (await scrollIfNeeded(steps));
+      // The whole list has been searched, so waiting would add nothing.
+      if (scrolled === false && action.progress.trail.length > 0)
+        throw await search.retryPolicy.explain!(action, first);
     }
-    await steps.attempt(attempt);
+    return isRefusal(scrolled) ? scrolled : matchInView();
   });
 }

@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Point } from '../../contract.js';
-import { formatHwnd, type Element } from '../../desktop/ports/index.js';
+import { formatHwnd } from '../../desktop/ports/index.js';
 import type { ContractCall } from '../../engine/aim.js';
 import type { Acquisition } from '../../engine/resolve/acquire.js';
+import type { PickedElement } from '../../engine/resolve/evidence.js';
 import { onlyMatch, type Resolution } from '../../engine/resolve/resolve.js';
 import { describeSelector, severalOutOfView } from '../../engine/resolve/resolvers.js';
 import type { SearchRequest, SearchState } from '../../engine/resolve/search.js';
@@ -12,7 +13,6 @@ import { clamp } from '../../geometry.js';
 import { fromFailure } from '../../thread.js';
 import { invalid } from '../../validate.js';
 import type { Action } from '../action.js';
-import type { ContractCalls } from '../contract-calls.js';
 import type { Channel } from '../input/channel.js';
 import { plan } from '../input/channels.js';
 import { intents } from '../input/intents.js';
@@ -27,7 +27,7 @@ const REST_MS = { least: 30, most: 500 };
 const REST_PER_SEARCH = 7;
 
 /** The refusals that may pass while a locator waits. */
-export const PASSING: readonly ErrorCode[] = [
+export const RETRYABLE_CODES: readonly ErrorCode[] = [
   'NOT_FOUND',
   'AMBIGUOUS',
   'TARGET_COVERED',
@@ -40,7 +40,6 @@ export const PASSING: readonly ErrorCode[] = [
 /** What a host's locators share. */
 export interface LocatorContext {
   readonly queue: ActionQueue;
-  readonly calls: ContractCalls;
   readonly motion: Motion;
   readonly channel: Channel;
   /** The target that the pointer was last sent to. */
@@ -70,7 +69,7 @@ export class Search {
   ) {
     this.retryPolicy = {
       timeoutMs: checkWait({ timeoutMs }).timeoutMs,
-      waitsFor: PASSING,
+      waitsFor: RETRYABLE_CODES,
       restMs: () => clamp(REST_PER_SEARCH * (this.state.durationMs ?? 0), REST_MS.least, REST_MS.most),
       explain: (action, refusal) => this.explain(action, refusal),
     };
@@ -124,7 +123,7 @@ export class Search {
   }
 
   /** Reads the one element that matches. A match in view wins over those that are not. `call` completes "to …" in an error. */
-  async readOnly(action: Action, call: string): Promise<Element | Refusal> {
+  async readSingleMatch(action: Action, call: string): Promise<PickedElement | Refusal> {
     const { selector } = await this.request(action);
     if (selector.kind !== 'element')
       throw invalid('The locator', describeSelector(selector), `by name or role to ${call}`);
@@ -134,9 +133,9 @@ export class Search {
     if (others.length > 1) return severalOutOfView(selector, others.length);
     const element = isRefusal(match) ? (others[0] ?? match) : match.element!;
     if (isRefusal(element)) return element;
-    const now = await action.query('readElement', await this.request(action), element).catch(toMousewrightError);
+    const seen = await action.query('observe', await this.request(action), element).catch(toMousewrightError);
     return (
-      now ??
+      (isRefusal(seen) ? seen : seen.element) ??
       new MousewrightError(
         'NOT_FOUND',
         `Window ${formatHwnd(element.hwnd)} no longer shows ${describeSelector(selector)}.`,

@@ -1,103 +1,79 @@
 import type { Hwnd } from '../../contract.js';
-import type { KeyCombo } from '../../desktop/key-names.js';
-import { need, unlessGone, type Element } from '../../desktop/ports/index.js';
-import { STILL_MS } from '../../engine/resolve/search.js';
-import { MousewrightError, type Refusal } from '../../errors.js';
+import type { Acquisition } from '../../engine/resolve/acquire.js';
+import type { PickedElement } from '../../engine/resolve/evidence.js';
+import type { Observation, Wants } from '../../engine/resolve/observe.js';
+import type { SearchRequest } from '../../engine/resolve/search.js';
+import type { Refusal } from '../../errors.js';
 import { clamp } from '../../geometry.js';
 import type { Action } from '../action.js';
-import { performIntents } from '../input/channels.js';
-import { intents, type Intent } from '../input/intents.js';
 import type { RunStep } from '../queue.js';
-import type { RetryPolicy } from '../retry.js';
-import { checkWait, type WaitOptions } from '../windows/windows.js';
 import type { SelectorSource } from './query.js';
 import { Search, type Subject } from './search.js';
 
 /** How long a program gets to show an effect, however little of the call's time is left. */
 const LEAST_EFFECT_MS = 500;
-/** A program that has read the input and shows no effect within this time will show none. */
-const MOST_EFFECT_MS = 3000;
+/** How long it gets at most, unless the caller has given a `timeoutMs`. */
+const DEFAULT_EFFECT_MS = 3000;
 
-export const noEffect = (message: string): Refusal => new MousewrightError('NO_EFFECT', message);
-
-/** The steps that the actions of a locator are made of. One instance serves one action, and keeps its time limit. */
+/** One selector within one action: its searches, its time, and what has been seen of its match. */
 export class Steps {
   readonly search: Search;
   hasScrolled: boolean = false;
+  /** The match as it was first found, and as it was last seen. */
+  original: PickedElement | null = null;
+  element: PickedElement | null = null;
+  /** The window that shows the match. */
+  hwnd: Hwnd;
+  private readonly deadlineMs: number;
 
+  /** `leastMs` is the selector's time if the action's has run out. */
   constructor(
     readonly subject: Subject,
     readonly action: Action,
     readonly run: RunStep,
-    private readonly deadlineMs: number,
+    leastMs: number = 0,
   ) {
+    this.deadlineMs = action.context.desktop.clock.now() + Math.max(action.leftMs, leastMs);
     this.search = new Search(subject.context, subject.source, this.leftMs);
+    this.hwnd = subject.source.hwnd;
   }
 
   get leftMs(): number {
     return Math.max(0, this.deadlineMs - this.action.context.desktop.clock.now());
   }
 
-  /** The steps of the same action, for another selector. `leastMs` is its time if the action's has run out. */
-  for(source: SelectorSource, leastMs: number = 0): Steps {
-    const deadlineMs = Math.max(this.deadlineMs, this.action.context.desktop.clock.now() + leastMs);
-    return new Steps({ ...this.subject, source }, this.action, this.run, deadlineMs);
+  get effectLimitMs(): number {
+    return clamp(this.leftMs, LEAST_EFFECT_MS, this.action.givenTimeoutMs ? Infinity : DEFAULT_EFFECT_MS);
   }
 
-  /** A step that waits for the locator's target. */
-  attempt<T>(attempt: () => Promise<T | Refusal>, retryPolicy: RetryPolicy = this.search.retryPolicy): Promise<T> {
+  /** The steps of the same action for another selector. What a press has asked for, such as a list, gets the time to come. */
+  for(source: SelectorSource): Steps {
+    const { action } = this;
+    const leastMs = !action.pressed ? 0 : action.givenTimeoutMs ? LEAST_EFFECT_MS : DEFAULT_EFFECT_MS;
+    return new Steps({ ...this.subject, source }, action, this.run, leastMs);
+  }
+
+  /** A step that waits for the match. */
+  attempt<T>(
+    attempt: () => Promise<T | Refusal>,
+    { retryPolicy }: Pick<Search, 'retryPolicy'> = this.search,
+  ): Promise<T> {
     return this.run(attempt, { ...retryPolicy, timeoutMs: this.leftMs });
   }
 
-  /** Waits for the one element that matches, in view or not, and reads it. */
-  element(call: string): Promise<Element> {
-    return this.attempt(() => this.search.readOnly(this.action, call));
+  note({ located: { match } }: Acquisition): void {
+    [this.element, this.hwnd] = [match.element ?? null, match.hwnd];
   }
 
-  async reread(element: Element): Promise<Element | null> {
-    return this.action.query('readElement', await this.search.request(this.action), element);
+  /** The request for a reading. The default time limit does not hurry it. */
+  async request(): Promise<SearchRequest> {
+    const timeoutMs = Math.max(this.leftMs, this.action.givenTimeoutMs ? 0 : DEFAULT_EFFECT_MS);
+    return { ...(await this.search.request(this.action)), timeoutMs, state: {} };
   }
 
-  /** Reads an element until `holds`, and gives its last reading. That is null if the element has gone. */
-  async waitUntil(element: Element, holds: (now: Element) => boolean, limitMs?: number): Promise<Element | null> {
-    const { clock } = this.action.context.desktop;
-    const endMs = clock.now() + (limitMs ?? clamp(this.leftMs, LEAST_EFFECT_MS, MOST_EFFECT_MS));
-    for (;;) {
-      const now = await this.reread(element);
-      if (!now || holds(now) || clock.now() >= endMs) return now;
-      await this.action.race(clock.delay(STILL_MS));
-    }
+  async observe(wants?: Wants): Promise<Observation> {
+    const seen = await this.action.query('observe', await this.request(), this.element, wants);
+    this.element = seen.element ?? this.element;
+    return seen;
   }
-
-  /** Sends keys, or moves and the wheel, to a window, with the checks of `host.keyboard` and `host.mouse`. */
-  send(hwnd: Hwnd, list: readonly Intent[]): Promise<unknown> {
-    return this.run(() => performIntents(this.action, this.subject.context.motion, hwnd, list));
-  }
-
-  /** Presses key combinations in the window that has an element's keyboard. A menu or a list leaves that to its owner. */
-  keys(element: Element, ...combos: KeyCombo[]): Promise<unknown> {
-    return this.send(
-      this.keyboardWindowOf(element),
-      combos.flatMap((combo) => intents.press(combo)),
-    );
-  }
-
-  keyboardWindowOf({ hwnd }: Element): Hwnd {
-    const windows = need(this.action.context.desktop, 'windows');
-    return (unlessGone(() => windows.isMenu(hwnd)) ?? true) ? (windows.foreground() ?? this.subject.source.hwnd) : hwnd;
-  }
-}
-
-/** Runs one action of a locator. */
-export function runAction<T>(
-  subject: Subject,
-  name: string,
-  options: WaitOptions,
-  body: (steps: Steps) => Promise<T>,
-): Promise<T> {
-  const { timeoutMs, signal } = checkWait(options);
-  return subject.context.queue.runSteps(
-    { name, hwnd: subject.source.hwnd, signal, waits: { timeoutMs: options.timeoutMs } },
-    (run, action) => body(new Steps(subject, action, run, action.context.desktop.clock.now() + timeoutMs)),
-  );
 }

@@ -1,4 +1,5 @@
 import type { WindowInfo } from '../../desktop/ports/index.js';
+import { hasPattern } from '../../patterns.js';
 import { checkInteger, checkOptions, invalid } from '../../validate.js';
 
 /** A window has to match every field that is given. Text ignores case. */
@@ -16,8 +17,7 @@ type Comparison = (text: string, wanted: string) => boolean;
 
 function textMatcher(name: string, pattern: unknown, same: Comparison): (text: string) => boolean {
   if (pattern === undefined) return () => true;
-  // Unlike test, search does not carry a global pattern's position from one window to the next.
-  if (pattern instanceof RegExp) return (text) => text.search(pattern) >= 0;
+  if (pattern instanceof RegExp) return (text) => hasPattern(text, pattern);
   if (typeof pattern === 'string') return (text) => same(text.toLowerCase(), pattern.toLowerCase());
   throw invalid(name, pattern, 'a string or a RegExp');
 }

@@ -4,7 +4,7 @@ import { isRefusal, toMousewrightError } from '../../errors.js';
 import { emptyMap, type RegionLook } from '../../formats/maps/table-map-builder.js';
 import { toDataUrl } from '../../formats/pictures/image.js';
 import { quote } from '../../formats/source.js';
-import type { Table } from '../../host/locator/table.js';
+import type { Table } from '../../host/table.js';
 import { contextOf } from '../../host/open.js';
 import type { Host } from '../../host/types.js';
 import { checkHwnd, checkPoint, checkRect } from '../../validate.js';

@@ -1,36 +1,27 @@
-import type { Hwnd, Rect, Size } from '../../contract.js';
-import type { TargetOptions } from '../../engine/resolve/selector.js';
-import { isRefusal, MousewrightError, orThrow, type Refusal } from '../../errors.js';
-import { namesElement, type TableMap } from '../../formats/maps/table-map-builder.js';
-import { contains, formatSize, rectAround, sameSize, shift, sizeOf, spanOf, topLeft } from '../../geometry.js';
+import { MouseButton, type Hwnd, type Rect, type Size } from '../contract.js';
+import { isRefusal, MousewrightError, orThrow, type Refusal } from '../errors.js';
+import { namesElement, type TableMap } from '../formats/maps/table-map-builder.js';
+import { contains, formatSize, rectAround, sameSize, shift, sizeOf, spanOf, topLeft, type Span } from '../geometry.js';
 import {
   checkChoice,
   checkEdges,
   checkNumber,
   checkOptions,
+  checkPoint,
   checkRect,
   checkString,
   invalid,
   nearestNames,
   show,
-} from '../../validate.js';
-import { LEFT_CLICK } from '../contract-calls.js';
-import { performIntents } from '../input/channels.js';
-import { intents } from '../input/intents.js';
-import type { Region } from '../region.js';
-import { checkWait, type WaitOptions } from '../windows/windows.js';
-import {
-  LOCATOR_OPTIONS,
-  readAimOptions,
-  readClickOptions,
-  regionOf,
-  type AimOptions,
-  type LocatorClickOptions,
-  type LocatorOptions,
-} from './click.js';
-import { createLocator, type Locator, type RelativeQuery } from './locator.js';
-import { readQuery, type SelectorSource } from './query.js';
-import type { LocatorContext } from './search.js';
+} from '../validate.js';
+import type { ContractCalls } from './contract-calls.js';
+import { click, dragAlong, fill, LOCATOR_OPTIONS } from './locator/actions.js';
+import type { AimOptions, LocatorClickOptions, LocatorOptions } from './locator/actions.js';
+import { createLocator, type Locator, type RelativeQuery } from './locator/locator.js';
+import { readQuery, type SelectorSource } from './locator/query.js';
+import type { LocatorContext, Subject } from './locator/search.js';
+import type { Region } from './region.js';
+import { checkWait, type WaitOptions } from './windows/windows.js';
 
 export interface TableOptions {
   /** When the client area is not the map's target size: refuse (default), scale the regions, or use them as they are. */
@@ -79,7 +70,13 @@ export function fitRegion(rect: Rect, map: TableMap, size: Size, { sizeMismatch 
   return { left, top, right, bottom };
 }
 
-export function createTable(context: LocatorContext, hwnd: Hwnd, map: TableMap, options: TableOptions): Table {
+export function createTable(
+  context: LocatorContext,
+  calls: ContractCalls,
+  hwnd: Hwnd,
+  map: TableMap,
+  options: TableOptions,
+): Table {
   if (!(map?.regions instanceof Map && map.sizes instanceof Map))
     throw invalid('map', map, 'what loadTableMap resolves to');
   checkOptions('options', options, ['sizeMismatch']);
@@ -130,74 +127,48 @@ export function createTable(context: LocatorContext, hwnd: Hwnd, map: TableMap, 
     };
   }
 
-  /** `press` picks a point or a stretch of the region. */
-  function region(
-    name: string,
-    check: typeof checkRect,
-    timeoutMs: number | undefined,
-    press: TargetOptions = {},
-  ): Region {
-    checkName(name);
-    const look = map.looks?.get(name);
-    const own = map.regions.has(name) ? check(`Region ${name}`, map.regions.get(name)) : undefined;
-    const isRect = !look || !(look.picture !== undefined || namesElement(look));
-    const point = press.position && own && isRect ? shift(rectAround(press.position), topLeft(own)) : undefined;
-    if (point && !contains(own!, topLeft(point)))
-      throw invalid(
-        'position',
-        press.position,
-        `inside the ${formatSize(sizeOf(own!))} pixels of region ${show(name)}`,
-      );
-    if (look)
-      return regionOf({ context, source: describe(name) }, timeoutMs, {
-        ...press,
-        ...(point && { positionIn: sizeOf(own!) }),
-      });
+  const subjectOf = (name: string): Subject => ({ context, source: describe(name) });
+
+  /** A rect of the map, which has no appearance to wait for. */
+  function plainRegion(rect: Rect, timeoutMs: number | undefined, span?: Span): Region {
     checkWait({ timeoutMs });
     return {
       hwnd,
-      waits: timeoutMs === undefined ? undefined : { timeoutMs },
+      timeoutMs,
       async aim(action, call) {
         const view = await action.ask('readView', hwnd);
-        const fitted = isRefusal(view) ? view : fit(point ?? own!, view.frame!);
-        if (isRefusal(fitted)) return fitted;
-        return action.ask('aim', { ...call, hwnd, rect: press.span ? spanOf(fitted, press.span) : fitted });
+        const fitted = isRefusal(view) ? view : fit(rect, view.frame!);
+        return isRefusal(fitted)
+          ? fitted
+          : action.ask('aim', { ...call, hwnd, rect: span ? spanOf(fitted, span) : fitted });
       },
     };
   }
 
-  async function type(name: string, given: string, options: WaitOptions): Promise<void> {
-    checkName(name);
-    if (namesElement(map.looks?.get(name) ?? {})) return table.locate(name).fill(given, options);
-    const { signal } = checkWait(options);
-    const typing = given === '' ? intents.press('Backspace') : intents.type(given);
-    const place = region(name, checkRect, options.timeoutMs);
-    await context.calls.atRegion('table.type', place, LEFT_CLICK, { signal }, async (action, attempt) => {
-      const { selectAllKeys = ['Ctrl+A'] } = action.context.desktop.elements ?? {};
-      const keys = [...selectAllKeys.flatMap((combo) => intents.press(combo)), ...typing];
-      action.hidesText = true;
-      return (
-        (await context.motion.run(action, attempt)) ?? performIntents(action, context.motion, attempt.target.hwnd, keys)
-      );
-    });
-  }
-
-  const table: Table = {
+  return {
     async click(name, clickOptions = {}) {
-      const [press, others] = readAimOptions(
-        checkOptions('options', clickOptions, ['button', 'clicks', 'position', ...LOCATOR_OPTIONS]),
-      );
-      const { timeoutMs, ...rest } = readClickOptions(others);
-      return context.calls.click(region(name, checkRect, timeoutMs, press), rest);
+      checkOptions('options', clickOptions, ['button', 'clicks', 'position', ...LOCATOR_OPTIONS]);
+      checkName(name);
+      const look = map.looks?.get(name);
+      if (look && (look.picture !== undefined || namesElement(look))) return click(subjectOf(name), clickOptions);
+      const { button = MouseButton.Left, clicks = 1, position, timeoutMs, ...rest } = clickOptions;
+      const rect = checkRect(`Region ${name}`, map.regions.get(name));
+      const part = position === undefined ? rect : shift(rectAround(checkPoint('position', position)), topLeft(rect));
+      if (!contains(rect, topLeft(part)))
+        throw invalid('position', position, `inside the ${formatSize(sizeOf(rect))} pixels of region ${show(name)}`);
+      if (look) return click(subjectOf(name), clickOptions, { positionIn: sizeOf(rect) });
+      return calls.click(plainRegion(part, timeoutMs), { ...rest, button, clicks });
     },
     async drag(name, dragOptions = {}) {
-      const { timeoutMs, from, to, ...rest } = checkOptions('options', dragOptions, ['from', 'to', ...LOCATOR_OPTIONS]);
-      const span = { from: checkNumber('from', from ?? 0, 0, 1), to: checkNumber('to', to ?? 1, 0, 1) };
-      const press = from === undefined && to === undefined ? {} : { span, anyPart: true };
-      return context.calls.drag(region(name, checkEdges, timeoutMs, press), rest);
+      const { from, to, ...rest } = checkOptions('options', dragOptions, ['from', 'to', ...LOCATOR_OPTIONS]);
+      const shares = { from: checkNumber('from', from ?? 0, 0, 1), to: checkNumber('to', to ?? 1, 0, 1) };
+      const span = from === undefined && to === undefined ? undefined : shares;
+      checkName(name);
+      if (map.looks?.has(name)) return dragAlong(subjectOf(name), rest, { span, anyPart: span !== undefined });
+      return calls.drag(plainRegion(checkEdges(`Region ${name}`, map.regions.get(name)), rest.timeoutMs, span), rest);
     },
-    type: (name, text, typeOptions = {}) => type(name, text, typeOptions),
+    type: async (name, text, typeOptions = {}) =>
+      fill(subjectOf(name), text, typeOptions, { byPixels: !namesElement(map.looks?.get(name) ?? {}) }),
     locate: (name) => createLocator(context, describe(name)),
   };
-  return table;
 }

@@ -1,0 +1,30 @@
+// A list can give a row's objects to another row at any time. So an element is the named one only while the texts that
+// have picked it out stay as they were. Reading those again takes a moment, where a whole search can take long.
+import { ancestorsOf, type Element, type ElementNode, type ElementTree } from '../../desktop/ports/index.js';
+
+/** An element, with the scopes, the filters' texts and the neighbours by which a search has picked it out. */
+export type PickedElement = Element & { readonly evidence?: readonly Element[] };
+
+const MOST_PER_GROUP = 4;
+
+/** Each group holds what one part of a selector has matched. Of each, this keeps what is nearest to the element in the tree. */
+export function withEvidence(element: Element, groups: readonly (readonly Element[])[]): PickedElement {
+  const own = new Set([element, ...ancestorsOf<ElementNode>(element)].map(({ key }) => key));
+  const sharedDepth = (other: ElementNode): number =>
+    [other, ...ancestorsOf(other)].filter(({ key }) => own.has(key)).length;
+  const nearest = groups.flatMap((group) => {
+    const depths = group.map(sharedDepth);
+    const most = depths.reduce((a, b) => Math.max(a, b), 0);
+    return group.filter((_, i) => depths[i] === most).slice(0, MOST_PER_GROUP);
+  });
+  return { ...element, evidence: nearest };
+}
+
+export const textOf = ({ name, value, content }: Element): string => name || value || content || '';
+
+export function hasChanged(tree: ElementTree, evidence: readonly Element[] = []): boolean {
+  return evidence.some((old) => {
+    const now = !old.name && old.value ? tree.read(old) : tree.refresh(old);
+    return !now || textOf(old.value ? now : { ...now, value: undefined }) !== textOf(old);
+  });
+}

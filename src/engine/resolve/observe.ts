@@ -1,0 +1,133 @@
+// What a driver sees of its element, once the program has handled the input so far.
+import type { Hwnd } from '../../contract.js';
+import { hasRole, isInView, isWithin, need, unlessGone } from '../../desktop/ports/index.js';
+import type { Desktop, Element, ElementTree } from '../../desktop/ports/index.js';
+import { CONTROL_ROLES } from '../../roles.js';
+import { treeFor, type ElementSelector } from './element.js';
+import { hasChanged, type PickedElement } from './evidence.js';
+import { findMatches } from './scopes.js';
+import { searchContextOf, STILL_MS, type SearchRequest } from './search.js';
+import { hasIndex, type SearchContext, type SelectorBase } from './selector.js';
+
+/** How long a reading waits for a browser's processes to come to rest. */
+export const IDLE_LIMIT_MS = 300;
+/** Some changes come with no event, so a wait for events is still a poll. */
+const EVENT_WAIT_MS = 50;
+
+/** The parts of an observation that cost a search. Each is empty unless it is wanted. */
+export type Wants = readonly ('focus' | 'options' | 'siblings' | 'window')[];
+
+export interface Observation {
+  /** With its value. Null if it has gone. */
+  readonly element: PickedElement | null;
+  readonly hasFocus: boolean;
+  /** What has the focus, with its value, if the element has not. */
+  readonly focused: readonly Element[];
+  /** Those inside the element, in view or not. */
+  readonly options: readonly Element[];
+  /** Those of the element's role, itself included. */
+  readonly siblings: readonly Element[];
+  /** All that is in view. */
+  readonly window: readonly Element[];
+  readonly popups: number;
+  readonly hasOpenMenu: boolean;
+}
+
+/**
+ * Reads an element of an earlier search. If its program has made it anew, or given it to another row, this reads what the
+ * selector names now. The input may have changed the states and the order that the selector goes by, so those do not count.
+ */
+export function readBack(
+  context: SearchContext,
+  selector: SelectorBase,
+  known: PickedElement | null,
+): PickedElement | null {
+  const tree = treeFor(context, selector);
+  const now = known && tree.read(known);
+  const same = now && { ...now, evidence: known.evidence };
+  if (same && same.bounds !== 'hidden' && (hasIndex(selector) || !hasChanged(tree, known.evidence))) return same;
+  const { states, refinements } = selector as ElementSelector;
+  const unordered = states.length > 0 && { nth: null, refinements: refinements?.filter((each) => !('index' in each)) };
+  const loose = { ...selector, ...unordered, states: [] } as SelectorBase;
+  const matches = findMatches({ ...context, outOfView: loose.nth === null }, loose).matches.map(
+    ({ element }) => element!,
+  );
+  if (same && matches.some(({ key }) => key === same.key)) return same;
+  const alike = matches.filter(
+    ({ role, name }) => !known || (role === known.role && (matches.length === 1 || name === known.name)),
+  );
+  const match = loose.nth === null ? (alike.length === 1 || !known ? alike[0] : undefined) : matches[loose.nth];
+  const fresh = match && tree.read(match);
+  return fresh ? { ...fresh, evidence: match.evidence } : same;
+}
+
+const isItem = (element: Element): boolean =>
+  (['cell', 'option', 'treeitem'] as const).some((role) => hasRole(element, role));
+
+/** Whether keys would reach an element now, and if not, what has the focus. */
+export function readFocus(
+  desktop: Desktop,
+  tree: ElementTree,
+  element: Element,
+): Pick<Observation, 'hasFocus' | 'focused'> {
+  if (element.states.focused && !isItem(element)) return { hasFocus: true, focused: [] };
+  const find = (inViewOnly: boolean): Element[] =>
+    tree.find({ wanted: () => true, inViewOnly }).filter(({ states, bounds }) => states.focused && bounds !== 'hidden');
+  const inView = find(true);
+  const focused = element.states.focused || inView.some((each) => !isItem(each)) ? inView : find(false);
+  // A combo box or a list may give the focus to a part of itself, and a field to its list of suggestions.
+  const isPart = (each: Element): boolean =>
+    isWithin(each, [element.key, ...(element.controls ?? [])]) ||
+    (each.hwnd !== element.hwnd && isItem(each) && !!unlessGone(() => need(desktop, 'windows').isMenu(each.hwnd)));
+  // Some lists call their current item focused wherever the keys go.
+  const isRival = (each: Element): boolean =>
+    CONTROL_ROLES.includes(each.role) && !isItem(each) && !isPart(each) && !isWithin(element, [each.key]);
+  const hasFocus = (element.states.focused || focused.some(isPart)) && !focused.some(isRival);
+  return { hasFocus, focused: focused.map((each) => (each.states.editable && tree.read(each)) || each) };
+}
+
+export function observe(
+  desktop: Desktop,
+  request: SearchRequest,
+  known: PickedElement | null,
+  wants: Wants = [],
+): Observation {
+  const { selector } = request;
+  const windows = need(desktop, 'windows');
+  const root = windows.root(selector.scope.hwnd);
+  windows.catchUp(root);
+  desktop.sync?.waitUntilIdle(root, IDLE_LIMIT_MS);
+  const context = searchContextOf(desktop, request);
+  const tree = treeFor(context, selector);
+  const element = readBack(context, selector, known);
+  const listIf = (part: Wants[number], list: (own: Element) => Element[]): Element[] =>
+    element && wants.includes(part) ? list(element) : [];
+  const popups = windows.popups(root);
+  return {
+    element,
+    ...(element && wants.includes('focus') ? readFocus(desktop, tree, element) : { hasFocus: false, focused: [] }),
+    options: listIf('options', (own) =>
+      tree.find({ wanted: ({ role }) => role === 'option', role: 'option', under: [own] }),
+    ),
+    siblings: listIf('siblings', ({ role, parent }) =>
+      tree.find({ wanted: (each) => each.role === role && each.parent?.key === parent?.key, role }),
+    ),
+    window: listIf('window', () =>
+      tree.find({ wanted: () => true, inViewOnly: true, withValues: true }).filter(isInView),
+    ),
+    popups: popups.length,
+    hasOpenMenu: popups.some((popup) => unlessGone(() => windows.isMenu(popup))),
+  };
+}
+
+/** The pause between two observations. An event of the program ends it early. */
+export function waitForChange({ elements, clock }: Desktop, hwnd: Hwnd): void {
+  if (elements?.waitForChange) elements.waitForChange(hwnd, EVENT_WAIT_MS);
+  else clock.sleepUntil(clock.now() + STILL_MS);
+}
+
+/** The window that gets an element's keys. A menu or a list leaves the keyboard to its owner. */
+export function keyboardWindowOf(desktop: Desktop, hwnd: Hwnd, fallback: Hwnd): Hwnd {
+  const windows = need(desktop, 'windows');
+  return (unlessGone(() => windows.isMenu(hwnd)) ?? true) ? (windows.foreground() ?? fallback) : hwnd;
+}

@@ -1,0 +1,146 @@
+// A locator's actions. Each checks its arguments, and runs a driver.
+import { MouseButton, type Point } from '../../contract.js';
+import type { KeyCombo } from '../../desktop/key-names.js';
+import type { ContractCall } from '../../engine/aim.js';
+import { checkText } from '../../engine/playback/text.js';
+import { checkPattern } from '../../engine/resolve/names.js';
+import type { TargetOptions } from '../../engine/resolve/selector.js';
+import { checkFlag, checkOptions, checkPoint, invalid } from '../../validate.js';
+import {
+  LEFT_CLICK,
+  readClick,
+  readRestoring,
+  type RestoreOptions,
+  type TableClickOptions,
+} from '../contract-calls.js';
+import { intents } from '../input/intents.js';
+import type { WaitOptions } from '../windows/windows.js';
+import { drive } from './drive.js';
+import type { Driver, Input } from './gesture.js';
+import type { SelectorSource } from './query.js';
+import type { Subject } from './search.js';
+import { click as driveClick } from './widgets/click.js';
+import { focus as driveFocus } from './widgets/focus.js';
+import { selectOption as driveSelection } from './widgets/list.js';
+import { clickAndType, fill as driveFilling } from './widgets/text.js';
+import { setChecked as driveToggle } from './widgets/toggle.js';
+
+export interface LocatorOptions extends RestoreOptions {
+  /** How long to wait for the target. Default 10,000. */
+  timeoutMs?: number;
+}
+
+export type LocatorClickOptions = LocatorOptions & TableClickOptions;
+
+export interface AimOptions {
+  /** The point to aim at, counted from the match's top left. Default: any at which the target itself gets the press. */
+  position?: Point;
+  /** Skips the check for a cover inside the program. Every other check stays. */
+  force?: boolean;
+}
+
+export const LOCATOR_OPTIONS = ['timeoutMs', 'restoreFocus', 'restoreCursor', 'signal'] as const;
+
+/** Whoever names a point means whatever part of the target lies there. */
+function readAim({ position, force }: AimOptions): TargetOptions {
+  const point = position === undefined ? undefined : checkPoint('position', position);
+  return { position: point, force: checkFlag('force', force), anyPart: point !== undefined };
+}
+
+const waitOf = ({ timeoutMs, signal }: WaitOptions): WaitOptions => ({ timeoutMs, signal });
+
+function* justDo(on: SelectorSource, input: Input): Driver {
+  yield { on, input };
+}
+
+/** `more` is what a table adds to the aim. */
+export async function click(
+  subject: Subject,
+  options: LocatorClickOptions & AimOptions,
+  more?: TargetOptions,
+): Promise<number> {
+  checkOptions('options', options, ['button', 'clicks', 'position', 'force', ...LOCATOR_OPTIONS]);
+  const { button = MouseButton.Left, clicks = 1 } = options;
+  const call = { ...readClick(button, clicks), restoring: readRestoring(options) };
+  await drive(
+    subject,
+    call.method,
+    waitOf(options),
+    driveClick(subject.source, { call, aim: { ...readAim(options), ...more } }),
+  );
+  return 1;
+}
+
+export async function hover(subject: Subject, options: WaitOptions & AimOptions): Promise<void> {
+  const aim = {
+    ...readAim(checkOptions('options', options, ['position', 'force', 'timeoutMs', 'signal'])),
+    anyPart: true,
+  };
+  const call = { ...LEFT_CLICK, clicks: 0 };
+  await drive(subject, 'locator.hover', waitOf(options), justDo(subject.source, { type: 'hover', call, aim }));
+}
+
+export async function dragTo(
+  subject: Subject,
+  destination: SelectorSource,
+  options: LocatorOptions & Pick<AimOptions, 'force'>,
+): Promise<number> {
+  const aim = readAim(checkOptions('options', options, [...LOCATOR_OPTIONS, 'force']));
+  const call = { ...LEFT_CLICK, restoring: readRestoring(options) };
+  await drive(
+    subject,
+    'locator.dragTo',
+    waitOf(options),
+    justDo(subject.source, { type: 'drag', call, aim, destination }),
+  );
+  return 1;
+}
+
+/** The contract's drag, along the match. */
+export async function dragAlong(subject: Subject, options: LocatorOptions, aim: TargetOptions): Promise<number> {
+  const call: ContractCall = { ...LEFT_CLICK, method: 'MouseClickDrag', restoring: readRestoring(options) };
+  await drive(subject, call.method, waitOf(options), justDo(subject.source, { type: 'press', call, aim }));
+  return 1;
+}
+
+/** With `byPixels`, the match is clicked and typed into, and nothing is read back. */
+export async function fill(
+  subject: Subject,
+  given: string,
+  options: WaitOptions,
+  { byPixels = false } = {},
+): Promise<void> {
+  if (typeof given !== 'string') throw invalid('text', `a ${typeof given}`, 'a string');
+  const { selectAllKeys = ['Ctrl+A'] } = subject.context.queue.context.desktop.elements ?? {};
+  const filling = { text: checkText('text', given).replaceAll('\r', '\n'), selectAllKeys };
+  const driver = (byPixels ? clickAndType : driveFilling)(subject.source, filling);
+  await drive(subject, byPixels ? 'table.type' : 'locator.fill', options, driver, { hidesText: true });
+}
+
+export const focus = async (subject: Subject, options: WaitOptions): Promise<void> =>
+  drive(subject, 'locator.focus', options, driveFocus(subject.source));
+
+export async function press(subject: Subject, combo: KeyCombo, options: WaitOptions): Promise<void> {
+  intents.press(combo);
+  await drive(subject, 'locator.press', options, driveFocus(subject.source, combo));
+}
+
+export async function setChecked(
+  subject: Subject,
+  checked: boolean,
+  options: WaitOptions & Pick<AimOptions, 'force'>,
+): Promise<void> {
+  const force = checkFlag('force', checkOptions('options', options, ['force', 'timeoutMs', 'signal']).force);
+  await drive(
+    subject,
+    checked ? 'locator.check' : 'locator.uncheck',
+    waitOf(options),
+    driveToggle(subject.source, checked, force),
+  );
+}
+
+export const selectOption = async (subject: Subject, name: string | RegExp, options: WaitOptions): Promise<void> =>
+  drive(subject, 'locator.selectOption', options, driveSelection(subject.source, checkPattern('name', name)));
+
+export const scrollIntoView = async (subject: Subject, options: WaitOptions): Promise<void> =>
+  drive(subject, 'locator.scrollIntoView', options, justDo(subject.source, { type: 'scroll' }));

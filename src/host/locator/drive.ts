@@ -1,0 +1,96 @@
+// The one loop that runs a driver: it takes a gesture, acts under the guards, lets the program settle, and observes.
+import { isRefusal, MousewrightError, orThrow, toMousewrightError } from '../../errors.js';
+import type { Observation } from '../../engine/resolve/observe.js';
+import { performIntents } from '../input/channels.js';
+import { checkWait, type WaitOptions } from '../windows/windows.js';
+import type { Driver, Gesture, Input, Seen } from './gesture.js';
+import { usePointer } from './pointer.js';
+import type { SelectorSource } from './query.js';
+import { acquireInView, scrollIntoView, searchList } from './scroll.js';
+import type { Subject } from './search.js';
+import { Steps } from './steps.js';
+
+const NOTHING = { hasFocus: false, focused: [], options: [], siblings: [], window: [], popups: 0, hasOpenMenu: false };
+
+/** Gives what was observed just before a press, if the input asks for that. */
+async function act(steps: Steps, input: Input, isLastTry: boolean): Promise<Observation | void> {
+  const { action, search, subject } = steps;
+  const keyboardWindow = (): Promise<number> => action.query('keyboardWindowOf', steps.hwnd, subject.source.hwnd);
+  switch (input.type) {
+    case 'find':
+      steps.original = steps.element = await steps.run(() => search.readSingleMatch(action, input.purpose), {
+        ...search.retryPolicy,
+        timeoutMs: isLastTry ? 0 : steps.leftMs,
+      });
+      steps.hwnd = steps.element.hwnd;
+      return;
+    case 'reveal':
+    case 'raise':
+      steps.note(await steps.attempt(() => acquireInView(steps, null, { force: input.type === 'raise' })));
+      if (input.type === 'raise') await steps.run(async () => action.ask('focus', await keyboardWindow()));
+      return;
+    case 'scroll':
+      return scrollIntoView(steps);
+    case 'search':
+      return void (await steps.attempt(() => searchList(steps)));
+    case 'keys': {
+      const { selector, timeoutMs: leftMs } = await steps.request();
+      const original = steps.original?.key === steps.element?.key ? steps.original : steps.element;
+      const keyTarget = input.to === 'element' ? { selector, element: original!, leftMs } : undefined;
+      await steps.run(async () =>
+        performIntents(action, subject.context.motion, await keyboardWindow(), input.intents, { keyTarget }),
+      );
+      return;
+    }
+    default:
+      return usePointer(steps, input);
+  }
+}
+
+async function perform(steps: Steps, { input, wants, until, limitMs, timesOut }: Gesture): Promise<Seen> {
+  const { action } = steps;
+  const { clock } = action.context.desktop;
+  if (timesOut && steps.leftMs === 0)
+    throw new MousewrightError(
+      'TIMEOUT',
+      'The time ran out while keys were on their way to the target. Raise timeoutMs.',
+    );
+  const before = (input && (await act(steps, input, limitMs === 0))) || undefined;
+  if (!wants && !until) return { ...NOTHING, element: steps.element, before };
+  for (const endMs = clock.now() + (limitMs === 'call' ? steps.leftMs : (limitMs ?? steps.effectLimitMs)); ;) {
+    const seen = await steps.observe(wants);
+    if (!until || until(seen) || clock.now() >= endMs) return seen;
+    await action.query('waitForChange', steps.subject.source.hwnd);
+  }
+}
+
+/** Runs a driver as one action. A gesture's failure is thrown into the driver, which may clean up. */
+export function drive(
+  subject: Subject,
+  name: string,
+  options: WaitOptions,
+  driver: Driver,
+  { hidesText = false } = {},
+): Promise<void> {
+  const request = {
+    name,
+    hwnd: subject.source.hwnd,
+    signal: checkWait(options).signal,
+    waits: { timeoutMs: options.timeoutMs },
+  };
+  return subject.context.queue.runSteps(request, async (run, action) => {
+    const own = new Steps(subject, action, run);
+    const all = new Map<SelectorSource, Steps>([[subject.source, own]]);
+    action.hidesText = hidesText;
+    for (let next = driver.next(); !next.done;) {
+      const { on } = next.value;
+      const steps = all.get(on) ?? all.set(on, own.for(on)).get(on)!;
+      const outcome = await perform(steps, next.value).catch(toMousewrightError);
+      // Some fields show that they are for a password only once they hold text.
+      if (!isRefusal(outcome) && next.value.until)
+        action.hidesText = hidesText && (outcome.element?.states.password ?? true);
+      orThrow(action.failure);
+      next = isRefusal(outcome) ? driver.throw(outcome) : driver.next(outcome);
+    }
+  });
+}

@@ -1,0 +1,102 @@
+import type { Rect } from '../../../contract.js';
+import { ancestorsOf, describeNode, isWithin, type Element, type ElementNode } from '../../../desktop/ports/index.js';
+import { checkEnabled } from '../../../engine/resolve/element.js';
+import { FIT, fitOf } from '../../../engine/resolve/names.js';
+import { MousewrightError, orThrow } from '../../../errors.js';
+import { sizeOf } from '../../../geometry.js';
+import { nearestNames, show } from '../../../validate.js';
+import { keys, noEffect, unsupported, waitFor, type Driver, type Seen } from '../gesture.js';
+import { readQuery, type SelectorSource } from '../query.js';
+import { click } from './click.js';
+
+/** The arrow of an editable combo box lies this far inside its right edge. */
+const ARROW_PX = 8;
+const NEAREST_NAMES = 5;
+
+type Name = string | RegExp;
+
+const isChoice = (name: Name, { value }: Element): boolean =>
+  value !== undefined && fitOf({ name, role: null }, { key: '', parent: null, role: 'option', name: value }) > FIT.none;
+
+function bestOptions(name: Name, { options }: Seen): Element[] {
+  const fits = options.map((option) => fitOf({ name, role: 'option' }, option));
+  const best = fits.reduce((a, b) => Math.max(a, b), FIT.alias);
+  return options.filter((_, i) => fits[i] === best);
+}
+
+function* open(on: SelectorSource, combo: Element): Driver {
+  if (combo.states.expanded) return;
+  const { width, height } = sizeOf((yield { on, input: { type: 'reveal' } }).element!.bounds as Rect);
+  yield* click(on, { aim: { position: { x: Math.max(0, width - ARROW_PX), y: height >> 1 }, anyPart: true } });
+}
+
+/** The arrow keys only move the highlight of an open list, so the program sees one change. */
+function* chooseByKeys(on: SelectorSource, combo: Element, name: Name): Driver {
+  const isOffered = (seen: Seen): boolean =>
+    bestOptions(name, seen).length === 1 && bestOptions(name, seen)[0]!.states.enabled;
+  const seen = yield { on, wants: ['options'], until: isOffered, limitMs: 'call' };
+  const [match, rival] = bestOptions(name, seen);
+  if (!match || rival) {
+    const names = nearestNames(
+      String(name),
+      seen.options.map((option) => option.name),
+      NEAREST_NAMES,
+    );
+    throw new MousewrightError(
+      match ? 'AMBIGUOUS' : 'NOT_FOUND',
+      `${match ? 'Several options' : 'No option'} of ${describeNode(combo)} ${match ? 'match' : 'matches'} ${show(name)}. The nearest are ${names.map(show).join(', ')}.`,
+    );
+  }
+  orThrow(checkEnabled(match));
+  yield* open(on, combo);
+  if (!(yield { on, until: ({ hasOpenMenu }) => hasOpenMenu }).hasOpenMenu)
+    throw noEffect(`A click has not opened ${describeNode(combo)}.`);
+  const downs = seen.options.filter(({ states }) => states.enabled).indexOf(match);
+  yield { on, input: keys(['Home', ...Array<string>(downs).fill('Down'), 'Enter'], 'window') };
+}
+
+function* chooseByClick(on: SelectorSource, combo: Element, name: Name): Driver {
+  yield* open(on, combo);
+  const inside = readQuery(on.hwnd, { role: 'option', name }, on);
+  const option: SelectorSource = {
+    hwnd: on.hwnd,
+    load: (action) => inside.load(action).then((own) => ({ ...own, scope: { ...own.scope, listOf: combo } })),
+  };
+  const seen = yield { on: option, until: ({ element, hasOpenMenu }) => !!element || hasOpenMenu };
+  if (!seen.element && seen.hasOpenMenu) {
+    const [hidden, rival] = bestOptions(name, yield { on, wants: ['options'] });
+    const submenus = (hidden && !rival ? ancestorsOf<ElementNode>(hidden) : []).filter(
+      (each) => each.role === 'menu' && each.name && each.key !== combo.key && isWithin(each, [combo.key]),
+    );
+    for (const menu of submenus.reverse()) yield* click(readQuery(on.hwnd, { role: 'menu', name: menu.name }, on));
+    if (submenus.length === 0 && !(yield { on: option, wants: [] }).element)
+      yield { on: option, input: { type: 'search' } };
+  }
+  const isThere = seen.element || (yield { on: option, until: ({ element }) => !!element }).element;
+  if (!isThere) yield { on: option, input: { type: 'find', purpose: 'be chosen' }, limitMs: 0 };
+  yield* click(option);
+}
+
+export function* chooseInComboBox(on: SelectorSource, combo: Element, name: Name): Driver {
+  const what = describeNode(combo);
+  if (isChoice(name, combo)) return;
+  if (combo.value === undefined)
+    throw unsupported(`The program does not tell what is chosen in ${what}. Click it instead.`);
+  try {
+    yield* (combo.traits?.keyboardOnly ? chooseByKeys : chooseByClick)(on, combo, name);
+  } catch (error) {
+    // An open list would take the next press. A failure to close it must not hide the error.
+    try {
+      const { element, hasOpenMenu } = yield { on, wants: [] };
+      if (hasOpenMenu || element?.states.expanded) yield { on, input: keys(['Escape'], 'window') };
+    } catch {
+      throw error;
+    }
+    throw error;
+  }
+  const now = yield* waitFor(on, (each) => isChoice(name, each));
+  if (now && isChoice(name, now)) return;
+  throw noEffect(
+    `The option was chosen, and ${what} ${now ? `shows ${show(now.value)}` : 'went away before it could be read'}.`,
+  );
+}
