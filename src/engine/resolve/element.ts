@@ -115,7 +115,7 @@ export const checkEnabled = ({ role, name, id, states }: Element): Refusal | nul
 function refresh(context: SearchContext, selector: ElementSelector, match: ResolvedMatch): ResolvedMatch | null {
   const now = treeFor(context, selector).refresh(match.element!);
   // An option of a combo box can be a menu's item.
-  const wanted = selector.scope.listOf ? { ...selector, role: null } : selector;
+  const wanted = selector.scope.listOf && now?.role === 'menuitem' ? { ...selector, role: now.role } : selector;
   const picked = now && { ...now, evidence: match.element!.evidence };
   return picked && isWanted(wanted, picked) ? matchOf(context.desktop, picked) : null;
 }

@@ -26,10 +26,9 @@ export class RecipientFinder {
   /** `types` are the core types of the events that `inject` causes. Null if no client has got one. Needs RECORD. */
   find(types: readonly number[], inject: () => void): Recipient | null {
     const { x } = this;
-    const data = (this.data ??= x.withoutGrab(() => this.connect()));
     try {
-      const stream = data.ask(X.RecordEnableContext, [this.context]);
-      data.reply(stream);
+      // The records come on a connection of their own, which a grabbed server would not listen to.
+      const [data, stream] = x.withoutGrab(() => this.startRecording());
       x.confirmGrab();
       inject();
       // The server holds records back until their context is disabled.
@@ -48,13 +47,17 @@ export class RecipientFinder {
     this.data = null;
   }
 
+  private startRecording(): [Connection, number] {
+    const data = (this.data ??= this.connect());
+    const stream = data.ask(X.RecordEnableContext, [this.context]);
+    data.reply(stream);
+    return [data, stream];
+  }
+
   private connect(): Connection {
     const data = new Connection(this.x.display);
     this.context = data.newId();
-    // The records have to come while this host has grabbed the server.
-    data.tell(X.XtestGrabControl, [1]);
     data.tell(X.RecordCreateDeliveryContext, [this.context, 1, 1, ALL_CLIENTS, EVENT.KeyPress, EVENT.Generic]);
-    data.sync();
     return data;
   }
 

@@ -62,7 +62,6 @@ export const X = {
 
   // The fifth value, in bytes that the server ignores, carries our tag to whoever records input.
   FakeInput: of('XTEST', 2, 'BBxxLLLxxxxHHxxxxxxxx'),
-  XtestGrabControl: of('XTEST', 3, 'Bxxx'),
   RandrQueryVersion: of('RANDR', 0, 'LL'),
   RandrGetMonitors: of('RANDR', 42, 'LBxxx'),
   XkbUseExtension: of('XKEYBOARD', 0, 'HH'),

@@ -27,12 +27,11 @@ export function* click(on: SelectorSource, { call, aim }: Pick<PointerInput, 'ca
   const wantsBefore = !call || call.button === MouseButton.Left ? wantsOf : undefined;
   const { before, element } = yield { on, input: { type: 'press', call, aim, wantsBefore } };
   if (!before?.element || (element!.role === 'tab' && !before.siblings.some(({ states }) => states.selected))) return;
-  const hasWorked = (seen: Observation): boolean =>
-    !seen.element ||
-    (seen.element.role !== 'tab' && !!seen.element.states.focused) ||
-    !isDeepStrictEqual(summarize(seen), summarize(before));
+  const isCurrent = ({ element: now }: Observation): boolean =>
+    !now || !!now.states[now.role === 'tab' ? 'selected' : 'focused'];
   try {
-    if (hasWorked(yield { on, wants: wantsOf(element!) ?? [], until: hasWorked, limitMs: SWITCH_LIMIT_MS })) return;
+    if (isCurrent(yield { on, until: isCurrent, limitMs: SWITCH_LIMIT_MS })) return;
+    if (!isDeepStrictEqual(summarize(yield { on, wants: wantsOf(element!) ?? [] }), summarize(before))) return;
   } catch (error) {
     // A window that has closed or become busy has taken the click.
     if (isRefusal(error)) return;
