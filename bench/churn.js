@@ -10,7 +10,11 @@ for (const toolkit of ['gtk 3', 'qt 5', 'chromium']) {
   const { call, kiwi, fired } = await openChurn({ teardown: (cleanup) => cleanups.unshift(cleanup) }, toolkit);
   await call('churn', ...CHURN_MS);
   let refused = 0;
-  for (let i = 0; i < CLICKS; i++) await kiwi.locate({ name: 'Delete' }).click({ timeoutMs: 3000 }).catch(() => refused++);
+  for (let i = 0; i < CLICKS; i++)
+    await kiwi
+      .locate({ name: 'Delete' })
+      .click({ timeoutMs: 3000 })
+      .catch(() => refused++);
   const names = await fired(0);
   const wrong = names.filter((name) => name !== 'Kiwi').length;
   const beside = { right: names.length - wrong, refused, lost: CLICKS - refused - names.length };

@@ -140,3 +140,11 @@ export function checkPoints({ desktop }: Turn, target: Target, rect: Rect, point
   desktop.input.finish();
   return refusal;
 }
+
+/** Why keys would not reach a window, whichever has the focus. */
+export function checkKeyboard({ desktop }: Turn, hwnd: Hwnd): Refusal | null {
+  const target = { hwnd, root: need(desktop, 'windows').root(hwnd) };
+  const refusal = desktop.input.atomically(() => desktop.input.refusal(target, null));
+  desktop.input.finish();
+  return refusal;
+}

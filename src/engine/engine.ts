@@ -3,14 +3,14 @@ import { OVERRUN_MS, throwIfAborted, withAbortCheck, withDeadline } from '../des
 import type { Desktop } from '../desktop/ports/index.js';
 import { isRefusal, MousewrightError, toMousewrightError, type Refusal } from '../errors.js';
 import { toFailure, type Failure } from '../thread.js';
-import { aim, checkPoints, measure, readView } from './aim.js';
+import { aim, checkKeyboard, checkPoints, measure, readView } from './aim.js';
 import { DesktopLock } from './desktop-lock.js';
 import { checkDllInput } from './dll-guard/checks.js';
 import { ClipboardSync } from './playback/clipboard-sync.js';
 import { attempt, Held, type Hold, type Press } from './playback/held.js';
 import { play, postMessage } from './playback/playback.js';
 import { PointerSync } from './playback/pointer-sync.js';
-import { capture, isAnyBusy, listWindows, measureFrame, nameIfOpen, render } from './queries.js';
+import { capture, listWindows, measureFrame, nameIfOpen, readActivity, render } from './queries.js';
 import { raiseTarget } from './raise.js';
 import { hostClosed } from './refusals.js';
 import { acquire } from './resolve/acquire.js';
@@ -36,6 +36,7 @@ const COMMANDS = {
   play,
   postMessage,
   checkPoints,
+  checkKeyboard,
   checkDllInput,
 };
 export type Commands = typeof COMMANDS;
@@ -43,7 +44,7 @@ export type Commands = typeof COMMANDS;
 /** Queries need no turn, since they send no input. */
 const QUERIES = {
   capture,
-  isAnyBusy,
+  readActivity,
   listWindows,
   nameIfOpen,
   render,
@@ -164,7 +165,7 @@ export class Engine {
       const query = QUERIES[request.name] as (desktop: Desktop, ...args: unknown[]) => unknown;
       const check = (): void => {
         // A host that closes still asks whether its programs are busy.
-        if (this.flag.closed && request.name !== 'isAnyBusy') throw hostClosed();
+        if (this.flag.closed && request.name !== 'readActivity') throw hostClosed();
         if (request.cancelled && Atomics.load(request.cancelled, 0)) throw stopped();
       };
       return outcomeOf(() => this.within(request.limit, check, () => query(this.desktop, ...request.args)));

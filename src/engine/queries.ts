@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Hwnd, Rect } from '../contract.js';
 import type { Frame } from '../desktop/frame.js';
 import {
@@ -11,7 +12,7 @@ import {
   type TextSpec,
   type WindowInfo,
 } from '../desktop/ports/index.js';
-import { orThrow, type Refusal } from '../errors.js';
+import { orNull, orThrow, type Refusal } from '../errors.js';
 import { fromBgra, type Image, type ImageSpec } from '../formats/pictures/image.js';
 import { formatRect, rectAt, sizeOf, subtract, union } from '../geometry.js';
 import { checkShown, covered } from './checks.js';
@@ -84,13 +85,23 @@ export function nameIfOpen(desktop: Desktop, hwnd: Hwnd): string | null {
 /** A program that is at rest answers within this. */
 const BUSY_MS = 200;
 
-/** Whether the program of one of these windows is too busy to read its input. */
-export function isAnyBusy({ sync, clock }: Desktop, hwnds: readonly Hwnd[]): boolean {
-  return hwnds.some((hwnd) => {
+/** Whether the program of one of `hwnds` is too busy to read its input, and a hash of what the `watched` windows show. */
+export function readActivity(
+  desktop: Desktop,
+  hwnds: readonly Hwnd[],
+  watched: readonly Hwnd[],
+): { isBusy: boolean; look: string } {
+  const { sync, clock } = desktop;
+  const isBusy = hwnds.some((hwnd) => {
     const startMs = clock.now();
     unlessGone(() => sync?.waitUntilRead(hwnd, BUSY_MS));
     return clock.now() - startMs >= BUSY_MS;
   });
+  const hashOf = (hwnd: Hwnd): string =>
+    createHash('sha1')
+      .update(takeScreenshot(desktop, hwnd, null).pixels)
+      .digest('base64');
+  return { isBusy, look: watched.map((hwnd) => orNull(() => hashOf(hwnd))).join() };
 }
 
 export const measureFrame = (desktop: Desktop, hwnd: Hwnd): Frame => need(desktop, 'windows').frame(hwnd);

@@ -34,6 +34,8 @@ const WORK_POLL_MS = 250;
 export class Program {
   private closing: Promise<CloseResult> | null = null;
   private readonly cpu: CpuWatch;
+  /** The pixels of the windows that have come since the request to close. */
+  private dialogsLook: string = '';
 
   constructor(
     private readonly queue: ActionQueue,
@@ -124,12 +126,20 @@ export class Program {
     if (this.cpu.isBusy() || family.waitsForWorkBegunAfter?.(askedMs)) return true;
     const shown = this.windows();
     const owners = family.pids().filter((pid) => asked.some((window) => window.pid === pid));
+    const waits = owners.map((pid) => family.waitOf?.(pid, leftMs));
     // A process that has closed its windows may still be saving.
-    if (shown.length === 0) return owners.length > 0;
+    if (shown.length === 0) return waits.some((wait) => wait !== 'input');
     const hwnds = shown.map(({ hwnd }) => hwnd);
-    if (await this.queue.context.engine.query('isAnyBusy', hwnds).catch(() => false)) return true;
-    const hasQuestion = hwnds.some((hwnd) => !asked.some((window) => window.hwnd === hwnd));
-    return !hasQuestion && owners.some((pid) => (family.nextTimerMs?.(pid) ?? Infinity) <= leftMs);
+    const dialogs = hwnds.filter((hwnd) => !asked.some((window) => window.hwnd === hwnd));
+    const activity = await this.queue.context.engine.query('readActivity', hwnds, dialogs).catch(() => null);
+    const showsProgress = !!activity && activity.look !== this.dialogsLook;
+    this.dialogsLook = activity?.look ?? '';
+    return (
+      !!activity?.isBusy ||
+      showsProgress ||
+      waits.includes('other') ||
+      (dialogs.length === 0 && waits.includes('timer'))
+    );
   }
 
   private async tellOfForcedEnd(): Promise<void> {
@@ -137,7 +147,7 @@ export class Program {
     const names = this.windows().map(({ hwnd }) => describeWindow(windows, hwnd));
     const state = names.length > 0 ? `It still showed ${names.join(' and ')}` : 'It showed no window';
     warn(
-      `${show(this.command)} has not ended by itself, so its processes were ended, and unsaved work is lost. ${state}. Answer its question before closing, or raise graceMs.`,
+      `${show(this.command)} has not ended by itself, so its processes were ended, and unsaved work is lost. ${state}. Answer its question before closing, or raise timeoutMs and graceMs.`,
     );
     // Node prints a warning late, and the caller may exit as soon as the program is closed.
     await yieldToEventLoop();

@@ -9,7 +9,10 @@ const PAGE = `<main style="left: 20px; top: 20px">
 <input type="password" aria-label="PIN" id="pin" oninput="value.length === 3 && danger.focus()">
 <button id="danger" onclick="log.push(textContent)">Delete all</button>
 <ul id="fruits">${['Apple', 'Kiwi', 'Mango', 'Plum']
-  .map((fruit) => `<li><b style="display: inline-block; width: 90px">${fruit}</b><button onclick="log.push(previousSibling.textContent)">Delete</button>`)
+  .map(
+    (fruit) =>
+      `<li><b style="display: inline-block; width: 90px">${fruit}</b><button onclick="log.push(previousSibling.textContent)">Delete</button>`,
+  )
   .join('')}</ul></main>
 <script>
   const log = [];

@@ -54,6 +54,28 @@ for (const options of [PLUGINS[0], HUMAN]) {
   });
 }
 
+t.test('a button that the pointer already lights up is not gone', async (t) => {
+  const { desktop, window, host, hwnd, presses } = await simulate();
+  const button = rect(100, 100, 299, 139);
+  onHover(desktop, host, window, button, (over) => window.fill(button, over ? 0x70f0c0 : GREEN));
+  const negative = sprite(200, 200).map((fill) => ({ ...fill, color: 0xffffff - fill.color }));
+  onHover(desktop, host, window, placeAt(200, 200), (over) => paint(window, over ? negative : sprite(200, 200)));
+  for (const [query, at] of [
+    [
+      { rect: rect(110, 110, 119, 119), color: GREEN },
+      { x: 280, y: 130 },
+    ],
+    [OK, { x: 210, y: 210 }],
+  ]) {
+    const hover = () => host.mouse.moveTo(at, { window: hwnd }).then(() => desktop.advance(10));
+    await hover();
+    await t.rejects(host.locate(hwnd, query).waitFor({ state: 'gone', timeoutMs: 1000 }), { code: 'TIMEOUT' });
+    await hover();
+    await host.locate(hwnd, query).click();
+  }
+  t.equal(presses().length, 2);
+});
+
 for (const [name, off] of [
   ['dark', 0x202020],
   ['only dim', 0x0a6440],

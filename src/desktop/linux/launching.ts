@@ -2,6 +2,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import os from 'node:os';
 import { nowMs } from '../../timers.js';
 import { LAUNCH_VARIABLE, type ProcessesPort, type ProcessFamily } from '../ports/index.js';
+import { isIdle } from './processes.js';
 
 /** The variables that make each toolkit show its accessibility tree. */
 export function accessibilityEnvironment(): Record<string, string | undefined> {
@@ -42,8 +43,16 @@ function readProcesses(): { pid: number; parent: number; session: number; identi
 const TICK_MS = 10;
 /** A thread that some input has started can be this much older than the end of the action that has sent the input. */
 const ACTION_MS = 250;
-/** For x86-64's `poll` and `epoll_wait`, by their numbers: which argument is the timeout. */
-const TIMEOUT_ARGUMENT: Readonly<Record<string, number>> = process.arch === 'x64' ? { 7: 3, 232: 4 } : {};
+/** The calls in which event loops wait on x86-64, by their numbers: which argument is the timeout, in ms or behind a pointer. */
+const EVENT_WAITS: Readonly<Record<string, { timeout: number; isPointer?: boolean }>> = {
+  7: { timeout: 3 }, // poll
+  23: { timeout: 5, isPointer: true }, // select
+  202: { timeout: 4, isPointer: true }, // futex
+  232: { timeout: 4 }, // epoll_wait
+  270: { timeout: 5, isPointer: true }, // pselect6
+  271: { timeout: 3, isPointer: true }, // ppoll
+  281: { timeout: 4 }, // epoll_pwait
+};
 
 /** The fields of a `stat` file that follow the name, from the state on. */
 function readStat(pid: number, file: string = 'stat'): string[] {
@@ -70,11 +79,14 @@ function hasWaitingThread(pid: number, maxAgeMs: number): boolean {
   }
 }
 
-function pollTimeoutOf(pid: number): number | null {
-  const words = read(pid, 'syscall').split(' ');
-  const argument = words[TIMEOUT_ARGUMENT[words[0]!] ?? Infinity];
-  const timeoutMs = argument === undefined ? -1 : Number(BigInt.asIntN(32, BigInt(argument)));
-  return timeoutMs < 0 ? null : timeoutMs;
+/** Where the call cannot be read, a process in its event loop counts as waiting for input. */
+function waitOf(pid: number, withinMs: number): ReturnType<NonNullable<ProcessFamily['waitOf']>> {
+  const words = process.arch === 'x64' ? read(pid, 'syscall').split(' ') : [];
+  const wait = EVENT_WAITS[words[0]!];
+  if (!wait) return isIdle(pid) ? 'input' : 'other';
+  const timeout = BigInt(words[wait.timeout]!);
+  const timeoutMs = Number(BigInt.asIntN(32, timeout));
+  return (wait.isPointer ? timeout !== 0n : timeoutMs >= 0 && timeoutMs <= withinMs) ? 'timer' : 'input';
 }
 
 /**
@@ -101,7 +113,7 @@ export function followProcess(leader: number, setting: string): ProcessFamily {
     },
     cpuMs: () => family.pids().reduce((sum, pid) => sum + cpuMsOf(pid), 0),
     waitsForWorkBegunAfter: (timeMs) => family.pids().some((pid) => hasWaitingThread(pid, nowMs() - timeMs)),
-    nextTimerMs: pollTimeoutOf,
+    waitOf,
     close() {},
   };
   return family;

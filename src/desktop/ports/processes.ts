@@ -6,8 +6,8 @@ export interface ProcessFamily {
   cpuMs(): number;
   /** Whether a thread that has started after that time of `nowMs` waits for the disk, or sleeps for a set time. */
   waitsForWorkBegunAfter?(timeMs: number): boolean;
-  /** The timeout with which a process's event loop waits. Null if it has none, or that cannot be read. */
-  nextTimerMs?(pid: number): number | null;
+  /** What a process's main thread waits for: input alone, also a timer that may be due within `withinMs`, or anything else. */
+  waitOf?(pid: number, withinMs: number): 'input' | 'timer' | 'other';
   close(): void;
 }
 

@@ -17,7 +17,7 @@ const INCLUDE_INFERIORS = 1;
 const UNPAINTED = 0x010302;
 const REPAINT_LIMIT_MS = 700;
 /** A program that takes no pings has painted once it has slept for this long. */
-const QUIET_MS = 10;
+const QUIET_MS = 5;
 
 type Part = Screenshot['obscured'][number];
 
@@ -81,14 +81,14 @@ export class Redirection {
   private forgetPainted(limitMs: number): void {
     const { x } = this.camera;
     for (const [top, parts] of this.unpainted) {
-      const answers = (): boolean => ping(x, top, { limitMs, graceMs: QUIET_MS }) !== 'silent';
-      if (!answers()) continue;
+      const answers = (graceMs: number): boolean => ping(x, top, { limitMs, graceMs }) !== 'silent';
+      if (!answers(0)) continue;
       let left = parts;
       const isPainted = (): boolean => (left = left.filter(({ rect }) => this.isUnpainted(top, rect))).length === 0;
       const nextFrame = (): void => systemClock.sleepUntil(systemClock.now() + FRAME_MS);
       // A toolkit paints at the frame after it has read the request.
       nextFrame();
-      if (!answers()) continue;
+      if (!answers(QUIET_MS)) continue;
       if (waitFor(systemClock, limitMs, isPainted, nextFrame)) this.unpainted.delete(top);
       else this.unpainted.set(top, left);
     }

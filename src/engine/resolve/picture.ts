@@ -108,9 +108,15 @@ export const pictureResolver: Resolver<PictureSelector> = {
       bottom: y + picture.height,
     };
     const area = intersect(grow(around, REACH_PX), rectAt({ x: 0, y: 0 }, frame));
-    const place =
-      area && closestPlace(...shadesFor(screenshotWindow(desktop, target.hwnd, area).image, picture), throwIfAborted);
-    if (!place || place.correlation < HOVER_CORRELATION[matches.length > 0 ? 'beside' : 'alone']) return false;
-    return !matches.some(({ hwnd, rect }) => hwnd === target.hwnd && intersect(rect, shift(place.rect, topLeft(area))));
+    if (!area) return false;
+    const [shown, own] = shadesFor(screenshotWindow(desktop, target.hwnd, area).image, picture);
+    // Hovering can swap light and dark.
+    return [own, { ...own, values: own.values.map((shade) => 255 - shade) }].some((shades) => {
+      const place = closestPlace(shown, shades, throwIfAborted);
+      if (!place || place.correlation < HOVER_CORRELATION[matches.length > 0 ? 'beside' : 'alone']) return false;
+      return !matches.some(
+        ({ hwnd, rect }) => hwnd === target.hwnd && intersect(rect, shift(place.rect, topLeft(area))),
+      );
+    });
   },
 };

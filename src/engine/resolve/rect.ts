@@ -1,7 +1,8 @@
-import type { Rect } from '../../contract.js';
+import type { Hwnd, Point, Rect } from '../../contract.js';
 import { clientArea } from '../../desktop/frame.js';
+import type { Desktop } from '../../desktop/ports/index.js';
 import type { Image } from '../../formats/pictures/image.js';
-import { contains, formatRect, intersect, subtract } from '../../geometry.js';
+import { contains, formatRect, grow, intersect, nearestPoint, pixel, probesOf, subtract } from '../../geometry.js';
 import { checkInteger, checkRect } from '../../validate.js';
 import { checkTolerance } from '../../vision/find.js';
 import { pixelDistance, pixelsOf } from '../../vision/pattern.js';
@@ -23,6 +24,28 @@ export const formatColor = (color: number): string => `#${color.toString(16).pad
 
 const colorDifference = (image: Image, { color, tolerance }: RectSelector): Difference =>
   difference(pixelsOf(image, image)[0], () => 0xff000000 | color!, tolerance);
+
+/** A control's face reaches no farther than this from a rect on it. */
+const FACE_REACH_PX = 200;
+
+/** Whether the way from a rect to the pointer has mostly the rect's present colour, and that is not the window's background. */
+function restsOnSameControl(desktop: Desktop, hwnd: Hwnd, rect: Rect, at: Point): boolean {
+  if (contains(rect, at) || !contains(grow(rect, FACE_REACH_PX), at)) return contains(rect, at);
+  const { image, area } = screenshotWindow(desktop, hwnd, null);
+  const { values } = pixelsOf(image, image)[0];
+  const from = nearestPoint(at, [rect]);
+  const colorAt = ({ x, y }: Point): number => values[pixel(y) * image.width + pixel(x)] ?? 0;
+  const isFace = (point: Point): boolean => pixelDistance(colorAt(point), colorAt(from)) <= HOVER_COLOR_DISTANCE / 4;
+  const way = Array.from({ length: 20 }, (_, i) => ({
+    x: at.x + ((from.x - at.x) * i) / 20,
+    y: at.y + ((from.y - at.y) * i) / 20,
+  }));
+  return (
+    way.slice(0, 3).some(isFace) &&
+    way.filter(isFace).length > way.length / 2 &&
+    probesOf(area).slice(1).filter(isFace).length < 2
+  );
+}
 
 export const rectResolver: Resolver<RectSelector> = {
   fields: { own: ['rect'], optional: ['color', 'tolerance'] },
@@ -69,6 +92,9 @@ export const rectResolver: Resolver<RectSelector> = {
     return `Its first pixel is ${first}, and ${describeDifference(colorDifference(image, selector), selector.tolerance)}.`;
   },
 
-  mayBeHovered: (desktop, { scope, rect }, { target }, at, matches) =>
-    matches.length === 0 && target.hwnd === scope.hwnd && contains(rect, at),
+  mayBeHovered: (desktop, { scope, rect, color }, { target }, at, matches) =>
+    matches.length === 0 &&
+    color !== null &&
+    target.hwnd === scope.hwnd &&
+    restsOnSameControl(desktop, scope.hwnd, rect, at),
 };

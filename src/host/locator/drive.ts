@@ -27,7 +27,9 @@ async function act(steps: Steps, input: Input, isLastTry: boolean): Promise<Obse
     case 'reveal':
     case 'raise':
       steps.note(await steps.attempt(() => acquireInView(steps, null, { force: input.type === 'raise' })));
-      if (input.type === 'raise') await steps.run(async () => action.ask('focus', await keyboardWindow()));
+      if (input.type === 'reveal') return;
+      await steps.attempt(async () => action.ask('checkKeyboard', await keyboardWindow()));
+      await steps.run(async () => action.ask('focus', await keyboardWindow()));
       return;
     case 'scroll':
       return scrollIntoView(steps);

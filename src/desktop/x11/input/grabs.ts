@@ -12,7 +12,7 @@ import {
   type Target,
 } from '../../ports/index.js';
 import { isGrabbed, type Device } from '../windows/grab-probe.js';
-import { provenPid, sameProgram } from '../windows/owners.js';
+import { isOfQt, provenPid, sameProgram } from '../windows/owners.js';
 import { isMenu, modalOver, unmanagedWindows } from '../windows/popups.js';
 import { geometry, topLevel } from '../windows/tree.js';
 import { EVENT, fake, getNumbers } from '../wire/index.js';
@@ -77,7 +77,11 @@ export class Grabs {
     const isOwn = ({ client, window }: Recipient): boolean =>
       sameProgram(x, client, root) && (popups.includes(root) || !this.isOtherWindow(window, root));
     const canProbe = x.extension('RECORD') !== null;
-    const holder = !canProbe ? null : at ? this.findPointerHolder(at, isOwn) : this.findKeyHolder(root, hasOwnPopup);
+    const holder = !canProbe
+      ? null
+      : at
+        ? this.findPointerHolder(at, isOwn)
+        : this.findKeyHolder(root, hasOwnPopup ? front : null);
     if (holder && isOwn(holder)) return null;
     const isManager = holder !== null && this.isManager(holder.client);
     // A button or a shortcut that this host holds down has begun the grab.
@@ -98,13 +102,15 @@ export class Grabs {
     return !at || (holder && isOwn(holder)) ? holder : (probe(at, cursor) ?? holder);
   }
 
-  /** Probes with a key that has no symbol. A stranger who has the pointer too, as most prompts do, is spared even that. */
-  private findKeyHolder(root: Hwnd, hasOwnPopup: boolean): Recipient | null {
+  /** Probes with a key that has no symbol, unless the pointer's holder tells enough. `popup` is the target's own open one. */
+  private findKeyHolder(root: Hwnd, popup: Hwnd | null): Recipient | null {
     const { x } = this.parts;
-    // A move would shift the highlight in the target's own menu.
-    const pointerHolder = !hasOwnPopup && isGrabbed(x, 'pointer') ? this.findPointerHolder(null, () => true) : null;
-    if (pointerHolder && !sameProgram(x, pointerHolder.client, root) && !this.isManager(pointerHolder.client))
-      return pointerHolder;
+    // Qt's popups grab the pointer only once they have the keyboard, and some close at any key. Other menus follow a move of no length.
+    const isQtPopup = popup !== null && isOfQt(x, popup);
+    const asksPointer = (popup === null || isQtPopup) && isGrabbed(x, 'pointer');
+    const holder = asksPointer ? this.findPointerHolder(null, () => true) : null;
+    // A stranger who has the pointer too, as most prompts do, is spared the key.
+    if (holder && (sameProgram(x, holder.client, root) ? isQtPopup : !this.isManager(holder.client))) return holder;
     const types = [EVENT.KeyPress, EVENT.KeyRelease];
     return this.recipients.find(types, () => types.forEach((type) => fake(x, type, x.minKeycode)));
   }
