@@ -74,8 +74,9 @@ export class Grabs {
     if (hasOwnPopup && at && !popups.includes(root))
       return { refusal: menuIsOpen(describeWindow(windows, front)), mayPassMs: 0 };
 
+    // A program passes on to its open popup what any of its windows gets.
     const isOwn = ({ client, window }: Recipient): boolean =>
-      sameProgram(x, client, root) && (popups.includes(root) || !this.isOtherWindow(window, root));
+      sameProgram(x, client, root) && (hasOwnPopup || !this.isOtherWindow(window, root));
     const canProbe = x.extension('RECORD') !== null;
     const holder = !canProbe
       ? null
@@ -89,7 +90,8 @@ export class Grabs {
     // A rootless server may hand the probe to its compositor, and so deliver it late.
     if (!holder && hasOwnPopup && (!canProbe || isRootless(x))) return null;
     if (isManager) return { ...this.blame(device, 'the window manager'), mayPassMs: ANSWER_LIMIT_MS };
-    return this.blame(device, holder && this.describe(holder));
+    const whose = holder && sameProgram(x, holder.client, root) ? 'its own' : 'another';
+    return this.blame(device, holder && this.describe(holder), whose);
   }
 
   /** Probes with a move of no length. If that does not reach the target, a move to the press's own point still may. */
@@ -143,9 +145,9 @@ export class Grabs {
     return front === undefined ? program : `${describeWindow(windows, front)}${program ? ` (${program})` : ''}`;
   }
 
-  private blame(device: Device, holder: string | null): Blockage {
+  private blame(device: Device, holder: string | null, whose: string = 'another'): Blockage {
     const who = holder
-      ? `another program has grabbed the ${device}, for ${holder}`
+      ? `${whose} program has grabbed the ${device}, for ${holder}`
       : `a program that cannot be identified has grabbed the ${device}`;
     const refusal = inputBlocked(`${who}. Close its prompt or menu, or unlock the screen`);
     return { refusal, mayPassMs: PASSING_GRAB_MS };

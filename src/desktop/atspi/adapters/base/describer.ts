@@ -99,7 +99,8 @@ export class Describer {
 
   protected traitsOf(node: TreeNode): ElementTraits {
     const takesTab = isField(node) && this.reader.has(node.ref, STATE.multiline) && !liesIn(node, KIND.documentWeb);
-    return { ...node.traits, takesTab, toggles: node.kind === KIND.checkMenuItem };
+    const mayActivateOnClick = !node.cells && [KIND.listItem, KIND.tableRow].includes(node.kind);
+    return { ...node.traits, takesTab, mayActivateOnClick, toggles: node.kind === KIND.checkMenuItem };
   }
 
   /** A page's own `id`, or the toolkit's. */

@@ -70,6 +70,7 @@ class QtDescriber extends Describer {
     return {
       ...super.traitsOf(node),
       mayBeDisabled,
+      mayActivateOnClick: false,
       completesPaths: node.role === 'textbox' && liesIn(node, KIND.dialog),
     };
   }
