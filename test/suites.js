@@ -122,6 +122,7 @@ const LINUX_SUITES = [
     open: wine,
     files: [
       'test/unit/golden.test.js',
+      'test/conformance/contract.test.js',
       ...chiefly(tests('win32'), 'boundary', 'clock', 'files'),
       ...tests('dll', 'examples'),
       ...chiefly([...WINE_PROGRAMS, 'test/wine/wordpad.test.js'], 'names'),
@@ -131,7 +132,9 @@ const LINUX_SUITES = [
     name: 'wine',
     needs: WINE,
     open: wine,
-    files: chiefly([...tests('conformance', 'real'), 'test/unit/plugins.test.js']),
+    files: chiefly([...tests('conformance', 'real'), 'test/unit/plugins.test.js']).filter(
+      (file) => !file.includes('/contract.'),
+    ),
   },
   {
     name: 'installed on x11 and wine',

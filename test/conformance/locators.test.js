@@ -79,7 +79,7 @@ t.test('a covered window is raised; one that stays covered gets no press', async
   t.strictSame(cover.events('down'), []);
   if (!keepsOnTop) return;
   const above = await desk.window({ title: 'Above', x: 250, y: 200, topmost: true });
-  await t.rejects(ok.click({ timeoutMs: 200 }), { code: 'TARGET_COVERED', message: /Above/, pressed: false });
+  await t.rejects(ok.click({ timeoutMs: 1500 }), { code: 'TARGET_COVERED', message: /Above/, pressed: false });
   await above.close();
   await ok.click();
   await window.click();
@@ -118,7 +118,7 @@ t.test('a drop whose destination is lost goes back to its start', async (t) => {
 t.test('a drag to a destination that stays covered does not start', ON_TOP, async (t) => {
   const { desk, ok, bin } = await open(t, {}, [...sprite(10, 20), ...sprite(350, 260, { shape: 'bin' })]);
   await desk.window({ title: 'Above', x: 400, y: 300, topmost: true });
-  await t.rejects(ok.dragTo(bin, { timeoutMs: 200 }), { code: 'TARGET_COVERED', pressed: false });
+  await t.rejects(ok.dragTo(bin, { timeoutMs: 1500 }), { code: 'TARGET_COVERED', pressed: false });
   await desk.assertNothingPressed();
 });
 

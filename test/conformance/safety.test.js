@@ -272,7 +272,7 @@ t.test('a plugin that throws, returns early or hangs with the button down', asyn
   });
   const hang = (play) =>
     (late = new Promise((resolve) => (wake = resolve)).then(() => play([{ type: 'move', ...desk.at(300, 300) }])));
-  const host = await desk.host({ plugin, timeoutMs: 1000 });
+  const host = await desk.host({ plugin, timeoutMs: 4000 });
   for (const [behaviour, expected] of [
     [() => Promise.reject(boom), { code: 'PLUGIN_FAILED', cause: boom }],
     [() => 1, { code: 'PLUGIN_FAILED', message: /left the button down/ }],

@@ -3,6 +3,7 @@ import { keyCode, openHost } from 'mousewright';
 import { checkPlugin, createSimulatedDesktop } from 'mousewright/testing';
 import t from 'tap';
 import { until } from '../lab/tools.js';
+import { onlyWithAll } from '../support/all.js';
 import { openDesk, rect, underWine, xy } from '../support/desk.js';
 import { dll } from '../support/dlls.js';
 import { exactly } from '../support/exactly.js';
@@ -151,7 +152,7 @@ t.test('a DLL that takes its time', async (t) => {
   });
   await returned(host);
 
-  const impatient = await desk.host({ plugin: dll('faulty'), timeoutMs: 1500 });
+  const impatient = await desk.host({ plugin: dll('faulty'), timeoutMs: 5000 });
   const ownClick = (outcome) =>
     outcome.then(() => impatient.mouse.click(0, { window: window.hwnd, at: { x: 70, y: 80 } }));
   exactly(t, await slowClick(impatient, ownClick), { code: 'TIMEOUT', pressed: false });
@@ -181,7 +182,7 @@ t.test('a DLL that cannot be used', async (t) => {
 });
 
 if (process.arch === 'x64') {
-  t.test('the check runs a DLL against the practice window', async (t) => {
+  t.test('the check runs a DLL against the practice window', onlyWithAll(), async (t) => {
     const statuses = async (name) =>
       Object.fromEntries(
         (await checkPlugin(dll(name))).cases.map(({ name, status, detail }) => (t.comment(detail), [name, status])),

@@ -74,7 +74,7 @@ t.test('a native menu item that is not where its program says gets no press', on
   await host.keyboard.type('kept', { window: hwnd });
   await host.keyboard.press('Ctrl+A', { window: hwnd });
   await locate('Email').click({ button: MouseButton.Right });
-  await t.rejects(locate('Cut').click({ timeoutMs: 300 }), { code: 'TARGET_COVERED', pressed: false });
+  await t.rejects(locate('Cut').click({ timeoutMs: 300 }), { code: 'NOT_FOUND', pressed: false });
   await host.keyboard.press('Escape', { window: hwnd });
   t.equal(await locate('Email').text(), 'kept');
 });

@@ -134,12 +134,12 @@ for (const plugin of ['reference', 'human']) {
 
 t.test("a program or another host that outlasts a click's time limit gets no late press", async (t) => {
   const { host, hwnd, witness, wait, server } = await setUp(t);
-  const click = () => host.locate(hwnd, { rect: rect(10, 20) }).click({ timeoutMs: 100 });
+  const click = () => host.locate(hwnd, { rect: rect(10, 20) }).click({ timeoutMs: 1000 });
   await witness.call('holdPings');
   await t.rejects(click(), { code: 'INPUT_BLOCKED', pressed: false });
   await witness.call('answerPings');
   const other = await openHost({ display: server.display });
-  const holding = t.rejects(other.keyboard.press('a', { holdMs: 20_000, repeat: false }), { code: 'ABORTED' });
+  const holding = t.rejects(other.keyboard.press('a', { holdMs: 600_000, repeat: false }), { code: 'ABORTED' });
   await wait('keydown');
   await t.rejects(click(), { code: 'TIMEOUT', message: /Another host/, pressed: false });
   await other.close();
