@@ -88,15 +88,10 @@ function examine(
   return { covers, checkAt: hitAt && ((at) => check(hitAt(at))), hints };
 }
 
-/** What seems to be a cover can be a neighbour that has just taken the target's place. To force the press would then be wrong. */
-const unlessStale = (tree: ElementTree, { match }: LocatedTarget, refusal: Refusal): Refusal =>
-  orNull(() => tree.whyStale?.(match.element!)) ?? refusal;
-
 /** Why a press at a screen point would reach something else in the element's window. */
 export function checkHit(tree: ElementTree, located: LocatedTarget, at: Point): Refusal | null {
   const { covers, checkAt } = examine(tree, located);
-  const refusal = covers.find(({ rect }) => contains(rect, at))?.refusal ?? checkAt?.(at);
-  return refusal ? unlessStale(tree, located, refusal) : null;
+  return covers.find(({ rect }) => contains(rect, at))?.refusal ?? checkAt?.(at) ?? null;
 }
 
 function largestClearPart(whole: Rect, covers: readonly Cover[]): Rect | undefined {
@@ -134,7 +129,7 @@ export function findPressableArea(tree: ElementTree, located: LocatedTarget, nar
   const proven = refusal
     ? orNull(() => [...(hints?.() ?? []), ...grid.slice(1)].find((at) => contains(clear, at) && !checkAt(at)))
     : centreOf(clear);
-  return proven
-    ? toClientRect(intersect(grow(rectAround(proven), AROUND_PX), clear)!)
-    : unlessStale(tree, located, refusal!);
+  if (proven) return toClientRect(intersect(grow(rectAround(proven), AROUND_PX), clear)!);
+  // The program may have shown meanwhile that its first answer was out of date.
+  return orNull(() => checkAt(centreOf(clear))) ?? refusal!;
 }

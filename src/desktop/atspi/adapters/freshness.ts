@@ -1,6 +1,6 @@
 // A page lives in another process than its tree, which lags the screen by up to a quarter of a second. A hit test makes it
 // catch up, but the page can change again before the press. So a target has to be seen standing still for a while.
-import { systemClock, waitFor } from '../../clock.js';
+import { allowedWaitMs, systemClock as clock, waitFor } from '../../clock.js';
 import type { Bus } from '../../linux/bus.js';
 import type { Events } from '../events.js';
 import { lineageOf, remember, type TreeNode } from '../node.js';
@@ -16,86 +16,80 @@ const CONTENT_EVENTS = ['ChildrenChanged', 'TextChanged', 'PropertyChange'];
 /** How many of a target's ancestors are looked at with their neighbours, and how many neighbours on each side. */
 const [LEVELS, NEIGHBOURS] = [6, 3];
 
-/** The latest target on each connection, as it was last seen, and since when. */
-const sightings = new WeakMap<
-  Bus,
-  { key: string; place: string; order: string; sinceMs: number; busyMs: number; changedMs: number }
->();
+/** A target as it was last seen. The times are those of its first sighting, of the last move around it, and of its last change. */
+type Sighting = Record<'key' | 'place' | 'order', string> & Record<'sinceMs' | 'movedMs' | 'changedMs', number>;
+
+/** The latest target on each connection. */
+const sightings = new WeakMap<Bus, Sighting>();
 
 /** Chromium 156 sends no event when rows change places, so this reads the order in which a node's neighbours lie. */
 function readOrder(reader: Reader, node: TreeNode): string {
-  const lineage = lineageOf(node)
-    .slice(0, LEVELS)
-    .filter(({ parent }) => parent && parent.childCount > 1);
+  const lineage = lineageOf(node).filter(({ parent }, level) => level < LEVELS && parent && parent.childCount > 1);
   const indexes = reader.callAll<number>(lineage.map(({ ref }) => QUESTIONS.index(ref)));
-  const near = reader.objects(
-    lineage.flatMap(({ parent }, level) =>
-      Array.from({ length: 2 * NEIGHBOURS + 1 }, (_, i) => indexes[level]! - NEIGHBOURS + i)
-        .filter((index) => index >= 0 && index < parent!.childCount)
-        .map((index) => CALLS.childAt(parent!.ref, index)),
-    ),
+  const calls = lineage.flatMap(({ parent }, level) =>
+    Array.from({ length: 2 * NEIGHBOURS + 1 }, (_, i) => indexes[level]! - NEIGHBOURS + i)
+      .filter((index) => index >= 0 && index < parent!.childCount)
+      .map((index) => CALLS.childAt(parent!.ref, index)),
   );
+  const near = reader.objects(calls);
   const places = reader.callAll<Extents>(near.map(QUESTIONS.onScreen)).map((each) => each ?? [0, 0, 0, 0]);
-  return places
-    .slice(1)
-    .map(
-      ([x, y], i) =>
-        `${keyOf(near[i]!)} ${x > places[i]![0] + places[i]![2] / 2} ${y > places[i]![1] + places[i]![3] / 2}`,
-    )
-    .join();
+  // Only whether the next one lies further right or down counts, so that a spinner's wobble does not.
+  const isFollowed = (i: number, axis: 0 | 1): boolean =>
+    (places[i + 1]?.[axis] ?? 0) > places[i]![axis] + places[i]![axis + 2]! / 2;
+  return near.map((ref, i) => [keyOf(ref), isFollowed(i, 0), isFollowed(i, 1)]).join();
 }
 
-/** Notes how a target lies now. The result tells whether it is in its old place. */
-export function observe(reader: Reader, events: Events, node: TreeNode): boolean {
+/** Notes how a target lies now. */
+export function observe(reader: Reader, events: Events, node: TreeNode): Sighting {
   events.listenTo(node.ref[0]);
-  const now = { place: `${reader.call(QUESTIONS.onScreen(node.ref))}`, order: readOrder(reader, node) };
-  const nowMs = systemClock.now();
+  const now = { key: node.key, place: `${reader.call(QUESTIONS.onScreen(node.ref))}`, order: readOrder(reader, node) };
   const last = remember(sightings, reader.bus, () => ({
-    key: '',
     ...now,
+    key: '',
     sinceMs: 0,
-    busyMs: -Infinity,
+    movedMs: -Infinity,
     changedMs: -Infinity,
   }));
-  if (last.key !== node.key) Object.assign(last, now, { key: node.key, sinceMs: nowMs });
-  const stays = last.place === now.place;
-  if (!stays || last.order !== now.order) last.busyMs = nowMs;
-  Object.assign(last, now);
-  return stays;
+  if (last.key !== now.key) last.sinceMs = clock.now();
+  else if (last.place !== now.place || last.order !== now.order) last.movedMs = clock.now();
+  return Object.assign(last, now);
 }
 
-/** Whether a target stands still for long enough. `catchUp` makes the tree catch up, and waits for that if it is told to. */
+/** Whether a target or its neighbours have just been seen to move. */
+export const isMoving = ({ movedMs }: Sighting): boolean => clock.now() - movedMs < MEMORY_MS.busy;
+
+/** Whether a target stands still for long enough. `catchUp` asks the tree to catch up with the screen. */
 export function waitUntilFresh(
   reader: Reader,
   events: Events,
   node: TreeNode,
-  { catchUp, isStillMatch }: { catchUp(options: { wait: boolean }): void; isStillMatch?: () => boolean },
+  { catchUp, isStillMatch }: { catchUp(): void; isStillMatch?: () => boolean },
 ): boolean {
-  const [clock, program] = [systemClock, node.ref[0]];
   const own = new Set(lineageOf(node).map(({ key }) => key));
-  const startMs = clock.now();
-  let [hasChanged, isBusy] = [false, false];
-  catchUp({ wait: true });
-  function isDecided(): boolean {
-    const changes = events
-      .changesAfter(clock.now() - MEMORY_MS.busy, program)
-      .filter(({ name }) => CONTENT_EVENTS.includes(name));
-    const sources = new Set(changes.map(({ source }) => keyOf(source)));
-    hasChanged = !observe(reader, events, node);
-    const seen = sightings.get(reader.bus)!;
+  const [startMs, limitMs] = [clock.now(), Math.min(reader.leftMs - 5 * POLL_MS, allowedWaitMs())];
+  let [isBusy, verdict] = [false, undefined as boolean | undefined];
+  function decide(): boolean | undefined {
+    const changes = events.changesAfter(clock.now() - MEMORY_MS.busy, node.ref[0]);
+    const sources = new Set(
+      changes.filter(({ name }) => CONTENT_EVENTS.includes(name)).map(({ source }) => keyOf(source)),
+    );
+    const seen = observe(reader, events, node);
     const hadChanged = startMs - seen.changedMs < MEMORY_MS.changed;
     // One object that changes elsewhere is a clock or a counter. A sort changes at least two.
-    isBusy ||=
-      sources.size > (hadChanged ? 0 : 1) ||
-      [...sources].some((key) => own.has(key)) ||
-      startMs - seen.busyMs < MEMORY_MS.busy;
+    isBusy ||= isMoving(seen) || sources.size > (hadChanged ? 0 : 1) || [...sources].some((key) => own.has(key));
     const endMs = isBusy ? startMs + (hadChanged ? STILL_MS.changed : STILL_MS.busy) : seen.sinceMs + STILL_MS.quiet;
-    if (!hasChanged && clock.now() >= endMs) return true;
-    hasChanged ||= sources.size > 0 && isStillMatch?.() === false;
-    if (hasChanged) seen.changedMs = clock.now();
-    catchUp({ wait: false });
-    return hasChanged;
+    const hasMoved = seen.place !== `${reader.one(node.ref, 'onScreen')}`;
+    if (!hasMoved && clock.now() >= endMs) return true;
+    if (hasMoved || (sources.size > 0 && isStillMatch?.() === false)) seen.changedMs = clock.now();
+    if (seen.changedMs >= startMs || (isBusy && endMs > startMs + limitMs)) return false;
+    catchUp();
+    return undefined;
   }
-  const pause = (): void => clock.sleepUntil(clock.now() + POLL_MS);
-  return waitFor(clock, reader.leftMs - 5 * POLL_MS, isDecided, pause) && !hasChanged;
+  waitFor(
+    clock,
+    limitMs,
+    () => (verdict = decide()) !== undefined,
+    () => clock.sleepUntil(clock.now() + POLL_MS),
+  );
+  return verdict ?? !isBusy;
 }

@@ -9,13 +9,11 @@ import { lineageOf, type TreeNode } from '../node.js';
 import { CALLS, keyOf, RELATION } from '../protocol.js';
 import { CHECK_BOXES, KIND } from '../roles.js';
 import { HitTester } from './base/hit-tester.js';
-import { observe, waitUntilFresh } from './freshness.js';
+import { isMoving, observe, waitUntilFresh } from './freshness.js';
 
 const MAX_ASKINGS = 6;
 /** How long a browser gets to work out an answer. */
 const WORK_LIMIT_MS = 1000;
-/** The most by which Chromium's tree lags its screen on a busy machine. */
-const LAG_LIMIT_MS = 250;
 
 export const pageOf = (node: TreeNode): TreeNode | undefined =>
   lineageOf(node).findLast(({ kind }) => kind === KIND.documentWeb);
@@ -24,25 +22,32 @@ export class PageHitTester extends HitTester {
   override settle(node: TreeNode, isStillMatch?: () => boolean): boolean {
     const [page, box] = [pageOf(node), this.layout.boxOf(node)];
     if (!page || !box) return true;
-    const catchUp = ({ wait }: { wait: boolean }): void => {
-      this.reader.call(CALLS.atPoint(page.ref, this.toPagePoint(centreOf(box.rect))));
-      if (wait) this.waitForPage(LAG_LIMIT_MS);
-    };
+    const catchUp = (): unknown => this.reader.call(CALLS.atPoint(page.ref, this.toPagePoint(centreOf(box.rect))));
     return waitUntilFresh(this.reader, this.events, node, { catchUp, isStillMatch });
   }
 
   protected override testIn(node: TreeNode, rect: Rect, anyPart: boolean): HitTest {
     const page = pageOf(node);
     if (!page) return super.testIn(node, rect, anyPart);
-    observe(this.reader, this.events, node);
+    const seen = observe(this.reader, this.events, node);
+    let hasMissed = false;
     const own = new Set(lineageOf(node).map(({ key }) => key));
     const labels = [...(node.parent ? [node.parent.ref] : []), ...this.reader.related(node.ref, RELATION.labelledBy)];
+    const hitAt = (at: Point): Hit => {
+      const hit = isMoving(seen) && hasMissed ? null : this.askPage(page, node, at);
+      if (hit?.is === 'element' && hit.path.some(({ key }) => key === node.key)) return hit;
+      // What seems to be a cover can be a neighbour that has just taken the node's place.
+      hasMissed = true;
+      return hit && !isMoving(observe(this.reader, this.events, node))
+        ? hit
+        : { is: 'unknown', why: 'its elements keep moving' };
+    };
     return {
       regions: anyPart ? [] : this.deadPartsOf(node, rect),
-      hitAt: (at) => this.askPage(page, node, at),
+      hitAt,
       labelKeys: labels.filter((ref) => this.reader.one(ref, 'kind') === KIND.label).map(keyOf),
       boxesOver: (at) => {
-        const hit = this.askPage(page, node, at);
+        const hit = hitAt(at);
         const path =
           hit.is === 'element' && !hit.path.some(({ key }) => key === node.key) ? (hit.path as TreeNode[]) : [];
         return path.flatMap((each) => (!own.has(each.key) && this.layout.boxOf(each)?.rect) || []);
@@ -76,7 +81,7 @@ export class PageHitTester extends HitTester {
   private askPage(page: TreeNode, node: TreeNode, at: Point): Hit {
     let last = this.descend(page, at);
     for (let askings = 1; askings < MAX_ASKINGS; askings++) {
-      this.waitForPage(WORK_LIMIT_MS);
+      waitForHelpers(this.layout.anchor.pane.pid, Math.min(WORK_LIMIT_MS, this.reader.leftMs / 3));
       const [before, found] = [last, (last = this.descend(page, at))];
       if (!found || !before || keyOf(found) !== keyOf(before)) continue;
       // The page holds a text that lies straight in it, but is also what lies behind everything.
@@ -84,10 +89,6 @@ export class PageHitTester extends HitTester {
       return isBackground ? { is: 'part', name: 'the page behind it' } : this.hitOnObject(node, found);
     }
     return { is: 'unknown', why: last ? 'its answers keep changing' : 'it names nothing at that point' };
-  }
-
-  private waitForPage(limitMs: number): void {
-    waitForHelpers(this.layout.anchor.pane.pid, Math.min(limitMs, this.reader.leftMs / 3));
   }
 
   /** The innermost object at a screen point. */
