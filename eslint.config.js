@@ -3,6 +3,7 @@ import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 import { noImportCycles } from './scripts/no-import-cycles.js';
+import { noToolkitNames } from './scripts/no-toolkit-names.js';
 
 const KOFFI = { regex: '^koffi(/|$)', message: "Only a desktop's own folder touches koffi." };
 const DESKTOPS = fs
@@ -49,7 +50,7 @@ export default ts.config(
     files: ['**/*.ts'],
     extends: [ts.configs.recommended],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { local: { rules: { 'no-import-cycles': noImportCycles } } },
+    plugins: { local: { rules: { 'no-import-cycles': noImportCycles, 'no-toolkit-names': noToolkitNames } } },
     rules: {
       'local/no-import-cycles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
@@ -75,6 +76,8 @@ export default ts.config(
 
   // The functions of output.ts escape control characters.
   { files: ['src/cli/**'], ignores: ['src/cli/shared/output.ts'], rules: { 'no-console': 'error' } },
+
+  { files: ['src/**/*.ts'], ignores: ['src/desktop/**'], rules: { 'local/no-toolkit-names': 'error' } },
 
   forbid(['src/cli/**'], KOFFI, NATIVE, SHIPPED),
   ...LAYERS.slice(1).map((layer, i) =>

@@ -11,6 +11,9 @@ export interface HeadlessDesktop extends AsyncDisposable {
 /** The address of each headless desktop. */
 export const headlessAddresses: WeakMap<object, Address> = new WeakMap();
 
+/** The variables that tell programs what kind of session a headless desktop is. It has no portal for GTK to wait for. */
+export const HEADLESS_VARIABLES = { XDG_SESSION_TYPE: 'x11', GTK_USE_PORTAL: '0' };
+
 /** The variables that lead to the user's own session. */
 export const SESSION_VARIABLES = [
   'DISPLAY',

@@ -108,7 +108,7 @@ export function aim(turn: Turn, request: AimRequest): Aimed | Refusal {
   // The plugin starts from inside the menu.
   const entry = jump || unlisted ? middle : menu ? nearestPoint(cursor, [menu]) : cursor;
   if (entry !== cursor) {
-    // Qt highlights an item only after some moves within its menu.
+    // Some menus highlight an item only after a few moves within the menu.
     const way = unlisted ? [-2, -1, 1, 0].map((dx) => ({ x: entry.x + dx, y: entry.y })) : [entry];
     const ops = way.map((at, i) => ({ type: 'move', at, t: i * NUDGE_MS }) as const);
     const played = play(turn, { ops, target: null, posted: null, interruptible: false, measure: false, located });

@@ -104,7 +104,7 @@ export class ClipboardSync {
     const isRecent = clock.now() - sentMs < ANSWER_LIMIT_MS;
     if (!hasChanged() && root !== null) sync!.waitUntilRead(root, ANSWER_LIMIT_MS);
     if (isRecent && !waitFor(clock, EFFECT_LIMIT_MS, hasChanged)) waitUntilIdle(ANSWER_LIMIT_MS - EFFECT_LIMIT_MS);
-    // Chromium can sleep in the middle of a paste until its next event, which each round's ping provides.
+    // A browser can sleep in the middle of a paste until its next event, which each round's ping provides.
     for (let round = 0; round < MAX_FINISH_ROUNDS; round++) {
       const { requests, owned } = this.state;
       waitUntilIdle(shortcut === 'paste' && !owned ? EFFECT_LIMIT_MS : FINISH_LIMIT_MS);

@@ -12,7 +12,7 @@ const STALE_MS = 5000;
 /** No toolkit begins drag and drop within this distance of the press. */
 const DRAG_THRESHOLD_PX = 3;
 const NUDGE_LIMIT_MS = 500;
-/** Chromium's own, whatever the system's. */
+/** Some programs take two presses within this time for a double click, whatever the system's setting. */
 const DOUBLE_CLICK_MS = 500;
 /** Events are stamped in whole milliseconds. */
 const CLICK_GAP_MS = 2;
@@ -128,7 +128,7 @@ export class PointerSync {
         sync.waitUntilIdle(root, NUDGE_LIMIT_MS);
       }
       if (delayMs > 0) waitFor(clock, delayMs, () => false);
-      // Firefox and GTK begin their drag only at the move after the one that has called for it.
+      // Some programs begin their drag only at the move after the one that has called for it.
       const failure = move(at);
       if (!failure) waitUntilHandled(source);
       if (failure || !press.isDragging(source)) return failure;

@@ -16,7 +16,7 @@ import { suggestSelector } from './suggest.js';
 export const STILL_MS = 17;
 /** How often a wait raises a window that stays covered, or checks whether the pointer hides its target. */
 export const REPEAT_MS = 500;
-/** How long a hover effect can outlast the pointer. GTK's fades for 200 ms. */
+/** How long a hover effect can outlast the pointer. Common themes fade it for 200 ms. */
 export const FADE_MS = 300;
 /** A move that was cut short can have ended this far from its target, and still on the same control. */
 const CONTROL_REACH_PX = 64;

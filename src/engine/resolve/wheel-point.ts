@@ -32,7 +32,7 @@ export interface WheelPoint {
   readonly lagMs: number;
 }
 
-/** The wheel changes the value of the first four in GTK and Qt, and scrolls the others instead of the pane around them. */
+/** Outside a page, the wheel changes the value of the first four, and scrolls the others instead of the pane around them. */
 const TAKES_WHEEL: readonly Role[] = ['slider', 'spinbutton', 'combobox', 'tablist', 'table', 'tree'];
 const OPENERS: readonly Role[] = ['combobox', 'menu', 'menuitem'];
 const EDGE_PX = 3;
@@ -117,7 +117,7 @@ export function chooseWheelPoint(
   const uncovered = points.filter((point) => windows.coverAt(hwnd, point) === null);
   // With every point covered, the turn raises the window, or is refused with the cover's name.
   const best = (uncovered.length > 0 ? uncovered : points).reduce((a, b) => (clearanceAt(b) > clearanceAt(a) ? b : a));
-  // Where controls fill the pane, only its scroll bar is left. GTK's moves by one notch however many come at once.
+  // Where controls fill the pane, only its scroll bar is left. Some bars move by one notch however many come at once.
   const bar = pane.bars?.[axis];
   const at = clearanceAt(best) >= 0 ? best : bar && centreOf(bar);
   if (!at) return null;

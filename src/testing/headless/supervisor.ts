@@ -6,6 +6,7 @@ import path from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
+import { HEADLESS_VARIABLES } from '../../desktop/headless.js';
 import { followProcess } from '../../desktop/linux/launching.js';
 import { openDesktop } from '../../desktop/registry.js';
 import { attempt } from '../../engine/playback/held.js';
@@ -22,8 +23,7 @@ const POLL_MS = 10;
 const { id, serverArgs, manager } = JSON.parse(process.argv[2]!) as SupervisorSetup;
 const own: Record<string, string> = {
   MOUSEWRIGHT_DESKTOP: id,
-  XDG_SESSION_TYPE: 'x11',
-  GTK_USE_PORTAL: '0',
+  ...HEADLESS_VARIABLES,
 };
 const family = followProcess(process.pid, `MOUSEWRIGHT_DESKTOP=${id}`);
 const env = (): NodeJS.ProcessEnv => ({ ...process.env, ...own });
@@ -39,7 +39,7 @@ async function startServer(program: string, args: readonly string[]): Promise<st
   return line!;
 }
 
-/** Starts the accessibility bus, which puts its address on the root window. `AT_SPI_BUS_ADDRESS` stays unset: Qt 6.4 shows no tree with it. */
+/** Starts the accessibility bus, which puts its address on the root window. `AT_SPI_BUS_ADDRESS` stays unset: some toolkits show no tree with it. */
 async function startAccessibility(): Promise<void> {
   const call = [
     '--session',

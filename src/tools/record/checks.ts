@@ -71,7 +71,7 @@ export function checkItems(before: Reading, after: Reading | undefined, selector
     : [];
 }
 
-/** File managers in Qt enable their shortcuts 200 ms after the selection has changed, and nothing shows when. */
+/** Some file managers enable their shortcuts 200 ms after the selection has changed, and nothing shows when. */
 const LONGEST_PAUSE_MS = 500;
 
 /** A key that follows a click on an item keeps the person's pause. */

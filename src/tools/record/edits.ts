@@ -124,7 +124,7 @@ export function editRun(
     (!clicked && hasPasswordFocus(before)) ||
     run.some((each) => each.sawPassword && each.type === 'text');
   if (isSecret || mayBeSecret) {
-    // GTK 4 shows that a field is for a password only once the field holds text.
+    // Some toolkits show that a field is for a password only once the field holds text.
     const isKnown = selector && [reading, ...readings].some((each) => findAgain(each, field!)?.states.password);
     return {
       count,

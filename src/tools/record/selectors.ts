@@ -44,7 +44,7 @@ function byIndex(desktop: Desktop, elements: readonly Element[], element: Elemen
   return null;
 }
 
-/** Qt names an editable combo box after its text, which a replay has yet to type. */
+/** Some toolkits name an editable combo box after its text, which a replay has yet to type. */
 function withoutTypedNames(elements: readonly Element[]): Element[] {
   const editable = new Set(elements.flatMap(({ role, parent }) => (role === 'textbox' && parent ? parent.key : [])));
   return elements.map((each) =>
