@@ -120,9 +120,8 @@ async function testBrowser(t, name, options) {
   await t.test('a modal dialog', async (t) => {
     await evaluate('modal.showModal()');
     await locate('Fine').waitFor();
-    // Chromium takes what lies behind a modal dialog out of its tree.
-    const code = name === 'chromium' ? 'NOT_FOUND' : 'TARGET_COVERED';
-    await t.rejects(locate('Watermarked').click(SOON), { code, pressed: false });
+    // A browser takes what lies behind a modal dialog out of its tree.
+    await t.rejects(locate('Watermarked').click(SOON), { code: 'NOT_FOUND', pressed: false });
     await host.locate(hwnd, { id: 'ok' }).click();
     await assertClicked(t, 'ok');
   });
