@@ -8,7 +8,8 @@ import { tempFolder } from '../support/programs.js';
 import { ACCESSIBLE, openToolkit } from '../support/toolkit.js';
 
 const SOON = { timeoutMs: 300 };
-const DISABLED = { code: 'INPUT_BLOCKED', message: /disabled/, pressed: false };
+/** Qt does not tell that these are disabled, so only the click's lack of effect shows it. */
+const DISABLED = { code: 'NO_EFFECT', message: /disabled/, pressed: true };
 
 async function open(t, program, args, options) {
   const opened = await openToolkit(t, program, { title: 'Menus', args, env: ACCESSIBLE, ...options });
