@@ -79,7 +79,8 @@ export class KeyGuard {
     desktop.sync?.waitUntilIdle(root, IDLE_LIMIT_MS);
     const context: SearchContext = { desktop, leftMs };
     const tree = treeFor(context, selector);
-    const now = tree.refresh(before);
+    const old = tree.refresh(before);
+    const now = old?.bounds === 'hidden' ? null : old;
     const element = now ? { ...now, evidence: before.evidence } : readBack(context, selector, before);
     if (!element) return { why: 'it has gone', mayPass: true };
     if (now && !this.isStillNamed(context, tree, now))

@@ -5,7 +5,7 @@ import type { Desktop, Element, ElementTree } from '../../desktop/ports/index.js
 import { CONTROL_ROLES } from '../../roles.js';
 import { treeFor, type ElementSelector } from './element.js';
 import { hasChanged, type PickedElement } from './evidence.js';
-import { findMatches } from './scopes.js';
+import { findInAnyState } from './scopes.js';
 import { searchContextOf, STILL_MS, type SearchRequest } from './search.js';
 import { hasIndex, type SearchContext, type SelectorBase } from './selector.js';
 
@@ -48,15 +48,13 @@ export function readBack(
   if (same && same.bounds !== 'hidden' && (hasIndex(selector) || !hasChanged(tree, known.evidence))) return same;
   const { states, refinements } = selector as ElementSelector;
   const unordered = states.length > 0 && { nth: null, refinements: refinements?.filter((each) => !('index' in each)) };
-  const loose = { ...selector, ...unordered, states: [] } as SelectorBase;
-  const matches = findMatches({ ...context, outOfView: loose.nth === null }, loose).matches.map(
-    ({ element }) => element!,
-  );
+  const matches = findInAnyState(context, { ...selector, ...unordered });
+  if (!known) return matches[0] ?? null;
   if (same && matches.some(({ key }) => key === same.key)) return same;
   const alike = matches.filter(
-    ({ role, name }) => !known || (role === known.role && (matches.length === 1 || name === known.name)),
+    ({ role, name }) => role === known.role && (matches.length === 1 || name === known.name),
   );
-  const match = loose.nth === null ? (alike.length === 1 || !known ? alike[0] : undefined) : matches[loose.nth];
+  const match = alike.length === 1 ? alike[0] : undefined;
   const fresh = match && tree.read(match);
   return fresh ? { ...fresh, evidence: match.evidence } : same;
 }

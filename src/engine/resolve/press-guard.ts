@@ -136,7 +136,9 @@ export class PressGuard {
   /** Whether the element lives on, and its selector no longer names it. */
   private isReused(): boolean {
     const { selector, match, leftMs } = this.located;
-    const [tree, element] = [this.readTree(), match.element!];
+    const element = match.element!;
+    if (!element.evidence) return false;
+    const tree = this.readTree();
     if (!hasChanged(tree, element.evidence) || !tree.refresh(element)) return false;
     return !isNamedBy({ desktop: this.desktop, leftMs, tree }, selector, element);
   }

@@ -5,7 +5,7 @@ import { ancestorsOf, isWithin, need, unlessGone, type Element, type ElementNode
 import { subtract } from '../../geometry.js';
 import { placeOf } from '../raise.js';
 import { checkNamesKnown, matchOf, treeFor } from './element.js';
-import { textOf, withEvidence } from './evidence.js';
+import { textOf, withEvidence, type PickedElement } from './evidence.js';
 import { containsText } from './names.js';
 import { goesByPixels, resolverOf } from './resolvers.js';
 import {
@@ -23,13 +23,15 @@ import {
 const isElement = (found: Found): found is Found & { element: Element } => found.element !== undefined;
 const liesWithin = (found: Found, area: Rect): boolean => isPlaced(found) && subtract(found.screen, area).length === 0;
 
+const applyNth = ({ nth }: SelectorBase, matches: Found[]): Found[] =>
+  nth === null ? matches : inReadingOrder(matches.filter(isPlaced)).slice(nth, nth + 1);
+
 /** A selector's matches as another selector's parent or neighbour, with its `nth` applied. */
 function matchesOfOther(context: SearchContext, selector: SelectorBase, under?: readonly Element[]): Found[] {
   const inner = { ...context, listsAll: true, accepts: undefined, under };
   const { matches } = findMatches(inner, selector);
   context.tree ??= inner.tree;
-  const { nth } = selector;
-  const chosen = nth === null ? matches : inReadingOrder(matches.filter(isPlaced)).slice(nth, nth + 1);
+  const chosen = applyNth(selector, matches);
   if ('name' in selector && selector.name !== null) context.evidence?.push(chosen.map(({ element }) => element!));
   return chosen;
 }
@@ -169,10 +171,11 @@ export function findMatches(
   return { matches: given.outOfView ? found : found.filter(isPlaced), screenshot };
 }
 
-/** Whether an element is among a selector's matches, whatever states input has given it since. */
-export function isNamedBy(context: SearchContext, selector: SelectorBase, { key }: Element): boolean {
-  const { nth } = selector;
-  const { matches } = findMatches({ ...context, outOfView: nth === null }, { ...selector, states: [] } as SelectorBase);
-  const chosen = nth === null ? matches : inReadingOrder(matches.filter(isPlaced)).slice(nth, nth + 1);
-  return chosen.some(({ element }) => element!.key === key);
+/** The elements that a selector names, in view or not, whatever states input has given them since. */
+export function findInAnyState(context: SearchContext, selector: SelectorBase): PickedElement[] {
+  const { matches } = findMatches({ ...context, outOfView: true }, { ...selector, states: [] } as SelectorBase);
+  return applyNth(selector, matches).map(({ element }) => element!);
 }
+
+export const isNamedBy = (context: SearchContext, selector: SelectorBase, { key }: Element): boolean =>
+  findInAnyState(context, selector).some((each) => each.key === key);

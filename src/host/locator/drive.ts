@@ -83,14 +83,13 @@ export function drive(
   return subject.context.queue.runSteps(request, async (run, action) => {
     const own = new Steps(subject, action, run);
     const all = new Map<SelectorSource, Steps>([[subject.source, own]]);
-    action.hidesText = hidesText;
     for (let next = driver.next(); !next.done;) {
-      const { on } = next.value;
+      const { on, input, until } = next.value;
+      if (input?.type === 'keys') action.hidesText = hidesText;
       const steps = all.get(on) ?? all.set(on, own.for(on)).get(on)!;
       const outcome = await perform(steps, next.value).catch(toMousewrightError);
       // Some fields show that they are for a password only once they hold text.
-      if (!isRefusal(outcome) && next.value.until)
-        action.hidesText = hidesText && (outcome.element?.states.password ?? true);
+      if (!isRefusal(outcome) && until) action.hidesText = hidesText && (outcome.element?.states.password ?? true);
       orThrow(action.failure);
       next = isRefusal(outcome) ? driver.throw(outcome) : driver.next(outcome);
     }

@@ -11,10 +11,11 @@ import {
   type Target,
 } from '../../ports/index.js';
 import { BUTTON_CODES, MODIFIER_KEYS, VK } from '../../virtual-keys.js';
+import { preciseClock } from '../clock.js';
 import { physically } from '../dpi.js';
 import { inputStateOf, user32 } from '../libs/index.js';
 import { lastScreen } from '../monitors.js';
-import { answers, catchUp, waitUntilRead } from '../windows/catch-up.js';
+import { answers, catchUp, hasJustAnswered, waitUntilRead } from '../windows/catch-up.js';
 import { win32Windows } from '../windows/windows.js';
 import { expectEcho } from '../wine/echo.js';
 import { typeByKeysUnderWine } from '../wine/qt-text.js';
@@ -39,6 +40,7 @@ export function createWin32Input(): InputPort {
   /** The keys that a window has yet to read. They may go unread unless they are text, or meant for it: Alt+Tab is not. */
   let unread: { hwnd: Hwnd; keys: number; needed: boolean } | null = null;
   let keysCleared = false;
+  let sentMs = -Infinity;
 
   const silent = (hwnd: Hwnd): Refusal => notAnswering(describeWindow(win32Windows, win32Windows.root(hwnd)));
 
@@ -54,7 +56,7 @@ export function createWin32Input(): InputPort {
     const press = events.find(isPress);
     const refusal = confirm();
     if (refusal || !target || !press || !('at' in press)) return refusal ?? events.length;
-    if (!answers(target.root, ANSWER_LIMIT_MS)) return silent(target.root);
+    if (!hasJustAnswered(target.root, sentMs) && !answers(target.root, ANSWER_LIMIT_MS)) return silent(target.root);
     // A control keeps the capture until it has read the release of the click before.
     if (capturedMouse(target, press.at)) catchUp(target.root);
     return events.length;
@@ -99,6 +101,7 @@ export function createWin32Input(): InputPort {
       const ends = events.map((event) => inputs.push(...expand(event).flatMap((each) => toInputs(each, readLayout))));
       const bytes = encode(inputs, lastScreen());
       const taken = asEngine(() => physically(() => user32.SendInput(inputs.length, bytes, INPUT_BYTES)));
+      sentMs = preciseClock.now();
       for (const event of events) if (event.type === 'move') expectEcho(event.at);
       return ends.findLastIndex((end) => end <= taken) + 1;
     },

@@ -17,14 +17,22 @@ const GAP_MS = 3;
 const CWP_SKIPINVISIBLE = 0x1;
 const ERROR_ACCESS_DENIED = 5;
 
+let lastAnswer: { hwnd: Hwnd; atMs: number } | null = null;
+
 /** Waits until the window's thread has looked at its messages, or the window is gone. False if that takes too long. */
 export function answers(hwnd: Hwnd, limitMs: number): boolean {
   const ping = (): boolean =>
     user32.SendMessageTimeoutW(hwnd, WM.NULL, 0, 0, SMTO_NORMAL, PING_MS, null) !== 0 ||
     kernel32.GetLastError() === ERROR_ACCESS_DENIED ||
     !user32.IsWindow(hwnd);
-  return waitFor(clock, limitMs, ping, () => {});
+  const hasAnswered = waitFor(clock, limitMs, ping, () => {});
+  lastAnswer = hasAnswered ? { hwnd, atMs: clock.now() } : null;
+  return hasAnswered;
 }
+
+/** Whether the window has answered a moment ago, and after the input that was sent at `sentMs`. Asking again would tell no more. */
+export const hasJustAnswered = (hwnd: Hwnd, sentMs: number): boolean =>
+  lastAnswer?.hwnd === hwnd && lastAnswer.atMs > Math.max(sentMs, clock.now() - IDLE_ANSWER_MS);
 
 /**
  * Windows does not tell whether a thread has handled its input, and a sent message overtakes that input.
