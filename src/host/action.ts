@@ -156,6 +156,17 @@ export class Action {
     });
   }
 
+  /** Settles as a query does, or gives null and cancels the action's queries once its time has been up for long. */
+  async unlessOverdue<T>(query: Promise<T>): Promise<T | null> {
+    const leftMs = this.deadlineMs + OVERRUN_MS - this.context.desktop.clock.now();
+    if (this.givenTimeoutMs === 0 || leftMs > MAX_WAIT_MS || !this.context.desktop.address) return query;
+    let cancelTimer!: () => void;
+    const late = new Promise<null>((resolve) => {
+      cancelTimer = startTimer(Math.max(0, leftMs), () => (resolve(null), Atomics.store(this.cancelled!, 0, 1)));
+    });
+    return Promise.race([query, late]).finally(cancelTimer);
+  }
+
   /** Has the engine carry out a command. The first takes the desktop's lock, which the action keeps until `endTurn`. */
   ask<Name extends keyof Commands>(name: Name, ...args: ArgsOf<Commands, Name>): Outcome<Name> {
     return this.command(name, args) as Outcome<Name>;

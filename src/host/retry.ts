@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { isRefusal, type ErrorCode, type Refusal } from '../errors.js';
 import { yieldToEventLoop } from '../timers.js';
 import type { Action } from './action.js';
@@ -5,6 +6,8 @@ import type { Action } from './action.js';
 /** How often an action aims at a window that moves, or loses the focus to a new window, before anything is pressed. */
 const MAX_AIMS: Partial<Record<ErrorCode, number>> = { WINDOW_MOVED: 4, FOCUS_REFUSED: 2 };
 const POLL_MS = 20;
+/** How long a search may go on after the time limit. */
+const SEARCH_OVERRUN_MS = 400;
 
 /** For how long an action waits out refusals, and which. */
 export interface RetryPolicy {
@@ -20,7 +23,7 @@ export const NO_RETRY: RetryPolicy = { timeoutMs: 0, waitsFor: [] };
 
 /**
  * The one place that decides what follows a refusal: aiming again, waiting, or the rejection.
- * `standAside` runs each rest, with whatever the action has to let go of meanwhile.
+ * `yieldDuring` runs each rest, with whatever the action has to let go of meanwhile.
  */
 export async function retry<T>(
   action: Action,
@@ -32,11 +35,15 @@ export async function retry<T>(
   const deadlineMs = clock.now() + timeoutMs;
   for (let aims = 1; ;) {
     if (action.failure) throw action.failure;
+    const [startMs, cursor] = [clock.now(), action.progress.trail.at(-1)];
     const outcome = await attempt();
     if (!isRefusal(outcome)) return outcome;
     if (action.stepPressed) throw outcome;
     const leftMs = deadlineMs - clock.now();
-    if (waitsFor.includes(outcome.code) && leftMs > 0) {
+    // A search that took so long would be cut off if it began again now, and could then not even say what it has not found.
+    const isSearch = outcome.code === 'NOT_FOUND' && isDeepStrictEqual(cursor, action.progress.trail.at(-1));
+    const wouldOverrun = isSearch && clock.now() - startMs > Math.max(0, leftMs - restMs()) + SEARCH_OVERRUN_MS;
+    if (waitsFor.includes(outcome.code) && leftMs > 0 && !wouldOverrun) {
       // Virtual time passes at once, but other code has to get its turn all the same.
       await yieldDuring(() => action.race(clock.delay(Math.min(leftMs, restMs())).then(() => yieldToEventLoop())));
       // Other actions may have kept this one from its turn for long.

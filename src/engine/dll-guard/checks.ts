@@ -16,8 +16,14 @@ export interface Objection {
 }
 
 /** Checks a DLL's input for the hook until the call has ended, and gives the first objection. */
-export function checkDllInput({ desktop }: Turn, rules: DllRules, memory: SharedArrayBuffer): Objection | null {
+export function checkDllInput(
+  { desktop, progress }: Turn,
+  rules: DllRules,
+  memory: SharedArrayBuffer,
+): Objection | null {
   const mailbox = new Mailbox(memory);
+  // The DLL moves the cursor past the engine, which must not take that for a person's hand.
+  progress.trail.length = 0;
   let pressGuard = rules.located && new PressGuard(desktop, rules.located, { entered: false });
   let objection: Objection | null = null;
 

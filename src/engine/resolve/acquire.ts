@@ -83,7 +83,7 @@ function aimWhenStill(turn: Turn, request: AcquireRequest, first: Candidate): Ac
   const jump = request.isNative && goesByPixels(selector) && !!state.aimedAt && sameRect(state.aimedAt, match.screen);
   const context = { ...searchContextOf(desktop, request), isRetry: state.aimedAt !== undefined };
   [state.aimedAt, state.hoverCheckedMs] = [match.screen, undefined];
-  const located = { selector, match, press, seenFrom, leftMs: context.leftMs };
+  const located = { selector, match, press, seenFrom, leftMs: context.leftMs, isSingleTry: request.isSingleTry };
   const rect = areaToAimAt(context, located);
   if (isRefusal(rect)) return rect;
   const aimed = call && aim(turn, { ...call, hwnd: match.hwnd, rect, located, jump });

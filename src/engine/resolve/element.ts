@@ -51,7 +51,7 @@ const LEAST_SILENCE_MS = 500;
 export const treeFor = (context: SearchContext, { scope }: SelectorBase): ElementTree =>
   (context.tree ??= need(context.desktop, 'elements').treeOf(
     scope.hwnd,
-    Math.max(context.leftMs, LEAST_SILENCE_MS),
+    Math.max(context.leftMs, context.isSingleTry ? ANSWER_LIMIT_MS : LEAST_SILENCE_MS),
     clamp(context.leftMs, LEAST_SILENCE_MS, context.listsAll ? Infinity : ANSWER_LIMIT_MS),
   ));
 

@@ -149,8 +149,8 @@ export class PressGuard {
 
   /** The whole selector has to have one match, in the same place. Its program may have made the element anew there. */
   private searchAgain(): Outcome {
-    const { selector, match, leftMs } = this.located;
-    const { matches, obstacle } = resolve({ desktop: this.desktop, leftMs }, selector);
+    const { selector, match, leftMs, isSingleTry } = this.located;
+    const { matches, obstacle } = resolve({ desktop: this.desktop, leftMs, isSingleTry }, selector);
     const now = obstacle?.incomplete ? fromFailure(obstacle.failure) : choose(selector, matches);
     // A control can be larger than its match, and so light up before the pointer is there.
     this.mayBeHovered = !obstacle?.incomplete && !matches.some(({ screen }) => sameRect(screen, match.screen));

@@ -41,6 +41,7 @@ export interface SearchRequest {
   /** Limits this one search further. */
   readonly searchLimitMs?: number;
   readonly state: SearchState;
+  readonly isSingleTry?: boolean;
   readonly listsAll?: boolean;
   readonly outOfView?: boolean;
   /** Set if the pointer may be sent away. `visited` is the screen rect to which the same selector has last led it. */
@@ -52,11 +53,11 @@ export type Searched<T> = { readonly state: SearchState } & ({ readonly result: 
 
 export function searchContextOf(
   desktop: Desktop,
-  { state, timeoutMs, searchLimitMs = Infinity, listsAll, outOfView }: SearchRequest,
+  { state, timeoutMs, searchLimitMs = Infinity, isSingleTry, listsAll, outOfView }: SearchRequest,
 ): SearchContext {
   const nowMs = desktop.clock.now();
   const leftMs = Math.min(searchLimitMs, (state.deadlineMs ??= nowMs + timeoutMs) - nowMs);
-  return { desktop, listsAll, outOfView, leftMs };
+  return { desktop, isSingleTry, listsAll, outOfView, leftMs };
 }
 
 /** Searches beneath the window's own tooltip. That waits for the program, so the desktop must not be held still. */

@@ -75,6 +75,8 @@ export interface SearchContext {
   readonly desktop: Desktop;
   /** What is left of the call's time. It is negative once that has run out. */
   readonly leftMs: number;
+  /** Set for a call whose limit is 0. Its one search of a tree may take as long as a program may take to answer. */
+  readonly isSingleTry?: boolean;
   /** Set where every match is wanted, and not just the only one. */
   readonly listsAll?: boolean;
   /** Whether elements that are scrolled out of view count. */
@@ -97,6 +99,7 @@ export interface LocatedTarget<S extends SelectorBase = SelectorBase> {
   readonly selector: S;
   readonly match: ResolvedMatch;
   readonly leftMs: number;
+  readonly isSingleTry?: boolean;
   readonly press?: TargetOptions;
   /** Where the pointer was when the match was seen. From there it does not change the match's pixels. */
   readonly seenFrom: Point;

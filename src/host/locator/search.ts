@@ -8,7 +8,14 @@ import { onlyMatch, type Resolution } from '../../engine/resolve/resolve.js';
 import { describeSelector, severalOutOfView } from '../../engine/resolve/resolvers.js';
 import type { SearchRequest, SearchState } from '../../engine/resolve/search.js';
 import type { LocatedTarget, SelectorBase, TargetOptions } from '../../engine/resolve/selector.js';
-import { isRefusal, MousewrightError, toMousewrightError, type ErrorCode, type Refusal } from '../../errors.js';
+import {
+  isRefusal,
+  MousewrightError,
+  orThrow,
+  toMousewrightError,
+  type ErrorCode,
+  type Refusal,
+} from '../../errors.js';
 import { clamp } from '../../geometry.js';
 import { fromFailure } from '../../thread.js';
 import { invalid } from '../../validate.js';
@@ -83,6 +90,7 @@ export class Search {
     return {
       selector,
       timeoutMs: this.retryPolicy.timeoutMs,
+      isSingleTry: action.givenTimeoutMs === 0,
       state: this.state,
       hover: isDragging ? undefined : { visited },
     };
@@ -158,7 +166,10 @@ export class Search {
     const { code, message } = refusal;
     if (code !== 'NOT_FOUND' && code !== 'AMBIGUOUS') return refusal;
     if (!action.pressed) action.yieldTurn();
-    const reason = await action.query('explainRefusal', await this.request(action), code);
+    const request = await this.request(action);
+    // An explanation that fails, or takes too long in a large tree, must not stand in for the refusal.
+    const explaining = action.query('explainRefusal', request, code).catch(() => orThrow(action.failure));
+    const reason = await (request.selector.kind === 'element' ? action.unlessOverdue(explaining) : explaining);
     return reason === null ? refusal : new MousewrightError(code, `${message} ${reason}`);
   }
 }
