@@ -37,8 +37,8 @@ export interface App extends AsyncDisposable {
   /** The process that owns the window, which can be a descendant of the one that was started. */
   readonly pid: number;
   locate(query: RelativeQuery): Locator;
-  /** Lets the program finish with the last input, asks its windows to close, and ends the processes that are left in the end. */
-  close(options?: CloseOptions): Promise<CloseResult>;
+  /** Lets the program finish with the last input, asks its windows to close, and ends the processes that are left. `forced` tells whether any was. */
+  close(options?: CloseOptions): Promise<{ forced: boolean }>;
 }
 
 const LAUNCH_LIMIT_MS = 30_000;

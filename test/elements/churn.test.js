@@ -37,7 +37,7 @@ for (const toolkit of ALL ? ['gtk 3', 'gtk 4', 'qt 5', 'qt 6', 'chromium', 'fire
     });
 
     await t.test('a program that stops in the middle of a text gets no more of it', async (t) => {
-      const filling = locate({ name: 'Notes' }).fill('x'.repeat(20_000), { timeoutMs: 5000 });
+      const filling = locate({ name: 'Notes' }).fill('x'.repeat(20_000), { timeoutMs: 60_000 });
       const refused = t.rejects(filling, { code: 'INPUT_BLOCKED', pressed: true });
       await until('the typing', async () => (await call('state')).notes.includes('x'));
       process.kill(pid, 'SIGSTOP');

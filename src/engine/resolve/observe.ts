@@ -15,7 +15,7 @@ export const IDLE_LIMIT_MS = 300;
 const EVENT_WAIT_MS = 50;
 
 /** The parts of an observation that cost a search. Each is empty unless it is wanted. */
-export type Wants = readonly ('focus' | 'options' | 'siblings' | 'window')[];
+export type Wants = readonly ('focus' | 'options' | 'listed' | 'siblings' | 'window')[];
 
 export interface Observation {
   /** With its value. Null if it has gone. */
@@ -25,6 +25,8 @@ export interface Observation {
   readonly focused: readonly Element[];
   /** Those inside the element, in view or not. */
   readonly options: readonly Element[];
+  /** Those of the element's open list, wherever in the tree that lies. */
+  readonly listed: readonly Element[];
   /** Those of the element's role, itself included. */
   readonly siblings: readonly Element[];
   /** All that is in view. */
@@ -107,6 +109,13 @@ export function observe(
     options: listIf('options', (own) =>
       tree.find({ wanted: ({ role }) => role === 'option', role: 'option', under: [own] }),
     ),
+    listed: listIf('listed', (listOf) => {
+      const options = { kind: 'element', role: 'option', name: null, id: null, states: [], nth: null };
+      return findInAnyState(context, {
+        ...options,
+        scope: { ...selector.scope, within: null, parent: selector, listOf },
+      });
+    }),
     siblings: listIf('siblings', ({ role, parent }) =>
       tree.find({ wanted: (each) => each.role === role && each.parent?.key === parent?.key, role }),
     ),

@@ -10,7 +10,16 @@ import { acquireInView, scrollIntoView, searchList } from './scroll.js';
 import type { Subject } from './search.js';
 import { Steps } from './steps.js';
 
-const NOTHING = { hasFocus: false, focused: [], options: [], siblings: [], window: [], popups: 0, hasOpenMenu: false };
+const NOTHING = {
+  hasFocus: false,
+  focused: [],
+  options: [],
+  listed: [],
+  siblings: [],
+  window: [],
+  popups: 0,
+  hasOpenMenu: false,
+};
 
 /** Gives what was observed just before a press, if the input asks for that. */
 async function act(steps: Steps, input: Input, isLastTry: boolean): Promise<Observation | void> {

@@ -12,6 +12,9 @@ import { click } from './click.js';
 /** The arrow of an editable combo box lies this far inside its right edge. */
 const ARROW_PX = 8;
 const NEAREST_NAMES = 5;
+const MAX_ROUNDS = 6;
+/** How long the highlight gets to arrive before the arrow keys are counted anew. */
+const HIGHLIGHT_LIMIT_MS = 1000;
 
 type Name = string | RegExp;
 
@@ -24,13 +27,15 @@ function bestOptions(name: Name, { options }: Seen): Element[] {
   return options.filter((_, i) => fits[i] === best);
 }
 
+const highlightIn = ({ listed }: Seen): Element | undefined => listed.find(({ states }) => states.focused);
+
 function* open(on: SelectorSource, combo: Element): Driver {
   if (combo.states.expanded) return;
   const { width, height } = sizeOf((yield { on, input: { type: 'reveal' } }).element!.bounds as Rect);
   yield* click(on, { aim: { position: { x: Math.max(0, width - ARROW_PX), y: height >> 1 }, anyPart: true } });
 }
 
-/** The arrow keys only move the highlight of an open list, so the program sees one change. */
+/** The arrow keys only move the highlight of an open list, so the program sees one change. Enter follows only once the wanted option has it. */
 function* chooseByKeys(on: SelectorSource, combo: Element, name: Name): Driver {
   const isOffered = (seen: Seen): boolean =>
     bestOptions(name, seen).length === 1 && bestOptions(name, seen)[0]!.states.enabled;
@@ -51,8 +56,31 @@ function* chooseByKeys(on: SelectorSource, combo: Element, name: Name): Driver {
   yield* open(on, combo);
   if (!(yield { on, until: ({ hasOpenMenu }) => hasOpenMenu }).hasOpenMenu)
     throw noEffect(`A click has not opened ${describeNode(combo)}.`);
-  const downs = seen.options.filter(({ states }) => states.enabled).indexOf(match);
-  yield { on, input: keys(['Home', ...Array<string>(downs).fill('Down'), 'Enter'], 'window') };
+  const isWanted = (option?: Element): boolean => option?.name === match.name;
+  // The open list leaves out hidden options, and may have changed. Each round goes by what it shows.
+  let now = yield { on, input: keys(['Home'], 'window'), wants: ['listed'], until: (each) => !!highlightIn(each) };
+  for (let round = 0; round < MAX_ROUNDS && !isWanted(highlightIn(now)); round++) {
+    // Where the open list tells only the options in view, the closed one gives an estimate.
+    const stops = (now.listed.some(isWanted) ? now.listed : seen.options).filter(({ states }) => states.enabled);
+    const highlight = highlightIn(now);
+    const own = stops.findIndex(({ key }) => key === highlight?.key);
+    const [from, to] = [
+      own < 0 ? stops.findIndex(({ name }) => name === highlight?.name) : own,
+      stops.findIndex(isWanted),
+    ];
+    if (from < 0 || to < 0) break;
+    const arrows = Array<string>(Math.abs(to - from)).fill(to > from ? 'Down' : 'Up');
+    now = yield {
+      on,
+      input: keys(arrows, 'window'),
+      wants: ['listed'],
+      until: (each) => isWanted(highlightIn(each)),
+      limitMs: HIGHLIGHT_LIMIT_MS,
+    };
+  }
+  if (!isWanted(highlightIn(now)))
+    throw noEffect(`The keys have not highlighted ${describeNode(match)} in ${describeNode(combo)}.`);
+  yield { on, input: keys(['Enter'], 'window') };
 }
 
 function* chooseByClick(on: SelectorSource, combo: Element, name: Name): Driver {

@@ -1,0 +1,21 @@
+import { openHost } from 'mousewright';
+import t from 'tap';
+import { openBrowser } from '../support/browser.js';
+import { ACCESSIBLE } from '../support/toolkit.js';
+
+const NUMBERS = Array.from({ length: 120 }, (_, i) => `<option ${i % 7 === 3 ? 'hidden' : ''}>No. ${i}`).join('');
+const PAGE = `<script>window.log = []</script><main style="left: 30px; top: 30px" onchange="log.push(event.target.value)">
+<select aria-label="City"><option hidden selected>Pick<option>Oslo<option disabled>Bonn<option>Rome<option>Bern</select>
+<select aria-label="Number"><optgroup label="Some"><option>None</optgroup>${NUMBERS}</select></main>`;
+
+for (const name of ['chromium', 'firefox'])
+  t.test(`${name}: only the option that is seen highlighted is committed`, async (t) => {
+    const host = await openHost();
+    t.teardown(() => host.close());
+    const { hwnd, settled } = await openBrowser(t, name, PAGE, { host, env: { ...process.env, ...ACCESSIBLE } });
+    const choose = (list, option) => host.locate(hwnd, { name: list }).selectOption(option, { timeoutMs: 60_000 });
+    await choose('City', 'Rome');
+    await choose('Number', 'No. 100');
+    await choose('Number', 'None');
+    t.equal(await settled('log.join()', 'Rome,No. 100,None'), 'Rome,No. 100,None');
+  });
