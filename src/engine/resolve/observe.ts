@@ -13,6 +13,8 @@ import { hasIndex, type SearchContext, type SelectorBase } from './selector.js';
 export const IDLE_LIMIT_MS = 300;
 /** Some changes come with no event, so a wait for events is still a poll. */
 const EVENT_WAIT_MS = 50;
+/** A program that never stops sending events is not read more often than this. */
+const LEAST_PAUSE_MS = 5;
 
 /** The parts of an observation that cost a search. Each is empty unless it is wanted. */
 export type Wants = readonly ('focus' | 'options' | 'listed' | 'siblings' | 'window')[];
@@ -129,8 +131,9 @@ export function observe(
 
 /** The pause between two observations. An event of the program ends it early. */
 export function waitForChange({ elements, clock }: Desktop, hwnd: Hwnd): void {
-  if (elements?.waitForChange) elements.waitForChange(hwnd, EVENT_WAIT_MS);
-  else clock.sleepUntil(clock.now() + STILL_MS);
+  const startMs = clock.now();
+  const hasEvents = elements?.waitForChange?.(hwnd, EVENT_WAIT_MS) !== undefined;
+  clock.sleepUntil(startMs + (hasEvents ? LEAST_PAUSE_MS : STILL_MS));
 }
 
 /** The window that gets an element's keys. A menu or a list leaves the keyboard to its owner. */
