@@ -61,7 +61,7 @@ for (const toolkit of TOOLKITS) {
         await field('Rush').uncheck();
         await field('Country').selectOption('Country 70');
         // GTK 4's list has to be searched to both ends, which takes its time on a busy machine.
-        const limit = toolkit === 'gtk 4' ? { timeoutMs: 90_000 } : SOON;
+        const limit = toolkit === 'gtk 4' ? { timeoutMs: 20_000 } : SOON;
         await t.rejects(field('Size').selectOption('Tiny', limit), { code: 'NOT_FOUND' });
         await expect(field('Gift')).toBeChecked();
         await expect(field('Country')).toHaveText('Country 70');
