@@ -34,6 +34,8 @@ const WORK_POLL_MS = 250;
 export class Program {
   private closing: Promise<CloseResult> | null = null;
   private readonly cpu: CpuWatch;
+  /** The processes that have been seen with a window. The others are helpers. */
+  private readonly owners: Set<number> = new Set();
   /** The pixels of the windows that have come since the request to close. */
   private dialogsLook: string = '';
 
@@ -52,7 +54,9 @@ export class Program {
   /** The program's own among these windows. */
   own(all: readonly WindowInfo[]): WindowInfo[] {
     const pids = this.family.pids();
-    return all.filter(({ pid }) => pid !== null && pids.includes(pid));
+    const own = all.filter(({ pid }) => pid !== null && pids.includes(pid));
+    for (const { pid } of own) this.owners.add(pid!);
+    return own;
   }
 
   /** How the program has ended, once none of its processes is left. */
@@ -71,9 +75,9 @@ export class Program {
     return tail ? ` Its output ends with:\n${tail}` : '';
   }
 
-  /** Without `closing`, the processes are ended at once, and no warning tells of that. */
+  /** Without `closing`, or before the first window, the processes are ended at once, and no warning tells of that. */
   close(closing: Closing | null): Promise<CloseResult> {
-    return (this.closing ??= this.end(closing));
+    return (this.closing ??= this.end(this.owners.size > 0 ? closing : null));
   }
 
   /** A request to close can overtake the work that the last input began, such as a dialog's saving of a file, and cancel it. */
@@ -125,7 +129,7 @@ export class Program {
     const { family } = this;
     if (this.cpu.isBusy() || family.waitsForWorkBegunAfter?.(askedMs)) return true;
     const shown = this.windows();
-    const owners = family.pids().filter((pid) => asked.some((window) => window.pid === pid));
+    const owners = family.pids().filter((pid) => this.owners.has(pid));
     const waits = owners.map((pid) => family.waitOf?.(pid, leftMs));
     // A process that has closed its windows may still be saving.
     if (shown.length === 0) return waits.some((wait) => wait !== 'input');
@@ -145,9 +149,12 @@ export class Program {
   private async tellOfForcedEnd(): Promise<void> {
     const windows = need(this.queue.context.desktop, 'windows');
     const names = this.windows().map(({ hwnd }) => describeWindow(windows, hwnd));
-    const state = names.length > 0 ? `It still showed ${names.join(' and ')}` : 'It showed no window';
+    const state =
+      names.length > 0
+        ? `It still showed ${names.join(' and ')}`
+        : `It had no window left, and ${this.family.pids().length} process(es)`;
     warn(
-      `${show(this.command)} has not ended by itself, so its processes were ended, and unsaved work is lost. ${state}. Answer its question before closing, or raise timeoutMs and graceMs.`,
+      `${show(this.command)} has not ended by itself, so its processes were ended, and any unsaved work is lost. ${state}. Answer its question before closing, or raise timeoutMs and graceMs.`,
     );
     // Node prints a warning late, and the caller may exit as soon as the program is closed.
     await yieldToEventLoop();
