@@ -5,6 +5,14 @@ import { openChurn } from '../support/churn.js';
 
 const ALL = process.env.MOUSEWRIGHT_TEST_ALL === '1';
 
+t.test('rows that change as a pointer that jumps arrives', async (t) => {
+  const { host, call, kiwi, fired } = await openChurn(t, 'gtk 3', { plugin: 'reference' });
+  await host.mouse.moveTo({ x: 1900, y: 1050 });
+  await call('recycleOnHover');
+  await kiwi.locate({ name: 'Delete' }).click({ timeoutMs: 30_000 });
+  t.strictSame(await fired(1), ['Kiwi']);
+});
+
 for (const toolkit of ALL ? ['gtk 3', 'gtk 4', 'qt 5', 'qt 6', 'chromium', 'firefox'] : ['gtk 3', 'chromium'])
   t.test(toolkit, async (t) => {
     const { host, pid, call, locate, kiwi, fired } = await openChurn(t, toolkit, { plugin: 'human' });

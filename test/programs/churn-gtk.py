@@ -30,6 +30,13 @@ def recycle():
         label.set_text(text)
 
 
+def recycle_on_hover():
+    """Recycles once, when the pointer first comes onto a row's button."""
+    armed = [True]
+    for label in labels:
+        label.get_parent().get_children()[1].connect("enter", lambda _: armed and (armed.pop(), recycle()))
+
+
 def churn(least_ms, most_ms):
     GLib.timeout_add(random.randint(least_ms, most_ms), lambda: (recycle(), churn(least_ms, most_ms)) and False)
 
@@ -62,6 +69,7 @@ run(
     window,
     {
         "recycle": recycle,
+        "recycleOnHover": recycle_on_hover,
         "churn": churn,
         "state": lambda: {"pin": pin.get_text(), "notes": text(), "row": [each.get_parent().get_parent().has_focus() for each in labels]},
     },

@@ -52,7 +52,7 @@ export class Sender {
     const [first] = this.batch;
     const at = 'at' in event && isPress(event) ? event.at : null;
     // An earlier press, or hovering, can change what lies at a press's point. A character's two halves stay together.
-    const joinsMoves = (): boolean => !this.pressGuard?.hoverMs && this.batch.every(({ type }) => type === 'move');
+    const joinsMoves = (): boolean => !this.pressGuard?.hoversFirst && this.batch.every(({ type }) => type === 'move');
     const apart = at && (this.pressPoint ? !samePoint(this.pressPoint.at, at) : !joinsMoves());
     const full = this.batch.length >= BATCH_EVENTS && !('down' in event && !event.down);
     const refusal = first && (apart || full || 'at' in first !== 'at' in event) ? this.flush() : null;

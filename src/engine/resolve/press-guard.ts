@@ -20,7 +20,7 @@ import { resolve } from './resolve.js';
 import { choose, goesByPixels, resolverOf, targetChanged } from './resolvers.js';
 import { isNamedBy } from './scopes.js';
 import { FADE_MS, STILL_MS } from './search.js';
-import { isRefined, type LocatedTarget, type Moment } from './selector.js';
+import { hasIndex, isRefined, type LocatedTarget, type Moment } from './selector.js';
 
 const FADE_LIMIT_MS = 2 * FADE_MS;
 const FIRES_AT_RELEASE: readonly Role[] = ['button', 'checkbox', 'link', 'radio', 'switch'];
@@ -46,9 +46,16 @@ export class PressGuard {
   }
 
   /** How long the pointer has to rest on the target before a press can be checked. */
-  get hoverMs(): number {
+  private get hoverMs(): number {
     const { match, press, dragged } = this.located;
     return dragged || press?.force ? 0 : (match.element?.traits?.hoverDelayMs ?? 0);
+  }
+
+  /** Whether the program has to handle the pointer's arrival before the check, since that can change what picks the element out. */
+  get hoversFirst(): boolean {
+    const { match, selector, dragged } = this.located;
+    const isPickedOut = !!match.element && (!!match.element.evidence?.length || hasIndex(selector));
+    return this.hoverMs > 0 || (isPickedOut && !dragged);
   }
 
   check(events: readonly RawEvent[]): Refusal | null {
@@ -114,6 +121,7 @@ export class PressGuard {
     const recheck = (phase: Moment['phase']): Outcome =>
       resolverOf(selector).recheck(desktop, this.located, { phase, at });
     const searchAgain = (): Outcome => (isRefined(selector) || selector.nth !== null ? this.searchAgain() : null);
+    if (this.hoversFirst) desktop.sync?.waitUntilRead(this.located.match.target.root, ANSWER_LIMIT_MS);
     if (hoverMs > 0) desktop.clock.sleepUntil(desktop.clock.now() + hoverMs);
     const stale = this.readTree().whyStale?.(
       this.located.match.element!,
