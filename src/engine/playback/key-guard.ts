@@ -91,6 +91,7 @@ export class KeyGuard {
       desktop,
       tree,
       element.states.focused ? element : (tree.read(element) ?? element),
+      { hasHadKeys: this.sent > 0 },
     );
     if (hasFocus) return null;
     const holder = focused.findLast(({ key }) => key !== element.key);
@@ -103,7 +104,7 @@ export class KeyGuard {
   private isStillNamed(context: SearchContext, tree: ElementTree, now: Element): boolean {
     const { element: before, target } = this;
     const { selector } = target;
-    const isRenamed = now.name !== '' && !now.name.includes(before.name) && now.name !== tree.read(now)?.value;
+    const isRenamed = now.name !== '' && !now.name.includes(target.element.name) && now.name !== tree.read(now)?.value;
     const countsFromEnd = selector.refinements?.some((each) => 'index' in each && each.index < 0);
     const hasMoved = hasIndex(selector) && !countsFromEnd && !isDeepStrictEqual(now.bounds, before.bounds);
     if (!isRenamed && !hasMoved && !hasChanged(tree, before.evidence)) return true;

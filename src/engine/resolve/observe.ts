@@ -1,9 +1,12 @@
 // What a driver sees of its element, once the program has handled the input so far.
 import type { Hwnd } from '../../contract.js';
+import { clientArea, rectToScreen } from '../../desktop/frame.js';
 import { hasRole, isInView, isWithin, need, unlessGone } from '../../desktop/ports/index.js';
 import type { Desktop, Element, ElementTree } from '../../desktop/ports/index.js';
-import { CONTROL_ROLES } from '../../roles.js';
-import { treeFor, type ElementSelector } from './element.js';
+import { grow, intersect } from '../../geometry.js';
+import { CONTROL_ROLES, FIELD_ROLES } from '../../roles.js';
+import { placeOf } from '../raise.js';
+import { matchOf, treeFor, type ElementSelector } from './element.js';
 import { hasChanged, type PickedElement } from './evidence.js';
 import { findInAnyState } from './scopes.js';
 import { searchContextOf, STILL_MS, type SearchRequest } from './search.js';
@@ -15,6 +18,7 @@ export const IDLE_LIMIT_MS = 300;
 const EVENT_WAIT_MS = 50;
 /** A program that never stops sending events is not read more often than this. */
 const LEAST_PAUSE_MS = 5;
+const LIST_GAP_PX = 10;
 
 /** The parts of an observation that cost a search. Each is empty unless it is wanted. */
 export type Wants = readonly ('focus' | 'options' | 'listed' | 'siblings' | 'window')[];
@@ -66,11 +70,23 @@ export function readBack(
 const isItem = (element: Element): boolean =>
   (['cell', 'option', 'treeitem'] as const).some((role) => hasRole(element, role));
 
-/** Whether keys would reach an element now, and if not, what has the focus. */
+/** A list of suggestions hangs at its field's upper or lower edge, or at the caret in an editor. */
+function isListOf(desktop: Desktop, field: Element, popup: Hwnd): boolean {
+  const own = FIELD_ROLES.includes(field.role) && matchOf(desktop, field)?.screen;
+  if (!own) return false;
+  const { frame } = placeOf(desktop, popup);
+  const list = rectToScreen(frame, clientArea(frame));
+  const gapPx = Math.min(Math.abs(list.top - own.bottom), Math.abs(list.bottom - own.top));
+  const mayOverlap = field.role === 'combobox' || !!field.states.multiline;
+  return !!intersect(grow(own, LIST_GAP_PX), list) && (mayOverlap || gapPx <= LIST_GAP_PX);
+}
+
+/** Whether keys would reach an element now, and if not, what has the focus. A list that opens under an element's own keys is its own. */
 export function readFocus(
   desktop: Desktop,
   tree: ElementTree,
   element: Element,
+  { hasHadKeys = false } = {},
 ): Pick<Observation, 'hasFocus' | 'focused'> {
   if (element.states.focused && !isItem(element)) return { hasFocus: true, focused: [] };
   const find = (inViewOnly: boolean): Element[] =>
@@ -78,9 +94,11 @@ export function readFocus(
   const inView = find(true);
   const focused = element.states.focused || inView.some((each) => !isItem(each)) ? inView : find(false);
   // A combo box or a list may give the focus to a part of itself, and a field to its list of suggestions.
+  const isOwnList = (hwnd: Hwnd): boolean =>
+    need(desktop, 'windows').isMenu(hwnd) && (hasHadKeys || isListOf(desktop, element, hwnd));
   const isPart = (each: Element): boolean =>
     isWithin(each, [element.key, ...(element.controls ?? [])]) ||
-    (each.hwnd !== element.hwnd && isItem(each) && !!unlessGone(() => need(desktop, 'windows').isMenu(each.hwnd)));
+    (each.hwnd !== element.hwnd && isItem(each) && !!unlessGone(() => isOwnList(each.hwnd)));
   // Some lists call their current item focused wherever the keys go.
   const isRival = (each: Element): boolean =>
     CONTROL_ROLES.includes(each.role) && !isItem(each) && !isPart(each) && !isWithin(element, [each.key]);

@@ -8,7 +8,7 @@ import {
   type ElementTraits,
 } from '../../../ports/index.js';
 import { lineageOf, type TreeNode } from '../../node.js';
-import { isObject } from '../../protocol.js';
+import { isObject, STATE } from '../../protocol.js';
 import { KIND, liesIn } from '../../roles.js';
 import { Describer } from '../base/describer.js';
 import { WidgetWalker } from '../widgets.js';
@@ -53,6 +53,8 @@ class QtDescriber extends Describer {
       [ref, WITH_HEADERS.includes(kind) ? this.reader.one(ref, 'firstHeader') : null].filter(isObject);
     return {
       ...super.statesOf(node),
+      // The current tab calls itself focused wherever the keys go.
+      ...(node.kind === KIND.pageTab && !this.reader.has(node.parent!.ref, STATE.focused) && { focused: false }),
       enabled: lineageOf(node)
         .flatMap(withHeader)
         .every((ref) => this.isEnabled(ref)),
