@@ -6,7 +6,8 @@ import { ACCESSIBLE } from '../support/toolkit.js';
 const NUMBERS = Array.from({ length: 120 }, (_, i) => `<option ${i % 7 === 3 ? 'hidden' : ''}>No. ${i}`).join('');
 const PAGE = `<script>window.log = []</script><main style="left: 30px; top: 30px" onchange="log.push(event.target.value)">
 <select aria-label="City"><option hidden selected>Pick<option>Oslo<option disabled>Bonn<option>Rome<option>Bern</select>
-<select aria-label="Number"><optgroup label="Some"><option>None</optgroup>${NUMBERS}</select></main>`;
+<select aria-label="Number"><optgroup label="Some"><option>None</optgroup>${NUMBERS}</select>
+<select aria-label="Size" id="size"><option>Small<option>Large<option>Huge</select></main><script>size.selectedIndex = -1</script>`;
 
 for (const name of ['chromium', 'firefox'])
   t.test(`${name}: only the option that is seen highlighted is committed`, async (t) => {
@@ -17,5 +18,6 @@ for (const name of ['chromium', 'firefox'])
     await choose('City', 'Rome');
     await choose('Number', 'No. 100');
     await choose('Number', 'None');
-    t.equal(await settled('log.join()', 'Rome,No. 100,None'), 'Rome,No. 100,None');
+    await choose('Size', 'Large');
+    t.equal(await settled('log.join()', 'Rome,No. 100,None,Large'), 'Rome,No. 100,None,Large');
   });

@@ -68,11 +68,16 @@ async function perform(steps: Steps, { input, wants, until, limitMs, timesOut }:
     );
   const before = (input && (await act(steps, input, limitMs === 0))) || undefined;
   if (!wants && !until) return { ...NOTHING, element: steps.element, before };
-  for (const endMs = clock.now() + (limitMs === 'call' ? steps.leftMs : (limitMs ?? steps.effectLimitMs)); ;) {
-    const seen = await steps.observe(wants);
-    if (!until || until(seen) || clock.now() >= endMs) return seen;
+  const endMs = clock.now() + (limitMs === 'call' ? steps.leftMs : (limitMs ?? steps.effectLimitMs));
+  let seen = await steps.observe(wants);
+  while (until && !until(seen) && clock.now() < endMs) {
     await action.query('waitForChange', steps.subject.source.hwnd);
+    const next = await steps.observe(wants).catch(toMousewrightError);
+    // A reading that the time limit has cut off tells less than the one before.
+    if (isRefusal(next) && next.code === 'TIMEOUT') break;
+    seen = orThrow(next);
   }
+  return seen;
 }
 
 /** Runs a driver as one action. A gesture's failure is thrown into the driver, which may clean up. */

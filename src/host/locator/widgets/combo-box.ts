@@ -2,7 +2,7 @@ import type { Rect } from '../../../contract.js';
 import { ancestorsOf, describeNode, isWithin, type Element, type ElementNode } from '../../../desktop/ports/index.js';
 import { checkEnabled } from '../../../engine/resolve/element.js';
 import { FIT, fitOf } from '../../../engine/resolve/names.js';
-import { MousewrightError, orThrow } from '../../../errors.js';
+import { isRefusal, MousewrightError, orThrow } from '../../../errors.js';
 import { sizeOf } from '../../../geometry.js';
 import { nearestNames, show } from '../../../validate.js';
 import { keys, noEffect, unsupported, waitFor, type Driver, type Seen } from '../gesture.js';
@@ -58,7 +58,9 @@ function* chooseByKeys(on: SelectorSource, combo: Element, name: Name): Driver {
     throw noEffect(`A click has not opened ${describeNode(combo)}.`);
   const isWanted = (option?: Element): boolean => option?.name === match.name;
   // The open list leaves out hidden options, and may have changed. Each round goes by what it shows.
-  let now = yield { on, input: keys(['Home'], 'window'), wants: ['listed'], until: (each) => !!highlightIn(each) };
+  // A list with nothing chosen tells of its highlight only once that has moved.
+  const start = keys(combo.value === '' ? ['End', 'Home'] : ['Home'], 'window');
+  let now = yield { on, input: start, wants: ['listed'], until: (each) => !!highlightIn(each) };
   for (let round = 0; round < MAX_ROUNDS && !isWanted(highlightIn(now)); round++) {
     // Where the open list tells only the options in view, the closed one gives an estimate.
     const stops = (now.listed.some(isWanted) ? now.listed : seen.options).filter(({ states }) => states.enabled);
@@ -101,7 +103,13 @@ function* chooseByClick(on: SelectorSource, combo: Element, name: Name): Driver 
       yield { on: option, input: { type: 'search' } };
   }
   const isThere = seen.element || (yield { on: option, until: ({ element }) => !!element }).element;
-  if (!isThere) yield { on: option, input: { type: 'find', purpose: 'be chosen' }, limitMs: 0 };
+  try {
+    if (!isThere) yield { on: option, input: { type: 'find', purpose: 'be chosen' }, limitMs: 0 };
+  } catch (error) {
+    // The option is known to be absent, even if no time is left to list the others.
+    if (!isRefusal(error) || error.code !== 'TIMEOUT') throw error;
+    throw new MousewrightError('NOT_FOUND', `No option of ${describeNode(combo)} matches ${show(name)}.`);
+  }
   yield* click(option);
 }
 

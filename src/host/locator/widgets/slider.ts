@@ -35,10 +35,16 @@ export function* setSlider(on: SelectorSource, element: Element, text: string): 
   const arrows = isUpright ? ['Up', 'Down'] : ['Right', 'Left'];
   let value = (yield { on, wants: [] }).element?.range?.now ?? NaN;
   /** Presses the first arrow `count` times, or the second if that is negative, and gives the change for each press. */
-  function* nudge(count: number): Driver<number> {
+  function* nudge(count: number, isSure: boolean = false): Driver<number> {
     const before = value;
     yield { on, input: keys(Array<string>(Math.min(Math.abs(count), MAX_KEYS)).fill(arrows[Number(count < 0)]!)) };
-    value = (yield* waitFor(on, ({ range }) => range?.now !== before, KEY_LIMIT_MS))?.range?.now ?? NaN;
+    // A busy program shows the keys' effect late, and bit by bit.
+    for (let last = NaN; last !== value && !isThere(value) && !Number.isNaN(value);) {
+      const limitMs = isSure && value === before ? undefined : KEY_LIMIT_MS;
+      last = value;
+      value = (yield* waitFor(on, ({ range }) => range?.now !== last, limitMs))?.range?.now ?? NaN;
+      if (Math.abs(count) === 1 && value !== last) break;
+    }
     return (value - before) / count;
   }
   const way = Math.sign(goal - value) || 0;
@@ -46,7 +52,7 @@ export function* setSlider(on: SelectorSource, element: Element, text: string): 
   // A click can leave a slider between its steps. Its end is on one.
   for (let round = 0, hasGoneHome = false; step && round < MAX_ROUNDS && !isThere(value); round++) {
     const count = Math.round((goal - value) / step);
-    if (count !== 0) step = (yield* nudge(count)) ? step : 0;
+    if (count !== 0) step = (yield* nudge(count, true)) ? step : 0;
     else if (hasGoneHome) break;
     else [hasGoneHome, value] = [true, (yield { on, input: keys(['Home']), wants: [] }).element?.range?.now ?? NaN];
   }

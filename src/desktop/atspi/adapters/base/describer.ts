@@ -125,7 +125,9 @@ export class Describer {
     const text = node.cells ? undefined : given?.replaceAll(EMBEDDED, '');
     if (node.role === 'slider') return this.numberOf(node)?.toString();
     if (node.role !== 'combobox') return isField(node) ? text : text || undefined;
-    return this.reader.has(node.ref, STATE.editable) ? text : (this.choiceOf(node) ?? (text || undefined));
+    // A page always tells of a choice, so there none means that nothing is chosen.
+    const none = liesIn(node, KIND.documentWeb) ? '' : undefined;
+    return this.reader.has(node.ref, STATE.editable) ? text : (this.choiceOf(node) ?? (text || none));
   }
 
   /** Browsers keep numbers in single precision. */
