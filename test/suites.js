@@ -9,10 +9,6 @@ import { prepareWine, startWine, windowsPath } from './lab/wine.js';
 import { WINDOW_MANAGERS, startXvfb } from './lab/xvfb.js';
 import { COMPILERS, buildDlls, buildProvider, dll } from './support/dlls.js';
 
-const FILE_LIMIT_S = 420;
-process.env.TAP_TIMEOUT = String(FILE_LIMIT_S - 20);
-const limits = { cwd: root, timeout: FILE_LIMIT_S * 1000 };
-
 const tests = (...folders) =>
   folders
     .flatMap((folder) => fs.readdirSync(path.join(root, 'test', folder)).map((name) => `test/${folder}/${name}`))
@@ -20,6 +16,11 @@ const tests = (...folders) =>
 
 /** The runner also imports `suites.js?all`, to learn what a plain run leaves out. */
 export const all = process.argv.includes('--all') || import.meta.url.endsWith('?all');
+
+const FILE_LIMIT_S = all ? 900 : 420;
+process.env.TAP_TIMEOUT = String(FILE_LIMIT_S - 20);
+const limits = { cwd: root, timeout: FILE_LIMIT_S * 1000 };
+
 /** The files whose names hold one of `names`, or with `--all`, every one. */
 const chiefly = (files, ...names) => files.filter((file) => all || names.some((name) => file.includes(`/${name}.`)));
 /** The needs of the tests that only `--all` runs. */

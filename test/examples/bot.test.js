@@ -14,7 +14,7 @@ if (desktopName === 'simulated') {
   const runs = process.env.MOUSEWRIGHT_TEST_ALL === '1' ? { reference: 50, human: 50 } : { 'examples/bot/arc.js': 2 };
   for (const [plugin, turns] of Object.entries(runs)) {
     t.test(`the example's bot serves four tables with ${plugin}`, async (t) => {
-      t.setTimeout(400_000);
+      t.setTimeout(700_000);
       // The first window under Wine starts its desktop process, which would keep the example's pipes open.
       await (await openDesk(t)).window({ x: 900 });
       const result = await node('examples/bot/run.js', '--plugin', plugin, '--turns', String(turns));
