@@ -41,7 +41,9 @@ for (const version of ['5', '6'])
         await t.rejects(locate('Ice', 'cell').click(SOON), { code: 'INPUT_BLOCKED', pressed: false });
         await t.rejects(locate('Snow').click(SOON), { code: 'INPUT_BLOCKED', pressed: false }, 'a disabled tree');
         t.equal((await locate('Empty').state()).enabled, true);
-        for (const name of ['Frost', 'Hail']) await t.rejects(locate(name).click(SOON), DISABLED, name);
+        const told = { code: 'INPUT_BLOCKED', message: /disabled/, pressed: false };
+        await t.rejects(locate('Frost').click(SOON), version === '6' ? told : DISABLED, 'a disabled list');
+        await t.rejects(locate('Hail').click(SOON), DISABLED, 'a disabled item');
       });
 
       await t.test('a list and a header', async (t) => {
