@@ -7,7 +7,9 @@ const stateOf = ({ states }: Element): string =>
   states.mixed ? 'partly checked' : states.checked ? 'checked' : 'unchecked';
 
 export function* setChecked(on: SelectorSource, checked: boolean, force: boolean): Driver {
-  const element = yield* find(on, 'be checked');
+  const first = yield* find(on, 'be checked');
+  // While a program makes a box anew, only its label has the name.
+  const element = first.role === 'generic' ? yield* find(on, 'be checked') : first;
   const what = describeNode(element);
   if (element.states.checked === undefined && !element.states.mixed)
     throw unsupported(
