@@ -2,7 +2,7 @@
 import { openChurn } from '../test/support/churn.js';
 import { atMost, row } from './figures.js';
 
-const CLICKS = 80;
+const CLICKS = 50;
 const CHURN_MS = [20, 300];
 
 for (const toolkit of ['gtk 3', 'qt 5', 'chromium']) {
@@ -13,7 +13,7 @@ for (const toolkit of ['gtk 3', 'qt 5', 'chromium']) {
   for (let i = 0; i < CLICKS; i++)
     await kiwi
       .locate({ name: 'Delete' })
-      .click({ timeoutMs: 3000 })
+      .click({ timeoutMs: 2000 })
       .catch(() => refused++);
   const names = await fired(0);
   const wrong = names.filter((name) => name !== 'Kiwi').length;
