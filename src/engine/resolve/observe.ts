@@ -18,6 +18,7 @@ export const IDLE_LIMIT_MS = 300;
 const EVENT_WAIT_MS = 50;
 /** A program that never stops sending events is not read more often than this. */
 const LEAST_PAUSE_MS = 5;
+/** A list of suggestions lies at most this far from its field. */
 const LIST_GAP_PX = 10;
 
 /** The parts of an observation that cost a search. Each is empty unless it is wanted. */
@@ -81,7 +82,7 @@ function isListOf(desktop: Desktop, field: Element, popup: Hwnd): boolean {
   return !!intersect(grow(own, LIST_GAP_PX), list) && (mayOverlap || gapPx <= LIST_GAP_PX);
 }
 
-/** Whether keys would reach an element now, and if not, what has the focus. A list that opens under an element's own keys is its own. */
+/** Whether keys would reach an element now, and if not, what has the focus. With `hasHadKeys`, any open list counts as the element's suggestions. */
 export function readFocus(
   desktop: Desktop,
   tree: ElementTree,

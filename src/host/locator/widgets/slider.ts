@@ -34,13 +34,13 @@ export function* setSlider(on: SelectorSource, element: Element, text: string): 
 
   const arrows = isUpright ? ['Up', 'Down'] : ['Right', 'Left'];
   let value = (yield { on, wants: [] }).element?.range?.now ?? NaN;
-  /** Presses the first arrow `count` times, or the second if that is negative, and gives the change for each press. */
-  function* nudge(count: number, isSure: boolean = false): Driver<number> {
+  /** Presses the first arrow `count` times, or the second if that is negative, and gives the change for each press. `expectsChange` allows more time for it. */
+  function* nudge(count: number, expectsChange: boolean = false): Driver<number> {
     const before = value;
     yield { on, input: keys(Array<string>(Math.min(Math.abs(count), MAX_KEYS)).fill(arrows[Number(count < 0)]!)) };
     // A busy program shows the keys' effect late, and bit by bit.
     for (let last = NaN; last !== value && !isThere(value) && !Number.isNaN(value);) {
-      const limitMs = isSure && value === before ? undefined : KEY_LIMIT_MS;
+      const limitMs = expectsChange && value === before ? undefined : KEY_LIMIT_MS;
       last = value;
       value = (yield* waitFor(on, ({ range }) => range?.now !== last, limitMs))?.range?.now ?? NaN;
       if (Math.abs(count) === 1 && value !== last) break;

@@ -125,7 +125,7 @@ export class Describer {
     const text = node.cells ? undefined : given?.replaceAll(EMBEDDED, '');
     if (node.role === 'slider') return this.numberOf(node)?.toString();
     if (node.role !== 'combobox') return isField(node) ? text : text || undefined;
-    // A page always tells of a choice, so there none means that nothing is chosen.
+    // A browser reports every choice, so a page's combo box that reports none has nothing chosen.
     const none = liesIn(node, KIND.documentWeb) ? '' : undefined;
     return this.reader.has(node.ref, STATE.editable) ? text : (this.choiceOf(node) ?? (text || none));
   }
