@@ -1,3 +1,4 @@
+import { clamp } from '../../geometry.js';
 import { throwIfAborted, systemClock, waitFor } from '../clock.js';
 import { silent } from '../ports/index.js';
 import { readValues, writeValues, type BusValue } from './bus-values.js';
@@ -35,8 +36,12 @@ const NO_ANSWER = new BusError('org.freedesktop.DBus.Error.Disconnected', 'The c
 export const DAEMON: Ref = ['org.freedesktop.DBus', '/org/freedesktop/DBus'];
 
 const [METHOD_RETURN, SIGNAL] = [2, 4];
-/** Calls are sent ahead of their replies, but not so many that an abandoned search keeps its program busy. */
-const IN_FLIGHT = 256;
+/**
+ * Calls are sent ahead of their replies, and a program answers them all even if the caller has given up. So only as many
+ * are in flight as it has answered in the last `BACKLOG_MS`, within these bounds.
+ */
+const IN_FLIGHT = { least: 8, most: 256 };
+const BACKLOG_MS = 100;
 const READ_MS = 10;
 /** libdbus ends the process if it is given a name that is malformed. */
 const BUS_NAME = /^(:[\w-]+(\.[\w-]+)+|[a-z_][\w-]*(\.[a-z_][\w-]*)+)$/i;
@@ -75,14 +80,20 @@ export class Bus {
   exchange<T>(calls: readonly Call[], limitMs: number, check?: () => void): (T | BusError)[] {
     const results = Array<T | BusError>(calls.length).fill(NO_ANSWER);
     const pending = new Map<number, number>();
+    let replyTimesMs: number[] = [];
     const pause = (): void => void (check?.(), this.dbus.readWrite(this.handle, READ_MS));
     for (let next = 0; this.connected && (next < calls.length || pending.size > 0); throwIfAborted()) {
       check?.();
-      for (; next < calls.length && pending.size < IN_FLIGHT; next++)
+      const sinceMs = systemClock.now() - BACKLOG_MS;
+      replyTimesMs = replyTimesMs.slice(-IN_FLIGHT.most).filter((atMs) => atMs > sinceMs);
+      const allowed = clamp(replyTimesMs.length, IN_FLIGHT.least, IN_FLIGHT.most);
+      for (; next < calls.length && pending.size < allowed; next++)
         if (BUS_NAME.test(calls[next]!.to[0]) && calls[next]!.to[0].length < 256)
           pending.set(this.send(calls[next]!), next);
+      const inFlight = pending.size;
       const progressed = (): boolean => this.collect(pending, results, calls) || pending.size === 0 || !this.connected;
       if (!waitFor(systemClock, limitMs, progressed, pause)) throw silent(limitMs);
+      replyTimesMs.push(...Array<number>(inFlight - pending.size).fill(systemClock.now()));
     }
     return results;
   }

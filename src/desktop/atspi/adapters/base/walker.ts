@@ -3,9 +3,12 @@ import type { Ref } from '../../../linux/bus.js';
 import { ancestorsOf, type ElementQuery } from '../../../ports/index.js';
 import { EMBEDDED } from '../../nested-text.js';
 import { MAX_CHILDREN, MAX_DEPTH, refsOf, remember, type NodeSource, type TreeNode } from '../../node.js';
-import { isObject, keyOf, RELATION, STATE } from '../../protocol.js';
+import { CALLS, isObject, keyOf, QUESTIONS, RELATION, STATE } from '../../protocol.js';
 import type { Reader } from '../../reader.js';
 import { FIELDS, KIND, kindsOf, liesIn, LISTS, rolesOf } from '../../roles.js';
+
+/** Some toolkits take seconds to list more children than this, and a question cannot be taken back once it is put. */
+const MAX_LISTED_AT_ONCE = 1000;
 
 /** What an object is, before its label and its ancestors are allowed for. */
 export interface Identity {
@@ -54,9 +57,8 @@ export class Walker {
   listChildren(parents: readonly TreeNode[]): NodeSource[] {
     const why = `an element has more than ${MAX_CHILDREN} children`;
     const listed = parents.filter(({ childCount }) => childCount <= MAX_CHILDREN || this.reader.doubt(why, false));
-    return this.reader
-      .ask(refsOf(listed), 'children')
-      .flatMap(({ children }, i) => (children ?? []).filter(isObject).map((ref) => ({ ref, parent: listed[i]! })));
+    this.reader.ask(refsOf(listed.filter(({ childCount }) => childCount <= MAX_LISTED_AT_ONCE)), 'children');
+    return listed.flatMap((parent) => this.childRefsOf(parent).map((ref) => ({ ref, parent })));
   }
 
   /** Reads what these objects are, leaving out those that are gone. With `kinds`, objects of other kinds get no name. */
@@ -171,6 +173,14 @@ export class Walker {
   /** The descendants in view, where asking the program for them is quicker than walking. */
   protected descendantsInView(_node: TreeNode, _search: Search): TreeNode[] | null {
     return null;
+  }
+
+  private childRefsOf({ ref, childCount }: TreeNode): Ref[] {
+    const { reader } = this;
+    if (childCount <= MAX_LISTED_AT_ONCE) return (reader.one(ref, 'children') ?? []).filter(isObject);
+    const refs = reader.objects(Array.from({ length: childCount }, (_, i) => CALLS.childAt(ref, i)));
+    const isSteady = reader.call(QUESTIONS.childCount(ref)) === childCount;
+    return isSteady ? refs : reader.doubt('a long list has changed while it was read', refs);
   }
 
   /** Whether a walk has more to read, and may. */
