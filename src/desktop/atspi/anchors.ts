@@ -1,5 +1,5 @@
 import type { Hwnd, Point, Rect } from '../../contract.js';
-import { grow, heightOf, rectAt, subtract, topLeft, widthOf } from '../../geometry.js';
+import { heightOf, rectAt, topLeft, widthOf } from '../../geometry.js';
 import type { Frame } from '../frame.js';
 import { unlessGone, type WindowsPort } from '../ports/index.js';
 import type { Extents } from './protocol.js';
@@ -31,8 +31,7 @@ export interface Anchor {
 export type Fit = Anchor & { readonly cost?: number };
 
 /** The error that rounding to the toolkit's pixels can cause. */
-const SLACK_PX = 4;
-const MAX_FRAME_PX = 100;
+export const SLACK_PX = 4;
 const SCALE_STEPS = 20;
 
 /** A top-level window, then its popups. */
@@ -58,18 +57,6 @@ export function fitOnScreen(pane: Pane, name: string | null, [x, y, width, heigh
   });
 }
 
-/** Where the manager does not publish its frame, GTK's extents still take that in. Its scale is whole, and has no offset. */
-export function fitFramed(pane: Pane, name: string | null, [x, y, width, height]: Extents): Fit[] {
-  const scale = Math.round(pane.frame.width / width);
-  const outer = rectAt({ x: x * scale, y: y * scale }, { width: width * scale, height: height * scale });
-  const inner = rectAt(pane.frame.origin, pane.frame);
-  const frames =
-    subtract(inner, grow(outer, SLACK_PX)).length + subtract(outer, grow(inner, MAX_FRAME_PX)).length === 0;
-  return name === pane.title && scale >= 1 && frames
-    ? [{ pane, scale, own: { x, y }, screen: topLeft(outer), cost: MAX_FRAME_PX }]
-    : [];
-}
-
 export const rectOfExtents = ([x, y, width, height]: Extents): Rect => rectAt({ x, y }, { width, height });
 
 /** The whole screen pixels of some extents that count from the same corner as `own`. */
@@ -87,23 +74,3 @@ export const toToolkitPoint = ({ own, screen, scale }: Omit<Anchor, 'pane'>, { x
   x: own.x + (x - screen.x) / scale,
   y: own.y + (y - screen.y) / scale,
 });
-
-/** An object's screen rect, and the pane that its extents count from, if one does. */
-export function toScreenRect(
-  anchor: Anchor,
-  panes: readonly Pane[],
-  onScreen: Extents,
-  inWindow: Extents,
-): { rect: Rect; pane: Pane | undefined } {
-  const { scale, own, screen } = anchor;
-  // Qt 5's extents in a window are nonsense, which shows in their size.
-  const sound = inWindow[2] === onScreen[2] && inWindow[3] === onScreen[3];
-  const [x, y, width, height] = sound ? inWindow : [onScreen[0] - own.x, onScreen[1] - own.y, onScreen[2], onScreen[3]];
-  const rough = { x: screen.x + (onScreen[0] - x - own.x) * scale, y: screen.y + (onScreen[1] - y - own.y) * scale };
-  const pane = [anchor.pane, ...panes].find(
-    ({ frame: { origin } }) => Math.hypot(origin.x - rough.x, origin.y - rough.y) <= 2 * scale,
-  );
-  // A scaled toolkit rounds its window's position, and the desktop does not.
-  const origin = pane?.frame.origin ?? rough;
-  return { rect: scaleExtents({ own: { x: 0, y: 0 }, screen: origin, scale }, [x, y, width, height]), pane };
-}

@@ -6,6 +6,12 @@ import { START_LIMIT_MS } from './protocol.js';
 
 const LAUNCHER: Ref = ['org.a11y.Bus', '/org/a11y/bus'];
 
+/** Calls a method of the daemon or the registry once for each argument. */
+export function callWithEach<T>(bus: Bus, to: Ref, method: string, args: readonly string[]): (T | null)[] {
+  const calls = args.map((arg) => ({ to, method, args: [arg] }));
+  return bus.callAll<T>(calls, START_LIMIT_MS);
+}
+
 function askSession(dbus: Libdbus): string | null {
   const address = sessionBusAddress();
   const session = address ? Bus.open(dbus, address, START_LIMIT_MS) : null;

@@ -4,7 +4,7 @@ import { sizeOf } from '../../geometry.js';
 import { systemClock, waitFor } from '../clock.js';
 import type { Bus } from '../linux/bus.js';
 import type { ElementsPort, ElementTree, WindowsPort } from '../ports/index.js';
-import { adapterOf } from './adapters/index.js';
+import { walkerOf } from './adapters/index.js';
 import { Events } from './events.js';
 import { Programs, unlessSilent } from './programs.js';
 import { REGISTRY, START_LIMIT_MS, STATE } from './protocol.js';
@@ -55,13 +55,8 @@ export class AtspiElements implements ElementsPort {
         const told = reader.ask([top], 'name', 'kind', 'states')[0]!;
         const saysModal = reader.has(top, STATE.modal);
         if (!reader.has(top, STATE.showing) || !(saysModal || DIALOGS.includes(told.kind!))) return [];
-        const modal = new (adapterOf(reader, top).Walker)(reader).mayBeModal(top);
-        return {
-          hasTitle: (title) => namesWindow(told, title),
-          modal,
-          saysModal,
-          sizes: surfaceBoxesOf(reader, top).map(sizeOf),
-        };
+        const [modal, sizes] = [walkerOf(reader, top).mayBeModal(top), surfaceBoxesOf(reader, top).map(sizeOf)];
+        return { hasTitle: (title) => namesWindow(told, title), modal, saysModal, sizes };
       });
     return unlessSilent(() => read(new Reader(this.programs.bus, START_LIMIT_MS, DIALOG_LIMIT_MS))) ?? [];
   }

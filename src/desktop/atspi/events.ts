@@ -1,7 +1,8 @@
 import { delayInBackground } from '../../timers.js';
 import { systemClock, waitFor } from '../clock.js';
 import { DAEMON, type Bus, type Ref } from '../linux/bus.js';
-import { keyOf, REGISTRY, START_LIMIT_MS } from './protocol.js';
+import { callWithEach } from './connect.js';
+import { keyOf, REGISTRY } from './protocol.js';
 
 const OBJECT_EVENTS = ['children-changed', 'text-changed', 'property-change', 'state-changed', 'selection-changed'];
 const EVENTS = [...OBJECT_EVENTS.map((name) => `object:${name}`), 'window:'];
@@ -20,26 +21,21 @@ export interface Change {
 /** AT-SPI's events, on a connection of their own that is open only while they are wanted. */
 export class Events {
   private bus: Bus | null = null;
-  private readonly listenedSinceMs: Map<string, number> = new Map();
+  private readonly programs: Set<string> = new Set();
   private readonly changes: Map<string, Change> = new Map();
   private usedMs: number = 0;
   private count: number = 0;
 
   constructor(private readonly connect: () => Bus) {}
 
-  /** Starts or goes on listening to a program. The result is the time since which none of its events has been missed. */
-  listenTo(program: string): number {
+  /** Starts or goes on listening to a program. */
+  listenTo(program: string): void {
     this.usedMs = systemClock.now();
     const bus = this.bus?.connected ? this.bus : this.open();
-    if (!this.listenedSinceMs.has(program)) {
-      const rules = ['Object', 'Window'].map((name) => `sender='${program}',interface='org.a11y.atspi.Event.${name}'`);
-      bus.callAll(
-        rules.map((rule) => ({ to: DAEMON, method: 'org.freedesktop.DBus.AddMatch', args: [rule] })),
-        START_LIMIT_MS,
-      );
-      this.listenedSinceMs.set(program, systemClock.now());
-    }
-    return this.listenedSinceMs.get(program)!;
+    if (this.programs.has(program)) return;
+    const rules = ['Object', 'Window'].map((name) => `sender='${program}',interface='org.a11y.atspi.Event.${name}'`);
+    callWithEach(bus, DAEMON, 'org.freedesktop.DBus.AddMatch', rules);
+    this.programs.add(program);
   }
 
   /** Reads the events that have come. */
@@ -58,7 +54,7 @@ export class Events {
   close(): void {
     this.bus?.close();
     this.bus = null;
-    for (const map of [this.listenedSinceMs, this.changes]) map.clear();
+    for (const map of [this.programs, this.changes]) map.clear();
   }
 
   private open(): Bus {
@@ -70,11 +66,7 @@ export class Events {
       this.count++;
     };
     void this.closeWhenIdle(bus);
-    const method = 'org.a11y.atspi.Registry.RegisterEvent';
-    bus.callAll(
-      EVENTS.map((name) => ({ to: [REGISTRY[0], '/org/a11y/atspi/registry'], method, args: [name] })),
-      START_LIMIT_MS,
-    );
+    callWithEach(bus, [REGISTRY[0], '/org/a11y/atspi/registry'], 'org.a11y.atspi.Registry.RegisterEvent', EVENTS);
     return bus;
   }
 

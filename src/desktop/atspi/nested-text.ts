@@ -28,7 +28,7 @@ export function withNestedText(reader: Reader, ref: Ref, text: string, depth: nu
   for (const [i, child] of children.entries()) {
     // What a field holds is its value, and no part of the text around it.
     if (isObject(child) && !FIELDS.includes(reader.one(child, 'kind')!)) {
-      const display = reader.one(child, 'attributes')?.find(([name]) => name === 'display')?.[1] ?? 'inline';
+      const display = reader.attribute(child, 'display') ?? 'inline';
       const isBlock = !display.startsWith('inline');
       const inner = withNestedText(reader, child, reader.texts([child])[0] ?? '', depth + 1);
       // An editor keeps a line break in a paragraph that is empty.

@@ -29,6 +29,14 @@ export const lineageOf = (node: TreeNode): TreeNode[] => [node, ...ancestorsOf(n
 export const topOf = (node: TreeNode): TreeNode => ancestorsOf(node).at(-1) ?? node;
 export const refsOf = (nodes: readonly { readonly ref: Ref }[]): Ref[] => nodes.map(({ ref }) => ref);
 
+/** The whole numbers from `first` up to, and without, `end`. */
+export const range = (first: number, end: number): number[] =>
+  Array.from({ length: Math.max(0, end - first) }, (_, i) => first + i);
+
+/** The indexes below `count` that lie at most `reach` from `middle`. */
+export const around = (middle: number, reach: number, count: number): number[] =>
+  range(Math.max(0, middle - reach), Math.min(count, middle + reach + 1));
+
 /** The value for `key`, which `make` gives the first time. */
 export function remember<Key, Value>(
   map: Pick<Map<Key, Value>, 'has' | 'get'> & { set(key: Key, value: Value): unknown },

@@ -1,5 +1,6 @@
 import { isRefusal } from '../../errors.js';
 import { DAEMON, type Bus, type Ref } from '../linux/bus.js';
+import { callWithEach } from './connect.js';
 import { REGISTRY, START_LIMIT_MS } from './protocol.js';
 import { Reader } from './reader.js';
 
@@ -32,11 +33,7 @@ export class Programs {
     const { bus } = this;
     const roots = new Reader(bus, START_LIMIT_MS).one(REGISTRY, 'children') ?? [];
     const fresh = roots.map(([name]) => name).filter((name) => !this.pids.has(name));
-    const method = 'org.freedesktop.DBus.GetConnectionUnixProcessID';
-    const pids = bus.callAll<number>(
-      fresh.map((name) => ({ to: DAEMON, method, args: [name] })),
-      START_LIMIT_MS,
-    );
+    const pids = callWithEach<number>(bus, DAEMON, 'org.freedesktop.DBus.GetConnectionUnixProcessID', fresh);
     this.pids = new Map(roots.map(([name]) => [name, this.pids.get(name) ?? pids[fresh.indexOf(name)] ?? null]));
     return roots.map((root) => ({ root, pid: this.pids.get(root[0])! }));
   }

@@ -110,7 +110,7 @@ const NOWHERE = -(2 ** 30);
 export const hasPlace = (extents: Extents | null | undefined): extents is Extents =>
   !!extents && extents[0] > NOWHERE && extents[2] > 0 && extents[3] > 0;
 
-export const RELATION = { labelledBy: 2, controls: 3, popupFor: 15 };
+export const RELATION = { labelledBy: 2, controls: 3 };
 
 /** The number of each state's bit. */
 export const STATE = {

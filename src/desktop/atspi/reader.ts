@@ -62,12 +62,14 @@ export class Reader {
     });
     const keepFailure = (i: number, why: string): unknown =>
       this.failures.set(`${keyOf(open[i]!.call.to)} ${open[i]!.name}`, why);
-    const values = this.callAll(
-      open.map(({ call }) => call),
-      keepFailure,
-    );
-    open.forEach(({ answers, name }, i) => (answers[name] = values[i]));
+    const calls = open.map(({ call }) => call);
+    this.callAll(calls, keepFailure).forEach((value, i) => (open[i]!.answers[open[i]!.name] = value));
     return results;
+  }
+
+  /** One answer of each object. */
+  each<Name extends keyof Answers>(refs: readonly Ref[], name: Name): (Answers[Name] | null)[] {
+    return this.ask(refs, name).map((answers) => answers[name]);
   }
 
   one<Name extends keyof Answers>(ref: Ref, name: Name): Answers[Name] | null {
@@ -79,11 +81,8 @@ export class Reader {
   }
 
   related(ref: Ref, relation: number): Ref[] {
-    return (
-      this.one(ref, 'relations')
-        ?.find(([type]) => type === relation)?.[1]
-        .filter(isObject) ?? []
-    );
+    const [, targets = []] = this.one(ref, 'relations')?.find(([type]) => type === relation) ?? [];
+    return targets.filter(isObject);
   }
 
   attribute(ref: Ref, name: string): string | undefined {
@@ -114,7 +113,7 @@ export class Reader {
 
   /** GTK 4.18 gives no text for the usual end offset of -1, so each text's real length is passed. */
   texts(refs: readonly Ref[]): (string | null)[] {
-    const lengths = this.ask(refs, 'length').map(({ length }) => length);
+    const lengths = this.each(refs, 'length');
     const texts = this.callAll<string>(refs.flatMap((ref, i) => (lengths[i] ? CALLS.text(ref, lengths[i]) : [])));
     let next = 0;
     return lengths.map((length) => (length ? texts[next++]! : length === 0 ? '' : null));

@@ -11,11 +11,8 @@ const MAX_PANE_CHILDREN = 12;
 /** A pane's scroll bars, which are its children, or each the only child of one. */
 function barsOf(layout: Layout, pane: TreeNode): ScrollBox['bars'] {
   const { walker } = layout;
-  const childrenOf = (nodes: readonly TreeNode[]): TreeNode[] =>
-    walker.read(
-      walker.listChildren(nodes.filter(({ childCount }) => childCount > 0 && childCount <= MAX_PANE_CHILDREN)),
-      [],
-    );
+  const isSmall = ({ childCount }: TreeNode): boolean => childCount > 0 && childCount <= MAX_PANE_CHILDREN;
+  const childrenOf = (nodes: TreeNode[]): TreeNode[] => walker.read(walker.listChildren(nodes.filter(isSmall)), []);
   const children = childrenOf([pane]);
   const holders = children.filter(({ kind, childCount }) => kind === KIND.filler && childCount === 1);
   const bars = [...children, ...childrenOf(holders)].filter(({ kind }) => kind === KIND.scrollBar);

@@ -3,20 +3,11 @@ import { MousewrightError, type Refusal } from '../../errors.js';
 import { show } from '../../validate.js';
 import type { Ref } from '../linux/bus.js';
 import { ancestorsOf, describeWindow, infoOf, inputBlocked, keepsChanging, unreadable } from '../ports/index.js';
-import type {
-  Element,
-  ElementQuery,
-  ElementTree,
-  Hit,
-  HitTest,
-  Known,
-  ScrollBox,
-  WindowsPort,
-} from '../ports/index.js';
-import { adapterOf, attach, type Attached } from './adapters/index.js';
-import { panesOf, type Pane } from './anchors.js';
+import type { Element, ElementQuery, ElementTree, Hit, HitTest, ScrollBox, WindowsPort } from '../ports/index.js';
+import { adapterOf, attach, walkerOf, type Attached } from './adapters/index.js';
+import { panesOf, type Fit, type Pane } from './anchors.js';
 import type { Events } from './events.js';
-import { topOf, type TreeNode } from './node.js';
+import { remember, topOf, type TreeNode } from './node.js';
 import { unlessSilent, type Programs } from './programs.js';
 import { STATE } from './protocol.js';
 import { Reader } from './reader.js';
@@ -92,7 +83,7 @@ export class WindowTree implements ElementTree {
     const test = reader.known(() => this.adapterOf(nodeOf(element))?.hitTester.test(nodeOf(element), anyPart));
     if (!test || test === 'unknown') return { regions: [], hitAt: unknown };
     const { hitAt } = test;
-    const knownHit = (hit: Known<Hit | null>): Hit | null => (hit === 'unknown' ? unknown() : hit);
+    const knownHit = (hit: Hit | null | 'unknown'): Hit | null => (hit === 'unknown' ? unknown() : hit);
     return { ...test, hitAt: hitAt && ((at) => knownHit(reader.known(() => hitAt(at)))) };
   }
 
@@ -122,33 +113,33 @@ export class WindowTree implements ElementTree {
   }
 
   private toElements(nodes: readonly TreeNode[], query: Partial<ElementQuery>): Element[] {
-    const adapters = nodes.map((node) => this.adapterOf(node));
     const elements = new Map<TreeNode, Element>();
-    for (const adapter of new Set(adapters)) {
-      const own = nodes.filter((_, i) => adapters[i] === adapter);
-      adapter?.layout.prefetch(own);
-      adapter?.describer.describe(own, query).forEach((described, i) => {
+    for (const [{ layout, describer }, own] of this.byAdapter(nodes)) {
+      layout.prefetch(own);
+      describer.describe(own, query).forEach((described, i) => {
         const { key, parent, role, otherRoles, name, alias, content, parts } = own[i]!;
-        const place = adapter.layout.place(own[i]!);
+        const [identity, place] = [
+          { key, parent, role, otherRoles, name, alias, content, parts },
+          layout.place(own[i]!),
+        ];
         const traits = { ...described.traits, ...place.traits };
-        elements.set(own[i]!, {
-          key,
-          parent,
-          role,
-          otherRoles,
-          name,
-          alias,
-          content,
-          parts,
-          ...described,
-          ...place,
-          traits,
-          handle: own[i],
-        });
+        elements.set(own[i]!, { ...identity, ...described, ...place, traits, handle: own[i] });
       });
     }
     const fields = [...elements.values()].filter(({ role, states }) => role === 'textbox' && states.focused);
-    return nodes.flatMap((node, i) => adapters[i]?.describer.amongFields(elements.get(node)!, () => fields) ?? []);
+    return nodes.flatMap(
+      (node) => this.adapterOf(node)?.describer.amongFields(elements.get(node)!, () => fields) ?? [],
+    );
+  }
+
+  /** The nodes that each adapter reads. A node that has left the window has none. */
+  private byAdapter(nodes: readonly TreeNode[]): Map<Attached, TreeNode[]> {
+    const groups = new Map<Attached, TreeNode[]>();
+    for (const node of nodes) {
+      const adapter = this.adapterOf(node);
+      if (adapter) remember(groups, adapter, () => []).push(node);
+    }
+    return groups;
   }
 
   private adapterOf(node: TreeNode): Attached | undefined {
@@ -161,18 +152,11 @@ export class WindowTree implements ElementTree {
   private anchor(reader: Reader, refs: readonly Ref[]): TreeNode[] {
     const { panes, parts } = this;
     reader.ask(refs, 'name', 'states', 'toolkit', 'version', 'program');
-    const open = new Set(
-      refs.filter((ref) =>
-        new (adapterOf(reader, ref).Walker)(reader).isShown({ ref, kind: KIND.frame, parent: null }),
-      ),
-    );
-    const all = [...open];
+    const shown = refs.filter((ref) => walkerOf(reader, ref).isShown({ ref, kind: KIND.frame, parent: null }));
+    const open = new Set(shown);
     return panes.flatMap((pane) => {
-      const fits = all.flatMap((ref) =>
-        adapterOf(reader, ref)
-          .Layout.fit(reader, ref, pane)
-          .map((fit) => ({ ref, ...fit })),
-      );
+      const fitsOf = (ref: Ref): Fit[] => adapterOf(reader, ref).Layout.fit(reader, ref, pane);
+      const fits = shown.flatMap((ref) => fitsOf(ref).map((fit) => ({ ref, ...fit })));
       // Without a position, two windows that are alike can be told apart only by the focus.
       const isBlind = fits.length > 1 && fits.some(({ cost }) => cost === undefined);
       const agrees = ({ ref }: { ref: Ref }): boolean =>
@@ -191,14 +175,7 @@ export class WindowTree implements ElementTree {
   private readUnder(query: ElementQuery): TreeNode[] {
     const keys = new Set(query.under!.map(({ key }) => key));
     const roots = query.under!.map(nodeOf).filter((node) => !ancestorsOf(node).some(({ key }) => keys.has(key)));
-    const walkers = roots.map((root) => this.adapterOf(root)?.walker);
-    const below = [...new Set(walkers)].flatMap(
-      (walker) =>
-        walker?.walk(
-          roots.filter((_, i) => walkers[i] === walker),
-          query,
-        ) ?? [],
-    );
+    const below = [...this.byAdapter(roots)].flatMap(([{ walker }, own]) => walker.walk(own, query));
     return query.inclusive ? [...roots, ...below] : below;
   }
 

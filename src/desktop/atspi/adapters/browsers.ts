@@ -2,7 +2,7 @@
 import type { Point } from '../../../contract.js';
 import { areaOf, heightOf, sameRect, union, widthOf } from '../../../geometry.js';
 import type { Ref } from '../../linux/bus.js';
-import { ancestorsOf, isControl, type ElementTraits, type ScrollBox } from '../../ports/index.js';
+import { ancestorsOf, isControl, type ElementTraits } from '../../ports/index.js';
 import { rectOfExtents, type Pane } from '../anchors.js';
 import type { TreeNode } from '../node.js';
 import { CALLS, hasPlace, RELATION, STATE } from '../protocol.js';
@@ -19,6 +19,7 @@ const HOVER_DELAY_MS = 200;
 const [THIN_PX, FAR_PX] = [4, 900];
 /** The rest of the window of one of Firefox's panels is its shadow. */
 const PANEL_SHARE = 0.8;
+const MESSAGES = [KIND.heading, KIND.alert, KIND.notification, KIND.statusBar];
 
 /** A page that draws a check box itself puts the real one away, and leaves the press to the label that holds or names it. */
 function labelOf(reader: Reader, { ref, kind, parent }: Pick<TreeNode, 'ref' | 'kind' | 'parent'>): Ref | undefined {
@@ -41,10 +42,8 @@ class BrowserWalker extends Walker {
     const shown = refs && this.readDescendants(node, refs, kinds);
     const others = this.unshownKinds.filter((kind) => !kinds || kinds.includes(kind));
     if (!shown || shown.some(wanted) || others.length === 0) return shown;
-    return [
-      ...shown,
-      ...this.readDescendants(node, this.reader.call(CALLS.showing(node.ref, others, STATE.visible)) ?? [], kinds),
-    ];
+    const unshown = this.reader.call<Ref[]>(CALLS.showing(node.ref, others, STATE.visible)) ?? [];
+    return [...shown, ...this.readDescendants(node, unshown, kinds)];
   }
 }
 
@@ -59,14 +58,7 @@ class BrowserDescriber extends Describer {
   }
 }
 
-abstract class BrowserLayout extends Layout {
-  /** For how long the browser may go on telling old places after a scroll. */
-  protected abstract readonly lagMs: number;
-
-  override scrollBoxOf(node: TreeNode): Pick<ScrollBox, 'key' | 'box' | 'lagMs'> {
-    return { ...super.scrollBoxOf(node), lagMs: this.lagMs };
-  }
-
+class BrowserLayout extends Layout {
   protected override measure(node: TreeNode): Box | null {
     const [own, { pane, scale }] = [this.measureObject(node), this.anchor];
     const isPutAway =
@@ -83,7 +75,7 @@ abstract class BrowserLayout extends Layout {
 }
 
 class ChromiumLayout extends BrowserLayout {
-  protected readonly lagMs: number = 550;
+  protected override readonly lagMs: number = 550;
 
   /** Chromium scales its own controls, but gives a page's elements in the screen's pixels. */
   protected override measureObject(node: TreeNode): Box | null {
@@ -101,18 +93,11 @@ class ChromiumHitTester extends PageHitTester {
 
 /** In Firefox, an element of a page that lets clicks through lacks the state `showing`, wherever it is. */
 class FirefoxWalker extends BrowserWalker {
-  protected override readonly unshownKinds: readonly number[] = [
-    ...CHECK_BOXES,
-    KIND.pushButton,
-    KIND.heading,
-    KIND.alert,
-    KIND.notification,
-    KIND.statusBar,
-  ];
+  protected override readonly unshownKinds: readonly number[] = [...CHECK_BOXES, KIND.pushButton, ...MESSAGES];
 }
 
 class FirefoxLayout extends BrowserLayout {
-  protected readonly lagMs: number = 150;
+  protected override readonly lagMs: number = 150;
 
   /** A panel, such as the offer to save a password, is a window of its own, and an ordinary child in the tree. */
   protected override paneOf(node: TreeNode): Pane {
@@ -137,15 +122,6 @@ class FirefoxLayout extends BrowserLayout {
   }
 }
 
-export const chromium = {
-  Walker: BrowserWalker,
-  Describer: BrowserDescriber,
-  Layout: ChromiumLayout,
-  HitTester: ChromiumHitTester,
-};
-export const firefox = {
-  Walker: FirefoxWalker,
-  Describer: BrowserDescriber,
-  Layout: FirefoxLayout,
-  HitTester: PageHitTester,
-};
+const browser = { Walker: BrowserWalker, Describer: BrowserDescriber, HitTester: PageHitTester };
+export const chromium = { ...browser, Layout: ChromiumLayout, HitTester: ChromiumHitTester };
+export const firefox = { ...browser, Walker: FirefoxWalker, Layout: FirefoxLayout };

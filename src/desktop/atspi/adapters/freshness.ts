@@ -3,7 +3,7 @@
 import { allowedWaitMs, systemClock as clock, waitFor } from '../../clock.js';
 import type { Bus } from '../../linux/bus.js';
 import type { Events } from '../events.js';
-import { lineageOf, remember, type TreeNode } from '../node.js';
+import { around, lineageOf, remember, type TreeNode } from '../node.js';
 import { CALLS, keyOf, QUESTIONS, type Extents } from '../protocol.js';
 import type { Reader } from '../reader.js';
 
@@ -19,6 +19,7 @@ const [LEVELS, NEIGHBOURS] = [6, 3];
 /** A target as it was last seen. The times are those of its first sighting, of the last move around it, and of its last change. */
 type Sighting = Record<'key' | 'place' | 'order', string> & Record<'sinceMs' | 'movedMs' | 'changedMs', number>;
 
+const UNSEEN: Sighting = { key: '', place: '', order: '', sinceMs: 0, movedMs: -Infinity, changedMs: -Infinity };
 /** The latest target on each connection. */
 const sightings = new WeakMap<Bus, Sighting>();
 
@@ -27,9 +28,7 @@ function readOrder(reader: Reader, node: TreeNode): string {
   const lineage = lineageOf(node).filter(({ parent }, level) => level < LEVELS && parent && parent.childCount > 1);
   const indexes = reader.callAll<number>(lineage.map(({ ref }) => QUESTIONS.index(ref)));
   const calls = lineage.flatMap(({ parent }, level) =>
-    Array.from({ length: 2 * NEIGHBOURS + 1 }, (_, i) => indexes[level]! - NEIGHBOURS + i)
-      .filter((index) => index >= 0 && index < parent!.childCount)
-      .map((index) => CALLS.childAt(parent!.ref, index)),
+    around(indexes[level]!, NEIGHBOURS, parent!.childCount).map((index) => CALLS.childAt(parent!.ref, index)),
   );
   const near = reader.objects(calls);
   const places = reader.callAll<Extents>(near.map(QUESTIONS.onScreen)).map((each) => each ?? [0, 0, 0, 0]);
@@ -43,13 +42,7 @@ function readOrder(reader: Reader, node: TreeNode): string {
 export function observe(reader: Reader, events: Events, node: TreeNode): Sighting {
   events.listenTo(node.ref[0]);
   const now = { key: node.key, place: `${reader.call(QUESTIONS.onScreen(node.ref))}`, order: readOrder(reader, node) };
-  const last = remember(sightings, reader.bus, () => ({
-    ...now,
-    key: '',
-    sinceMs: 0,
-    movedMs: -Infinity,
-    changedMs: -Infinity,
-  }));
+  const last = remember(sightings, reader.bus, () => ({ ...UNSEEN }));
   if (last.key !== now.key) last.sinceMs = clock.now();
   else if (last.place !== now.place || last.order !== now.order) last.movedMs = clock.now();
   return Object.assign(last, now);
@@ -85,11 +78,7 @@ export function waitUntilFresh(
     catchUp();
     return undefined;
   }
-  waitFor(
-    clock,
-    limitMs,
-    () => (verdict = decide()) !== undefined,
-    () => clock.sleepUntil(clock.now() + POLL_MS),
-  );
+  const pause = (): void => clock.sleepUntil(clock.now() + POLL_MS);
+  waitFor(clock, limitMs, () => (verdict = decide()) !== undefined, pause);
   return verdict ?? !isBusy;
 }

@@ -37,6 +37,8 @@ export function adapterOf(reader: Reader, ref: Ref): Adapter {
   return { ...BASE, ...OVERRIDES[toolkit ?? '']?.({ name: program ?? '', minor: Number(version?.split('.')[1]) }) };
 }
 
+export const walkerOf = (reader: Reader, ref: Ref): Walker => new (adapterOf(reader, ref).Walker)(reader);
+
 export function attach(adapter: Adapter, reader: Reader, anchor: Anchor, panes: Pane[], events: Events): Attached {
   const walker = new adapter.Walker(reader);
   const layout = new adapter.Layout(walker, anchor, panes);

@@ -40,9 +40,7 @@ class OfficeLayout extends Gtk3Layout {
   protected override measure(node: TreeNode): Box | null {
     const root = lineageOf(node).findLast(({ kind, parent }) => kind === KIND.rootPane && parent);
     if (!root || this.reader.attribute(node.ref, 'toolkit') === 'gtk') return super.measure(node);
-    const [own, claimed, actual] = this.reader
-      .ask(refsOf([node, root, root.parent!]), 'onScreen')
-      .map((each) => each.onScreen);
+    const [own, claimed, actual] = this.reader.each(refsOf([node, root, root.parent!]), 'onScreen');
     if (!hasPlace(own) || !claimed || !actual) return null;
     const fills = claimed[2] === actual[2] && claimed[3] === actual[3];
     const [dx, dy] = fills ? [actual[0] - claimed[0], actual[1] - claimed[1]] : [0, 0];

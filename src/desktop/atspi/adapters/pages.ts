@@ -8,7 +8,7 @@ import { toToolkitPoint } from '../anchors.js';
 import { lineageOf, type TreeNode } from '../node.js';
 import { CALLS, keyOf, RELATION } from '../protocol.js';
 import { CHECK_BOXES, KIND } from '../roles.js';
-import { HitTester } from './base/hit-tester.js';
+import { HitTester, isHitIn } from './base/hit-tester.js';
 import { isMoving, observe, waitUntilFresh } from './freshness.js';
 
 const MAX_ASKINGS = 6;
@@ -31,11 +31,11 @@ export class PageHitTester extends HitTester {
     if (!page) return super.testIn(node, rect, anyPart);
     const seen = observe(this.reader, this.events, node);
     let hasMissed = false;
-    const own = new Set(lineageOf(node).map(({ key }) => key));
     const labels = [...(node.parent ? [node.parent.ref] : []), ...this.reader.related(node.ref, RELATION.labelledBy)];
+    const own = lineageOf(node).map(({ key }) => key);
     const hitAt = (at: Point): Hit => {
       const hit = isMoving(seen) && hasMissed ? null : this.askPage(page, node, at);
-      if (hit?.is === 'element' && hit.path.some(({ key }) => key === node.key)) return hit;
+      if (hit && isHitIn(hit, node)) return hit;
       // What seems to be a cover can be a neighbour that has just taken the node's place.
       hasMissed = true;
       return hit && !isMoving(observe(this.reader, this.events, node))
@@ -48,17 +48,13 @@ export class PageHitTester extends HitTester {
       labelKeys: labels.filter((ref) => this.reader.one(ref, 'kind') === KIND.label).map(keyOf),
       boxesOver: (at) => {
         const hit = hitAt(at);
-        const path =
-          hit.is === 'element' && !hit.path.some(({ key }) => key === node.key) ? (hit.path as TreeNode[]) : [];
-        return path.flatMap((each) => (!own.has(each.key) && this.layout.boxOf(each)?.rect) || []);
+        const path = hit.is === 'element' && !isHitIn(hit, node) ? (hit.path as TreeNode[]) : [];
+        return path.flatMap((each) => (!own.includes(each.key) && this.layout.boxOf(each)?.rect) || []);
       },
       hints: () => {
         const length = this.reader.one(node.ref, 'length');
-        if (length)
-          return this.characterRects(
-            node,
-            [1, length - 2, length >> 1].map((i) => clamp(i, 0, length - 1)),
-          ).map(centreOf);
+        const offsets = length ? [1, length - 2, length >> 1].map((i) => clamp(i, 0, length - 1)) : [];
+        if (length) return this.characterRects(node, offsets).map(centreOf);
         // A check box's label can be nearly all a link.
         return CHECK_BOXES.includes(node.kind) ? [{ x: rect.left + 2, y: centreOf(rect).y }] : [];
       },

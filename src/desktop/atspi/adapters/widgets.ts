@@ -2,8 +2,16 @@
 import type { Rect } from '../../../contract.js';
 import type { Role } from '../../../roles.js';
 import type { Ref } from '../../linux/bus.js';
-import { toScreenRect } from '../anchors.js';
-import { MANY_CHILDREN, MAX_CHILDREN, refsOf, remember, type NodeSource, type TreeNode } from '../node.js';
+import {
+  around,
+  MANY_CHILDREN,
+  MAX_CHILDREN,
+  range,
+  refsOf,
+  remember,
+  type NodeSource,
+  type TreeNode,
+} from '../node.js';
 import { CALLS, hasPlace, isObject, keyOf, STATE, type Extents } from '../protocol.js';
 import type { Reader } from '../reader.js';
 import { KIND } from '../roles.js';
@@ -19,12 +27,6 @@ const ROLES_IN_TABLES: readonly Role[] = ['cell', 'columnheader', 'generic', 'li
 
 /** The rows and the columns of a table that a search reads. */
 export type Grid = [rows: number[], columns: number[]];
-
-const upTo = (count: number): number[] => Array.from({ length: Math.max(0, count) }, (_, i) => i);
-const span = (middle: number, reach: number, count: number): number[] =>
-  upTo(2 * reach + 1)
-    .map((i) => middle - reach + i)
-    .filter((index) => index >= 0 && index < count);
 
 /** The children of a container that lie at some points spread over `area`, which is in the toolkit's pixels. */
 export function sampleChildren(reader: Reader, container: Ref, [x, y, width, height]: Extents): Ref[] {
@@ -68,9 +70,9 @@ export class WidgetWalker extends Walker {
   protected gridOf(table: TreeNode, rows: number, columns: number, { inViewOnly }: Search): Grid {
     const count = rows * columns;
     const cell = count > (inViewOnly ? FEW_CELLS : MAX_CHILDREN) && findCellInView(this.reader, table.ref);
-    if (!cell) return count <= MAX_CHILDREN ? [upTo(rows), upTo(columns)] : [[], []];
+    if (!cell) return count <= MAX_CHILDREN ? [range(0, rows), range(0, columns)] : [[], []];
     const [across, down] = [2, 3].map((i) => Math.ceil(this.reader.one(table.ref, 'onScreen')![i]! / cell.extents[i]!));
-    return [span(cell.row, down!, rows), span(cell.column, Math.max(NEAR_COLUMNS, across!), columns)];
+    return [around(cell.row, down!, rows), around(cell.column, Math.max(NEAR_COLUMNS, across!), columns)];
   }
 
   /** A table's headers, and its cells in rows of our own making. It is read through `Table`, since it can be huge. */
@@ -93,7 +95,7 @@ export class WidgetWalker extends Walker {
       row.cells.push(ref);
       return { ref, cell, parent: row };
     });
-    const columns = new Set([...upTo(Math.min(size.columns ?? 0, NEAR_COLUMNS)), ...across]);
+    const columns = new Set([...range(0, Math.min(size.columns ?? 0, NEAR_COLUMNS)), ...across]);
     const headers = reader.objects([
       ...[...columns].map((column) => CALLS.columnHeader(table.ref, column)),
       ...[...rows.keys()].map((row) => CALLS.rowHeader(table.ref, row)),
@@ -123,7 +125,7 @@ export class WidgetLayout extends Layout {
       if (!onScreen || !inWindow || !reader.has(ref!, STATE.visible)) return undefined;
       const [x, y, width, height] = onScreen;
       const widened = [x, y, width || Number(height > 0), height || Number(width > 0)] as const;
-      return hasPlace(widened) ? toScreenRect(this.anchor, this.panes, widened, inWindow).rect : undefined;
+      return hasPlace(widened) ? this.toBox(widened, inWindow).rect : undefined;
     };
     // Qt 5.15 crashes when it is asked for the header of a row that does not exist.
     const first = reader.one(table, `${axis}s`) ? headerAt(0) : undefined;

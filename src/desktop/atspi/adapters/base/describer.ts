@@ -13,6 +13,8 @@ const STATE_NAMES = ['enabled', 'password', 'focused', 'checked', 'selected', 'e
 /** An element whose states are unknown is not pressed, and its text is not read. */
 const CAUTIOUS_STATES = { enabled: false, password: true };
 
+type Description = Pick<Element, 'states' | 'traits' | 'unknown' | 'id' | 'value'>;
+
 const isField = ({ role }: TreeNode): boolean => role === 'textbox' || COMPOSITE_ROLES.includes(role);
 
 /** A container that has a name and no text of its own goes by that name, unless its text is what it is there for. */
@@ -28,10 +30,7 @@ export class Describer {
     this.reader = walker.reader;
   }
 
-  describe(
-    nodes: readonly TreeNode[],
-    query: Partial<ElementQuery>,
-  ): Pick<Element, 'states' | 'traits' | 'unknown' | 'id' | 'value'>[] {
+  describe(nodes: readonly TreeNode[], query: Partial<ElementQuery>): Description[] {
     const { reader } = this;
     if (query.withIds) reader.ask(refsOf(nodes), 'id', 'attributes');
     const allStates = nodes.map((node) => reader.known(() => this.statesOf(node)));

@@ -20,6 +20,9 @@ const NEAR_PX = 50;
 export const allBut = (rect: Rect, part: Rect, name: string): HitRegion[] =>
   subtract(rect, part).map((each) => partAt(each, name));
 
+export const isHitIn = (hit: Hit, node: TreeNode): boolean =>
+  hit.is === 'element' && hit.path.some(({ key }) => key === node.key);
+
 /** Tells what else lies in an object's box. Most toolkits cannot be asked what is in front, so the base goes by boxes. */
 export class HitTester {
   protected readonly reader: Reader;
@@ -59,9 +62,8 @@ export class HitTester {
     if (node.role !== 'spinbutton') return [];
     // A spin button is one object with its arrows. All of it but the place of its text counts as arrows.
     const length = this.reader.one(node.ref, 'length');
-    const [first] = this.characterRects(node, length ? [0, length - 1] : []).flatMap(
-      (each) => intersect(each, rect) ?? [],
-    );
+    const characters = this.characterRects(node, length ? [0, length - 1] : []);
+    const [first] = characters.flatMap((each) => intersect(each, rect) ?? []);
     const [width, height] = [widthOf(rect), heightOf(rect)];
     const guess = this.reader.has(node.ref, STATE.vertical)
       ? { ...rect, top: rect.top + Math.round(0.4 * height), bottom: rect.top + Math.round(0.6 * height) }
@@ -91,10 +93,8 @@ export class HitTester {
 
   /** An open expander's box holds its contents, which follow its label if that is an object. `parts` is all that lies in it. */
   protected contentsOfExpander(node: TreeNode, parts: readonly TreeNode[]): TreeNode[] {
-    return parts
-      .filter(({ parent }) => parent === node)
-      .slice(0, 2)
-      .slice(-1);
+    const [first, second] = parts.filter(({ parent }) => parent === node);
+    return first ? [second ?? first] : [];
   }
 
   /** The siblings of a node and of its ancestors that may lie in front of it. */
@@ -139,8 +139,8 @@ export class HitTester {
   }
 
   /** The hit on an object that the program has named at a point of `node`. */
-  protected hitOnObject(node: TreeNode, found: Ref | null): Hit {
-    const [hit] = found ? this.walker.readDescendants(topOf(node), [found]) : [];
+  protected hitOnObject(node: TreeNode, found: Ref): Hit {
+    const [hit] = this.walker.readDescendants(topOf(node), [found]);
     return hit ? hitOn(hit) : { is: 'unknown', why: 'it names nothing of its window at that point' };
   }
 
@@ -156,7 +156,7 @@ export class HitTester {
   private near(node: TreeNode, siblings: NodeSource[]): NodeSource[] {
     const own = siblings.length > MANY_CHILDREN && this.reader.one(node.ref, 'onScreen');
     if (!own || !hasPlace(own)) return siblings;
-    const [area, places] = [grow(rectOfExtents(own), NEAR_PX), this.reader.ask(refsOf(siblings), 'onScreen')];
-    return siblings.filter((_, i) => !places[i]!.onScreen || intersect(rectOfExtents(places[i]!.onScreen), area));
+    const [area, places] = [grow(rectOfExtents(own), NEAR_PX), this.reader.each(refsOf(siblings), 'onScreen')];
+    return siblings.filter((_, i) => !places[i] || intersect(rectOfExtents(places[i]), area));
   }
 }

@@ -3,9 +3,9 @@ import { centreOf, contains, intersect, shift, union } from '../../../../geometr
 import { clientArea, rectToClient, rectToScreen } from '../../../frame.js';
 import type { Ref } from '../../../linux/bus.js';
 import { ancestorsOf, type Element, type ScrollBox } from '../../../ports/index.js';
-import { fitOnScreen, rectOfExtents, toScreenRect, type Anchor, type Fit, type Pane } from '../../anchors.js';
+import { fitOnScreen, rectOfExtents, scaleExtents, type Anchor, type Fit, type Pane } from '../../anchors.js';
 import { lineageOf, remember, type TreeNode } from '../../node.js';
-import { hasPlace, STATE } from '../../protocol.js';
+import { hasPlace, STATE, type Extents } from '../../protocol.js';
 import type { Reader } from '../../reader.js';
 import { KIND, liesIn, OPENERS } from '../../roles.js';
 import { fitOnWayland } from '../../wayland.js';
@@ -32,6 +32,8 @@ const isMenuItem = (node: TreeNode): boolean =>
 /** Tells where the objects of one top-level object are. */
 export class Layout {
   readonly reader: Reader;
+  /** For how long the program may go on telling old places after a scroll. */
+  protected readonly lagMs: number | undefined;
   private readonly boxes: Map<string, Box | null> = new Map();
   private readonly viewports: Map<string, Rect | null> = new Map();
 
@@ -55,11 +57,8 @@ export class Layout {
   prefetch(nodes: readonly TreeNode[], extents: ('onScreen' | 'inWindow')[] = ['onScreen', 'inWindow']): void {
     const all = new Set<TreeNode>();
     for (let node of nodes as (TreeNode | null)[]) for (; node && !all.has(node); node = node.parent) all.add(node);
-    this.reader.ask(
-      [...all].flatMap(({ ref, cells }) => cells ?? [ref]),
-      'states',
-      ...extents,
-    );
+    const refs = [...all].flatMap(({ ref, cells }) => cells ?? [ref]);
+    this.reader.ask(refs, 'states', ...extents);
   }
 
   boxOf(node: TreeNode): Box | null {
@@ -85,7 +84,7 @@ export class Layout {
 
   /** All of a node, in view or not. */
   scrollBoxOf(node: TreeNode): Pick<ScrollBox, 'key' | 'box' | 'paddingPx' | 'lagMs'> {
-    return { key: node.key, box: this.boxOf(node)?.rect ?? this.estimate(node) };
+    return { key: node.key, box: this.boxOf(node)?.rect ?? this.estimate(node), lagMs: this.lagMs };
   }
 
   /** The ancestors that can cut a node off. A tab's extents are only those of its label. */
@@ -163,7 +162,24 @@ export class Layout {
 
   protected measure({ ref }: Pick<TreeNode, 'ref'>): Box | null {
     const { onScreen, inWindow } = this.reader.ask([ref], 'onScreen', 'inWindow')[0]!;
-    return hasPlace(onScreen) && inWindow ? toScreenRect(this.anchor, this.panes, onScreen, inWindow) : null;
+    return hasPlace(onScreen) && inWindow ? this.toBox(onScreen, inWindow) : null;
+  }
+
+  /** An object's screen rect, and the pane that its extents count from, if one does. */
+  protected toBox(onScreen: Extents, inWindow: Extents): Box {
+    const { scale, own, screen } = this.anchor;
+    // Qt 5's extents in a window are nonsense, which shows in their size.
+    const sound = inWindow[2] === onScreen[2] && inWindow[3] === onScreen[3];
+    const [x, y, width, height] = sound
+      ? inWindow
+      : [onScreen[0] - own.x, onScreen[1] - own.y, onScreen[2], onScreen[3]];
+    const rough = { x: screen.x + (onScreen[0] - x - own.x) * scale, y: screen.y + (onScreen[1] - y - own.y) * scale };
+    const pane = [this.anchor.pane, ...this.panes].find(
+      ({ frame: { origin } }) => Math.hypot(origin.x - rough.x, origin.y - rough.y) <= 2 * scale,
+    );
+    // A scaled toolkit rounds its window's position, and the desktop does not.
+    const origin = pane?.frame.origin ?? rough;
+    return { rect: scaleExtents({ own: { x: 0, y: 0 }, screen: origin, scale }, [x, y, width, height]), pane };
   }
 
   /** A guess at the rect of a node that is scrolled away and tells no place. */

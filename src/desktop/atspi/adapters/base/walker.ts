@@ -2,13 +2,14 @@ import { NAMED_BY_CONTENT, type Role } from '../../../../roles.js';
 import type { Ref } from '../../../linux/bus.js';
 import { ancestorsOf, type ElementQuery } from '../../../ports/index.js';
 import { EMBEDDED } from '../../nested-text.js';
-import { MAX_CHILDREN, MAX_DEPTH, refsOf, remember, type NodeSource, type TreeNode } from '../../node.js';
+import { MAX_CHILDREN, MAX_DEPTH, range, refsOf, remember, type NodeSource, type TreeNode } from '../../node.js';
 import { CALLS, isObject, keyOf, QUESTIONS, RELATION, STATE } from '../../protocol.js';
 import type { Reader } from '../../reader.js';
 import { FIELDS, KIND, kindsOf, liesIn, LISTS, rolesOf } from '../../roles.js';
 
 /** Some toolkits take seconds to list more children than this, and a question cannot be taken back once it is put. */
 const MAX_LISTED_AT_ONCE = 1000;
+const isListedAtOnce = ({ childCount }: TreeNode): boolean => childCount <= MAX_LISTED_AT_ONCE;
 
 /** What an object is, before its label and its ancestors are allowed for. */
 export interface Identity {
@@ -57,7 +58,7 @@ export class Walker {
   listChildren(parents: readonly TreeNode[]): NodeSource[] {
     const why = `an element has more than ${MAX_CHILDREN} children`;
     const listed = parents.filter(({ childCount }) => childCount <= MAX_CHILDREN || this.reader.doubt(why, false));
-    this.reader.ask(refsOf(listed.filter(({ childCount }) => childCount <= MAX_LISTED_AT_ONCE)), 'children');
+    this.reader.ask(refsOf(listed.filter(isListedAtOnce)), 'children');
     return listed.flatMap((parent) => this.childRefsOf(parent).map((ref) => ({ ref, parent })));
   }
 
@@ -66,15 +67,15 @@ export class Walker {
     const { reader } = this;
     const basics = reader.ask(refsOf(sources), 'kind', 'childCount', ...(kinds ? [] : (['name'] as const)));
     const named = sources.filter((_, i) => !kinds || kinds.includes(basics[i]!.kind!));
-    const names = new Map(reader.ask(refsOf(named), 'name').map(({ name }, i) => [named[i]!, name]));
+    const names = new Map(reader.each(refsOf(named), 'name').map((name, i) => [named[i]!, name]));
     const labelled = named.filter((each) => this.mayHaveLabel(reader.one(each.ref, 'kind')!, names.get(each) ?? ''));
     const labels = new Map(this.readLabels(refsOf(labelled)).map((label, i) => [labelled[i], label]));
 
     return sources.flatMap((source, i): TreeNode[] => {
-      if (basics[i]!.kind === null) return [];
-      const { ref, parent, cell } = source;
+      const [{ ref, parent, cell }, { kind: told, childCount }] = [source, basics[i]!];
+      if (told === null) return [];
       const label = labels.get(source) ?? '';
-      const given = { kind: basics[i]!.kind, name: names.get(source) ?? '' };
+      const given = { kind: told, name: names.get(source) ?? '' };
       const { kind, name: own, otherRoles = [] } = this.identify(given, source, label);
       const labelComesFirst = label !== '' && (!own || (kind === KIND.comboBox && !liesIn(source, KIND.documentWeb)));
       const [name, other] = labelComesFirst ? [label, own] : [own, label];
@@ -82,9 +83,7 @@ export class Walker {
       const [role, ...more] = rolesOf({ kind, parent }, name);
       const traits = { takesWheel: kind === KIND.dial, takesPress: kind === KIND.scrollBar };
       const identity = { role: role!, otherRoles: [...more, ...otherRoles], name, alias: isAlias ? other : undefined };
-      return [
-        { key: keyOf(ref), ref, parent, kind, childCount: basics[i]!.childCount ?? 0, cell, traits, ...identity },
-      ];
+      return [{ key: keyOf(ref), ref, parent, kind, childCount: childCount ?? 0, cell, traits, ...identity }];
     });
   }
 
@@ -102,10 +101,8 @@ export class Walker {
     this.reader.ask([...children.values()].flat(), 'kind', 'childCount');
     const nodes = new Map([[root.key, root]]);
     for (let level = [root]; this.goesOn(level);) {
-      level = this.read(
-        level.flatMap((parent) => (children.get(parent.key) ?? []).map((ref) => ({ ref, parent }))),
-        kinds,
-      );
+      const sources = level.flatMap((parent) => (children.get(parent.key) ?? []).map((ref) => ({ ref, parent })));
+      level = this.read(sources, kinds);
       for (const node of level) nodes.set(node.key, node);
     }
     return refs.flatMap((ref) => nodes.get(keyOf(ref)) ?? []);
@@ -178,7 +175,7 @@ export class Walker {
   private childRefsOf({ ref, childCount }: TreeNode): Ref[] {
     const { reader } = this;
     if (childCount <= MAX_LISTED_AT_ONCE) return (reader.one(ref, 'children') ?? []).filter(isObject);
-    const refs = reader.objects(Array.from({ length: childCount }, (_, i) => CALLS.childAt(ref, i)));
+    const refs = reader.objects(range(0, childCount).map((i) => CALLS.childAt(ref, i)));
     const isSteady = reader.call(QUESTIONS.childCount(ref)) === childCount;
     return isSteady ? refs : reader.doubt('a long list has changed while it was read', refs);
   }
@@ -194,10 +191,9 @@ export class Walker {
     const { reader } = this;
     reader.ask(refs, 'relations');
     const labels = refs.map((ref) => reader.related(ref, RELATION.labelledBy)[0]);
-    reader.ask(labels.filter(isObject), 'name');
-    const nameless = labels
-      .filter(isObject)
-      .filter((ref) => !reader.one(ref, 'name') && reader.one(ref, 'kind') !== KIND.passwordText);
+    const found = labels.filter(isObject);
+    const names = reader.each(found, 'name');
+    const nameless = found.filter((ref, i) => !names[i] && reader.one(ref, 'kind') !== KIND.passwordText);
     const texts = new Map(
       reader.texts(nameless).map((text, i) => [nameless[i], text?.replaceAll(EMBEDDED, '').trim()]),
     );

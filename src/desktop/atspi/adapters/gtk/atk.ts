@@ -1,14 +1,16 @@
 // What GTK 2 and GTK 3 share. Both tell of their widgets through ATK.
 import type { Rect } from '../../../../contract.js';
-import { heightOf, topLeft, widthOf } from '../../../../geometry.js';
+import { grow, heightOf, rectAt, subtract, topLeft, widthOf } from '../../../../geometry.js';
 import type { Ref } from '../../../linux/bus.js';
-import { fitFramed, scaleExtents, toToolkitPoint, type Fit, type Pane } from '../../anchors.js';
+import { rectOfExtents, scaleExtents, SLACK_PX, toToolkitPoint, type Fit, type Pane } from '../../anchors.js';
 import type { TreeNode } from '../../node.js';
 import { hasPlace, isObject, STATE } from '../../protocol.js';
 import type { Reader } from '../../reader.js';
 import { KIND } from '../../roles.js';
 import { Describer } from '../base/describer.js';
 import { findCellInView, sampleChildren, WidgetLayout } from '../widgets.js';
+
+const MAX_FRAME_PX = 100;
 
 export class AtkDescriber extends Describer {
   protected override choiceOf(node: TreeNode): string | undefined {
@@ -25,10 +27,17 @@ export class AtkDescriber extends Describer {
 }
 
 export class AtkLayout extends WidgetLayout {
-  /** A window's extents take in the manager's frame, even where the manager does not publish that. */
+  /** A window's extents take in the manager's frame, even where the manager does not publish that. The scale is whole, and has no offset. */
   static override fit(reader: Reader, top: Ref, pane: Pane): Fit[] {
-    const { name, onScreen } = reader.ask([top], 'name', 'onScreen')[0]!;
-    return [...super.fit(reader, top, pane), ...(onScreen && !pane.isOnWayland ? fitFramed(pane, name, onScreen) : [])];
+    const [fits, { name, onScreen }] = [super.fit(reader, top, pane), reader.ask([top], 'name', 'onScreen')[0]!];
+    if (!onScreen || pane.isOnWayland || name !== pane.title) return fits;
+    const [x, y, width, height] = onScreen;
+    const scale = Math.round(pane.frame.width / width);
+    const outer = rectOfExtents([x * scale, y * scale, width * scale, height * scale]);
+    const inner = rectAt(pane.frame.origin, pane.frame);
+    const misfits = [...subtract(inner, grow(outer, SLACK_PX)), ...subtract(outer, grow(inner, MAX_FRAME_PX))];
+    const framed = { pane, scale, own: { x, y }, screen: topLeft(outer), cost: MAX_FRAME_PX };
+    return scale >= 1 && misfits.length === 0 ? [...fits, framed] : fits;
   }
 
   /** What is scrolled away has no place. This counts on from the siblings that are in view. */

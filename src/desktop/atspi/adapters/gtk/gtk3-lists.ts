@@ -2,8 +2,8 @@
 // A vertical box or a list box shows its children in their order, which lets a search ask only for those near the view.
 import type { Ref } from '../../../linux/bus.js';
 import { ancestorsOf } from '../../../ports/index.js';
-import type { TreeNode } from '../../node.js';
-import { CALLS, hasPlace, isObject, STATE, type Extents } from '../../protocol.js';
+import { range, type TreeNode } from '../../node.js';
+import { CALLS, hasPlace, STATE, type Extents } from '../../protocol.js';
 import type { Reader } from '../../reader.js';
 import { KIND, liesIn } from '../../roles.js';
 
@@ -22,9 +22,8 @@ interface Row {
 
 const nearestToZero = (px: number): number => px - X_RANGE_PX * Math.round(px / X_RANGE_PX);
 
-function readShownRows(reader: Reader, list: Ref, [first, end]: readonly [number, number], pane: Extents): Row[] {
-  const calls = Array.from({ length: Math.max(0, end - first) }, (_, i) => CALLS.childAt(list, first + i));
-  const refs = reader.callAll<Ref>(calls).filter(isObject);
+function readShownRows(reader: Reader, list: Ref, indexes: readonly number[], pane: Extents): Row[] {
+  const refs = reader.objects(indexes.map((index) => CALLS.childAt(list, index)));
   return reader.ask(refs, 'states', 'onScreen').flatMap(({ onScreen }, i) => {
     if (!hasPlace(onScreen) || !reader.has(refs[i]!, STATE.showing)) return [];
     const topPx = nearestToZero(onScreen[1] - pane[1]);
@@ -44,13 +43,13 @@ export function readListView(reader: Reader, list: TreeNode): ListView | null {
   const scroller = ancestorsOf(list).find((each) => each.kind === KIND.scrollPane);
   const isColumn = kind === KIND.listBox || (kind === KIND.filler && reader.has(ref, STATE.vertical));
   if (!scroller || !isColumn || liesIn(list, KIND.documentWeb)) return null;
-  const [pane = null, whole = null] = reader.ask([scroller.ref, ref], 'onScreen').map(({ onScreen }) => onScreen);
+  const [pane, whole] = reader.each([scroller.ref, ref], 'onScreen');
   if (!hasPlace(pane) || !hasPlace(whole)) return null;
   const pitchPx = whole[3] / childCount;
   for (let scrolledPx = nearestToZero(pane[1] - whole[1]); scrolledPx < whole[3]; scrolledPx += X_RANGE_PX) {
     const first = Math.max(0, Math.floor(scrolledPx / pitchPx) - SPARE_ROWS);
     const end = Math.min(childCount, Math.ceil((scrolledPx + pane[3]) / pitchPx) + SPARE_ROWS);
-    const rows = readShownRows(reader, ref, [first, end], pane);
+    const rows = readShownRows(reader, ref, range(first, end), pane);
     if (rows.length === 0) continue;
     const gaps = rows.slice(1).map(({ topPx }, i) => topPx - rows[i]!.endPx);
     const slackPx = PANE_BORDER_PX + (gaps.length > 0 ? Math.min(...gaps) : 0);

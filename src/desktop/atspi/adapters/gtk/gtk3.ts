@@ -57,10 +57,7 @@ export class Gtk3Layout extends AtkLayout {
     const { reader, anchor } = this;
     const menu = super.viewportOfMenu(pane, item);
     const siblings = (item.parent?.kind === KIND.menu && reader.one(item.parent.ref, 'children')) || [];
-    const boxes = reader
-      .ask(siblings, 'inWindow')
-      .map(({ inWindow }) => inWindow)
-      .filter(hasPlace);
+    const boxes = reader.each(siblings, 'inWindow').filter(hasPlace);
     const abovePx = Math.min(...boxes.map(([, y]) => y));
     const belowPx = heightOf(menu) / anchor.scale - Math.max(...boxes.map(([, y, , height]) => y + height));
     if (boxes.length === 0 || (abovePx >= 0 && belowPx >= -1 && Math.abs(abovePx - belowPx) <= MENU_SLACK_PX))

@@ -2,19 +2,13 @@
 import type { Point, Rect } from '../../../../contract.js';
 import { contains, heightOf, intersect, widthOf } from '../../../../geometry.js';
 import type { Ref } from '../../../linux/bus.js';
-import {
-  ancestorsOf,
-  hitOn,
-  isControl,
-  type Hit,
-  type HitRegion,
-  type HitTest,
-  type ScrollBox,
-} from '../../../ports/index.js';
+import { ancestorsOf, hitOn, isControl } from '../../../ports/index.js';
+import type { Hit, HitRegion, HitTest, ScrollBox } from '../../../ports/index.js';
 import { rectOfExtents, toToolkitPoint } from '../../anchors.js';
 import { lineageOf, MAX_DEPTH, refsOf, topOf, type TreeNode } from '../../node.js';
 import { CALLS, COORDINATES, hasPlace, isObject, keyOf, STATE } from '../../protocol.js';
 import { KIND, LISTS } from '../../roles.js';
+import { isHitIn } from '../base/hit-tester.js';
 import type { Box } from '../base/layout.js';
 import { Gtk4Layout, isListItem } from './gtk4-layout.js';
 import { gtk4, Gtk4HitTester, Gtk4Walker } from './gtk4.js';
@@ -54,11 +48,11 @@ class EarlyWalker extends Gtk4Walker {
       depth < MAX_DEPTH &&
       (keyOf(ref) === key || isIn(reader.one(ref, 'parent'), key, depth + 1));
     for (const share of PROBED_SHARES) {
-      const pointIn = (part: Rect): Point => ({
+      const points = open.map(({ part }) => ({
         x: part.left + share * widthOf(part),
         y: part.top + share * heightOf(part),
-      });
-      const found = reader.callAll<Ref>(open.map(({ part }) => CALLS.atPoint(list, pointIn(part), COORDINATES.window)));
+      }));
+      const found = reader.callAll<Ref>(points.map((at) => CALLS.atPoint(list, at, COORDINATES.window)));
       open.forEach(({ key }, i) => isObject(found[i]) && isStale.set(key, !isIn(found[i], key)));
       open = open.filter((_, i) => !isObject(found[i]));
     }
@@ -88,10 +82,8 @@ class EarlyLayout extends Gtk4Layout {
     return this.reader.ask(refsOf(lineage), 'parent').some(({ parent: told }, i) => {
       const { ref, parent } = lineage[i]!;
       const isPage = isObject(told) && keyOf(told) !== parent!.key && this.extentsOf({ ref: told }) === null;
-      return (
-        (isPage || isListItem(lineage[i]!)) &&
-        (this.walker as EarlyWalker).withoutStale(parent!.ref, [ref]).length === 0
-      );
+      const mayBeStale = isPage || isListItem(lineage[i]!);
+      return mayBeStale && (this.walker as EarlyWalker).withoutStale(parent!.ref, [ref]).length === 0;
     });
   }
 }
@@ -111,16 +103,13 @@ class EarlyHitTester extends Gtk4HitTester {
       // A container is what GTK finds around a rounded corner, and in place of a part that passes its presses on.
       const holder = found && ancestorsOf(node).find(({ key }) => key === keyOf(found));
       // A button that has faded out keeps its states and its place.
-      if (
-        holder &&
-        node.role === 'button' &&
-        !lineageOf(holder).some((each) => isControl(each) || each.kind === KIND.listItem)
-      )
+      const takesPress = (each: TreeNode): boolean => isControl(each) || each.kind === KIND.listItem;
+      if (holder && node.role === 'button' && !lineageOf(holder).some(takesPress))
         return { is: 'part', name: 'the background behind it' };
       if (!found || holder)
         return (covers ??= this.coversOf(node, rect)).find((each) => contains(each.rect, at))?.hit ?? null;
       const hit = this.hitOnObject(node, found);
-      return !isTab && hit.is === 'element' && hit.path.some(({ key }) => key === node.key) ? hitOn(node) : hit;
+      return !isTab && isHitIn(hit, node) ? hitOn(node) : hit;
     };
     return { regions, hitAt };
   }

@@ -92,13 +92,9 @@ export class Gtk4Layout extends Layout {
   /** The most by which extents fall short of a node's place. 4.18 sums up its ancestors' places, and leaves out their padding. */
   protected shortfallOf(node: TreeNode, popover: TreeNode | undefined): Point {
     const lineage = lineageOf(node);
-    return lineage.slice(1, popover ? lineage.indexOf(popover) : -1).reduce(
-      (sum, each) => {
-        const { x, y } = remember(this.paddings, each.key, () => this.paddingOf(each));
-        return { x: sum.x + x, y: sum.y + y };
-      },
-      { x: 0, y: 0 },
-    );
+    const containers = lineage.slice(1, popover ? lineage.indexOf(popover) : -1);
+    const paddings = containers.map((each) => remember(this.paddings, each.key, () => this.paddingOf(each)));
+    return paddings.reduce((sum, { x, y }) => ({ x: sum.x + x, y: sum.y + y }), { x: 0, y: 0 });
   }
 
   /** An item that is kept ready out of view is placed by counting on from one column in view. */
@@ -115,10 +111,8 @@ export class Gtk4Layout extends Layout {
     if (!first || !second || !keys.includes(item.key)) return null;
     const [last, inRow] = [rest.at(-1) ?? second, second.i - first.i];
     const pitch = (last.rect.top - first.rect.top) / (last.i - first.i);
-    return shift(first.rect, {
-      x: 0,
-      y: Math.round(Math.floor((keys.indexOf(item.key) - first.i) / inRow) * inRow * pitch),
-    });
+    const rowsOn = Math.floor((keys.indexOf(item.key) - first.i) / inRow);
+    return shift(first.rect, { x: 0, y: Math.round(rowsOn * inRow * pitch) });
   }
 
   /** A stack's page has no extents of its own. */
@@ -136,9 +130,7 @@ export class Gtk4Layout extends Layout {
     if (!hasPlace(extents)) return { x: 0, y: 0 };
     const ends = [0, childCount - 1].map((index) => CALLS.childAt(ref, index));
     const children = childCount > MAX_MEASURED_CHILDREN ? reader.objects(ends) : (reader.one(ref, 'children') ?? []);
-    const boxes = reader
-      .ask(children, 'inWindow')
-      .flatMap(({ inWindow }) => (hasPlace(inWindow) ? rectOfExtents(inWindow) : []));
+    const boxes = reader.each(children, 'inWindow').filter(hasPlace).map(rectOfExtents);
     const own = rectOfExtents(extents);
     // A popover is a child too, and lies elsewhere.
     const inside = boxes.filter((box) => intersect(box, own));

@@ -31,7 +31,7 @@ export class Gtk4Walker extends WidgetWalker {
     const extents = pane && reader.one(pane.ref, 'inWindow');
     if (!hasPlace(extents)) return null;
     const [area, children] = [grow(rectOfExtents(extents), MARGIN_PX), reader.one(container.ref, 'children') ?? []];
-    const places = reader.ask(children, 'inWindow').map(({ inWindow }) => inWindow);
+    const places = reader.each(children, 'inWindow');
     // A stack's page has no extents of its own.
     return children.filter(
       (_, i) => places[i] === null || (hasPlace(places[i]) && intersect(rectOfExtents(places[i]), area)),
@@ -53,11 +53,8 @@ export class Gtk4Walker extends WidgetWalker {
     const half = /^(.+) \1$/.exec(own.replace('_', ''))?.[1];
     const name = CLASS_NAME.test(own) ? '' : half && (own.includes('_') || holdsOnly(half)) ? half : own;
     // A menu button or a drop-down wraps a toggle button of the same name.
-    if (
-      [KIND.pushButton, KIND.toggleButton].includes(kind) &&
-      [KIND.pushButton, KIND.comboBox].includes(parent?.kind ?? 0)
-    )
-      return { kind: KIND.filler, name: '' };
+    const isWrapped = [KIND.pushButton, KIND.comboBox].includes(parent?.kind ?? 0);
+    if (isWrapped && [KIND.pushButton, KIND.toggleButton].includes(kind)) return { kind: KIND.filler, name: '' };
     // A notebook's tabs are all named alike, and a stack's keep the mark of their access key.
     if (kind === KIND.pageTab) return { kind, name: name === 'Tab' ? '' : name.replace(/_(?=\S)/, '') };
     // A switch is a check box that has no mark inside it.

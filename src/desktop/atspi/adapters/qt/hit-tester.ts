@@ -1,13 +1,12 @@
 import type { Point, Rect } from '../../../../contract.js';
 import { centreOf, heightOf, widthOf } from '../../../../geometry.js';
-import type { Ref } from '../../../linux/bus.js';
 import { ancestorsOf, describeNode, isControl, partAt, type HitRegion, type HitTest } from '../../../ports/index.js';
 import { toToolkitPoint } from '../../anchors.js';
 import type { NodeSource, TreeNode } from '../../node.js';
 import { CALLS, keyOf, STATE } from '../../protocol.js';
 import { KIND, liesIn } from '../../roles.js';
 import { allBut, HitTester } from '../base/hit-tester.js';
-import { BATCH, countThrough, foundOn, numberOf } from './unlisted.js';
+import { holdersOf } from './unlisted.js';
 
 /** How far a close button can reach into its tab, and the least that is left of a tab. Both are in Qt's own pixels. */
 const [CLOSE_PX, LEAST_PX] = [34, 6];
@@ -61,7 +60,7 @@ export class QtHitTester extends HitTester {
   protected override innerControlsOf(node: TreeNode, rect: Rect): HitRegion[] {
     const view = [node, ...ancestorsOf(node).slice(0, 2)].find((each) => this.walker.isFlatTable(each));
     if (!view || liesIn(view, KIND.comboBox)) return super.innerControlsOf(node, rect);
-    const holders = this.walker.read(this.holdersOf(view).map((ref) => ({ ref, parent: view })));
+    const holders = this.walker.read(holdersOf(this.reader, view).map((ref) => ({ ref, parent: view })));
     // A header holds a viewport of its own, which is no widget on it.
     const isViewport = ({ parent, ref }: TreeNode): boolean =>
       holders.includes(parent!) &&
@@ -80,23 +79,5 @@ export class QtHitTester extends HitTester {
   protected override inFrontOf(node: TreeNode, siblings: readonly NodeSource[]): NodeSource[] {
     if (node.kind !== KIND.frame || node.parent?.kind !== KIND.layeredPane) return super.inFrontOf(node, siblings);
     return this.reader.has(node.ref, STATE.focused) ? [] : siblings.filter(({ ref }) => keyOf(ref) !== node.key);
-  }
-
-  /** A view's viewport and headers. They get their numbers when they first show, just before the view unless that has had one. */
-  private holdersOf({ ref, key }: TreeNode): Ref[] {
-    const { holders } = foundOn(this.reader.bus);
-    for (const fillers of holders.has(key)
-      ? []
-      : countThrough(this.reader, [ref], KIND.filler, numberOf(ref) - BATCH / 2)) {
-      const parents = this.reader.ask(fillers, 'parent').map(({ parent }) => parent && keyOf(parent));
-      if (parents.includes(key))
-        return holders
-          .set(
-            key,
-            fillers.filter((_, i) => parents[i] === key),
-          )
-          .get(key)!;
-    }
-    return holders.get(key) ?? [];
   }
 }

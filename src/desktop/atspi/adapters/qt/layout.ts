@@ -2,12 +2,12 @@ import type { Rect } from '../../../../contract.js';
 import { centreOf, contains, intersect, shift, union } from '../../../../geometry.js';
 import type { Ref } from '../../../linux/bus.js';
 import { scaleExtents, type Pane } from '../../anchors.js';
-import { lineageOf, refsOf, remember, type TreeNode } from '../../node.js';
+import { lineageOf, range, refsOf, remember, type TreeNode } from '../../node.js';
 import { CALLS, isObject, keyOf, STATE, type Extents } from '../../protocol.js';
 import { KIND, liesIn, OPENERS } from '../../roles.js';
 import { Layout, type Box, type Placement } from '../base/layout.js';
 import { findCellInView, WidgetLayout } from '../widgets.js';
-import { countThrough, foundOn } from './unlisted.js';
+import { countThrough, menusOn } from './unlisted.js';
 
 /** No style's scroll bar is wider, in Qt's own pixels. */
 const BAR_PX = 20;
@@ -30,12 +30,10 @@ export class QtLayout extends WidgetLayout {
   override place(node: TreeNode): Placement {
     const placement = super.place(node);
     const isPutAway = (each: TreeNode): boolean => {
+      if (isHeader(each)) return !super.measure(each);
       const isDock = each.kind === KIND.frame && each.parent && each.parent.kind !== KIND.layeredPane;
       const [own, outer] = isDock ? [each, each.parent!].map((one) => super.measure(one)?.rect) : [];
-      return (
-        (isHeader(each) && !super.measure(each)) ||
-        (!!own && !!outer && own.right < outer.left && own.bottom < outer.top)
-      );
+      return !!own && !!outer && own.right < outer.left && own.bottom < outer.top;
     };
     return placement.bounds === 'scrolled out of view' && lineageOf(node).some(isPutAway)
       ? { ...placement, bounds: 'hidden' }
@@ -54,12 +52,12 @@ export class QtLayout extends WidgetLayout {
           if (reader.has(ref, STATE.showing) && Layout.fit(reader, ref, pane).length > 0) return ref;
       return null;
     };
-    const [found, before] = [foundOn(reader.bus), foundOn(reader.bus).menus];
-    found.menus = new Map();
+    const [before, found] = [menusOn.get(reader.bus) ?? new Map(), new Map<string, Ref | null>()];
+    menusOn.set(reader.bus, found);
     // Popups are listed front first, and a submenu lies in front of its menu.
     for (const pane of this.panes.filter((each) => each.isMenu && !nodes.some((node) => shows(each, node))).reverse()) {
       const key = `${nodes[0]!.ref[0]} ${pane.hwnd}`;
-      const menu = remember(found.menus, key, () => remember(before, key, () => search(pane)));
+      const menu = remember(found, key, () => remember(before, key, () => search(pane)));
       if (menu) return menu;
     }
     return null;
@@ -74,9 +72,8 @@ export class QtLayout extends WidgetLayout {
   /** A view's scroll bars are not in the tree. It shows one along an axis on which its cells overflow. */
   protected override bodyOf(table: TreeNode, whole: Rect): Rect {
     const rect = super.bodyOf(table, whole);
-    const { rows, columns } = this.walker.isFlatTable(table)
-      ? this.reader.ask([table.ref], 'rows', 'columns')[0]!
-      : { rows: 0, columns: 0 };
+    if (!this.walker.isFlatTable(table)) return rect;
+    const { rows, columns } = this.reader.ask([table.ref], 'rows', 'columns')[0]!;
     if (!rows || !columns) return rect;
     const corners = this.reader.objects([
       CALLS.cellAt(table.ref, 0, 0),
@@ -84,13 +81,9 @@ export class QtLayout extends WidgetLayout {
     ]);
     const { left, top, right, bottom } = union([rect, ...corners.flatMap((ref) => super.measure({ ref })?.rect ?? [])]);
     const barPx = Math.round(BAR_PX * this.anchor.scale);
-    const scrollsAcross = (left < rect.left || right > rect.right) && !liesIn(table, KIND.comboBox);
-    const scrollsDown = top < rect.top || bottom > rect.bottom;
-    return {
-      ...rect,
-      right: rect.right - (scrollsDown ? barPx : 0),
-      bottom: rect.bottom - (scrollsAcross ? barPx : 0),
-    };
+    const bottomBarPx = (left < rect.left || right > rect.right) && !liesIn(table, KIND.comboBox) ? barPx : 0;
+    const sideBarPx = top < rect.top || bottom > rect.bottom ? barPx : 0;
+    return { ...rect, right: rect.right - sideBarPx, bottom: rect.bottom - bottomBarPx };
   }
 
   /** Qt tells where a header would be if its table had not scrolled. A cell in view tells how far it has, by its far edge. */
@@ -121,7 +114,7 @@ export class QtLayout extends WidgetLayout {
       this.reader
         .callAll<Ref>(steps.map((i) => CALLS.atPoint(parent!.ref, { x: x + acrossPx, y: y + i * STEP_PX })))
         .map((ref) => (isObject(ref) ? keyOf(ref) : null));
-    this.column ??= keysAt(BORDER_PX, [...Array(Math.ceil(height / STEP_PX)).keys()]);
+    this.column ??= keysAt(BORDER_PX, range(0, Math.ceil(height / STEP_PX)));
     const [first, last] = [this.column.indexOf(key), this.column.lastIndexOf(key)];
     if (first < 0) return null;
     // A menu that is higher than the screen has several columns, and only the first is known.

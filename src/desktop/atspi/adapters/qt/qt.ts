@@ -1,12 +1,6 @@
 // Qt 5.15 and 6.4.
 import type { Ref } from '../../../linux/bus.js';
-import {
-  ancestorsOf,
-  type Element,
-  type ElementNode,
-  type ElementStates,
-  type ElementTraits,
-} from '../../../ports/index.js';
+import { isWithin, type Element, type ElementStates, type ElementTraits } from '../../../ports/index.js';
 import { lineageOf, type TreeNode } from '../../node.js';
 import { isObject, STATE } from '../../protocol.js';
 import { KIND, liesIn } from '../../roles.js';
@@ -38,8 +32,7 @@ class QtDescriber extends Describer {
   /** A button can pass its focus on to a field, as those beneath an editor do. Both then call themselves focused. */
   override amongFields(element: Element, fields: () => readonly Element[]): Element {
     const { role, states, traits, key } = element;
-    const hasKeyboard = (field: Element): boolean =>
-      !!field.states.focused && !ancestorsOf<ElementNode>(field).some((each) => each.key === key);
+    const hasKeyboard = (field: Element): boolean => !!field.states.focused && !isWithin(field, [key]);
     const delegatesFocus =
       states.focused && ['button', 'checkbox', 'radio'].includes(role) && fields().some(hasKeyboard);
     return delegatesFocus
@@ -51,14 +44,10 @@ class QtDescriber extends Describer {
   protected override statesOf(node: TreeNode): ElementStates {
     const withHeader = ({ ref, kind }: TreeNode): Ref[] =>
       [ref, WITH_HEADERS.includes(kind) ? this.reader.one(ref, 'firstHeader') : null].filter(isObject);
-    return {
-      ...super.statesOf(node),
-      // The current tab calls itself focused wherever the keys go.
-      ...(node.kind === KIND.pageTab && !this.reader.has(node.parent!.ref, STATE.focused) && { focused: false }),
-      enabled: lineageOf(node)
-        .flatMap(withHeader)
-        .every((ref) => this.isEnabled(ref)),
-    };
+    const enabled = lineageOf(node).every((each) => withHeader(each).every((ref) => this.isEnabled(ref)));
+    // The current tab calls itself focused wherever the keys go.
+    const isIdleTab = node.kind === KIND.pageTab && !this.reader.has(node.parent!.ref, STATE.focused);
+    return { ...super.statesOf(node), enabled, ...(isIdleTab && { focused: false }) };
   }
 
   /** Qt does not tell whether a menu's item that is unchecked can be checked. */
@@ -69,12 +58,8 @@ class QtDescriber extends Describer {
   protected override traitsOf(node: TreeNode): ElementTraits {
     const mayBeDisabled = node.kind === KIND.pageTab || (!!node.cell && !node.cells && !liesIn(node, KIND.comboBox));
     // The file dialog selects each folder of a path as it is typed. After quick keys one stays selected, and Save then does nothing.
-    return {
-      ...super.traitsOf(node),
-      mayBeDisabled,
-      mayActivateOnClick: false,
-      completesPaths: node.role === 'textbox' && liesIn(node, KIND.dialog),
-    };
+    const completesPaths = node.role === 'textbox' && liesIn(node, KIND.dialog);
+    return { ...super.traitsOf(node), mayBeDisabled, mayActivateOnClick: false, completesPaths };
   }
 
   /** Qt gives a path of object names, whose last is the object's own. */

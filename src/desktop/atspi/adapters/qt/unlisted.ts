@@ -1,17 +1,19 @@
 // Qt leaves context menus, and the widgets that are set on cells, out of its tree. It numbers its objects in the order of
 // their making, so those can be found by counting. That is slow, so what has been found is kept for the connection.
 import type { Bus, Ref } from '../../../linux/bus.js';
-import { remember } from '../../node.js';
+import { range, remember, type TreeNode } from '../../node.js';
+import { keyOf } from '../../protocol.js';
 import type { Reader } from '../../reader.js';
+import { KIND } from '../../roles.js';
 
 const FIRST_NUMBER = 2 ** 31;
-export const BATCH = 500;
+const BATCH = 500;
 /** Objects that are gone leave gaps. Beyond the highest number that is known, this many batches without an object are the end. */
 const EMPTY_BATCHES = 3;
 /** A program with a huge table has numbered all its cells that were ever read. */
 const MOST_OBJECTS = 50_000;
 
-export const numberOf = ([, path]: Ref): number => Number(path.slice(path.lastIndexOf('/') + 1)) || 0;
+const numberOf = ([, path]: Ref): number => Number(path.slice(path.lastIndexOf('/') + 1)) || 0;
 
 /** The objects of one kind, a batch of numbers at a time. `known` holds some of the program's objects. */
 export function* countThrough(reader: Reader, known: readonly Ref[], kind: number, from: number = 0): Generator<Ref[]> {
@@ -21,15 +23,25 @@ export function* countThrough(reader: Reader, known: readonly Ref[], kind: numbe
   for (let start = first; start < last + EMPTY_BATCHES * BATCH; start += BATCH) {
     if (start >= first + MOST_OBJECTS)
       return reader.doubt(`it has more than ${MOST_OBJECTS} objects to go through`, undefined);
-    const refs = Array.from({ length: BATCH }, (_, i): Ref => [connection, `${folder}/${start + i}`]);
-    const kinds = reader.ask(refs, 'kind').map((each) => each.kind);
+    const refs = range(start, start + BATCH).map((number): Ref => [connection, `${folder}/${number}`]);
+    const kinds = reader.each(refs, 'kind');
     if (kinds.some((each) => each !== null)) last = Math.max(last, start + BATCH);
     yield refs.filter((_, i) => kinds[i] === kind);
   }
 }
 
-const kept = new WeakMap<Bus, { menus: Map<string, Ref | null>; holders: Map<string, Ref[]> }>();
+/** The menu that each open popup shows. */
+export const menusOn = new WeakMap<Bus, Map<string, Ref | null>>();
+const holdersOn = new WeakMap<Bus, Map<string, Ref[]>>();
 
-/** The menu that each open popup shows, and the containers in which each view holds its widgets. */
-export const foundOn = (bus: Bus): NonNullable<ReturnType<typeof kept.get>> =>
-  remember(kept, bus, () => ({ menus: new Map(), holders: new Map() }));
+/** A view's viewport and headers. They get their numbers when they first show, just before the view unless that has had one. */
+export function holdersOf(reader: Reader, { ref, key }: TreeNode): Ref[] {
+  const kept = remember(holdersOn, reader.bus, () => new Map<string, Ref[]>());
+  if (kept.has(key)) return kept.get(key)!;
+  for (const fillers of countThrough(reader, [ref], KIND.filler, numberOf(ref) - BATCH / 2)) {
+    const parents = reader.each(fillers, 'parent');
+    const own = fillers.filter((_, i) => parents[i] && keyOf(parents[i]) === key);
+    if (own.length > 0) return remember(kept, key, () => own);
+  }
+  return [];
+}
