@@ -66,6 +66,8 @@ export class Action {
   hidesText: boolean = false;
   /** The caller's own `timeoutMs`, if any. */
   givenTimeoutMs: number | undefined;
+  /** When a driver's latest input has ended. */
+  lastInputMs: number = -Infinity;
   private deadlineMs: number = Infinity;
   private keepsPlaceUntilMs: number = -Infinity;
   private step: number = 0;

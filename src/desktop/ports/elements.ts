@@ -21,8 +21,8 @@ export interface ElementTraits {
   readonly takesTab?: boolean;
   /** A click is known to check or uncheck this item of a menu. */
   readonly toggles?: boolean;
-  /** One click on this row or item may fire it, and not only select it. */
-  readonly mayActivateOnClick?: boolean;
+  /** One click on this row or item fires it, and does not only select it. */
+  readonly activatesOnClick?: Known<boolean>;
   /** The control passes the focus on to a field, and so never gets keys. */
   readonly delegatesFocus?: boolean;
   /** The options of this combo box have no true places, so only keys can choose one. */
@@ -261,5 +261,5 @@ export const unreadable = (why: string): Refusal =>
 export const keepsChanging = (element: Element): Refusal =>
   new MousewrightError(
     'WINDOW_MOVED',
-    `In window ${formatHwnd(element.hwnd)}, ${describeNode(element)} keeps changing, and its program tells of that too late for a safe press. Try again when it stands still.`,
+    `In window ${formatHwnd(element.hwnd)}, ${describeNode(element)} keeps changing, too often for a safe press. Try again when it stands still.`,
   );

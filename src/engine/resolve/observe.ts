@@ -1,8 +1,8 @@
 // What a driver sees of its element, once the program has handled the input so far.
 import type { Hwnd } from '../../contract.js';
 import { clientArea, rectToScreen } from '../../desktop/frame.js';
-import { hasRole, isInView, isWithin, need, unlessGone } from '../../desktop/ports/index.js';
-import type { Desktop, Element, ElementTree } from '../../desktop/ports/index.js';
+import { ancestorsOf, hasRole, isInView, isWithin, need, unlessGone } from '../../desktop/ports/index.js';
+import type { Desktop, Element, ElementNode, ElementTree } from '../../desktop/ports/index.js';
 import { grow, intersect } from '../../geometry.js';
 import { CONTROL_ROLES, FIELD_ROLES } from '../../roles.js';
 import { placeOf } from '../raise.js';
@@ -34,7 +34,7 @@ export interface Observation {
   readonly options: readonly Element[];
   /** Those of the element's open list, wherever in the tree that lies. */
   readonly listed: readonly Element[];
-  /** Those of the element's role, itself included. */
+  /** The element and those of its role beside it. For a cell, its row and the other rows. */
   readonly siblings: readonly Element[];
   /** All that is in view. */
   readonly window: readonly Element[];
@@ -68,6 +68,7 @@ export function readBack(
   return fresh ? { ...fresh, evidence: match.evidence } : same;
 }
 
+const isRow = ({ role }: ElementNode): boolean => role === 'row';
 const isItem = (element: Element): boolean =>
   (['cell', 'option', 'treeitem'] as const).some((role) => hasRole(element, role));
 
@@ -137,9 +138,10 @@ export function observe(
         scope: { ...selector.scope, within: null, parent: selector, listOf },
       });
     }),
-    siblings: listIf('siblings', ({ role, parent }) =>
-      tree.find({ wanted: (each) => each.role === role && each.parent?.key === parent?.key, role }),
-    ),
+    siblings: listIf('siblings', (own) => {
+      const { role, parent } = (own.role === 'cell' && ancestorsOf<ElementNode>(own).find(isRow)) || own;
+      return tree.find({ wanted: (each) => each.role === role && each.parent?.key === parent?.key, role });
+    }),
     window: listIf('window', () =>
       tree.find({ wanted: () => true, inViewOnly: true, withValues: true }).filter(isInView),
     ),

@@ -3,6 +3,7 @@ import { waitFor } from '../../desktop/clock.js';
 import {
   ANSWER_LIMIT_MS,
   isPress,
+  keepsChanging,
   type Desktop,
   type ElementTree,
   type PointerInput,
@@ -13,6 +14,7 @@ import { contains, grow, sameRect } from '../../geometry.js';
 import type { Role } from '../../roles.js';
 import { fromFailure } from '../../thread.js';
 import { checkPlace } from '../checks.js';
+import { isChurning, noteChange, REST_MS } from './churn.js';
 import { treeFor } from './element.js';
 import { hasChanged } from './evidence.js';
 import { pointerReachPx } from './hover.js';
@@ -62,6 +64,7 @@ export class PressGuard {
     this.mayBeHovered = false;
     try {
       const outcome = this.checkPointerInput(events.filter((event) => 'at' in event));
+      if (outcome === 'changed') noteChange(this.desktop, this.located);
       return outcome === 'changed' ? targetChanged(this.located) : outcome;
     } catch (error) {
       if (isRefusal(error) && error.code === 'OUTSIDE_WINDOW') return targetChanged(this.located);
@@ -123,18 +126,25 @@ export class PressGuard {
     const searchAgain = (): Outcome => (isRefined(selector) || selector.nth !== null ? this.searchAgain() : null);
     if (this.hoversFirst) desktop.sync?.waitUntilRead(this.located.match.target.root, ANSWER_LIMIT_MS);
     if (hoverMs > 0) desktop.clock.sleepUntil(desktop.clock.now() + hoverMs);
-    const stale = this.readTree().whyStale?.(
-      this.located.match.element!,
-      () => !(searchAgain() ?? recheck('approach')),
-    );
-    const outcome = stale ?? searchAgain() ?? recheck('press');
-    if (outcome) return outcome;
-    const { element } = this.located.match;
-    const hasChangedSince = hasChanged(this.readTree(), [
-      { ...element!, value: undefined },
-      ...(element!.evidence ?? []),
-    ]);
-    return hasChangedSince ? (searchAgain() ?? recheck('approach')) : null;
+    const checkMatch = (): Outcome => searchAgain() ?? recheck('approach');
+    const stale = this.readTree().whyStale?.(this.located.match.element!, () => !checkMatch());
+    const outcome = stale ?? this.checkRest() ?? searchAgain() ?? recheck('press');
+    return outcome ?? (this.hasTextChanged() ? checkMatch() : null);
+  }
+
+  private hasTextChanged(): boolean {
+    const element = this.located.match.element!;
+    return hasChanged(this.readTree(), [{ ...element, value: undefined }, ...(element.evidence ?? [])]);
+  }
+
+  /** A program can change between the last check and the release. So rows that are known to keep changing have to rest first. */
+  private checkRest(): Refusal | null {
+    const { desktop, located } = this;
+    if (!isChurning(desktop, located)) return null;
+    const pause = (): void => desktop.clock.sleepUntil(desktop.clock.now() + STILL_MS);
+    if (!waitFor(desktop.clock, REST_MS, () => this.hasTextChanged(), pause)) return null;
+    noteChange(desktop, located);
+    return keepsChanging(located.match.element!);
   }
 
   private checkUse(): Outcome {

@@ -67,6 +67,7 @@ async function perform(steps: Steps, { input, wants, until, limitMs, timesOut }:
       'The time ran out while keys were on their way to the target. Raise timeoutMs.',
     );
   const before = (input && (await act(steps, input, limitMs === 0))) || undefined;
+  if (input && input.type !== 'find') action.lastInputMs = clock.now();
   if (!wants && !until) return { ...NOTHING, element: steps.element, before };
   const endMs = clock.now() + (limitMs === 'call' ? steps.leftMs : (limitMs ?? steps.effectLimitMs));
   let seen = await steps.observe(wants);

@@ -42,14 +42,19 @@ export class Steps {
     return Math.max(0, this.deadlineMs - this.action.context.desktop.clock.now());
   }
 
+  /** What is left of the time that the latest input gets for its effect. */
+  private get graceMs(): number {
+    return Math.max(0, this.action.lastInputMs + LEAST_EFFECT_MS - this.action.context.desktop.clock.now());
+  }
+
   get effectLimitMs(): number {
-    return clamp(this.leftMs, LEAST_EFFECT_MS, this.action.givenTimeoutMs ? Infinity : DEFAULT_EFFECT_MS);
+    return clamp(this.leftMs, this.graceMs, this.action.givenTimeoutMs ? Infinity : DEFAULT_EFFECT_MS);
   }
 
   /** The steps of the same action for another selector. What a press has asked for, such as a list, gets the time to come. */
   for(source: SelectorSource): Steps {
     const { action } = this;
-    const leastMs = !action.pressed ? 0 : action.givenTimeoutMs ? LEAST_EFFECT_MS : DEFAULT_EFFECT_MS;
+    const leastMs = !action.pressed ? 0 : action.givenTimeoutMs ? this.graceMs : DEFAULT_EFFECT_MS;
     return new Steps({ ...this.subject, source }, action, this.run, leastMs);
   }
 

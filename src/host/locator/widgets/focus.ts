@@ -1,5 +1,5 @@
 import type { KeyCombo } from '../../../desktop/key-names.js';
-import { describeNode, hasRole, isInView, type Element } from '../../../desktop/ports/index.js';
+import { describeNode, hasRole, isInView, isWithin, type Element, type Known } from '../../../desktop/ports/index.js';
 import { heightOf } from '../../../geometry.js';
 import type { Role } from '../../../roles.js';
 import { find, keys, noEffect, unsupported, type Driver, type Seen } from '../gesture.js';
@@ -8,41 +8,66 @@ import { click } from './click.js';
 
 /** No window has more stops for the Tab key. */
 const MAX_TAB_STOPS = 300;
+const MAX_STOPS_IN_TABLES = 8;
+/** How long a list may take to scroll to its current item. */
+const SCROLL_LIMIT_MS = 500;
 const ITEM_ROLES: readonly Role[] = ['cell', 'listitem', 'row', 'treeitem'];
 /** An editable combo box has its field this far inside its left edge. */
 const FIELD_PX = 8;
 
 const isItem = (element: Element): boolean => ITEM_ROLES.some((role) => hasRole(element, role));
 
-/** Whether a click changes nothing but the focus, the caret and the selection. */
-const isSafeToClick = (element: Element): boolean =>
-  isItem(element)
-    ? !element.traits?.mayActivateOnClick
-    : hasRole(element, 'textbox') ||
-      hasRole(element, 'spinbutton') ||
-      (element.role === 'combobox' && !!element.states.editable);
+const hasScrolled = ({ focused, hasFocus }: Seen): boolean => hasFocus || focused.filter(isItem).every(isInView);
 
-/** Within the element's own list, the arrow keys lead to it. An editor lets go of the focus only with Ctrl. */
-function keysTowards({ element, focused, siblings }: Seen, tab: string): KeyCombo[] {
-  const items = siblings.filter(({ bounds }) => bounds !== 'hidden');
-  const from = items.findIndex(({ key }) => focused.some((each) => each.key === key));
-  if (from < 0) return [focused.some(({ traits }) => traits?.takesTab) ? `Ctrl+${tab}` : tab];
-  const distance = items.findIndex(({ key }) => key === element!.key) - from;
-  const isColumn = new Set(items.filter(isInView).map(({ bounds }) => bounds.left)).size <= 1;
-  return Array<string>(Math.abs(distance)).fill((isColumn ? ['Up', 'Down'] : ['Left', 'Right'])[Number(distance > 0)]!);
+/** Whether a click fires the element, beyond changing the focus, the caret and the selection. */
+const firesOnClick = (element: Element): Known<boolean> =>
+  isItem(element)
+    ? (element.traits?.activatesOnClick ?? false)
+    : !hasRole(element, 'textbox') &&
+      !hasRole(element, 'spinbutton') &&
+      !(element.role === 'combobox' && element.states.editable);
+
+/** Within the element's own list, the arrow keys lead to it. An editor lets go of the focus only with Ctrl. Null if no key leads there. */
+function keysTowards({ element, focused, siblings }: Seen, tab: string): KeyCombo[] | null {
+  const rows = siblings.filter(({ bounds }) => bounds !== 'hidden');
+  const rowOf = (item?: Element): number => rows.findIndex(({ key }) => item && isWithin(item, [key]));
+  const current = focused.findLast((each) => isItem(each) && rowOf(each) >= 0);
+  const distance = rowOf(element!) - rowOf(current);
+  if (current && distance === 0) {
+    // In a tree, Left and Right fold the row.
+    if (hasRole(current, 'treeitem') || !isInView(current) || !isInView(element!)) return null;
+    return [current.bounds.left < element.bounds.left ? 'Right' : 'Left'];
+  }
+  const isColumn = new Set(rows.filter(isInView).map(({ bounds }) => bounds.top)).size > 1;
+  if (current) return Array(Math.abs(distance)).fill((isColumn ? ['Up', 'Down'] : ['Left', 'Right'])[+(distance > 0)]);
+  // A list that has no current item yet keeps the focus itself.
+  if (isItem(element!) && focused.some(({ key }) => key === rows[0]?.parent?.key)) return ['Home'];
+  return [focused.some(({ traits }) => traits?.takesTab) ? `Ctrl+${tab}` : tab];
 }
 
 function* tabTo(on: SelectorSource, element: Element, tab: 'Tab' | 'Shift+Tab'): Driver<boolean> {
   const wants = isItem(element) ? (['focus', 'siblings'] as const) : (['focus'] as const);
   const visits = new Map<string, number>();
-  let seen = yield { on, wants };
+  const mayClick = firesOnClick(element) === 'unknown';
+  let [seen, stopsInTables] = [yield { on, wants }, 0];
   for (let stops = 0; stops < MAX_TAB_STOPS && seen.element && !seen.hasFocus; stops++) {
     const { focused } = seen;
     const stop = focused.map(({ key }) => key).join();
     visits.set(stop, (visits.get(stop) ?? 0) + 1);
+    const combos = keysTowards(seen, tab);
     // A stop that comes a third time shows that the focus goes round, or stays. Some stops have no element.
-    if (visits.get(stop)! > (stop ? 2 : 20)) return false;
-    seen = yield { on, input: keys(keysTowards(seen, tab), 'window'), wants, timesOut: stops > 0 };
+    if (!combos || visits.get(stop)! > (stop ? 2 : 20)) return false;
+    // Where a click may do, it is better than a walk through another table or an editor.
+    if (mayClick && combos[0] === `Ctrl+${tab}`) return false;
+    if (mayClick && combos[0] === tab && focused.some(isItem) && ++stopsInTables > MAX_STOPS_IN_TABLES) return false;
+    seen = yield {
+      on,
+      input: keys(combos, 'window'),
+      wants,
+      timesOut: stops > 0,
+      until: hasScrolled,
+      limitMs: SCROLL_LIMIT_MS,
+    };
     const edited = seen.focused.find(({ key, value }) => focused.some((old) => old.key === key && old.value !== value));
     if (edited)
       throw noEffect(`On its way to ${describeNode(element)}, a Tab has changed the text of ${describeNode(edited)}.`);
@@ -50,7 +75,7 @@ function* tabTo(on: SelectorSource, element: Element, tab: 'Tab' | 'Shift+Tab'):
   return seen.hasFocus;
 }
 
-/** Gives an element the keyboard: by a click where that fires nothing, and else with keys. */
+/** Gives an element the keyboard: by a click where that fires nothing, and else with keys. Where that is unknown, keys come first. */
 export function* takeFocus(on: SelectorSource, element: Element): Driver {
   const what = describeNode(element);
   if (element.states.focused === undefined)
@@ -61,11 +86,11 @@ export function* takeFocus(on: SelectorSource, element: Element): Driver {
     throw unsupported(
       `The program passes the focus of ${what} on to a field, which would get the keys. Click it instead.`,
     );
-  if (!isSafeToClick(element)) {
-    // A table can keep the Tab key to itself in one direction.
-    if ((yield* tabTo(on, element, 'Tab')) || (yield* tabTo(on, element, 'Shift+Tab'))) return;
-    throw noEffect(`The Tab key does not lead to ${what}, and a click could fire it.`);
-  }
+  const fires = firesOnClick(element);
+  if (fires && (yield* tabTo(on, element, 'Tab'))) return;
+  // A table can keep the Tab key to itself in one direction.
+  if (fires === true && (yield* tabTo(on, element, 'Shift+Tab'))) return;
+  if (fires === true) throw noEffect(`The Tab key does not lead to ${what}, and a click could fire it.`);
   const position = {
     x: FIELD_PX,
     y: seen.element && isInView(seen.element) ? heightOf(seen.element.bounds) >> 1 : FIELD_PX,

@@ -2,7 +2,7 @@ import { COMPOSITE_ROLES } from '../../../../roles.js';
 import type { Ref } from '../../../linux/bus.js';
 import type { Element, ElementQuery, ElementStates, ElementTraits } from '../../../ports/index.js';
 import { EMBEDDED, withNestedText } from '../../nested-text.js';
-import { refsOf, type TreeNode } from '../../node.js';
+import { lineageOf, MAX_CHILDREN, refsOf, type TreeNode } from '../../node.js';
 import { isObject, keyOf, RELATION, STATE } from '../../protocol.js';
 import type { Reader } from '../../reader.js';
 import { CHECK_BOXES, KIND, liesIn } from '../../roles.js';
@@ -98,8 +98,11 @@ export class Describer {
 
   protected traitsOf(node: TreeNode): ElementTraits {
     const takesTab = isField(node) && this.reader.has(node.ref, STATE.multiline) && !liesIn(node, KIND.documentWeb);
-    const mayActivateOnClick = !node.cells && [KIND.listItem, KIND.tableRow].includes(node.kind);
-    return { ...node.traits, takesTab, mayActivateOnClick, toggles: node.kind === KIND.checkMenuItem };
+    // A view can be set to activate its cells on one click, and does not tell. A sheet never is.
+    const table = lineageOf(node).find((each) => this.walker.isFlatTable(each));
+    const isRow = [KIND.listItem, KIND.tableRow].includes(node.kind);
+    const activatesOnClick = table ? table.childCount <= MAX_CHILDREN && 'unknown' : isRow;
+    return { ...node.traits, takesTab, activatesOnClick, toggles: node.kind === KIND.checkMenuItem };
   }
 
   /** A page's own `id`, or the toolkit's. */
