@@ -1,7 +1,9 @@
 // A window whose controls exist only in a UI Automation provider. It writes each press, and each character that a field
-// gets, to the file that is its argument. It is aware of DPI, so its pixels are physical.
+// gets, to the file that is its first argument. A second slows each step of a reading by that many ms.
+// It is aware of DPI, so its pixels are physical.
 #include "uia-provider.h"
 #include <stdio.h>
+#include <stdlib.h>
 
 enum { ROW_COUNT = 8, ROW_PX = 30, NOTCH_PX = 20 };
 
@@ -52,6 +54,7 @@ static HWND create(const wchar_t *className, const wchar_t *title, DWORD extende
 
 int main(int argc, char **argv) {
   logName = argv[1];
+  stepMs = argc > 2 ? atoi(argv[2]) : 0;
   SetProcessDPIAware();
   // The popup is made as Qt makes its menus: with this class, and with no owner.
   popup = create(L"Qt683QWindowPopupSaveBits", L"", WS_EX_TOOLWINDOW | WS_EX_NOACTIVATE, WS_POPUP, 100, 30);

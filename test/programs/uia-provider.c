@@ -6,6 +6,7 @@
 
 static Node nodes[256];
 static int count;
+int stepMs;
 
 static HRESULT(WINAPI *hostProviderOf)(HWND, IRawElementProviderSimple **);
 static LRESULT(WINAPI *returnProvider)(HWND, WPARAM, LPARAM, IRawElementProviderSimple *);
@@ -60,6 +61,7 @@ static Node *findChild(const Node *parent, int from, int step) {
 static HRESULT WINAPI navigate(IRawElementProviderFragment *self, enum NavigateDirection way, IRawElementProviderFragment **out) {
   Node *node = NODE_OF(self, fragment);
   int own = node - nodes;
+  if (stepMs) Sleep(stepMs);
   Node *found = way == NavigateDirection_Parent            ? node->parent
                 : way == NavigateDirection_NextSibling     ? findChild(node->parent, own + 1, 1)
                 : way == NavigateDirection_PreviousSibling ? findChild(node->parent, own - 1, -1)

@@ -18,6 +18,9 @@ typedef struct Node {
   RECT rect;
 } Node;
 
+// How long each step from one node to another takes.
+extern int stepMs;
+
 Node *rootOf(HWND window);
 // Of two nodes that overlap, the later one is in front.
 Node *add(Node *parent, int type, const wchar_t *name, const wchar_t *id, int x, int y, int width, int height, int flags);

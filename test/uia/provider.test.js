@@ -12,11 +12,13 @@ import { bind } from '../witness/bind-win32.js';
 const SOON = { timeoutMs: 1500 };
 const LONG = { timeoutMs: 60_000 };
 
-async function open(t, options) {
+async function open(t, options, { stepMs = 0 } = {}) {
   const log = path.join(tempFolder(t, { log: '' }), 'log');
   const host = await openHost({ seed: t.name, timeoutMs: 30_000, ...options });
   t.teardown(() => host.close());
-  const app = await host.launch(PROVIDER, { args: [log] });
+  const app = await host.launch(PROVIDER, { args: [log, String(stepMs)] });
+  // Under Wine a provider that has been read can hang as it exits, and closing the host would wait for it.
+  t.teardown(() => app.close({ graceMs: 0 }));
   const lines = () => fs.readFileSync(log, 'utf8').split('\n').slice(0, -1);
   const pressed = (count) => until('the presses', () => lines().length >= count).then(lines);
   return { host, app, locate: app.locate, pressed };
@@ -27,13 +29,14 @@ const withoutPlace = (line) => line.replace(/\s+\S+$/, '');
 t.test('twins, a popup and a classic control, and what is refused', async (t) => {
   const { app, locate, pressed } = await open(t, PLUGINS[1]);
   t.strictSame(await locate({ id: 'shipping' }).waitFor(), { hwnd: app.hwnd, rect: rect(110, 10, 189, 39) });
+  // Wine takes over a second for each reading, so an explanation that began only at the limit would be lost.
   for (const [name, code, message] of [
     ['Edit', 'AMBIGUOUS', /billing/i],
     ['Later', 'INPUT_BLOCKED', /disabled/],
     ['Save', 'TARGET_COVERED', /'Erase'/],
   ])
-    await t.rejects(locate({ name }).click(SOON), { code, message, pressed: false }, name);
-  await t.rejects(locate({ name: 'Row 7' }).waitFor(SOON), { code: 'NOT_FOUND', message: /scrolled/ });
+    await t.rejects(locate({ name }).click(), { code, message, pressed: false }, name);
+  await t.rejects(locate({ name: 'Row 7' }).waitFor(), { code: 'NOT_FOUND', message: /scrolled/ });
   await t.rejects(locate({ name: 'PIN' }).text(), { code: 'INVALID_ARGUMENT', message: /password/ });
   // Wine has no patterns, so no value can be read.
   await t.rejects(locate({ name: 'Town' }).text(), { code: 'UNSUPPORTED' });
@@ -82,6 +85,18 @@ t.test('a provider that is suspended, and one that ends', async (t) => {
   const waiting = locate({ name: 'Absent' }).click();
   process.kill(app.pid);
   await t.rejects(waiting, { code: 'WINDOW_GONE' });
+});
+
+t.test('a reading that is cut short gives TIMEOUT, and spoils no later one', async (t) => {
+  // A whole reading has some 40 steps, and the provider is never silent for long.
+  const { app, locate } = await open(t, PLUGINS[0], { stepMs: 100 });
+  const shipping = locate({ id: 'shipping' });
+  // This limit can run out while the reading process starts.
+  await t.rejects(shipping.waitFor({ timeoutMs: 1 }), { code: /^(INPUT_BLOCKED|TIMEOUT)$/ });
+  t.strictSame(await shipping.waitFor(LONG), { hwnd: app.hwnd, rect: rect(110, 10, 189, 39) });
+  await t.rejects(shipping.waitFor(SOON), { code: 'TIMEOUT', message: /though its program answers/ });
+  await t.rejects(shipping.click(SOON), { code: 'TIMEOUT', pressed: false });
+  t.strictSame(await shipping.waitFor(LONG), { hwnd: app.hwnd, rect: rect(110, 10, 189, 39) });
 });
 
 t.test('doctor', async (t) => t.match((await mousewrightJson(['doctor'])).names, /through UI Automation/));

@@ -76,7 +76,10 @@ exactly(t, listed, [
   { role: 'checkbox', name: 'Drawn', otherRoles: ['button'], states: { checked: true } },
 ]);
 
-const tree = new UiaTree({ ask: (request) => client.answer(request) }, null, hwnd, 700);
+const tree = new UiaTree({ ask: (request) => client.answer(request) }, null, hwnd, 700, {
+  totalMs: 700,
+  endMs: Infinity,
+});
 const { hitAt } = tree.hitTest(listed[0], { anyPart: false });
 t.strictSame(
   [10, 90].map((x) => findInterceptor(listed[0], hitAt({ x: origin.x + x, y: origin.y + 5 }))),

@@ -1,4 +1,5 @@
 import type { Hwnd, Rect } from '../../../contract.js';
+import { isRefusal } from '../../../errors.js';
 import { intersect } from '../../../geometry.js';
 import type { Role } from '../../../roles.js';
 import { systemClock, throwIfAborted } from '../../clock.js';
@@ -21,7 +22,7 @@ import {
   type ScrollBox,
 } from '../../ports/index.js';
 import { inputStateOf, POINTER_BYTES, styleOf, user32, WM } from '../libs/index.js';
-import type { Reader } from '../uia/reader.js';
+import type { Budget, Reader } from '../uia/reader.js';
 import { UiaTree } from '../uia/tree.js';
 import { readFrame } from '../windows/frame.js';
 import { boundsOf, findDisabled, win32Windows } from '../windows/windows.js';
@@ -64,13 +65,11 @@ function listOf(comboBox: Hwnd): Hwnd {
 
 /** The classic controls, their items, and the menus of one window and its popups. */
 class ClassicTree implements ElementTree {
-  private readonly startMs: number = systemClock.now();
-
-  /** `limitMs` holds for each message, and `totalMs` for them all. */
+  /** `limitMs` holds for each message, and `budget` for them all. */
   constructor(
     private readonly hwnd: Hwnd,
     private readonly limitMs: number,
-    private readonly totalMs: number,
+    private readonly budget: Budget,
   ) {}
 
   find(query: ElementQuery): Element[] {
@@ -162,7 +161,7 @@ class ClassicTree implements ElementTree {
     }
     const controls = all.flatMap((hwnd) => {
       throwIfAborted();
-      if (systemClock.now() > this.startMs + this.totalMs + TREE_GRACE_MS) throw tooSlow(this.totalMs);
+      if (systemClock.now() > this.budget.endMs) throw tooSlow(this.budget.totalMs);
       const node = nodeOf(hwnd);
       const read = (): Element[] => {
         const isSkipped = query.roles || (query.inViewOnly && !user32.IsWindowVisible(hwnd));
@@ -232,14 +231,21 @@ class ClassicTree implements ElementTree {
 }
 
 export const createWin32Elements = (reader: Reader): ElementsPort => ({
-  treeOf: (hwnd, limitMs, silenceMs = limitMs) =>
-    new UiaTree(reader, new ClassicTree(hwnd, silenceMs, limitMs), hwnd, silenceMs),
+  treeOf(hwnd, totalMs, silenceMs = totalMs) {
+    const budget = { totalMs, endMs: systemClock.now() + totalMs + TREE_GRACE_MS };
+    return new UiaTree(reader, new ClassicTree(hwnd, silenceMs, budget), hwnd, silenceMs, budget);
+  },
   whyUnavailable: () => null,
   describe() {
-    const reason = reader.whyUnavailable();
-    return reason === null
-      ? 'can be read, through UI Automation too'
-      : `can be read in classic controls only. UI Automation is not there: ${reason}`;
+    try {
+      const reason = reader.whyUnavailable();
+      return reason === null
+        ? 'can be read, through UI Automation too'
+        : `can be read in classic controls only. UI Automation is not there: ${reason}`;
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      return 'can be read in classic controls. The process that reads UI Automation is still starting';
+    }
   },
   // An edit control takes Ctrl+A only in programs that use version 6 of the common controls.
   selectAllKeys: ['Ctrl+Home', 'Ctrl+Shift+End'],

@@ -55,7 +55,7 @@ const nest = (chain: readonly Omit<Snapshot, 'children'>[]): Snapshot | null =>
 export class Client {
   private readonly kept: Map<Hwnd, Kept> = new Map();
 
-  /** `onProgress` is called whenever a provider has answered. */
+  /** `onProgress` is called whenever a provider has answered. It may throw, to end the reading. */
   constructor(
     private readonly automation: ComObject,
     private readonly onProgress: () => void,

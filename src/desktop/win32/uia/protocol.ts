@@ -45,7 +45,12 @@ export interface SubtreeRequest {
 }
 
 /** The answer to each is a snapshot, or null for what is gone. For a lineage and a point, each node has at most one child. */
-export type Request = { readonly limitMs: number } & (
+export type Request = {
+  /** For how long the provider may be silent. */
+  readonly limitMs: number;
+  /** After this long nobody waits for the answer, and the reading stops. */
+  readonly leftMs?: number;
+} & (
   | SubtreeRequest
   | { readonly type: 'lineage'; readonly hwnd: Hwnd; readonly key: string; readonly withValues: boolean }
   | { readonly type: 'point'; readonly at: Point }

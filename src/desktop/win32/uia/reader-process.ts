@@ -25,11 +25,17 @@ function reply(work: () => Snapshot | null): boolean {
   return 'snapshot' in answer;
 }
 
+let endMs = Infinity;
+
+/** A reading that nobody waits for would hold up the next one. */
+function onProgress(): void {
+  if (performance.now() > endMs) throw new Error('the time is up');
+  fs.writeSync(pipe, '\n');
+}
+
 let client: Client;
 const isReady = reply(() => {
-  client = new Client(createInstance(GUIDS.CLSID_CUIAutomation8, GUIDS.IID_IUIAutomation), () =>
-    fs.writeSync(pipe, '\n'),
-  );
+  client = new Client(createInstance(GUIDS.CLSID_CUIAutomation8, GUIDS.IID_IUIAutomation), onProgress);
   return null;
 });
 
@@ -37,6 +43,7 @@ const isReady = reply(() => {
 const buffer = Buffer.alloc(4096);
 for (let length; isReady && (length = fs.readSync(pipe, buffer)) > 0;) {
   const request = JSON.parse(buffer.toString('utf8', 0, length)) as Request;
+  endMs = performance.now() + (request.leftMs ?? Infinity);
   reply(() => {
     if ('hwnd' in request) keepConnectionUnderWine(request.hwnd, request.limitMs);
     return client.answer(request);

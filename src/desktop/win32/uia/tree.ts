@@ -22,7 +22,7 @@ import { findOverlaps, hitOf } from './hit-test.js';
 import { lineageOf, nodesOf, type UiaHandle, type UiaNode } from './nodes.js';
 import type { Request } from './protocol.js';
 import { findProviders } from './providers.js';
-import type { Reader } from './reader.js';
+import type { Budget, Reader } from './reader.js';
 
 /** Where the Scroll pattern cannot be read, these are taken to scroll. */
 const SCROLLERS = [
@@ -40,12 +40,16 @@ export class UiaTree implements ElementTree {
   /** The latest reading of each provider, and of each single element. */
   private readonly subtrees: Map<Hwnd, UiaNode[]> = new Map();
   private readonly lineages: Map<string, UiaNode> = new Map();
+  /** The readings from which no element is left out. They serve each further search, such as that inside a parent. */
+  private readonly wholeReadings: Map<string, { nodes: UiaNode[]; withValues: boolean }> = new Map();
 
+  /** `limitMs` holds for a time without any answer, and `budget` for all reads together. */
   constructor(
     private readonly reader: Reader,
     private readonly classic: ElementTree,
     private readonly hwnd: Hwnd,
     private readonly limitMs: number,
+    private readonly budget: Budget,
   ) {}
 
   find(query: ElementQuery): Element[] {
@@ -56,7 +60,7 @@ export class UiaTree implements ElementTree {
     } catch (error) {
       // A classic control in view wins over a provider's element, so a search for one does without a provider that fails.
       const isAnswered = query.inViewOnly && !query.withIds && classic.some(isInView);
-      if (isAnswered && isRefusal(error) && error.code === 'INPUT_BLOCKED') return classic;
+      if (isAnswered && isRefusal(error) && ['INPUT_BLOCKED', 'TIMEOUT'].includes(error.code)) return classic;
       throw error;
     }
   }
@@ -71,16 +75,16 @@ export class UiaTree implements ElementTree {
 
   hitTest(element: Element, options: { anyPart: boolean }): HitTest {
     if (!isOwn(element)) return this.classic.hitTest(element, options);
-    const { reader, limitMs } = this;
+    const { reader, limitMs, budget } = this;
     const { provider, key } = element.handle as UiaHandle;
     const node = this.nodeOf(element);
     if (!node?.shown) return unknownHitTest('it tells no place for the element');
     const regions = findCoveringControls(provider, element.hwnd, node.shown, { limitMs });
-    if (reader.ask({ type: 'point', at: centreOf(node.shown), limitMs }) !== 'not implemented') {
+    if (reader.ask({ type: 'point', at: centreOf(node.shown), limitMs }, budget) !== 'not implemented') {
       const hitAt: HitTest['hitAt'] = (at) => {
         // Another window in the way is for the check of windows to find, after the target has been raised.
         if (win32Windows.coverAt(element.hwnd, at) !== null) return null;
-        const found = reader.ask({ type: 'point', at, limitMs });
+        const found = reader.ask({ type: 'point', at, limitMs }, budget);
         return hitOf(node, found === 'not implemented' ? null : found);
       };
       return { regions, hitAt };
@@ -117,7 +121,7 @@ export class UiaTree implements ElementTree {
     // An element that shows in a popup can be listed under its opener too. The popup's reading comes later, and wins.
     for (const top of [this.hwnd, ...win32Windows.popups(win32Windows.root(this.hwnd))]) {
       const providers = unlessGone(() => findProviders(top, this.limitMs)) ?? [];
-      if (providers.length === 0 || this.reader.whyUnavailable() !== null) continue;
+      if (providers.length === 0 || this.reader.whyUnavailable(this.budget.endMs) !== null) continue;
       for (const { element, isListed } of providers.flatMap((each) => this.readSubtree(each, top, withValues, without)))
         if (isListed) elements.set(element.key, element);
     }
@@ -126,7 +130,7 @@ export class UiaTree implements ElementTree {
 
   private ask(request: Request & { hwnd: Hwnd }, top: Hwnd): UiaNode[] {
     try {
-      const snapshot = this.reader.ask(request);
+      const snapshot = this.reader.ask(request, this.budget);
       if (!snapshot || snapshot === 'not implemented') return [];
       return unlessGone(() => nodesOf(snapshot, request.hwnd, top, this.limitMs)) ?? [];
     } catch (error) {
@@ -142,8 +146,12 @@ export class UiaTree implements ElementTree {
   }
 
   private readSubtree(provider: Hwnd, top: Hwnd, withValues: boolean, without: number[]): UiaNode[] {
+    const key = `${provider} in ${top}`;
+    const known = this.wholeReadings.get(key);
+    if (known && (known.withValues || !withValues)) return known.nodes;
     const nodes = this.ask({ type: 'subtree', hwnd: provider, withValues, without, limitMs: this.limitMs }, top);
     this.subtrees.set(provider, nodes);
+    if (!nodes[0]?.snapshot.isFiltered) this.wholeReadings.set(key, { nodes, withValues });
     return nodes;
   }
 
