@@ -158,14 +158,14 @@ export class Action {
     });
   }
 
-  /** Settles as a query does, or gives null and cancels it once its time has been up for long. */
-  async unlessOverdue<T>(query: Promise<T>): Promise<T | null> {
-    const leftMs = this.deadlineMs + OVERRUN_MS - this.context.desktop.clock.now();
+  /** Settles as a query does, or gives null and cancels it once its time has been up for long, or after `limitMs`. */
+  async unlessOverdue<T>(query: Promise<T>, limitMs: number = Infinity): Promise<T | null> {
+    const leftMs = Math.min(limitMs, this.deadlineMs + OVERRUN_MS - this.context.desktop.clock.now());
     if (this.givenTimeoutMs === 0 || leftMs > MAX_WAIT_MS || !this.context.desktop.address) return query;
     let cancelTimer!: () => void;
     const late = new Promise<null>((resolve) => {
       cancelTimer = startTimer(Math.max(0, leftMs), () => {
-        Atomics.store(this.cancelled!, 0, 1);
+        if (this.cancelled) Atomics.store(this.cancelled, 0, 1);
         // A driver still needs queries to close what it has opened.
         this.cancelled = null;
         resolve(null);

@@ -112,9 +112,10 @@ export function search(desktop: Desktop, request: SearchRequest): Searched<Resol
 export function explainRefusal(desktop: Desktop, request: SearchRequest, code: ErrorCode): string | null {
   const { selector } = request;
   if (code === 'AMBIGUOUS' && selector.kind !== 'element') return null;
-  const { matches, obstacle } = searchOnce(desktop, request);
-  if (obstacle?.incomplete) return null;
+  // The search and its explanation share one tree, so that a slow program is read only once.
   const context = searchContextOf(desktop, request);
+  const { matches, obstacle } = selector.kind === 'element' ? resolve(context, selector) : searchOnce(desktop, request);
+  if (obstacle?.incomplete) return null;
   if (code === 'AMBIGUOUS') {
     const advice =
       matches.length > 1 &&
