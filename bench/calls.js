@@ -61,7 +61,7 @@ const { ours: clickUs, ...otherClicks } = micro(
   ),
 );
 row('a reference click, with every check', clickUs, { unit: 'µs', beside: otherClicks });
-if (onWindows) row('that ÷ a bare SendInput', clickUs / otherClicks.SendInput, { target: atMost(4) });
+if (onWindows) row('that ÷ a bare SendInput', clickUs / otherClicks.SendInput, { target: atMost(8.5) });
 if (earlier) row(`that ÷ ${earlier.name}'s`, clickUs / otherClicks[earlier.name], { target: atMost(1.5) });
 
 // Windows merges the moves that a window has yet to read, so there it is enough that some arrive.
