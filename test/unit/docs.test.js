@@ -20,7 +20,8 @@ t.test('the examples type-check', async (t) => {
     );
   for (const [name, code] of Object.entries(files)) fs.writeFileSync(path.join(folder, name), code);
   t.ok(Object.keys(files).length > 10);
-  t.strictSame(await run(process.execPath, [...TSC, ...Object.keys(files)], { cwd: folder }), {
+  // declarations.test.js checks the declarations themselves.
+  t.strictSame(await run(process.execPath, [...TSC, '--skipLibCheck', ...Object.keys(files)], { cwd: folder }), {
     code: 0,
     stdout: '',
     stderr: '',
