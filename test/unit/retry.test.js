@@ -66,11 +66,11 @@ t.test('an explanation that never ends leaves time for a last try', async (t) =>
 
 t.test('TIMEOUT gives way to the refusal before it only if the last try had little time', async (t) => {
   for (const [cutFromMs, expected] of [
-    [9000, /^NOT_FOUND/],
-    [2000, /^TIMEOUT/],
+    [9000, 'NOT_FOUND'],
+    [2000, 'TIMEOUT'],
   ]) {
     const outcomeAt = (nowMs) => (nowMs < cutFromMs ? 'NOT_FOUND' : 'TIMEOUT');
-    t.match((await wait({ timeoutMs: 10_000, tryMs: 600, outcomeAt })).outcome, expected);
+    t.equal((await wait({ timeoutMs: 10_000, tryMs: 600, outcomeAt })).outcome.split('.')[0], expected);
   }
 });
 

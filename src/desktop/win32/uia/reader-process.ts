@@ -4,6 +4,7 @@ import { physically } from '../dpi.js';
 import { Client } from './client.js';
 import { ComError, createInstance } from './com.js';
 import { isRefusal } from '../../../errors.js';
+import { nowMs } from '../../../timers.js';
 import { GUIDS, HRESULT } from './constants.js';
 import { keepConnectionUnderWine } from '../wine/uia-connection.js';
 import type { Answer, Request, Snapshot } from './protocol.js';
@@ -29,7 +30,7 @@ let endMs = Infinity;
 
 /** A reading that nobody waits for would hold up the next one. */
 function onProgress(): void {
-  if (performance.now() > endMs) throw new Error('the time is up');
+  if (nowMs() > endMs) throw new Error('the time is up');
   fs.writeSync(pipe, '\n');
 }
 
@@ -43,7 +44,7 @@ const isReady = reply(() => {
 const buffer = Buffer.alloc(4096);
 for (let length; isReady && (length = fs.readSync(pipe, buffer)) > 0;) {
   const request = JSON.parse(buffer.toString('utf8', 0, length)) as Request;
-  endMs = performance.now() + (request.leftMs ?? Infinity);
+  endMs = nowMs() + (request.leftMs ?? Infinity);
   reply(() => {
     if ('hwnd' in request) keepConnectionUnderWine(request.hwnd, request.limitMs);
     return client.answer(request);
