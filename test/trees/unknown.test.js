@@ -1,11 +1,12 @@
 // Recorded programs whose answers are made to fail, or to come slowly.
 import t from 'tap';
 import { systemClock } from '../../dist/src/desktop/clock.js';
-import { BusError } from '../../dist/src/desktop/linux/bus.js';
+import { Bus, BusError } from '../../dist/src/desktop/linux/bus.js';
 import { exactly } from '../support/exactly.js';
 import { NO_OBJECT, objectKey, replay } from './replay.js';
 
 const FAILED = new BusError('org.freedesktop.DBus.Error.Failed', 'Something went wrong');
+const NULL_OBJECT = [':1.0', '/org/a11y/atspi/null'];
 const UNREADABLE = {
   code: 'INPUT_BLOCKED',
   message: /does not tell all of its elements: it answers \w+ with the error/,
@@ -83,10 +84,37 @@ t.test('a container with too many children names the limit', async (t) => {
   t.throws(() => view.all('Order'), { code: 'INPUT_BLOCKED', message: /more than 20000 children/ });
 });
 
+t.test('a long list is read child by child, and is in doubt if it changes meanwhile', async (t) => {
+  const view = replay('qt-6', 'orders');
+  const own = view.bus.objects[objectKey(view.one('Order').handle.parent.ref)];
+  function pretend(...counts) {
+    view.bus.intercept = (question, answers) => {
+      const [member, index] = question.split(' ');
+      if (answers !== own) return undefined;
+      if (member === 'GetChildren') throw new Error('The whole list was asked for at once.');
+      if (member === 'ChildCount') return counts.length > 1 ? counts.shift() : counts[0];
+      return member === 'GetChildAtIndex' ? (own.GetChildren[1499 - index] ?? NULL_OBJECT) : undefined;
+    };
+  }
+  pretend(1500);
+  t.strictSame([view.all('Order', 'button').length, view.all('Odrer').length], [1, 0]);
+  pretend(1500, 1499);
+  t.throws(() => view.all('Odrer'), { code: 'INPUT_BLOCKED', message: /a long list has changed/ });
+});
+
+t.test('a program that does not answer is sent only a few of many questions', async (t) => {
+  let sent = 0;
+  const send = (_connection, _message, serial) => (serial[0] = ++sent);
+  const libdbus = new Proxy({ isConnected: () => 1, send }, { get: (own, name) => own[name] ?? (() => null) });
+  const calls = Array(1000).fill({ to: [':1.0', '/'], method: 'org.a11y.atspi.Accessible.GetRole' });
+  t.throws(() => new Bus(libdbus, 0n).exchange(calls, 1), { code: 'INPUT_BLOCKED' });
+  t.equal(sent, 8);
+});
+
 t.test('a browser that names nothing at a point is not taken to agree', async (t) => {
   const view = replay('chromium', 'covers');
   const target = view.one('Watermarked');
-  view.bus.intercept = (question) => (/AtPoint/.test(question) ? [':1.0', '/org/a11y/atspi/null'] : undefined);
+  view.bus.intercept = (question) => (/AtPoint/.test(question) ? NULL_OBJECT : undefined);
   exactly(t, view.checkMiddle(target), { code: 'TARGET_COVERED', message: /it names nothing at that point/ });
 });
 

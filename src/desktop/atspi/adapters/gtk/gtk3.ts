@@ -19,6 +19,8 @@ const [EXPANDER_ARROW_PX, NARROW_LETTER_PX] = [14, 3];
 const [MENU_ARROW_PX, MENU_SLACK_PX] = [28, 3];
 /** The error that the guess at a menu's shadow can have. */
 const SHADOW_DOUBT_PX = 2;
+/** `Collection` takes time by the square of a container's children, and cannot be stopped: 10 s for 10,000. */
+const MAX_COLLECTED = 5000;
 
 export class Gtk3Walker extends WidgetWalker {
   /** A viewport counts itself among what it has scrolled away. */
@@ -38,7 +40,8 @@ export class Gtk3Walker extends WidgetWalker {
   }
 
   protected override descendantsInView(node: TreeNode, { kinds }: Search): TreeNode[] | null {
-    const refs = node.childCount > MANY_CHILDREN ? this.reader.call<Ref[]>(CALLS.showing(node.ref, kinds ?? [])) : null;
+    if (node.childCount <= MANY_CHILDREN || node.childCount > MAX_COLLECTED) return null;
+    const refs = this.reader.call<Ref[]>(CALLS.showing(node.ref, kinds ?? []));
     return refs && this.readDescendants(node, refs, kinds);
   }
 }
