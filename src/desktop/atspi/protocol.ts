@@ -121,6 +121,7 @@ export const STATE = {
   enabled: 8,
   expandable: 9,
   expanded: 10,
+  focusable: 11,
   focused: 12,
   horizontal: 14,
   modal: 16,
@@ -134,6 +135,7 @@ export const STATE = {
   vertical: 29,
   visible: 30,
   indeterminate: 32,
+  invalid: 36,
   checkable: 41,
   readOnly: 43,
 };

@@ -7,6 +7,7 @@ const KINDS = {
   checkMenuItem: [8, 'menuitem'],
   columnHeader: [10, 'columnheader'],
   comboBox: [11, 'combobox'],
+  dateEditor: [12],
   dial: [15],
   dialog: [16, 'dialog'],
   fileChooser: [19, 'dialog'],

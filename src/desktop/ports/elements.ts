@@ -27,6 +27,10 @@ export interface ElementTraits {
   readonly delegatesFocus?: boolean;
   /** The options of this combo box have no true places, so only keys can choose one. */
   readonly keyboardOnly?: boolean;
+  /** The element lies in a web page, whose scripts can make a widget work in any way. */
+  readonly isInPage?: boolean;
+  /** This combo box lists the options that fit its text. */
+  readonly filtersOptions?: boolean;
   /** The field acts on each part of a path as it is typed, so its program has to come to rest after each key. */
   readonly completesPaths?: boolean;
   /** The program calls the element enabled whether it is or not. */
@@ -73,6 +77,22 @@ export interface ElementStates {
   readonly multiline?: boolean;
 }
 
+export interface DatePart {
+  /** `period` is 1 before noon and 2 after. */
+  readonly kind: 'year' | 'month' | 'week' | 'day' | 'hour' | 'minute' | 'second' | 'millisecond' | 'period';
+  readonly name: string;
+  /** Null while the part is empty. */
+  readonly now: number | null;
+  readonly min?: number;
+  readonly max?: number;
+}
+
+/** A page's field for a date or a time. It has no parts if the desktop cannot tell them apart. */
+export interface DateField {
+  readonly type: 'date' | 'datetime-local' | 'month' | 'time' | 'week';
+  readonly parts: readonly DatePart[];
+}
+
 /** One record for the elements of every desktop. It is plain data, and crosses threads. */
 export interface Element extends ElementNode {
   /** The window that was asked about, or the popup of it that shows the element. */
@@ -90,6 +110,8 @@ export interface Element extends ElementNode {
   readonly range?: { readonly min: number; readonly max: number; readonly now: number };
   /** The keys of the lists that a combo box opens elsewhere in its window. Only `read` fills it. */
   readonly controls?: readonly string[];
+  /** Only `read` fills it. `value` is then the ISO form. */
+  readonly date?: DateField;
   /** The desktop's own way back to the element. */
   readonly handle: unknown;
 }

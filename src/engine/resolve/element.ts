@@ -20,7 +20,7 @@ import { ROLES, type Role } from '../../roles.js';
 import { checkChoice, checkFlag, checkString, nearestNames, show } from '../../validate.js';
 import { placeOf } from '../raise.js';
 import { checkHit, findPressableArea } from './hit.js';
-import { checkPattern, FIT, fitOf, fold, tidy } from './names.js';
+import { checkPattern, FIT, fitOf, fold, hasSameCase, tidy } from './names.js';
 import { hasMadeRoom } from './reordering.js';
 import {
   matchIn,
@@ -41,6 +41,7 @@ export interface ElementSelector extends SelectorBase {
   readonly role: Role | null;
   readonly id: string | null;
   readonly states: readonly (readonly [StateField, boolean])[];
+  readonly matchCase?: boolean;
 }
 
 const NEAREST_NAMES = 5;
@@ -57,6 +58,7 @@ export const treeFor = (context: SearchContext, { scope }: SelectorBase): Elemen
 
 const isWanted = (selector: ElementSelector, element: Element): boolean =>
   fitOf(selector, element) > FIT.none &&
+  (!selector.matchCase || hasSameCase(selector.name as string, element)) &&
   (selector.id === null || element.id === selector.id) &&
   selector.states.every(([field, value]) => element.states[field] === value);
 
@@ -83,7 +85,7 @@ export function checkNamesKnown(elements: readonly Element[]): void {
 
 /** Leaves out the matches that are no rivals for a better one. */
 function keepBest(selector: ElementSelector, elements: readonly Element[], prefersLabels: boolean = false): Element[] {
-  const isControl = (element: Element): boolean => !hasRole(element, 'generic');
+  const isControl = (element: Element): boolean => !hasRole(element, 'generic') || !!element.states.editable;
   const nameOf = ({ name }: Element): string => fold(name);
   // A control wins over its own label or text. A label that names one control stands for that control.
   const controls = elements.filter(isControl);

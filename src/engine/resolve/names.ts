@@ -42,6 +42,12 @@ export function fitOf({ name, role }: { name: string | RegExp | null; role: Role
   return compare(name, node.name) || (fitsAny(others) ? FIT.alias : isPart() ? FIT.part : FIT.none);
 }
 
+/** Whether a name is one of an element's own even in case. */
+export const hasSameCase = (wanted: string, node: Pick<ElementNode, 'name' | 'alias' | 'content' | 'parts'>): boolean =>
+  [node.name, node.alias, node.content, ...(node.parts ?? [])].some(
+    (text) => text !== undefined && fold(text) === fold(wanted),
+  );
+
 export const containsText = (wanted: string | RegExp, text: string): boolean =>
   typeof wanted === 'string'
     ? fold(text).toLowerCase().includes(fold(wanted).toLowerCase())

@@ -4,11 +4,11 @@ import { clientArea, rectToScreen } from '../../desktop/frame.js';
 import { ancestorsOf, hasRole, isInView, isWithin, need, unlessGone } from '../../desktop/ports/index.js';
 import type { Desktop, Element, ElementNode, ElementTree } from '../../desktop/ports/index.js';
 import { grow, intersect } from '../../geometry.js';
-import { CONTROL_ROLES, FIELD_ROLES } from '../../roles.js';
+import { CONTROL_ROLES, FIELD_ROLES, type Role } from '../../roles.js';
 import { placeOf } from '../raise.js';
 import { matchOf, treeFor, type ElementSelector } from './element.js';
 import { hasChanged, type PickedElement } from './evidence.js';
-import { findInAnyState } from './scopes.js';
+import { findInAnyState, LIST_GAP_PX } from './scopes.js';
 import { searchContextOf, STILL_MS, type SearchRequest } from './search.js';
 import { hasIndex, type SearchContext, type SelectorBase } from './selector.js';
 
@@ -18,11 +18,11 @@ export const IDLE_LIMIT_MS = 300;
 const EVENT_WAIT_MS = 50;
 /** A program that never stops sending events is not read more often than this. */
 const LEAST_PAUSE_MS = 5;
-/** A list of suggestions lies at most this far from its field. */
-const LIST_GAP_PX = 10;
 
 /** The parts of an observation that cost a search. Each is empty unless it is wanted. */
-export type Wants = readonly ('focus' | 'options' | 'listed' | 'siblings' | 'window')[];
+export type Wants = readonly (
+  'focus' | 'options' | 'listed' | 'items' | 'parts' | 'container' | 'siblings' | 'window'
+)[];
 
 export interface Observation {
   /** With its value. Null if it has gone. */
@@ -34,6 +34,12 @@ export interface Observation {
   readonly options: readonly Element[];
   /** Those of the element's open list, wherever in the tree that lies. */
   readonly listed: readonly Element[];
+  /** The options, cells or tree items inside the element that are not hidden. */
+  readonly items: readonly Element[];
+  /** The controls in view inside the element. */
+  readonly parts: readonly Element[];
+  /** The element's parent, with its value. */
+  readonly container: readonly Element[];
   /** The element and those of its role beside it. For a cell, its row and the other rows. */
   readonly siblings: readonly Element[];
   /** All that is in view. */
@@ -69,7 +75,9 @@ export function readBack(
 }
 
 const isRow = ({ role }: ElementNode): boolean => role === 'row';
-const isItem = (element: Element): boolean =>
+const PART_ROLES: readonly Role[] = ['button', 'link', 'textbox'];
+const isPart = (node: ElementNode): boolean => PART_ROLES.includes(node.role) && !ancestorsOf(node).some(isItem);
+const isItem = (element: ElementNode): boolean =>
   (['cell', 'option', 'treeitem'] as const).some((role) => hasRole(element, role));
 
 /** A list of suggestions hangs at its field's upper or lower edge, or at the caret in an editor. */
@@ -98,13 +106,13 @@ export function readFocus(
   // A combo box or a list may give the focus to a part of itself, and a field to its list of suggestions.
   const isOwnList = (hwnd: Hwnd): boolean =>
     need(desktop, 'windows').isMenu(hwnd) && (hasHadKeys || isListOf(desktop, element, hwnd));
-  const isPart = (each: Element): boolean =>
+  const isOwn = (each: Element): boolean =>
     isWithin(each, [element.key, ...(element.controls ?? [])]) ||
     (each.hwnd !== element.hwnd && isItem(each) && !!unlessGone(() => isOwnList(each.hwnd)));
   // Some lists call their current item focused wherever the keys go.
   const isRival = (each: Element): boolean =>
-    CONTROL_ROLES.includes(each.role) && !isItem(each) && !isPart(each) && !isWithin(element, [each.key]);
-  const hasFocus = (element.states.focused || focused.some(isPart)) && !focused.some(isRival);
+    CONTROL_ROLES.includes(each.role) && !isItem(each) && !isOwn(each) && !isWithin(element, [each.key]);
+  const hasFocus = (element.states.focused || focused.some(isOwn)) && !focused.some(isRival);
   return { hasFocus, focused: focused.map((each) => (each.states.editable && tree.read(each)) || each) };
 }
 
@@ -138,6 +146,15 @@ export function observe(
         scope: { ...selector.scope, within: null, parent: selector, listOf },
       });
     }),
+    items: listIf('items', (own) =>
+      tree.find({ wanted: isItem, under: [own] }).filter(({ bounds }) => bounds !== 'hidden'),
+    ),
+    parts: listIf('parts', (own) =>
+      tree.find({ wanted: isPart, roles: PART_ROLES, under: [own], inViewOnly: true }).filter(isInView),
+    ),
+    container: listIf('container', ({ parent }) =>
+      tree.find({ wanted: ({ key }) => key === parent?.key, inViewOnly: true, withValues: true }),
+    ),
     siblings: listIf('siblings', (own) => {
       const { role, parent } = (own.role === 'cell' && ancestorsOf<ElementNode>(own).find(isRow)) || own;
       return tree.find({ wanted: (each) => each.role === role && each.parent?.key === parent?.key, role });

@@ -17,7 +17,8 @@ import { fromFailure, toFailure, type Failure } from '../../thread.js';
 import { checkShown, covered } from '../checks.js';
 import { whyObscured } from '../queries.js';
 import { reachablePart } from '../reachable.js';
-import { checkEnabled } from './element.js';
+import { checkEnabled, type ElementSelector } from './element.js';
+import { hasSameCase } from './names.js';
 import { choose, resolverOf } from './resolvers.js';
 import { findMatches } from './scopes.js';
 import { inReadingOrder, isPlaced, type ResolvedMatch, type SearchContext, type SelectorBase } from './selector.js';
@@ -81,6 +82,21 @@ function withoutSecondary(matches: ResolvedMatch[]): ResolvedMatch[] {
   return wins ? [control] : matches;
 }
 
+/** Of names that differ only in case, one that is written as it was asked for wins. */
+function withoutOtherCases(selector: SelectorBase, matches: ResolvedMatch[]): ResolvedMatch[] {
+  const { name } = selector as ElementSelector;
+  const exact = typeof name === 'string' ? matches.filter(({ element }) => hasSameCase(name, element!)) : [];
+  return exact.length === 1 ? exact : matches;
+}
+
+/** A list, a tree or a table wins over its label, as a control does. */
+function withoutLabels(matches: ResolvedMatch[]): ResolvedMatch[] {
+  const [own, rival] = matches.filter(({ element }) => element?.role !== 'generic');
+  const isNamesake = ({ element }: ResolvedMatch): boolean => element!.name === own!.element!.name;
+  const isList = !!own?.element?.name && ['list', 'table', 'tree'].includes(own.element.role);
+  return isList && !rival && matches.every(isNamesake) ? [own] : matches;
+}
+
 function resolveShown(
   context: SearchContext,
   selector: SelectorBase,
@@ -99,7 +115,9 @@ function resolveShown(
   if (gap) throw gap;
   const placed = inReadingOrder(all.filter(isPlaced));
   const found =
-    selector.nth === null && !context.listsAll ? withoutSecondary(withoutHolders(selector, placed)) : placed;
+    selector.nth === null && !context.listsAll
+      ? withoutOtherCases(selector, withoutLabels(withoutSecondary(withoutHolders(selector, placed))))
+      : placed;
   const outOfView = all.flatMap((each) => (isPlaced(each) ? [] : each.element));
   const examined = found.map((match, i) => ({
     match,

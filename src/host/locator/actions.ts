@@ -22,6 +22,7 @@ import type { Subject } from './search.js';
 import { click as driveClick } from './widgets/click.js';
 import { focus as driveFocus } from './widgets/focus.js';
 import { selectOption as driveSelection } from './widgets/list.js';
+import type { Name } from './widgets/options.js';
 import { clickAndType, fill as driveFilling } from './widgets/text.js';
 import { setChecked as driveToggle } from './widgets/toggle.js';
 
@@ -111,9 +112,10 @@ export async function fill(
   { byPixels = false } = {},
 ): Promise<void> {
   if (typeof given !== 'string') throw invalid('text', `a ${typeof given}`, 'a string');
-  const { selectAllKeys = ['Ctrl+A'] } = subject.context.queue.context.desktop.elements ?? {};
-  const filling = { text: checkText('text', given).replaceAll('\r', '\n'), selectAllKeys };
-  const driver = (byPixels ? clickAndType : driveFilling)(subject.source, filling);
+  const driver = (byPixels ? clickAndType : driveFilling)(
+    subject.source,
+    checkText('text', given).replaceAll('\r', '\n'),
+  );
   await drive(subject, byPixels ? 'table.type' : 'locator.fill', options, driver, { hidesText: true });
 }
 
@@ -139,8 +141,16 @@ export async function setChecked(
   );
 }
 
-export const selectOption = async (subject: Subject, name: string | RegExp, options: WaitOptions): Promise<void> =>
-  drive(subject, 'locator.selectOption', options, driveSelection(subject.source, checkPattern('name', name)));
+export async function selectOption(
+  subject: Subject,
+  given: Name | readonly Name[],
+  options: WaitOptions,
+): Promise<void> {
+  const names = Array.isArray(given)
+    ? given.map((each, i) => checkPattern(`names[${i}]`, each))
+    : checkPattern('name', given);
+  await drive(subject, 'locator.selectOption', options, driveSelection(subject.source, names));
+}
 
 export const scrollIntoView = async (subject: Subject, options: WaitOptions): Promise<void> =>
   drive(subject, 'locator.scrollIntoView', options, justDo(subject.source, { type: 'scroll' }));

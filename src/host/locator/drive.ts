@@ -2,6 +2,7 @@
 import { isRefusal, MousewrightError, orThrow, toMousewrightError } from '../../errors.js';
 import type { Observation } from '../../engine/resolve/observe.js';
 import { performIntents } from '../input/channels.js';
+import { intents } from '../input/intents.js';
 import { checkWait, type WaitOptions } from '../windows/windows.js';
 import type { Driver, Gesture, Input, Seen } from './gesture.js';
 import { usePointer } from './pointer.js';
@@ -15,6 +16,9 @@ const NOTHING = {
   focused: [],
   options: [],
   listed: [],
+  items: [],
+  parts: [],
+  container: [],
   siblings: [],
   window: [],
   popups: 0,
@@ -48,8 +52,11 @@ async function act(steps: Steps, input: Input, isLastTry: boolean): Promise<Obse
       const { selector, timeoutMs: leftMs } = await steps.request();
       const original = steps.original?.key === steps.element?.key ? steps.original : steps.element;
       const keyTarget = input.to === 'element' ? { selector, element: original!, leftMs } : undefined;
+      const { selectAllKeys = ['Ctrl+A'] } = action.context.desktop.elements ?? {};
+      const keys =
+        input.intents === 'select all' ? selectAllKeys.flatMap((combo) => intents.press(combo)) : input.intents;
       await steps.run(async () =>
-        performIntents(action, subject.context.motion, await keyboardWindow(), input.intents, { keyTarget }),
+        performIntents(action, subject.context.motion, await keyboardWindow(), keys, { keyTarget }),
       );
       return;
     }

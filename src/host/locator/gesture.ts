@@ -14,6 +14,8 @@ export interface PointerInput {
   /** Default: one left click. */
   readonly call?: ContractCall;
   readonly aim?: TargetOptions;
+  /** A key that is held for the press. */
+  readonly modifier?: KeyCombo;
   readonly destination?: SelectorSource;
   /** What to observe between the aim and the press, given the element that is about to be pressed. */
   readonly wantsBefore?: (element: Element) => Wants | null;
@@ -30,7 +32,7 @@ export type Input =
   /** Turns the wheel through the list around the element, for a row that does not exist until it shows. */
   | { readonly type: 'search' }
   /** Keys for the element are sent only while it has the focus. */
-  | { readonly type: 'keys'; readonly intents: readonly Intent[]; readonly to: 'element' | 'window' };
+  | { readonly type: 'keys'; readonly intents: readonly Intent[] | 'select all'; readonly to: 'element' | 'window' };
 
 export interface Gesture {
   readonly on: SelectorSource;
@@ -57,6 +59,12 @@ export const keys = (combos: readonly KeyCombo[], to: 'element' | 'window' = 'el
   intents: combos.flatMap((combo) => intents.press(combo)),
   to,
 });
+
+export const typing = (text: string, to: 'element' | 'window' = 'element'): Input =>
+  text === '' ? keys(['Backspace'], to) : { type: 'keys', intents: intents.type(text), to };
+
+/** The keys that select all of a field's text depend on the desktop. */
+export const selectAll = (to: 'element' | 'window' = 'element'): Input => ({ type: 'keys', intents: 'select all', to });
 
 export function* find(on: SelectorSource, purpose: string): Driver<Element> {
   return (yield { on, input: { type: 'find', purpose } }).element!;

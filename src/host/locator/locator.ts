@@ -9,6 +9,7 @@ import { readQuery, refine, sourceOf, sources, type LocatorQuery, type SelectorS
 import { readStateOf, readTextOf, type ElementState } from './read.js';
 import type { LocatorContext, Subject } from './search.js';
 import { all, count, waitForState, waitUntilStill, type LocatorWaitOptions, type StillOptions } from './waits.js';
+import type { Name } from './widgets/options.js';
 
 /** A query that can also name a neighbour. */
 export interface RelativeQuery extends LocatorQuery {
@@ -50,6 +51,8 @@ export interface Locator {
   uncheck(options?: WaitOptions & Pick<AimOptions, 'force'>): Promise<void>;
   /** Chooses an option of a combo box or a list by its name. If it is chosen already, nothing is pressed. */
   selectOption(name: string | RegExp, options?: WaitOptions): Promise<void>;
+  /** Leaves exactly these options of a list selected. */
+  selectOption(names: readonly (string | RegExp)[], options?: WaitOptions): Promise<void>;
   /** Turns the wheel until the one match is in view. Inside a list that makes its rows as they show, it searches the list. */
   scrollIntoView(options?: WaitOptions): Promise<void>;
 
@@ -101,7 +104,7 @@ export function createLocator(context: LocatorContext, source: SelectorSource): 
     press: (keys, options = {}) => actions.press(subject, keys, options),
     check: (options = {}) => actions.setChecked(subject, true, options),
     uncheck: (options = {}) => actions.setChecked(subject, false, options),
-    selectOption: (name, options = {}) => actions.selectOption(subject, name, options),
+    selectOption: (name: Name | readonly Name[], options = {}) => actions.selectOption(subject, name, options),
     scrollIntoView: (options = {}) => actions.scrollIntoView(subject, options),
     text: (options = {}) => readTextOf(subject, options),
     state: (options = {}) => readStateOf(subject, options),

@@ -1,6 +1,7 @@
 // The one way of every pointer gesture: scroll to the target, aim, and play under the press guard.
 import { MouseButton } from '../../contract.js';
 import { rectToScreen, toScreen } from '../../desktop/frame.js';
+import type { KeyCombo } from '../../desktop/key-names.js';
 import type { Op } from '../../engine/playback/job.js';
 import { reachablePart } from '../../engine/reachable.js';
 import type { Acquisition } from '../../engine/resolve/acquire.js';
@@ -8,7 +9,7 @@ import type { Observation } from '../../engine/resolve/observe.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { centreOf, shift } from '../../geometry.js';
 import { LEFT_CLICK, noteRestoring } from '../contract-calls.js';
-import { plan } from '../input/channels.js';
+import { performIntents, plan } from '../input/channels.js';
 import { intents, type Intent } from '../input/intents.js';
 import type { Attempt } from '../plugins/motion.js';
 import type { PointerInput } from './gesture.js';
@@ -53,6 +54,19 @@ async function drag(
   return action.play({ ops, target: null, posted: null, located: { ...destination, dragged, draggedElement } });
 }
 
+/** The key is down only for `press`, since with it the wheel would zoom. After a failure the engine releases it. */
+async function holding(
+  { action, subject, hwnd }: Steps,
+  key: KeyCombo | undefined,
+  press: () => Promise<Refusal | null>,
+): Promise<Refusal | null> {
+  if (key === undefined) return press();
+  const refusal = await performIntents(action, subject.context.motion, hwnd, intents.keyDown(key));
+  action.nextStep({ countsAsPress: false });
+  const outcome = refusal ?? (await press());
+  return (await performIntents(action, subject.context.motion, null, intents.keyUp(key))) ?? outcome;
+}
+
 /** Gives the observation that `wantsBefore` has asked for. */
 export async function usePointer(steps: Steps, input: PointerInput): Promise<Observation | undefined> {
   const { action, subject } = steps;
@@ -81,7 +95,7 @@ export async function usePointer(steps: Steps, input: PointerInput): Promise<Obs
       ? drag(steps, aimed, destination)
       : type === 'hover'
         ? action.play({ ops: planApproach(steps, aimed), target: aimed.target, posted: null, located: aimed.located })
-        : subject.context.motion.run(action, aimed));
+        : holding(steps, input.modifier, () => subject.context.motion.run(action, aimed)));
     return refusal ?? before;
   }
   const explain = (_: unknown, refusal: Refusal): Promise<Refusal> =>

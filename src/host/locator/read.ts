@@ -27,7 +27,7 @@ const HAS_VALUE: readonly Role[] = ['textbox', 'combobox', 'slider', 'spinbutton
 
 export function stateOfElement({ role, name, content, value, range, states }: Element): ElementState {
   const { enabled, focused, checked, mixed, selected, expanded } = states;
-  const own = HAS_VALUE.includes(role) ? (value ?? range?.now.toString()) : undefined;
+  const own = HAS_VALUE.includes(role) || states.editable !== undefined ? (value ?? range?.now.toString()) : undefined;
   const fields = {
     role,
     name: name || (content ?? ''),
@@ -45,7 +45,13 @@ export function stateOfElement({ role, name, content, value, range, states }: El
 export function textOfElement({ role, name, content, value, states }: Element, selector: SelectorBase): string {
   if (role === 'textbox' && !states.password && value === undefined && states.editable === undefined)
     throw new MousewrightError('UNSUPPORTED', `The program does not tell the text of the textbox ${show(name)}.`);
-  if (!states.password) return (role === 'textbox' ? (value ?? name) : value || name) || (content ?? '');
+  if (!states.password)
+    return (
+      (role === 'textbox' || (role !== 'combobox' && role !== 'spinbutton' && states.editable)
+        ? (value ?? name)
+        : value || name) ||
+      (content ?? '')
+    );
   throw new MousewrightError(
     'INVALID_ARGUMENT',
     `The match of ${describeSelector(selector)} is a password field, which is not read.`,

@@ -2,19 +2,17 @@
 import type { Point } from '../../../contract.js';
 import { areaOf, heightOf, sameRect, union, widthOf } from '../../../geometry.js';
 import type { Ref } from '../../linux/bus.js';
-import { ancestorsOf, isControl, type ElementTraits } from '../../ports/index.js';
+import { ancestorsOf } from '../../ports/index.js';
 import { rectOfExtents, type Pane } from '../anchors.js';
 import type { TreeNode } from '../node.js';
 import { CALLS, hasPlace, RELATION, STATE } from '../protocol.js';
 import type { Reader } from '../reader.js';
 import { CHECK_BOXES, KIND, liesIn } from '../roles.js';
-import { Describer } from './base/describer.js';
 import { Layout, type Box } from './base/layout.js';
-import { Walker, type Search } from './base/walker.js';
+import { Walker, type Identity, type Search } from './base/walker.js';
+import { PageDescriber } from './page-fields.js';
 import { pageOf, PageHitTester } from './pages.js';
 
-/** Chromium sends the changes to a page's tree every 150 ms. */
-const HOVER_DELAY_MS = 200;
 /** A check box that is no thicker than the first, or further left of its window than the second, is not meant to be seen. */
 const [THIN_PX, FAR_PX] = [4, 900];
 /** The rest of the window of one of Firefox's panels is its shadow. */
@@ -44,17 +42,6 @@ class BrowserWalker extends Walker {
     if (!shown || shown.some(wanted) || others.length === 0) return shown;
     const unshown = this.reader.call<Ref[]>(CALLS.showing(node.ref, others, STATE.visible)) ?? [];
     return [...shown, ...this.readDescendants(node, unshown, kinds)];
-  }
-}
-
-class BrowserDescriber extends Describer {
-  protected override traitsOf(node: TreeNode): ElementTraits {
-    if (!liesIn(node, KIND.documentWeb)) return super.traitsOf(node);
-    // A browser's own list for a select element does not tell where it has scrolled to.
-    const keyboardOnly = node.role === 'combobox' && this.reader.attribute(node.ref, 'tag') === 'select';
-    // A page's rows and cards often show their buttons only under the pointer. Its controls do not.
-    const hoverDelayMs = isControl(node) || liesIn(node, KIND.comboBox) ? undefined : HOVER_DELAY_MS;
-    return { ...super.traitsOf(node), keyboardOnly, hoverDelayMs };
   }
 }
 
@@ -94,6 +81,12 @@ class ChromiumHitTester extends PageHitTester {
 /** In Firefox, an element of a page that lets clicks through lacks the state `showing`, wherever it is. */
 class FirefoxWalker extends BrowserWalker {
   protected override readonly unshownKinds: readonly number[] = [...CHECK_BOXES, KIND.pushButton, ...MESSAGES];
+
+  /** Firefox takes an item's bullet into its name. */
+  protected override identify(given: Identity): Identity {
+    const name = given.kind === KIND.listItem ? given.name.replace(/^[•◦▪■] /, '') : given.name;
+    return name === given.name ? given : { ...given, name, alias: given.name };
+  }
 }
 
 class FirefoxLayout extends BrowserLayout {
@@ -122,6 +115,6 @@ class FirefoxLayout extends BrowserLayout {
   }
 }
 
-const browser = { Walker: BrowserWalker, Describer: BrowserDescriber, HitTester: PageHitTester };
+const browser = { Walker: BrowserWalker, Describer: PageDescriber, HitTester: PageHitTester };
 export const chromium = { ...browser, Layout: ChromiumLayout, HitTester: ChromiumHitTester };
 export const firefox = { ...browser, Walker: FirefoxWalker, Layout: FirefoxLayout };

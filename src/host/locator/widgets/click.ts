@@ -23,9 +23,12 @@ const summarize = ({ siblings, window, popups }: Observation): unknown => [
   window.map(({ name, value, bounds, states }) => [name, value, bounds, { ...states, focused: undefined }]),
 ];
 
-export function* click(on: SelectorSource, { call, aim }: Pick<PointerInput, 'call' | 'aim'> = {}): Driver {
+export function* click(
+  on: SelectorSource,
+  { call, aim, modifier }: Pick<PointerInput, 'call' | 'aim' | 'modifier'> = {},
+): Driver {
   const wantsBefore = !call || call.button === MouseButton.Left ? wantsOf : undefined;
-  const { before, element } = yield { on, input: { type: 'press', call, aim, wantsBefore } };
+  const { before, element } = yield { on, input: { type: 'press', call, aim, modifier, wantsBefore } };
   if (!before?.element || (element!.role === 'tab' && !before.siblings.some(({ states }) => states.selected))) return;
   const isCurrent = ({ element: now }: Observation): boolean =>
     !now || !!now.states[now.role === 'tab' ? 'selected' : 'focused'];

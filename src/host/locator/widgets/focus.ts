@@ -1,6 +1,7 @@
+import type { Rect } from '../../../contract.js';
 import type { KeyCombo } from '../../../desktop/key-names.js';
 import { describeNode, hasRole, isInView, isWithin, type Element, type Known } from '../../../desktop/ports/index.js';
-import { heightOf } from '../../../geometry.js';
+import { heightOf, widthOf } from '../../../geometry.js';
 import type { Role } from '../../../roles.js';
 import { find, keys, noEffect, unsupported, type Driver, type Seen } from '../gesture.js';
 import type { SelectorSource } from '../query.js';
@@ -23,9 +24,7 @@ const hasScrolled = ({ focused, hasFocus }: Seen): boolean => hasFocus || focuse
 const firesOnClick = (element: Element): Known<boolean> =>
   isItem(element)
     ? (element.traits?.activatesOnClick ?? false)
-    : !hasRole(element, 'textbox') &&
-      !hasRole(element, 'spinbutton') &&
-      !(element.role === 'combobox' && element.states.editable);
+    : !hasRole(element, 'textbox') && !hasRole(element, 'spinbutton') && !element.states.editable;
 
 /** Within the element's own list, the arrow keys lead to it. An editor lets go of the focus only with Ctrl. Null if no key leads there. */
 function keysTowards({ element, focused, siblings }: Seen, tab: string): KeyCombo[] | null {
@@ -75,6 +74,17 @@ function* tabTo(on: SelectorSource, element: Element, tab: 'Tab' | 'Shift+Tab'):
   return seen.hasFocus;
 }
 
+/** Clicks at the start of a field, away from the buttons at its end. */
+export function* clickIntoField(on: SelectorSource): Driver {
+  const { bounds } = (yield { on, input: { type: 'reveal' } }).element!;
+  yield* click(on, {
+    aim: {
+      position: { x: Math.min(FIELD_PX, widthOf(bounds as Rect) >> 1), y: heightOf(bounds as Rect) >> 1 },
+      anyPart: true,
+    },
+  });
+}
+
 /** Gives an element the keyboard: by a click where that fires nothing, and else with keys. Where that is unknown, keys come first. */
 export function* takeFocus(on: SelectorSource, element: Element): Driver {
   const what = describeNode(element);
@@ -91,11 +101,7 @@ export function* takeFocus(on: SelectorSource, element: Element): Driver {
   // A table can keep the Tab key to itself in one direction.
   if (fires === true && (yield* tabTo(on, element, 'Shift+Tab'))) return;
   if (fires === true) throw noEffect(`The Tab key does not lead to ${what}, and a click could fire it.`);
-  const position = {
-    x: FIELD_PX,
-    y: seen.element && isInView(seen.element) ? heightOf(seen.element.bounds) >> 1 : FIELD_PX,
-  };
-  yield* click(on, { aim: element.role === 'combobox' ? { position, anyPart: true } : {} });
+  yield* element.role === 'combobox' ? clickIntoField(on) : click(on);
   if (!(yield { on, wants: ['focus'], until: ({ hasFocus }) => hasFocus }).hasFocus)
     throw noEffect(`A click has not given the focus to ${what}.`);
 }

@@ -3,22 +3,16 @@ import { KEYS_CHECKED_SINGLY } from '../../../engine/playback/key-guard.js';
 import { MousewrightError } from '../../../errors.js';
 import { FIELD_ROLES } from '../../../roles.js';
 import { show } from '../../../validate.js';
-import { intents } from '../../input/intents.js';
-import { find, keys, noEffect, unsupported, waitFor, wrongTarget, type Driver, type Input } from '../gesture.js';
+import { find, keys, noEffect, selectAll, typing, unsupported, waitFor, wrongTarget, type Driver } from '../gesture.js';
 import { readQuery, type SelectorSource } from '../query.js';
 import { click } from './click.js';
+import { fillDate, fillSections, hasSections } from './date.js';
 import { takeFocus } from './focus.js';
 import { setSlider } from './slider.js';
 
 /** Programs look for completions up to 100 ms after a key, and nothing tells that they will. */
 const COMPLETION_LIMIT_MS = 150;
 const MOST_COMPLETIONS = 3;
-
-/** The text for a field, and the keys that select all of the old one. */
-export interface Filling {
-  readonly text: string;
-  readonly selectAllKeys: readonly string[];
-}
 
 /** Text that a key would turn into something else: Enter in a line can send a form, and Tab can move the focus. */
 function findUntypable({ states, traits }: Element, text: string): string | null {
@@ -32,7 +26,12 @@ function holds({ value, length, range, states }: Element, text: string): boolean
   if (states.password && length === undefined) return states.focused === true;
   // Toolkits count a password's length in characters or in UTF-16 units.
   if (states.password) return length === text.length || length === [...text].length;
-  return value?.replaceAll('\r\n', '\n') === text || (text.trim() !== '' && range?.now === Number(text) && !!value);
+  // An editable element of a page keeps a space that would not show as one that does not break.
+  const plain = (own: string): string => own.replaceAll('\r\n', '\n').replaceAll('\u00a0', ' ');
+  return (
+    (value !== undefined && plain(value) === plain(text)) ||
+    (text.trim() !== '' && range?.now === Number(text) && !!value)
+  );
 }
 
 /** Whether a spin button shows a new text, and has kept both the focus and its old number. */
@@ -46,9 +45,6 @@ const isUncommitted = (before: Element, { range, value, states }: Element): bool
 
 const isCompleted = ({ value = '' }: Element, text: string): boolean =>
   value.length > text.length && value.startsWith(text);
-
-const typing = (text: string, to: 'element' | 'window'): Input =>
-  text === '' ? keys(['Backspace'], to) : { type: 'keys', intents: intents.type(text), to };
 
 /** An inline completion comes a moment after the last key, and is selected. A busy program can add it again for an earlier key. */
 function* removeCompletion(on: SelectorSource, text: string): Driver<Element | null> {
@@ -67,15 +63,17 @@ function* commitNumber(on: SelectorSource, before: Element, text: string): Drive
   return yield* waitFor(on, (each) => holds(each, text) && !isUncommitted(before, each));
 }
 
-function* fillField(on: SelectorSource, element: Element, { text, selectAllKeys }: Filling): Driver {
+function* fillField(on: SelectorSource, element: Element, text: string): Driver {
   const what = describeNode(element);
   if (element.states.editable === false) throw inputBlocked(`${what} is read-only`);
+  if (element.date) return yield* fillDate(on, element, text);
+  if (hasSections(element)) return yield* fillSections(on, element, text);
   if (element.value === undefined && !element.states.password)
     throw unsupported(`The desktop cannot read what ${what} holds. Click it, and type.`);
   const untypable = findUntypable(element, text);
   if (untypable) throw wrongTarget(`The text has ${untypable}, which cannot be typed into ${what}.`);
   yield* takeFocus(on, element);
-  yield { on, input: keys(selectAllKeys) };
+  yield { on, input: selectAll() };
   yield { on, input: typing(text, 'element') };
   const now = yield* element.role === 'spinbutton' ? commitNumber(on, element, text) : removeCompletion(on, text);
 
@@ -98,25 +96,25 @@ function* fillField(on: SelectorSource, element: Element, { text, selectAllKeys 
   throw noEffect(`The text was typed, and ${what} holds ${show(now.value)} instead of ${show(text)}.`);
 }
 
-export function* fill(on: SelectorSource, filling: Filling): Driver {
+export function* fill(on: SelectorSource, text: string): Driver {
   const element = yield* find(on, 'be filled');
   const what = describeNode(element);
-  if (element.role === 'slider') return yield* setSlider(on, element, filling.text);
-  if (!FIELD_ROLES.includes(element.role))
+  if (element.role === 'slider') return yield* setSlider(on, element, text);
+  if (!FIELD_ROLES.includes(element.role) && element.states.editable === undefined)
     throw wrongTarget(
       `fill needs a field or a slider, and the match is ${what}. For a field inside it, add .locate({ role: 'textbox' }).`,
     );
-  if (element.role !== 'combobox' || element.states.editable) return yield* fillField(on, element, filling);
+  if (element.role !== 'combobox' || element.states.editable) return yield* fillField(on, element, text);
   // An editable combo box takes its text in a field of its own, unless it is that field.
   const inner = readQuery(on.hwnd, { role: 'textbox' }, on);
   if (!(yield { on: inner, wants: [] }).element)
     throw wrongTarget(`No text can be typed into ${what}. Use selectOption.`);
-  yield* fillField(inner, yield* find(inner, 'be filled'), filling);
+  yield* fillField(inner, yield* find(inner, 'be filled'), text);
 }
 
 /** For a field that is known only by its pixels, and so cannot be read back. */
-export function* clickAndType(on: SelectorSource, { text, selectAllKeys }: Filling): Driver {
+export function* clickAndType(on: SelectorSource, text: string): Driver {
   yield* click(on);
-  yield { on, input: keys(selectAllKeys, 'window') };
+  yield { on, input: selectAll('window') };
   yield { on, input: typing(text, 'window') };
 }

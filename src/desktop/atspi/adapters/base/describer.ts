@@ -22,6 +22,8 @@ const hasNestedText = ({ name, role }: TreeNode, text: string): boolean =>
   text.includes(EMBEDDED) &&
   (!name || ['textbox', 'alert', 'status'].includes(role) || text.replaceAll(EMBEDDED, '') !== '');
 
+export type Content = Pick<Element, 'value' | 'length' | 'range' | 'controls' | 'date'>;
+
 /** Tells the states, traits, ids and values of objects. */
 export class Describer {
   protected readonly reader: Reader;
@@ -51,7 +53,7 @@ export class Describer {
   }
 
   /** What a single element holds. Its text takes in that of the elements inside it. */
-  contentOf(node: TreeNode, { password }: ElementStates): Pick<Element, 'value' | 'length' | 'range' | 'controls'> {
+  contentOf(node: TreeNode, { password }: ElementStates): Content {
     const { reader } = this;
     if (password) return { length: reader.one(node.ref, 'length') ?? undefined };
     const [text] = reader.texts([node.ref]);
@@ -138,7 +140,7 @@ export class Describer {
     return now === null ? undefined : Number(now.toPrecision(7));
   }
 
-  private rangeOf(node: TreeNode): Element['range'] {
+  protected rangeOf(node: TreeNode): Element['range'] {
     if (!['slider', 'spinbutton', 'progressbar'].includes(node.role)) return undefined;
     const { min, max } = this.reader.ask([node.ref], 'min', 'max', 'now')[0]!;
     const [now, hasLimits] = [this.numberOf(node), min !== null && max !== null && min < max && max - min < Infinity];

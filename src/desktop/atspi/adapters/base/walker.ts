@@ -16,6 +16,7 @@ export interface Identity {
   readonly kind: number;
   readonly name: string;
   readonly otherRoles?: readonly Role[];
+  readonly alias?: string;
 }
 
 /** `kinds` are those that the query can match. Null stands for all. */
@@ -76,13 +77,13 @@ export class Walker {
       if (told === null) return [];
       const label = labels.get(source) ?? '';
       const given = { kind: told, name: names.get(source) ?? '' };
-      const { kind, name: own, otherRoles = [] } = this.identify(given, source, label);
+      const { kind, name: own, otherRoles = [], alias } = this.identify(given, source, label);
       const labelComesFirst = label !== '' && (!own || (kind === KIND.comboBox && !liesIn(source, KIND.documentWeb)));
       const [name, other] = labelComesFirst ? [label, own] : [own, label];
       const isAlias = other && other !== name && !(labelComesFirst && this.isNamedByChoice(ref, own));
       const [role, ...more] = rolesOf({ kind, parent }, name);
       const traits = { takesWheel: kind === KIND.dial, takesPress: kind === KIND.scrollBar };
-      const identity = { role: role!, otherRoles: [...more, ...otherRoles], name, alias: isAlias ? other : undefined };
+      const identity = { role: role!, otherRoles: [...more, ...otherRoles], name, alias: isAlias ? other : alias };
       return [{ key: keyOf(ref), ref, parent, kind, childCount: childCount ?? 0, cell, traits, ...identity }];
     });
   }

@@ -1,0 +1,59 @@
+// An open list whose options can be reached only by keys. Those move its highlight, so the program sees one change.
+import { describeNode, type Element } from '../../../desktop/ports/index.js';
+import { checkEnabled } from '../../../engine/resolve/element.js';
+import { orThrow } from '../../../errors.js';
+import { keys, noEffect, type Driver, type Seen } from '../gesture.js';
+import type { SelectorSource } from '../query.js';
+import { bestOptions, noSingleOption, type Name } from './options.js';
+
+const MAX_ROUNDS = 6;
+/** How long the highlight gets to arrive before the arrow keys are counted anew. */
+const HIGHLIGHT_LIMIT_MS = 1000;
+/** A list with nothing chosen tells of its highlight only once that has moved. */
+const FIRST_HIGHLIGHT_LIMIT_MS = 400;
+/** A list that shows fewer options than this has room for more. */
+const FEWEST_IN_FULL_LIST = 8;
+const wants = ['listed', 'options'] as const;
+
+export const highlightIn = ({ listed }: Seen): Element | undefined => listed.find(({ states }) => states.focused);
+
+/** Tells whether the option of that name has come to be highlighted. Each round goes by what the list shows then. */
+export function* highlight(on: SelectorSource, name: string, seen: Seen): Driver<boolean> {
+  const isWanted = (option?: Element): boolean => option?.name === name;
+  const until = (each: Seen): boolean => isWanted(highlightIn(each));
+  for (let round = 0; round < MAX_ROUNDS && !until(seen); round++) {
+    const current = highlightIn(seen);
+    // Where the open list tells only the options in view, the closed one gives an estimate.
+    const all = seen.listed.some(isWanted) ? seen.listed : seen.options;
+    const isCurrent = all.includes(current!)
+      ? (each: Element) => each === current
+      : (each: Element) => each.name === current?.name;
+    const stops = all.filter((each) => each.states.enabled || isCurrent(each));
+    const [from, to] = [stops.findIndex(isCurrent), stops.findIndex(isWanted)];
+    if (from < 0 || to < 0) break;
+    const arrows = Array<string>(Math.abs(to - from)).fill(to > from ? 'Down' : 'Up');
+    seen = yield { on, input: keys(arrows, 'window'), wants, until, limitMs: HIGHLIGHT_LIMIT_MS };
+  }
+  return until(seen);
+}
+
+/** Enter follows only once the wanted option is seen highlighted. Gives that option. */
+export function* chooseByKeys(on: SelectorSource, combo: Element, name: Name): Driver<Element> {
+  // An option that the open list leaves out although it has room for it is hidden.
+  const offered = ({ listed, options }: Seen): readonly Element[] =>
+    listed.some(({ bounds }) => bounds === 'scrolled out of view') || listed.length < FEWEST_IN_FULL_LIST
+      ? listed
+      : options;
+  const isOffered = (seen: Seen): boolean => bestOptions(name, offered(seen)).some(({ states }) => states.enabled);
+  let seen = yield { on, wants, until: isOffered, limitMs: 'call' };
+  const [match, rival] = bestOptions(name, offered(seen));
+  if (!match || rival) throw noSingleOption(combo, name, offered(seen));
+  orThrow(checkEnabled(match));
+  const until = (each: Seen): boolean => !!highlightIn(each);
+  if (!until(seen)) seen = yield { on, wants, until, limitMs: FIRST_HIGHLIGHT_LIMIT_MS };
+  if (!until(seen)) seen = yield { on, input: keys(['End', 'Home'], 'window'), wants, until };
+  if (!(yield* highlight(on, match.name, seen)))
+    throw noEffect(`The keys have not highlighted ${describeNode(match)} in ${describeNode(combo)}.`);
+  yield { on, input: keys(['Enter'], 'window') };
+  return match;
+}
