@@ -44,6 +44,7 @@ export const QUESTIONS = {
   onScreen: method<Extents>('Component.GetExtents', COORDINATES.screen),
   inWindow: method<Extents>('Component.GetExtents', COORDINATES.window),
   length: property<number>('Text', 'CharacterCount'),
+  address: method<string>('Hyperlink.GetURI', int(0)),
   rows: property<number>('Table', 'NRows'),
   columns: property<number>('Table', 'NColumns'),
   firstHeader: method<Ref>('Table.GetColumnHeader', int(0)),
@@ -70,6 +71,30 @@ function bitSet(bits: readonly number[], words: number): BusValue {
   return ['a', 'i', values.map(int)];
 }
 
+/** A `limit` of 0 asks for all matches. */
+function getMatches(
+  to: Ref,
+  {
+    kinds,
+    state,
+    tags = [],
+    limit = 0,
+  }: { kinds: readonly number[]; state: number; tags?: readonly string[]; limit?: number },
+): Call {
+  const anyOf = (set: BusValue, size: number): BusValue[] => [set, int(size > 0 ? MATCH.any : MATCH.all)];
+  // Colons part the values of an attribute.
+  const values = tags.map((tag) => tag.replaceAll(':', '\\:')).join(':');
+  const attributes: BusValue[] = values ? [['e', ['tag', values]]] : [];
+  const rule: BusValue[] = [
+    ...[bitSet([state], 2), int(MATCH.all)],
+    ...anyOf(['a', '{ss}', attributes], tags.length),
+    ...anyOf(bitSet(kinds, 5), kinds.length),
+    ...anyOf(['a', 's', []], 0),
+    false,
+  ];
+  return method('Collection.GetMatches', ['r', rule], CANONICAL_ORDER, int(limit), true)(to);
+}
+
 /** The calls that take arguments. */
 export const CALLS = {
   text: (to: Ref, length: number) => method('Text.GetText', int(0), int(length))(to),
@@ -90,13 +115,11 @@ export const CALLS = {
   columnHeader: (to: Ref, column: number) => method('Table.GetColumnHeader', int(column))(to),
   rowHeader: (to: Ref, row: number) => method('Table.GetRowHeader', int(row))(to),
   /** The descendants that are showing, or in another state, and of one of these kinds, or with none, of any kind. */
-  showing(to: Ref, kinds: readonly number[], state: number = STATE.showing): Call {
-    const states = [bitSet([state], 2), int(MATCH.all)];
-    const roles = [bitSet(kinds, 5), int(kinds.length > 0 ? MATCH.any : MATCH.all)];
-    const anyOf = (signature: string): BusValue[] => [['a', signature, []], int(MATCH.all)];
-    const rule: BusValue = ['r', [...states, ...anyOf('{ss}'), ...roles, ...anyOf('s'), false]];
-    return method('Collection.GetMatches', rule, CANONICAL_ORDER, int(0), true)(to);
-  },
+  showing: (to: Ref, kinds: readonly number[], state: number = STATE.showing, limit: number = 0) =>
+    getMatches(to, { kinds, state, limit }),
+  /** The descendants of one kind that are showing, and have one of these HTML tags. */
+  tagged: (to: Ref, kind: number, tags: readonly string[]) =>
+    getMatches(to, { kinds: [kind], state: STATE.showing, tags }),
 } satisfies Record<string, (...args: never[]) => Call>;
 
 export const keyOf = (ref: Ref): string => `${ref[0]} ${ref[1]}`;

@@ -49,6 +49,7 @@ const KINDS = {
   viewport: [68],
   entry: [79, 'textbox'],
   heading: [83, 'heading'],
+  section: [85],
   link: [88, 'link'],
   tableRow: [90, 'row'],
   treeItem: [91, 'treeitem'],

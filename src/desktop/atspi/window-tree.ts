@@ -82,14 +82,22 @@ export class WindowTree implements ElementTree {
     const unknown = (): Hit => ({ is: 'unknown', why: reader.doubts.at(-1) ?? 'it has left its window' });
     const test = reader.known(() => this.adapterOf(nodeOf(element))?.hitTester.test(nodeOf(element), anyPart));
     if (!test || test === 'unknown') return { regions: [], hitAt: unknown };
-    const { hitAt } = test;
+    const { hitAt, hitUnderPointer } = test;
     const knownHit = (hit: Hit | null | 'unknown'): Hit | null => (hit === 'unknown' ? unknown() : hit);
-    return { ...test, hitAt: hitAt && ((at) => knownHit(reader.known(() => hitAt(at)))) };
+    return {
+      ...test,
+      hitAt: hitAt && ((at) => knownHit(reader.known(() => hitAt(at)))),
+      hitUnderPointer: hitUnderPointer && ((at) => knownHit(reader.known(() => hitUnderPointer(at)))),
+    };
   }
 
   scrollBoxes(element: Element): ScrollBox[] {
     const layout = this.adapterOf(nodeOf(element))?.layout;
     return layout ? scrollBoxesOf(layout, nodeOf(element), (node) => this.toElements([node], {})[0]) : [];
+  }
+
+  catchUp(element: Element): void {
+    this.adapterOf(nodeOf(element))?.hitTester.catchUp(nodeOf(element));
   }
 
   checkPointer(element: Element): Refusal | null {

@@ -8,7 +8,7 @@ export type BusValue =
   | boolean
   | readonly ['i' | 'd', number]
   | readonly ['o', string]
-  | readonly ['r', readonly BusValue[]]
+  | readonly ['r' | 'e', readonly BusValue[]]
   | readonly ['a', signature: string, items: readonly BusValue[]]
   | { readonly [key: string]: string | number | boolean };
 
@@ -37,7 +37,7 @@ function write(dbus: Libdbus, depth: number, value: BusValue): void {
         });
     });
   }
-  if (Array.isArray(value) && (value[0] === 'r' || value[0] === 'a')) {
+  if (Array.isArray(value) && ['r', 'e', 'a'].includes(value[0])) {
     const items = value.at(-1) as readonly BusValue[];
     return within(depth, value[0], value[0] === 'a' ? value[1] : null, () =>
       items.forEach((item) => write(dbus, depth + 1, item)),

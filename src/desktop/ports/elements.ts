@@ -41,6 +41,8 @@ export interface ElementTraits {
   readonly estimatedBounds?: boolean;
   /** Hovering may reveal a control inside the element. This is how long its program takes to tell of that. */
   readonly hoverDelayMs?: number;
+  /** The program tells of some covers only once the pointer is on them. */
+  readonly needsHover?: boolean;
 }
 
 /** An element's identity, and its place in its tree. This much is cheap to read. */
@@ -154,6 +156,8 @@ export interface HitTest {
   readonly regions: readonly HitRegion[];
   /** Where the program has to be asked about each screen point: its answer. Null if it knows of nothing beyond the regions. */
   hitAt?(at: Point): Hit | null;
+  /** What the program shows to be under the pointer, which is at that screen point. Null if it shows nothing more. */
+  hitUnderPointer?(at: Point): Hit | null;
   /** The keys of the labels that pass a press on to the element. */
   readonly labelKeys?: readonly string[];
   /** In a page: the screen rects of what lies over the element at a screen point, and of its containers that do not hold the element. */
@@ -181,6 +185,8 @@ export interface ScrollBox {
   readonly isInPage?: boolean;
   /** For how long the program may go on telling old places after a scroll. */
   readonly lagMs?: number;
+  /** How far one notch of the wheel usually scrolls it, where that is known. */
+  readonly notchPx?: number;
 }
 
 /** The elements of one window and its popups, at one moment. */
@@ -197,6 +203,8 @@ export interface ElementTree {
   hitTest(element: Element, options: { anyPart: boolean }): HitTest;
   /** The element, then its containers from the inside out. */
   scrollBoxes(element: Element): ScrollBox[];
+  /** Asks a program that tells new places late to tell those around the element now. A later tree has them. */
+  catchUp?(element: Element): void;
   /** Why a press at the screen point `at`, where the pointer is, would miss the element. */
   checkPointer?(element: Element, at: Point): Refusal | null;
   /**

@@ -63,9 +63,14 @@ export function findInterceptor(
 function examine(
   tree: ElementTree,
   { match, press }: LocatedTarget,
-): { covers: Cover[]; checkAt?(at: Point): Refusal | null; hints?(): Point[] } {
+): {
+  covers: Cover[];
+  checkAt?(at: Point): Refusal | null;
+  checkUnderPointer(at: Point): Refusal | null;
+  hints?(): Point[];
+} {
   const [target, anyPart] = [match.element!, !!press?.anyPart];
-  const { regions, hitAt, labelKeys, hints }: HitTest = press?.force
+  const { regions, hitAt, hitUnderPointer, labelKeys, hints }: HitTest = press?.force
     ? { regions: [] }
     : tree.hitTest(target, { anyPart });
   const refuse = (sentences: string): Refusal =>
@@ -85,13 +90,18 @@ function examine(
     const refusal = intersect(rect, match.screen) && check(hit);
     return refusal ? { rect, refusal } : [];
   });
-  return { covers, checkAt: hitAt && ((at) => check(hitAt(at))), hints };
+  return {
+    covers,
+    checkAt: hitAt && ((at) => check(hitAt(at))),
+    checkUnderPointer: (at) => check(hitUnderPointer?.(at) ?? null),
+    hints,
+  };
 }
 
-/** Why a press at a screen point would reach something else in the element's window. */
+/** Why a press at the screen point `at`, where the pointer is, would reach something else in the element's window. */
 export function checkHit(tree: ElementTree, located: LocatedTarget, at: Point): Refusal | null {
-  const { covers, checkAt } = examine(tree, located);
-  return covers.find(({ rect }) => contains(rect, at))?.refusal ?? checkAt?.(at) ?? null;
+  const { covers, checkAt, checkUnderPointer } = examine(tree, located);
+  return covers.find(({ rect }) => contains(rect, at))?.refusal ?? checkAt?.(at) ?? checkUnderPointer(at);
 }
 
 function largestClearPart(whole: Rect, covers: readonly Cover[]): Rect | undefined {

@@ -53,11 +53,11 @@ export class PressGuard {
     return dragged || press?.force ? 0 : (match.element?.traits?.hoverDelayMs ?? 0);
   }
 
-  /** Whether the program has to handle the pointer's arrival before the check, since that can change what picks the element out. */
+  /** Whether the program has to handle the pointer's arrival before the check, since that can change what picks the element out, or show a cover. */
   get hoversFirst(): boolean {
     const { match, selector, dragged } = this.located;
     const isPickedOut = !!match.element && (!!match.element.evidence?.length || hasIndex(selector));
-    return this.hoverMs > 0 || (isPickedOut && !dragged);
+    return this.hoverMs > 0 || ((isPickedOut || !!match.element?.traits?.needsHover) && !dragged);
   }
 
   check(events: readonly RawEvent[]): Refusal | null {

@@ -1,14 +1,16 @@
-import type { Rect } from '../../contract.js';
+import type { Point, Rect } from '../../contract.js';
 import {
   ANSWER_LIMIT_MS,
   isInView,
   need,
   type Desktop,
-  type Element,
   type ElementTree,
+  type Element,
+  type ScrollBox,
 } from '../../desktop/ports/index.js';
 import { centreOf, heightOf, intersect, union, widthOf } from '../../geometry.js';
 import { matchOf, treeFor } from './element.js';
+import { hasChanged, type PickedElement } from './evidence.js';
 import { searchContextOf, type SearchRequest } from './search.js';
 import { chooseWheelPoint, type Axis, type WheelPoint } from './wheel-point.js';
 
@@ -17,6 +19,7 @@ const MAX_PADDING_PX = 40;
 
 /** Which pane has to scroll for an element to come nearer, and how far. */
 export interface ScrollPlan {
+  readonly is: 'out of view';
   /** Stands for the pane. */
   readonly key: string;
   readonly pane?: Element;
@@ -29,10 +32,29 @@ export interface ScrollPlan {
   readonly wheel?: WheelPoint | null;
 }
 
+export type ScrollState =
+  | ScrollPlan
+  /** `centre` is that of the element's whole box, on the screen. */
+  | { readonly is: 'in view'; readonly centre: Point | null }
+  /** The element has gone, or its list has given it to another row. */
+  | { readonly is: 'changed' }
+  /** No pane around the element can scroll. */
+  | { readonly is: 'stuck' };
+
 /** How far `box` has to move to lie in the middle of `viewport`, along an axis on which none of it shows. */
 function distanceAlong(axis: Axis, box: Rect, viewport: Rect): number {
   const [start, end] = axis === 'y' ? (['top', 'bottom'] as const) : (['left', 'right'] as const);
   return box[end] < viewport[start] || box[start] > viewport[end] ? centreOf(box)[axis] - centreOf(viewport)[axis] : 0;
+}
+
+/**
+ * Shortens a distance down a pane whose notch is known, so that the turn does not run into the content's end. Only such a
+ * turn ends at a place that is known beforehand. `contents` are the target's box, and those around it within the pane.
+ */
+function stopShortOfEnd(distancePx: number, { viewport, notchPx }: ScrollBox, contents: readonly Rect[]): number {
+  if (!notchPx || distancePx <= 0) return distancePx;
+  const [neededPx, roomPx] = [contents[0]!, union(contents)].map(({ bottom }) => bottom - viewport!.bottom);
+  return roomPx! - neededPx! > 2 * notchPx ? Math.min(distancePx, roomPx! - notchPx / 2) : distancePx;
 }
 
 /** A page's fixed header or footer lies along an edge of its pane, and leaves the pane's middle free. */
@@ -53,32 +75,37 @@ function planClearOfBar(desktop: Desktop, tree: ElementTree, element: Element, w
   const distancePx = positionPx - centreOf(pane.viewport!).y;
   const request = { tree, pane, inner: element, path: new Set(boxes.map(({ key }) => key)) };
   const wheel = withWheel ? chooseWheelPoint(desktop, request, 'y', distancePx) : undefined;
-  return { key: pane.key, axis: 'y', distancePx, positionPx, wheel };
+  return { is: 'out of view', key: pane.key, axis: 'y', distancePx, positionPx, wheel };
 }
 
-/** Null if no pane around the element can scroll. */
 export function planScroll(
   desktop: Desktop,
   request: SearchRequest,
-  old: Element,
+  old: PickedElement,
   withWheel: boolean,
-): ScrollPlan | 'in view' | null {
+): ScrollState {
   const { hwnd } = request.selector.scope;
   desktop.sync?.waitUntilRead(need(desktop, 'windows').root(hwnd), ANSWER_LIMIT_MS);
   const tree = treeFor(searchContextOf(desktop, request), request.selector);
+  tree.catchUp?.(old);
   const element = tree.refresh(old);
-  if (element && isInView(element)) return planClearOfBar(desktop, tree, element, withWheel) ?? 'in view';
-  if (element?.bounds !== 'scrolled out of view') return null;
+  if (!element || element.bounds === 'hidden') return { is: 'changed' };
+  if (element.name !== old.name || element.content !== old.content || hasChanged(tree, old.evidence ?? []))
+    return { is: 'changed' };
   const boxes = tree.scrollBoxes(element);
   let box = boxes[0]?.box ?? null;
+  if (isInView(element))
+    return planClearOfBar(desktop, tree, element, withWheel) ?? { is: 'in view', centre: box && centreOf(box) };
   for (const [i, { viewport, bars, box: own }] of [...boxes.entries()].slice(1)) {
     // A pane that is out of view has to come into view first.
     if (!viewport) box = (bars ? own : box) ?? own;
     if (!viewport || (box ? intersect(box, viewport) : !bars)) continue;
     const pane = boxes.slice(i).find((each) => each.bars && each.viewport);
-    if (!pane) return null;
+    if (!pane) break;
     const axis = box && distanceAlong('y', box, viewport) === 0 ? 'x' : 'y';
-    const distancePx = box && distanceAlong(axis, box, viewport);
+    const contents = boxes.slice(0, i).flatMap((each) => each.box ?? []);
+    const toMiddlePx = box && distanceAlong(axis, box, viewport);
+    const distancePx = toMiddlePx && axis === 'y' ? stopShortOfEnd(toMiddlePx, pane, [box!, ...contents]) : toMiddlePx;
     const sizeOf = axis === 'y' ? heightOf : widthOf;
     const moving = own && pane !== boxes[i] && sizeOf(own) > sizeOf(viewport) + MAX_PADDING_PX ? own : box;
     const path = new Set(boxes.map(({ key }) => key));
@@ -86,6 +113,7 @@ export function planScroll(
       ? chooseWheelPoint(desktop, { tree, pane, inner: element, path }, axis, distancePx ?? 1)
       : undefined;
     return {
+      is: 'out of view',
       key: pane.key,
       pane: box ? undefined : pane.element,
       axis,
@@ -94,7 +122,7 @@ export function planScroll(
       wheel,
     };
   }
-  return null;
+  return { is: 'stuck' };
 }
 
 /** The rows of a list that exist now. */
@@ -117,6 +145,7 @@ export function readListPage(
   const { hwnd } = request.selector.scope;
   desktop.sync?.waitUntilIdle(need(desktop, 'windows').root(hwnd), ANSWER_LIMIT_MS);
   const tree = treeFor(searchContextOf(desktop, request), request.selector);
+  tree.catchUp?.(list);
   const rows = tree
     .find({ wanted: ({ name }) => name !== '', under: [list] })
     .filter(({ bounds }) => bounds !== 'hidden');

@@ -30,6 +30,8 @@ export interface WheelPoint {
   readonly axis?: Axis;
   /** For how long the program may go on telling old places after the scroll. */
   readonly lagMs: number;
+  /** How far one notch usually scrolls, where that is known. */
+  readonly notchPx?: number;
 }
 
 /** Outside a page, the wheel changes the value of the first four, and scrolls the others instead of the pane around them. */
@@ -128,5 +130,6 @@ export function chooseWheelPoint(
     isOnBar: at !== best,
     axis: pane.scrollsAcross ? 'y' : undefined,
     lagMs: pane.lagMs ?? 0,
+    notchPx: pane.notchPx,
   };
 }

@@ -4,7 +4,7 @@ import type { ContractCall } from '../../engine/aim.js';
 import type { Acquisition } from '../../engine/resolve/acquire.js';
 import { onlyMatch, type Candidate } from '../../engine/resolve/resolve.js';
 import { severalOutOfView } from '../../engine/resolve/resolvers.js';
-import type { ListPage, ScrollPlan } from '../../engine/resolve/scroll.js';
+import type { ListPage, ScrollPlan, ScrollState } from '../../engine/resolve/scroll.js';
 import type { TargetOptions } from '../../engine/resolve/selector.js';
 import { isRefusal, MousewrightError, toMousewrightError, type Refusal } from '../../errors.js';
 import type { Steps } from './steps.js';
@@ -13,9 +13,10 @@ import { Wheel } from './wheel.js';
 /** Each turn closes most of the distance, so after the time limit this many more are granted. */
 const GRANTED_TURNS = 12;
 /** A page of a list overlaps the one before by the rest. */
-const PAGE_SHARE = 0.8;
+const PAGE_SHARE = 0.9;
 /** No notch moves less. A smaller measure would ask for a flood of notches. */
 const LEAST_NOTCH_PX = 4;
+const ROUNDING_PX = 2;
 
 /**
  * Turns the wheel through a pane, page by page: down to its end, and then up to its start. With `reach: 'extent'`, a page
@@ -38,7 +39,7 @@ async function sweep(
         throw new MousewrightError('TIMEOUT', `The list has not been searched to its end in time. Raise timeoutMs.`);
       const before: ListPage = page;
       const pagePx = PAGE_SHARE * Math.max(before.viewportPx, reach === 'extent' ? before.extentPx : 0);
-      await wheel.turn(before.wheel!, 'y', direction * pagePx, pxPerNotch);
+      await wheel.turn(before.wheel!, 'y', direction * pagePx, pxPerNotch, 'at most');
       const now = await wheel.settle(before.places, read, (each) => each?.places);
       if (await isFound()) return true;
       if (!now || isDeepStrictEqual(now.places, before.places)) break;
@@ -53,51 +54,71 @@ async function sweep(
   return false;
 }
 
-/** Tells whether the element may have come into view. The distance of a notch is not known, so the first turn measures it. */
-async function scrollTo(steps: Steps, element: Element): Promise<boolean> {
+const placeOf = (state: ScrollState): unknown =>
+  state.is === 'out of view' ? [state.key, state.axis, state.positionPx] : state.is;
+
+/** Whether the content has moved by `movePx` since `plan` was made. */
+function hasMovedBy(movePx: number, plan: ScrollPlan, now: ScrollState): boolean {
+  const nowPx = now.is === 'in view' ? now.centre?.[plan.axis] : now.is === 'out of view' ? now.positionPx : null;
+  return typeof nowPx === 'number' && Math.abs(plan.positionPx! - nowPx - movePx) <= ROUNDING_PX;
+}
+
+/** Tells what has become of the element. Where the distance of a notch is not known, the first turn measures it. */
+async function scrollTo(steps: Steps, element: Element): Promise<ScrollState['is']> {
   const { action, search, subject } = steps;
   const wheel = new Wheel(action, subject.context.motion);
-  type Reading = ScrollPlan | 'in view' | null;
-  const read = async (withWheel: boolean = false): Promise<Reading> =>
+  const read = async (withWheel: boolean = false): Promise<ScrollState> =>
     action.query('planScroll', await search.request(action), element, withWheel);
-  const placeOf = (reading: Reading): unknown =>
-    reading === 'in view' ? reading : reading && [reading.key, reading.axis, reading.positionPx];
   const rates = new Map<string, number>();
-  let plan = await read(true);
+  let state = await read(true);
   for (
     let lateTurns = 0;
-    plan && plan !== 'in view' && lateTurns < GRANTED_TURNS && !action.isOverdue;
+    state.is === 'out of view' && lateTurns < GRANTED_TURNS && !action.isOverdue;
     lateTurns += Number(steps.leftMs === 0)
   ) {
-    const { key, axis, distancePx, positionPx, pane, wheel: point }: ScrollPlan = plan;
-    if (distancePx === null) return !!pane && sweep(steps, pane, 'viewport', async () => (await read()) === 'in view');
-    if (!point) return false;
-    const notches = await wheel.turn(point, axis, distancePx, rates.get(key + axis));
-    plan = await wheel.settle(placeOf(plan), read, placeOf);
-    // A list can give the objects of a row that was out of view to another row, so the next search decides.
-    if (!plan || plan === 'in view') return true;
-    const isSamePane = plan.key === key && plan.axis === axis && plan.positionPx !== null;
-    const movedPx = Math.sign(distancePx) * (positionPx! - plan.positionPx!);
-    if (isSamePane && movedPx <= 0) return false;
+    const plan: ScrollPlan = state;
+    const { key, axis, distancePx, positionPx, pane, wheel: point } = plan;
+    if (distancePx === null)
+      return pane && (await sweep(steps, pane, 'viewport', async () => (await read()).is === 'in view'))
+        ? 'in view'
+        : 'stuck';
+    if (!point) return 'stuck';
+    const rate = rates.get(key + axis) ?? point.notchPx;
+    const notches = await wheel.turn(point, axis, distancePx, rate);
+    const isFinal = (now: ScrollState): boolean =>
+      !!point.notchPx && hasMovedBy(Math.sign(distancePx) * notches * point.notchPx, plan, now);
+    state = await wheel.settle(placeOf(plan), read, placeOf, isFinal);
+    if (state.is !== 'out of view') return state.is === 'in view' ? state.is : 'changed';
+    const isSamePane = state.key === key && state.axis === axis && state.positionPx !== null;
+    const movedPx = Math.sign(distancePx) * (positionPx! - state.positionPx!);
+    // A list that gives its objects to other rows can move one back.
+    if (isSamePane && movedPx <= 0) return movedPx === 0 ? 'stuck' : 'changed';
     // A turn that has run into the pane's end measures too little.
     if (isSamePane) rates.set(key + axis, Math.max(rates.get(key + axis) ?? LEAST_NOTCH_PX, movedPx / notches));
     const goesOn =
-      isSamePane && point.clearPx === Infinity && Math.sign(plan.distancePx ?? 0) === Math.sign(distancePx);
-    plan = goesOn ? { ...plan, wheel: point } : await read(true);
+      isSamePane && point.clearPx === Infinity && Math.sign(state.distancePx ?? 0) === Math.sign(distancePx);
+    state = goesOn ? { ...state, wheel: point } : await read(true);
   }
-  return plan === 'in view';
+  return state.is;
+}
+
+/** Scrolls to an element, and tells whether it may have come into view. If not, the search knows why. */
+async function tryScrollTo(steps: Steps, element: Element): Promise<boolean | Refusal> {
+  steps.hasScrolled = true;
+  const outcome = await scrollTo(steps, element).catch(toMousewrightError);
+  steps.search.cannotScroll = outcome === 'stuck';
+  return isRefusal(outcome) ? outcome : outcome === 'in view' || outcome === 'changed';
 }
 
 /** If the only match is out of view, this scrolls to it. Tells whether it did. */
 async function scrollIfNeeded(steps: Steps): Promise<boolean | Refusal> {
   const { action, search } = steps;
   const { selector } = await search.request(action);
+  search.cannotScroll = false;
   if (selector.kind !== 'element' || selector.nth !== null) return false;
   const { matches, outOfView = [] } = await search.resolve(action, { outOfView: true });
   if (matches.length > 0 || outOfView.length === 0) return matches.length > 0;
-  if (outOfView.length > 1) return severalOutOfView(selector, outOfView.length);
-  steps.hasScrolled = true;
-  return scrollTo(steps, outOfView[0]!).catch(toMousewrightError);
+  return outOfView.length > 1 ? severalOutOfView(selector, outOfView.length) : tryScrollTo(steps, outOfView[0]!);
 }
 
 /** Scrolls a page whose only match lies beneath a fixed header or footer. One action tries that once. */
@@ -107,10 +128,8 @@ async function scrollClear(steps: Steps): Promise<boolean | Refusal> {
   if (steps.hasScrolled || request.selector.kind !== 'element') return false;
   const match = onlyMatch(request.selector, await search.resolve(action));
   if (isRefusal(match) || match.obstacle) return false;
-  const plan = await action.query('planScroll', request, match.element!, false);
-  if (!plan || plan === 'in view') return false;
-  steps.hasScrolled = true;
-  return scrollTo(steps, match.element!).catch(toMousewrightError);
+  const state = await action.query('planScroll', request, match.element!, false);
+  return state.is === 'out of view' && tryScrollTo(steps, match.element!);
 }
 
 /** Acquires the target, after scrolling to it if need be. */
@@ -150,9 +169,11 @@ export async function scrollIntoView(steps: Steps): Promise<void> {
     const first = await matchInView();
     if (!isRefusal(first) || first.code !== 'NOT_FOUND') return first;
     let scrolled = await scrollIfNeeded(steps);
+    if (scrolled === false && search.cannotScroll) throw await search.retryPolicy.explain!(action, first);
     if (scrolled === false && !hasSearchedList && (await search.request(action)).selector.scope.parent) {
-      hasSearchedList = true;
       scrolled = (await searchList(steps)) && (await scrollIfNeeded(steps));
+      // A row that was found can be lost again on the way to it.
+      hasSearchedList = scrolled === false;
       // The whole list has been searched, so waiting would add nothing.
       if (scrolled === false && action.progress.trail.length > 0)
         throw await search.retryPolicy.explain!(action, first);

@@ -7,7 +7,12 @@ import type { PickedElement } from '../../engine/resolve/evidence.js';
 import { onlyMatch, type Resolution } from '../../engine/resolve/resolve.js';
 import { describeSelector, severalOutOfView } from '../../engine/resolve/resolvers.js';
 import type { SearchRequest, SearchState } from '../../engine/resolve/search.js';
-import type { LocatedTarget, SelectorBase, TargetOptions } from '../../engine/resolve/selector.js';
+import {
+  SCROLLED_AWAY,
+  type LocatedTarget,
+  type SelectorBase,
+  type TargetOptions,
+} from '../../engine/resolve/selector.js';
 import {
   isRefusal,
   MousewrightError,
@@ -32,6 +37,9 @@ import type { SelectorSource } from './query.js';
 const REST_MS = { least: 30, most: 500 };
 /** A wait rests this many times as long as it searches, so that it takes an eighth of a core at most. */
 const REST_PER_SEARCH = 7;
+
+const CANNOT_SCROLL =
+  'It is scrolled out of view, and the wheel does not bring it nearer. Enlarge the window, or move to it with keys.';
 
 /** The refusals that may pass while a locator waits. */
 export const RETRYABLE_CODES: readonly ErrorCode[] = [
@@ -67,6 +75,8 @@ function isSameTarget(a: SelectorBase, b: SelectorBase): boolean {
 /** The searches of one call. The engine does them, and this carries their state from one to the next. */
 export class Search {
   readonly retryPolicy: RetryPolicy;
+  /** Set while the only match is out of view, and the wheel does not bring it nearer. */
+  cannotScroll: boolean = false;
   private state: SearchState = {};
 
   constructor(
@@ -170,6 +180,7 @@ export class Search {
     // An explanation that fails, or takes too long in a large tree, must not stand in for the refusal.
     const explaining = action.query('explainRefusal', request, code).catch(() => orThrow(action.failure));
     const reason = await (request.selector.kind === 'element' ? action.unlessOverdue(explaining) : explaining);
-    return reason === null ? refusal : new MousewrightError(code, `${message} ${reason}`);
+    const told = reason === SCROLLED_AWAY && this.cannotScroll ? CANNOT_SCROLL : reason;
+    return told === null ? refusal : new MousewrightError(code, `${message} ${told}`);
   }
 }

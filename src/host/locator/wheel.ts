@@ -26,14 +26,18 @@ export class Wheel {
   ) {}
 
   /** Turns by `distancePx`, or as far as is clear, and gives the notches. Without `pxPerNotch`, it turns by one. */
-  async turn(point: WheelPoint, axis: Axis, distancePx: number, pxPerNotch: number | undefined): Promise<number> {
+  async turn(
+    point: WheelPoint,
+    axis: Axis,
+    distancePx: number,
+    pxPerNotch: number | undefined,
+    rounding: 'nearest' | 'at most' = 'nearest',
+  ): Promise<number> {
     const { action, last } = this;
     const { hwnd, at, clearPx } = point;
+    const round = rounding === 'nearest' ? Math.round : Math.floor;
     const count = pxPerNotch
-      ? Math.max(
-          1,
-          Math.min(Math.round(Math.abs(distancePx) / pxPerNotch), Math.floor(clearPx / pxPerNotch), MAX_NOTCHES),
-        )
+      ? Math.max(1, Math.min(round(Math.abs(distancePx) / pxPerNotch), Math.floor(clearPx / pxPerNotch), MAX_NOTCHES))
       : 1;
     const turn = intents.scroll({ [point.axis ?? axis]: Math.sign(distancePx) * count });
     const isThere = last?.hwnd === hwnd && samePoint(last.at, at);
@@ -51,13 +55,22 @@ export class Wheel {
     return count;
   }
 
-  /** Reads until the reading's `place` differs from `before` and then stays, as it does when a smooth scroll has ended. */
-  async settle<T>(before: unknown, read: () => Promise<T>, place: (reading: T) => unknown): Promise<T> {
+  /**
+   * Reads until the reading's `place` differs from `before` and then stays, as it does when a smooth scroll has ended.
+   * A reading that `isFinal`, since the content has gone all the way, need not stay.
+   */
+  async settle<T>(
+    before: unknown,
+    read: () => Promise<T>,
+    place: (reading: T) => unknown,
+    isFinal?: (reading: T) => boolean,
+  ): Promise<T> {
     const { clock } = this.action.context.desktop;
     const lagMs = this.last?.lagMs ?? 0;
     const endMs = clock.now() + LAG_MS + lagMs;
     for (let last = { place: before, sinceMs: clock.now() }; ; await this.action.race(clock.delay(STILL_MS))) {
       const reading = await read();
+      if (isFinal?.(reading)) return reading;
       const [now, nowMs] = [place(reading), clock.now()];
       const isSteady = isDeepStrictEqual(now, last.place) && nowMs - last.sinceMs >= lagMs;
       if ((isSteady && (!isDeepStrictEqual(now, before) || nowMs >= endMs)) || nowMs >= endMs + ANSWER_LIMIT_MS)

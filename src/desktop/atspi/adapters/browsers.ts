@@ -1,5 +1,4 @@
 // Chromium 156 and Firefox 153.
-import type { Point } from '../../../contract.js';
 import { areaOf, heightOf, sameRect, union, widthOf } from '../../../geometry.js';
 import type { Ref } from '../../linux/bus.js';
 import { ancestorsOf } from '../../ports/index.js';
@@ -8,10 +7,13 @@ import type { TreeNode } from '../node.js';
 import { CALLS, hasPlace, RELATION, STATE } from '../protocol.js';
 import type { Reader } from '../reader.js';
 import { CHECK_BOXES, KIND, liesIn } from '../roles.js';
-import { Layout, type Box } from './base/layout.js';
+import { Layout, type Box, type Placement } from './base/layout.js';
 import { Walker, type Identity, type Search } from './base/walker.js';
+import { ChromiumHitTester } from './chromium-hit-tester.js';
+import { zoomedDocumentsOf, zoomRect } from './firefox-frames.js';
+import { FirefoxHitTester } from './firefox-hit-tester.js';
 import { PageDescriber } from './page-fields.js';
-import { pageOf, PageHitTester } from './pages.js';
+import { pageOf } from './pages.js';
 
 /** A check box that is no thicker than the first, or further left of its window than the second, is not meant to be seen. */
 const [THIN_PX, FAR_PX] = [4, 900];
@@ -62,19 +64,14 @@ class BrowserLayout extends Layout {
 }
 
 class ChromiumLayout extends BrowserLayout {
-  protected override readonly lagMs: number = 550;
+  protected override readonly lagMs: number = 150;
+  protected override readonly notchPx: number = 120;
 
   /** Chromium scales its own controls, but gives a page's elements in the screen's pixels. */
   protected override measureObject(node: TreeNode): Box | null {
     if (!pageOf(node)) return super.measureObject(node);
     const extents = this.reader.one(node.ref, 'onScreen');
     return hasPlace(extents) ? { rect: rectOfExtents(extents) } : null;
-  }
-}
-
-class ChromiumHitTester extends PageHitTester {
-  protected override toPagePoint(at: Point): Point {
-    return at;
   }
 }
 
@@ -91,6 +88,19 @@ class FirefoxWalker extends BrowserWalker {
 
 class FirefoxLayout extends BrowserLayout {
   protected override readonly lagMs: number = 150;
+
+  /** Only the status bar tells of a stretched link. */
+  override place(node: TreeNode): Placement {
+    const placement = super.place(node);
+    return pageOf(node) ? { ...placement, traits: { ...placement.traits, needsHover: true } } : placement;
+  }
+
+  protected override measureObject(node: TreeNode): Box | null {
+    let box = super.measureObject(node);
+    for (const { document, zoom } of zoomedDocumentsOf(this.reader, node))
+      box &&= { ...box, rect: zoomRect(box.rect, super.measureObject(document)!.rect, zoom) };
+    return box;
+  }
 
   /** A panel, such as the offer to save a password, is a window of its own, and an ordinary child in the tree. */
   protected override paneOf(node: TreeNode): Pane {
@@ -115,6 +125,6 @@ class FirefoxLayout extends BrowserLayout {
   }
 }
 
-const browser = { Walker: BrowserWalker, Describer: PageDescriber, HitTester: PageHitTester };
+const browser = { Walker: BrowserWalker, Describer: PageDescriber };
 export const chromium = { ...browser, Layout: ChromiumLayout, HitTester: ChromiumHitTester };
-export const firefox = { ...browser, Walker: FirefoxWalker, Layout: FirefoxLayout };
+export const firefox = { ...browser, Walker: FirefoxWalker, Layout: FirefoxLayout, HitTester: FirefoxHitTester };

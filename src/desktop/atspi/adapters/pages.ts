@@ -74,11 +74,11 @@ export class PageHitTester extends HitTester {
    * A browser's first answer is a guess from boxes, or nothing, and sets its page's process to find the true one. So the
    * question is put again whenever the browser's processes have come to rest, until the answer stays.
    */
-  private askPage(page: TreeNode, node: TreeNode, at: Point): Hit {
-    let last = this.descend(page, at);
+  protected askPage(page: TreeNode, node: TreeNode, at: Point): Hit {
+    let last = this.objectAt(page, node, at);
     for (let askings = 1; askings < MAX_ASKINGS; askings++) {
-      waitForHelpers(this.layout.anchor.pane.pid, Math.min(WORK_LIMIT_MS, this.reader.leftMs / 3));
-      const [before, found] = [last, (last = this.descend(page, at))];
+      this.waitForPage();
+      const [before, found] = [last, (last = this.objectAt(page, node, at))];
       if (!found || !before || keyOf(found) !== keyOf(before)) continue;
       // The page holds a text that lies straight in it, but is also what lies behind everything.
       const isBackground = node.parent?.kind === KIND.documentWeb && keyOf(found) === node.parent.key;
@@ -87,8 +87,18 @@ export class PageHitTester extends HitTester {
     return { is: 'unknown', why: last ? 'its answers keep changing' : 'it names nothing at that point' };
   }
 
+  /** Waits until the browser's processes have come to rest. */
+  protected waitForPage(): void {
+    waitForHelpers(this.layout.anchor.pane.pid, Math.min(WORK_LIMIT_MS, this.reader.leftMs / 3));
+  }
+
+  /** What the browser names at a screen point of `node`. */
+  protected objectAt(page: TreeNode, _node: TreeNode, at: Point): Ref | undefined {
+    return this.descend(page, at);
+  }
+
   /** The innermost object at a screen point. */
-  private descend(page: TreeNode, at: Point): Ref | undefined {
+  protected descend(page: TreeNode, at: Point): Ref | undefined {
     const path: Ref[] = [];
     for (;;) {
       const [next] = this.reader.objects([CALLS.atPoint(path.at(-1) ?? page.ref, this.toPagePoint(at))]);

@@ -47,6 +47,9 @@ export class HitTester {
     return true;
   }
 
+  /** Asks a program that tells new places late to tell those around a node now. */
+  catchUp(_node: TreeNode): void {}
+
   protected testIn(node: TreeNode, rect: Rect, anyPart: boolean): HitTest {
     const inside = anyPart ? [] : [...this.deadPartsOf(node, rect), ...this.innerControlsOf(node, rect)];
     return { regions: [...inside, ...this.coversOf(node, rect)] };

@@ -34,6 +34,8 @@ export class Layout {
   readonly reader: Reader;
   /** For how long the program may go on telling old places after a scroll. */
   protected readonly lagMs: number | undefined;
+  /** How far one notch of the wheel usually scrolls, in the toolkit's pixels. */
+  protected readonly notchPx: number | undefined;
   private readonly boxes: Map<string, Box | null> = new Map();
   private readonly viewports: Map<string, Rect | null> = new Map();
 
@@ -83,14 +85,18 @@ export class Layout {
   }
 
   /** All of a node, in view or not. */
-  scrollBoxOf(node: TreeNode): Pick<ScrollBox, 'key' | 'box' | 'paddingPx' | 'lagMs'> {
-    return { key: node.key, box: this.boxOf(node)?.rect ?? this.estimate(node), lagMs: this.lagMs };
+  scrollBoxOf(node: TreeNode): Pick<ScrollBox, 'key' | 'box' | 'paddingPx' | 'lagMs' | 'notchPx'> {
+    const notchPx = this.notchPx && this.notchPx * this.anchor.scale;
+    return { key: node.key, box: this.boxOf(node)?.rect ?? this.estimate(node), lagMs: this.lagMs, notchPx };
   }
 
   /** The ancestors that can cut a node off. A tab's extents are only those of its label. */
   containersOf(node: TreeNode): TreeNode[] {
     if (this.boxOf(node)?.isPopup) return [];
-    const ancestors = ancestorsOf(node).filter(({ kind, parent, cells }) => kind !== KIND.pageTab && parent && !cells);
+    // The window cuts everything off anyway, but a table that is itself the window also scrolls.
+    const ancestors = ancestorsOf(node).filter(
+      (each) => each.kind !== KIND.pageTab && !each.cells && (each.parent || this.walker.isFlatTable(each)),
+    );
     const end = ancestors.findIndex((each) => this.opensPopup(each) || this.boxOf(each)?.isPopup);
     return end < 0 ? ancestors : ancestors.slice(0, end);
   }
