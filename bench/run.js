@@ -25,7 +25,7 @@ const PLACES = [
         },
         {
           name: 'x11 with openbox',
-          parts: ['names', ...long('churn')],
+          parts: ['names', 'pace', ...long('churn')],
           open: () =>
             startXvfb({ oneMonitor: true, windowManager: 'openbox' }).then(({ env, stop }) => local(env, stop)),
         },
