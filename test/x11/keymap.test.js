@@ -12,6 +12,25 @@ t.test('more symbols than spare keycodes, into a window that answers no ping', a
   t.equal(await tool('xmodmap', '-pke'), before);
 });
 
+t.test('several borrowed symbols change the keymap as often as one, and leave no trace', async (t) => {
+  const { host, hwnd, witness, wait, tool, server } = await setUp(t);
+  await host.keyboard.press('Shift');
+  await tool('setxkbmap', 'us,ru');
+  const dump = () => tool('xkbcomp', '-w', '0', server.env.DISPLAY, '-');
+  const before = await dump();
+  async function countChanges(text) {
+    const earlier = await witness.call('keymapChanges');
+    await host.keyboard.type(text, { window: hwnd });
+    await host.keyboard.type('.', { window: hwnd });
+    return (await witness.call('keymapChanges')) - earlier;
+  }
+  const several = await countChanges('Åå東京한');
+  t.equal(await dump(), before);
+  t.ok(several > 0);
+  t.equal(several, await countChanges('é'));
+  t.equal((await wait('text', 8)).map((event) => event.text).join(''), 'Åå東京한.é.');
+});
+
 for (const [name, everyMs] of [
   ['keeps its keymap on a slower connection', 80],
   ['has a connection that it never reads', null],

@@ -3,11 +3,10 @@ import { KEYSYMS, keysymOfCharacter } from '../../linux/keysyms.js';
 import type { RawEvent } from '../../ports/index.js';
 import { VK } from '../../virtual-keys.js';
 import { EVENT, X, fake, type Connection } from '../wire/index.js';
-import { readKeymap, readKeysDown } from './keymap.js';
+import { CORE_KEYBOARD, readKeymap, readKeysDown } from './keymap.js';
 import { MOD, readLayout, type KeyPlace, type Layout } from './layout.js';
 import { SpareKeys } from './spare-keys.js';
 
-export const CORE_KEYBOARD = 0x100;
 /** A key that is named by its keycode has this plus that as its code. */
 const BY_KEYCODE = 0x1000;
 const KEY_AND_REPEAT_MODE = 0xc0;

@@ -1,5 +1,7 @@
 import { X, readIds, type Connection } from '../wire/index.js';
 
+export const CORE_KEYBOARD = 0x100;
+
 /** The core protocol's view of the keymap. The keysyms of each keycode: plain and shifted in the first layout, the same in the second, then with AltGr. */
 export type Keymap = Map<number, number[]>;
 

@@ -1,5 +1,6 @@
 import { MousewrightError, type Refusal } from '../../../errors.js';
 import { X, getNumbers, setProperty, type Connection } from '../wire/index.js';
+import { assignKeysyms } from './assign.js';
 import { FocusedProgram } from './focused-program.js';
 import { readKeysDown, type Keymap } from './keymap.js';
 
@@ -17,6 +18,8 @@ export interface KeyNeed {
 /** Lends unused keycodes to symbols that the layout lacks. */
 export class SpareKeys {
   private readonly program: FocusedProgram;
+  /** The keysyms that `keymap` has already, and the server has yet to get. */
+  private readonly unsent: Map<number, number> = new Map();
   borrowed: number[];
 
   constructor(
@@ -53,6 +56,7 @@ export class SpareKeys {
         if (room === undefined) break;
         free.delete(find() ?? this.lend(room, keysym));
       }
+      this.sendChanges();
     });
     // A program may keep its keymap on another connection than its keys, where a key could overtake the change.
     // If that one takes no pings, a second answer at least shows that the program has been round its event loop.
@@ -72,6 +76,7 @@ export class SpareKeys {
     this.program.waitFor(CATCH_UP_GRACE_MS);
     const idle = this.findIdle();
     for (const keycode of idle) this.assign(keycode, 0);
+    this.sendChanges();
     this.borrowed = this.borrowed.filter((keycode) => !idle.includes(keycode));
     if (this.borrowed.length > 0) setProperty(x, x.root, BORROWED, 'CARDINAL', this.borrowed);
     else x.tell(X.DeleteProperty, [x.root, x.atom(BORROWED)]);
@@ -98,9 +103,13 @@ export class SpareKeys {
     );
   }
 
-  /** Both levels get the symbol, so that neither Shift nor X's rules for case change it. */
   private assign(keycode: number, keysym: number): void {
-    this.x.tell(X.ChangeKeyboardMapping, [1, keycode, 2, keysym, keysym]);
+    this.unsent.set(keycode, keysym);
     this.keymap.set(keycode, [keysym, keysym]);
+  }
+
+  private sendChanges(): void {
+    assignKeysyms(this.x, this.unsent);
+    this.unsent.clear();
   }
 }

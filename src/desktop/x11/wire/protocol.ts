@@ -68,6 +68,8 @@ export const X = {
   XkbSelectEvents: of('XKEYBOARD', 1, 'HHHHHH'),
   XkbGetState: of('XKEYBOARD', 4, 'Hxx'),
   XkbLockState: of('XKEYBOARD', 5, 'HBBBBBBxxxx'),
+  XkbGetKeySyms: of('XKEYBOARD', 8, 'HxxHxxBBxxxxxxxxxxxxxx'), // GetMap, for a range of keys
+  XkbSetKeySyms: of('XKEYBOARD', 9, 'HHxxBBxxBBHxxxxxxxxxxxxxxxxxx'), // SetMap, for a range of keys
   XiQueryPointer: of('XInputExtension', 40, 'LHxx'),
   XiQueryDevice: of('XInputExtension', 48, 'Hxx'),
   XiQueryVersion: of('XInputExtension', 47, 'HH'),
