@@ -1,25 +1,45 @@
 // A browser reads its input in one process, and acts on it in others.
-import { readFileSync, readdirSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readSync } from 'node:fs';
 import { systemClock, waitFor } from '../clock.js';
 import { FRAME_MS, IDLE_FRAMES } from '../ports/index.js';
 import { processName } from './processes.js';
 
 const WEB_ENGINES = /WebKit|WebEngine|webhelper/i;
+/** The kernel takes far longer than this to give a process's id to another. */
+const PARENTS_KEPT_MS = 1000;
+
+/** Holds a `stat` file as far as its parent's id. A browser has hundreds of them, which `readFileSync` reads slowly. */
+const statStart = Buffer.alloc(128);
+let listing = { atMs: -Infinity, parents: new Map<number, number>() };
 
 /** The fields of a `stat` file that follow the name: the state, the parent, and so on. None if it has gone. */
 function readStat(folder: string): string[] {
+  let file: number | undefined;
   try {
-    const text = readFileSync(`${folder}/stat`, 'latin1');
+    file = openSync(`${folder}/stat`, 'r');
+    const text = statStart.toString('latin1', 0, readSync(file, statStart));
     return text.slice(text.lastIndexOf(')') + 2).split(' ', 2);
   } catch {
     return [];
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
+}
+
+/** The parent of every process. Only the processes that a recent listing lacks are read. */
+function readParents(): Map<number, number> {
+  const atMs = systemClock.now();
+  const known = atMs - listing.atMs < PARENTS_KEPT_MS ? listing.parents : undefined;
+  const all = readdirSync('/proc').map(Number).filter(Boolean);
+  const parents = new Map(all.map((each) => [each, known?.get(each) ?? Number(readStat(`/proc/${each}`)[1])]));
+  listing = { atMs, parents };
+  return parents;
 }
 
 /** The descendants that are parts of the same program. A terminal's shell is not. A sandbox hides its file's name. */
 function helpersOf(pid: number): number[] {
-  const all = readdirSync('/proc').map(Number).filter(Boolean);
-  const parents = new Map(all.map((each) => [each, Number(readStat(`/proc/${each}`)[1])]));
+  const parents = readParents();
+  const all = [...parents.keys()];
   const ownName = processName(pid);
   const isPart = (name: string): boolean => name === '' || name === ownName || WEB_ENGINES.test(name);
   const below = (parent: number): number[] =>
