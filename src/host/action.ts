@@ -109,6 +109,11 @@ export class Action {
     return !!this.givenTimeoutMs && this.context.desktop.clock.now() > this.deadlineMs + OVERRUN_MS;
   }
 
+  /** When the searches for a target have to end. One try is not hurried, nor are the readings that follow a press. */
+  get cutOffMs(): number {
+    return this.givenTimeoutMs === 0 || this.pressed ? Infinity : this.deadlineMs + OVERRUN_MS;
+  }
+
   /** The default limit is for finding the target, and does not hurry what follows the first press. A limit of 0 is one try, in its turn. */
   private get limit(): TimeLimit | undefined {
     const { deadlineMs, givenTimeoutMs } = this;

@@ -282,7 +282,7 @@ export const silent = (limitMs: number): Refusal =>
 export const tooSlow = (limitMs: number): Refusal =>
   new MousewrightError(
     'TIMEOUT',
-    `Reading the window's elements takes longer than the ${Math.round(limitMs)} ms that were left, though its program answers. Allow more time, or search inside a smaller element.`,
+    `Reading the window's elements takes longer than the ${Math.max(0, Math.round(limitMs))} ms that were left, though its program answers. Allow more time, or search inside a smaller element.`,
   );
 
 export const unreadable = (why: string): Refusal =>

@@ -7,6 +7,7 @@ import {
   inputBlocked,
   isInView,
   need,
+  TREE_GRACE_MS,
   unlessGone,
   type Desktop,
   type Element,
@@ -49,12 +50,15 @@ const NEAREST_NAMES = 5;
 const LEAST_SILENCE_MS = 500;
 
 /** A program that is asked again starts a long list from its beginning, so a search for all gets all the time. */
-export const treeFor = (context: SearchContext, { scope }: SelectorBase): ElementTree =>
-  (context.tree ??= need(context.desktop, 'elements').treeOf(
+export function treeFor(context: SearchContext, { scope }: SelectorBase): ElementTree {
+  const { desktop, leftMs, cutOffMs = Infinity, isSingleTry, listsAll } = context;
+  const wantedMs = Math.max(leftMs, isSingleTry ? ANSWER_LIMIT_MS : LEAST_SILENCE_MS);
+  return (context.tree ??= need(desktop, 'elements').treeOf(
     scope.hwnd,
-    Math.max(context.leftMs, context.isSingleTry ? ANSWER_LIMIT_MS : LEAST_SILENCE_MS),
-    clamp(context.leftMs, LEAST_SILENCE_MS, context.listsAll ? Infinity : ANSWER_LIMIT_MS),
+    Math.min(wantedMs, cutOffMs - TREE_GRACE_MS - desktop.clock.now()),
+    clamp(leftMs, LEAST_SILENCE_MS, listsAll ? Infinity : ANSWER_LIMIT_MS),
   ));
+}
 
 const isWanted = (selector: ElementSelector, element: Element): boolean =>
   fitOf(selector, element) > FIT.none &&

@@ -40,6 +40,7 @@ export interface SearchRequest {
   readonly timeoutMs: number;
   /** Limits this one search further. */
   readonly searchLimitMs?: number;
+  readonly cutOffMs?: number;
   readonly state: SearchState;
   readonly isSingleTry?: boolean;
   readonly listsAll?: boolean;
@@ -53,11 +54,11 @@ export type Searched<T> = { readonly state: SearchState } & ({ readonly result: 
 
 export function searchContextOf(
   desktop: Desktop,
-  { state, timeoutMs, searchLimitMs = Infinity, isSingleTry, listsAll, outOfView }: SearchRequest,
+  { state, timeoutMs, searchLimitMs = Infinity, cutOffMs, isSingleTry, listsAll, outOfView }: SearchRequest,
 ): SearchContext {
   const nowMs = desktop.clock.now();
   const leftMs = Math.min(searchLimitMs, (state.deadlineMs ??= nowMs + timeoutMs) - nowMs);
-  return { desktop, isSingleTry, listsAll, outOfView, leftMs };
+  return { desktop, isSingleTry, listsAll, outOfView, leftMs, cutOffMs };
 }
 
 /** Searches beneath the window's own tooltip. That waits for the program, so the desktop must not be held still. */

@@ -75,6 +75,8 @@ export interface SearchContext {
   readonly desktop: Desktop;
   /** What is left of the call's time. It is negative once that has run out. */
   readonly leftMs: number;
+  /** When, on the desktop's clock, every reading of a tree has to end, however late it has begun. */
+  readonly cutOffMs?: number;
   /** Set for a call whose limit is 0. Its one search of a tree may take as long as a program may take to answer. */
   readonly isSingleTry?: boolean;
   /** Set where every match is wanted, and not just the only one. */

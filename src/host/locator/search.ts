@@ -100,6 +100,7 @@ export class Search {
     return {
       selector,
       timeoutMs: this.retryPolicy.timeoutMs,
+      cutOffMs: action.cutOffMs,
       isSingleTry: action.givenTimeoutMs === 0,
       state: this.state,
       hover: isDragging ? undefined : { visited },
