@@ -65,10 +65,15 @@ export function waitForRest(pids: readonly number[], limitMs: number): void {
   if (pids.includes(process.pid)) return;
   const deadlineMs = systemClock.now() + limitMs;
   const leftMs = (): number => deadlineMs - systemClock.now();
+  let readAtMs = -Infinity;
   // Work can pass from a thread that is yet to be read to one that has been, so all are read twice.
-  const isIdle = (): boolean => ![...pids, ...pids].some(hasWork);
+  const isIdle = (): boolean => {
+    readAtMs = systemClock.now();
+    return ![...pids, ...pids].some(hasWork);
+  };
   for (let frame = 0; frame < IDLE_FRAMES && leftMs() > 0; frame++) {
-    if (frame > 0) waitFor(systemClock, FRAME_MS, () => false);
+    // The readings begin a frame apart.
+    waitFor(systemClock, readAtMs + FRAME_MS - systemClock.now(), () => false);
     waitFor(systemClock, leftMs(), isIdle);
   }
 }
