@@ -19,9 +19,9 @@ const EVENT_WAIT_MS = 50;
 /** A program that never stops sending events is not read more often than this. */
 const LEAST_PAUSE_MS = 5;
 
-/** The parts of an observation that cost a search. Each is empty unless it is wanted. */
+/** The parts of an observation that cost a search. Each is empty unless it is wanted. `hasFocus` is `focus` without `focused`. */
 export type Wants = readonly (
-  'focus' | 'options' | 'listed' | 'items' | 'parts' | 'container' | 'siblings' | 'window'
+  'focus' | 'hasFocus' | 'options' | 'listed' | 'items' | 'parts' | 'container' | 'siblings' | 'window'
 )[];
 
 export interface Observation {
@@ -116,6 +116,13 @@ export function readFocus(
   return { hasFocus, focused: focused.map((each) => (each.states.editable && tree.read(each)) || each) };
 }
 
+/** Whether a field lacks the focus, as far as that shows without a search of its window. That window has no popup. */
+const isPlainlyUnfocused = (tree: ElementTree, element: Element): boolean =>
+  FIELD_ROLES.includes(element.role) &&
+  !element.states.focused &&
+  !element.controls?.length &&
+  !tree.find({ wanted: () => true, under: [element] }).some(({ states }) => states.focused);
+
 export function observe(
   desktop: Desktop,
   request: SearchRequest,
@@ -133,9 +140,11 @@ export function observe(
   const listIf = (part: Wants[number], list: (own: Element) => Element[]): Element[] =>
     element && wants.includes(part) ? list(element) : [];
   const popups = windows.popups(root);
+  const seeksFocus = (own: Element): boolean =>
+    wants.includes('focus') || (wants.includes('hasFocus') && (popups.length > 0 || !isPlainlyUnfocused(tree, own)));
   return {
     element,
-    ...(element && wants.includes('focus') ? readFocus(desktop, tree, element) : { hasFocus: false, focused: [] }),
+    ...(element && seeksFocus(element) ? readFocus(desktop, tree, element) : { hasFocus: false, focused: [] }),
     options: listIf('options', (own) =>
       tree.find({ wanted: ({ role }) => role === 'option', role: 'option', under: [own] }),
     ),

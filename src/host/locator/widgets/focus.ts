@@ -90,7 +90,7 @@ export function* takeFocus(on: SelectorSource, element: Element): Driver {
   const what = describeNode(element);
   if (element.states.focused === undefined)
     throw unsupported(`The desktop cannot tell whether ${what} has the focus. Click it instead.`);
-  const seen = yield { on, input: { type: 'raise' }, wants: ['focus'] };
+  const seen = yield { on, input: { type: 'raise' }, wants: ['hasFocus'] };
   if (seen.hasFocus) return;
   if (seen.element?.traits?.delegatesFocus)
     throw unsupported(
@@ -102,7 +102,7 @@ export function* takeFocus(on: SelectorSource, element: Element): Driver {
   if (fires === true && (yield* tabTo(on, element, 'Shift+Tab'))) return;
   if (fires === true) throw noEffect(`The Tab key does not lead to ${what}, and a click could fire it.`);
   yield* element.role === 'combobox' ? clickIntoField(on) : click(on);
-  if (!(yield { on, wants: ['focus'], until: ({ hasFocus }) => hasFocus }).hasFocus)
+  if (!(yield { on, wants: ['hasFocus'], until: ({ hasFocus }) => hasFocus }).hasFocus)
     throw noEffect(`A click has not given the focus to ${what}.`);
 }
 
