@@ -41,6 +41,7 @@ export const PACKAGES = {
   'libatk-adaptor': library('gtk-2.0/modules/libatk-bridge.so'),
   'libgail-common': library('gtk-2.0/modules/libgail.so'),
   'libreoffice-calc': library('libreoffice/program/libsclo.so'),
+  'libreoffice-writer': library('libreoffice/program/libswlo.so'),
   'libreoffice-gtk3': library('libreoffice/program/libvclplug_gtk3lo.so'),
   libxcb1: library('libxcb.so.1'),
   'libxkbcommon-x11-0': library('libxkbcommon-x11.so.0'),

@@ -46,7 +46,15 @@ export function scrollBoxesOf(
     const isInPage = each.kind === KIND.documentWeb || liesIn(each, KIND.documentWeb);
     const bars = isInPage ? {} : barsOf(layout, each);
     const element = bars && !isInPage && !layout.walker.isFlatTable(each) ? elementOf(each) : undefined;
-    return { ...layout.scrollBoxOf(each), viewport: part && intersect(part, window), bars, isInPage, element };
+    const isTabBar = each.kind === KIND.pageTabList && !isInPage;
+    return {
+      ...layout.scrollBoxOf(each),
+      viewport: part && intersect(part, window),
+      bars,
+      isInPage,
+      isTabBar,
+      element,
+    };
   });
   return menu ? [...boxes, { key: String(menu.hwnd), box: window, viewport: window, bars: {} }] : boxes;
 }

@@ -179,6 +179,8 @@ export interface ScrollBox {
   readonly bars?: { readonly x?: Rect; readonly y?: Rect };
   /** Set if the upright wheel scrolls it to the side, and no other does. */
   readonly scrollsAcross?: boolean;
+  /** Set for a tab bar that its arrows scroll, and not the wheel. */
+  readonly isTabBar?: boolean;
   /** The pane that scrolls, if it is an element. */
   readonly element?: Element;
   /** Set in a web page, where any element may scroll, and the wheel changes no control that it passes over. */

@@ -12,6 +12,7 @@ import { centreOf, heightOf, intersect, union, widthOf } from '../../geometry.js
 import { matchOf, treeFor } from './element.js';
 import { hasChanged, type PickedElement } from './evidence.js';
 import { searchContextOf, type SearchRequest } from './search.js';
+import { planTabStep, type TabStep } from './tab-bar.js';
 import { chooseWheelPoint, type Axis, type WheelPoint } from './wheel-point.js';
 
 /** A list that is no larger than its viewport by more than this stays in its place, and only its rows move. */
@@ -34,6 +35,7 @@ export interface ScrollPlan {
 
 export type ScrollState =
   | ScrollPlan
+  | TabStep
   /** `centre` is that of the element's whole box, on the screen. */
   | { readonly is: 'in view'; readonly centre: Point | null }
   /** The element has gone, or its list has given it to another row. */
@@ -93,6 +95,9 @@ export function planScroll(
   if (element.name !== old.name || element.content !== old.content || hasChanged(tree, old.evidence ?? []))
     return { is: 'changed' };
   const boxes = tree.scrollBoxes(element);
+  const isOnBar = element.role === 'tab' && !!boxes[1]?.isTabBar && !!boxes[1].viewport;
+  const step = isOnBar && planTabStep(desktop, tree, request, element);
+  if (step) return step;
   let box = boxes[0]?.box ?? null;
   if (isInView(element))
     return planClearOfBar(desktop, tree, element, withWheel) ?? { is: 'in view', centre: box && centreOf(box) };

@@ -11,7 +11,7 @@ import {
   type ElementTree,
   type ScrollBox,
 } from '../../desktop/ports/index.js';
-import { centreOf, contains, grow, pixel } from '../../geometry.js';
+import { centreOf, clamp, contains, grow, pixel } from '../../geometry.js';
 import type { Role } from '../../roles.js';
 import { matchOf } from './element.js';
 
@@ -22,6 +22,8 @@ export interface WheelPoint {
   readonly hwnd: Hwnd;
   /** In that window's client coordinates. */
   readonly at: Point;
+  /** In a page: a point in line with the target, for when the pane's edge has proved to be another's, such as a sidebar's. */
+  readonly inLine?: Point;
   /** How far the content can move before a control that takes the wheel comes under the point. */
   readonly clearPx: number;
   /** Set for a point on a scroll bar, which may come out over the content only once the pointer is there. */
@@ -123,8 +125,11 @@ export function chooseWheelPoint(
   const bar = pane.bars?.[axis];
   const at = clearanceAt(best) >= 0 ? best : bar && centreOf(bar);
   if (!at) return null;
+  const box = pane.isInPage && tree.scrollBoxes(request.inner)[0]?.box;
+  const inLine = box && { ...at, [across]: clamp(box[from] + EDGE_PX, viewport[from], viewport[to]) };
   return {
     hwnd,
+    inLine: inLine ? toClient(windows.frame(hwnd), inLine) : undefined,
     at: toClient(windows.frame(hwnd), at),
     clearPx: Math.max(0, clearanceAt(best)),
     isOnBar: at !== best,

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { MouseButton } from '../../contract.js';
 import type { Element } from '../../desktop/ports/index.js';
 import type { ContractCall } from '../../engine/aim.js';
 import type { Acquisition } from '../../engine/resolve/acquire.js';
@@ -6,7 +7,11 @@ import { onlyMatch, type Candidate } from '../../engine/resolve/resolve.js';
 import { severalOutOfView } from '../../engine/resolve/resolvers.js';
 import type { ListPage, ScrollPlan, ScrollState } from '../../engine/resolve/scroll.js';
 import type { TargetOptions } from '../../engine/resolve/selector.js';
-import { isRefusal, MousewrightError, toMousewrightError, type Refusal } from '../../errors.js';
+import type { TabStep } from '../../engine/resolve/tab-bar.js';
+import { isRefusal, MousewrightError, orThrow, toMousewrightError, type Refusal } from '../../errors.js';
+import { samePoint } from '../../geometry.js';
+import { performIntents } from '../input/channels.js';
+import { intents } from '../input/intents.js';
 import type { Steps } from './steps.js';
 import { Wheel } from './wheel.js';
 
@@ -55,12 +60,33 @@ async function sweep(
 }
 
 const placeOf = (state: ScrollState): unknown =>
-  state.is === 'out of view' ? [state.key, state.axis, state.positionPx] : state.is;
+  state.is === 'out of view'
+    ? [state.key, state.axis, state.positionPx]
+    : state.is === 'beyond arrows'
+      ? state.progress
+      : state.is;
 
 /** Whether the content has moved by `movePx` since `plan` was made. */
 function hasMovedBy(movePx: number, plan: ScrollPlan, now: ScrollState): boolean {
   const nowPx = now.is === 'in view' ? now.centre?.[plan.axis] : now.is === 'out of view' ? now.positionPx : null;
   return typeof nowPx === 'number' && Math.abs(plan.positionPx! - nowPx - movePx) <= ROUNDING_PX;
+}
+
+/** Takes one step after another along a tab bar, for as long as each has an effect. */
+async function stepToTab(steps: Steps, first: TabStep, read: () => Promise<ScrollState>): Promise<ScrollState['is']> {
+  const { action, subject } = steps;
+  const wheel = new Wheel(action, subject.context.motion);
+  let state: ScrollState = first;
+  while (state.is === 'beyond arrows' && !action.isOverdue) {
+    const { hwnd, input, progress }: TabStep = state;
+    const step = typeof input === 'string' ? intents.press(input) : intents.click(MouseButton.Left, { at: input });
+    orThrow(await performIntents(action, subject.context.motion, hwnd, step));
+    // Like a turn of the wheel, a step is not the action's own press.
+    action.nextStep({ countsAsPress: false });
+    state = await wheel.settle(progress, read, placeOf);
+    if (placeOf(state) === progress) return 'stuck';
+  }
+  return state.is;
 }
 
 /** Tells what has become of the element. Where the distance of a notch is not known, the first turn measures it. */
@@ -71,6 +97,7 @@ async function scrollTo(steps: Steps, element: Element): Promise<ScrollState['is
     action.query('planScroll', await search.request(action), element, withWheel);
   const rates = new Map<string, number>();
   let state = await read(true);
+  if (state.is === 'beyond arrows') return stepToTab(steps, state, read);
   for (
     let lateTurns = 0;
     state.is === 'out of view' && lateTurns < GRANTED_TURNS && !action.isOverdue;
@@ -91,6 +118,10 @@ async function scrollTo(steps: Steps, element: Element): Promise<ScrollState['is
     if (state.is !== 'out of view') return state.is === 'in view' ? state.is : 'changed';
     const isSamePane = state.key === key && state.axis === axis && state.positionPx !== null;
     const movedPx = Math.sign(distancePx) * (positionPx! - state.positionPx!);
+    if (isSamePane && movedPx === 0 && point.inLine && !samePoint(point.inLine, point.at)) {
+      state = { ...state, wheel: { ...point, at: point.inLine } };
+      continue;
+    }
     // A list that gives its objects to other rows can move one back.
     if (isSamePane && movedPx <= 0) return movedPx === 0 ? 'stuck' : 'changed';
     // A turn that has run into the pane's end measures too little.
@@ -121,7 +152,7 @@ async function scrollIfNeeded(steps: Steps): Promise<boolean | Refusal> {
   return outOfView.length > 1 ? severalOutOfView(selector, outOfView.length) : tryScrollTo(steps, outOfView[0]!);
 }
 
-/** Scrolls a page whose only match lies beneath a fixed header or footer. One action tries that once. */
+/** Scrolls a page whose only match lies beneath a fixed header or footer, or a tab bar whose arrows cover it. One action tries that once. */
 async function scrollClear(steps: Steps): Promise<boolean | Refusal> {
   const { action, search } = steps;
   const request = await search.request(action);
@@ -129,7 +160,7 @@ async function scrollClear(steps: Steps): Promise<boolean | Refusal> {
   const match = onlyMatch(request.selector, await search.resolve(action));
   if (isRefusal(match) || match.obstacle) return false;
   const state = await action.query('planScroll', request, match.element!, false);
-  return state.is === 'out of view' && tryScrollTo(steps, match.element!);
+  return (state.is === 'out of view' || state.is === 'beyond arrows') && tryScrollTo(steps, match.element!);
 }
 
 /** Acquires the target, after scrolling to it if need be. */

@@ -3,18 +3,23 @@ import type { Rect } from '../../../contract.js';
 import { heightOf, widthOf } from '../../../geometry.js';
 import { partAt, type HitRegion } from '../../ports/index.js';
 import { scaleExtents } from '../anchors.js';
-import { lineageOf, MAX_CHILDREN, refsOf, type TreeNode } from '../node.js';
+import { lineageOf, MAX_CHILDREN, refsOf, type NodeSource, type TreeNode } from '../node.js';
 import { hasPlace } from '../protocol.js';
 import { KIND } from '../roles.js';
 import type { Box } from './base/layout.js';
-import type { Search } from './base/walker.js';
-import { gtk3, Gtk3HitTester, Gtk3Layout, Gtk3Walker } from './gtk/gtk3.js';
+import type { Identity, Search } from './base/walker.js';
+import { Gtk3HitTester, Gtk3Layout, Gtk3Walker } from './gtk/gtk3.js';
+import { identifyField, OfficeDescriber } from './libreoffice-fields.js';
 import type { Grid } from './widgets.js';
 
 const ARROW_PX = 15;
 const CELL_NAME = /^\s*([a-z]{1,3})([1-9]\d{0,6})\s*$/i;
 
 class OfficeWalker extends Gtk3Walker {
+  protected override identify(given: Identity, source: NodeSource): Identity {
+    return identifyField(this.reader, given, source);
+  }
+
   /** `Collection` would make every cell of a sheet. */
   protected override descendantsInView(): null {
     return null;
@@ -57,4 +62,9 @@ class OfficeHitTester extends Gtk3HitTester {
   }
 }
 
-export const libreoffice = { ...gtk3, Walker: OfficeWalker, Layout: OfficeLayout, HitTester: OfficeHitTester };
+export const libreoffice = {
+  Walker: OfficeWalker,
+  Describer: OfficeDescriber,
+  Layout: OfficeLayout,
+  HitTester: OfficeHitTester,
+};

@@ -41,7 +41,9 @@ export function* highlight(on: SelectorSource, name: string, seen: Seen): Driver
 export function* chooseByKeys(on: SelectorSource, combo: Element, name: Name): Driver<Element> {
   // An option that the open list leaves out although it has room for it is hidden.
   const offered = ({ listed, options }: Seen): readonly Element[] =>
-    listed.some(({ bounds }) => bounds === 'scrolled out of view') || listed.length < FEWEST_IN_FULL_LIST
+    listed.some(({ bounds }) => bounds === 'scrolled out of view') ||
+    listed.length < FEWEST_IN_FULL_LIST ||
+    options.length === 0
       ? listed
       : options;
   const isOffered = (seen: Seen): boolean => bestOptions(name, offered(seen)).some(({ states }) => states.enabled);

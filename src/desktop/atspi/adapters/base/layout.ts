@@ -146,7 +146,7 @@ export class Layout {
     // The cells of a table that no longer shows can keep their old places.
     const table = containers.find((each) => walker.isFlatTable(each));
     const box = table && !this.boxOf(table) ? null : this.boxOf(node);
-    if (!box) return outOfView(this.isScrolledAway(node, containers));
+    if (!box) return outOfView(this.isBeyondArrows(node) || this.isScrolledAway(node, containers));
     const shown = node.cells !== undefined || walker.isShown(node);
 
     if (anchor.pane.isOnWayland && isMenuItem(node))
@@ -219,6 +219,11 @@ export class Layout {
     if (this.boxOf(node) || node.kind === KIND.tableCell) return true;
     const [, , width, height] = this.reader.one(node.ref, 'onScreen') ?? [0, 0, 0, 0];
     return width > 1 && height > 1;
+  }
+
+  /** Whether a node that has no place is a tab for which its bar has no room. */
+  protected isBeyondArrows(_node: TreeNode): boolean {
+    return false;
   }
 
   protected isScrolledAway(node: TreeNode, containers: readonly TreeNode[]): boolean {

@@ -69,6 +69,16 @@ export class Gtk3Layout extends AtkLayout {
     return { ...menu, top: menu.top + arrowPx, bottom: menu.bottom - arrowPx };
   }
 
+  /** A notebook also gives no place to the tab of a hidden page, and to all its tabs if it shows none. */
+  protected override isBeyondArrows({ ref, kind, parent }: TreeNode): boolean {
+    const { reader } = this;
+    if (kind !== KIND.pageTab || !parent || !this.walker.isShown(parent)) return false;
+    const [page] = reader.one(ref, 'children') ?? [];
+    const tabs = reader.one(parent.ref, 'children') ?? [];
+    const isOnBar = (tab: Ref): boolean => reader.has(tab, STATE.showing) && hasPlace(reader.one(tab, 'onScreen'));
+    return !!page && reader.has(page, STATE.visible) && tabs.some(isOnBar);
+  }
+
   /** X has 16 bits for a place, so content that is scrolled up by more than half their range seems to lie far below. */
   protected override measure(node: TreeNode): Box | null {
     const [box, { pane, scale }] = [super.measure(node), this.anchor];

@@ -115,6 +115,12 @@ export class Gtk4Layout extends Layout {
     return shift(first.rect, { x: 0, y: Math.round(rowsOn * inRow * pitch) });
   }
 
+  /** A tab bar has buttons while its tabs do not fit. */
+  protected override isBeyondArrows({ kind, parent }: TreeNode): boolean {
+    if (kind !== KIND.pageTab || !parent || !this.boxOf(parent)) return false;
+    return this.reader.each(this.reader.one(parent.ref, 'children') ?? [], 'kind').includes(KIND.pushButton);
+  }
+
   /** A stack's page has no extents of its own. */
   protected override takesRoom(node: TreeNode): boolean {
     return this.boxOf(node) !== null || this.extentsOf(node) === null;
