@@ -31,6 +31,19 @@ t.test('several borrowed symbols change the keymap as often as one, and leave no
   t.equal((await wait('text', 8)).map((event) => event.text).join(''), 'Åå東京한.é.');
 });
 
+t.test('borrowing leaves a keyboard that has another layout as it was', async (t) => {
+  const { host, hwnd, wait, tool, server } = await setUp(t);
+  const XVFB_KEYBOARD = '7';
+  const dump = () => tool('xkbcomp', '-w', '0', '-i', XVFB_KEYBOARD, server.env.DISPLAY, '-');
+  await host.keyboard.press('Shift');
+  await tool('setxkbmap', '-device', XVFB_KEYBOARD, 'ru');
+  const before = await dump();
+  t.match(before, /Cyrillic_a/);
+  await host.keyboard.type('Å東京', { window: hwnd });
+  t.equal((await wait('text', 3)).map((event) => event.text).join(''), 'Å東京');
+  t.equal(await dump(), before);
+});
+
 for (const [name, everyMs] of [
   ['keeps its keymap on a slower connection', 80],
   ['has a connection that it never reads', null],
