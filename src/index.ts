@@ -32,5 +32,5 @@ export type { Locator } from './host/locator/locator.js';
 export type { LocatorQuery } from './host/locator/query.js';
 export { findPicture } from './vision/find.js';
 export type { Role } from './roles.js';
-export type { App } from './host/launch.js';
+export type { App, AppWindow } from './host/app.js';
 export type { ElementState } from './host/locator/read.js';

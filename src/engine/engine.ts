@@ -10,14 +10,14 @@ import { ClipboardSync } from './playback/clipboard-sync.js';
 import { attempt, Held, type Hold, type Press } from './playback/held.js';
 import { play, postMessage } from './playback/playback.js';
 import { PointerSync } from './playback/pointer-sync.js';
-import { capture, listWindows, measureFrame, nameIfOpen, readActivity, render } from './queries.js';
+import { capture, listMainWindows, listWindows, measureFrame, nameIfOpen, readActivity, render } from './queries.js';
 import { raiseTarget } from './raise.js';
 import { hostClosed } from './refusals.js';
 import { acquire } from './resolve/acquire.js';
 import { keyboardWindowOf, observe, waitForChange } from './resolve/observe.js';
 import { hashPixels } from './resolve/screenshots.js';
 import { planScroll, readListPage } from './resolve/scroll.js';
-import { countMatches, explainRefusal, search } from './resolve/search.js';
+import { countMatches, explainRefusal, readMatches, search } from './resolve/search.js';
 import { restore, type Restoring } from './restore.js';
 import { listElements, listMatches, opaqueScreenshot, readElementsInView, takeSnapshot } from './snapshots.js';
 import { ClipboardState } from './threads/clipboard-state.js';
@@ -46,9 +46,11 @@ const QUERIES = {
   capture,
   readActivity,
   listWindows,
+  listMainWindows,
   nameIfOpen,
   render,
   measureFrame,
+  readMatches,
   search,
   hashPixels,
   explainRefusal,

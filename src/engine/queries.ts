@@ -76,6 +76,19 @@ export function listWindows(desktop: Desktop): WindowInfo[] {
   return infoOf(windows, windows.list());
 }
 
+/** The windows that are no splash screen, and no other window's dialog. */
+export function listMainWindows(desktop: Desktop): WindowInfo[] {
+  const windows = need(desktop, 'windows');
+  const all = windows.list().filter((hwnd) => !unlessGone(() => windows.isSplash?.(hwnd)));
+  const popups = new Map(all.map((hwnd) => [hwnd, unlessGone(() => windows.popups(hwnd)) ?? []]));
+  const isOwned = (hwnd: Hwnd): boolean =>
+    all.some((owner) => popups.get(owner)!.includes(hwnd) && !popups.get(hwnd)!.includes(owner));
+  return infoOf(
+    windows,
+    all.filter((hwnd) => !isOwned(hwnd)),
+  );
+}
+
 /** How messages name the window, unless it is gone or hidden. */
 export function nameIfOpen(desktop: Desktop, hwnd: Hwnd): string | null {
   const windows = need(desktop, 'windows');

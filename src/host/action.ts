@@ -25,6 +25,8 @@ export interface HostContext {
   readonly desktop: Desktop;
   readonly engine: EngineLink;
   readonly timeoutMs: number;
+  /** The locators' limit, if the user has set one. */
+  readonly defaultTimeoutMs?: number;
   readonly interruptible: boolean;
   readonly random: () => number;
   observer?: ActionObserver;

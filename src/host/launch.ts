@@ -1,16 +1,14 @@
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import type { Hwnd } from '../contract.js';
 import { LAUNCH_VARIABLE, need, unlessGone, type WindowInfo } from '../desktop/ports/index.js';
 import { hostClosed } from '../engine/refusals.js';
 import { MousewrightError, type Refusal } from '../errors.js';
 import { checkNumber, checkObject, checkOptions, checkString, invalid, MAX_WAIT_MS, show } from '../validate.js';
 import type { Action, HostContext } from './action.js';
-import type { ActionOptions } from './input/channel.js';
+import { createApp, type App, type CloseOptions } from './app.js';
 import { LaunchOutput } from './launch-output.js';
-import { createLocator, type Locator, type RelativeQuery } from './locator/locator.js';
-import { readQuery } from './locator/query.js';
 import type { LocatorContext } from './locator/search.js';
+import { MainWindow } from './main-window.js';
 import { DEFAULT_CLOSING, Program, type CloseResult, type Closing } from './program.js';
 import { select, type WindowQuery } from './windows/window-query.js';
 import { checkWait, type WaitOptions } from './windows/windows.js';
@@ -22,23 +20,6 @@ export interface LaunchOptions extends WaitOptions {
   cwd?: string;
   /** Which of the program's windows to wait for. Default: its first, other than a splash screen. */
   window?: WindowQuery;
-}
-
-export interface CloseOptions extends ActionOptions {
-  /** How long a program that shows no sign of work gets to end. Default 3,000. */
-  timeoutMs?: number;
-  /** How long one that is still working gets. Default: `timeoutMs` if that is given, else 15,000. */
-  graceMs?: number;
-}
-
-/** A program that the host has started. */
-export interface App extends AsyncDisposable {
-  readonly hwnd: Hwnd;
-  /** The process that owns the window, which can be a descendant of the one that was started. */
-  readonly pid: number;
-  locate(query: RelativeQuery): Locator;
-  /** Lets the program finish with the last input, asks its windows to close, and ends the processes that are left. `forced` tells whether any was. */
-  close(options?: CloseOptions): Promise<{ forced: boolean }>;
 }
 
 const LAUNCH_LIMIT_MS = 30_000;
@@ -136,19 +117,13 @@ export class Launcher {
     }
 
     try {
-      const { hwnd, pid } = await this.locators.queue.wait({ name: 'launch', hwnd: null, signal }, findWindow, {
+      const first = await this.locators.queue.wait({ name: 'launch', hwnd: null, signal }, findWindow, {
         timeoutMs: timeoutMs!,
         waitsFor: ['TIMEOUT'],
       });
       output.keepSmall();
-      const app: App = {
-        hwnd,
-        pid: pid!,
-        locate: (query) => createLocator(this.locators, readQuery(hwnd, query)),
-        close: async (closeOptions = {}) => close(readClosing(closeOptions)),
-        [Symbol.asyncDispose]: async () => void (await app.close()),
-      };
-      return app;
+      const main = new MainWindow(this.context, program, window, first);
+      return createApp(this.locators, program, main, async (closing = {}) => close(readClosing(closing)));
     } catch (error) {
       await close(null);
       throw error;

@@ -37,6 +37,7 @@ const OPTIONS = [
   'screenSize',
   'rememberConsent',
   'timeoutMs',
+  'defaultTimeoutMs',
   'interruptible',
   'panicKey',
   'report',
@@ -95,6 +96,8 @@ export async function openWrappedHost(options: HostOptions, wrap: Wrapping): Pro
   const seed = checkSeed(options.seed ?? randomBytes(6).toString('hex'));
   const pluginOptions = Object.freeze({ ...checkObject('pluginOptions', options.pluginOptions ?? {}) });
   const timeoutMs = checkNumber('timeoutMs', options.timeoutMs ?? 30_000, 1, MAX_WAIT_MS);
+  const { defaultTimeoutMs } = options;
+  if (defaultTimeoutMs !== undefined) checkNumber('defaultTimeoutMs', defaultTimeoutMs, 0, MAX_WAIT_MS);
   const interruptible = checkFlag('interruptible', options.interruptible, true);
   const panicKey = options.panicKey === undefined ? null : parseCombo(options.panicKey);
   const report = options.report === undefined ? null : readReportOptions(options.report);
@@ -102,7 +105,14 @@ export async function openWrappedHost(options: HostOptions, wrap: Wrapping): Pro
   const opened = await desktopFor(options);
   const desktop = wrap.desktop?.(opened) ?? opened;
   const engine = new EngineLink(desktop, timeoutMs);
-  const context: HostContext = { desktop, engine, random: createRandom(seed), timeoutMs, interruptible };
+  const context: HostContext = {
+    desktop,
+    engine,
+    random: createRandom(seed),
+    timeoutMs,
+    defaultTimeoutMs,
+    interruptible,
+  };
   let motion: Motion | undefined;
   try {
     await engine.ready;

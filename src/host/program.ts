@@ -161,7 +161,7 @@ export class Program {
   }
 
   /** None once the desktop has gone. */
-  private windows(): WindowInfo[] {
+  windows(): WindowInfo[] {
     return this.own(orNull(() => listWindows(this.queue.context.desktop)) ?? []);
   }
 

@@ -16,7 +16,8 @@ import type { ActionOptions, InputOptions } from './input/channel.js';
 import type { Keyboard } from './input/keyboard.js';
 import type { Mouse } from './input/mouse.js';
 import type { Sequence } from './input/sequence.js';
-import type { App, LaunchOptions } from './launch.js';
+import type { App } from './app.js';
+import type { LaunchOptions } from './launch.js';
 import type { Hotkey, HotkeyHandler, HotkeyOptions } from './listening/hotkey.js';
 import type { BlockOptions } from './listening/listening.js';
 import type { Locator, RelativeQuery } from './locator/locator.js';
@@ -43,6 +44,8 @@ export interface HostOptions {
   rememberConsent?: boolean;
   /** The limit for one call of the plugin, and for waiting on other hosts. Default 30,000. */
   timeoutMs?: number;
+  /** The `timeoutMs` of each call of a locator that gives none. Default 10,000. */
+  defaultTimeoutMs?: number;
   /** Whether a person's hand on the mouse stops a move. Default true. */
   interruptible?: boolean;
   /** Aborts all actions when pressed. With it, the host listens for as long as it is open. */

@@ -6,10 +6,9 @@ import { isRefusal, MousewrightError, toMousewrightError, type ErrorCode, type R
 import { invalid } from '../validate.js';
 import type { Action } from './action.js';
 import { subjectOf, type Locator } from './locator/locator.js';
-import { RETRYABLE_CODES, Search, type LocatorContext } from './locator/search.js';
+import { checkLocatorWait, RETRYABLE_CODES, Search, type LocatorContext } from './locator/search.js';
 import { parkPointer, toMatch } from './locator/waits.js';
 import type { Host } from './types.js';
-import { checkWait } from './windows/windows.js';
 
 /** A hung program holds up the search of the others for this long. A search that only needs longer gets twice as much next time. */
 const FIRST_SEARCH_LIMIT_MS = 500;
@@ -56,7 +55,7 @@ export function createWaitForAny(context: LocatorContext): Host['waitForAny'] {
   }
 
   return async (locators, options = {}) => {
-    const { timeoutMs, signal } = checkWait(options);
+    const { timeoutMs, signal } = checkLocatorWait(context, options);
     const candidates = readCandidates(locators, timeoutMs);
     const park = (to: Point): Promise<void> => parkPointer(context, to, signal);
 

@@ -6,9 +6,9 @@ import { describeSelector } from '../engine/resolve/resolvers.js';
 import { isRefusal, MousewrightError, toMousewrightError, type ErrorCode, type Refusal } from '../errors.js';
 import { subjectOf, type Locator } from '../host/locator/locator.js';
 import { textOfElement } from '../host/locator/read.js';
-import { RETRYABLE_CODES, type Subject } from '../host/locator/search.js';
+import { checkLocatorWait, RETRYABLE_CODES, type Subject } from '../host/locator/search.js';
 import { checkGone, theMatch, wait, type Waiting } from '../host/locator/waits.js';
-import { checkWait, type WaitOptions } from '../host/windows/windows.js';
+import type { WaitOptions } from '../host/windows/windows.js';
 import { hasPattern } from '../patterns.js';
 import { checkInteger, invalid, show } from '../validate.js';
 
@@ -104,7 +104,7 @@ function assertionsOf(subject: Subject, negated: boolean): Assertions {
     } catch (error) {
       if (!isRefusal(error) || !SEEN.includes(error.code)) throw error;
       const wanted = `${negated ? 'not ' : ''}to ${words}${typeof expected === 'boolean' ? '' : ` ${show(expected)}`}`;
-      const message = `Expected ${what} ${wanted}, within ${checkWait(options).timeoutMs} ms. ${error.message}`;
+      const message = `Expected ${what} ${wanted}, within ${checkLocatorWait(subject.context, options).timeoutMs} ms. ${error.message}`;
       throw new AssertionError({
         message: escapeLines(message),
         actual,

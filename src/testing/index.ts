@@ -11,5 +11,6 @@ export type {
   SimulatedWindow,
 } from '../desktop/simulated/types.js';
 export { expect } from './expect.js';
+export { launchHeadless, type HeadlessApp } from './launch-headless.js';
 export { startHeadlessDesktop } from './headless/index.js';
 export type { HeadlessDesktop } from '../desktop/headless.js';

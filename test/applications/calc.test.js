@@ -20,7 +20,8 @@ testTask(
     await app.locate({ name: 'B2' }).click();
     await host.keyboard.type('=6*7\n', { window: app.hwnd });
     await expect(app.locate({ name: 'B2' })).toHaveText('42');
-    for (const name of ['File', 'Save']) await app.locate({ role: 'menuitem', name }).click();
-    t.ok(SAVED.test(await saved('sheet.fods', isWhole)));
+    await app.chooseMenuItem(['File', 'Save As']);
+    await app.chooseFile(pathOf('copy.fods'));
+    t.ok(SAVED.test(await saved('copy.fods', isWhole)));
   },
 );

@@ -4,16 +4,13 @@ import { testTask } from '../support/applications.js';
 testTask(t, 'Mousepad replaces a word, and saves under a new name', {}, async (t, { launch, pathOf, saved }) => {
   const app = await launch('mousepad', ['--disable-server']);
   await app.locate({ role: 'textbox' }).fill('red fish\nred fox');
-  await app.locate({ role: 'menuitem', name: 'Search' }).click();
-  await app.locate({ role: 'menuitem', name: /^Find and Replace/ }).click();
+  await app.chooseMenuItem(['Search', 'Find and Replace']);
   await app.locate({ name: 'Search for:' }).fill('red');
   await app.locate({ name: 'Replace with:' }).fill('blue');
   await app.locate({ role: 'checkbox', name: /^Replace all in/ }).check();
   for (const name of ['Replace All', 'Close'])
     await app.locate({ role: 'dialog' }).locate({ role: 'button', name }).click();
-  await app.locate({ role: 'menuitem', name: 'File' }).click();
-  await app.locate({ role: 'menuitem', name: /^Save As/ }).click();
-  await app.locate({ role: 'textbox', name: 'Name:' }).fill(pathOf('note.txt'));
-  await app.locate({ role: 'button', name: 'Save' }).click();
+  await app.chooseMenuItem(['File', 'Save As']);
+  await app.chooseFile(pathOf('note.txt'));
   t.equal(String(await saved('note.txt')), 'blue fish\nblue fox');
 });

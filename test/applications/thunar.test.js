@@ -7,7 +7,7 @@ testTask(
   { ...NUMBERED_FILES, 'files/box/keep': '' },
   async (t, { launch, pathOf, saved }) => {
     const app = await launch('thunar', [pathOf('files')]);
-    for (const name of ['View', /List View/]) await app.locate({ role: 'menuitem', name }).click();
+    await app.chooseMenuItem(['View', /List View/]);
     const file = (name) => app.locate({ role: 'cell', name });
     await file('n101.txt').dragTo(file('box'));
     t.equal(String(await saved('files/box/n101.txt')), 'Number 101');

@@ -160,6 +160,7 @@ export const STATE = {
   indeterminate: 32,
   invalid: 36,
   checkable: 41,
+  hasPopup: 42,
   readOnly: 43,
 };
 

@@ -31,6 +31,12 @@ export interface ElementTraits {
   readonly isInPage?: boolean;
   /** This combo box lists the options that fit its text. */
   readonly filtersOptions?: boolean;
+  /** A click on the element opens a menu. */
+  readonly opensMenu?: boolean;
+  /** The element is a file dialog, or the part of one that shows the files. */
+  readonly choosesFiles?: boolean;
+  /** The element is a file dialog's field for the file's name or path. */
+  readonly takesPath?: boolean;
   /** The field acts on each part of a path as it is typed, so its program has to come to rest after each key. */
   readonly completesPaths?: boolean;
   /** The program calls the element enabled whether it is or not. */
@@ -102,6 +108,8 @@ export interface Element extends ElementNode {
   /** The part that is in view, in that window's client coordinates; or why none is. A menu bar lies above y = 0. */
   readonly bounds: Rect | 'hidden' | 'scrolled out of view';
   readonly states: ElementStates;
+  /** Where a row or a cell lies in its table, if the program tells. A huge table has only some of them. */
+  readonly position?: { readonly row: number; readonly column: number };
   /** The program's own name for the element. A search fills it only on request. */
   readonly id?: string;
   /** A field's content, a combo box's choice or a label's text. A search fills it only on request, and never for a password. */

@@ -20,6 +20,7 @@ import { clamp, sameRect } from '../../geometry.js';
 import { ROLES, type Role } from '../../roles.js';
 import { checkChoice, checkFlag, checkString, nearestNames, show } from '../../validate.js';
 import { placeOf } from '../raise.js';
+import { explainCell, findCells, type CellAddress } from './cells.js';
 import { checkHit, findPressableArea } from './hit.js';
 import { checkPattern, FIT, fitOf, fold, hasSameCase, tidy } from './names.js';
 import { hasMadeRoom } from './reordering.js';
@@ -43,6 +44,10 @@ export interface ElementSelector extends SelectorBase {
   readonly id: string | null;
   readonly states: readonly (readonly [StateField, boolean])[];
   readonly matchCase?: boolean;
+  /** Only the element that has this key. */
+  readonly key?: string;
+  /** In place of all the other fields: the cell at this place in the parent's match. */
+  readonly cell?: CellAddress;
 }
 
 const NEAREST_NAMES = 5;
@@ -62,6 +67,7 @@ export function treeFor(context: SearchContext, { scope }: SelectorBase): Elemen
 
 const isWanted = (selector: ElementSelector, element: Element): boolean =>
   fitOf(selector, element) > FIT.none &&
+  (selector.key === undefined || selector.key === element.key) &&
   (!selector.matchCase || hasSameCase(selector.name as string, element)) &&
   (selector.id === null || element.id === selector.id) &&
   selector.states.every(([field, value]) => element.states[field] === value);
@@ -142,9 +148,9 @@ export const elementResolver: Resolver<ElementSelector> = {
     return async () => own;
   },
 
-  describe: ({ role, name, id, states }) =>
+  describe: ({ role, name, id, states, cell }) =>
     [
-      `the ${role ?? 'element'}`,
+      cell ? `the cell of row ${show(cell.row)} and column ${show(cell.column)}` : `the ${role ?? 'element'}`,
       name === null ? [] : show(name),
       id === null ? [] : `with the id ${show(id)}`,
       states.length === 0
@@ -156,7 +162,15 @@ export const elementResolver: Resolver<ElementSelector> = {
 
   resolve(context, selector) {
     const { desktop, under, outOfView, accepts = () => true } = context;
-    const { name, role, id } = selector;
+    const { name, role, id, cell } = selector;
+    const place = (element: Element): Found | null =>
+      matchOf(desktop, element) ?? (outOfView && element.bounds !== 'hidden' ? { element } : null);
+    if (cell) {
+      const cells = (under ?? []).flatMap((table) =>
+        findCells(treeFor(context, selector), table, cell, context.evidence),
+      );
+      return { matches: cells.flatMap((each) => place(each) ?? []) };
+    }
     // A name alone can mean anything in the window, so only a role or a list as the scope asks for items.
     const mayFit = (node: ElementNode): boolean =>
       hasUnknownName(node) &&
@@ -173,7 +187,7 @@ export const elementResolver: Resolver<ElementSelector> = {
       inViewOnly: !outOfView,
       withIds: id !== null,
     })) {
-      const each = matchOf(desktop, element) ?? (outOfView && element.bounds !== 'hidden' ? { element } : null);
+      const each = place(element);
       if (each && element.unknown && accepts(each)) checkStatesKnown(selector, element);
       if (each && isWanted(selector, element) && accepts(each)) found.set(element, each);
       if (each && mayFit(element) && accepts(each)) unread.push(element);
@@ -199,6 +213,7 @@ export const elementResolver: Resolver<ElementSelector> = {
   pressableArea: (context, located) => findPressableArea(treeFor(context, located.selector), located, context.isRetry),
 
   explain(context, selector) {
+    if (selector.cell) return explainCell(treeFor(context, selector), context.under ?? [], selector.cell);
     const rolesByName = new Map<string, Set<Role>>();
     const unnamedItems: ElementNode[] = [];
     function wanted(node: ElementNode): boolean {

@@ -1,7 +1,7 @@
 // What a driver sees of its element, once the program has handled the input so far.
 import type { Hwnd } from '../../contract.js';
 import { clientArea, rectToScreen } from '../../desktop/frame.js';
-import { ancestorsOf, hasRole, isInView, isWithin, need, unlessGone } from '../../desktop/ports/index.js';
+import { ancestorsOf, hasRole, infoOf, isInView, isWithin, need, unlessGone } from '../../desktop/ports/index.js';
 import type { Desktop, Element, ElementNode, ElementTree } from '../../desktop/ports/index.js';
 import { grow, intersect } from '../../geometry.js';
 import { CONTROL_ROLES, FIELD_ROLES, type Role } from '../../roles.js';
@@ -19,10 +19,10 @@ const EVENT_WAIT_MS = 50;
 /** A program that never stops sending events is not read more often than this. */
 const LEAST_PAUSE_MS = 5;
 
+type List = 'options' | 'listed' | 'items' | 'parts' | 'menuItems' | 'container' | 'siblings' | 'controls' | 'window';
+
 /** The parts of an observation that cost a search. Each is empty unless it is wanted. `hasFocus` is `focus` without `focused`. */
-export type Wants = readonly (
-  'focus' | 'hasFocus' | 'options' | 'listed' | 'items' | 'parts' | 'container' | 'siblings' | 'window'
-)[];
+export type Wants = readonly ('focus' | 'hasFocus' | List)[];
 
 export interface Observation {
   /** With its value. Null if it has gone. */
@@ -38,12 +38,19 @@ export interface Observation {
   readonly items: readonly Element[];
   /** The controls in view inside the element. */
   readonly parts: readonly Element[];
+  /** The items of the menus inside the element, open or not. */
+  readonly menuItems: readonly Element[];
   /** The element's parent, with its value. */
   readonly container: readonly Element[];
   /** The element and those of its role beside it. For a cell, its row and the other rows. */
   readonly siblings: readonly Element[];
+  /** All in view that a menu can be made of. */
+  readonly controls: readonly Element[];
   /** All that is in view. */
   readonly window: readonly Element[];
+  readonly isOpen: boolean;
+  /** The window's popups that are no menus, front first. */
+  readonly dialogs: readonly { readonly hwnd: Hwnd; readonly title: string }[];
   readonly popups: number;
   readonly hasOpenMenu: boolean;
 }
@@ -75,6 +82,7 @@ export function readBack(
 }
 
 const isRow = ({ role }: ElementNode): boolean => role === 'row';
+const MENU_ROLES: readonly Role[] = ['menuitem', 'button', 'checkbox', 'radio'];
 const PART_ROLES: readonly Role[] = ['button', 'link', 'textbox'];
 const isPart = (node: ElementNode): boolean => PART_ROLES.includes(node.role) && !ancestorsOf(node).some(isItem);
 const isItem = (element: ElementNode): boolean =>
@@ -107,7 +115,8 @@ export function readFocus(
   const isOwnList = (hwnd: Hwnd): boolean =>
     need(desktop, 'windows').isMenu(hwnd) && (hasHadKeys || isListOf(desktop, element, hwnd));
   const isOwn = (each: Element): boolean =>
-    isWithin(each, [element.key, ...(element.controls ?? [])]) ||
+    (isWithin(each, [element.key, ...(element.controls ?? [])]) &&
+      !(each.role === 'treeitem' && element.role === 'treeitem')) ||
     (each.hwnd !== element.hwnd && isItem(each) && !!unlessGone(() => isOwnList(each.hwnd)));
   // Some lists call their current item focused wherever the keys go.
   const isRival = (each: Element): boolean =>
@@ -135,16 +144,17 @@ export function observe(
   windows.catchUp(root);
   desktop.sync?.waitUntilIdle(root, IDLE_LIMIT_MS);
   const context = searchContextOf(desktop, request);
-  const tree = treeFor(context, selector);
-  const element = readBack(context, selector, known);
+  const element = selector.kind === 'element' ? readBack(context, selector, known) : null;
+  const tree: Pick<ElementTree, 'find'> = { find: (query) => treeFor(context, selector).find(query) };
   const listIf = (part: Wants[number], list: (own: Element) => Element[]): Element[] =>
     element && wants.includes(part) ? list(element) : [];
   const popups = windows.popups(root);
   const seeksFocus = (own: Element): boolean =>
-    wants.includes('focus') || (wants.includes('hasFocus') && (popups.length > 0 || !isPlainlyUnfocused(tree, own)));
+    wants.includes('focus') ||
+    (wants.includes('hasFocus') && (popups.length > 0 || !isPlainlyUnfocused(context.tree!, own)));
   return {
     element,
-    ...(element && seeksFocus(element) ? readFocus(desktop, tree, element) : { hasFocus: false, focused: [] }),
+    ...(element && seeksFocus(element) ? readFocus(desktop, context.tree!, element) : { hasFocus: false, focused: [] }),
     options: listIf('options', (own) =>
       tree.find({ wanted: ({ role }) => role === 'option', role: 'option', under: [own] }),
     ),
@@ -166,10 +176,27 @@ export function observe(
     ),
     siblings: listIf('siblings', (own) => {
       const { role, parent } = (own.role === 'cell' && ancestorsOf<ElementNode>(own).find(isRow)) || own;
-      return tree.find({ wanted: (each) => each.role === role && each.parent?.key === parent?.key, role });
+      // The arrow keys lead through a tree's items at every depth.
+      const top = role === 'treeitem' && ancestorsOf<ElementNode>(own).find((each) => each.role === 'tree');
+      const isBeside = (each: ElementNode): boolean =>
+        top ? isWithin(each, [top.key]) : each.parent?.key === parent?.key;
+      return tree.find({ wanted: (each) => each.role === role && isBeside(each), role });
     }),
-    window: listIf('window', () =>
-      tree.find({ wanted: () => true, inViewOnly: true, withValues: true }).filter(isInView),
+    menuItems: listIf('menuItems', (own) =>
+      tree.find({ wanted: (each) => hasRole(each, 'menuitem'), role: 'menuitem', under: [own] }),
+    ),
+    controls: wants.includes('controls')
+      ? tree
+          .find({ wanted: ({ role }) => MENU_ROLES.includes(role), roles: MENU_ROLES, inViewOnly: true })
+          .filter(isInView)
+      : [],
+    window: wants.includes('window')
+      ? tree.find({ wanted: () => true, inViewOnly: true, withValues: true }).filter(isInView)
+      : [],
+    isOpen: windows.state(root) !== 'hidden',
+    dialogs: infoOf(
+      windows,
+      popups.filter((popup) => unlessGone(() => !windows.isMenu(popup))),
     ),
     popups: popups.length,
     hasOpenMenu: popups.some((popup) => unlessGone(() => windows.isMenu(popup))),

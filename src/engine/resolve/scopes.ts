@@ -23,7 +23,7 @@ import {
 const isElement = (found: Found): found is Found & { element: Element } => found.element !== undefined;
 const liesWithin = (found: Found, area: Rect): boolean => isPlaced(found) && subtract(found.screen, area).length === 0;
 
-const applyNth = ({ nth }: SelectorBase, matches: Found[]): Found[] =>
+export const applyNth = ({ nth }: SelectorBase, matches: Found[]): Found[] =>
   nth === null ? matches : inReadingOrder(matches.filter(isPlaced)).slice(nth, nth + 1);
 
 /** A selector's matches as another selector's parent or neighbour, with its `nth` applied. */

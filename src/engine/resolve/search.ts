@@ -1,13 +1,14 @@
 import type { Point, Rect } from '../../contract.js';
 import { waitFor } from '../../desktop/clock.js';
-import type { Desktop } from '../../desktop/ports/index.js';
-import type { ErrorCode, Refusal } from '../../errors.js';
+import type { Desktop, Element } from '../../desktop/ports/index.js';
+import { isRefusal, type ErrorCode, type Refusal } from '../../errors.js';
 import { grow } from '../../geometry.js';
 import { fromFailure } from '../../thread.js';
+import { treeFor } from './element.js';
 import { findParkingPoint } from './hover.js';
 import { resolve, type Resolution } from './resolve.js';
 import { describeSelector, goesByPixels, resolverOf } from './resolvers.js';
-import { findMatches, narrowToScope } from './scopes.js';
+import { applyNth, findMatches, narrowToScope } from './scopes.js';
 import { dismissTooltip } from './screenshots.js';
 import type { ResolvedMatch, SearchContext, SelectorBase } from './selector.js';
 import { suggestSelector } from './suggest.js';
@@ -149,4 +150,15 @@ export function countMatches(desktop: Desktop, request: SearchRequest): number |
     return fromFailure(obstacle.failure);
   const { nth } = request.selector;
   return nth === null ? matches.length + outOfView.length : Number(nth < matches.length);
+}
+
+/** The elements that `countMatches` counts, in the tree's order and with their values. */
+export function readMatches(desktop: Desktop, request: SearchRequest): Element[] | Refusal {
+  const count = countMatches(desktop, request);
+  if (count === 0 || isRefusal(count)) return count || [];
+  const context = { ...searchContextOf(desktop, request), listsAll: true, outOfView: true };
+  const tree = treeFor(context, request.selector);
+  return applyNth(request.selector, findMatches(context, request.selector).matches).flatMap(
+    ({ element }) => tree.read(element!) ?? [],
+  );
 }

@@ -50,8 +50,11 @@ export interface SelectorBase {
   readonly refinements?: readonly (Filter | { readonly index: number })[];
 }
 
-export const hasIndex = ({ nth, refinements, scope }: SelectorBase): boolean =>
-  nth !== null || !!refinements?.some((each) => 'index' in each) || (!!scope.parent && hasIndex(scope.parent));
+export const hasIndex = ({ nth, refinements, scope, cell }: SelectorBase & { cell?: { row: unknown } }): boolean =>
+  nth !== null ||
+  typeof cell?.row === 'number' ||
+  !!refinements?.some((each) => 'index' in each) ||
+  (!!scope.parent && hasIndex(scope.parent));
 
 /** Whether a selector goes by more than its match's own fields. */
 export const isRefined = ({ scope, refinements = [], neighbours = [] }: SelectorBase): boolean =>

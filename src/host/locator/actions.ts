@@ -1,11 +1,14 @@
 // A locator's actions. Each checks its arguments, and runs a driver.
+import { stat } from 'node:fs/promises';
+import { resolve as resolvePath } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { MouseButton, type Point } from '../../contract.js';
 import type { KeyCombo } from '../../desktop/key-names.js';
 import type { ContractCall } from '../../engine/aim.js';
 import { checkText } from '../../engine/playback/text.js';
 import { checkPattern } from '../../engine/resolve/names.js';
 import type { TargetOptions } from '../../engine/resolve/selector.js';
-import { checkFlag, checkOptions, checkPoint, invalid } from '../../validate.js';
+import { checkFlag, checkOptions, checkPoint, checkString, invalid } from '../../validate.js';
 import {
   LEFT_CLICK,
   readClick,
@@ -20,11 +23,14 @@ import type { Driver, Input } from './gesture.js';
 import type { SelectorSource } from './query.js';
 import type { Subject } from './search.js';
 import { click as driveClick } from './widgets/click.js';
+import { chooseFile as driveFileDialog } from './widgets/file-dialog.js';
 import { focus as driveFocus } from './widgets/focus.js';
 import { selectOption as driveSelection } from './widgets/list.js';
+import * as menus from './widgets/menu.js';
 import type { Name } from './widgets/options.js';
 import { clickAndType, fill as driveFilling } from './widgets/text.js';
 import { setChecked as driveToggle } from './widgets/toggle.js';
+import { setExpanded as driveTree } from './widgets/tree.js';
 
 export interface LocatorOptions extends RestoreOptions {
   /** How long to wait for the target. Default 10,000. */
@@ -39,6 +45,14 @@ export interface AimOptions {
   /** Skips the check for a cover inside the program. Every other check stays. */
   force?: boolean;
 }
+
+export interface DragOptions extends LocatorOptions, AimOptions {
+  /** Where to drop, counted from the top left of the destination's match. Default: its middle. */
+  targetPosition?: Point;
+}
+
+/** The names of the items to click, one for each level. */
+export type MenuPath = string | RegExp | readonly (string | RegExp)[];
 
 export const LOCATOR_OPTIONS = ['timeoutMs', 'restoreFocus', 'restoreCursor', 'signal'] as const;
 
@@ -81,18 +95,16 @@ export async function hover(subject: Subject, options: WaitOptions & AimOptions)
   await drive(subject, 'locator.hover', waitOf(options), justDo(subject.source, { type: 'hover', call, aim }));
 }
 
-export async function dragTo(
-  subject: Subject,
-  destination: SelectorSource,
-  options: LocatorOptions & Pick<AimOptions, 'force'>,
-): Promise<number> {
-  const aim = readAim(checkOptions('options', options, [...LOCATOR_OPTIONS, 'force']));
+export async function dragTo(subject: Subject, destination: SelectorSource, options: DragOptions): Promise<number> {
+  const aim = readAim(checkOptions('options', options, [...LOCATOR_OPTIONS, 'force', 'position', 'targetPosition']));
+  const { targetPosition } = options;
+  const dropAt = targetPosition === undefined ? undefined : checkPoint('targetPosition', targetPosition);
   const call = { ...LEFT_CLICK, restoring: readRestoring(options) };
   await drive(
     subject,
     'locator.dragTo',
     waitOf(options),
-    justDo(subject.source, { type: 'drag', call, aim, destination }),
+    justDo(subject.source, { type: 'drag', call, aim, destination, dropAt }),
   );
   return 1;
 }
@@ -154,3 +166,29 @@ export async function selectOption(
 
 export const scrollIntoView = async (subject: Subject, options: WaitOptions): Promise<void> =>
   drive(subject, 'locator.scrollIntoView', options, justDo(subject.source, { type: 'scroll' }));
+
+export const setExpanded = async (subject: Subject, expanded: boolean, options: WaitOptions): Promise<void> =>
+  drive(subject, expanded ? 'locator.expand' : 'locator.collapse', options, driveTree(subject.source, expanded));
+
+function readMenuPath(path: MenuPath): Name[] {
+  const names = [path].flat().map((name, i) => checkPattern(`path[${i}]`, name));
+  if (names.length === 0 || names.includes('')) throw invalid('path', path, 'a list of one name or more');
+  return names;
+}
+
+export const chooseMenuItem = async (subject: Subject, path: MenuPath, options: WaitOptions): Promise<void> =>
+  drive(subject, 'locator.chooseMenuItem', options, menus.chooseInMenuOf(subject.source, readMenuPath(path)));
+
+export const chooseInMenuBar = async (subject: Subject, path: MenuPath, options: WaitOptions): Promise<void> =>
+  drive(subject, 'app.chooseMenuItem', options, menus.chooseInMenuBar(subject.source, readMenuPath(path)));
+
+export async function chooseFile(subject: Subject, given: string | URL, options: WaitOptions): Promise<void> {
+  const name = given instanceof URL && given.protocol === 'file:' ? fileURLToPath(given) : checkString('path', given);
+  if (name === '' || /\p{Cc}/u.test(name)) throw invalid('path', given, 'a path with no control character');
+  const path = resolvePath(checkText('path', name));
+  const isFolder = await stat(path).then(
+    (found) => found.isDirectory(),
+    () => false,
+  );
+  await drive(subject, 'app.chooseFile', options, driveFileDialog(subject.source, path, isFolder));
+}

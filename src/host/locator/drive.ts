@@ -1,5 +1,5 @@
 // The one loop that runs a driver: it takes a gesture, acts under the guards, lets the program settle, and observes.
-import { isRefusal, MousewrightError, orThrow, toMousewrightError } from '../../errors.js';
+import { isRefusal, MousewrightError, orThrow, toMousewrightError, type Refusal } from '../../errors.js';
 import type { Observation } from '../../engine/resolve/observe.js';
 import { performIntents } from '../input/channels.js';
 import { intents } from '../input/intents.js';
@@ -11,6 +11,7 @@ import { acquireInView, scrollIntoView, searchList } from './scroll.js';
 import type { Subject } from './search.js';
 import { Steps } from './steps.js';
 
+const WAIT_REST_MS = 100;
 const NOTHING = {
   hasFocus: false,
   focused: [],
@@ -19,6 +20,10 @@ const NOTHING = {
   items: [],
   parts: [],
   container: [],
+  menuItems: [],
+  controls: [],
+  dialogs: [],
+  isOpen: true,
   siblings: [],
   window: [],
   popups: 0,
@@ -26,7 +31,11 @@ const NOTHING = {
 };
 
 /** Gives what was observed just before a press, if the input asks for that. */
-async function act(steps: Steps, input: Input, isLastTry: boolean): Promise<Observation | void> {
+async function act(
+  steps: Steps,
+  input: Exclude<Input, { type: 'wait' }>,
+  isLastTry: boolean,
+): Promise<Observation | void> {
   const { action, search, subject } = steps;
   const keyboardWindow = (): Promise<number> => action.query('keyboardWindowOf', steps.hwnd, subject.source.hwnd);
   switch (input.type) {
@@ -65,6 +74,21 @@ async function act(steps: Steps, input: Input, isLastTry: boolean): Promise<Obse
   }
 }
 
+/** A window that is yet to show its elements is waited for too. */
+async function waitUntil(steps: Steps, wants: Gesture['wants'], until: (seen: Seen) => boolean): Promise<Seen> {
+  const notYet = new MousewrightError('TARGET_COVERED', 'The window does not show it yet.');
+  let seen!: Seen;
+  const attempt = async (): Promise<Refusal | null> => {
+    const now = await steps.observe(wants).catch(toMousewrightError);
+    return isRefusal(now) ? now : until((seen = now)) ? null : notYet;
+  };
+  const retryPolicy = { ...steps.search.retryPolicy, explain: undefined, restMs: () => WAIT_REST_MS };
+  await steps.attempt(attempt, { retryPolicy }).catch((error: unknown) => {
+    if (error !== notYet && !(seen && isRefusal(error) && error.code === 'TIMEOUT')) throw error;
+  });
+  return seen;
+}
+
 async function perform(steps: Steps, { input, wants, until, limitMs, timesOut }: Gesture): Promise<Seen> {
   const { action } = steps;
   const { clock } = action.context.desktop;
@@ -73,6 +97,7 @@ async function perform(steps: Steps, { input, wants, until, limitMs, timesOut }:
       'TIMEOUT',
       'The time ran out while keys were on their way to the target. Raise timeoutMs.',
     );
+  if (input?.type === 'wait') return waitUntil(steps, wants, input.until);
   const before = (input && (await act(steps, input, limitMs === 0))) || undefined;
   if (input && input.type !== 'find') action.lastInputMs = clock.now();
   if (!wants && !until) return { ...NOTHING, element: steps.element, before };
@@ -100,7 +125,7 @@ export function drive(
     name,
     hwnd: subject.source.hwnd,
     signal: checkWait(options).signal,
-    waits: { timeoutMs: options.timeoutMs },
+    waits: { timeoutMs: options.timeoutMs ?? subject.context.queue.context.defaultTimeoutMs },
   };
   return subject.context.queue.runSteps(request, async (run, action) => {
     const own = new Steps(subject, action, run);

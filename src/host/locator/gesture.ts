@@ -1,4 +1,5 @@
 // A driver works one kind of widget. It is pure: it yields gestures as data, and gets back what is seen after each.
+import type { Point } from '../../contract.js';
 import type { KeyCombo } from '../../desktop/key-names.js';
 import type { Element } from '../../desktop/ports/index.js';
 import type { ContractCall } from '../../engine/aim.js';
@@ -17,6 +18,8 @@ export interface PointerInput {
   /** A key that is held for the press. */
   readonly modifier?: KeyCombo;
   readonly destination?: SelectorSource;
+  /** Counts from the top left of the destination's match. */
+  readonly dropAt?: Point;
   /** What to observe between the aim and the press, given the element that is about to be pressed. */
   readonly wantsBefore?: (element: Element) => Wants | null;
 }
@@ -25,6 +28,8 @@ export type Input =
   | PointerInput
   /** Waits for the one element, in view or not. `purpose` completes "to …" in an error. */
   | { readonly type: 'find'; readonly purpose: string }
+  /** Observes until `until` holds or the call's time is up, and lets other actions go ahead meanwhile. */
+  | { readonly type: 'wait'; readonly until: (seen: Seen) => boolean }
   /** Scrolls to the element. `raise` also gives its window the keyboard. */
   | { readonly type: 'reveal' | 'raise' }
   /** The same for a match that may not exist until its list has been searched. */

@@ -1,14 +1,23 @@
 import type { KeyCombo } from '../../desktop/key-names.js';
 import { checkPattern } from '../../engine/resolve/names.js';
 import type { Match } from '../../engine/resolve/selector.js';
+import type { Image } from '../../formats/pictures/image.js';
 import { checkInteger, checkOptions, invalid } from '../../validate.js';
 import type { WaitOptions } from '../windows/windows.js';
 import * as actions from './actions.js';
-import type { AimOptions, LocatorClickOptions, LocatorOptions } from './actions.js';
-import { readQuery, refine, sourceOf, sources, type LocatorQuery, type SelectorSource } from './query.js';
-import { readStateOf, readTextOf, type ElementState } from './read.js';
+import type { AimOptions, DragOptions, LocatorClickOptions, MenuPath } from './actions.js';
+import { extend, readQuery, refine, sourceOf, sources, type LocatorQuery, type SelectorSource } from './query.js';
+import { readStateOf, readTextOf, readTextsOf, type ElementState } from './read.js';
 import type { LocatorContext, Subject } from './search.js';
-import { all, count, waitForState, waitUntilStill, type LocatorWaitOptions, type StillOptions } from './waits.js';
+import {
+  all,
+  count,
+  screenshot,
+  waitForState,
+  waitUntilStill,
+  type LocatorWaitOptions,
+  type StillOptions,
+} from './waits.js';
 import type { Name } from './widgets/options.js';
 
 /** A query that can also name a neighbour. */
@@ -33,13 +42,15 @@ export interface Locator {
   filter(filter: LocatorFilter): Locator;
   /** One of the matches that are not hidden, in view or not, in the tree's order. 0 is the first, and -1 the last. */
   nth(index: number): Locator;
+  /** A cell of this table or tree. `row` is the text of one of its cells or an index, and `column` a header's name or an index. */
+  cell(address: { row: string | RegExp | number; column: string | RegExp | number }): Locator;
 
   /** Clicks through the contract, and resolves to 1. */
   click(options?: LocatorClickOptions & AimOptions): Promise<number>;
   /** Moves the pointer to the target's middle. */
   hover(options?: WaitOptions & AimOptions): Promise<void>;
   /** Drags from its middle to that of another locator, in any window, and resolves to 1. */
-  dragTo(destination: Locator, options?: LocatorOptions & Pick<AimOptions, 'force'>): Promise<number>;
+  dragTo(destination: Locator, options?: DragOptions): Promise<number>;
   /** Replaces a field's text, or sets a slider, and resolves once the element holds exactly that. */
   fill(text: string, options?: WaitOptions): Promise<void>;
   /** Gives the element the keyboard, without firing it. */
@@ -53,6 +64,11 @@ export interface Locator {
   selectOption(name: string | RegExp, options?: WaitOptions): Promise<void>;
   /** Leaves exactly these options of a list selected. */
   selectOption(names: readonly (string | RegExp)[], options?: WaitOptions): Promise<void>;
+  /** Opens a tree's item, an expander or a section, and fires nothing. If it is open already, nothing is pressed. */
+  expand(options?: WaitOptions): Promise<void>;
+  collapse(options?: WaitOptions): Promise<void>;
+  /** Walks the element's own menu, or else its context menu, and clicks the path's last item. */
+  chooseMenuItem(path: MenuPath, options?: WaitOptions): Promise<void>;
   /** Turns the wheel until the one match is in view. Inside a list that makes its rows as they show, it searches the list. */
   scrollIntoView(options?: WaitOptions): Promise<void>;
 
@@ -67,6 +83,10 @@ export interface Locator {
   waitUntilStill(options?: StillOptions): Promise<Match>;
   /** The text of the one element that matches: a field's content, or a label's text. */
   text(options?: WaitOptions): Promise<string>;
+  /** The text of each match that `count` counts, in the tree's order. */
+  allTexts(options?: WaitOptions): Promise<string[]>;
+  /** The pixels of the one match, as far as it is in view. */
+  screenshot(options?: WaitOptions): Promise<Image>;
   /** The role, name, value and states of the one element that matches. */
   state(options?: WaitOptions): Promise<ElementState>;
 }
@@ -79,15 +99,25 @@ export const subjectOf = (locator: unknown): Subject | undefined => subjects.get
 function readFilter(source: SelectorSource, filter: LocatorFilter): SelectorSource {
   const { has, hasText } = checkOptions('filter', filter, ['has', 'hasText']);
   if (has === undefined && hasText === undefined) throw invalid('filter', filter, 'an object with has or hasText');
-  const inner = has === undefined ? undefined : (sources.get(has) ?? readQuery(source.hwnd, has));
+  const inner = has === undefined ? undefined : (sources.get(has) ?? readQuery(source, has));
   const text = hasText === undefined ? undefined : checkPattern('hasText', hasText);
   return refine(source, async (action) => ({ has: await inner?.load(action), hasText: text }));
+}
+
+function readCell(source: SelectorSource, address: Parameters<Locator['cell']>[0]): SelectorSource {
+  checkOptions('address', address, ['row', 'column']);
+  const [row, column] = (['row', 'column'] as const).map((name) =>
+    typeof address[name] === 'number'
+      ? checkInteger(name, address[name], 0, Number.MAX_SAFE_INTEGER)
+      : checkPattern(name, address[name]),
+  );
+  return extend(readQuery(source, { role: 'cell' }, source), { role: null, cell: { row, column } });
 }
 
 export function createLocator(context: LocatorContext, source: SelectorSource): Locator {
   const subject = { context, source };
   const locator: Locator = {
-    locate: (query) => createLocator(context, readQuery(source.hwnd, query, source)),
+    locate: (query) => createLocator(context, readQuery(source, query, source)),
     filter: (filter) => createLocator(context, readFilter(source, filter)),
     nth(given) {
       const index = checkInteger('index', given, -Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
@@ -96,6 +126,7 @@ export function createLocator(context: LocatorContext, source: SelectorSource): 
         refine(source, async () => ({ index })),
       );
     },
+    cell: (address) => createLocator(context, readCell(source, address)),
     click: (options = {}) => actions.click(subject, options),
     hover: (options = {}) => actions.hover(subject, options),
     dragTo: async (destination, options = {}) => actions.dragTo(subject, sourceOf('destination', destination), options),
@@ -105,6 +136,11 @@ export function createLocator(context: LocatorContext, source: SelectorSource): 
     check: (options = {}) => actions.setChecked(subject, true, options),
     uncheck: (options = {}) => actions.setChecked(subject, false, options),
     selectOption: (name: Name | readonly Name[], options = {}) => actions.selectOption(subject, name, options),
+    expand: (options = {}) => actions.setExpanded(subject, true, options),
+    collapse: (options = {}) => actions.setExpanded(subject, false, options),
+    chooseMenuItem: (path, options = {}) => actions.chooseMenuItem(subject, path, options),
+    allTexts: (options = {}) => readTextsOf(subject, options),
+    screenshot: (options = {}) => screenshot(subject, options),
     scrollIntoView: (options = {}) => actions.scrollIntoView(subject, options),
     text: (options = {}) => readTextOf(subject, options),
     state: (options = {}) => readStateOf(subject, options),

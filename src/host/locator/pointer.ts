@@ -72,7 +72,7 @@ export async function usePointer(steps: Steps, input: PointerInput): Promise<Obs
   const { action, subject } = steps;
   const { type, call = LEFT_CLICK, aim, wantsBefore } = input;
   const other = input.destination && steps.for(input.destination);
-  const dropAim = { anyPart: true, force: aim?.force };
+  const dropAim = { anyPart: true, force: aim?.force, position: input.dropAt };
   /** The selector whose search has failed, if one has. */
   let blamed = steps;
 

@@ -3,10 +3,10 @@ import { describeSelector } from '../../engine/resolve/resolvers.js';
 import type { SelectorBase } from '../../engine/resolve/selector.js';
 import { isRefusal, MousewrightError } from '../../errors.js';
 import type { Role } from '../../roles.js';
-import { show } from '../../validate.js';
+import { invalid, show } from '../../validate.js';
 import type { WaitOptions } from '../windows/windows.js';
 import type { Subject } from './search.js';
-import { wait } from './waits.js';
+import { wait, waitForTree } from './waits.js';
 
 /** What an element is and holds. A field that does not apply is left out, and so is a password. */
 export interface ElementState {
@@ -71,4 +71,14 @@ export async function readStateOf(subject: Subject, options: WaitOptions): Promi
       search.readSingleMatch(action, 'have a state'),
     ),
   );
+}
+
+export async function readTextsOf(subject: Subject, options: WaitOptions): Promise<string[]> {
+  return wait(subject, { call: 'allTexts', options }, async ({ action, search }) => {
+    const request = await search.request(action);
+    if (request.selector.kind !== 'element')
+      throw invalid('The locator', describeSelector(request.selector), 'by name or role to have texts');
+    const elements = await action.query('readMatches', request).catch(waitForTree);
+    return isRefusal(elements) ? elements : elements.map((element) => textOfElement(element, request.selector));
+  });
 }

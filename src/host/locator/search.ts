@@ -31,7 +31,7 @@ import { intents } from '../input/intents.js';
 import type { Motion } from '../plugins/motion.js';
 import type { ActionQueue } from '../queue.js';
 import type { RetryPolicy } from '../retry.js';
-import { checkWait } from '../windows/windows.js';
+import { checkWait, type WaitOptions } from '../windows/windows.js';
 import type { SelectorSource } from './query.js';
 
 const REST_MS = { least: 30, most: 500 };
@@ -67,6 +67,12 @@ export interface Subject {
   readonly source: SelectorSource;
 }
 
+/** Checks a call's options, and fills in the host's default. */
+export function checkLocatorWait({ queue }: LocatorContext, options: WaitOptions): ReturnType<typeof checkWait> {
+  const checked = checkWait(options);
+  return { ...checked, timeoutMs: options.timeoutMs ?? queue.context.defaultTimeoutMs ?? checked.timeoutMs };
+}
+
 function isSameTarget(a: SelectorBase, b: SelectorBase): boolean {
   const ignored = { nth: null, scope: null };
   return a.scope.hwnd === b.scope.hwnd && isDeepStrictEqual({ ...a, ...ignored }, { ...b, ...ignored });
@@ -88,7 +94,7 @@ export class Search {
       timeoutMs: checkWait({ timeoutMs }).timeoutMs,
       waitsFor: RETRYABLE_CODES,
       restMs: () => clamp(REST_PER_SEARCH * (this.state.durationMs ?? 0), REST_MS.least, REST_MS.most),
-      explain: (action, refusal) => this.explain(action, refusal),
+      explain: async (action, refusal) => this.withTitle(action, await this.explain(action, refusal)),
     };
   }
 
@@ -171,6 +177,18 @@ export class Search {
       posted: null,
     });
     if (refusal?.code === 'INTERRUPTED') throw refusal;
+  }
+
+  /** The engine's messages name a window by its id alone, since a title would cost a question at every try. */
+  private async withTitle(action: Action, refusal: Refusal): Promise<Refusal> {
+    const [, id] = /^(?:In w|W)indow (0x[\da-f]+)[ ,](?!")/.exec(refusal.message) ?? [];
+    const name = id && (await action.unlessOverdue(action.query('nameIfOpen', Number(id)).catch(() => null)));
+    return name
+      ? new MousewrightError(
+          refusal.code,
+          refusal.message.replace(id, () => name.replace('window ', '')),
+        )
+      : refusal;
   }
 
   private async explain(action: Action, refusal: Refusal): Promise<Refusal> {

@@ -4,14 +4,15 @@ import { formatHwnd } from '../../desktop/ports/index.js';
 import { onlyMatch, type Resolution } from '../../engine/resolve/resolve.js';
 import type { Match, ResolvedMatch } from '../../engine/resolve/selector.js';
 import { isRefusal, MousewrightError, toMousewrightError, type ErrorCode, type Refusal } from '../../errors.js';
+import { checkImageOptions, type Image } from '../../formats/pictures/image.js';
 import { formatRect } from '../../geometry.js';
 import { fromFailure } from '../../thread.js';
 import { checkChoice, checkNumber, checkOptions, MAX_WAIT_MS } from '../../validate.js';
 import type { Action } from '../action.js';
 import { submit } from '../input/channel.js';
 import { intents } from '../input/intents.js';
-import { checkWait, type WaitOptions } from '../windows/windows.js';
-import { Search, type LocatorContext, type Subject } from './search.js';
+import type { WaitOptions } from '../windows/windows.js';
+import { checkLocatorWait, Search, type LocatorContext, type Subject } from './search.js';
 
 export interface LocatorWaitOptions extends WaitOptions {
   /** Default `'shown'`. */
@@ -21,6 +22,13 @@ export interface LocatorWaitOptions extends WaitOptions {
 export interface StillOptions extends WaitOptions {
   /** Default 200. */
   forMs?: number;
+}
+
+/** The window has gone, and its program has others, any of which may show the target. */
+export class WindowReplaced extends MousewrightError {
+  constructor(message: string) {
+    super('WINDOW_GONE', message);
+  }
 }
 
 export const toMatch = ({ hwnd, rect }: Match): Match => ({ hwnd, rect: { ...rect } });
@@ -41,7 +49,7 @@ export function wait<T>(
   { call, options, also = [] }: { call: string; options: WaitOptions; also?: ErrorCode[] },
   attempt: (waiting: Waiting) => Promise<T | Refusal>,
 ): Promise<T> {
-  const { timeoutMs, signal } = checkWait(options);
+  const { timeoutMs, signal } = checkLocatorWait(context, options);
   const search = new Search(context, source, timeoutMs);
   const park = (to: Point): Promise<void> => parkPointer(context, to, signal);
   return context.queue.wait(
@@ -60,6 +68,7 @@ export async function all(subject: Subject, options: WaitOptions): Promise<Match
   return wait(subject, { call: 'all', options }, async ({ action, search }) => {
     const { matches, obstacle } = await search.resolve(action, { listsAll: true });
     // An empty list would claim that nothing is there. The refusal is thrown, since this call makes no second attempt.
+    if (obstacle?.incomplete && obstacle.failure.code === 'NOT_FOUND') return fromFailure(obstacle.failure);
     if (matches.length === 0 && (obstacle?.incomplete || obstacle?.failure.code === 'TARGET_COVERED'))
       throw fromFailure(obstacle.failure);
     return matches.filter((_, i) => (action.selector!.nth ?? i) === i).map(toMatch);
@@ -68,6 +77,7 @@ export async function all(subject: Subject, options: WaitOptions): Promise<Match
 
 export async function checkGone({ action, resolve }: Waiting): Promise<Refusal | null> {
   const resolution = await resolve().catch(toMousewrightError);
+  if (resolution instanceof WindowReplaced) return resolution;
   const obstacle = isRefusal(resolution) ? null : resolution.obstacle;
   if (obstacle?.incomplete && obstacle.failure.code !== 'AMBIGUOUS') return fromFailure(obstacle.failure);
   const match = isRefusal(resolution) ? resolution : onlyMatch(action.selector!, resolution);
@@ -107,8 +117,25 @@ export async function waitUntilStill(subject: Subject, given: StillOptions): Pro
   });
 }
 
+/** A program shows its elements a moment after its window. A call that waits for no match still waits for that. */
+export function waitForTree(error: unknown): Refusal {
+  if (isRefusal(error) && error.code === 'NOT_FOUND') return error;
+  throw error;
+}
+
 export async function count(subject: Subject, options: WaitOptions): Promise<number> {
   return wait(subject, { call: 'count', options }, async ({ action, search }) =>
-    action.query('countMatches', await search.request(action)),
+    action.query('countMatches', await search.request(action)).catch(waitForTree),
   );
+}
+
+/** Waits for the match to be in view, and uncovered or still readable. */
+export async function screenshot(subject: Subject, options: WaitOptions): Promise<Image> {
+  return wait(subject, { call: 'screenshot', options }, async (waiting) => {
+    const match = await theMatch(waiting);
+    const format = checkImageOptions({});
+    return isRefusal(match)
+      ? match
+      : waiting.action.query('capture', match.hwnd, match.rect, format).catch(toMousewrightError);
+  });
 }

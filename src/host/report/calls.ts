@@ -21,12 +21,14 @@ const PARTS = ['mouse', 'keyboard', 'windows', 'screen', 'clipboard'];
 /** What each of these methods gives has methods too, which go by this prefix. */
 const PRODUCTS: Readonly<Record<string, string>> = {
   background: 'background',
+  cell: 'locator',
   filter: 'locator',
   launch: 'app',
   locate: 'locator',
   nth: 'locator',
   sequence: 'sequence',
   table: 'table',
+  waitForWindow: 'window',
 };
 const OWN_FOLDER = fileURLToPath(new URL('../../', import.meta.url));
 

@@ -82,14 +82,18 @@ export async function startDesktop(
   return desktop;
 }
 
-/** Starts Xvfb, a window manager if one is installed, a session bus and an accessibility bus. All end with this process. */
-export async function startHeadlessDesktop(options: HeadlessOptions = {}): Promise<HeadlessDesktop> {
+export function setupOf(options: HeadlessOptions): Omit<SupervisorSetup, 'id'> {
   const { width, height } = checkSize(
     'size',
     checkOptions('options', options, ['size']).size ?? { width: 1920, height: 1080 },
   );
-  return startDesktop({
+  return {
     serverArgs: ['-screen', '0', `${width}x${height}x24`],
     manager: WINDOW_MANAGERS.find(([program]) => isInstalled(program!)) ?? null,
-  });
+  };
+}
+
+/** Starts Xvfb, a window manager if one is installed, a session bus and an accessibility bus. All end with this process. */
+export async function startHeadlessDesktop(options: HeadlessOptions = {}): Promise<HeadlessDesktop> {
+  return startDesktop(setupOf(options));
 }

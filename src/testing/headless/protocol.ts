@@ -2,6 +2,8 @@
 export interface SupervisorSetup {
   /** Marks the environment of every process of the desktop. */
   readonly id: string;
+  /** More variables for all that runs on the desktop. */
+  readonly variables?: Readonly<Record<string, string>>;
   readonly serverArgs: readonly string[];
   /** A window manager's command line. */
   readonly manager: readonly string[] | null;

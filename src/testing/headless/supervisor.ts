@@ -20,10 +20,11 @@ const START_LIMIT_MS = 30_000;
 const END_LIMIT_MS = 2000;
 const POLL_MS = 10;
 
-const { id, serverArgs, manager } = JSON.parse(process.argv[2]!) as SupervisorSetup;
+const { id, serverArgs, manager, variables } = JSON.parse(process.argv[2]!) as SupervisorSetup;
 const own: Record<string, string> = {
   MOUSEWRIGHT_DESKTOP: id,
   ...HEADLESS_VARIABLES,
+  ...variables,
 };
 const family = followProcess(process.pid, `MOUSEWRIGHT_DESKTOP=${id}`);
 const env = (): NodeJS.ProcessEnv => ({ ...process.env, ...own });

@@ -29,7 +29,7 @@ const firesOnClick = (element: Element): Known<boolean> =>
 /** Within the element's own list, the arrow keys lead to it. An editor lets go of the focus only with Ctrl. Null if no key leads there. */
 function keysTowards({ element, focused, siblings }: Seen, tab: string): KeyCombo[] | null {
   const rows = siblings.filter(({ bounds }) => bounds !== 'hidden');
-  const rowOf = (item?: Element): number => rows.findIndex(({ key }) => item && isWithin(item, [key]));
+  const rowOf = (item?: Element): number => rows.findLastIndex(({ key }) => item && isWithin(item, [key]));
   const current = focused.findLast((each) => isItem(each) && rowOf(each) >= 0);
   const distance = rowOf(element!) - rowOf(current);
   if (current && distance === 0) {

@@ -1,7 +1,7 @@
 import { describeNode, hasRole, isWithin, type Element } from '../../../desktop/ports/index.js';
 import type { Role } from '../../../roles.js';
 import { find, noEffect, unsupported, waitFor, wrongTarget, type Driver } from '../gesture.js';
-import { readQuery, type SelectorSource } from '../query.js';
+import { pinned, readQuery, type SelectorSource } from '../query.js';
 import { click } from './click.js';
 import { chooseInComboBox } from './combo-box.js';
 import { preferExact, type Name } from './options.js';
@@ -44,16 +44,8 @@ function* selectExactly(on: SelectorSource, list: Element, names: readonly Name[
   for (const [item, option] of wanted)
     if (!(yield { on: item, wants: [] }).element?.states.selected) yield* select(item, option, true);
   for (let seen = yield { on, wants: ['items'] }, stray; (stray = strays(seen.items)[0]);) {
-    const { key, role, name, content } = stray;
-    const twins = seen.items.filter((each) => each.name === name && each.content === content);
-    const named = readQuery(on.hwnd, { role, name: name || content }, on);
-    const refinements = twins.length > 1 ? [{ index: twins.indexOf(stray) }] : undefined;
-    const load: SelectorSource['load'] = async (action) => ({
-      ...(await named.load(action)),
-      matchCase: true,
-      refinements,
-    });
-    yield* click({ ...named, load }, { modifier: 'Ctrl' });
+    const { key } = stray;
+    yield* click(pinned(on, stray), { modifier: 'Ctrl' });
     const isGone = ({ items }: typeof seen): boolean => !strays(items).some((each) => each.key === key);
     seen = yield { on, wants: ['items'], until: isGone };
     if (!isGone(seen)) throw noEffect(`The click landed, and ${describeNode(stray)} of ${what} is still selected.`);

@@ -4,7 +4,7 @@ import { FIT, fitOf, hasSameCase } from '../../../engine/resolve/names.js';
 import { MousewrightError, type Refusal } from '../../../errors.js';
 import { nearestNames, show } from '../../../validate.js';
 import type { Driver } from '../gesture.js';
-import type { SelectorSource } from '../query.js';
+import { extend, type SelectorSource } from '../query.js';
 
 const NEAREST_NAMES = 5;
 
@@ -36,9 +36,6 @@ export function noSingleOption(list: Element, name: Name, options: readonly Elem
 /** Narrows an option's selector to the exact name, if an option has that, in view or not. */
 export function* preferExact(option: SelectorSource, name: Name): Driver<SelectorSource> {
   if (typeof name !== 'string') return option;
-  const exact: SelectorSource = {
-    ...option,
-    load: async (action) => ({ ...(await option.load(action)), matchCase: true }),
-  };
+  const exact = extend(option, { matchCase: true });
   return (yield { on: exact, wants: [] }).element ? exact : option;
 }

@@ -13,7 +13,7 @@ const STATE_NAMES = ['enabled', 'password', 'focused', 'checked', 'selected', 'e
 /** An element whose states are unknown is not pressed, and its text is not read. */
 const CAUTIOUS_STATES = { enabled: false, password: true };
 
-type Description = Pick<Element, 'states' | 'traits' | 'unknown' | 'id' | 'value'>;
+type Description = Pick<Element, 'states' | 'traits' | 'position' | 'unknown' | 'id' | 'value'>;
 
 const isField = ({ role }: TreeNode): boolean => role === 'textbox' || COMPOSITE_ROLES.includes(role);
 
@@ -45,6 +45,7 @@ export class Describer {
       return {
         states: states === 'unknown' ? CAUTIOUS_STATES : states,
         traits: this.traitsOf(node),
+        position: node.cell,
         unknown: unknown.length > 0 ? unknown : undefined,
         id: (query.withIds && !node.cells && this.idOf(node)) || undefined,
         value: texts.has(node) ? this.valueOf(node, texts.get(node)) : undefined,
@@ -102,9 +103,17 @@ export class Describer {
     const takesTab = isField(node) && this.reader.has(node.ref, STATE.multiline) && !liesIn(node, KIND.documentWeb);
     // A view can be set to activate its cells on one click, and does not tell. A sheet never is.
     const table = lineageOf(node).find((each) => this.walker.isFlatTable(each));
-    const isRow = [KIND.listItem, KIND.tableRow].includes(node.kind);
+    const isRow = [KIND.listItem, KIND.tableRow].includes(node.kind) || (node.kind === KIND.treeItem && 'unknown');
     const activatesOnClick = table ? table.childCount <= MAX_CHILDREN && 'unknown' : isRow;
-    return { ...node.traits, takesTab, activatesOnClick, toggles: node.kind === KIND.checkMenuItem };
+    const [opensMenu, choosesFiles] = [this.reader.has(node.ref, STATE.hasPopup), node.kind === KIND.fileChooser];
+    return {
+      ...node.traits,
+      takesTab,
+      activatesOnClick,
+      opensMenu,
+      choosesFiles,
+      toggles: node.kind === KIND.checkMenuItem,
+    };
   }
 
   /** A page's own `id`, or the toolkit's. */

@@ -26,7 +26,7 @@ export type Placement = Pick<Element, 'hwnd' | 'bounds' | 'traits'>;
 
 /** Whether a node is an item of a menu or a drop-down list. A menu with a name is also the item that opens it. */
 const isMenuItem = (node: TreeNode): boolean =>
-  (['menuitem', 'option'].includes(node.role) && liesIn(node, ...OPENERS)) ||
+  (['menuitem', 'option'].includes(node.role) && liesIn(node, ...OPENERS, KIND.toggleButton)) ||
   (node.kind === KIND.menu && !!node.name && liesIn(node, KIND.comboBox));
 
 /** Tells where the objects of one top-level object are. */

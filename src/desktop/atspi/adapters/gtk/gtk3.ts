@@ -55,6 +55,12 @@ export class Gtk3Describer extends AtkDescriber {
 }
 
 export class Gtk3Layout extends AtkLayout {
+  /** A menu button has the items of its menu as its children. An expander is a toggle button too. */
+  override opensPopup(node: TreeNode): boolean {
+    const isMenuButton = node.kind === KIND.toggleButton && !this.reader.has(node.ref, STATE.expandable);
+    return isMenuButton ? node.childCount > 0 : super.opensPopup(node);
+  }
+
   /** A menu that does not fit on the screen has an arrow at each end. Its items scroll beneath those. */
   override viewportOfMenu(pane: Pane, item: TreeNode): Rect {
     const { reader, anchor } = this;

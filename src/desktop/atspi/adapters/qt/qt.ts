@@ -59,7 +59,8 @@ class QtDescriber extends Describer {
     const mayBeDisabled = node.kind === KIND.pageTab || (!!node.cell && !node.cells && !liesIn(node, KIND.comboBox));
     // The file dialog selects each folder of a path as it is typed. After quick keys one stays selected, and Save then does nothing.
     const completesPaths = node.role === 'textbox' && liesIn(node, KIND.dialog);
-    return { ...super.traitsOf(node), mayBeDisabled, completesPaths };
+    const takesPath = completesPaths && this.idOf(node) === 'fileNameEdit';
+    return { ...super.traitsOf(node), mayBeDisabled, completesPaths, takesPath };
   }
 
   /** Qt gives a path of object names, whose last is the object's own. */
