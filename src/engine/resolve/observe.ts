@@ -19,7 +19,8 @@ const EVENT_WAIT_MS = 50;
 /** A program that never stops sending events is not read more often than this. */
 const LEAST_PAUSE_MS = 5;
 
-type List = 'options' | 'listed' | 'items' | 'parts' | 'menuItems' | 'container' | 'siblings' | 'controls' | 'window';
+type List =
+  'options' | 'listed' | 'items' | 'parts' | 'menuItems' | 'container' | 'siblings' | 'controls' | 'window' | 'dialog';
 
 /** The parts of an observation that cost a search. Each is empty unless it is wanted. `hasFocus` is `focus` without `focused`. */
 export type Wants = readonly ('focus' | 'hasFocus' | List)[];
@@ -48,6 +49,8 @@ export interface Observation {
   readonly controls: readonly Element[];
   /** All that is in view. */
   readonly window: readonly Element[];
+  /** All that is in view in the dialog in front, or else in the window if that is a dialog itself. */
+  readonly dialog: readonly Element[];
   readonly isOpen: boolean;
   /** The window's popups that are no menus, front first. */
   readonly dialogs: readonly { readonly hwnd: Hwnd; readonly title: string }[];
@@ -132,6 +135,17 @@ const isPlainlyUnfocused = (tree: ElementTree, element: Element): boolean =>
   !element.controls?.length &&
   !tree.find({ wanted: () => true, under: [element] }).some(({ states }) => states.focused);
 
+function readDialog(context: SearchContext, selector: SelectorBase, hwnd: Hwnd | undefined): Element[] {
+  const scope = { hwnd: hwnd ?? selector.scope.hwnd, within: null };
+  const read = (): Element[] => {
+    const tree = treeFor({ ...context, tree: undefined }, { ...selector, scope });
+    const isDialog =
+      hwnd || tree.find({ wanted: ({ role }) => role === 'dialog', role: 'dialog', inViewOnly: true })[0];
+    return isDialog ? tree.find({ wanted: () => true, inViewOnly: true, withValues: true }).filter(isInView) : [];
+  };
+  return unlessGone(read) ?? [];
+}
+
 export function observe(
   desktop: Desktop,
   request: SearchRequest,
@@ -149,6 +163,10 @@ export function observe(
   const listIf = (part: Wants[number], list: (own: Element) => Element[]): Element[] =>
     element && wants.includes(part) ? list(element) : [];
   const popups = windows.popups(root);
+  const dialogs = infoOf(
+    windows,
+    popups.filter((popup) => unlessGone(() => !windows.isMenu(popup))),
+  );
   const seeksFocus = (own: Element): boolean =>
     wants.includes('focus') ||
     (wants.includes('hasFocus') && (popups.length > 0 || !isPlainlyUnfocused(context.tree!, own)));
@@ -194,10 +212,8 @@ export function observe(
       ? tree.find({ wanted: () => true, inViewOnly: true, withValues: true }).filter(isInView)
       : [],
     isOpen: windows.state(root) !== 'hidden',
-    dialogs: infoOf(
-      windows,
-      popups.filter((popup) => unlessGone(() => !windows.isMenu(popup))),
-    ),
+    dialogs,
+    dialog: wants.includes('dialog') ? readDialog(context, selector, dialogs[0]?.hwnd) : [],
     popups: popups.length,
     hasOpenMenu: popups.some((popup) => unlessGone(() => windows.isMenu(popup))),
   };

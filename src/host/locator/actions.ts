@@ -186,9 +186,7 @@ export async function chooseFile(subject: Subject, given: string | URL, options:
   const name = given instanceof URL && given.protocol === 'file:' ? fileURLToPath(given) : checkString('path', given);
   if (name === '' || /\p{Cc}/u.test(name)) throw invalid('path', given, 'a path with no control character');
   const path = resolvePath(checkText('path', name));
-  const isFolder = await stat(path).then(
-    (found) => found.isDirectory(),
-    () => false,
-  );
-  await drive(subject, 'app.chooseFile', options, driveFileDialog(subject.source, path, isFolder));
+  const found = await stat(path).catch(() => null);
+  const kind = !found ? 'nothing' : found.isDirectory() ? 'folder' : 'file';
+  await drive(subject, 'app.chooseFile', options, driveFileDialog(subject.source, path, kind));
 }

@@ -22,6 +22,7 @@ const NOTHING = {
   container: [],
   menuItems: [],
   controls: [],
+  dialog: [],
   dialogs: [],
   isOpen: true,
   siblings: [],

@@ -5,7 +5,7 @@ import type { Observation, Wants } from '../../engine/resolve/observe.js';
 import type { SearchRequest } from '../../engine/resolve/search.js';
 import type { Refusal } from '../../errors.js';
 import { clamp } from '../../geometry.js';
-import type { Action } from '../action.js';
+import { DEFAULT_TIMEOUT_MS, type Action } from '../action.js';
 import type { RunStep } from '../queue.js';
 import type { SelectorSource } from './query.js';
 import { Search, type Subject } from './search.js';
@@ -72,7 +72,7 @@ export class Steps {
 
   /** The request for a reading. The default time limit does not hurry it. */
   async request(): Promise<SearchRequest> {
-    const timeoutMs = Math.max(this.leftMs, this.action.givenTimeoutMs ? 0 : DEFAULT_EFFECT_MS);
+    const timeoutMs = Math.max(this.leftMs, this.action.givenTimeoutMs ? 0 : DEFAULT_TIMEOUT_MS);
     return { ...(await this.search.request(this.action)), timeoutMs, state: {} };
   }
 

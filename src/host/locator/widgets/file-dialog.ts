@@ -1,7 +1,8 @@
 // A dialog for opening or saving a file, or for choosing a folder. They all take a whole path in a field, and Enter.
 import type { Hwnd } from '../../../contract.js';
-import { ancestorsOf, hasRole, type Element, type ElementNode } from '../../../desktop/ports/index.js';
+import { hasRole, type Element } from '../../../desktop/ports/index.js';
 import { isRefusal, MousewrightError } from '../../../errors.js';
+import type { Role } from '../../../roles.js';
 import { show } from '../../../validate.js';
 import { keys, noEffect, selectAll, typing, unsupported, waitFor, type Driver, type Seen } from '../gesture.js';
 import { pinned, wholeWindow, type SelectorSource } from '../query.js';
@@ -11,14 +12,14 @@ import { takeFocus } from './focus.js';
 /** A dialog completes a path whenever its folder has been read, but not after a deletion. So this is typed last, and deleted. */
 const SPARE_CHARACTER = '#';
 const MOST_DELETIONS = 3;
-/** How long the first Enter gets. It may only have closed a list of suggestions, or gone into a folder. */
-const FIRST_ENTER_LIMIT_MS = 1500;
+/** How long the first Enter gets. A dialog can lose it to its list of suggestions, or only go into a folder. */
+const FIRST_ENTER_LIMIT_MS = 1000;
 const MAX_QUESTION_LENGTH = 300;
 const PATH_LABEL = /^(file ?name|folder|directory|location)( name)?:?$/i;
+const FOLDER_BUTTON = /^(select|choose)( folder| directory)?$/i;
+const OPTION_ROLES: readonly Role[] = ['checkbox', 'combobox', 'radio', 'slider', 'spinbutton'];
 
 const isField = ({ role, states }: Element): boolean => !!states.editable && ['textbox', 'combobox'].includes(role);
-const isInChooser = (element: Element): boolean =>
-  [element, ...ancestorsOf<ElementNode>(element)].some(({ traits }) => traits?.choosesFiles);
 const isList = (element: Element): boolean =>
   (['list', 'table', 'tree'] as const).some((role) => hasRole(element, role));
 const labelsOf = (element: Element): string[] => [
@@ -27,14 +28,14 @@ const labelsOf = (element: Element): string[] => [
   element.parent?.role === 'combobox' ? element.parent.name : '',
 ];
 
-/** The elements of the file dialog that is in front, or of the window if that is one itself. */
-function dialogIn({ window, dialogs }: Seen, own: Hwnd): Element[] {
-  const parts = window.filter(({ hwnd }) => hwnd === (dialogs[0]?.hwnd ?? own));
-  const looksLikeOne =
-    dialogs.length > 0 &&
-    parts.some(isList) &&
-    parts.some((each) => isField(each) && labelsOf(each).some((label) => PATH_LABEL.test(label)));
-  return parts.some(isInChooser) || parts.some(({ traits }) => traits?.takesPath) || looksLikeOne ? parts : [];
+/** A dialog that is not known to choose files has to have a list, and a field or a list that is named as in one that does. */
+function isFileDialog(parts: readonly Element[]): boolean {
+  const isTelling = (each: Element): boolean =>
+    isField(each) ? labelsOf(each).some((label) => PATH_LABEL.test(label)) : isList(each) && each.name === 'Places';
+  return (
+    parts.some(({ traits }) => traits?.choosesFiles || traits?.takesPath) ||
+    (parts.some(isList) && parts.some(isTelling))
+  );
 }
 
 /** A dialog's other fields search, or name a new folder. */
@@ -78,72 +79,75 @@ function* typePath(field: SelectorSource, element: Element, path: string): Drive
     throw noEffect(`The path was typed, and the dialog's field holds ${show(now?.value)}. Nothing was confirmed.`);
 }
 
-/** `isFolder` tells whether the path is that of a folder which exists. */
-export function* chooseFile(on: SelectorSource, path: string, isFolder: boolean): Driver {
-  const first = yield {
-    on,
-    wants: ['window'],
-    input: { type: 'wait', until: (seen) => dialogIn(seen, on.hwnd).length > 0 },
-  };
-  const parts = dialogIn(first, on.hwnd);
-  if (parts.length === 0) {
-    const shown = first.dialogs.map(({ title }) => show(title)).join(', ');
-    throw new MousewrightError(
-      'NOT_FOUND',
-      `The window has no file dialog in front.${shown && ` Its dialogs are ${shown}.`}`,
-    );
-  }
-  const { hwnd } = parts[0]!;
-  const dialog = wholeWindow({ hwnd });
-  const element = yield* findPathField(dialog, parts, isFolder);
-  const field = pinned(dialog, element, { keepsName: false });
-  yield* typePath(field, element, path);
+/** What is at the path now. */
+export type PathKind = 'file' | 'folder' | 'nothing';
 
-  /** Null once the dialog has closed. */
-  function* outcome(limitMs?: number): Driver<Seen | null> {
-    const questionsIn = ({ dialogs }: Seen): number =>
-      dialogs.filter((each) => !first.dialogs.some((old) => old.hwnd === each.hwnd)).length;
-    const isClosed = ({ dialogs, isOpen }: Seen): boolean =>
-      hwnd === on.hwnd ? !isOpen : !dialogs.some((each) => each.hwnd === hwnd);
-    try {
-      let seen = yield { on, until: (each) => isClosed(each) || questionsIn(each) > 0, limitMs };
-      // A dialog can stay for a moment behind the next one.
-      if (!isClosed(seen) && questionsIn(seen) > 0) seen = yield { on, until: isClosed, limitMs: FIRST_ENTER_LIMIT_MS };
-      if (isClosed(seen)) return null;
-      seen = yield { on, wants: ['window'] };
-      if (questionsIn(seen) === 0) return seen;
-      const texts = seen.window.filter(
-        (each) => each.hwnd === seen.dialogs[0]!.hwnd && each.role !== 'button' && each.role !== 'img',
-      );
-      const question = [...new Set(texts.map(({ name }) => name).filter(Boolean))]
-        .join(' ')
-        .slice(0, MAX_QUESTION_LENGTH);
-      throw noEffect(
-        `The file dialog has not taken ${show(path)}, and asks: ${show(question)}. That is left open: answer it, for example whether to overwrite the file.`,
-      );
-    } catch (error) {
-      if (isRefusal(error) && error.code === 'WINDOW_GONE') return null;
-      throw error;
-    }
-  }
-
-  yield { on: field, input: keys(['Enter']) };
-  const seen = yield* outcome(isFolder ? FIRST_ENTER_LIMIT_MS : undefined);
-  if (!seen) return;
-  const now = seen.window.filter((each) => each.hwnd === hwnd);
-  const { value, states } = now.find(({ key }) => key === element.key) ?? {};
-  const button = now.find(
-    ({ role, name }) => role === 'button' && /^(select|choose)( folder| directory)?$/i.test(name),
-  );
-  // Enter has gone into the folder. The button chooses that one as long as no item in it is selected.
-  if (isFolder && states?.focused && value?.replace(/[\\/]$/, '') === path) yield { on: field, input: keys(['Enter']) };
-  else if (isFolder && button && !value && !now.some((each) => each.states.selected && hasRole(each, 'cell')))
-    yield* click(pinned(dialog, button));
-  else throw stillOpen(path, isFolder);
-  if (yield* outcome()) throw stillOpen(path, isFolder);
+/** The open file dialog, and the dialogs that were open with it. */
+interface FileDialog {
+  readonly owner: SelectorSource;
+  readonly hwnd: Hwnd;
+  readonly known: readonly Hwnd[];
+  readonly field: SelectorSource;
+  readonly path: string;
 }
 
-const stillOpen = (path: string, isFolder: boolean): Error =>
-  noEffect(
-    `The file dialog has not taken ${show(path)}, and is still open. ${isFolder ? 'That is a folder, and the dialog may want a file' : 'The file or its folder may not exist'}.`,
-  );
+/** A program that has taken the path can disable the dialog, and ask for options before it closes that. A question has only buttons. */
+function* asksForOptions({ field }: FileDialog, next: readonly Element[]): Driver<boolean> {
+  const hasOptions = next.some(({ role }) => OPTION_ROLES.includes(role)) && !next.some(({ role }) => role === 'alert');
+  return hasOptions && !(yield { on: field, wants: [] }).element?.states.enabled;
+}
+
+/** Gives the dialog's elements, or null once it has taken the path. A question is thrown. */
+function* waitForAnswer(dialog: FileDialog, limitMs?: number): Driver<readonly Element[] | null> {
+  const { owner: on, hwnd, known, path } = dialog;
+  const hasAnother = ({ dialogs }: Seen): boolean => dialogs.some((each) => !known.includes(each.hwnd));
+  const isClosed = ({ dialogs, isOpen }: Seen): boolean =>
+    hwnd === on.hwnd ? !isOpen : !dialogs.some((each) => each.hwnd === hwnd);
+  try {
+    let seen = yield { on, until: (each) => isClosed(each) || hasAnother(each), limitMs };
+    // A dialog can stay for a moment behind the next one.
+    if (!isClosed(seen) && hasAnother(seen)) seen = yield { on, until: isClosed, limitMs: FIRST_ENTER_LIMIT_MS };
+    if (!isClosed(seen)) seen = yield { on, wants: ['dialog'] };
+    if (isClosed(seen)) return null;
+    if (!hasAnother(seen)) return seen.dialog;
+    if (yield* asksForOptions(dialog, seen.dialog)) return null;
+    const texts = seen.dialog.filter(({ role }) => role !== 'button' && role !== 'img').map(({ name }) => name);
+    const question = [...new Set(texts)].join(' ').trim().slice(0, MAX_QUESTION_LENGTH);
+    throw noEffect(
+      `The file dialog has not taken ${show(path)}. It asks: ${show(question)}. That question, such as whether to overwrite the file, is left open for you to answer.`,
+    );
+  } catch (error) {
+    if (isRefusal(error) && error.code === 'WINDOW_GONE') return null;
+    throw error;
+  }
+}
+
+export function* chooseFile(on: SelectorSource, path: string, kind: PathKind): Driver {
+  const until = (seen: Seen): boolean => isFileDialog(seen.dialog);
+  const { dialog: parts, dialogs } = yield { on, wants: ['dialog'], input: { type: 'wait', until } };
+  if (!isFileDialog(parts)) {
+    const shown = dialogs.length > 0 ? ` Its dialogs are ${dialogs.map(({ title }) => show(title)).join(', ')}.` : '';
+    throw new MousewrightError('NOT_FOUND', `The window has no file dialog in front.${shown}`);
+  }
+  const { hwnd } = dialogs[0] ?? on;
+  const window = wholeWindow({ hwnd });
+  const element = yield* findPathField(window, parts, kind === 'folder');
+  const field = pinned(window, element, { keepsName: false });
+  const dialog = { owner: on, hwnd, known: dialogs.map((each) => each.hwnd), field, path };
+  yield* typePath(field, element, path);
+  yield { on: field, input: keys(['Enter']) };
+  // A second Enter must not meet a question about overwriting, so that gets all the time to come.
+  const mayAsk = kind === 'file' && !!pathFieldIn(parts);
+  const now = yield* waitForAnswer(dialog, mayAsk ? undefined : FIRST_ENTER_LIMIT_MS);
+  if (!now) return;
+
+  const { value, states } = now.find(({ key }) => key === element.key) ?? {};
+  const button = now.find(({ role, name }) => role === 'button' && FOLDER_BUTTON.test(name));
+  const hasSelection = now.some((each) => each.states.selected && hasRole(each, 'cell'));
+  if (states?.focused && value?.replace(/[\\/]$/, '') === path) yield { on: field, input: keys(['Enter']) };
+  // Enter has gone into the folder. The button chooses that one as long as no item in it is selected.
+  else if (kind === 'folder' && button && !value && !hasSelection) yield* click(pinned(window, button));
+  if (!(yield* waitForAnswer(dialog))) return;
+  const hint = { file: '', folder: ' That is a folder, and it may want a file.', nothing: ' Nothing exists there.' };
+  throw noEffect(`The file dialog has not taken ${show(path)}, and is still open.${hint[kind]}`);
+}

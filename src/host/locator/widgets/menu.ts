@@ -131,7 +131,7 @@ class Walk {
   private *fire(source: SelectorSource, item: Element): Driver {
     yield* click(source);
     const isOver = ({ element }: Seen): boolean =>
-      !element || !isInView(element) || element.states.checked !== item.states.checked;
+      !element || !isInView(element) || element.hwnd !== item.hwnd || element.states.checked !== item.states.checked;
     try {
       // A button in a popover, or an item of the bar itself, stays in view.
       const closesMenu = item.role === 'menuitem' && this.opened.has(item.key);

@@ -2,10 +2,10 @@
 import type { Rect } from '../../../../contract.js';
 import { grow, intersect } from '../../../../geometry.js';
 import type { Ref } from '../../../linux/bus.js';
-import { ancestorsOf, type ElementStates } from '../../../ports/index.js';
+import { ancestorsOf, type ElementStates, type ElementTraits } from '../../../ports/index.js';
 import { rectOfExtents } from '../../anchors.js';
 import { lineageOf, type NodeSource, type TreeNode } from '../../node.js';
-import { CALLS, hasPlace } from '../../protocol.js';
+import { CALLS, hasPlace, isObject } from '../../protocol.js';
 import { KIND, liesIn, OPENERS } from '../../roles.js';
 import { Describer } from '../base/describer.js';
 import { HitTester } from '../base/hit-tester.js';
@@ -68,6 +68,16 @@ export class Gtk4Describer extends Describer {
     const states = super.statesOf(node);
     const enabled = lineageOf(node).every(({ ref }) => this.isEnabled(ref));
     return { ...states, enabled, password: states.password || this.hidesText(node) };
+  }
+
+  /** Early versions tell a menu button only by the button that it wraps, and a file chooser only by its class. */
+  protected override traitsOf(node: TreeNode): ElementTraits {
+    const { reader } = this;
+    const traits = super.traitsOf(node);
+    const [child] = (node.kind === KIND.pushButton && reader.one(node.ref, 'children')) || [];
+    const wrapsButton = isObject(child) && [KIND.pushButton, KIND.toggleButton].includes(reader.one(child, 'kind')!);
+    const isChooser = node.kind === KIND.filler && reader.one(node.ref, 'name') === 'GtkFileChooserWidget';
+    return { ...traits, opensMenu: traits.opensMenu || wrapsButton, choosesFiles: isChooser };
   }
 
   /** A drop-down shows its choice in a label. A combo row of libadwaita shows its title first, and then a list of one item. */
