@@ -40,6 +40,21 @@ for (const options of [...PLUGINS, { plugin: dll('warp') }]) {
   });
 }
 
+t.test('Notepad saves through its file dialog, and leaves the question about overwriting', async (t) => {
+  const host = await open(t);
+  const app = await host.launch('notepad');
+  const file = path.join(tempFolder(t), 'note.txt');
+  await app.locate({ role: 'textbox' }).fill('Whole');
+  await t.rejects(app.chooseMenuItem(['File', 'Safe As']), { code: 'NOT_FOUND', message: /'Save as/i });
+  t.strictSame(host.windows.popups(app.hwnd), []);
+  await app.chooseMenuItem(['File', 'Save As']);
+  await app.chooseFile(file);
+  t.equal(await until('the file', () => fs.existsSync(file) && fs.readFileSync(file, 'latin1')), 'Whole');
+  await app.chooseMenuItem(['File', 'Save As']);
+  await t.rejects(app.chooseFile(file), { code: 'NO_EFFECT', message: /already exists/ });
+  await app.close({ timeoutMs: 0 });
+});
+
 t.test("a greyed item of Notepad's menu, and the clipboard to and from it", async (t) => {
   const host = await open(t);
   const { hwnd, text } = await openNotepad(t, host);

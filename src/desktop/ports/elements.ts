@@ -31,6 +31,8 @@ export interface ElementTraits {
   readonly isInPage?: boolean;
   /** This combo box lists the options that fit its text. */
   readonly filtersOptions?: boolean;
+  /** The menu bar of this item has the keyboard, although no item tells of the focus. */
+  readonly isInActiveBar?: boolean;
   /** A click on the element opens a menu. */
   readonly opensMenu?: boolean;
   /** The element is a file dialog, or the part of one that shows the files. */

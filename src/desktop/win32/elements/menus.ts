@@ -3,7 +3,7 @@ import { intersect } from '../../../geometry.js';
 import { clientArea } from '../../frame.js';
 import type { Element } from '../../ports/index.js';
 import { asWindowSees } from '../dpi.js';
-import { classNameOf, readRect, styleOf, user32, WS_CHILD } from '../libs/index.js';
+import { classNameOf, inputStateOf, readRect, styleOf, user32, WS_CHILD } from '../libs/index.js';
 import { readFrame } from '../windows/frame.js';
 import { findDisabled } from '../windows/windows.js';
 import { recogniseItems } from '../wine/menus.js';
@@ -42,6 +42,7 @@ export function menuElements(hwnd: Hwnd, limitMs: number): Element[] {
   const isPopup = classNameOf(hwnd) === MENU_CLASS;
   const menu = isPopup ? askWindow(hwnd, limitMs, MN_GETHMENU) : styleOf(hwnd) & WS_CHILD ? 0 : user32.GetMenu(hwnd);
   if (!menu) return [];
+  const isInActiveBar = !isPopup && inputStateOf(hwnd).inMenu;
   return asWindowSees(hwnd, () => {
     const unreadable = user32.GetMenuItemCount(menu) < 0;
     const items = unreadable ? recogniseItems(hwnd, { isPopup }) : readMenu(isPopup ? 0 : hwnd, menu);
@@ -69,6 +70,7 @@ export function menuElements(hwnd: Hwnd, limitMs: number): Element[] {
               bounds,
               states,
               unknown,
+              traits: { isInActiveBar },
               handle: { menu, index: i },
             },
           ]

@@ -115,7 +115,7 @@ class Walk {
       seen = yield* this.look({ until: (now) => stateOf(now) !== before, limitMs: CLOSING_LIMIT_MS });
     }
     const { element } = yield { on: this.first, wants: [] };
-    if (element?.role === 'menuitem' && element.states.focused) yield escape;
+    if (element?.role === 'menuitem' && (element.states.focused || element.traits?.isInActiveBar)) yield escape;
   }
 
   private levelIn(controls: readonly Element[], openerKey: string | undefined): Element[] {
