@@ -9,10 +9,12 @@ const frame = (letter, style) => `<div style="${style}"><iframe style="width: 20
   <body onclick=parent.log.push(event.target.textContent)>
   ${[1, 2, 3, 4].map((i) => `<button style=display:block>${letter}${i}</button>`).join('')}"></iframe></div>`;
 
-const PAGE = `<style>.stretched::after { content: ''; position: absolute; inset: 0 }</style>
+const PAGE = `<style>.stretched::after { content: ''; position: absolute; inset: 0 }
+.glowing::after { content: ''; position: absolute; inset: 10px 0 -40px; pointer-events: none }</style>
 <main style="left: 20px; width: 400px">
 <div style="position: relative; height: 90px"><a class="stretched" href="/story">Story</a>
   <p><button>Save</button> <a href="/tag">Tag</a> <button style="position: relative; z-index: 2">Above</button></div>
+<div class="glowing" role="group" aria-label="Glow" style="position: relative; height: 4px"></div>
 <input aria-label="Password"> <a href="/forgot">Forgot</a> <button>Log in</button>
 ${frame('Z', 'zoom: 0.8')}${frame('T', 'transform: scale(0.7)')}
 <div style="height: 100px; overflow: auto"><div style="height: 300px"></div>
@@ -60,7 +62,7 @@ for (const name of ['chromium', 'firefox'])
         await assertClicked(t, 'Story,Above');
       });
 
-      await t.test('a link that has the focus covers nothing', async (t) => {
+      await t.test('a link that has the focus covers nothing, and neither does a decoration', async (t) => {
         await locate('textbox', 'Password').press('Tab');
         await evaluate('log.length = 0');
         await locate('button', 'Log in').click();

@@ -1,6 +1,6 @@
 // Chromium 156 tells the true object at a point only if that object's own box holds the point. A stretched link's does not.
 import type { Point } from '../../../contract.js';
-import { centreOf, clamp, contains, topLeft } from '../../../geometry.js';
+import { centreOf, clamp, contains, intersect, topLeft } from '../../../geometry.js';
 import type { Ref } from '../../linux/bus.js';
 import { hitOn, type Hit } from '../../ports/index.js';
 import { rectOfExtents } from '../anchors.js';
@@ -13,6 +13,9 @@ import { PageHitTester } from './pages.js';
 const PSEUDO_ELEMENTS = ['::before', '::after'];
 
 export class ChromiumHitTester extends PageHitTester {
+  /** The stretched element that has proved to lie in front of each node. Proving it again for each point takes long. */
+  private readonly covers: Map<string, string> = new Map();
+
   /** Chromium holds new places back for half a second or more, unless a hit test comes. One on a scroll bar does not count. */
   override catchUp(node: TreeNode): void {
     for (const document of lineageOf(node).filter(({ kind }) => kind === KIND.documentWeb)) {
@@ -27,9 +30,12 @@ export class ChromiumHitTester extends PageHitTester {
   }
 
   protected override askPage(page: TreeNode, node: TreeNode, at: Point): Hit {
+    const owners = this.findStretchedOver(node, at);
+    const proven = owners.find(({ key }) => key === this.covers.get(node.key));
+    if (proven) return hitOn(proven);
     const hit = super.askPage(page, node, at);
-    const owners = isHitIn(hit, node) ? this.findStretchedOver(node, at) : [];
-    const cover = owners.find((owner) => !isHitIn(hit, owner) && this.takesPress(page, owner, at));
+    const cover = isHitIn(hit, node) && owners.find((each) => !isHitIn(hit, each) && this.takesPress(page, each, at));
+    if (cover) this.covers.set(node.key, cover.key);
     return cover ? hitOn(cover) : hit;
   }
 
@@ -54,7 +60,8 @@ export class ChromiumHitTester extends PageHitTester {
    */
   private takesPress(page: TreeNode, owner: TreeNode, at: Point): boolean {
     const inOwner = this.pointIn(owner);
-    if (!inOwner) return true;
+    // Without such a point, Chromium cannot be asked. Only a link is stretched in order to take presses.
+    if (!inOwner) return owner.kind === KIND.link;
     for (const point of [inOwner, at]) {
       this.reader.call(CALLS.atPoint(page.ref, point));
       this.waitForPage();
@@ -62,10 +69,15 @@ export class ChromiumHitTester extends PageHitTester {
     return this.reader.objects([CALLS.atPoint(page.ref, inOwner)]).some((ref) => keyOf(ref) === owner.key);
   }
 
-  /** A point of a node's box. Chromium moves a box that is scrolled out of view to the nearest edge of its pane. */
+  /** A point that a node's box shares with a child's. Chromium moves a box that is scrolled out of view to the nearest edge of its pane. */
   private pointIn(node: TreeNode): Point | undefined {
     const { layout } = this;
-    const rect = layout.boxOf(node)?.rect;
+    const own = layout.boxOf(node)?.rect;
+    const children = this.walker.read(this.walker.listChildren([node]), []);
+    const [rect] = children.flatMap((child) => {
+      const box = layout.boxOf(child);
+      return (own && box && intersect(own, box.rect)) ?? [];
+    });
     if (!rect) return undefined;
     const panes = lineageOf(node).flatMap((each, i) => (i > 0 && layout.boxOf(each)?.rect) || []);
     return panes.reduce(
