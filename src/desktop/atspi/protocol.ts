@@ -31,6 +31,7 @@ export const COORDINATES = { screen: 0, window: 1 } as const;
 
 export const QUESTIONS = {
   name: property<string>('Accessible', 'Name'),
+  description: property<string>('Accessible', 'Description'),
   id: property<string>('Accessible', 'AccessibleId'),
   childCount: property<number>('Accessible', 'ChildCount'),
   children: method<Ref[]>('Accessible.GetChildren'),
