@@ -64,9 +64,10 @@ export async function retry<T>(
     if (!isRefusal(outcome)) return outcome;
     if (action.stepPressed) throw outcome;
     const [tookMs, leftMs] = [clock.now() - startMs, deadlineMs - clock.now()];
-    // A try that had less time than the one before it needed, or not much more, tells less than that one.
+    // A try that had less time than the one before it needed, or not much more, or only the end of the limit, tells less than that one.
     const hadMs = Math.max(deadlineMs - startMs, OVERRUN_MS);
-    const wasCutOff = outcome.code === 'TIMEOUT' && !!earlier && TRY_SPREAD * earlier.tookMs > hadMs;
+    const wasCutOff =
+      outcome.code === 'TIMEOUT' && !!earlier && Math.max(TRY_SPREAD * earlier.tookMs, timeoutMs / 2) > hadMs;
     const refusal = wasCutOff ? earlier!.refusal : outcome;
     earlier = { refusal, tookMs };
     // A search that took so long would be cut off if it began again now.

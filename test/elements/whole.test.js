@@ -57,6 +57,13 @@ for (const toolkit of ['gtk', 'qt'])
         await assertLog(t, ['expanded Fruit', 'expanded Citrus', 'collapsed Citrus']);
       });
 
+      await t.test('a button by its tooltip, and an owned window as a dialog', async (t) => {
+        await app.locate({ name: 'Show the tools' }).click();
+        const tools = app.locate({ role: 'dialog', name: 'Tools' });
+        t.equal(await tools.locate({ name: 'Hammer' }).text(), 'Hammer');
+        await app.host.windows.close((await tools.waitFor()).hwnd);
+      });
+
       await t.test('file dialogs', async (t) => {
         await t.rejects(app.chooseFile('x', { timeoutMs: 500 }), { code: 'NOT_FOUND', pressed: false });
         const choices = { Open: 'files/notes.txt', 'Save As': 'files/no', Folder: 'files/box' };

@@ -53,7 +53,9 @@ tree.connect("button-press-event", lambda _, event: event.button == 3 and contex
 
 bar = fill(Gtk.MenuBar(), [("File", [*ACTIONS, "Quit"]), ("View", ["Plain", ("View", ["Large", "Small"])])])
 more = name(Gtk.MenuButton(popup=fill(Gtk.Menu(), ["About"])), "More")
-window = put(Gtk.Window(title="Whole", default_width=360), column(bar, more, tree))
+tools = Gtk.Button(child=Gtk.DrawingArea(height_request=16), tooltip_text="Show the tools")
+tools.connect("clicked", lambda _: put(Gtk.Window(title="Tools", transient_for=window), Gtk.Label(label="Hammer")).show_all())
+window = put(Gtk.Window(title="Whole", default_width=360), column(bar, more, tools, tree))
 window.connect("destroy", Gtk.main_quit)
 
 welcome = Gtk.Dialog(title="Welcome")

@@ -51,6 +51,7 @@ const COMMANDS = {
       ' ',
     ),
     ...(env.ACCESSIBILITY_ENABLED ? ['--force-renderer-accessibility'] : []),
+    '--password-store=basic',
     `--proxy-server=127.0.0.1:${port}`,
     `--user-data-dir=${profile}`,
     `--app=http://127.0.0.1:${port}/`,

@@ -109,3 +109,19 @@ t.test('a context menu, which is closed again after a failure', async (t) => {
   await t.rejects(file.chooseMenuItem([]), { code: 'INVALID_ARGUMENT', pressed: false });
   t.strictSame([fired, menu.hidden], [['Copy\tCtrl+C', 'Copy To…'], true]);
 });
+
+t.test('a field with no name goes by the label on its left, or else above it', async (t) => {
+  const label = (name, left, top) => ({ role: 'generic', name, rect: rect(left, top, left + 49, top + 19) });
+  const field = (left, top) => ({ role: 'textbox', rect: rect(left, top, left + 99, top + 19), text: '' });
+  const fields = [field(60, 0), field(170, 0), field(0, 65)];
+  const elements = [label('Host:', 0, 0), label('Notes', 0, 40), ...fields];
+  const { host, hwnd } = await simulate({ window: { elements } });
+  const locate = (query) => host.locate(hwnd, query);
+  for (const name of ['Host:', 'Notes']) await locate({ name }).fill(`in ${name}`);
+  t.strictSame(
+    fields.map(({ text }) => text),
+    ['in Host:', '', 'in Notes'],
+  );
+  const queries = [{ name: 'Host:' }, { name: 'Notes' }, { name: 'Notes', role: 'textbox' }];
+  t.strictSame(await Promise.all(queries.map((query) => locate(query).text())), ['in Host:', 'Notes', 'in Notes']);
+});

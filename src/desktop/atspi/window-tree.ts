@@ -59,7 +59,8 @@ export class WindowTree implements ElementTree {
       if (!node || this.reader.has(node.ref, STATE.defunct)) return null;
       // A list can give a row's objects to another row.
       if (old.content !== undefined) walker!.walk([Object.assign(node, { content: undefined, parts: undefined })]);
-      return this.toElements([node], { withIds: element.id !== undefined })[0]!;
+      const own = node.parent ? node : this.asDialog(node, this.adapterOf(old)!.layout.anchor.pane);
+      return this.toElements([own], { withIds: element.id !== undefined })[0]!;
     };
     return this.trusting(reread, (now) => !!now && now.bounds !== 'hidden' && !now.unknown);
   }
@@ -172,11 +173,17 @@ export class WindowTree implements ElementTree {
       const [best, rival] = isBlind ? fits.filter(agrees) : fits.sort((a, b) => a.cost! - b.cost!);
       if (!best || (isBlind && rival) || !open.delete(best.ref)) return [];
       const adapter = attach(adapterOf(reader, best.ref), this.reader, best, panes, parts.events);
-      const tops = adapter.walker.read([{ ref: best.ref, parent: null }]);
+      const tops = adapter.walker.read([{ ref: best.ref, parent: null }]).map((top) => this.asDialog(top, pane));
       for (const top of tops) this.adapters.set(top.key, adapter);
       this.programs.add(best.ref[0]);
       return tops;
     });
+  }
+
+  /** A window that another owns is a dialog and goes by its title, whatever its toolkit calls it. */
+  private asDialog(top: TreeNode, { hwnd, isMenu, title }: Pane): TreeNode {
+    if (hwnd === this.root || isMenu || !title) return top;
+    return { ...top, otherRoles: [...(top.otherRoles ?? []), 'dialog'], alias: title };
   }
 
   /** A search beneath an element takes in any other element that lies inside it. */

@@ -25,6 +25,8 @@ export interface ElementTraits {
   readonly activatesOnClick?: Known<boolean>;
   /** The control passes the focus on to a field, and so never gets keys. */
   readonly delegatesFocus?: boolean;
+  /** The field does not tell when it has the focus. */
+  readonly hidesFocus?: boolean;
   /** The options of this combo box have no true places, so only keys can choose one. */
   readonly keyboardOnly?: boolean;
   /** The element lies in a web page, whose scripts can make a widget work in any way. */
@@ -283,9 +285,9 @@ export function testOf({ wanted, under, inclusive }: ElementQuery): (node: Eleme
     (!keys || [...(inclusive ? [node] : []), ...ancestorsOf(node)].some(({ key }) => keys.has(key))) && wanted(node);
 }
 
-export const describeNode = ({ role, name, content }: ElementNode): string =>
-  name || content
-    ? `the ${role === 'generic' ? 'element' : role} ${show(name || content)}`
+export const describeNode = ({ role, name, content, alias }: ElementNode): string =>
+  name || content || alias
+    ? `the ${role === 'generic' ? 'element' : role} ${show(name || content || alias)}`
     : `an unnamed ${role === 'generic' ? 'element' : role}`;
 
 export const silent = (limitMs: number): Refusal =>

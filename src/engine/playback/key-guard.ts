@@ -5,7 +5,8 @@ import type { Desktop, Element, ElementTree, RawEvent } from '../../desktop/port
 import { MousewrightError, type Refusal } from '../../errors.js';
 import { treeFor } from '../resolve/element.js';
 import { hasChanged, textOf, type PickedElement } from '../resolve/evidence.js';
-import { IDLE_LIMIT_MS, readBack, readFocus } from '../resolve/observe.js';
+import { readFocus } from '../resolve/focus.js';
+import { IDLE_LIMIT_MS, readBack } from '../resolve/observe.js';
 import { describeSelector } from '../resolve/resolvers.js';
 import { isNamedBy } from '../resolve/scopes.js';
 import { STILL_MS } from '../resolve/search.js';
@@ -28,6 +29,7 @@ export class KeyGuard {
   private element: PickedElement;
   private sent: number = 0;
   private sentSinceCheck: number = 0;
+  private content: string | number | undefined;
 
   constructor(
     private readonly desktop: Desktop,
@@ -94,10 +96,19 @@ export class KeyGuard {
       { hasHadKeys: this.sent > 0 },
     );
     if (hasFocus) return null;
+    if (element.traits?.hidesFocus && focused.length === 0) return this.checkProgress(tree.read(element));
     const holder = focused.findLast(({ key }) => key !== element.key);
     return holder
       ? { why: `the focus is with ${describeNode(holder)}` }
       : { why: 'nothing that can be read has the focus', mayPass: true };
+  }
+
+  /** A field that hides its focus shows it by taking each key. The first of a text may replace the same character. */
+  private checkProgress(now: Element | null): { why: string; mayPass: boolean } | null {
+    const content = now?.value ?? now?.length;
+    if (this.sent > 1 && content === this.content) return { why: 'it has not taken the last key', mayPass: true };
+    this.content = content;
+    return null;
   }
 
   /** A field's name may grow by a hint, or give way to its text. The last of a list may get a successor as it is filled. */

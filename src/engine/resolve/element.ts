@@ -22,6 +22,7 @@ import { checkChoice, checkFlag, checkString, nearestNames, show } from '../../v
 import { placeOf } from '../raise.js';
 import { explainCell, findCells, type CellAddress } from './cells.js';
 import { checkHit, findPressableArea } from './hit.js';
+import { findFieldsOf, isLabel, LABELLED_ROLES } from './labels.js';
 import { checkPattern, FIT, fitOf, fold, hasSameCase, tidy } from './names.js';
 import { hasMadeRoom } from './reordering.js';
 import {
@@ -44,6 +45,8 @@ export interface ElementSelector extends SelectorBase {
   readonly id: string | null;
   readonly states: readonly (readonly [StateField, boolean])[];
   readonly matchCase?: boolean;
+  /** A label that matches stands for the field beside it. */
+  readonly needsField?: boolean;
   /** Only the element that has this key. */
   readonly key?: string;
   /** In place of all the other fields: the cell at this place in the parent's match. */
@@ -99,10 +102,10 @@ function keepBest(selector: ElementSelector, elements: readonly Element[], prefe
   const nameOf = ({ name }: Element): string => fold(name);
   // A control wins over its own label or text. A label that names one control stands for that control.
   const controls = elements.filter(isControl);
-  const isLabel = (element: Element): boolean =>
+  const isLoneLabel = (element: Element): boolean =>
     !isControl(element) &&
     !ancestorsOf<ElementNode>(element).some(({ key }) => controls.some((control) => control.key === key));
-  if (prefersLabels && elements.some(isLabel)) return elements.filter(isLabel);
+  if (prefersLabels && elements.some(isLoneLabel)) return elements.filter(isLoneLabel);
   if (controls.length === 1 && typeof selector.name === 'string' && fitOf(selector, controls[0]!) === FIT.alias)
     return controls;
   const names = new Set(selector.name === null ? [] : controls.map(nameOf));
@@ -124,11 +127,29 @@ export const checkEnabled = ({ role, name, id, states }: Element): Refusal | nul
         `the ${role} ${name || !id ? show(name) : `with the id ${show(id)}`} is disabled. Wait until its program enables it, or close its dialog`,
       );
 
+/** A name alone goes on meaning a label, unless that ends in a colon or the call needs a field. */
+function findLabelled(context: SearchContext, selector: ElementSelector, found: readonly Element[]): Element[] {
+  const { name, role, needsField, key } = selector;
+  const isForField = role === null ? found.every(isLabel) : found.length === 0 && LABELLED_ROLES.includes(role);
+  if (name === null || key !== undefined || context.prefersLabels || !isForField) return [];
+  const tree = treeFor(context, selector);
+  const wanted = (node: ElementNode): boolean => isLabel(node) && fitOf({ name, role: null }, node) > FIT.none;
+  const labels =
+    role === null
+      ? found.filter((label) => needsField || label.name.trimEnd().endsWith(':'))
+      : tree.find({ wanted, name, under: context.under, inViewOnly: true });
+  const fields = findFieldsOf(tree, labels).filter((field) => isWanted(selector, field));
+  if (fields.length > 0) context.evidence?.push([...labels]);
+  return fields;
+}
+
 function refresh(context: SearchContext, selector: ElementSelector, match: ResolvedMatch): ResolvedMatch | null {
   const now = treeFor(context, selector).refresh(match.element!);
   // An option of a combo box can be a menu's item.
   const wanted = selector.scope.listOf && now?.role === 'menuitem' ? { ...selector, role: now.role } : selector;
-  const picked = now && { ...now, evidence: match.element!.evidence };
+  // An alias can be that of a label beside the field, which is among the evidence.
+  const { alias, evidence } = match.element!;
+  const picked = now && { ...now, alias: now.alias ?? (evidence && alias), evidence };
   return picked && isWanted(wanted, picked) ? matchOf(context.desktop, picked) : null;
 }
 
@@ -192,6 +213,8 @@ export const elementResolver: Resolver<ElementSelector> = {
       if (each && isWanted(selector, element) && accepts(each)) found.set(element, each);
       if (each && mayFit(element) && accepts(each)) unread.push(element);
     }
+    const labelled = findLabelled(context, selector, [...found.keys()]).flatMap((field) => place(field) ?? []);
+    if (labelled.some(accepts)) return { matches: labelled.filter(accepts) };
     if (found.size === 0) checkNamesKnown(unread);
     return {
       matches: keepBest(selector, [...found.keys()], context.prefersLabels).map((element) => found.get(element)!),
@@ -217,7 +240,7 @@ export const elementResolver: Resolver<ElementSelector> = {
     const rolesByName = new Map<string, Set<Role>>();
     const unnamedItems: ElementNode[] = [];
     function wanted(node: ElementNode): boolean {
-      const name = tidy(node.name);
+      const name = tidy(node.name || (node.alias ?? ''));
       if (!name && !node.content && node.role === 'option') unnamedItems.push(node);
       if (name) rolesByName.set(name, (rolesByName.get(name) ?? new Set<Role>()).add(node.role));
       return fitOf(selector, node) > FIT.none;

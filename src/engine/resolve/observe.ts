@@ -1,14 +1,12 @@
 // What a driver sees of its element, once the program has handled the input so far.
 import type { Hwnd } from '../../contract.js';
-import { clientArea, rectToScreen } from '../../desktop/frame.js';
 import { ancestorsOf, hasRole, infoOf, isInView, isWithin, need, unlessGone } from '../../desktop/ports/index.js';
 import type { Desktop, Element, ElementNode, ElementTree } from '../../desktop/ports/index.js';
-import { grow, intersect } from '../../geometry.js';
-import { CONTROL_ROLES, FIELD_ROLES, type Role } from '../../roles.js';
-import { placeOf } from '../raise.js';
-import { matchOf, treeFor, type ElementSelector } from './element.js';
+import type { Role } from '../../roles.js';
+import { treeFor, type ElementSelector } from './element.js';
 import { hasChanged, type PickedElement } from './evidence.js';
-import { findInAnyState, LIST_GAP_PX } from './scopes.js';
+import { isItem, isPlainlyUnfocused, readFocus } from './focus.js';
+import { findInAnyState } from './scopes.js';
 import { searchContextOf, STILL_MS, type SearchRequest } from './search.js';
 import { hasIndex, type SearchContext, type SelectorBase } from './selector.js';
 
@@ -69,7 +67,7 @@ export function readBack(
 ): PickedElement | null {
   const tree = treeFor(context, selector);
   const now = known && tree.read(known);
-  const same = now && { ...now, evidence: known.evidence };
+  const same = now && { ...now, alias: now.alias ?? known.alias, evidence: known.evidence };
   if (same && same.bounds !== 'hidden' && (hasIndex(selector) || !hasChanged(tree, known.evidence))) return same;
   const { states, refinements } = selector as ElementSelector;
   const unordered = states.length > 0 && { nth: null, refinements: refinements?.filter((each) => !('index' in each)) };
@@ -88,52 +86,6 @@ const isRow = ({ role }: ElementNode): boolean => role === 'row';
 const MENU_ROLES: readonly Role[] = ['menuitem', 'button', 'checkbox', 'radio'];
 const PART_ROLES: readonly Role[] = ['button', 'link', 'textbox'];
 const isPart = (node: ElementNode): boolean => PART_ROLES.includes(node.role) && !ancestorsOf(node).some(isItem);
-const isItem = (element: ElementNode): boolean =>
-  (['cell', 'option', 'treeitem'] as const).some((role) => hasRole(element, role));
-
-/** A list of suggestions hangs at its field's upper or lower edge, or at the caret in an editor. */
-function isListOf(desktop: Desktop, field: Element, popup: Hwnd): boolean {
-  const own = FIELD_ROLES.includes(field.role) && matchOf(desktop, field)?.screen;
-  if (!own) return false;
-  const { frame } = placeOf(desktop, popup);
-  const list = rectToScreen(frame, clientArea(frame));
-  const gapPx = Math.min(Math.abs(list.top - own.bottom), Math.abs(list.bottom - own.top));
-  const mayOverlap = field.role === 'combobox' || !!field.states.multiline;
-  return !!intersect(grow(own, LIST_GAP_PX), list) && (mayOverlap || gapPx <= LIST_GAP_PX);
-}
-
-/** Whether keys would reach an element now, and if not, what has the focus. With `hasHadKeys`, any open list counts as the element's suggestions. */
-export function readFocus(
-  desktop: Desktop,
-  tree: ElementTree,
-  element: Element,
-  { hasHadKeys = false } = {},
-): Pick<Observation, 'hasFocus' | 'focused'> {
-  if (element.states.focused && !isItem(element)) return { hasFocus: true, focused: [] };
-  const find = (inViewOnly: boolean): Element[] =>
-    tree.find({ wanted: () => true, inViewOnly }).filter(({ states, bounds }) => states.focused && bounds !== 'hidden');
-  const inView = find(true);
-  const focused = element.states.focused || inView.some((each) => !isItem(each)) ? inView : find(false);
-  // A combo box or a list may give the focus to a part of itself, and a field to its list of suggestions.
-  const isOwnList = (hwnd: Hwnd): boolean =>
-    need(desktop, 'windows').isMenu(hwnd) && (hasHadKeys || isListOf(desktop, element, hwnd));
-  const isOwn = (each: Element): boolean =>
-    (isWithin(each, [element.key, ...(element.controls ?? [])]) &&
-      !(each.role === 'treeitem' && element.role === 'treeitem')) ||
-    (each.hwnd !== element.hwnd && isItem(each) && !!unlessGone(() => isOwnList(each.hwnd)));
-  // Some lists call their current item focused wherever the keys go.
-  const isRival = (each: Element): boolean =>
-    CONTROL_ROLES.includes(each.role) && !isItem(each) && !isOwn(each) && !isWithin(element, [each.key]);
-  const hasFocus = (element.states.focused || focused.some(isOwn)) && !focused.some(isRival);
-  return { hasFocus, focused: focused.map((each) => (each.states.editable && tree.read(each)) || each) };
-}
-
-/** Whether a field lacks the focus, as far as that shows without a search of its window. That window has no popup. */
-const isPlainlyUnfocused = (tree: ElementTree, element: Element): boolean =>
-  FIELD_ROLES.includes(element.role) &&
-  !element.states.focused &&
-  !element.controls?.length &&
-  !tree.find({ wanted: () => true, under: [element] }).some(({ states }) => states.focused);
 
 function readDialog(context: SearchContext, selector: SelectorBase, hwnd: Hwnd | undefined): Element[] {
   const scope = { hwnd: hwnd ?? selector.scope.hwnd, within: null };

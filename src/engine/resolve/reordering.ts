@@ -1,6 +1,6 @@
 import type { Rect } from '../../contract.js';
 import { isInView, type ElementTree } from '../../desktop/ports/index.js';
-import { centreOf, heightOf, widthOf } from '../../geometry.js';
+import { centreOf, contains, heightOf, widthOf } from '../../geometry.js';
 import type { LocatedTarget } from './selector.js';
 
 /**
@@ -8,7 +8,10 @@ import type { LocatedTarget } from './selector.js';
  * while a sibling is dragged over them: the dragged element takes their place, and they move towards the one that it has left.
  * A list that has scrolled moves both the same way.
  */
-export function hasMadeRoom(tree: ElementTree, { match, draggedElement: before }: LocatedTarget, now: Rect): boolean {
+export function hasMadeRoom(tree: ElementTree, located: LocatedTarget, now: Rect): boolean {
+  const { match, press, draggedElement: before } = located;
+  // Other lists only open a gap, and the drop at the destination's middle is still on it.
+  if (located.dragged && !press?.position && contains(now, centreOf(match.rect))) return true;
   if (!before?.parent || !isInView(before) || before.parent.key !== match.element?.parent?.key) return false;
   const dragged = tree.refresh(before);
   if (!dragged || !isInView(dragged) || dragged.hwnd !== match.hwnd) return false;

@@ -5,7 +5,7 @@ import type { Element } from '../../desktop/ports/index.js';
 import type { ContractCall } from '../../engine/aim.js';
 import type { Observation, Wants } from '../../engine/resolve/observe.js';
 import type { TargetOptions } from '../../engine/resolve/selector.js';
-import { MousewrightError, type Refusal } from '../../errors.js';
+import { isRefusal, MousewrightError, type Refusal } from '../../errors.js';
 import { intents, type Intent } from '../input/intents.js';
 import type { SelectorSource } from './query.js';
 
@@ -82,4 +82,18 @@ export function* waitFor(
   limitMs?: number,
 ): Driver<Element | null> {
   return (yield { on, until: ({ element }) => !!element && test(element), limitMs }).element;
+}
+
+/** Runs `cleanUp` if `driver` fails. A failure to clean up does not hide the first one. */
+export function* onFailure(driver: Driver, cleanUp: Driver): Driver {
+  try {
+    yield* driver;
+  } catch (error) {
+    try {
+      yield* cleanUp;
+    } catch (other) {
+      if (!isRefusal(other)) throw other;
+    }
+    throw error;
+  }
 }

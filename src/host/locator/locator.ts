@@ -116,6 +116,7 @@ function readCell(source: SelectorSource, address: Parameters<Locator['cell']>[0
 
 export function createLocator(context: LocatorContext, source: SelectorSource): Locator {
   const subject = { context, source };
+  const field = { context, source: extend(source, { needsField: true }) };
   const locator: Locator = {
     locate: (query) => createLocator(context, readQuery(source, query, source)),
     filter: (filter) => createLocator(context, readFilter(source, filter)),
@@ -130,12 +131,12 @@ export function createLocator(context: LocatorContext, source: SelectorSource): 
     click: (options = {}) => actions.click(subject, options),
     hover: (options = {}) => actions.hover(subject, options),
     dragTo: async (destination, options = {}) => actions.dragTo(subject, sourceOf('destination', destination), options),
-    fill: (text, options = {}) => actions.fill(subject, text, options),
-    focus: (options = {}) => actions.focus(subject, options),
-    press: (keys, options = {}) => actions.press(subject, keys, options),
+    fill: (text, options = {}) => actions.fill(field, text, options),
+    focus: (options = {}) => actions.focus(field, options),
+    press: (keys, options = {}) => actions.press(field, keys, options),
     check: (options = {}) => actions.setChecked(subject, true, options),
     uncheck: (options = {}) => actions.setChecked(subject, false, options),
-    selectOption: (name: Name | readonly Name[], options = {}) => actions.selectOption(subject, name, options),
+    selectOption: (name: Name | readonly Name[], options = {}) => actions.selectOption(field, name, options),
     expand: (options = {}) => actions.setExpanded(subject, true, options),
     collapse: (options = {}) => actions.setExpanded(subject, false, options),
     chooseMenuItem: (path, options = {}) => actions.chooseMenuItem(subject, path, options),

@@ -102,7 +102,10 @@ export function* takeFocus(on: SelectorSource, element: Element): Driver {
   if (fires === true && (yield* tabTo(on, element, 'Shift+Tab'))) return;
   if (fires === true) throw noEffect(`The Tab key does not lead to ${what}, and a click could fire it.`);
   yield* element.role === 'combobox' ? clickIntoField(on) : click(on);
-  if (!(yield { on, wants: ['hasFocus'], until: ({ hasFocus }) => hasFocus }).hasFocus)
+  // A field that hides its focus is taken to have it after a click, if nothing else has.
+  const { hidesFocus } = element.traits ?? {};
+  const until = ({ hasFocus, focused }: Seen): boolean => hasFocus || (!!hidesFocus && focused.length === 0);
+  if (!until(yield { on, wants: [hidesFocus ? 'focus' : 'hasFocus'], until }))
     throw noEffect(`A click has not given the focus to ${what}.`);
 }
 

@@ -5,7 +5,7 @@ import { isRefusal, MousewrightError, type Refusal } from '../../../errors.js';
 import { heightOf, widthOf } from '../../../geometry.js';
 import { nearestNames, show } from '../../../validate.js';
 import { LEFT_CLICK } from '../../contract-calls.js';
-import { keys, noEffect, wrongTarget, type Driver, type Gesture, type Seen } from '../gesture.js';
+import { keys, noEffect, onFailure, wrongTarget, type Driver, type Gesture, type Seen } from '../gesture.js';
 import { pinned, wholeWindow, type SelectorSource } from '../query.js';
 import { click } from './click.js';
 import { bestOptions, type Name } from './options.js';
@@ -47,10 +47,10 @@ function noSingleItem(name: Name, items: readonly Element[], menu: string): Refu
 }
 
 /** One walk through a window's menus. */
-class Walk {
+class MenuWalk {
   private readonly window: SelectorSource;
-  /** The keys of the controls that belong to no level yet to come. */
-  private readonly passed: Set<string> = new Set();
+  /** The keys of the controls that were in view before the first press. */
+  private readonly before: Set<string> = new Set();
   /** The keys of the items of the menus that the walk has opened. */
   private readonly opened: Set<string> = new Set();
   private first: SelectorSource | null = null;
@@ -65,7 +65,7 @@ class Walk {
 
   /** Notes what is in view before the first press, which `opener` gets. */
   start({ controls }: Seen, opener: SelectorSource): void {
-    for (const { key } of controls) this.passed.add(key);
+    for (const { key } of controls) this.before.add(key);
     this.first = opener;
   }
 
@@ -75,7 +75,7 @@ class Walk {
     const seen = yield* this.look({ until: (each) => itemsNamed(name!, level(each)).length > 0 });
     let items = level(seen);
     if (items.length === 0) throw noEffect(`No items have come into view for ${menu}.`);
-    for (const each of items) [this.passed, this.opened].forEach((keysOfItems) => keysOfItems.add(each.key));
+    for (const each of items) this.opened.add(each.key);
     // A long menu has items that are scrolled out of view.
     if (itemsNamed(name!, items).length === 0 && items[0]!.parent) {
       const { menuItems } = yield { on: pinned(opener, items[0]!.parent), wants: ['menuItems'] };
@@ -120,7 +120,9 @@ class Walk {
 
   private levelIn(controls: readonly Element[], openerKey: string | undefined): Element[] {
     const inside = controls.filter((each) => openerKey && each.key !== openerKey && isWithin(each, [openerKey]));
-    const fresh = (inside.length > 0 ? inside : controls).filter(({ key }) => !this.passed.has(key));
+    const fresh = (inside.length > 0 ? inside : controls).filter(
+      ({ key }) => !this.before.has(key) && !this.opened.has(key),
+    );
     // A popover's menu is made of buttons and check boxes, some of which lie beside its items.
     const windows = new Set(fresh.filter(({ role }) => role === 'menuitem').map(({ hwnd }) => hwnd));
     const items = fresh.filter(({ hwnd }) => windows.size === 0 || windows.has(hwnd));
@@ -149,21 +151,8 @@ class Walk {
   }
 }
 
-function* closingOnFailure(walk: Walk, driver: Driver): Driver {
-  try {
-    yield* driver;
-  } catch (error) {
-    try {
-      yield* walk.close();
-    } catch (other) {
-      if (!isRefusal(other)) throw other;
-    }
-    throw error;
-  }
-}
-
 export function* chooseInMenuBar(on: SelectorSource, [name, ...rest]: readonly Name[]): Driver {
-  const walk = new Walk(on);
+  const walk = new MenuWalk(on);
   const barOf = ({ controls }: Seen): Element[] =>
     controls.filter(({ role, hwnd }) => role === 'menuitem' && hwnd === on.hwnd);
   const seen = yield* walk.look({
@@ -177,12 +166,12 @@ export function* chooseInMenuBar(on: SelectorSource, [name, ...rest]: readonly N
     );
   if (!item || rival) throw noSingleItem(name!, barOf(seen), 'the menu bar');
   walk.start(seen, pinned(on, item));
-  yield* closingOnFailure(walk, walk.press(item, rest, { isInBar: true }));
+  yield* onFailure(walk.press(item, rest, { isInBar: true }), walk.close());
 }
 
 /** Opens the element's own menu, or else its context menu. */
 export function* chooseInMenuOf(on: SelectorSource, path: readonly Name[]): Driver {
-  const walk = new Walk(on);
+  const walk = new MenuWalk(on);
   const { element, menuItems } = yield { on, input: { type: 'reveal' }, wants: ['menuItems'] };
   const isButton = !!element && (hasRole(element, 'button') || element.role === 'menuitem');
   // A toggle button that opens no menu is only toggled, and the failure says that no items have come.
@@ -205,5 +194,5 @@ export function* chooseInMenuOf(on: SelectorSource, path: readonly Name[]): Driv
     yield* walk.choose(on, hasOwnMenu ? element.key : undefined, menu, path);
   }
   walk.start(yield* walk.look(), on);
-  yield* closingOnFailure(walk, openAndChoose());
+  yield* onFailure(openAndChoose(), walk.close());
 }

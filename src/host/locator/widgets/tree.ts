@@ -11,7 +11,7 @@ const KEY_LIMIT_MS = 1000;
 const MOST_LEVELS = 3;
 
 const isTreeItem = (node: ElementNode): boolean =>
-  ['treeitem', 'cell', 'row'].some((role) => hasRole(node, role as 'row'));
+  (['treeitem', 'cell', 'row'] as const).some((role) => hasRole(node, role));
 
 /** A name can be that of a label or a part of a cell, inside the item that has the state. An outer item is another one. */
 function* findHolder(on: SelectorSource, element: Element): Driver<[SelectorSource, Element] | null> {

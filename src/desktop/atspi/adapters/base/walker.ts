@@ -9,6 +9,7 @@ import { FIELDS, KIND, kindsOf, liesIn, LISTS, rolesOf } from '../../roles.js';
 
 /** Some toolkits take seconds to list more children than this, and a question cannot be taken back once it is put. */
 const MAX_LISTED_AT_ONCE = 1000;
+const BUTTONS = [KIND.pushButton, KIND.toggleButton, KIND.pushButtonMenu];
 const isListedAtOnce = ({ childCount }: TreeNode): boolean => childCount <= MAX_LISTED_AT_ONCE;
 
 /** What an object is, before its label and its ancestors are allowed for. */
@@ -71,6 +72,11 @@ export class Walker {
     const names = new Map(reader.each(refsOf(named), 'name').map((name, i) => [named[i]!, name]));
     const labelled = named.filter((each) => this.mayHaveLabel(reader.one(each.ref, 'kind')!, names.get(each) ?? ''));
     const labels = new Map(this.readLabels(refsOf(labelled)).map((label, i) => [labelled[i], label]));
+    // A button that has no name goes by its description, which toolkits fill with its tooltip.
+    const buttons = named.filter(
+      (each) => BUTTONS.includes(reader.one(each.ref, 'kind')!) && this.isNoName(names.get(each)),
+    );
+    const tips = new Map(reader.each(refsOf(buttons), 'description').map((tip, i) => [buttons[i], tip]));
 
     return sources.flatMap((source, i): TreeNode[] => {
       const [{ ref, parent, cell }, { kind: told, childCount }] = [source, basics[i]!];
@@ -83,7 +89,12 @@ export class Walker {
       const isAlias = other && other !== name && !(labelComesFirst && this.isNamedByChoice(ref, own));
       const [role, ...more] = rolesOf({ kind, parent }, name);
       const traits = { takesWheel: kind === KIND.dial, takesPress: kind === KIND.scrollBar };
-      const identity = { role: role!, otherRoles: [...more, ...otherRoles], name, alias: isAlias ? other : alias };
+      const identity = {
+        role: role!,
+        otherRoles: [...more, ...otherRoles],
+        name,
+        alias: isAlias ? other : (alias ?? (tips.get(source) || undefined)),
+      };
       return [{ key: keyOf(ref), ref, parent, kind, childCount: childCount ?? 0, cell, traits, ...identity }];
     });
   }
@@ -143,6 +154,10 @@ export class Walker {
 
   protected identify(given: Identity, _source: NodeSource, _label: string): Identity {
     return given;
+  }
+
+  protected isNoName(name: string | null | undefined): boolean {
+    return !name;
   }
 
   /** A field can have a label beside its name. Switches and lists often have no name but their label. */

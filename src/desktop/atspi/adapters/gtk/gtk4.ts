@@ -6,7 +6,7 @@ import { ancestorsOf, type ElementStates, type ElementTraits } from '../../../po
 import { rectOfExtents } from '../../anchors.js';
 import { lineageOf, type NodeSource, type TreeNode } from '../../node.js';
 import { CALLS, hasPlace, isObject } from '../../protocol.js';
-import { KIND, liesIn, OPENERS } from '../../roles.js';
+import { KIND, liesIn, LISTS, OPENERS } from '../../roles.js';
 import { Describer } from '../base/describer.js';
 import { HitTester } from '../base/hit-tester.js';
 import type { Identity } from '../base/walker.js';
@@ -36,6 +36,10 @@ export class Gtk4Walker extends WidgetWalker {
     return children.filter(
       (_, i) => places[i] === null || (hasPlace(places[i]) && intersect(rectOfExtents(places[i]), area)),
     );
+  }
+
+  protected override isNoName(name: string | null | undefined): boolean {
+    return !name || CLASS_NAME.test(name);
   }
 
   protected override mayHaveLabel(kind: number, name: string): boolean {
@@ -77,7 +81,9 @@ export class Gtk4Describer extends Describer {
     const [child] = (node.kind === KIND.pushButton && reader.one(node.ref, 'children')) || [];
     const wrapsButton = isObject(child) && [KIND.pushButton, KIND.toggleButton].includes(reader.one(child, 'kind')!);
     const isChooser = node.kind === KIND.filler && reader.one(node.ref, 'name') === 'GtkFileChooserWidget';
-    return { ...traits, opensMenu: traits.opensMenu || wrapsButton, choosesFiles: isChooser };
+    // An entry row of libadwaita gives the focus to a text inside it that has no object.
+    const hidesFocus = node.kind === KIND.text && LISTS.includes(node.parent?.kind ?? 0);
+    return { ...traits, hidesFocus, opensMenu: traits.opensMenu || wrapsButton, choosesFiles: isChooser };
   }
 
   /** A drop-down shows its choice in a label. A combo row of libadwaita shows its title first, and then a list of one item. */

@@ -1,0 +1,52 @@
+// A field that has no name of its own goes by the label on its left, or else by the one above it.
+import type { Rect } from '../../contract.js';
+import { ancestorsOf, isControl, isInView, isWithin } from '../../desktop/ports/index.js';
+import type { Element, ElementNode, ElementTree } from '../../desktop/ports/index.js';
+import { centreOf, heightOf } from '../../geometry.js';
+import { FIELD_ROLES, type Role } from '../../roles.js';
+
+export const LABELLED_ROLES: readonly Role[] = [...FIELD_ROLES, 'slider'];
+/** The widest gap between a label and its field, in heights of the label. */
+const MOST_GAP = { left: 20, above: 1.5 };
+/** How far the boxes of two neighbours may overlap. */
+const OVERLAP_PX = 4;
+
+type Placed = Element & { bounds: Rect };
+
+export const isLabel = (node: ElementNode): boolean =>
+  node.role === 'generic' && node.name !== '' && !ancestorsOf(node).some(isControl);
+
+/** The nearest label or control on one side of a field. A control in between leaves the field without a label there. */
+function labelOn(side: 'left' | 'above', { bounds: own }: Placed, others: readonly Placed[]): Placed | undefined {
+  const gapOf = ({ bounds }: Placed): number => (side === 'left' ? own.left - bounds.right : own.top - bounds.bottom);
+  const isInLine = ({ bounds }: Placed): boolean =>
+    side === 'left'
+      ? centreOf(bounds).y >= own.top && centreOf(bounds).y <= own.bottom
+      : bounds.left <= centreOf(own).x && bounds.right >= own.left;
+  const [nearest] = others
+    .filter((each) => isInLine(each) && gapOf(each) >= -OVERLAP_PX)
+    .sort((a, b) => gapOf(a) - gapOf(b));
+  return nearest && isLabel(nearest) && gapOf(nearest) <= MOST_GAP[side] * heightOf(nearest.bounds)
+    ? nearest
+    : undefined;
+}
+
+/** The fields that go by one of these labels, each with the label's text as its alias. */
+export function findFieldsOf(tree: ElementTree, labels: readonly Element[]): Element[] {
+  if (!labels.some(isInView)) return [];
+  const all = tree.find({ wanted: (node) => isControl(node) || isLabel(node), inViewOnly: true }).filter(isInView);
+  const texts = new Set(all.filter(isLabel).map(({ name }) => name));
+  // A combo box that nothing names is named after its choice.
+  const lacksName = ({ role, name, alias }: Element): boolean =>
+    !alias && (!name || (role === 'combobox' && !texts.has(name)));
+  const fields = all.filter(
+    (each) => LABELLED_ROLES.includes(each.role) && !ancestorsOf<ElementNode>(each).some(isControl),
+  );
+  return fields.filter(lacksName).flatMap((field) => {
+    const others = all.filter(
+      (each) => each.hwnd === field.hwnd && !isWithin(each, [field.key]) && !isWithin(field, [each.key]),
+    );
+    const label = labelOn('left', field, others) ?? labelOn('above', field, others);
+    return label && labels.some(({ key }) => key === label.key) ? { ...field, alias: label.name } : [];
+  });
+}
