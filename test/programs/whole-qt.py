@@ -40,7 +40,7 @@ fill(tree, ["Eat"])
 fill(window.menuBar(), [("File", [*DIALOGS, "Quit"]), ("View", ["Plain", ("View", ["Large", "Small"])])])
 more = W.QToolButton(text="More", popupMode=W.QToolButton.ToolButtonPopupMode.MenuButtonPopup, clicked=lambda: log("More"))
 more.setMenu(fill(W.QMenu(more), ["About"]))
-palette = W.QWidget(window, QtCore.Qt.WindowType.Window, windowTitle="Tools")
+palette = W.QWidget(window, QtCore.Qt.WindowType.Tool, windowTitle="Tools")
 W.QLabel("Hammer", palette)
 bar = window.addToolBar("Bar")
 for widget in (more, W.QPushButton(toolTip="Show the tools", clicked=palette.show)):
