@@ -7,7 +7,7 @@ import { isRefusal, MousewrightError, toMousewrightError, type ErrorCode, type R
 import { subjectOf, type Locator } from '../host/locator/locator.js';
 import { textOfElement } from '../host/locator/read.js';
 import { checkLocatorWait, RETRYABLE_CODES, type Subject } from '../host/locator/search.js';
-import { checkGone, theMatch, wait, type Waiting } from '../host/locator/waits.js';
+import { checkGone, countOnce, theMatch, wait, type Waiting } from '../host/locator/waits.js';
 import type { WaitOptions } from '../host/windows/windows.js';
 import { hasPattern } from '../patterns.js';
 import { checkInteger, invalid, show } from '../validate.js';
@@ -73,8 +73,8 @@ const ofVisibility: Probe = async (waiting, negated) => {
 
 function ofCount(given: unknown): Probe {
   const wanted = checkInteger('count', given, 0, Number.MAX_SAFE_INTEGER);
-  return async ({ action, search }) => {
-    const actual = await action.query('countMatches', await search.request(action)).catch(toMousewrightError);
+  return async (waiting) => {
+    const actual = await countOnce(waiting).catch(toMousewrightError);
     return isRefusal(actual) ? actual : { holds: actual === wanted, actual };
   };
 }

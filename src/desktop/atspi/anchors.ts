@@ -32,6 +32,8 @@ export type Fit = Anchor & { readonly cost?: number };
 
 /** The error that rounding to the toolkit's pixels can cause. */
 export const SLACK_PX = 4;
+/** Width and height have to agree this closely on a scale that is no round number. */
+const EXACT_SLACK_PX = 1.5;
 const SCALE_STEPS = 20;
 
 /** A top-level window, then its popups. */
@@ -48,8 +50,13 @@ export function panesOf(windows: WindowsPort, root: Hwnd, isOnWayland: boolean):
 export function fitOnScreen(pane: Pane, name: string | null, [x, y, width, height]: Extents): Fit[] {
   // GTK counts the window manager's frame in, and the others do not.
   return [rectAt(pane.frame.origin, pane.frame), pane.bounds].flatMap((box) => {
-    const scale = Math.round((widthOf(box) / width) * SCALE_STEPS) / SCALE_STEPS;
-    const misfit = Math.abs(width * scale - widthOf(box)) + Math.abs(height * scale - heightOf(box));
+    const misfitAt = (each: number): number =>
+      Math.abs(width * each - widthOf(box)) + Math.abs(height * each - heightOf(box));
+    // Most scales are round numbers. One that follows from the screen's dots per inch can be any.
+    const exact = (widthOf(box) + heightOf(box)) / (width + height);
+    const round = Math.round((widthOf(box) / width) * SCALE_STEPS) / SCALE_STEPS;
+    const scale = misfitAt(round) <= SLACK_PX * round || misfitAt(exact) > EXACT_SLACK_PX * exact ? round : exact;
+    const misfit = misfitAt(scale) + (scale === round ? 0 : SLACK_PX / 2);
     const distance = Math.hypot(x * scale - box.left, y * scale - box.top);
     const named = !!name && name === pane.title;
     if (!(misfit <= SLACK_PX * scale) || (!named && distance > SLACK_PX * scale)) return [];

@@ -16,6 +16,8 @@ export function unlessSilent<T>(read: () => T): T | null {
 
 /** The accessibility bus, and the programs on it. */
 export class Programs {
+  /** Whether the registry has answered the latest `list`. */
+  hasRegistry: boolean = true;
   private connection: Bus | null = null;
   /** A connection's name is never used again, so its process is asked for once. */
   private pids: Map<string, number | null> = new Map();
@@ -31,7 +33,9 @@ export class Programs {
   /** Only the daemon and the registry are asked, so that a program that hangs holds nothing up. */
   list(): { root: Ref; pid: number | null }[] {
     const { bus } = this;
-    const roots = new Reader(bus, START_LIMIT_MS).one(REGISTRY, 'children') ?? [];
+    const listed = new Reader(bus, START_LIMIT_MS).one(REGISTRY, 'children');
+    const roots = listed ?? [];
+    this.hasRegistry = listed !== null;
     const fresh = roots.map(([name]) => name).filter((name) => !this.pids.has(name));
     const pids = callWithEach<number>(bus, DAEMON, 'org.freedesktop.DBus.GetConnectionUnixProcessID', fresh);
     this.pids = new Map(roots.map(([name]) => [name, this.pids.get(name) ?? pids[fresh.indexOf(name)] ?? null]));

@@ -7,6 +7,7 @@ import type { Element, ElementQuery, ElementTree, Hit, HitTest, ScrollBox, Windo
 import { adapterOf, attach, walkerOf, type Attached } from './adapters/index.js';
 import { panesOf, type Fit, type Pane } from './anchors.js';
 import type { Events } from './events.js';
+import { explainNoTree } from './no-tree.js';
 import { remember, topOf, type TreeNode } from './node.js';
 import { unlessSilent, type Programs } from './programs.js';
 import { STATE } from './protocol.js';
@@ -15,8 +16,6 @@ import { KIND } from './roles.js';
 import { scrollBoxesOf } from './scrolling.js';
 import { waitForHighlight } from './wayland.js';
 
-const TURN_ON =
-  'Start it with host.launch. Or start GTK programs without NO_AT_BRIDGE, Qt ones with QT_LINUX_ACCESSIBILITY_ALWAYS_ON=1, and Chromium or Electron with ACCESSIBILITY_ENABLED=1 and --force-renderer-accessibility. A GTK 2 program also needs the packages libgail-common and libatk-adaptor. Or locate by picture';
 /** How long a program that may not be the window's gets to say so. */
 const STRANGER_LIMIT_MS = 250;
 
@@ -163,9 +162,15 @@ export class WindowTree implements ElementTree {
     reader.ask(refs, 'name', 'states', 'toolkit', 'version', 'program');
     const shown = refs.filter((ref) => walkerOf(reader, ref).isShown({ ref, kind: KIND.frame, parent: null }));
     const open = new Set(shown);
+    const fitsOf = (ref: Ref, pane: Pane): Fit[] => adapterOf(reader, ref).Layout.fit(reader, ref, pane);
     return panes.flatMap((pane) => {
-      const fitsOf = (ref: Ref): Fit[] => adapterOf(reader, ref).Layout.fit(reader, ref, pane);
-      const fits = shown.flatMap((ref) => fitsOf(ref).map((fit) => ({ ref, ...fit })));
+      // A dialog at its owner's corner can fit the owner too, at some other scale.
+      const fitsBetterElsewhere = (ref: Ref, { cost = -Infinity }: Fit): boolean =>
+        cost > 0 &&
+        panes.some((other) => other !== pane && fitsOf(ref, other).some((fit) => (fit.cost ?? Infinity) < cost));
+      const fits = shown.flatMap((ref) =>
+        fitsOf(ref, pane).flatMap((fit) => (fitsBetterElsewhere(ref, fit) ? [] : { ref, ...fit })),
+      );
       // Without a position, two windows that are alike can be told apart only by the focus.
       const isBlind = fits.length > 1 && fits.some(({ cost }) => cost === undefined);
       const agrees = ({ ref }: { ref: Ref }): boolean =>
@@ -210,7 +215,8 @@ export class WindowTree implements ElementTree {
     const own = [...new Set(this.panes.map(({ pid }) => pid))].flatMap((pid) => programs.topsOf(this.reader, pid));
     const tops = own.length > 0 ? this.anchor(this.reader, own) : this.readProxiedTops();
     if (tops.length > 0) return tops;
-    const message = `The ${describeWindow(windows, this.root)} shows no accessibility tree. ${TURN_ON}.`;
+    const why = explainNoTree(this.panes[0]!.pid, { tops: own.length, hasRegistry: programs.hasRegistry });
+    const message = `The ${describeWindow(windows, this.root)} ${why}. Or locate by picture.`;
     throw this.whyIncomplete() ?? new MousewrightError('NOT_FOUND', message);
   }
 

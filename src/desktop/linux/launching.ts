@@ -1,8 +1,10 @@
-import { readFileSync, readdirSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import os from 'node:os';
 import { nowMs } from '../../timers.js';
 import { LAUNCH_VARIABLE, type ProcessesPort, type ProcessFamily } from '../ports/index.js';
 import { isIdle } from './processes.js';
+
+const JAVA_BRIDGES = ['/usr/share/java/java-atk-wrapper.jar', '/usr/lib64/java-atk-wrapper/java-atk-wrapper.jar'];
 
 /** The variables that make each toolkit show its accessibility tree. */
 export function accessibilityEnvironment(): Record<string, string | undefined> {
@@ -17,7 +19,16 @@ export function accessibilityEnvironment(): Record<string, string | undefined> {
     ACCESSIBILITY_ENABLED: '1',
     GNOME_ACCESSIBILITY: '1',
     SAL_USE_VCLPLUGIN: process.env.SAL_USE_VCLPLUGIN ?? 'gtk3',
+    JAVA_TOOL_OPTIONS: withJavaBridge(process.env.JAVA_TOOL_OPTIONS),
   };
+}
+
+/** Java does not start if it is told to load a bridge that is not there. */
+function withJavaBridge(options: string | undefined): string | undefined {
+  const jar = JAVA_BRIDGES.find((file) => existsSync(file));
+  if (!jar || options?.includes('assistive_technologies')) return options;
+  const bridge = `-Xbootclasspath/a:${jar} -Djavax.accessibility.assistive_technologies=org.GNOME.Accessibility.AtkWrapper`;
+  return options ? `${options} ${bridge}` : bridge;
 }
 
 function read(pid: number, file: string): string {

@@ -25,6 +25,8 @@ export interface ElementTraits {
   readonly activatesOnClick?: Known<boolean>;
   /** The control passes the focus on to a field, and so never gets keys. */
   readonly delegatesFocus?: boolean;
+  /** The element is a list or a tree that does not tell its rows. */
+  readonly hidesRows?: boolean;
   /** The field does not tell when it has the focus. */
   readonly hidesFocus?: boolean;
   /** The options of this combo box have no true places, so only keys can choose one. */

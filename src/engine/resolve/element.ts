@@ -253,7 +253,9 @@ export const elementResolver: Resolver<ElementSelector> = {
     if (inState.some(({ bounds }) => bounds === 'scrolled out of view')) return SCROLLED_AWAY;
     if (inState.some(isInView)) return '';
     if (inState.length > 0) return 'It is hidden. If it is in a menu, a list or a tab, open that first.';
-    if (found.length > 0) return `It is there in another state: ${show(found[0]!.states)}.`;
+    const others = selector.states.filter(([field, value]) => found[0]?.states[field] !== value);
+    if (found.length > 0)
+      return `It is there, but it is ${others.map(([field, value]) => (value ? `not ${field}` : field)).join(' and ')}.`;
     if (selector.name === null && selector.id !== null) return '"mousewright elements" lists the ids.';
     if (selector.name === null) return 'Nothing there has that role. "mousewright elements" lists the roles.';
     const name = typeof selector.name === 'string' ? selector.name : selector.name.source;

@@ -79,6 +79,7 @@ export async function readTextsOf(subject: Subject, options: WaitOptions): Promi
     if (request.selector.kind !== 'element')
       throw invalid('The locator', describeSelector(request.selector), 'by name or role to have texts');
     const elements = await action.query('readMatches', request).catch(waitForTree);
+    if (!isRefusal(elements) && elements.length === 0) await search.checkAbsence(action);
     return isRefusal(elements) ? elements : elements.map((element) => textOfElement(element, request.selector));
   });
 }

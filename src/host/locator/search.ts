@@ -18,6 +18,7 @@ import {
   MousewrightError,
   orThrow,
   toMousewrightError,
+  warn,
   type ErrorCode,
   type Refusal,
 } from '../../errors.js';
@@ -34,6 +35,7 @@ import type { RetryPolicy } from '../retry.js';
 import { checkWait, type WaitOptions } from '../windows/windows.js';
 import type { SelectorSource } from './query.js';
 
+const LISTS_LIMIT_MS = 500;
 const REST_MS = { least: 30, most: 500 };
 /** A wait rests this many times as long as it searches, so that it takes an eighth of a core at most. */
 const REST_PER_SEARCH = 7;
@@ -168,6 +170,20 @@ export class Search {
     );
   }
 
+  /** Comes before an answer that nothing matches. Rows that cannot be read are not absent, and a name may be among them. */
+  async checkAbsence(action: Action): Promise<void> {
+    const lists = await this.findUnreadableLists(action);
+    if (lists?.isForRows) throw new MousewrightError('UNSUPPORTED', `No readable row matches. ${lists.sentence}`);
+    if (lists) warn(`Nothing readable matches ${describeSelector(action.selector!)}. ${lists.sentence}`);
+  }
+
+  /** A window that has gone, or is too slow to ask again, leaves the answer as it is. */
+  private async findUnreadableLists(action: Action): Promise<{ sentence: string; isForRows: boolean } | null> {
+    if (action.selector?.kind !== 'element') return null;
+    const request = { selector: action.selector, timeoutMs: Math.max(action.leftMs, LISTS_LIMIT_MS), state: {} };
+    return action.unlessOverdue(action.query('findUnreadableLists', request).catch(() => orThrow(action.failure)));
+  }
+
   private async park(action: Action, to: Point): Promise<void> {
     const view = await action.ask('readView', null);
     if (isRefusal(view)) return;
@@ -200,6 +216,11 @@ export class Search {
     const explaining = action.query('explainRefusal', request, code).catch(() => orThrow(action.failure));
     const reason = await (request.selector.kind === 'element' ? action.unlessOverdue(explaining) : explaining);
     const told = reason === SCROLLED_AWAY && this.cannotScroll ? CANNOT_SCROLL : reason;
-    return told === null ? refusal : new MousewrightError(code, `${message} ${told}`);
+    if (told === null) return refusal;
+    const isAbsent = code === 'NOT_FOUND' && request.selector.kind === 'element' && reason !== SCROLLED_AWAY;
+    const lists = isAbsent ? await this.findUnreadableLists(action) : null;
+    if (lists?.isForRows) return new MousewrightError('UNSUPPORTED', `${message} ${lists.sentence}`);
+    const blank = isAbsent && (await action.unlessOverdue(action.query('describeBlankParts', request).catch(() => '')));
+    return new MousewrightError(code, `${message} ${told}${blank || ''}`);
   }
 }

@@ -71,16 +71,18 @@ export async function all(subject: Subject, options: WaitOptions): Promise<Match
     if (obstacle?.incomplete && obstacle.failure.code === 'NOT_FOUND') return fromFailure(obstacle.failure);
     if (matches.length === 0 && (obstacle?.incomplete || obstacle?.failure.code === 'TARGET_COVERED'))
       throw fromFailure(obstacle.failure);
+    if (matches.length === 0) await search.checkAbsence(action);
     return matches.filter((_, i) => (action.selector!.nth ?? i) === i).map(toMatch);
   });
 }
 
-export async function checkGone({ action, resolve }: Waiting): Promise<Refusal | null> {
+export async function checkGone({ action, search, resolve }: Waiting): Promise<Refusal | null> {
   const resolution = await resolve().catch(toMousewrightError);
   if (resolution instanceof WindowReplaced) return resolution;
   const obstacle = isRefusal(resolution) ? null : resolution.obstacle;
   if (obstacle?.incomplete && obstacle.failure.code !== 'AMBIGUOUS') return fromFailure(obstacle.failure);
   const match = isRefusal(resolution) ? resolution : onlyMatch(action.selector!, resolution);
+  if (isRefusal(match) && match.code === 'NOT_FOUND') await search.checkAbsence(action);
   if (isRefusal(match) && match.code !== 'AMBIGUOUS')
     return ['NOT_FOUND', 'WINDOW_GONE'].includes(match.code) ? null : match;
   const where = isRefusal(match)
@@ -123,10 +125,14 @@ export function waitForTree(error: unknown): Refusal {
   throw error;
 }
 
+export async function countOnce({ action, search }: Waiting): Promise<number> {
+  const found = await action.query('countMatches', await search.request(action));
+  if (found === 0) await search.checkAbsence(action);
+  return found;
+}
+
 export async function count(subject: Subject, options: WaitOptions): Promise<number> {
-  return wait(subject, { call: 'count', options }, async ({ action, search }) =>
-    action.query('countMatches', await search.request(action)).catch(waitForTree),
-  );
+  return wait(subject, { call: 'count', options }, (waiting) => countOnce(waiting).catch(waitForTree));
 }
 
 /** Waits for the match to be in view, and uncovered or still readable. */

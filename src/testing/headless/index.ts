@@ -88,6 +88,7 @@ export function setupOf(options: HeadlessOptions): Omit<SupervisorSetup, 'id'> {
     checkOptions('options', options, ['size']).size ?? { width: 1920, height: 1080 },
   );
   return {
+    setsStatus: true,
     serverArgs: ['-screen', '0', `${width}x${height}x24`],
     manager: WINDOW_MANAGERS.find(([program]) => isInstalled(program!)) ?? null,
   };

@@ -4,6 +4,8 @@ export interface SupervisorSetup {
   readonly id: string;
   /** More variables for all that runs on the desktop. */
   readonly variables?: Readonly<Record<string, string>>;
+  /** Whether to say on the session bus that assistive technology is in use. Some toolkits show no tree without that. */
+  readonly setsStatus?: boolean;
   readonly serverArgs: readonly string[];
   /** A window manager's command line. */
   readonly manager: readonly string[] | null;

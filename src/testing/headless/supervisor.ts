@@ -20,7 +20,7 @@ const START_LIMIT_MS = 30_000;
 const END_LIMIT_MS = 2000;
 const POLL_MS = 10;
 
-const { id, serverArgs, manager, variables } = JSON.parse(process.argv[2]!) as SupervisorSetup;
+const { id, serverArgs, manager, variables, setsStatus } = JSON.parse(process.argv[2]!) as SupervisorSetup;
 const own: Record<string, string> = {
   MOUSEWRIGHT_DESKTOP: id,
   ...HEADLESS_VARIABLES,
@@ -41,16 +41,35 @@ async function startServer(program: string, args: readonly string[]): Promise<st
 }
 
 /** Starts the accessibility bus, which puts its address on the root window. `AT_SPI_BUS_ADDRESS` stays unset: some toolkits show no tree with it. */
+/** Null if the call fails. */
+const callBus = (name: string, object: string, ...call: string[]): Promise<unknown> =>
+  promisify(execFile)('dbus-send', ['--session', '--print-reply', `--dest=${name}`, object, ...call], {
+    env: env(),
+  }).catch(() => null);
+
+const setSettingsBackend = (backend: string): Promise<unknown> =>
+  callBus(
+    'org.freedesktop.DBus',
+    '/org/freedesktop/DBus',
+    'org.freedesktop.DBus.UpdateActivationEnvironment',
+    `dict:string:string:GSETTINGS_BACKEND,${backend}`,
+  );
+
 async function startAccessibility(): Promise<void> {
-  const call = [
-    '--session',
-    '--print-reply=literal',
-    '--dest=org.a11y.Bus',
-    '/org/a11y/bus',
-    'org.a11y.Bus.GetAddress',
-  ];
-  const reply = await promisify(execFile)('dbus-send', call, { env: env() }).catch(() => null);
-  if (!reply) throw new Error('there is no accessibility bus. Install the package at-spi2-core');
+  const callLauncher = (...call: string[]): Promise<unknown> => callBus('org.a11y.Bus', '/org/a11y/bus', ...call);
+  // The launcher would write its status to the user's own settings.
+  const maySetStatus = setsStatus && (await setSettingsBackend('memory'));
+  if (!(await callLauncher('org.a11y.Bus.GetAddress')))
+    throw new Error('there is no accessibility bus. Install the package at-spi2-core');
+  if (!maySetStatus) return;
+  await setSettingsBackend(process.env.GSETTINGS_BACKEND ?? 'dconf');
+  for (const name of ['IsEnabled', 'ScreenReaderEnabled'])
+    await callLauncher(
+      'org.freedesktop.DBus.Properties.Set',
+      'string:org.a11y.Status',
+      `string:${name}`,
+      'variant:boolean:true',
+    );
 }
 
 async function startManager([program, ...args]: readonly string[]): Promise<ChildProcess> {

@@ -13,6 +13,8 @@ import { earlyGtk4 } from './gtk/gtk4-early.js';
 import { gtk4 } from './gtk/gtk4.js';
 import { libreoffice } from './libreoffice.js';
 import { qt } from './qt/qt.js';
+import { swing } from './swing.js';
+import { unknownToolkit } from './unknown.js';
 
 /** The base reads a program as AT-SPI describes it. A toolkit's adapter has a subclass for each part in which it differs. */
 const BASE = { Walker, Describer, Layout, HitTester };
@@ -29,12 +31,14 @@ const OVERRIDES: Record<string, (program: { name: string; minor: number }) => Pa
   Qt: () => qt,
   Chromium: () => chromium,
   Gecko: () => firefox,
+  'J2SE-access-bridge': () => swing,
 };
 
 /** The adapter for the toolkit that made an object. */
 export function adapterOf(reader: Reader, ref: Ref): Adapter {
   const { toolkit, version, program } = reader.ask([ref], 'toolkit', 'version', 'program')[0]!;
-  return { ...BASE, ...OVERRIDES[toolkit ?? '']?.({ name: program ?? '', minor: Number(version?.split('.')[1]) }) };
+  const overrides = OVERRIDES[toolkit ?? '']?.({ name: program ?? '', minor: Number(version?.split('.')[1]) });
+  return { ...BASE, ...(overrides ?? unknownToolkit) };
 }
 
 export const walkerOf = (reader: Reader, ref: Ref): Walker => new (adapterOf(reader, ref).Walker)(reader);

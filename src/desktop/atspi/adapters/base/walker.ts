@@ -88,7 +88,11 @@ export class Walker {
       const [name, other] = labelComesFirst ? [label, own] : [own, label];
       const isAlias = other && other !== name && !(labelComesFirst && this.isNamedByChoice(ref, own));
       const [role, ...more] = rolesOf({ kind, parent }, name);
-      const traits = { takesWheel: kind === KIND.dial, takesPress: kind === KIND.scrollBar };
+      const traits = {
+        takesWheel: kind === KIND.dial,
+        takesPress: kind === KIND.scrollBar,
+        hidesRows: childCount === 0 && this.hidesRows(given, source),
+      };
       const identity = {
         role: role!,
         otherRoles: [...more, ...otherRoles],
@@ -154,6 +158,11 @@ export class Walker {
 
   protected identify(given: Identity, _source: NodeSource, _label: string): Identity {
     return given;
+  }
+
+  /** Whether an object that has no children is a list or a tree that does not tell its rows. */
+  protected hidesRows(_given: Identity, _source: NodeSource): boolean {
+    return false;
   }
 
   protected isNoName(name: string | null | undefined): boolean {

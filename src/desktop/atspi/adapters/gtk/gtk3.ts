@@ -9,7 +9,7 @@ import { CALLS, hasPlace, keyOf, STATE } from '../../protocol.js';
 import { KIND } from '../../roles.js';
 import { HitTester } from '../base/hit-tester.js';
 import type { Box } from '../base/layout.js';
-import type { Search } from '../base/walker.js';
+import type { Identity, Search } from '../base/walker.js';
 import { WidgetWalker } from '../widgets.js';
 import { AtkDescriber, AtkLayout, isBox } from './atk.js';
 import { readListView, X_RANGE_PX } from './gtk3-lists.js';
@@ -30,6 +30,12 @@ export class Gtk3Walker extends WidgetWalker {
 
   override childrenInView(container: TreeNode): Ref[] | null {
     return readListView(this.reader, container)?.children ?? null;
+  }
+
+  /** wxWidgets draws its lists and trees itself, on a panel that scrolls and takes the focus. */
+  protected override hidesRows({ kind }: Identity, { ref, parent }: NodeSource): boolean {
+    const scrolls = [parent, parent?.parent].some((each) => each?.kind === KIND.scrollPane);
+    return kind === KIND.panel && scrolls && this.reader.has(ref, STATE.focusable);
   }
 
   /** A menu bar's item is selected for as long as its menu is open. */

@@ -38,6 +38,11 @@ export class Gtk4Walker extends WidgetWalker {
     );
   }
 
+  /** GtkTreeView and GtkIconView tell nothing of what they show. Only early versions tell their classes. */
+  protected override hidesRows({ name }: Identity): boolean {
+    return /^Gtk(Tree|Icon)View$/.test(name);
+  }
+
   protected override isNoName(name: string | null | undefined): boolean {
     return !name || CLASS_NAME.test(name);
   }
