@@ -34,6 +34,7 @@ const allOf =
 
 export const PACKAGES = {
   'at-spi2-core': service('org.a11y.Bus'),
+  'libatk-wrapper-java-jni': file('/usr/share/java/java-atk-wrapper.jar'),
   'fonts-dejavu-core': file('/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf'),
   'gir1.2-gtk-3.0': typelib('Gtk-3.0'),
   'gir1.2-gtk-4.0': typelib('Gtk-4.0'),

@@ -25,6 +25,7 @@ export async function startXvfb({
   oneMonitor = false,
   twoScreens = false,
   without,
+  setsStatus,
 } = {}) {
   const screens = (twoScreens ? [0, 1] : [0]).flatMap((i) => [
     '-screen',
@@ -34,6 +35,7 @@ export async function startXvfb({
   const desktop = await startDesktop({
     serverArgs: [...screens, ...(without ? ['-extension', without] : [])],
     manager: null,
+    setsStatus,
   });
   const home = desktop.env.XDG_RUNTIME_DIR;
   const env = { ...desktop.env, ...PLAIN_SETTINGS, ...foldersIn(home) };

@@ -12,7 +12,9 @@ const CHECKED_ROLES = ['button', 'cell', 'checkbox', 'link', 'menuitem', 'option
 
 const liesIn = (inner, outer) => subtract(inner, grow(outer, ROUNDING_PX)).length === 0;
 
-for (const [toolkit, scenes] of Object.entries(SCENES).filter(([toolkit]) => toolkit !== 'libreoffice'))
+for (const [toolkit, scenes] of Object.entries(SCENES).filter(
+  ([toolkit]) => !['libreoffice', 'applications'].includes(toolkit),
+))
   t.test(`${toolkit}: each control in view lies within its true rect`, async (t) => {
     const [compared, wrong] = [[], []];
     for (const program of Object.keys(scenes))

@@ -14,6 +14,7 @@ import { startXvfb } from '../lab/xvfb.js';
 import { envOfHome, SETTINGS, SHEET } from '../support/applications.js';
 import { openBrowser } from '../support/browser.js';
 import { tempFolder } from '../support/programs.js';
+import { prepareSlintForm } from '../support/slint.js';
 import { ACCESSIBLE } from '../support/toolkit.js';
 import { startToolkit } from '../support/witness.js';
 import { recordMoment } from './recorder.js';
@@ -83,13 +84,23 @@ async function openCalc(t, host) {
   return { hwnd: app.hwnd, readTrueRects };
 }
 
-const OPENERS = { chromium: openPage, firefox: openPage, libreoffice: openCalc };
+/** Other people's programs tell no rects but on the bus. */
+async function openApplication(t, host, toolkit, name, { args, window }) {
+  const home = tempFolder(t, SETTINGS);
+  const [command, options] = name === 'slint' ? await prepareSlintForm(path.join(home, 'form.json')) : [name, { args }];
+  const env = { ...envOfHome(home), ...options.env };
+  const app = await host.launch(command, { ...options, env, cwd: home, window, ...LONG });
+  t.teardown(() => app.close({ timeoutMs: 0 }));
+  return { hwnd: app.hwnd, app, readTrueRects: async () => [] };
+}
+
+const OPENERS = { chromium: openPage, firefox: openPage, libreoffice: openCalc, applications: openApplication };
 
 async function recordProgram(toolkit, name, scene) {
   const teardowns = [];
   const t = { teardown: (work) => teardowns.unshift(work) };
   try {
-    const lab = await startXvfb({ windowManager: 'openbox', oneMonitor: true });
+    const lab = await startXvfb({ windowManager: 'openbox', oneMonitor: true, setsStatus: name === 'slint' });
     t.teardown(lab.stop);
     const plain = headlessEnv();
     for (const key of Object.keys(process.env)) if (!(key in plain)) delete process.env[key];

@@ -114,4 +114,37 @@ export const SCENES = {
   libreoffice: { calc: { ready: 'Bold', names: ['B2', 'Bold', 'Font Color'] } },
   chromium: browser,
   firefox: browser,
+  applications: {
+    filezilla: {
+      window: { title: /^FileZilla$/ },
+      ready: 'OK',
+      moments: {
+        async settings({ app, locate }) {
+          await locate('OK').click();
+          await app.chooseMenuItem(['Edit', 'Settings']);
+          await locate('Timeout in seconds:').waitFor();
+        },
+      },
+    },
+    jedit: {
+      args: ['-noserver', '-settings=settings'],
+      window: { title: 'Untitled' },
+      ready: 'Edit',
+      moments: {
+        async submenu({ host, app, locate }) {
+          await host.windows.close((await app.waitForWindow({ title: 'Help' })).hwnd);
+          for (const name of ['Edit', 'Text']) await locate(name, 'menuitem').click();
+          await locate('To Upper Case').waitFor();
+        },
+        async dialog({ app, locate, host }) {
+          for (const key of ['Escape', 'Escape', 'Escape']) await host.keyboard.press(key, { window: app.hwnd });
+          await app.chooseMenuItem(['Search', 'Find']);
+          await locate('Ignore case').waitFor();
+        },
+      },
+    },
+    okular: { ready: 'File' },
+    slint: { ready: 'Gift' },
+    zim: { args: ['--standalone'], ready: 'Browse' },
+  },
 };

@@ -78,7 +78,13 @@ export async function readTextsOf(subject: Subject, options: WaitOptions): Promi
     const request = await search.request(action);
     if (request.selector.kind !== 'element')
       throw invalid('The locator', describeSelector(request.selector), 'by name or role to have texts');
-    const elements = await action.query('readMatches', request).catch(waitForTree);
+    const elements = await search
+      .inLiveWindow(
+        action,
+        (own) => action.query('readMatches', own),
+        ({ length }) => length === 0,
+      )
+      .catch(waitForTree);
     if (!isRefusal(elements) && elements.length === 0) await search.checkAbsence(action);
     return isRefusal(elements) ? elements : elements.map((element) => textOfElement(element, request.selector));
   });

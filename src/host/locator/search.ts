@@ -115,6 +115,21 @@ export class Search {
     };
   }
 
+  /** A window can go while it is asked. Then `ask` fails or finds nothing, and is repeated for the window that follows. */
+  async inLiveWindow<T>(
+    action: Action,
+    ask: (request: SearchRequest) => Promise<T>,
+    isEmpty: (answer: T) => boolean = () => false,
+  ): Promise<T> {
+    for (;;) {
+      const request = await this.request(action);
+      const answer = await ask(request).catch(toMousewrightError);
+      const mayHaveGone = isRefusal(answer) ? ['WINDOW_GONE', 'NOT_FOUND'].includes(answer.code) : isEmpty(answer);
+      if (mayHaveGone) await this.source.follow?.(action);
+      if (!mayHaveGone || this.source.hwnd === request.selector.scope.hwnd) return orThrow(answer);
+    }
+  }
+
   /** The matches now. With `park`, which moves the pointer, also those that hovering had changed. */
   async resolve(
     action: Action,
@@ -124,8 +139,11 @@ export class Search {
     }: { park?: (to: Point) => Promise<void>; listsAll?: boolean; outOfView?: boolean; searchLimitMs?: number } = {},
   ): Promise<Resolution> {
     for (;;) {
-      const request = await this.request(action);
-      const answer = await action.query('search', { ...request, ...reach, hover: park && request.hover });
+      const answer = await this.inLiveWindow(
+        action,
+        (request) => action.query('search', { ...request, ...reach, hover: park && request.hover }),
+        (found) => 'result' in found && found.result.matches.length === 0,
+      );
       this.state = answer.state;
       if ('result' in answer) return answer.result;
       await park!(answer.parkAt);

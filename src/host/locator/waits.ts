@@ -126,7 +126,11 @@ export function waitForTree(error: unknown): Refusal {
 }
 
 export async function countOnce({ action, search }: Waiting): Promise<number> {
-  const found = await action.query('countMatches', await search.request(action));
+  const found = await search.inLiveWindow(
+    action,
+    (request) => action.query('countMatches', request),
+    (each) => each === 0,
+  );
   if (found === 0) await search.checkAbsence(action);
   return found;
 }

@@ -1,5 +1,4 @@
 // Swing, through java-atk-wrapper 0.40.
-import { shift } from '../../../geometry.js';
 import type { Ref } from '../../linux/bus.js';
 import { fitOnScreen, scaleExtents, type Fit, type Pane } from '../anchors.js';
 import { remember, topOf, type NodeSource, type TreeNode } from '../node.js';
@@ -34,24 +33,28 @@ class SwingLayout extends Layout {
   }
 
   protected override measure(node: TreeNode): Box | null {
-    const { reader, anchor } = this;
-    const [ref] = node.parent ? [node.ref] : childrenOf(reader, [node.ref]);
-    const extents = ref && reader.one(ref, 'onScreen');
-    if (!hasPlace(extents)) return null;
-    const rect = scaleExtents(anchor, extents);
-    if (node.parent?.kind !== KIND.menu && node.parent?.kind !== KIND.popupMenu) return { rect };
-    // A menu's items count from the item that has opened it, and not from the menu.
-    const [menu, opener] = [this.placeOfMenuOf(node), reader.one(node.ref, 'parent')];
-    const from = isObject(opener) ? reader.one(opener, 'onScreen') : null;
-    if (!menu || !from) return null;
-    return { rect: shift(rect, { x: (menu[0] - from[0]) * anchor.scale, y: (menu[1] - from[1]) * anchor.scale }) };
+    const [ref] = node.parent ? [node.ref] : childrenOf(this.reader, [node.ref]);
+    const extents = ref && this.extentsOf(ref, topOf(node).ref);
+    return extents ? { rect: scaleExtents(this.anchor, extents) } : null;
+  }
+
+  /** A menu's items count from the true place of the item that has opened it, and not from the menu. */
+  private extentsOf(ref: Ref, top: Ref): Extents | null {
+    const { onScreen: own, parent } = this.reader.ask([ref], 'onScreen', 'parent')[0]!;
+    if (!hasPlace(own) || !isObject(parent) || this.reader.one(parent, 'kind') !== KIND.menu)
+      return hasPlace(own) ? own : null;
+    const [menu, opener] = [this.placeOfMenuOf(ref, top), this.extentsOf(parent, top)];
+    if (!menu || !opener) return null;
+    const [x, y] = [own[0] - opener[0], own[1] - opener[1]];
+    const liesInMenu = x >= 0 && y >= 0 && x + own[2] <= menu[2] && y + own[3] <= menu[3];
+    return liesInMenu ? [menu[0] + x, menu[1] + y, own[2], own[3]] : null;
   }
 
   /** Null while the menu is closed. A menu lies in its window's layered pane, or if it does not fit there, in a window of its own. */
-  private placeOfMenuOf(item: TreeNode): Extents | null {
+  private placeOfMenuOf(item: Ref, top: Ref): Extents | null {
     const { reader } = this;
     const popups = remember(this.popups, '', () => {
-      const program = reader.one(topOf(item).ref, 'parent');
+      const program = reader.one(top, 'parent');
       const found: Ref[] = [];
       for (let [level, depth] = [isObject(program) ? [program] : [], 0]; depth <= POPUP_DEPTH; depth++) {
         const children = childrenOf(reader, level);
@@ -61,7 +64,7 @@ class SwingLayout extends Layout {
       }
       return found;
     });
-    const own = popups.find((popup) => childrenOf(reader, [popup]).some((ref) => keyOf(ref) === item.key));
+    const own = popups.find((popup) => childrenOf(reader, [popup]).some((ref) => keyOf(ref) === keyOf(item)));
     const extents = own && reader.one(own, 'onScreen');
     return hasPlace(extents) ? extents : null;
   }
