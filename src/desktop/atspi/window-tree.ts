@@ -187,8 +187,8 @@ export class WindowTree implements ElementTree {
 
   /** A window that another owns is a dialog and goes by its title, whatever its toolkit calls it. */
   private asDialog(top: TreeNode, { hwnd, isMenu, title }: Pane): TreeNode {
-    if (hwnd === this.root || isMenu || !title) return top;
-    return { ...top, otherRoles: [...(top.otherRoles ?? []), 'dialog'], alias: title };
+    if (hwnd === this.root || isMenu || (!title && top.kind !== KIND.alert)) return top;
+    return { ...top, otherRoles: [...(top.otherRoles ?? []), 'dialog'], alias: title || undefined };
   }
 
   /** A search beneath an element takes in any other element that lies inside it. */

@@ -7,7 +7,9 @@ import { grow, intersect } from '../../geometry.js';
 import { CONTROL_ROLES, FIELD_ROLES } from '../../roles.js';
 import { placeOf } from '../raise.js';
 import { matchOf } from './element.js';
-import { LIST_GAP_PX } from './scopes.js';
+
+/** A list of suggestions lies at most this far from its field. */
+const LIST_GAP_PX = 10;
 
 export const isItem = (element: ElementNode): boolean =>
   (['cell', 'option', 'treeitem'] as const).some((role) => hasRole(element, role));

@@ -5,7 +5,7 @@ import type { Element, ElementNode, ElementTree } from '../../desktop/ports/inde
 import { centreOf, heightOf } from '../../geometry.js';
 import { FIELD_ROLES, type Role } from '../../roles.js';
 
-export const LABELLED_ROLES: readonly Role[] = [...FIELD_ROLES, 'slider'];
+export const LABELLED_ROLES: readonly Role[] = [...FIELD_ROLES, 'slider', 'checkbox', 'switch'];
 /** The widest gap between a label and its field, in heights of the label. */
 const MOST_GAP = { left: 20, above: 1.5 };
 /** How far the boxes of two neighbours may overlap. */

@@ -2,7 +2,7 @@
 import type { Rect } from '../../contract.js';
 import { rectToScreen } from '../../desktop/frame.js';
 import { ancestorsOf, isWithin, need, unlessGone, type Element, type ElementNode } from '../../desktop/ports/index.js';
-import { grow, intersect, subtract } from '../../geometry.js';
+import { subtract } from '../../geometry.js';
 import { placeOf } from '../raise.js';
 import { checkNamesKnown, matchOf, treeFor } from './element.js';
 import { textOf, withEvidence, type PickedElement } from './evidence.js';
@@ -118,36 +118,19 @@ export function narrowToScope(context: SearchContext, { scope }: SelectorBase): 
   };
 }
 
-/** A list of suggestions lies at most this far from its field. */
-export const LIST_GAP_PX = 10;
-
 /** A toolkit puts a combo box's options into the box, into a list that the box points to, or into a popup. */
 function findInList(given: SearchContext, selector: SelectorBase, combo: Element): Found[] {
   const windows = need(given.desktop, 'windows');
   const inside = findMatches(given, { ...selector, scope: { ...selector.scope, listOf: undefined } }).matches;
   if (inside.length > 0) return inside;
-  const now = treeFor(given, selector).read(combo);
-  const controls = now?.controls ?? [];
-  // A page's box that is open may not name its list, which then hangs at the box's edge.
-  const box =
-    now?.traits?.isInPage && now.states.expanded && controls.length === 0 && matchOf(given.desktop, now)?.screen;
-  const hangsAtBox = ({ parent }: Element): boolean => {
-    const tree = treeFor(given, selector);
-    const [list] = tree.find({
-      wanted: ({ key, role }) => role === 'list' && isWithin(parent!, [key]),
-      role: 'list',
-      inViewOnly: true,
-    });
-    const own = list && matchOf(given.desktop, list)?.screen;
-    return !!own && !!box && !!intersect(grow(box, LIST_GAP_PX), own);
-  };
+  const { controls = [] } = treeFor(given, selector).read(combo) ?? {};
   const menus = windows
     .popups(windows.root(selector.scope.hwnd))
     .filter((each) => unlessGone(() => windows.isMenu(each)));
-  for (const role of controls.length + menus.length > 0 || box ? ['option', 'menuitem'] : []) {
+  for (const role of controls.length + menus.length > 0 ? ['option', 'menuitem'] : []) {
     const anywhere = { ...selector, role, scope: { ...selector.scope, listOf: undefined, parent: undefined } };
     const listed = findMatches(given, anywhere).matches.filter(
-      ({ element }) => isWithin(element!, controls) || menus.includes(element!.hwnd) || (box && hangsAtBox(element!)),
+      ({ element }) => isWithin(element!, controls) || menus.includes(element!.hwnd),
     );
     if (listed.length > 0) return listed;
   }

@@ -172,7 +172,10 @@ export async function acquireInView(
   const acquire = (): Promise<Acquisition | Refusal> => steps.search.acquire(steps.action, call, press);
   const first = await acquire();
   if (!isRefusal(first) || !['NOT_FOUND', 'TARGET_COVERED'].includes(first.code)) return first;
-  const scrolled = await (first.code === 'NOT_FOUND' ? scrollIfNeeded : scrollClear)(steps);
+  const scrolled = await (first.code === 'NOT_FOUND' ? scrollIfNeeded : scrollClear)(steps).catch(toMousewrightError);
+  // The first refusal tells more than a search for a way to scroll that the time limit has cut off.
+  if (isRefusal(scrolled) && scrolled.code === 'TIMEOUT') return first;
+  orThrow(steps.action.failure);
   if (scrolled === true) steps.action.keepPlace();
   return isRefusal(scrolled) ? scrolled : scrolled ? acquire() : first;
 }

@@ -4,7 +4,7 @@ import { checkEnabled } from '../../../engine/resolve/element.js';
 import { orThrow } from '../../../errors.js';
 import { keys, noEffect, type Driver, type Seen } from '../gesture.js';
 import type { SelectorSource } from '../query.js';
-import { bestOptions, noSingleOption, type Name } from './options.js';
+import { bestOptions, isExactName, noSingleOption, type Name } from './options.js';
 
 const MAX_ROUNDS = 6;
 /** How long the highlight gets to arrive before the arrow keys are counted anew. */
@@ -46,9 +46,14 @@ export function* chooseByKeys(on: SelectorSource, combo: Element, name: Name): D
     options.length === 0
       ? listed
       : options;
-  const isOffered = (seen: Seen): boolean => bestOptions(name, offered(seen)).some(({ states }) => states.enabled);
+  // A hidden option that has the very name is not stood in for by one that differs in case.
+  const choicesIn = (seen: Seen): readonly Element[] =>
+    seen.options.some((each) => isExactName(name, each.name))
+      ? offered(seen).filter((each) => isExactName(name, each.name))
+      : offered(seen);
+  const isOffered = (seen: Seen): boolean => bestOptions(name, choicesIn(seen)).some(({ states }) => states.enabled);
   let seen = yield { on, wants, until: isOffered, limitMs: 'call' };
-  const [match, rival] = bestOptions(name, offered(seen));
+  const [match, rival] = bestOptions(name, choicesIn(seen));
   if (!match || rival) throw noSingleOption(combo, name, offered(seen));
   orThrow(checkEnabled(match));
   const until = (each: Seen): boolean => !!highlightIn(each);

@@ -149,5 +149,5 @@ export function* chooseFile(on: SelectorSource, path: string, kind: PathKind): D
   else if (kind === 'folder' && button && !value && !hasSelection) yield* click(pinned(window, button));
   if (!(yield* waitForAnswer(dialog))) return;
   const hint = { file: '', folder: ' That is a folder, and it may want a file.', nothing: ' Nothing exists there.' };
-  throw noEffect(`The file dialog has not taken ${show(path)}, and is still open.${hint[kind]}`);
+  throw noEffect(`The file dialog is still open at the time limit, and may not have taken ${show(path)}.${hint[kind]}`);
 }

@@ -68,8 +68,13 @@ function* tabTo(on: SelectorSource, element: Element, tab: 'Tab' | 'Shift+Tab'):
       limitMs: SCROLL_LIMIT_MS,
     };
     const edited = seen.focused.find(({ key, value }) => focused.some((old) => old.key === key && old.value !== value));
-    if (edited)
-      throw noEffect(`On its way to ${describeNode(element)}, a Tab has changed the text of ${describeNode(edited)}.`);
+    if (!edited) continue;
+    // An editor in a page does not tell that it takes the Tab key. The one character that has been typed is deleted again.
+    const { value: old = '' } = focused.find(({ key }) => key === edited.key)!;
+    const until = (now: Seen): boolean => now.focused.some(({ key, value }) => key === edited.key && value === old);
+    const isOneMore = edited.value?.length === old.length + 1;
+    if (isOneMore && until(yield { on, input: keys(['Backspace'], 'window'), wants, until })) return false;
+    throw noEffect(`On its way to ${describeNode(element)}, a Tab has changed the text of ${describeNode(edited)}.`);
   }
   return seen.hasFocus;
 }

@@ -1,4 +1,6 @@
 import { describeNode, hasRole, isWithin, type Element } from '../../../desktop/ports/index.js';
+import { checkEnabled } from '../../../engine/resolve/element.js';
+import { orThrow } from '../../../errors.js';
 import type { Role } from '../../../roles.js';
 import { find, noEffect, unsupported, waitFor, wrongTarget, type Driver } from '../gesture.js';
 import { pinned, readQuery, type SelectorSource } from '../query.js';
@@ -34,6 +36,7 @@ function* selectExactly(on: SelectorSource, list: Element, names: readonly Name[
   const what = describeNode(list);
   const wanted: [SelectorSource, Element][] = [];
   for (const name of names) wanted.push(yield* findItem(on, list, name));
+  for (const [, option] of wanted) if (!option.states.selected) orThrow(checkEnabled(option));
   const rows = wanted.map(([, option]) => rowKeyOf(option));
   const strays = (items: readonly Element[]): Element[] =>
     items.filter((each) => each.states.selected && !isWithin(each, rows));
