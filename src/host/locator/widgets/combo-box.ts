@@ -1,4 +1,11 @@
-import { ancestorsOf, describeNode, isWithin, type Element, type ElementNode } from '../../../desktop/ports/index.js';
+import {
+  ancestorsOf,
+  describeNode,
+  isInView,
+  isWithin,
+  type Element,
+  type ElementNode,
+} from '../../../desktop/ports/index.js';
 import { checkEnabled } from '../../../engine/resolve/element.js';
 import { orThrow } from '../../../errors.js';
 import { noEffect, onFailure, unsupported, type Driver, type Seen } from '../gesture.js';
@@ -45,7 +52,9 @@ function* chooseByClick(combo: ComboBox, name: Name): Driver<Element | null> {
     const { listed, options } = yield { on, wants: ['listed', 'options'] };
     throw noSingleOption(element, name, listed.length > 0 ? listed : options);
   }
-  const option = yield* preferExact(loose, name);
+  // Of the options in view, the one with the exact name wins anyway.
+  const isExact = isInView(seen.element) && isExactName(name, seen.element.name);
+  const option = isExact ? loose : yield* preferExact(loose, name);
   return (yield { on: option, input: { type: 'press' } }).element;
 }
 
@@ -70,7 +79,7 @@ export function* chooseInComboBox(on: SelectorSource, element: Element, name: Na
     ],
   };
   const inner = parts.some(({ role }) => role === 'textbox') ? readQuery(on.hwnd, { role: 'textbox' }, on) : undefined;
-  const combo = { on, element, textAround: container[0]?.value ?? '', field: states.editable ? on : inner };
+  const combo = { on, element, parts, textAround: container[0]?.value ?? '', field: states.editable ? on : inner };
   const [match, rival] = bestOptions(name, options);
   // A field can hold an option's text with no option chosen.
   const isChoice = match ? match.name === value || isExactName(name, value) : isExactName(name, value);

@@ -18,6 +18,7 @@ export interface ComboBox {
   /** The text that lies straight in its container. */
   readonly textAround: string;
   readonly field?: SelectorSource;
+  readonly parts: readonly Element[];
 }
 
 const isOpen = ({ element, hasOpenMenu, listed }: Seen): boolean =>
@@ -37,18 +38,19 @@ function pointThatOpens(box: Rect, parts: readonly Element[]): Point {
 }
 
 /** Tries each way that changes no text, until the list is seen. Tells whether it is. */
-export function* open({ on, element, field }: ComboBox): Driver<boolean> {
+export function* open({ on, element, field, parts }: ComboBox): Driver<boolean> {
   const { isInPage, keyboardOnly } = element.traits ?? {};
-  const wants = keyboardOnly ? [] : (['listed'] as const);
+  // Only a page's own list can be open with no window and no state to show for it.
+  const wants = isInPage && !keyboardOnly ? (['listed'] as const) : [];
   const opens = function* (limitMs?: number, input?: Input): Driver<boolean> {
     return isOpen(yield { on, input, wants, until: isOpen, limitMs });
   };
   if (element.states.expanded) return true;
   if (!field || (field !== on && !isInPage)) {
-    const seen = yield { on, input: { type: 'reveal' }, wants: ['parts'] };
+    const seen = isInView(element) ? { element, parts } : yield { on, input: { type: 'reveal' }, wants: ['parts'] };
     const position = pointThatOpens(seen.element!.bounds as Rect, seen.parts);
     yield* click(on, { aim: { position, anyPart: true } });
-    return yield* opens();
+    return (yield* opens(OPENING_LIMIT_MS)) || isOpen(yield { on, wants: ['listed'], until: isOpen });
   }
   yield* clickIntoField(field);
   if (yield* opens(OPENING_LIMIT_MS)) return true;
