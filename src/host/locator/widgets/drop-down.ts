@@ -6,7 +6,7 @@ import { keys, noEffect, type Driver, type Seen } from '../gesture.js';
 import type { SelectorSource } from '../query.js';
 import { bestOptions, isExactName, noSingleOption, type Name } from './options.js';
 
-const MAX_ROUNDS = 6;
+const MAX_ROUNDS = 12;
 /** How long the highlight gets to arrive before the arrow keys are counted anew. */
 const HIGHLIGHT_LIMIT_MS = 1000;
 /** A list with nothing chosen tells of its highlight only once that has moved. */
@@ -31,7 +31,9 @@ export function* highlight(on: SelectorSource, name: string, seen: Seen): Driver
     const stops = all.filter((each) => each.states.enabled || isCurrent(each));
     const [from, to] = [stops.findIndex(isCurrent), stops.findIndex(isWanted)];
     if (from < 0 || to < 0) break;
-    const arrows = Array<string>(Math.abs(to - from)).fill(to > from ? 'Down' : 'Up');
+    // An estimate counts the hidden options too, and some lists go round at their ends. So each round goes at most half the way.
+    const count = all === seen.listed ? Math.abs(to - from) : Math.ceil(Math.abs(to - from) / 2);
+    const arrows = Array<string>(count).fill(to > from ? 'Down' : 'Up');
     seen = yield { on, input: keys(arrows, 'window'), wants, until, limitMs: HIGHLIGHT_LIMIT_MS };
   }
   return until(seen);
@@ -39,13 +41,11 @@ export function* highlight(on: SelectorSource, name: string, seen: Seen): Driver
 
 /** Enter follows only once the wanted option is seen highlighted. Gives that option. */
 export function* chooseByKeys(on: SelectorSource, combo: Element, name: Name): Driver<Element> {
-  // An option that the open list leaves out although it has room for it is hidden.
-  const offered = ({ listed, options }: Seen): readonly Element[] =>
-    listed.some(({ bounds }) => bounds === 'scrolled out of view') ||
-    listed.length < FEWEST_IN_FULL_LIST ||
-    options.length === 0
-      ? listed
-      : options;
+  // A long list may tell only the options near the view. If it has room, or tells both its ends, what it leaves out is hidden.
+  const offered = ({ listed, options }: Seen): readonly Element[] => {
+    const hasEnds = [options[0], options.at(-1)].every((end) => !end || listed.some((each) => each.name === end.name));
+    return hasEnds || listed.length < FEWEST_IN_FULL_LIST ? listed : options;
+  };
   // A hidden option that has the very name is not stood in for by one that differs in case.
   const choicesIn = (seen: Seen): readonly Element[] =>
     seen.options.some((each) => isExactName(name, each.name))
