@@ -13,7 +13,9 @@ const HOST_OPTIONS = ['plugin', 'pluginOptions', 'seed', 'report', 'defaultTimeo
 const LAUNCH_OPTIONS = ['args', 'env', 'cwd', 'window', 'timeoutMs', 'signal'] as const;
 const XDG_FOLDERS = { CONFIG: '.config', DATA: '.local/share', CACHE: '.cache', STATE: '.local/state' };
 
-export type LaunchHeadlessOptions = LaunchOptions & HeadlessOptions & Pick<HostOptions, (typeof HOST_OPTIONS)[number]>;
+export type LaunchHeadlessOptions = LaunchOptions &
+  HeadlessOptions &
+  Pick<HostOptions, 'plugin' | 'pluginOptions' | 'seed' | 'report' | 'defaultTimeoutMs'>;
 
 /** A program on a desktop of its own. `close` also ends the host and the desktop. */
 export interface HeadlessApp extends App {

@@ -10,7 +10,7 @@ const MEMORY_MS = 5000;
 
 let changes: { hwnd: Hwnd; atMs: number }[] = [];
 
-/** Only a desktop with an address has programs that run beside the engine. */
+/** The simulated desktop has no address. Nothing on it can change between a check and a press, so it needs no rest. */
 export function noteChange({ address, clock }: Desktop, { match }: LocatedTarget): void {
   if (address && match.element?.evidence) changes = [...changes.slice(-1), { hwnd: match.hwnd, atMs: clock.now() }];
 }

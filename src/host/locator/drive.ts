@@ -77,6 +77,7 @@ async function act(
 
 /** A window that is yet to show its elements is waited for too. */
 async function waitUntil(steps: Steps, wants: Gesture['wants'], until: (seen: Seen) => boolean): Promise<Seen> {
+  // The code only has to be one that is retried. This refusal never reaches the caller.
   const notYet = new MousewrightError('TARGET_COVERED', 'The window does not show it yet.');
   let seen!: Seen;
   const attempt = async (): Promise<Refusal | null> => {

@@ -119,7 +119,7 @@ export class Search {
   async inLiveWindow<T>(
     action: Action,
     ask: (request: SearchRequest) => Promise<T>,
-    isEmpty: (answer: T) => boolean = () => false,
+    isEmpty: (answer: T) => boolean,
   ): Promise<T> {
     for (;;) {
       const request = await this.request(action);

@@ -46,7 +46,7 @@ export function* chooseByKeys(on: SelectorSource, combo: Element, name: Name): D
     const hasEnds = [options[0], options.at(-1)].every((end) => !end || listed.some((each) => each.name === end.name));
     return hasEnds || listed.length < FEWEST_IN_FULL_LIST ? listed : options;
   };
-  // A hidden option that has the very name is not stood in for by one that differs in case.
+  // If an option has the exact name, one that differs in case is no choice, even while the exact one is hidden.
   const choicesIn = (seen: Seen): readonly Element[] =>
     seen.options.some((each) => isExactName(name, each.name))
       ? offered(seen).filter((each) => isExactName(name, each.name))

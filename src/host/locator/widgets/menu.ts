@@ -94,7 +94,7 @@ class MenuWalk {
       if (hasItems) throw wrongTarget(`The path ends at ${what}, which opens a menu. Add the name of an item in it.`);
       return yield* this.fire(source, item);
     }
-    // An item that opens no menu would be fired by a click. One that does opens it under the pointer too.
+    // A click would fire an item that has no submenu. Where that is unknown, hovering opens a submenu and fires nothing.
     const opensMenu =
       hasItems || isInBar || item.role !== 'menuitem' || item.traits?.opensMenu || item.states.expanded !== undefined;
     if (opensMenu) yield* click(source);
