@@ -19,6 +19,12 @@ export interface ElementTraits {
   readonly takesPress?: boolean;
   /** The Tab key types a tab in the element, instead of moving the focus. */
   readonly takesTab?: boolean;
+  /** The field does not tell whether it takes several lines. Enter might send its form, and a line feed would not. */
+  readonly takesLineFeed?: boolean;
+  /** The field garbles characters that follow each other more closely than this. */
+  readonly typingDelayMs?: number;
+  /** The cell takes its text in an editor, which F2 opens and Enter commits. */
+  readonly opensEditor?: boolean;
   /** A click is known to check or uncheck this item of a menu. */
   readonly toggles?: boolean;
   /** One click on this row or item fires it, and does not only select it. */
@@ -211,6 +217,8 @@ export interface ElementTree {
   find(query: ElementQuery): Element[];
   /** Why the searches so far may have missed an element. A search that may have, and has found none, throws this. */
   whyIncomplete?(): Refusal | null;
+  /** Lets later searches use what the previous tree of this window has read. That is quick, and good enough for advice. */
+  reuseLastReading?(): void;
   /** An element of an earlier search, as it is now. Null if it is gone. */
   refresh(element: Element): Element | null;
   /** The same, with its value. */

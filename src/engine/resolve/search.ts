@@ -116,6 +116,7 @@ export function explainRefusal(desktop: Desktop, request: SearchRequest, code: E
   if (code === 'AMBIGUOUS' && selector.kind !== 'element') return null;
   // The search and its explanation share one tree, so that a slow program is read only once.
   const context = searchContextOf(desktop, request);
+  if (selector.kind === 'element') treeFor(context, selector).reuseLastReading?.();
   const { matches, obstacle } = selector.kind === 'element' ? resolve(context, selector) : searchOnce(desktop, request);
   if (obstacle?.incomplete) return null;
   if (code === 'AMBIGUOUS') {

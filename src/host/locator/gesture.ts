@@ -68,6 +68,16 @@ export const keys = (combos: readonly KeyCombo[], to: 'element' | 'window' = 'el
 export const typing = (text: string, to: 'element' | 'window' = 'element'): Input =>
   text === '' ? keys(['Backspace'], to) : { type: 'keys', intents: intents.type(text), to };
 
+const LINE_FEED = [true, false].map((down): Intent => ({ type: 'char', codePoint: 0x0a, down }));
+
+/** Types at the field's own pace, and makes its line breaks in the way that it takes. */
+export function typingInto({ traits }: Element, text: string): Input {
+  if (text === '') return keys(['Backspace']);
+  const lines = traits?.takesLineFeed ? text.split(/\r\n?|\n/) : [text];
+  const typed = lines.map((line) => intents.type(line, { delayMs: traits?.typingDelayMs }));
+  return { type: 'keys', intents: typed.flatMap((line, i) => (i > 0 ? [...LINE_FEED, ...line] : line)), to: 'element' };
+}
+
 /** The keys that select all of a field's text depend on the desktop. */
 export const selectAll = (to: 'element' | 'window' = 'element'): Input => ({ type: 'keys', intents: 'select all', to });
 

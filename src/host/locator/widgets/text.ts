@@ -3,8 +3,20 @@ import { KEYS_CHECKED_SINGLY } from '../../../engine/playback/key-guard.js';
 import { MousewrightError } from '../../../errors.js';
 import { FIELD_ROLES } from '../../../roles.js';
 import { show } from '../../../validate.js';
-import { find, keys, noEffect, selectAll, typing, unsupported, waitFor, wrongTarget, type Driver } from '../gesture.js';
+import {
+  find,
+  keys,
+  noEffect,
+  selectAll,
+  typing,
+  typingInto,
+  unsupported,
+  waitFor,
+  wrongTarget,
+  type Driver,
+} from '../gesture.js';
 import { readQuery, type SelectorSource } from '../query.js';
+import { fillCell, isInCell, SELECT_ALL_IN_CELL } from './cell-editor.js';
 import { click } from './click.js';
 import { fillDate, fillSections, hasSections } from './date.js';
 import { takeFocus } from './focus.js';
@@ -16,7 +28,7 @@ const MOST_COMPLETIONS = 3;
 
 /** Text that a key would turn into something else: Enter in a line can send a form, and Tab can move the focus. */
 function findUntypable({ states, traits }: Element, text: string): string | null {
-  if (/[\r\n]/.test(text) && !states.multiline) return 'a line break';
+  if (/[\r\n]/.test(text) && !states.multiline && !traits?.takesLineFeed) return 'a line break';
   if (text.includes('\t') && !traits?.takesTab) return 'a tab';
   return /[^\P{Cc}\r\n\t]/u.test(text) ? 'a control character' : null;
 }
@@ -27,7 +39,7 @@ function holds({ value, length, range, states }: Element, text: string): boolean
   // Toolkits count a password's length in characters or in UTF-16 units.
   if (states.password) return length === text.length || length === [...text].length;
   // An editable element of a page keeps a space that would not show as one that does not break.
-  const plain = (own: string): string => own.replaceAll('\r\n', '\n').replaceAll('\u00a0', ' ');
+  const plain = (own: string): string => own.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
   return (
     (value !== undefined && plain(value) === plain(text)) ||
     (text.trim() !== '' && range?.now === Number(text) && !!value)
@@ -72,9 +84,10 @@ function* fillField(on: SelectorSource, element: Element, text: string): Driver 
     throw unsupported(`The desktop cannot read what ${what} holds. Click it, and type.`);
   const untypable = findUntypable(element, text);
   if (untypable) throw wrongTarget(`The text has ${untypable}, which cannot be typed into ${what}.`);
+  if (element.traits?.opensEditor) return yield* fillCell(on, element, text);
   yield* takeFocus(on, element);
-  yield { on, input: selectAll() };
-  yield { on, input: typing(text, 'element') };
+  yield { on, input: isInCell(element) ? SELECT_ALL_IN_CELL : selectAll() };
+  yield { on, input: typingInto(element, text) };
   const now = yield* element.role === 'spinbutton' ? commitNumber(on, element, text) : removeCompletion(on, text);
 
   if (!now) throw noEffect(`The text was typed, and ${what} went away before it could be read.`);
