@@ -18,7 +18,7 @@ import { keyboardWindowOf, observe, waitForChange } from './resolve/observe.js';
 import { hashPixels } from './resolve/screenshots.js';
 import { planScroll, readListPage } from './resolve/scroll.js';
 import { countMatches, explainRefusal, readMatches, search } from './resolve/search.js';
-import { describeBlankParts, findUnreadableLists } from './resolve/unreadable.js';
+import { describeBlankParts, describeUnreadableLists } from './resolve/unreadable.js';
 import { restore, type Restoring } from './restore.js';
 import { listElements, listMatches, opaqueScreenshot, readElementsInView, takeSnapshot } from './snapshots.js';
 import { ClipboardState } from './threads/clipboard-state.js';
@@ -52,7 +52,7 @@ const QUERIES = {
   render,
   measureFrame,
   readMatches,
-  findUnreadableLists,
+  describeUnreadableLists,
   describeBlankParts,
   search,
   hashPixels,

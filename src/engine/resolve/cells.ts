@@ -3,7 +3,7 @@ import { ancestorsOf, hasRole, isInView, isWithin } from '../../desktop/ports/in
 import type { Element, ElementNode, ElementTree } from '../../desktop/ports/index.js';
 import { centreOf } from '../../geometry.js';
 import { nearestNames, show } from '../../validate.js';
-import { FIT, fitOf, hasSameCase } from './names.js';
+import { FIT, fitOf, preferSameCase } from './names.js';
 import { SCROLLED_AWAY } from './selector.js';
 
 const NEAREST_NAMES = 5;
@@ -18,9 +18,7 @@ export interface CellAddress {
 function withText(elements: readonly Element[], text: string | RegExp): Element[] {
   const fits = (each: Element): boolean =>
     [each, { ...each, name: each.value ?? '' }].some((node) => fitOf({ name: text, role: node.role }, node) > FIT.part);
-  const all = elements.filter(fits);
-  const exact = all.filter((each) => typeof text === 'string' && hasSameCase(text, each));
-  return exact.length > 0 ? exact : all;
+  return preferSameCase(text, elements.filter(fits));
 }
 
 /** Where both show, the places decide, since a cell can span columns and a column can have been moved. */

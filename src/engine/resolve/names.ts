@@ -48,6 +48,15 @@ export const hasSameCase = (wanted: string, node: Pick<ElementNode, 'name' | 'al
     (text) => text !== undefined && fold(text) === fold(wanted),
   );
 
+/** Of names that differ only in case, those that are written as they were asked for win. */
+export function preferSameCase<Node extends ElementNode>(
+  wanted: string | RegExp | null,
+  nodes: readonly Node[],
+): Node[] {
+  const exact = nodes.filter((node) => typeof wanted === 'string' && hasSameCase(wanted, node));
+  return exact.length > 0 ? exact : [...nodes];
+}
+
 export const containsText = (wanted: string | RegExp, text: string): boolean =>
   typeof wanted === 'string'
     ? fold(text).toLowerCase().includes(fold(wanted).toLowerCase())

@@ -1,25 +1,15 @@
 import type { Hwnd, Point } from '../../contract.js';
 import { toScreen } from '../../desktop/frame.js';
-import {
-  ancestorsOf,
-  hasRole,
-  need,
-  unlessGone,
-  type Desktop,
-  type Element,
-  type ElementNode,
-  type Target,
-} from '../../desktop/ports/index.js';
+import { need, unlessGone, type Desktop, type Element, type Target } from '../../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../../errors.js';
 import { centreOf, formatPoint, probesOf } from '../../geometry.js';
-import { COMPOSITE_ROLES } from '../../roles.js';
 import { fromFailure, toFailure, type Failure } from '../../thread.js';
 import { checkShown, covered } from '../checks.js';
 import { whyObscured } from '../queries.js';
 import { reachablePart } from '../reachable.js';
-import { checkEnabled, type ElementSelector } from './element.js';
-import { hasSameCase } from './names.js';
+import { checkEnabled } from './element.js';
 import { choose, resolverOf } from './resolvers.js';
+import { withoutLesserRivals } from './rivals.js';
 import { findMatches } from './scopes.js';
 import { inReadingOrder, isPlaced, type ResolvedMatch, type SearchContext, type SelectorBase } from './selector.js';
 
@@ -62,41 +52,6 @@ function coverOf(desktop: Desktop, { target, frame, rect, element }: ResolvedMat
   return null;
 }
 
-/** A cell or a link that takes its name from the control in it is no rival for that control. Nor is a combo box's own field for the box. */
-function withoutHolders(selector: SelectorBase, matches: ResolvedMatch[]): ResolvedMatch[] {
-  if (matches.length < 2 || selector.kind !== 'element') return matches;
-  const keys = new Set(matches.map(({ element }) => element!.key));
-  const losers = new Set<string>();
-  for (const inner of matches.map(({ element }) => element!))
-    for (const outer of ancestorsOf<ElementNode>(inner))
-      if (inner.name && outer.name === inner.name && keys.has(outer.key))
-        losers.add(COMPOSITE_ROLES.includes(outer.role) ? inner.key : outer.key);
-  return matches.filter(({ element }) => !losers.has(element!.key));
-}
-
-/** A name that is one control's means that control, even where a secondary element has the name too. */
-function withoutSecondary(matches: ResolvedMatch[]): ResolvedMatch[] {
-  const [control, rival] = matches.filter(({ element }) => !element?.traits?.secondary);
-  const own = control?.element;
-  const wins = own && !rival && !hasRole(own, 'generic') && matches.every(({ element }) => element!.name === own.name);
-  return wins ? [control] : matches;
-}
-
-/** Of names that differ only in case, one that is written as it was asked for wins. */
-function withoutOtherCases(selector: SelectorBase, matches: ResolvedMatch[]): ResolvedMatch[] {
-  const { name } = selector as ElementSelector;
-  const exact = typeof name === 'string' ? matches.filter(({ element }) => hasSameCase(name, element!)) : [];
-  return exact.length === 1 ? exact : matches;
-}
-
-/** A list, a tree or a table wins over its label, as a control does. */
-function withoutLabels(matches: ResolvedMatch[]): ResolvedMatch[] {
-  const [own, rival] = matches.filter(({ element }) => element?.role !== 'generic');
-  const isNamesake = ({ element }: ResolvedMatch): boolean => element!.name === own!.element!.name;
-  const isList = !!own?.element?.name && ['list', 'table', 'tree'].includes(own.element.role);
-  return isList && !rival && matches.every(isNamesake) ? [own] : matches;
-}
-
 function resolveShown(
   context: SearchContext,
   selector: SelectorBase,
@@ -114,10 +69,7 @@ function resolveShown(
   const gap = (all.length === 0 || context.listsAll) && context.tree?.whyIncomplete?.();
   if (gap) throw gap;
   const placed = inReadingOrder(all.filter(isPlaced));
-  const found =
-    selector.nth === null && !context.listsAll
-      ? withoutOtherCases(selector, withoutLabels(withoutSecondary(withoutHolders(selector, placed))))
-      : placed;
+  const found = selector.nth === null && !context.listsAll ? withoutLesserRivals(selector, placed) : placed;
   const outOfView = all.flatMap((each) => (isPlaced(each) ? [] : each.element));
   const examined = found.map((match, i) => ({
     match,

@@ -144,20 +144,22 @@ export function explainRefusal(desktop: Desktop, request: SearchRequest, code: E
   );
 }
 
-/** The number of matches that are not hidden, in view or not. */
-export function countMatches(desktop: Desktop, request: SearchRequest): number | Refusal {
-  const { matches, outOfView = [], obstacle } = searchOnce(desktop, { ...request, listsAll: true, outOfView: true });
+function countOf({ nth }: SelectorBase, { matches, outOfView = [], obstacle }: Resolution): number | Refusal {
   if (obstacle?.incomplete || (matches.length === 0 && obstacle?.failure.code === 'TARGET_COVERED'))
     return fromFailure(obstacle.failure);
-  const { nth } = request.selector;
   return nth === null ? matches.length + outOfView.length : Number(nth < matches.length);
 }
 
+/** The number of matches that are not hidden, in view or not. */
+export const countMatches = (desktop: Desktop, request: SearchRequest): number | Refusal =>
+  countOf(request.selector, searchOnce(desktop, { ...request, listsAll: true, outOfView: true }));
+
 /** The elements that `countMatches` counts, in the tree's order and with their values. */
 export function readMatches(desktop: Desktop, request: SearchRequest): Element[] | Refusal {
-  const count = countMatches(desktop, request);
-  if (count === 0 || isRefusal(count)) return count || [];
   const context = { ...searchContextOf(desktop, request), listsAll: true, outOfView: true };
+  // Both searches share one tree, so the program is asked only once.
+  const count = countOf(request.selector, resolve(context, request.selector));
+  if (count === 0 || isRefusal(count)) return count || [];
   const tree = treeFor(context, request.selector);
   return applyNth(request.selector, findMatches(context, request.selector).matches).flatMap(
     ({ element }) => tree.read(element!) ?? [],

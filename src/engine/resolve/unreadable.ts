@@ -25,23 +25,20 @@ function findRowSelector(selector: SelectorBase): SelectorBase | undefined {
   return outer ?? (ROW_ROLES.includes((selector as ElementSelector).role) ? selector : undefined);
 }
 
-/** A sentence about the lists in a selector's scope that tell no rows. `isForRows` tells whether the selector asks for rows. */
-export function findUnreadableLists(
-  desktop: Desktop,
-  request: SearchRequest,
-): { sentence: string; isForRows: boolean } | null {
+export const asksForRows = (selector: SelectorBase): boolean => !!findRowSelector(selector);
+
+/** A sentence about the lists in a selector's scope that tell no rows. */
+export function describeUnreadableLists(desktop: Desktop, request: SearchRequest): string {
   const { selector } = request;
   const forRows = findRowSelector(selector);
   if (selector.kind !== 'element' || selector.scope.listOf || (!forRows && (selector as ElementSelector).role))
-    return null;
+    return '';
   const context = narrowToScope(searchContextOf(desktop, request), forRows ?? selector);
   const wanted = ({ traits }: ElementNode): boolean => !!traits?.hidesRows;
   const places = placesOf(
     treeFor(context, selector).find({ wanted, under: context.under, inclusive: true, inViewOnly: true }),
   );
-  return places
-    ? { sentence: `The list at ${places} tells no rows. Locate in it by picture.`, isForRows: !!forRows }
-    : null;
+  return places && `The list at ${places} tells no rows. Locate in it by picture.`;
 }
 
 /** A sentence about the large parts of a window that have no name and nothing inside. */

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Point } from '../../contract.js';
-import { formatHwnd } from '../../desktop/ports/index.js';
+import { formatHwnd, tooSlow } from '../../desktop/ports/index.js';
 import type { ContractCall } from '../../engine/aim.js';
 import type { Acquisition } from '../../engine/resolve/acquire.js';
 import type { PickedElement } from '../../engine/resolve/evidence.js';
@@ -13,6 +13,7 @@ import {
   type SelectorBase,
   type TargetOptions,
 } from '../../engine/resolve/selector.js';
+import { asksForRows } from '../../engine/resolve/unreadable.js';
 import {
   isRefusal,
   MousewrightError,
@@ -190,16 +191,23 @@ export class Search {
 
   /** Comes before an answer that nothing matches. Rows that cannot be read are not absent, and a name may be among them. */
   async checkAbsence(action: Action): Promise<void> {
-    const lists = await this.findUnreadableLists(action);
-    if (lists?.isForRows) throw new MousewrightError('UNSUPPORTED', `No readable row matches. ${lists.sentence}`);
-    if (lists) warn(`Nothing readable matches ${describeSelector(action.selector!)}. ${lists.sentence}`);
+    const selector = action.selector!;
+    const lists = await this.describeUnreadableLists(action);
+    if (lists && asksForRows(selector))
+      throw isRefusal(lists) ? lists : new MousewrightError('UNSUPPORTED', `No readable row matches. ${lists}`);
+    if (lists && !isRefusal(lists)) warn(`Nothing readable matches ${describeSelector(selector)}. ${lists}`);
   }
 
-  /** A window that has gone, or is too slow to ask again, leaves the answer as it is. */
-  private async findUnreadableLists(action: Action): Promise<{ sentence: string; isForRows: boolean } | null> {
-    if (action.selector?.kind !== 'element') return null;
+  /** Empty if there are none, as in a window that has gone. A refusal tells why that is unknown. */
+  private async describeUnreadableLists(action: Action): Promise<string | Refusal> {
+    if (action.selector?.kind !== 'element') return '';
     const request = { selector: action.selector, timeoutMs: Math.max(action.leftMs, LISTS_LIMIT_MS), state: {} };
-    return action.unlessOverdue(action.query('findUnreadableLists', request).catch(() => orThrow(action.failure)));
+    const answer = await action.unlessOverdue(
+      action.query('describeUnreadableLists', request).catch(toMousewrightError),
+    );
+    orThrow(action.failure);
+    if (isRefusal(answer) && ['WINDOW_GONE', 'NOT_FOUND'].includes(answer.code)) return '';
+    return answer ?? tooSlow(request.timeoutMs);
   }
 
   private async park(action: Action, to: Point): Promise<void> {
@@ -236,8 +244,8 @@ export class Search {
     const told = reason === SCROLLED_AWAY && this.cannotScroll ? CANNOT_SCROLL : reason;
     if (told === null) return refusal;
     const isAbsent = code === 'NOT_FOUND' && request.selector.kind === 'element' && reason !== SCROLLED_AWAY;
-    const lists = isAbsent ? await this.findUnreadableLists(action) : null;
-    if (lists?.isForRows) return new MousewrightError('UNSUPPORTED', `${message} ${lists.sentence}`);
+    const lists = isAbsent && asksForRows(request.selector) && (await this.describeUnreadableLists(action));
+    if (lists && !isRefusal(lists)) return new MousewrightError('UNSUPPORTED', `${message} ${lists}`);
     const blank = isAbsent && (await action.unlessOverdue(action.query('describeBlankParts', request).catch(() => '')));
     return new MousewrightError(code, `${message} ${told}${blank || ''}`);
   }

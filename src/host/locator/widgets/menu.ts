@@ -1,16 +1,15 @@
 // Menus. A level is what comes into view when its item is pressed, wherever in the tree a toolkit puts that.
 import { MouseButton, type Rect } from '../../../contract.js';
 import { describeNode, hasRole, isInView, isWithin, type Element } from '../../../desktop/ports/index.js';
-import { isRefusal, MousewrightError, type Refusal } from '../../../errors.js';
+import { isRefusal, MousewrightError } from '../../../errors.js';
 import { heightOf, widthOf } from '../../../geometry.js';
-import { nearestNames, show } from '../../../validate.js';
+import { show } from '../../../validate.js';
 import { LEFT_CLICK } from '../../contract-calls.js';
 import { keys, noEffect, onFailure, wrongTarget, type Driver, type Gesture, type Seen } from '../gesture.js';
 import { pinned, wholeWindow, type SelectorSource } from '../query.js';
 import { click } from './click.js';
-import { bestOptions, type Name } from './options.js';
+import { bestOptions, noSingleChoice, type Name } from './options.js';
 
-const NEAREST_NAMES = 5;
 /** A split button has its arrow this far inside its right edge. */
 const ARROW_PX = 6;
 /** How long a menu gets to close after Escape. */
@@ -30,20 +29,6 @@ function itemsNamed(name: Name, items: readonly Element[]): Element[] {
   const short = items.map((item) => ({ ...item, name: withoutEnding(item.name) }));
   const matches = bestOptions(typeof name === 'string' ? withoutEnding(name) : name, short);
   return items.filter((_, i) => matches.includes(short[i]!));
-}
-
-function noSingleItem(name: Name, items: readonly Element[], menu: string): Refusal {
-  const names = nearestNames(
-    String(name),
-    new Set(items.map((item) => item.name.trim()).filter(Boolean)),
-    NEAREST_NAMES,
-  );
-  return itemsNamed(name, items).length > 1
-    ? new MousewrightError('AMBIGUOUS', `Several items of ${menu} match ${show(name)}.`)
-    : new MousewrightError(
-        'NOT_FOUND',
-        `No item of ${menu} matches ${show(name)}. The nearest are ${names.map(show).join(', ')}.`,
-      );
 }
 
 /** One walk through a window's menus. */
@@ -82,7 +67,7 @@ class MenuWalk {
       items = [...items, ...menuItems.filter(({ bounds }) => bounds === 'scrolled out of view')];
     }
     const [item, rival] = itemsNamed(name!, items);
-    if (!item || rival) throw noSingleItem(name!, items, menu);
+    if (!item || rival) throw noSingleChoice('item', menu, name!, items, !!rival);
     yield* this.press(item, rest);
   }
 
@@ -164,7 +149,7 @@ export function* chooseInMenuBar(on: SelectorSource, [name, ...rest]: readonly N
       'NOT_FOUND',
       "The window shows no menu bar. For a button's menu, call chooseMenuItem on that button.",
     );
-  if (!item || rival) throw noSingleItem(name!, barOf(seen), 'the menu bar');
+  if (!item || rival) throw noSingleChoice('item', 'the menu bar', name!, barOf(seen), !!rival);
   walk.start(seen, pinned(on, item));
   yield* onFailure(walk.press(item, rest, { isInBar: true }), walk.close());
 }
