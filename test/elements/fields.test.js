@@ -1,4 +1,4 @@
-// Lists, numbers, dates and editable elements, as pages and Qt really have them.
+// Lists, numbers, dates and editable elements, as pages, GTK and Qt really have them.
 import fs from 'node:fs';
 import { openHost } from 'mousewright';
 import t from 'tap';
@@ -105,6 +105,17 @@ for (const options of PLUGINS) {
           }
         });
     });
+
+  t.test(`gtk 3, ${options.plugin}`, async (t) => {
+    const { host, hwnd, program } = await openToolkit(t, 'fields-gtk', {
+      title: 'Fields',
+      env: ACCESSIBLE,
+      ...options,
+    });
+    await host.locate(hwnd, { name: 'Unit' }).selectOption('MW');
+    await host.locate(hwnd, { name: 'Date' }).fill('31.01.2027');
+    t.strictSame(await program.call('state'), { Unit: 'MW', Date: '2027-01-31' });
+  });
 
   for (const version of ['5', '6'])
     t.test(`qt ${version}, ${options.plugin}`, async (t) => {

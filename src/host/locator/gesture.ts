@@ -94,16 +94,17 @@ export function* waitFor(
   return (yield { on, until: ({ element }) => !!element && test(element), limitMs }).element;
 }
 
-/** Runs `cleanUp` if `driver` fails. A failure to clean up does not hide the first one. */
-export function* onFailure(driver: Driver, cleanUp: Driver): Driver {
+/** Runs `cleanUp` if `driver` fails. It may give a sentence about what it could not undo. Its own failure does not hide the first one. */
+export function* onFailure(driver: Driver, cleanUp: Driver<string | void>): Driver {
   try {
     yield* driver;
   } catch (error) {
+    let left: string | void = undefined;
     try {
-      yield* cleanUp;
+      left = yield* cleanUp;
     } catch (other) {
       if (!isRefusal(other)) throw other;
     }
-    throw error;
+    throw left && isRefusal(error) ? new MousewrightError(error.code, `${error.message} ${left}`) : error;
   }
 }

@@ -14,7 +14,7 @@ import { click } from './click.js';
 import { confirmChoice } from './combo-choice.js';
 import { cancel, open, replaceText, type ComboBox } from './combo-list.js';
 import { chooseByKeys } from './drop-down.js';
-import { bestOptions, fitsName, isExactName, noSingleOption, preferExact, type Name } from './options.js';
+import { bestOptions, fitsName, isExactName, noSingleOption, optionOf, preferExact, type Name } from './options.js';
 
 /** How long a list that a text may filter gets to show the option by itself. */
 const LOADING_LIMIT_MS = 1000;
@@ -33,11 +33,7 @@ function* bringOut({ on, element }: ComboBox, option: SelectorSource, name: Name
 /** Gives the option that was clicked. Null if a page's box opens no list, and holds the name already. */
 function* chooseByClick(combo: ComboBox, name: Name): Driver<Element | null> {
   const { on, element, field } = combo;
-  const inside = readQuery(on.hwnd, { role: 'option', name }, on);
-  const loose: SelectorSource = {
-    hwnd: on.hwnd,
-    load: (action) => inside.load(action).then((own) => ({ ...own, scope: { ...own.scope, listOf: element } })),
-  };
+  const loose = optionOf(on, element, name);
   const until = (seen: Seen): boolean => !!seen.element;
   const hasOpened = yield* open(combo);
   const mayFilter = !!field && !!element.traits?.isInPage && typeof name === 'string';

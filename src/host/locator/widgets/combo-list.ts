@@ -2,6 +2,7 @@
 import type { Point, Rect } from '../../../contract.js';
 import { isInView, type Element } from '../../../desktop/ports/index.js';
 import { areaOf, centreOf, heightOf, subtract, widthOf } from '../../../geometry.js';
+import { show } from '../../../validate.js';
 import { keys, selectAll, typing, type Driver, type Input, type Seen } from '../gesture.js';
 import type { SelectorSource } from '../query.js';
 import { click } from './click.js';
@@ -65,8 +66,8 @@ export function* replaceText(field: SelectorSource, text: string): Driver {
   yield { on: field, input: typing(text) };
 }
 
-/** Closes the list, which would take the next press, and puts the old choice back. */
-export function* cancel({ on, element, field }: ComboBox): Driver {
+/** Closes the list, which would take the next press, and puts the old choice back. Tells if another one stays. */
+export function* cancel({ on, element, field }: ComboBox): Driver<string | void> {
   const { value = '', traits } = element;
   const seen = yield { on, wants: ['listed', 'options'] };
   // Some lists commit their highlight however they close.
@@ -75,7 +76,11 @@ export function* cancel({ on, element, field }: ComboBox): Driver {
     return isClosed(now) ? now : yield { on, input: keys(['Escape'], 'window'), until: isClosed };
   };
   const hasOtherText = (now: Seen): boolean => !!field && !!now.element && now.element.value !== value;
-  if (!hasOtherText(yield* close(seen))) return;
+  const closed = yield* close(seen);
+  const left = closed.element?.value;
+  if (traits?.keyboardOnly && seen.hasOpenMenu && !field && left && left !== value)
+    return `Its list has closed with ${show(left)} chosen, since no key leads back to ${show(value)}.`;
+  if (!hasOtherText(closed)) return;
   // Typing opens the list again, and in a search field Escape clears the text.
   yield* replaceText(field!, value);
   if (hasOtherText(yield* close(yield { on, until: (now) => !hasOtherText(now) }))) yield* replaceText(field!, value);

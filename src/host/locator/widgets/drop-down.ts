@@ -1,10 +1,10 @@
-// An open list whose options can be reached only by keys. Those move its highlight, so the program sees one change.
-import { describeNode, type Element } from '../../../desktop/ports/index.js';
+// An open list that does not tell where it has scrolled to. Keys move its highlight, so the program sees one change.
+import { describeNode, isInView, type Element } from '../../../desktop/ports/index.js';
 import { checkEnabled } from '../../../engine/resolve/element.js';
 import { orThrow } from '../../../errors.js';
 import { keys, noEffect, type Driver, type Seen } from '../gesture.js';
-import type { SelectorSource } from '../query.js';
-import { bestOptions, isExactName, noSingleOption, type Name } from './options.js';
+import { extend, type SelectorSource } from '../query.js';
+import { bestOptions, isExactName, noSingleOption, optionOf, type Name } from './options.js';
 
 const MAX_ROUNDS = 12;
 /** How long the highlight gets to arrive before the arrow keys are counted anew. */
@@ -56,6 +56,13 @@ export function* chooseByKeys(on: SelectorSource, combo: Element, name: Name): D
   const [match, rival] = bestOptions(name, choicesIn(seen));
   if (!match || rival) throw noSingleOption(combo, name, offered(seen));
   orThrow(checkEnabled(match));
+  // Some lists commit their highlight however they close, and keys cannot move it back to a placeholder.
+  // A click commits nothing before it lands, and the places are true in a list that is too short to scroll.
+  const hasWayBack = offered(seen).some((each) => each.name === combo.value && each.states.enabled);
+  if (combo.traits?.isInPage && !hasWayBack && offered(seen).every(isInView)) {
+    yield { on: extend(optionOf(on, combo, match.name), { matchCase: true }), input: { type: 'press' } };
+    return match;
+  }
   const until = (each: Seen): boolean => !!highlightIn(each);
   if (!until(seen)) seen = yield { on, wants, until, limitMs: FIRST_HIGHLIGHT_LIMIT_MS };
   if (!until(seen)) seen = yield { on, input: keys(['End', 'Home'], 'window'), wants, until };
