@@ -3,7 +3,7 @@ import type { Point } from '../../contract.js';
 import type { BusValue } from '../linux/bus-values.js';
 import type { Call, Ref } from '../linux/bus.js';
 
-const ROOT_PATH = '/org/a11y/atspi/accessible/root';
+export const ROOT_PATH = '/org/a11y/atspi/accessible/root';
 export const REGISTRY: Ref = ['org.a11y.atspi.Registry', ROOT_PATH];
 /** The bus and its registry start when they are first asked for. */
 export const START_LIMIT_MS = 5000;

@@ -215,16 +215,23 @@ export class WindowTree implements ElementTree {
     const own = [...new Set(this.panes.map(({ pid }) => pid))].flatMap((pid) => programs.topsOf(this.reader, pid));
     const tops = own.length > 0 ? this.anchor(this.reader, own) : this.readProxiedTops();
     if (tops.length > 0) return tops;
-    const why = explainNoTree(this.panes[0]!.pid, { tops: own.length, hasRegistry: programs.hasRegistry });
+    const { pid } = this.panes[0]!;
+    const isUnlisted = own.length === 0 && programs.isUnlisted(this.strangersReader(), pid);
+    const why = explainNoTree(pid, { tops: own.length, hasRegistry: programs.hasRegistry, isUnlisted });
     const message = `The ${describeWindow(windows, this.root)} ${why}. Or locate by picture.`;
     throw this.whyIncomplete() ?? new MousewrightError('NOT_FOUND', message);
+  }
+
+  /** A reader for programs that the registry does not list as the window's. */
+  private strangersReader(): Reader {
+    return new Reader(this.parts.programs.bus, this.reader.leftMs, STRANGER_LIMIT_MS);
   }
 
   /** Under Flatpak, the process on the bus is a proxy, which has no window of its own. */
   private readProxiedTops(): TreeNode[] {
     const { programs, windows } = this.parts;
     const owners = new Set(infoOf(windows, windows.list()).map(({ pid }) => pid));
-    const reader = new Reader(programs.bus, this.reader.leftMs, STRANGER_LIMIT_MS);
+    const reader = this.strangersReader();
     const found = programs.list().flatMap(({ root, pid }) => {
       const tops = owners.has(pid) ? [] : unlessSilent(() => this.anchor(reader, reader.one(root, 'children') ?? []));
       return tops?.some((top) => top.name === this.panes[0]!.title) ? [tops] : [];
