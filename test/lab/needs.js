@@ -42,6 +42,7 @@ export const PACKAGES = {
   'libatk-adaptor': library('gtk-2.0/modules/libatk-bridge.so'),
   'libgail-common': library('gtk-2.0/modules/libgail.so'),
   'libreoffice-calc': library('libreoffice/program/libsclo.so'),
+  'libreoffice-impress': library('libreoffice/program/libsdlo.so'),
   'libreoffice-writer': library('libreoffice/program/libswlo.so'),
   'libreoffice-gtk3': library('libreoffice/program/libvclplug_gtk3lo.so'),
   libxcb1: library('libxcb.so.1'),

@@ -12,6 +12,8 @@ export interface SyncPort {
   waitUntilAtRest?(root: Hwnd, limitMs: number): void;
   /** For how long after it has read a press the program begins no drag and drop. */
   dragDelayMs?(source: Hwnd): number;
+  /** The program ignores a drop that is nearer than this, along either axis, to where it has seen the drag begin. */
+  dropClearancePx?(source: Hwnd): number;
   /** To be called before a press. The result tells whether `source` may have begun drag and drop since. */
   watchForDrag(): (source: Hwnd) => boolean;
 }

@@ -2,6 +2,7 @@ import type { Hwnd } from '../../contract.js';
 import { systemClock, waitFor } from '../clock.js';
 import { waitForHelpers, waitForRest } from '../linux/child-processes.js';
 import { dragDelayOf } from '../linux/gtk4.js';
+import { dropClearanceOf } from '../linux/impress.js';
 import { isStopped } from '../linux/processes.js';
 import type { SyncPort } from '../ports/index.js';
 import { pixelOf, toLogical } from '../wayland/outputs.js';
@@ -26,6 +27,7 @@ export function createSwaySync({ tree, readers, xwayland }: SwayParts): SyncPort
     },
     waitUntilAtRest: (root, limitMs) => waitForRest([pidOf(root) ?? []].flat(), limitMs),
     dragDelayMs: (source) => dragDelayOf(pidOf(source)),
+    dropClearancePx: (source) => dropClearanceOf(pidOf(source)),
     windowAt: (at) => tree.viewAt(pixelOf(toLogical(tree.scene.outputs, at)))?.hwnd ?? null,
     watchForDrag() {
       const inX = xwayland?.sync!.watchForDrag();

@@ -3,6 +3,7 @@ import type { Hwnd } from '../../contract.js';
 import { systemClock, waitFor } from '../clock.js';
 import { waitForHelpers, waitForRest } from '../linux/child-processes.js';
 import { dragDelayOf } from '../linux/gtk4.js';
+import { dropClearanceOf } from '../linux/impress.js';
 import { isIdle } from '../linux/processes.js';
 import type { SyncPort } from '../ports/index.js';
 import { countOwners } from './selections.js';
@@ -31,6 +32,7 @@ export function createX11Sync(x: Connection): SyncPort {
     },
     waitUntilAtRest: (root, limitMs) => waitForRest([provenPid(x, root) ?? []].flat(), limitMs),
     dragDelayMs: (source) => dragDelayOf(provenPid(x, source)),
+    dropClearancePx: (source) => dropClearanceOf(provenPid(x, source)),
     windowAt(at) {
       const child = x.call(X.TranslateCoordinates, [x.root, x.root, at.x, at.y])!.readUInt32LE(8);
       const frame = child !== 0 && isDragIcon(x, child) ? dropFrameAt(x, at) : child;

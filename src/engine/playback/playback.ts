@@ -170,6 +170,7 @@ export function play(turn: Turn, job: Job): number[] | Refusal {
   const refusal = turn.desktop.input.confirm();
   if (refusal) return refusal;
   turn.desktop.input.finish();
+  turn.pointerSync.waitForDrop();
   turn.clipboardSync.waitForPaste();
   return result;
 }

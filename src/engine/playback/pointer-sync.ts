@@ -14,6 +14,8 @@ const DRAG_THRESHOLD_PX = 3;
 const NUDGE_LIMIT_MS = 500;
 /** Some programs take two presses within this time for a double click, whatever the system's setting. */
 const DOUBLE_CLICK_MS = 500;
+/** Programs slide their items into place after a drop, and some lose a drag that begins meanwhile. */
+const DROP_ANIMATION_MS = 500;
 /** Events are stamped in whole milliseconds. */
 const CLICK_GAP_MS = 2;
 
@@ -25,6 +27,9 @@ interface ButtonEvent {
 
 /** Work to do before a step, once all earlier steps have been sent. `move` sends one more move. */
 export type Preparation = (move: (at: Point) => Refusal | null) => Refusal | null;
+
+const inTurn = (first: Preparation | null, second: Preparation | null): Preparation | null =>
+  first && second ? (move) => first(move) ?? second(move) : (first ?? second);
 
 const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 
@@ -38,10 +43,33 @@ function beginsDrag({ ops }: Job, index: number, at: Point): boolean {
   return 'retreat' in ops[index]! && ops[index].retreat === true;
 }
 
+/** Where the moves from `index` on end, before any other button event. */
+function endOfMoves({ ops }: Job, index: number): Point {
+  const rest = ops.slice(index);
+  const button = rest.findIndex(({ type }) => type === 'button');
+  return (button < 0 ? rest : rest.slice(0, button)).findLast((op) => op.type === 'move')!.at;
+}
+
+/** The first point of a drag: just past the threshold on the way to `to`, and at least `clearancePx` beside that. */
+function leadIn(from: Point, to: Point, clearancePx: number): Point {
+  const [along, across] =
+    Math.abs(to.x - from.x) > Math.abs(to.y - from.y) ? (['x', 'y'] as const) : (['y', 'x'] as const);
+  const point = { ...from };
+  point[along] += Math.sign(to[along] - from[along]) * (DRAG_THRESHOLD_PX + 1);
+  const asidePx = from[across] - to[across];
+  if (Math.abs(asidePx) < clearancePx) point[across] = to[across] + (asidePx < 0 ? -clearancePx : clearancePx);
+  return point;
+}
+
 /** Keeps the pointer from running ahead of the program that it works. It outlives an action. */
 export class PointerSync {
   /** The latest press, release or wheel notch, until the pointer has left its place. */
   private unread: ButtonEvent | null = null;
+  /** The latest press, until the pointer has carried it past the threshold of a drag. */
+  private unmoved: ButtonEvent | null = null;
+  /** The windows of a drag and drop, from its release until they have finished it. */
+  private dropping: readonly Hwnd[] = [];
+  private droppedMs: number = -Infinity;
   /** The latest press once it has been released. Its time is no earlier than the press. */
   private lastPress: (ButtonEvent & { wasDrag: boolean; job: object }) | null = null;
   private readonly presses: Map<MouseButton, ButtonEvent & { isDragging(source: Hwnd): boolean }> = new Map();
@@ -53,13 +81,26 @@ export class PointerSync {
     const [op, root] = [job.ops[index]!, job.target?.root ?? null];
     const { sync, clock } = this.desktop;
     if (!sync) return null;
-    if (op.type === 'move') return this.beforeMove(sync, op.at);
+    if (op.type === 'move') return inTurn(this.beforeMove(sync, op.at), this.beforeDrag(sync, job, index, op.at));
     if (op.type !== 'button' && op.type !== 'wheel') return null;
     const event = (this.unread = { at: cursor(), root, timeMs: clock.now() });
     if (op.type === 'wheel') return null;
+    this.unmoved = op.down ? event : null;
     if (!op.down) return this.beforeRelease(sync, job, op.button, event.at);
     this.presses.set(op.button, { ...event, isDragging: sync.watchForDrag() });
-    return this.beforePress(job, index, event.at);
+    return inTurn(this.beforePress(job, index, event.at), this.beforeNextDrag(job, index, event.at));
+  }
+
+  /** A drop goes on after the release: the destination fetches the data, and the source then removes what has moved. */
+  waitForDrop(): void {
+    const { dropping } = this;
+    const { sync, clock } = this.desktop;
+    this.dropping = [];
+    for (const root of dropping) {
+      sync!.waitUntilIdle(root, NUDGE_LIMIT_MS);
+      sync!.waitUntilAtRest?.(root, NUDGE_LIMIT_MS);
+      this.droppedMs = clock.now();
+    }
   }
 
   /**
@@ -74,6 +115,13 @@ export class PointerSync {
     if (!lastPress.wasDrag && lastPress.job === job) return this.beforeNextClick(lastPress.timeMs);
     if (!lastPress.wasDrag && !beginsDrag(job, index, at)) return null;
     const dueMs = lastPress.timeMs + Math.max(DOUBLE_CLICK_MS, input.doubleClick().timeMs);
+    return () => (waitFor(clock, dueMs - clock.now(), () => false), null);
+  }
+
+  private beforeNextDrag(job: Job, index: number, at: Point): Preparation | null {
+    const { clock } = this.desktop;
+    const dueMs = this.droppedMs + DROP_ANIMATION_MS;
+    if (clock.now() >= dueMs || !beginsDrag(job, index, at)) return null;
     return () => (waitFor(clock, dueMs - clock.now(), () => false), null);
   }
 
@@ -98,7 +146,26 @@ export class PointerSync {
       const refusal = input.confirm();
       const root = refusal ? null : (unread.root ?? sync.windowAt(unread.at));
       if (root !== null) sync.waitUntilRead(root, READ_LIMIT_MS);
+      this.waitForDrop();
       return refusal;
+    };
+  }
+
+  /** A program that measures a drop from where it has seen the drag begin gets a beginning that is clear of the drop. */
+  private beforeDrag(sync: SyncPort, job: Job, index: number, to: Point): Preparation | null {
+    const press = this.unmoved;
+    if (!press || !sync.dropClearancePx || distance(press.at, to) <= DRAG_THRESHOLD_PX) return null;
+    this.unmoved = null;
+    const source = press.root ?? sync.windowAt(press.at);
+    const clearancePx = source === null ? 0 : sync.dropClearancePx(source);
+    if (source === null || clearancePx === 0) return null;
+    return (move) => {
+      const refusal = move(leadIn(press.at, endOfMoves(job, index), clearancePx));
+      if (refusal) return refusal;
+      // A move that has been read can wait for the program's next frame, and a later move would then replace it.
+      sync.waitUntilIdle(source, READ_LIMIT_MS);
+      sync.waitUntilAtRest?.(source, READ_LIMIT_MS);
+      return null;
     };
   }
 
@@ -142,6 +209,7 @@ export class PointerSync {
         if (refusal) return refusal;
         for (const root of programs) waitUntilHandled(root);
       }
+      this.dropping = programs;
       return null;
     };
   }
