@@ -11,6 +11,8 @@ export const READ_LIMIT_MS = 1000;
 const STALE_MS = 5000;
 /** No toolkit begins drag and drop within this distance of the press. */
 const DRAG_THRESHOLD_PX = 3;
+/** A program may begin its drag only at a later move than the first one past the threshold. */
+const LEAD_IN_MOVES = 3;
 const NUDGE_LIMIT_MS = 500;
 /** Some programs take two presses within this time for a double click, whatever the system's setting. */
 const DOUBLE_CLICK_MS = 500;
@@ -23,6 +25,10 @@ interface ButtonEvent {
   readonly at: Point;
   readonly root: Hwnd | null;
   readonly timeMs: number;
+}
+
+interface Press extends ButtonEvent {
+  isDragging(source: Hwnd): boolean;
 }
 
 /** Work to do before a step, once all earlier steps have been sent. `move` sends one more move. */
@@ -50,12 +56,12 @@ function endOfMoves({ ops }: Job, index: number): Point {
   return (button < 0 ? rest : rest.slice(0, button)).findLast((op) => op.type === 'move')!.at;
 }
 
-/** The first point of a drag: just past the threshold on the way to `to`, and at least `clearancePx` beside that. */
-function leadIn(from: Point, to: Point, clearancePx: number): Point {
+/** A first point of a drag: `alongPx` on the way to `to`, and at least `clearancePx` beside that. */
+function leadIn(from: Point, to: Point, alongPx: number, clearancePx: number): Point {
   const [along, across] =
     Math.abs(to.x - from.x) > Math.abs(to.y - from.y) ? (['x', 'y'] as const) : (['y', 'x'] as const);
   const point = { ...from };
-  point[along] += Math.sign(to[along] - from[along]) * (DRAG_THRESHOLD_PX + 1);
+  point[along] += Math.sign(to[along] - from[along]) * alongPx;
   const asidePx = from[across] - to[across];
   if (Math.abs(asidePx) < clearancePx) point[across] = to[across] + (asidePx < 0 ? -clearancePx : clearancePx);
   return point;
@@ -66,13 +72,13 @@ export class PointerSync {
   /** The latest press, release or wheel notch, until the pointer has left its place. */
   private unread: ButtonEvent | null = null;
   /** The latest press, until the pointer has carried it past the threshold of a drag. */
-  private unmoved: ButtonEvent | null = null;
+  private unmoved: Press | null = null;
   /** The windows of a drag and drop, from its release until they have finished it. */
   private dropping: readonly Hwnd[] = [];
   private droppedMs: number = -Infinity;
   /** The latest press once it has been released. Its time is no earlier than the press. */
   private lastPress: (ButtonEvent & { wasDrag: boolean; job: object }) | null = null;
-  private readonly presses: Map<MouseButton, ButtonEvent & { isDragging(source: Hwnd): boolean }> = new Map();
+  private readonly presses: Map<MouseButton, Press> = new Map();
 
   constructor(private readonly desktop: Desktop) {}
 
@@ -85,9 +91,10 @@ export class PointerSync {
     if (op.type !== 'button' && op.type !== 'wheel') return null;
     const event = (this.unread = { at: cursor(), root, timeMs: clock.now() });
     if (op.type === 'wheel') return null;
-    this.unmoved = op.down ? event : null;
+    this.unmoved = null;
     if (!op.down) return this.beforeRelease(sync, job, op.button, event.at);
-    this.presses.set(op.button, { ...event, isDragging: sync.watchForDrag() });
+    this.unmoved = { ...event, isDragging: sync.watchForDrag() };
+    this.presses.set(op.button, this.unmoved);
     return inTurn(this.beforePress(job, index, event.at), this.beforeNextDrag(job, index, event.at));
   }
 
@@ -160,11 +167,14 @@ export class PointerSync {
     const clearancePx = source === null ? 0 : sync.dropClearancePx(source);
     if (source === null || clearancePx === 0) return null;
     return (move) => {
-      const refusal = move(leadIn(press.at, endOfMoves(job, index), clearancePx));
-      if (refusal) return refusal;
-      // A move that has been read can wait for the program's next frame, and a later move would then replace it.
-      sync.waitUntilIdle(source, READ_LIMIT_MS);
-      sync.waitUntilAtRest?.(source, READ_LIMIT_MS);
+      const end = endOfMoves(job, index);
+      for (let count = 1; count <= LEAD_IN_MOVES && !press.isDragging(source); count++) {
+        const refusal = move(leadIn(press.at, end, DRAG_THRESHOLD_PX + count, clearancePx));
+        if (refusal) return refusal;
+        // A move that has been read can wait for the program's next frame, and a later move would then replace it.
+        sync.waitUntilIdle(source, READ_LIMIT_MS);
+        sync.waitUntilAtRest?.(source, READ_LIMIT_MS);
+      }
       return null;
     };
   }
