@@ -196,6 +196,7 @@ const LINUX_SUITES = [
         'okular',
         'filezilla',
         'zim',
+        'ark',
         'baobab',
         'gnome-contacts',
         'gtk3-widget-factory',

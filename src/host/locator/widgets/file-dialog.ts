@@ -38,6 +38,13 @@ function isFileDialog(parts: readonly Element[]): boolean {
   );
 }
 
+/**
+ * A folder chooser that lists its places in a side panel can confirm the folder on show, whatever its name field holds.
+ * Nothing tells it from a dialog for files, so it is only given folders.
+ */
+const confirmsShownFolder = (parts: readonly Element[]): boolean =>
+  !isFileDialog(parts) && !!pathFieldIn(parts) && parts.some((each) => isList(each) && each.parent?.name === 'Places');
+
 /** A dialog's other fields search, or name a new folder. */
 function pathFieldIn(parts: readonly Element[]): Element | undefined {
   const fields = parts.filter(isField).sort((a, b) => Number(b.role === 'textbox') - Number(a.role === 'textbox'));
@@ -53,8 +60,14 @@ function* findPathField(dialog: SelectorSource, parts: readonly Element[], isFol
   if (shown) return shown;
   // While a dialog shows the recent folders, it takes no typed one.
   if (isFolder) yield { on: dialog, input: keys(['Alt+Home'], 'window'), wants: ['window'] };
+  return yield* openLocationBar(dialog);
+}
+
+/** `other` is a field that may have the focus, and is not the location bar. */
+function* openLocationBar(dialog: SelectorSource, other?: Element): Driver<Element> {
+  const isOther = ({ key }: Element): boolean => !!other && [other.key, other.parent?.key].includes(key);
   const focusedField = ({ window }: Seen): Element | undefined =>
-    window.find((each) => isField(each) && each.states.focused);
+    window.findLast((each) => isField(each) && each.states.focused && !isOther(each));
   const seen = yield {
     on: dialog,
     input: keys(['Ctrl+L'], 'window'),
@@ -77,6 +90,35 @@ function* typePath(field: SelectorSource, element: Element, path: string): Drive
   }
   if (now?.value !== path)
     throw noEffect(`The path was typed, and the dialog's field holds ${show(now?.value)}. Nothing was confirmed.`);
+}
+
+/** The program names the button that confirms, so it is known only by its place: the one button after the name field, in its line. */
+function buttonBeside({ bounds: field }: Element, parts: readonly Element[]): Element | undefined {
+  const isBeside = ({ bounds: rect }: Element): boolean =>
+    typeof field !== 'string' &&
+    typeof rect !== 'string' &&
+    rect.left > field.right &&
+    rect.top <= field.bottom &&
+    rect.bottom >= field.top;
+  const [button, another] = parts.filter((each) => each.role === 'button' && isBeside(each));
+  return another ? undefined : button;
+}
+
+/** Goes into the folder by the location bar, and confirms it. Enter does nothing in an empty name field. */
+function* confirmFolder({ hwnd, field, path }: FileDialog, name: Element, parts: readonly Element[]): Driver {
+  const dialog = wholeWindow({ hwnd });
+  const button = buttonBeside(name, parts);
+  if (!button) throw unsupported('The file dialog has no single button beside its name field. Nothing was confirmed.');
+  const element = yield* openLocationBar(dialog, name);
+  const bar = pinned(dialog, element, { keepsName: false });
+  yield* typePath(bar, element, path);
+  const until = ({ element: now }: Seen): boolean => now?.value?.replace(/\/$/, '') === path && !now.states.focused;
+  if (!until(yield { on: bar, input: keys(['Enter']), until }))
+    throw noEffect(`The file dialog has not gone into ${show(path)}. Nothing was confirmed.`);
+  const value = (yield { on: field, wants: [] }).element?.value;
+  if (value !== '')
+    throw noEffect(`The file dialog shows ${show(path)}, and its field holds ${show(value)}. Nothing was confirmed.`);
+  yield* click(pinned(dialog, button));
 }
 
 /** What is at the path now. */
@@ -123,9 +165,14 @@ function* waitForAnswer(dialog: FileDialog, limitMs?: number): Driver<readonly E
 }
 
 export function* chooseFile(on: SelectorSource, path: string, kind: PathKind): Driver {
-  const until = (seen: Seen): boolean => isFileDialog(seen.dialog);
+  const until = (seen: Seen): boolean => isFileDialog(seen.dialog) || confirmsShownFolder(seen.dialog);
   const { dialog: parts, dialogs } = yield { on, wants: ['dialog'], input: { type: 'wait', until } };
-  if (!isFileDialog(parts)) {
+  const needsFolderShown = confirmsShownFolder(parts);
+  if (needsFolderShown && kind !== 'folder')
+    throw unsupported(
+      `This dialog can only be given a folder that exists, which ${show(path)} is not. Fill its name field instead.`,
+    );
+  if (!isFileDialog(parts) && !needsFolderShown) {
     const shown = dialogs.length > 0 ? ` Its dialogs are ${dialogs.map(({ title }) => show(title)).join(', ')}.` : '';
     throw new MousewrightError('NOT_FOUND', `The window has no file dialog in front.${shown}`);
   }
@@ -134,6 +181,12 @@ export function* chooseFile(on: SelectorSource, path: string, kind: PathKind): D
   const element = yield* findPathField(window, parts, kind === 'folder');
   const field = pinned(window, element, { keepsName: false });
   const dialog = { owner: on, hwnd, known: dialogs.map((each) => each.hwnd), field, path };
+  const stillOpen = `The file dialog is still open at the time limit, and may not have taken ${show(path)}.`;
+  if (needsFolderShown) {
+    yield* confirmFolder(dialog, element, parts);
+    if (yield* waitForAnswer(dialog)) throw noEffect(stillOpen);
+    return;
+  }
   yield* typePath(field, element, path);
   yield { on: field, input: keys(['Enter']) };
   // A second Enter must not meet a question about overwriting, so that gets all the time to come.
@@ -149,5 +202,5 @@ export function* chooseFile(on: SelectorSource, path: string, kind: PathKind): D
   else if (kind === 'folder' && button && !value && !hasSelection) yield* click(pinned(window, button));
   if (!(yield* waitForAnswer(dialog))) return;
   const hint = { file: '', folder: ' That is a folder, and it may want a file.', nothing: ' Nothing exists there.' };
-  throw noEffect(`The file dialog is still open at the time limit, and may not have taken ${show(path)}.${hint[kind]}`);
+  throw noEffect(stillOpen + hint[kind]);
 }
