@@ -115,6 +115,7 @@ function* confirmFolder({ hwnd, field, path }: FileDialog, name: Element, parts:
   const until = ({ element: now }: Seen): boolean => now?.value?.replace(/\/$/, '') === path && !now.states.focused;
   if (!until(yield { on: bar, input: keys(['Enter']), until }))
     throw noEffect(`The file dialog has not gone into ${show(path)}. Nothing was confirmed.`);
+  yield* takeFocus(field, name);
   const value = (yield { on: field, wants: [] }).element?.value;
   if (value !== '')
     throw noEffect(`The file dialog shows ${show(path)}, and its field holds ${show(value)}. Nothing was confirmed.`);
