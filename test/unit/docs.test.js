@@ -69,6 +69,22 @@ t.test('links lead somewhere, and every page and error code is listed', async (t
   );
 });
 
+t.test('a link to a section finds its heading', async (t) => {
+  const anchorsOf = (page) =>
+    [...readDoc(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = PAGES.filter((page) => page !== 'docs/api.md').flatMap((page) =>
+    [...readDoc(page).matchAll(/\]\(([\w./-]*)#([\w-]+)\)/g)]
+      .filter(([, file, anchor]) => !anchorsOf(file ? path.join(path.dirname(page), file) : page).includes(anchor))
+      .map(([link]) => `${page}: ${link}`),
+  );
+  t.strictSame(broken, []);
+});
+
 t.test('the public API is as reported', async (t) => {
   const { stdout } = await run(process.execPath, ['scripts/api-report.js'], { cwd: root });
   t.equal(stdout, readDoc('docs/api-report.txt'), 'if the change is meant, and breaks nobody: npm run api');
