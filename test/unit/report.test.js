@@ -87,7 +87,8 @@ t.test('it shows every call that rejected, with its line, its steps and the near
   );
   t.equal(/from test.unit.report\.test\.js:(\d+)/.exec(page)[1], String(fillLine));
   t.match(page, /<li>aim at the element &#39;Town[^]*press the left button[^]*send keys/);
-  t.match(page, /class="nearest" x="100" y="100" width="50"[^>]*>\s*<text[^>]*>&#39;Save/);
+  t.match(page, /<span class="nearest">&#39;Save[^]*class="nearest" x="100" y="100" width="50"/);
+  t.notMatch(page, /<text/, 'no label lies over the picture');
   t.match(page, /Expected the element .* to have the text/);
 });
 
@@ -118,6 +119,28 @@ t.test('it tells of an error that ends the process after the host has closed', a
   const page = fs.readFileSync(report, 'utf8');
   t.match(page, /and then an uncaught error[^]*No window matched/);
   t.notMatch(page, /none failed|<None>/);
+});
+
+t.test('a killed run keeps what has ended, and shows the wait that it was in', async (t) => {
+  const report = path.join(tempFolder(t), 'run.html');
+  const page = () => fs.readFileSync(report, 'utf8');
+  const opening = `import { parseTableMap } from 'mousewright';
+    import { simulate } from './test/support/simulation.js';
+    const { host, hwnd } = await simulate(${JSON.stringify({ report })});
+    const table = host.table(hwnd, parseTableMap('{ "version": 2, "regions": { "fold": [1, 1, 9, 9], "turn": { "name": "Go" } } }'));
+    for (let i = 0; i < 3; i++) await table.click('fold');`;
+  await startProgram(t, `${opening} process.kill(process.pid, 'SIGKILL');`).ended;
+  t.match(page(), /3 actions, [^]*unfinished or was killed/);
+  t.equal(page().match(/>region &#39;fold&#39;: /g).length, 3);
+
+  const program = startProgram(t, `${opening} await table.locate('turn').waitFor({ timeoutMs: 2e9 });`);
+  await until('the wait to show', () => page().includes('4 actions'));
+  program.child.kill('SIGKILL');
+  await program.ended;
+  t.match(
+    page(),
+    /href="#action-4">during locator.waitFor[^]*region &#39;turn&#39;: the element &#39;Go[^]*>[1-9]\d* ms<[^]*unfinished/,
+  );
 });
 
 t.test('it is there after an uncaught error, and after Ctrl+C', async (t) => {

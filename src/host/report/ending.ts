@@ -5,6 +5,7 @@ import { messageOf } from '../../errors.js';
 export interface Ending {
   readonly summary: string;
   readonly message: string;
+  readonly error?: unknown;
 }
 
 type Listener = (ending: Ending) => void;
@@ -19,7 +20,7 @@ function tell(ending: Ending): void {
 function onUncaught(error: unknown): void {
   // A program that handles such errors goes on.
   if (process.listenerCount('uncaughtException') === 0)
-    tell({ summary: 'an uncaught error', message: messageOf(error) });
+    tell({ summary: 'an uncaught error', message: messageOf(error), error });
 }
 
 function onExit(given: number): void {

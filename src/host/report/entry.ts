@@ -6,8 +6,10 @@ import { MIB } from '../../formats/read-file.js';
 export interface Entry {
   readonly number: number;
   readonly name: string;
-  /** The caller's `file:line`, or `''`. */
-  readonly source: string;
+  /** The `file:line` that made the call, and those that led there. */
+  readonly callers: readonly string[];
+  /** A table's region, or the window that is waited for; or `''`. */
+  readonly subject: string;
   readonly startMs: number;
   durationMs: number;
   /** `'ok'`, an error's code, or `'unfinished'`. */
@@ -25,7 +27,7 @@ export interface Entry {
   comparison: readonly string[];
 }
 
-export const newEntry = (own: Pick<Entry, 'number' | 'name' | 'source' | 'startMs'>): Entry => ({
+export const newEntry = (own: Pick<Entry, 'number' | 'name' | 'callers' | 'subject' | 'startMs'>): Entry => ({
   ...own,
   durationMs: 0,
   outcome: 'unfinished',

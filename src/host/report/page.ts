@@ -1,14 +1,16 @@
 import type { Rect } from '../../contract.js';
 import { Markup, tag, type Content } from '../../formats/markup.js';
 import { THEME_CSS } from './theme.js';
-import { centreOf, formatPoint, sizeOf } from '../../geometry.js';
+import { formatPoint, sizeOf } from '../../geometry.js';
 import type { Ending } from './ending.js';
 import type { Entry } from './entry.js';
 
 const CSS = `
 main { max-width: 1000px; margin: 0 auto; padding: 24px 16px }
 h1 { margin: 0; font-size: 22px }
-header p { margin: 4px 0 16px }
+h1 a { color: inherit }
+header p { margin: 4px 0 16px; overflow-wrap: anywhere }
+:target { outline: 2px solid var(--bad); outline-offset: 2px }
 details { margin-bottom: 8px; background: var(--panel); border: 1px solid var(--line); border-radius: 8px }
 summary { display: grid; grid-template-columns: 3em 13em 1fr minmax(0, auto) auto 11em; gap: 12px; padding: 9px 14px; cursor: pointer }
 summary > * { overflow: hidden; text-overflow: ellipsis; white-space: nowrap }
@@ -22,7 +24,9 @@ figure img { display: block; max-width: 280px; zoom: 2; image-rendering: pixelat
 .region { --mark: #2f7bff } .path { --mark: #c04df0 } .press { --mark: #12b85a }
 .match, .closest, .nearest { --mark: #f59e0b } .cover { --mark: #ef4444 }
 svg [class] { stroke: var(--mark) }
-svg text { fill: #1b1f27; stroke: #fde68a; stroke-width: 5; stroke-linejoin: round; paint-order: stroke; font: 600 13px system-ui, sans-serif }
+.nearest.second { --mark: #06b6d4; --line-style: dashed; stroke-dasharray: 7 3 }
+.nearest.third { --mark: #ec4899; --line-style: dotted; stroke-dasharray: 2 2 }
+.legend .nearest { display: inline-block; padding: 0 6px; border: 2px var(--line-style, solid) var(--mark); color: var(--text) }
 ol { margin: 0 0 12px; padding-left: 2em }
 svg .cover { fill: #ef444433 } svg .press { fill: var(--mark); stroke: #fff }
 `;
@@ -36,18 +40,20 @@ export interface Run {
   /** False for a page that was written while the run went on. */
   readonly isClosed: boolean;
   /** Set if the run has ended in failure. */
-  readonly ending: Ending | null;
+  readonly ending: (Ending & Pick<Entry, 'callers'>) | null;
   readonly entries: readonly Entry[];
 }
 
 const box = (kind: string, rect: Rect): Markup =>
   tag('rect', { class: kind, x: rect.left, y: rect.top, ...sizeOf(rect) });
 
-/** The text runs towards the picture's middle, so that its edge does not cut it off. */
-function labelOver(rect: Rect, area: Rect, text: string): Markup {
-  const [x, anchor] = centreOf(rect).x > centreOf(area).x ? [rect.right, 'end'] : [rect.left, 'start'];
-  return tag('text', { x, 'text-anchor': anchor, y: Math.max(rect.top - 5, area.top + 13) }, text);
-}
+/** The nearest names stand in the legend, where they cover nothing. Each has the outline of its element. */
+const NEAREST_CLASSES = ['nearest', 'nearest second', 'nearest third'];
+
+const idOf = ({ number }: Entry): string => `action-${number}`;
+const isFailure = ({ outcome }: Entry): boolean => outcome !== 'ok' && outcome !== 'unfinished';
+const withoutFolder = (place: string): string => place.split(/[\\/]/).at(-1)!;
+const listCallers = (callers: readonly string[]): string => callers.join(', called from ');
 
 function drawing({ view, region, path, press }: Entry): Content {
   if (!view?.picture) return [];
@@ -56,7 +62,7 @@ function drawing({ view, region, path, press }: Entry): Content {
     cover: covers.map((rect) => box('cover', rect)),
     match: matches.map((rect) => box('match', rect)),
     closest: closest ? [box('closest', closest)] : [],
-    nearest: nearest.flatMap(({ rect, label }) => [box('nearest', rect), labelOver(rect, area, label)]),
+    nearest: nearest.map(({ rect }, i) => box(NEAREST_CLASSES[i]!, rect)),
     region: region ? [box('region', region)] : [],
     path:
       path.length > 1
@@ -65,13 +71,15 @@ function drawing({ view, region, path, press }: Entry): Content {
     press: press ? [tag('circle', { class: 'press', cx: press.x + 0.5, cy: press.y + 0.5, r: 5 })] : [],
   };
   const size = sizeOf(area);
-  const legend = Object.keys(marks).filter((kind) => marks[kind]!.length > 0);
+  const legend = Object.keys(marks).filter((kind) => kind !== 'nearest' && marks[kind]!.length > 0);
   return [
     tag(
       'p',
       { class: 'legend faint' },
       '',
       legend.map((kind) => tag('span', { class: kind }, kind)),
+      nearest.length > 0 ? 'The nearest names: ' : '',
+      nearest.map(({ label }, i) => tag('span', { class: NEAREST_CLASSES[i]! }, label)),
     ),
     tag(
       'svg',
@@ -83,12 +91,12 @@ function drawing({ view, region, path, press }: Entry): Content {
 }
 
 function card(entry: Entry, open: boolean): Markup {
-  const { number, name, source, target, keys, steps, startMs, durationMs, outcome, message, view, press, comparison } =
-    entry;
+  const { number, name, callers, keys, steps, startMs, durationMs, outcome, message, view, press, comparison } = entry;
+  const target = [entry.subject, entry.target].filter(Boolean).join(': ') || keys;
   const tone = outcome === 'ok' ? 'good' : outcome === 'unfinished' ? 'warn' : 'bad';
   const facts = [
     `At ${(startMs / 1000).toFixed(2)} s`,
-    source && `from ${source}`,
+    callers.length > 0 && `from ${listCallers(callers)}`,
     view && `in ${view.window}`,
     press && `pressed at ${formatPoint(press)} on the screen`,
   ];
@@ -97,8 +105,8 @@ function card(entry: Entry, open: boolean): Markup {
     {},
     tag('span', { class: 'faint' }, `#${number}`),
     tag('b', {}, name),
-    tag('span', {}, target || keys),
-    tag('code', { class: 'faint' }, source.split(/[\\/]/).at(-1)!),
+    tag('span', { title: target }, target),
+    tag('code', { class: 'faint' }, callers.slice(0, 2).map(withoutFolder).join(' ← ')),
     tag('span', { class: 'faint' }, `${Math.round(durationMs)} ms`),
     tag('b', { class: tone }, outcome),
   );
@@ -128,18 +136,49 @@ function card(entry: Entry, open: boolean): Markup {
     drawing(entry),
     figures,
   );
-  return tag('details', open ? { open: '' } : {}, summary, body);
+  return tag('details', { id: idOf(entry), ...(open && { open: '' }) }, summary, body);
 }
 
-function verdictOf({ failed, ending, isClosed }: Run): Markup {
-  const count = failed ? `${failed} failed, ` : '';
-  if (ending) return tag('span', { class: 'bad' }, `${count}and then ${ending.summary}`);
-  if (!isClosed) return tag('span', { class: 'warn' }, `${count}and the run is unfinished or was killed`);
-  return tag('span', { class: failed ? 'bad' : 'good' }, `${failed || 'none'} failed`);
+/** Each entry's latest card, with the fields that can change after the entry's end. Escaping a picture takes a while. */
+const cards = new WeakMap<Entry, { readonly state: readonly unknown[]; readonly bytes: Buffer }>();
+
+function cachedCard(entry: Entry, open: boolean): Buffer {
+  const state = [open, entry.outcome, entry.message, entry.view];
+  const known = cards.get(entry);
+  if (entry.outcome !== 'unfinished' && known?.state.every((each, i) => each === state[i])) return known.bytes;
+  const bytes = Buffer.from(card(entry, open).source);
+  cards.set(entry, { state, bytes });
+  return bytes;
+}
+
+const link = (id: string, text: string, [place]: readonly string[]): Markup =>
+  tag('a', { href: `#${id}` }, place ? `${text} at ${withoutFolder(place)}` : text);
+
+function verdictOf({ failed, ending, isClosed, entries }: Run): Markup {
+  const [first, waiting] = [entries.find(isFailure), entries.find(({ outcome }) => outcome === 'unfinished')];
+  const count = first && link(idOf(first), `${failed} failed${failed > 1 ? ', the first' : ''}`, first.callers);
+  const before = count ? [count, ', '] : [];
+  const during = waiting ? [', ', link(idOf(waiting), `during ${waiting.name}`, waiting.callers)] : [];
+  if (ending) {
+    const text = `and then ${ending.summary}`;
+    return tag(
+      'span',
+      { class: 'bad' },
+      before,
+      ending.message ? link('ending', text, ending.callers) : [text, during],
+    );
+  }
+  if (!isClosed) return tag('span', { class: 'warn' }, before, 'and the run is unfinished or was killed', during);
+  return tag('span', { class: failed ? 'bad' : 'good' }, count ?? 'none failed');
+}
+
+function describeEnding({ message, callers }: NonNullable<Run['ending']>): Markup {
+  const place = callers.length > 0 ? tag('span', { class: 'faint' }, ` From ${listCallers(callers)}`) : '';
+  return tag('p', { id: 'ending', class: 'bad' }, message, place);
 }
 
 /** One page that needs nothing else, and runs no script. */
-export function renderReport(run: Run): string {
+export function renderReport(run: Run): Buffer {
   const { started, plugin, seed, total, ending, entries } = run;
   const dropped = total - entries.length;
   const policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
@@ -156,7 +195,7 @@ export function renderReport(run: Run): string {
     'header',
     {},
     tag('h1', {}, `${total} action${total === 1 ? '' : 's'}, `, verdictOf(run)),
-    ending?.message ? tag('p', { class: 'bad' }, ending.message) : '',
+    ending?.message ? describeEnding(ending) : '',
     tag(
       'p',
       { class: 'faint' },
@@ -166,6 +205,9 @@ export function renderReport(run: Run): string {
     ),
   );
   const last = entries.findLast(({ view }) => view?.picture) ?? entries.at(-1);
-  const cards = entries.map((entry) => card(entry, entry.outcome !== 'ok' || entry === last));
-  return `<!doctype html>\n${tag('html', { lang: 'en' }, head, tag('body', {}, tag('main', {}, header, cards))).source}`;
+  return Buffer.concat([
+    Buffer.from(`<!doctype html>\n<html lang="en">${head.source}<body><main>${header.source}`),
+    ...entries.map((entry) => cachedCard(entry, entry.outcome !== 'ok' || entry === last)),
+    Buffer.from('</main></body></html>'),
+  ]);
 }

@@ -1,4 +1,4 @@
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { rectToScreen } from '../../desktop/frame.js';
@@ -12,15 +12,16 @@ import { guardExit, unguardExit } from '../../engine/threads/exit-guard.js';
 import type { ArgsOf } from '../../engine/threads/link.js';
 import { messageOf, type MousewrightError } from '../../errors.js';
 import { cropImage, toDataUrl } from '../../formats/pictures/image.js';
-import { cannotWrite } from '../../formats/write-file.js';
 import { centreOf, formatRect, intersect, shift } from '../../geometry.js';
-import { nowMs } from '../../timers.js';
+import { nowMs, startTimer } from '../../timers.js';
 import { checkFlag, checkOptions, checkString } from '../../validate.js';
 import type { Action, ActionObserver, HostContext } from '../action.js';
+import { callersIn } from './callers.js';
 import { currentCall, traceCalls, type Call } from './calls.js';
 import { watchEnding, type Ending } from './ending.js';
 import { newEntry, trimEntries, type Entry } from './entry.js';
-import { renderReport, type Run } from './page.js';
+import type { Run } from './page.js';
+import { writeReport } from './report-file.js';
 import { describeOps, keysIn } from './steps.js';
 
 export interface ReportOptions {
@@ -32,6 +33,8 @@ export interface ReportOptions {
 const MAX_PATH_POINTS = 2000;
 const MAX_KEYS_LENGTH = 10_000;
 const MAX_STEPS = 100;
+/** How often the page is written while an action is under way. */
+const REFRESH_MS = 500;
 
 export function readReportOptions(report: string | URL | ReportOptions): { file: string; typedText: boolean } {
   const given =
@@ -42,33 +45,26 @@ export function readReportOptions(report: string | URL | ReportOptions): { file:
   return { file: path.resolve(file), typedText: checkFlag('report.typedText', given.typedText) };
 }
 
-function write(file: string, run: Run): void {
-  try {
-    writeFileSync(file, renderReport(run));
-  } catch (error) {
-    throw cannotWrite(file, error);
-  }
-}
-
 /** Without this, the page of an earlier run would stay. */
 export function reportFailedOpening(report: string | URL | ReportOptions | undefined, error: unknown): void {
-  const ending = { summary: 'an error in openHost', message: messageOf(error) };
+  const ending = { summary: 'an error in openHost', message: messageOf(error), callers: callersIn(error) };
   const run = { started: new Date(), plugin: '', seed: '', total: 0, failed: 0, entries: [], isClosed: true, ending };
-  if (report !== undefined) attempt(() => write(readReportOptions(report).file, run));
+  if (report !== undefined) attempt(() => writeReport(readReportOptions(report).file, run));
 }
 
-/** Follows a host's actions, and writes them down when the host or the process ends. */
+/** Follows a host's actions, and writes the page after each, since a process that is killed gets no last word. */
 export class Reporter implements ActionObserver {
   private readonly entries: Entry[] = [];
-  private readonly open: WeakMap<Action, Entry> = new WeakMap();
+  private readonly open: Map<Action, Entry> = new Map();
   private readonly typed: WeakMap<Action, string> = new WeakMap();
   private readonly run: Pick<Run, 'started' | 'plugin' | 'seed'>;
   /** The errors that an entry shows already. */
-  private readonly shown: WeakSet<object> = new WeakSet();
+  private readonly shown: WeakMap<object, Entry> = new WeakMap();
   private readonly originMs: number;
   private total: number = 0;
   private failed: number = 0;
-  private ending: Ending | null = null;
+  private ending: Run['ending'] = null;
+  private cancelRefresh: (() => void) | null = null;
   private isClosed: boolean = false;
   private readonly stopWatching: () => void;
 
@@ -91,14 +87,15 @@ export class Reporter implements ActionObserver {
 
   began(action: Action): void {
     const call = currentCall();
-    const entry = this.addEntry(call && !call.entry ? call.name : action.name, call?.source ?? '', 0);
+    const entry = this.addEntry(call && !call.entry ? call.name : action.name, call, 0);
     if (call) call.entry ??= entry;
     this.open.set(action, entry);
+    this.scheduleRefresh();
   }
 
   /** The first ending is the cause of any later one. */
-  end(ending: Ending): void {
-    this.ending ??= ending;
+  end({ error, ...ending }: Ending): void {
+    this.ending ??= { ...ending, callers: this.shown.get(Object(error))?.callers ?? callersIn(error) };
     // The file of a closed host may have been cleared away since.
     if (!this.isClosed || existsSync(this.options.file)) this.writeOrWarn();
   }
@@ -129,31 +126,58 @@ export class Reporter implements ActionObserver {
     if (!entry) return;
     const { progress, dllInput } = action;
     const selector = action.selector as Selector | null;
-    entry.durationMs = this.context.desktop.clock.now() - this.originMs - entry.startMs;
+    this.update(action, entry);
     entry.outcome = failure?.code ?? 'ok';
     entry.message = failure?.message ?? '';
     entry.press = action.name.startsWith('background.') ? null : (dllInput?.point ?? progress.point);
-    if (selector) entry.target = describeSelector(selector);
-    if (failure) this.count(failure);
+    if (failure) {
+      this.failed++;
+      this.shown.set(failure, entry);
+    }
     entry.keys = action.hidesText && entry.keys ? '(keys left out)' : (this.typed.get(action) ?? entry.keys);
     if (failure?.code !== 'ABORTED' && (failure || !entry.view))
       await this.attachSnapshot(
         action,
         failure && { selector, at: entry.region ? centreOf(entry.region) : (entry.path.at(-1) ?? null) },
       );
+    this.open.delete(action);
     trimEntries(this.entries);
+    this.writeProgress();
   }
 
   close(): void {
     unguardExit(this.onExit);
     this.stopWatching();
+    this.cancelRefresh?.();
     this.isClosed = true;
     this.write();
   }
 
-  private addEntry(name: string, source: string, ageMs: number): Entry {
+  private update({ selector }: Action, entry: Entry): void {
+    entry.durationMs = this.context.desktop.clock.now() - this.originMs - entry.startMs;
+    if (selector) entry.target = describeSelector(selector as Selector);
+  }
+
+  private scheduleRefresh(): void {
+    if (this.cancelRefresh || this.open.size === 0 || this.isClosed) return;
+    this.cancelRefresh = startTimer(REFRESH_MS, () => {
+      this.cancelRefresh = null;
+      this.writeProgress();
+    });
+  }
+
+  /** A failure here does not stop the run. The last writing tells of it. */
+  private writeProgress(): void {
+    if (!this.isClosed) attempt(() => this.write());
+    if (this.open.size > 0) return this.scheduleRefresh();
+    this.cancelRefresh?.();
+    this.cancelRefresh = null;
+  }
+
+  private addEntry(name: string, call: Call | undefined, ageMs: number): Entry {
     const startMs = Math.max(0, this.context.desktop.clock.now() - this.originMs - ageMs);
-    this.entries.push(newEntry({ number: ++this.total, name, source, startMs }));
+    const { callers = [], subject = '' } = call ?? {};
+    this.entries.push(newEntry({ number: ++this.total, name, callers, subject, startMs }));
     guardExit(this.onExit);
     return this.entries.at(-1)!;
   }
@@ -163,20 +187,17 @@ export class Reporter implements ActionObserver {
     if (text && steps.length <= MAX_STEPS) steps.push({ atMs, text: steps.length < MAX_STEPS ? text : 'and more' });
   }
 
-  private count(error: unknown): void {
-    this.failed++;
-    this.shown.add(Object(error));
-  }
-
   /** A call can fail before its action, after it, or in other words than it, as an assertion does. */
   private rejected(call: Call, error: unknown): void {
     if (this.shown.has(Object(error))) return;
     const durationMs = nowMs() - call.startMs;
-    const entry = call.entry ?? Object.assign(this.addEntry(call.name, call.source, durationMs), { durationMs });
-    if (entry.outcome === 'ok' || entry.outcome === 'unfinished') this.count(error);
+    const entry = call.entry ?? Object.assign(this.addEntry(call.name, call, durationMs), { durationMs });
+    if (entry.outcome === 'ok' || entry.outcome === 'unfinished') this.failed++;
+    this.shown.set(Object(error), entry);
     entry.outcome = String(Object(error).code ?? 'error');
     entry.message = messageOf(error);
     trimEntries(this.entries);
+    this.writeProgress();
   }
 
   /** A window that cannot be seen leaves its entry without a picture. */
@@ -197,7 +218,8 @@ export class Reporter implements ActionObserver {
 
   private write(): void {
     const { entries, total, failed, ending, isClosed } = this;
-    write(this.options.file, { ...this.run, entries, total, failed, ending, isClosed });
+    for (const [action, entry] of this.open) if (entry.outcome === 'unfinished') this.update(action, entry);
+    writeReport(this.options.file, { ...this.run, entries, total, failed, ending, isClosed });
   }
 
   /** A failure to write must not keep the other exit handlers from releasing keys and buttons. */
@@ -210,7 +232,7 @@ export class Reporter implements ActionObserver {
   }
 
   private readonly onExit = (signal?: NodeJS.Signals): void => {
-    if (signal) this.ending ??= { summary: signal, message: '' };
+    if (signal) this.ending ??= { summary: signal, message: '', callers: [] };
     this.isClosed ||= !signal;
     this.writeOrWarn();
   };
