@@ -17,7 +17,8 @@ export type Op = { readonly t: number } & (
     }
   | { readonly type: 'wheel'; readonly notches: Point; readonly aim?: Rect }
   | { readonly type: 'key'; readonly code: number; readonly down: boolean; readonly steady?: boolean }
-  | { readonly type: 'char'; readonly codePoint: number; readonly down: boolean }
+  /** A control character is sent as its key, unless `isLiteral`. */
+  | { readonly type: 'char'; readonly codePoint: number; readonly down: boolean; readonly isLiteral?: boolean }
   | { readonly type: 'text'; readonly text: string }
   /** Starts or ends a pause that was asked for. Being late at its start does not shorten it. */
   | { readonly type: 'pause' }

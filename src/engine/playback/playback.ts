@@ -119,6 +119,7 @@ class Playback {
         this.keysDown[op.down ? 'add' : 'delete'](op.code);
         return sender.add({ type: 'key', code: op.code, down: op.down, steady: op.steady });
       case 'char':
+        if (op.isLiteral) return sender.add({ type: 'char', codePoint: op.codePoint, down: op.down });
         return this.strike(op.codePoint, op.down);
       case 'text':
         for (const character of op.text) {

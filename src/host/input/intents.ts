@@ -19,7 +19,7 @@ export type Intent =
   | { readonly type: 'wheel'; readonly notches: Point }
   | { readonly type: 'key'; readonly code: number; readonly down: boolean }
   | { readonly type: 'press'; readonly codes: readonly number[]; readonly holdMs: number; readonly repeat?: boolean }
-  | { readonly type: 'char'; readonly codePoint: number; readonly down: boolean }
+  | { readonly type: 'char'; readonly codePoint: number; readonly down: boolean; readonly isLiteral?: boolean }
   | { readonly type: 'text'; readonly text: string; readonly delayMs: readonly [number, number] }
   | { readonly type: 'wait'; readonly ms: number }
   | { readonly type: 'release'; readonly device: 'mouse' | 'keyboard' }

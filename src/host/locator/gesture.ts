@@ -68,7 +68,7 @@ export const keys = (combos: readonly KeyCombo[], to: 'element' | 'window' = 'el
 export const typing = (text: string, to: 'element' | 'window' = 'element'): Input =>
   text === '' ? keys(['Backspace'], to) : { type: 'keys', intents: intents.type(text), to };
 
-const LINE_FEED = [true, false].map((down): Intent => ({ type: 'char', codePoint: 0x0a, down }));
+const LINE_FEED = [true, false].map((down): Intent => ({ type: 'char', codePoint: 0x0a, down, isLiteral: true }));
 
 /** Types at the field's own pace, and makes its line breaks in the way that it takes. */
 export function typingInto({ traits }: Element, text: string): Input {
