@@ -37,6 +37,8 @@ for (const [numbers, pattern] of [
   [scopes, 'TreeScope_%'],
   [constants.PROPERTY, 'UIA_%PropertyId'],
   [constants.CONTROL_TYPE, 'UIA_%ControlTypeId'],
+  [constants.PATTERN, 'UIA_%PatternId'],
+  [constants.HEADING_LEVEL, 'HeadingLevel_%'],
   [constants.TOGGLE_STATE, 'ToggleState_%'],
   [constants.EXPAND_COLLAPSE_STATE, 'ExpandCollapseState_%'],
   [constants.HRESULT, '%'],

@@ -2,7 +2,8 @@
 import v8 from 'node:v8';
 import vm from 'node:vm';
 import t from 'tap';
-import { typesWithout } from '../../dist/src/desktop/win32/uia/describe.js';
+import { createNativeWindows } from '../../dist/src/desktop/win32/elements/native.js';
+import { typesWithout } from '../../dist/src/desktop/win32/uia/roles.js';
 import { Client } from '../../dist/src/desktop/win32/uia/client.js';
 import { CONTROL_TYPE as TYPE } from '../../dist/src/desktop/win32/uia/constants.js';
 import { UiaTree } from '../../dist/src/desktop/win32/uia/tree.js';
@@ -55,14 +56,21 @@ const root = node('Window', 'Fake', 0, {
     node('Group', 'Layout', 7, { IsControlElement: false }),
     node('Button', 'OK', 7, { NativeWindowHandle: addButton('OK') }),
     node('CheckBox', 'Drawn', 8, { NativeWindowHandle: addButton('Drawn'), ToggleToggleState: 1 }),
+    node('ComboBox', 'Size', 9, { selection: [{ Name: 'Large', isVirtual: true }] }),
   ],
 });
 const fake = createFakeAutomation(root, ({ x }) => (x - origin.x < 50 ? erase : save.children[0]));
-const client = new Client(fake.automation, () => {});
-const read = () => nodesOf(client.answer({ type: 'subtree', hwnd, withValues: true, limitMs: 700 }), hwnd, hwnd, 700);
+const client = new Client(fake.automation, { onProgress() {}, holds: () => true });
+const native = createNativeWindows(700);
+const nodesIn = (snapshot) => nodesOf(snapshot, { provider: hwnd, top: hwnd }, hwnd, native);
+const read = () => nodesIn(client.answer({ type: 'subtree', hwnd, values: 'all', limitMs: 700 }));
 const listed = read().flatMap(({ element, isListed }) => (isListed ? element : []));
 
-t.strictSame([fake.fetches, fake.timeouts], [1, [700, 700]], 'one request, with both timeouts');
+t.strictSame(
+  [fake.fetches, fake.timeouts],
+  [2, [700, 350, 700]],
+  'one request with half the time, and one for the choice',
+);
 exactly(t, listed, [
   { role: 'button', name: 'Save', bounds: rect(0, 0, 99, 19) },
   { role: 'generic', name: 'Save' },
@@ -74,29 +82,27 @@ exactly(t, listed, [
   { role: 'slider', range: { min: 0, max: 2, now: 0.5 } },
   { role: 'treeitem', bounds: 'hidden', states: { expanded: false } },
   { role: 'checkbox', name: 'Drawn', otherRoles: ['button'], states: { checked: true } },
+  { role: 'combobox', value: 'Large' },
 ]);
 
-const tree = new UiaTree({ ask: (request) => client.answer(request) }, null, hwnd, 700, {
-  totalMs: 700,
-  endMs: Infinity,
-});
+const tree = new UiaTree(hwnd, { ask: (question) => client.answer({ ...question, limitMs: 700 }) }, native, null, {});
 const { hitAt } = tree.hitTest(listed[0], { anyPart: false });
 t.strictSame(
   [10, 90].map((x) => findInterceptor(listed[0], hitAt({ x: origin.x + x, y: origin.y + 5 }))),
   ["the button 'Erase'", null],
 );
 
-const filtered = client.answer({ type: 'subtree', hwnd, without: typesWithout('checkbox'), limitMs: 700 });
+const filtered = client.answer({ type: 'subtree', hwnd, without: typesWithout(['checkbox']), limitMs: 700 });
 t.strictSame(
   filtered.children.map(({ Name, children }) => [Name, ...children.map((child) => child.Name)].join()),
-  ['Fake', 'All', 'Volume', 'Closed', 'OK', 'Drawn'],
+  ['Fake', 'All', 'Volume', 'Closed', 'OK', 'Drawn', 'Size'],
   'the provider leaves out the other leaves, but no window',
 );
 
 const place = (left, width) => ({ BoundingRectangle: [origin.x + left, origin.y, width, 20], children: [] });
 const tabs = [0, 60].map((left) => node('TabItem', `At ${left}`, 0, { key: `tab ${left}`, ...place(left, 60) }));
 const bar = node('Tab', '', 0, { key: 'bar', ...place(0, 100), children: tabs });
-const patternless = nodesOf({ key: 'root', children: [bar] }, hwnd, hwnd, 700);
+const patternless = nodesIn({ key: 'root', children: [bar] });
 exactly(t, findOverlaps(patternless.at(-1), patternless), [{ hit: { name: /arrow/ }, rect: { left: origin.x + 59 } }]);
 t.strictSame([patternless.at(-1).element.unknown, listed[5].unknown], [['selected'], []]);
 
@@ -111,7 +117,7 @@ const LEAK_BYTES = 200e6;
 root.children[3].ValueValue = 'x'.repeat(LEAK_BYTES / SEARCHES / 2);
 function search(times) {
   for (let i = 0; i < times; i++)
-    client.answer({ type: 'subtree', hwnd, withValues: true, without: typesWithout('textbox'), limitMs: 700 });
+    client.answer({ type: 'subtree', hwnd, values: 'texts', without: typesWithout(['textbox']), limitMs: 700 });
   gc();
   return { references: fake.live.size, bytes: process.memoryUsage.rss() };
 }

@@ -33,7 +33,9 @@ export function describeUnreadableLists(desktop: Desktop, request: SearchRequest
   const forRows = findRowSelector(selector);
   if (selector.kind !== 'element' || selector.scope.listOf || (!forRows && (selector as ElementSelector).role))
     return '';
-  const context = narrowToScope(searchContextOf(desktop, request), forRows ?? selector);
+  const whole = searchContextOf(desktop, request);
+  treeFor(whole, selector).reuseLastReading?.();
+  const context = narrowToScope(whole, forRows ?? selector);
   const wanted = ({ traits }: ElementNode): boolean => !!traits?.hidesRows;
   const places = placesOf(
     treeFor(context, selector).find({ wanted, under: context.under, inclusive: true, inViewOnly: true }),
@@ -43,10 +45,9 @@ export function describeUnreadableLists(desktop: Desktop, request: SearchRequest
 
 /** A sentence about the large parts of a window that have no name and nothing inside. */
 export function describeBlankParts(desktop: Desktop, request: SearchRequest): string {
-  const all = treeFor(searchContextOf(desktop, request), request.selector).find({
-    wanted: () => true,
-    inViewOnly: true,
-  });
+  const tree = treeFor(searchContextOf(desktop, request), request.selector);
+  tree.reuseLastReading?.();
+  const all = tree.find({ wanted: () => true, inViewOnly: true });
   const holders = new Set(all.flatMap((each) => ancestorsOf<ElementNode>(each).map(({ key }) => key)));
   const isBlank = ({ key, role, name, bounds }: Element): boolean =>
     role === 'generic' && !name && !holders.has(key) && typeof bounds !== 'string' && areaOf(bounds) >= LARGE_PX;

@@ -2,10 +2,17 @@ import type { Hwnd, Rect } from '../../../contract.js';
 import { areaOf, centreOf, contains, intersect } from '../../../geometry.js';
 import type { Role } from '../../../roles.js';
 import { clientArea, rectToClient, rectToScreen } from '../../frame.js';
-import { unlessGone, type Element, type ElementNode, type ElementStates } from '../../ports/index.js';
+import {
+  unlessGone,
+  type Element,
+  type ElementNode,
+  type ElementStates,
+  type ElementTraits,
+} from '../../ports/index.js';
 import { classNameOf, inputStateOf, readText, styleOf, user32, WM, WS_CHILD } from '../libs/index.js';
 import { readFrame } from '../windows/frame.js';
-import { boundsOf, findDisabled } from '../windows/windows.js';
+import { isModal } from '../windows/popups.js';
+import { boundsOf, findDisabled, win32Windows } from '../windows/windows.js';
 import { askText, askWindow, plainLabel } from './asking.js';
 import { comboBoxExOf } from './combo-box-ex.js';
 import { readStatusBar } from './items.js';
@@ -21,6 +28,10 @@ const BM_GETCHECK = 0xf0;
 const CB_GETDROPPEDSTATE = 0x157;
 const TBM = { GETPOS: 0x400, GETRANGEMIN: 0x401, GETRANGEMAX: 0x402 };
 const DIALOG_CLASS = '#32770';
+/** The ids of a file dialog's field for the name: when opening, when saving, and in the older dialog. */
+const FILE_NAME_IDS = [1148, 1001, 1152];
+/** Windows 11's Notepad garbles quick Unicode input, and still did now and then at 20 ms a character (rustdesk 15243). */
+const NOTEPAD = { editorClass: 'richeditd2dpt', typingDelayMs: 40 };
 
 /** By the answer to `BM_GETCHECK`. */
 const CHECK_STATES: Partial<ElementStates>[] = [{ checked: false }, { checked: true }, { mixed: true }];
@@ -84,11 +95,17 @@ function identify(
   hwnd: Hwnd,
   parent: ElementNode | null,
   limitMs: number,
-): Pick<ElementNode, 'role' | 'name' | 'alias'> {
+): Pick<ElementNode, 'role' | 'name' | 'alias' | 'content'> {
   const base = baseClassOf(hwnd);
   const [, labelled] = LABELLED.find(([pattern]) => pattern.test(base)) ?? [];
   if (labelled) return { role: labelled, ...nameField(hwnd, limitMs) };
-  if (base === DIALOG_CLASS && !(styleOf(hwnd) & WS_CHILD) && !parent) return { role: 'dialog', name: '' };
+  // The title is the dialog's content, which matches only with the role. So it is no rival for a control's name.
+  if (!parent && !(styleOf(hwnd) & WS_CHILD) && (base === DIALOG_CLASS || isModal(hwnd)))
+    return {
+      role: 'dialog',
+      name: '',
+      content: readText((text, capacity) => user32.GetWindowTextW(hwnd, text, capacity)),
+    };
   const role = base === 'button' ? buttonRoleOf(hwnd) : (OTHER_ROLES[base] ?? 'generic');
   // The window text of any other class may be its whole content, or a password.
   return { role, name: base === 'button' || base === 'static' || role === 'status' ? captionOf(hwnd, limitMs) : '' };
@@ -145,6 +162,17 @@ function statesOf(hwnd: Hwnd, role: Role, limitMs: number): ElementStates {
   };
 }
 
+function traitsOf(hwnd: Hwnd, top: Hwnd, role: Role, { multiline }: ElementStates): ElementTraits {
+  const takesTab = !!multiline && !isInDialog(hwnd);
+  if (role !== 'textbox') return { takesTab };
+  const takesPath =
+    FILE_NAME_IDS.includes(user32.GetWindowLongW(hwnd, GWL_ID)) &&
+    isInDialog(hwnd) &&
+    win32Windows.children(top).some((each) => classNameOf(each) === 'SHELLDLL_DefView');
+  const isNotepad = classNameOf(hwnd).toLowerCase() === NOTEPAD.editorClass;
+  return { takesTab, takesPath, ...(isNotepad && { typingDelayMs: NOTEPAD.typingDelayMs }) };
+}
+
 /** The bounds are in the client coordinates of `top`. */
 export function placeControl(hwnd: Hwnd, top: Hwnd, node: ElementNode, limitMs: number): Element {
   const { width, height } = readFrame(hwnd);
@@ -158,7 +186,7 @@ export function placeControl(hwnd: Hwnd, top: Hwnd, node: ElementNode, limitMs: 
     id: hwnd !== top && id > 0 && id !== 0xffff ? String(id) : undefined,
     bounds: user32.IsWindowVisible(hwnd) && width * height > 0 ? clipToParents(box, hwnd, top) : 'hidden',
     states,
-    traits: { takesTab: !!states.multiline && !isInDialog(hwnd) },
+    traits: traitsOf(hwnd, top, node.role, states),
     handle: { control: hwnd },
   };
 }
@@ -169,7 +197,8 @@ export function readControl(
   limitMs: number,
 ): Pick<Element, 'value' | 'length' | 'range'> {
   if (states.password) return { length: askWindow(hwnd, limitMs, WM.GETTEXTLENGTH) };
-  if (role === 'textbox') return { value: askText(hwnd, limitMs) };
+  // A rich edit control can end its lines with a carriage return alone.
+  if (role === 'textbox') return { value: askText(hwnd, limitMs).replace(/\r(?!\n)/g, '\n') };
   if (role === 'combobox') return { value: askText(comboBoxExOf(hwnd) || hwnd, limitMs) };
   if (role === 'status') return { value: readStatusBar(hwnd, limitMs) ?? undefined };
   if (role !== 'slider') return {};

@@ -23,7 +23,7 @@ import {
 } from '../../ports/index.js';
 import { inputStateOf, POINTER_BYTES, styleOf, user32, WM } from '../libs/index.js';
 import type { Budget, Reader } from '../uia/reader.js';
-import { UiaTree } from '../uia/tree.js';
+import { UiaTree, type LastReadings, type Providers } from '../uia/tree.js';
 import { readFrame } from '../windows/frame.js';
 import { boundsOf, findDisabled, win32Windows } from '../windows/windows.js';
 import { askWindow } from './asking.js';
@@ -43,6 +43,7 @@ import {
 import { findCoveringControls } from './covers.js';
 import { cellsTakePresses, headerOf, isInColumns, readItems, type ItemRange } from './items.js';
 import { menuElements, readClosedItem } from './menus.js';
+import { createNativeWindows } from './native.js';
 
 const WS_SCROLLBARS = 0x00300000;
 /** In a `COMBOBOXINFO`, the list comes after two rects, a state and two other windows. */
@@ -230,10 +231,15 @@ class ClassicTree implements ElementTree {
   }
 }
 
-export const createWin32Elements = (reader: Reader): ElementsPort => ({
+export const createWin32Elements = (reader: Reader, lastReadings: LastReadings = {}): ElementsPort => ({
   treeOf(hwnd, totalMs, silenceMs = totalMs) {
     const budget = { totalMs, endMs: systemClock.now() + totalMs + TREE_GRACE_MS };
-    return new UiaTree(reader, new ClassicTree(hwnd, silenceMs, budget), hwnd, silenceMs, budget);
+    const providers: Providers = {
+      isAvailable: () => reader.whyUnavailable(budget.endMs) === null,
+      ask: (question) => reader.ask({ ...question, limitMs: silenceMs }, budget),
+    };
+    const classic = new ClassicTree(hwnd, silenceMs, budget);
+    return new UiaTree(hwnd, providers, createNativeWindows(silenceMs), classic, lastReadings);
   },
   whyUnavailable: () => null,
   describe() {

@@ -1,220 +1,143 @@
 // A UI Automation client, which only reads. Its calls block for as long as a provider does.
-import type { Hwnd, Point } from '../../../contract.js';
-import { call, ComError, get, getVariant, guidOf, release, using, type ComObject } from './com.js';
-import { GUIDS, HRESULT, PROPERTY, TREE_SCOPE } from './constants.js';
-import { createConditionWithout } from './conditions.js';
-import type { Properties, Request, Snapshot, SubtreeRequest } from './protocol.js';
+import type { Hwnd } from '../../../contract.js';
+import { ComError, unless, unlessMissing, using, type ComObject } from './automation.js';
+import { GUIDS, HRESULT } from './constants.js';
+import { Fetcher, type Environment, type Fetched } from './fetcher.js';
+import { idOf, KeptElements } from './kept.js';
+import type { ElementRequest, Needs, Request, Snapshot } from './protocol.js';
 
-const MAX_DEPTH = 256;
-/** The elements of this many windows are kept, so that one of them can be read again without a search. */
+/** The elements of this many windows are kept. */
 const KEPT_WINDOWS = 8;
+/** Partial readings add to a window's kept elements. Beyond this many, the next reading of the window starts afresh. */
+const MOST_KEPT = 100_000;
 /** Windows takes no shorter timeout. */
 const LEAST_TIMEOUT_MS = 50;
-const WITHOUT_DEFAULTS = 1;
-
-/** A window's elements by their keys. */
-type Kept = Map<string, { readonly element: ComObject; readonly parent: string | null }>;
-
-/** The key, and then those of the element's ancestors. Empty for an element that is not kept. */
-function pathTo(key: string | null, kept: Kept | undefined): string[] {
-  const own = key === null ? undefined : kept?.get(key);
-  return own ? [key!, ...pathTo(own.parent, kept)] : [];
-}
-
-/** Null where `work` fails with one of these results. */
-function unless<T>(results: readonly number[] | 'any failure', work: () => T): T | null {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof ComError && (results === 'any failure' || results.includes(error.result))) return null;
-    throw error;
-  }
-}
-
-const unlessMissing = <T>(work: () => T): T | null => unless([HRESULT.E_NOTIMPL], work);
-
-/** The caller releases each. */
-function elementsOf(array: ComObject): ComObject[] {
-  const length = new Int32Array(1);
-  call(array, 'get_Length', length);
-  return Array.from({ length: length[0]! }, (_, i) => get(array, 'GetElement', i)!);
-}
-
-function readCached(element: ComObject): Properties {
-  // A property that is not in the cache is an invalid argument.
-  const read = (id: number): unknown =>
-    unless('any failure', () => getVariant(element, 'GetCachedPropertyValueEx', id, WITHOUT_DEFAULTS)) ?? undefined;
-  const all: Properties = Object.fromEntries(Object.entries(PROPERTY).map(([name, id]) => [name, read(id)]));
-  return all.IsPassword ? { ...all, ValueValue: undefined } : all;
-}
-
-/** `chain` runs from the outermost element inwards. */
-const nest = (chain: readonly Omit<Snapshot, 'children'>[]): Snapshot | null =>
-  chain.reduceRight<Snapshot | null>((inner, outer) => ({ ...outer, children: inner ? [inner] : [] }), null);
+/** The longest wait for a whole subtree in one call. */
+const AT_ONCE_LIMIT_MS = 2000;
+/** A window that has shrunk to this many elements is read in one call again. */
+const FEW_ELEMENTS = 500;
 
 export class Client {
-  private readonly kept: Map<Hwnd, Kept> = new Map();
+  private readonly kept: Map<Hwnd, KeptElements> = new Map();
+  /** The windows that were too large for one call, each with the limit that it has missed. */
+  private readonly missedLimitsMs: Map<Hwnd, number> = new Map();
+  private lacksSubtreeCache: boolean = false;
+  private limitMs: number = 0;
 
-  /** `onProgress` is called whenever a provider has answered. It may throw, to end the reading. */
   constructor(
     private readonly automation: ComObject,
-    private readonly onProgress: () => void,
+    private readonly environment: Environment,
   ) {}
 
   answer(request: Request): Snapshot | null {
-    this.setTimeouts(request.limitMs);
-    if (request.type === 'point') return this.readPoint(request.at);
-    const { hwnd, withValues } = request;
+    this.setTimeouts((this.limitMs = request.limitMs));
+    if (request.type === 'point')
+      return this.withFetcher(0, { values: 'texts' }, (fetcher) =>
+        fetcher.fetchAt(request.at).reduce<Snapshot | null>((inner, { properties }) => {
+          return { ...properties, key: idOf(properties) ?? '', children: inner ? [inner] : [] };
+        }, null),
+      );
     // A search that loses an element on its way fails, since it could have missed the others.
-    if (request.type === 'subtree') return this.readSubtree(request);
-    return unless([HRESULT.UIA_E_ELEMENTNOTAVAILABLE], () => this.readLineage(hwnd, request.key, withValues));
+    if (request.type === 'subtree') return this.readWindow(request.hwnd, request);
+    return this.readElement(request);
   }
 
   close(): void {
-    for (const hwnd of [...this.kept.keys()]) this.forget(hwnd);
+    for (const kept of this.kept.values()) kept.close();
+    this.kept.clear();
   }
 
   private setTimeouts(limitMs: number): void {
     const ms = Math.max(LEAST_TIMEOUT_MS, Math.ceil(limitMs));
     unless('any failure', () =>
-      using(get(this.automation, 'QueryInterface', guidOf(GUIDS.IID_IUIAutomation2)), (newer) => {
-        call(newer, 'put_ConnectionTimeout', ms);
-        call(newer, 'put_TransactionTimeout', ms);
+      using(this.automation.getObject('QueryInterface', { guid: GUIDS.IID_IUIAutomation2 }), (newer) => {
+        newer.call('put_ConnectionTimeout', ms);
+        newer.call('put_TransactionTimeout', ms);
       }),
     );
   }
 
-  /** A request keeps its default filter, the control view, so the provider leaves out what is only layout. */
-  private withRequest<T>(scope: number, withValues: boolean, work: (request: ComObject) => T): T | null {
-    return using(get(this.automation, 'CreateCacheRequest'), (request) => {
-      if (scope !== TREE_SCOPE.Element) call(request, 'put_TreeScope', scope);
-      for (const id of Object.values(PROPERTY))
-        if (withValues || id !== PROPERTY.ValueValue) unless('any failure', () => call(request, 'AddProperty', id));
-      return work(request);
-    });
-  }
-
-  private forget(hwnd: Hwnd): void {
-    for (const { element } of this.kept.get(hwnd)?.values() ?? []) release(element);
-    this.kept.delete(hwnd);
-  }
-
-  /** Tells whether the system has taken the filter. */
-  private filter(request: ComObject, without: readonly number[]): boolean {
-    const put = (condition: ComObject): boolean => (call(request, 'put_TreeFilter', condition), true);
-    return without.length > 0 && !!unlessMissing(() => using(createConditionWithout(this.automation, without), put));
-  }
-
-  private readSubtree(request: SubtreeRequest): Snapshot | null {
-    const { hwnd } = request;
-    const kept: Kept = new Map();
+  private withFetcher<T>(hwnd: Hwnd, needs: Needs, work: (fetcher: Fetcher) => T): T {
+    const fetcher = new Fetcher(this.automation, this.environment, hwnd, needs, this.lacksSubtreeCache);
     try {
-      return this.collectSubtree(request, kept);
+      return work(fetcher);
     } finally {
-      // The old elements go last, so that the connection to the provider stays open.
-      this.forget(hwnd);
-      if (this.kept.size >= KEPT_WINDOWS) this.forget([...this.kept.keys()][0]!);
-      this.kept.set(hwnd, kept);
+      fetcher.close();
     }
   }
 
-  private collectSubtree({ hwnd, withValues, without = [], around }: SubtreeRequest, kept: Kept): Snapshot | null {
-    const path = around === undefined ? [] : pathTo(around, this.kept.get(hwnd));
-    const isWanted = (key: string): boolean =>
-      path.length === 0 || path.includes(key) || pathTo(key, kept).includes(around!);
-    /** Takes over the elements. All are kept before any child is asked for, which can fail. */
-    const collect = (
-      elements: ComObject[],
-      parent: string | null,
-      childrenOf: (element: ComObject) => ComObject[] | null,
-      depth: number = 0,
-    ): Snapshot[] =>
-      elements
-        .flatMap((element, i) => {
-          const properties = readCached(element);
-          const key = properties.RuntimeId?.join('.') || `${parent ?? hwnd}/${i}`;
-          if (kept.has(key)) return (release(element), []);
-          kept.set(key, { element, parent });
-          return { element, own: { ...properties, key } };
-        })
-        .map(({ element, own }) => {
-          const children = depth < MAX_DEPTH && isWanted(own.key) ? childrenOf(element) : null;
-          return { ...own, children: collect(children ?? [], own.key, childrenOf, depth + 1) };
-        });
-
-    return using(get(this.automation, 'ElementFromHandle', hwnd), (root) => {
-      this.onProgress();
-      let isFiltered = false;
-      const whole = unlessMissing(() =>
-        this.withRequest(TREE_SCOPE.Subtree, withValues, (request) => {
-          isFiltered = this.filter(request, without);
-          return get(root, 'BuildUpdatedCache', request);
-        }),
-      );
-      const cachedChildrenOf = (element: ComObject): ComObject[] | null =>
-        using(get(element, 'GetCachedChildren'), elementsOf);
-      if (whole) return { ...collect([whole], null, cachedChildrenOf)[0]!, isFiltered: isFiltered || path.length > 0 };
-      const walker = using(get(this.automation, 'CreateTrueCondition'), (anything) =>
-        get(this.automation, 'CreateTreeWalker', anything),
-      );
-      return using(walker, () =>
-        this.withRequest(TREE_SCOPE.Element, withValues, (request) => {
-          const top = get(root, 'BuildUpdatedCache', request)!;
-          const [snapshot] = collect([top], null, (element) => this.walkChildren(walker!, element, request));
-          return { ...snapshot!, isFiltered: path.length > 0 };
-        }),
-      );
-    });
+  /** One call is quickest. But a provider is silent until it ends, so a large subtree could not be told from a hung program. */
+  private fetchSubtree(fetcher: Fetcher, hwnd: Hwnd, root: ComObject): Fetched {
+    const limitMs = Math.min(AT_ONCE_LIMIT_MS, this.limitMs / 2);
+    if (!this.lacksSubtreeCache && limitMs > 2 * (this.missedLimitsMs.get(hwnd) ?? 0)) {
+      this.setTimeouts(limitMs);
+      const outcome = unlessMissing(() => unless([HRESULT.UIA_E_TIMEOUT], () => fetcher.fetchAtOnce(root)) ?? 'late');
+      this.setTimeouts(this.limitMs);
+      if (outcome === null) this.lacksSubtreeCache = fetcher.isFrugal = true;
+      else if (outcome === 'late') this.missedLimitsMs.set(hwnd, limitMs);
+      else return outcome;
+      this.environment.onProgress();
+    }
+    return fetcher.fetchInSteps(root);
   }
 
-  /** The caller releases each. */
-  private walkChildren(walker: ComObject, parent: ComObject, request: ComObject): ComObject[] {
-    const children: ComObject[] = [];
+  private readWindow(hwnd: Hwnd, needs: Needs): Snapshot | null {
+    return this.withFetcher(hwnd, needs, (fetcher) =>
+      using(this.automation.getObject('ElementFromHandle', hwnd), (root) => {
+        this.environment.onProgress();
+        const fetched = this.fetchSubtree(fetcher, hwnd, root);
+        if (!fetcher.isPartial && fetcher.count <= FEW_ELEMENTS) this.missedLimitsMs.delete(hwnd);
+        const old = this.kept.get(hwnd);
+        const kept = old && fetcher.isPartial && old.size < MOST_KEPT ? old : new KeptElements();
+        const snapshot = kept.keep(fetcher, fetched);
+        // The old elements go last, so that the connection to the provider stays open.
+        if (kept !== old) old?.close();
+        this.remember(hwnd, kept);
+        return { ...snapshot, isFiltered: fetcher.isPartial };
+      }),
+    );
+  }
+
+  private remember(hwnd: Hwnd, kept: KeptElements): void {
+    this.kept.delete(hwnd);
+    this.kept.set(hwnd, kept);
+    if (this.kept.size <= KEPT_WINDOWS) return;
+    const [oldest, elements] = [...this.kept][0]!;
+    elements.close();
+    this.kept.delete(oldest);
+    this.missedLimitsMs.delete(oldest);
+  }
+
+  /** Null if the element has gone. A descendant that goes meanwhile fails the reading. */
+  private readElement(request: ElementRequest): Snapshot | null {
+    const { type, hwnd, key } = request;
+    if (!this.kept.get(hwnd)?.pathTo(key).length) this.readWindow(hwnd, { values: 'none' });
+    const kept = this.kept.get(hwnd);
+    const path = kept?.pathTo(key) ?? [];
+    if (!kept || path.length === 0) return null;
+    const read = (fetcher: Fetcher): Snapshot => {
+      const element = kept.elementOf(key);
+      const own = type === 'lineage' ? fetcher.fetchOne(element) : this.fetchSubtree(fetcher, hwnd, element);
+      return kept.keep(fetcher, own, key);
+    };
+    const needsOfAncestors: Needs = { values: request.values === 'none' ? 'none' : 'texts' };
+    const putInside = (inner: Snapshot, outerKey: string): Snapshot =>
+      this.withFetcher(hwnd, needsOfAncestors, (fetcher) => {
+        const element = kept.elementOf(outerKey);
+        if (type !== 'surroundings')
+          return { ...fetcher.fetchOne(element).properties, key: outerKey, children: [inner] };
+        const outer = kept.keep(fetcher, fetcher.fetchInSteps(element, 1), outerKey);
+        return { ...outer, children: outer.children.map((child) => (child.key === inner.key ? inner : child)) };
+      });
+    const isGone = (): boolean =>
+      this.withFetcher(hwnd, { values: 'none' }, (fetcher) =>
+        path.some((each) => !unless([HRESULT.UIA_E_ELEMENTNOTAVAILABLE], () => fetcher.fetchOne(kept.elementOf(each)))),
+      );
     try {
-      for (let child = get(walker, 'GetFirstChildElementBuildCache', parent, request); child;) {
-        children.push(child);
-        this.onProgress();
-        child = get(walker, 'GetNextSiblingElementBuildCache', child, request);
-      }
-      return children;
+      return { ...path.slice(0, -1).reduceRight(putInside, this.withFetcher(hwnd, request, read)), isFiltered: true };
     } catch (error) {
-      children.forEach(release);
+      if (error instanceof ComError && error.result === HRESULT.UIA_E_ELEMENTNOTAVAILABLE && isGone()) return null;
       throw error;
     }
-  }
-
-  private readLineage(hwnd: Hwnd, key: string, withValues: boolean): Snapshot | null {
-    if (!this.kept.get(hwnd)?.has(key)) this.readSubtree({ type: 'subtree', hwnd, withValues: false });
-    const kept = this.kept.get(hwnd)!;
-    const chain: Omit<Snapshot, 'children'>[] = [];
-    for (const own of pathTo(key, kept)) {
-      const { element } = kept.get(own)!;
-      const properties = this.withRequest(TREE_SCOPE.Element, withValues && own === key, (request) =>
-        using(get(element, 'BuildUpdatedCache', request), readCached),
-      );
-      if (!properties) return null;
-      chain.unshift({ ...properties, key: own });
-      this.onProgress();
-    }
-    return nest(chain);
-  }
-
-  private readPoint(at: Point): Snapshot | null {
-    return using(get(this.automation, 'ElementFromPoint', at), (found) =>
-      using(get(this.automation, 'get_ControlViewWalker'), (walker) =>
-        this.withRequest(TREE_SCOPE.Element, false, (request) => {
-          const chain: Omit<Snapshot, 'children'>[] = [];
-          for (let element = get(found, 'BuildUpdatedCache', request); element;) {
-            element = using(element, (own) => {
-              const properties = readCached(own);
-              chain.unshift({ ...properties, key: properties.RuntimeId?.join('.') ?? '' });
-              this.onProgress();
-              return chain.length < MAX_DEPTH ? get(walker, 'GetParentElementBuildCache', own, request) : null;
-            });
-          }
-          return nest(chain);
-        }),
-      ),
-    );
   }
 }

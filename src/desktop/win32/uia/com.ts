@@ -1,6 +1,7 @@
 // Calls to COM objects through their vtables, and the values that they give.
 import koffi, { type TypeObject } from 'koffi';
 import { bind, POINTER_BYTES, prototypeOf } from '../libs/index.js';
+import { ComError, type ComObject, type Method, type Variant } from './automation.js';
 import { METHODS } from './constants.js';
 
 const ole32 = bind('ole32.dll', { CoInitializeEx: 'i:hu', CoCreateInstance: 'i:phupp', IIDFromString: 'i:sp' });
@@ -12,20 +13,7 @@ const VT = { I4: 3, R8: 5, BSTR: 8, BOOL: 11, ARRAY: 0x2000 };
 const VARIANT = { bytes: 24, valueAt: 8 };
 const SAFEARRAY = POINTER_BYTES === 8 ? { dataAt: 16, lengthAt: 24 } : { dataAt: 12, lengthAt: 16 };
 
-export type ComObject = bigint;
-export type Variant = string | number | boolean | number[] | undefined;
-type Method = { [Name in keyof typeof METHODS]: keyof (typeof METHODS)[Name] }[keyof typeof METHODS];
-
 type Slot = { readonly slot: number; readonly prototype: TypeObject };
-
-export class ComError extends Error {
-  constructor(
-    method: string,
-    readonly result: number,
-  ) {
-    super(`${method} has failed with 0x${result.toString(16)}`);
-  }
-}
 
 const SLOTS = Object.fromEntries(
   Object.values(METHODS)
@@ -41,29 +29,8 @@ function check(method: string, result: number): void {
 }
 
 /** Gives the method's result. */
-export const callSlot = (object: ComObject, { slot, prototype }: Slot, ...args: unknown[]): number =>
+export const callSlot = (object: bigint, { slot, prototype }: Slot, ...args: unknown[]): number =>
   koffi.call(pointerAt(pointerAt(object)!, slot * POINTER_BYTES), prototype, object, ...args);
-
-export const call = (object: ComObject, method: Method, ...args: unknown[]): void =>
-  check(method, callSlot(object, SLOTS[method], ...args));
-
-/** Calls a method whose last parameter receives an object. The caller releases that. */
-export function get(object: ComObject, method: Method, ...args: unknown[]): ComObject | null {
-  const out = Buffer.alloc(POINTER_BYTES);
-  call(object, method, ...args, out);
-  return pointerAt(out);
-}
-
-export const release = (object: ComObject | null): void => void (object && call(object, 'Release'));
-
-/** Releases the object once `work` is done with it. */
-export function using<T>(object: ComObject | null, work: (object: ComObject) => T): T | null {
-  try {
-    return object ? work(object) : null;
-  } finally {
-    release(object);
-  }
-}
 
 export function guidOf(text: string): Buffer {
   const guid = Buffer.alloc(16);
@@ -75,11 +42,8 @@ export function createInstance(classId: string, interfaceId: string): ComObject 
   const out = Buffer.alloc(POINTER_BYTES);
   check('CoInitializeEx', ole32.CoInitializeEx(0, COINIT_MULTITHREADED));
   check('CoCreateInstance', ole32.CoCreateInstance(guidOf(classId), 0, CLSCTX_INPROC_SERVER, guidOf(interfaceId), out));
-  return pointerAt(out)!;
+  return new SystemObject(pointerAt(out)!);
 }
-
-/** A `VARIANT` to pass by value. */
-export const integerVariant = (value: number): object => ({ type: VT.I4, reserved: [0, 0, 0], value, record: 0 });
 
 function readArray(array: bigint | null, type: 'int32' | 'double'): number[] {
   const length: number = array ? koffi.decode(array, SAFEARRAY.lengthAt, 'uint32') : 0;
@@ -104,13 +68,40 @@ function decodeVariant(variant: Buffer): Variant {
   return undefined;
 }
 
-/** Calls a method whose last parameter receives a `VARIANT`. An object in it, such as "not supported", gives undefined. */
-export function getVariant(object: ComObject, method: Method, ...args: unknown[]): Variant {
-  const variant = Buffer.alloc(VARIANT.bytes);
-  call(object, method, ...args, variant);
-  try {
-    return decodeVariant(variant);
-  } finally {
-    oleaut32.VariantClear(variant);
+function encodeArgument(argument: unknown): unknown {
+  if (argument instanceof SystemObject) return argument.pointer;
+  const { guid, variant } = Object(argument) as { guid?: string; variant?: number };
+  if (guid !== undefined) return guidOf(guid);
+  return variant === undefined ? argument : { type: VT.I4, reserved: [0, 0, 0], value: variant, record: 0 };
+}
+
+export class SystemObject implements ComObject {
+  constructor(readonly pointer: bigint) {}
+
+  call(method: Method, ...args: unknown[]): void {
+    check(method, callSlot(this.pointer, SLOTS[method], ...args.map(encodeArgument)));
+  }
+
+  getObject(method: Method, ...args: unknown[]): ComObject | null {
+    const out = Buffer.alloc(POINTER_BYTES);
+    this.call(method, ...args, out);
+    const pointer = pointerAt(out);
+    return pointer ? new SystemObject(pointer) : null;
+  }
+
+  getInteger(method: Method, ...args: unknown[]): number {
+    const out = new Int32Array(1);
+    this.call(method, ...args, out);
+    return out[0]!;
+  }
+
+  getVariant(method: Method, ...args: unknown[]): Variant {
+    const variant = Buffer.alloc(VARIANT.bytes);
+    this.call(method, ...args, variant);
+    try {
+      return decodeVariant(variant);
+    } finally {
+      oleaut32.VariantClear(variant);
+    }
   }
 }

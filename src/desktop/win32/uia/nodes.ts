@@ -1,32 +1,29 @@
 // A snapshot as elements, without those that the classic controls and menus already give.
-import type { Hwnd, Rect } from '../../../contract.js';
-import { intersect } from '../../../geometry.js';
-import { rectToClient } from '../../frame.js';
+import type { Hwnd } from '../../../contract.js';
+import { rectToClient, type Frame } from '../../frame.js';
 import type { Element, ElementNode } from '../../ports/index.js';
-import { clientOnScreen, describeControl, parentsOf } from '../elements/controls.js';
-import { user32 } from '../libs/index.js';
-import { readFrame } from '../windows/frame.js';
-import { findDisabled } from '../windows/windows.js';
-import { CONTROL_TYPE } from './constants.js';
-import { boxOf, identify, statesOf, unknownStatesIn, valueOf } from './describe.js';
+import { adapterOf } from './adapters/index.js';
+import { identify, unknownStatesIn } from './describe.js';
+import { hasType, type Item } from './item.js';
+import { Layout, type Place } from './layout.js';
+import type { NativeWindows } from './native.js';
 import type { Snapshot } from './protocol.js';
 
-/** The children of these lie outside them. */
-const OPENERS = [CONTROL_TYPE.ComboBox, CONTROL_TYPE.MenuItem, CONTROL_TYPE.TabItem, CONTROL_TYPE.TreeItem];
-
-/** The way back to an element: the window that has its provider, and its key there. */
-export interface UiaHandle {
+/** A window that has a provider, and the top-level window that holds it or is it. */
+export interface Source {
   readonly provider: Hwnd;
+  readonly top: Hwnd;
+}
+
+/** The way back to an element: its provider, and its key there. */
+export interface UiaHandle extends Source {
   readonly key: string;
 }
 
-export interface UiaNode {
+export interface UiaNode extends Item {
   readonly element: Element;
-  readonly snapshot: Snapshot;
   readonly outer: UiaNode | null;
-  /** The screen rect that its ancestors leave of it, and the one that it leaves to its children. */
-  readonly shown: Rect | null;
-  readonly viewport: Rect | null;
+  readonly place: Place;
   /** False for a window, and for what a classic control stands for. */
   readonly isListed: boolean;
 }
@@ -38,64 +35,62 @@ function isBetterThan(own: Omit<ElementNode, 'key' | 'parent'>, classic: Element
   return differs && own.role !== 'generic' && (classic.role === 'button' || classic.role === 'textbox');
 }
 
-/** The nodes of `root`, the snapshot of the window `provider` in `top`, in the tree's order. */
-export function nodesOf(root: Snapshot, provider: Hwnd, top: Hwnd, limitMs: number): UiaNode[] {
-  const [frame, isEnabled] = [readFrame(top), findDisabled(provider) === null];
-  const holders = parentsOf(provider, top);
-  const area = holders.reduce<Rect | null>(
-    (rest, each) => rest && intersect(rest, clientOnScreen(each)),
-    clientOnScreen(provider),
-  );
-  const above = holders.reduceRight<ElementNode | null>((parent, each) => describeControl(each, parent, limitMs), null);
-  const nodes: UiaNode[] = [];
+/** The classic control's role and name keep matching, and its style tells more of a field than the provider does. */
+function withClassic(element: Element, classic: ElementNode, native: NativeWindows): Element {
+  const isField = element.role === 'textbox' && classic.role === 'textbox';
+  const field = isField ? native.placeControl(Number(classic.key), element.hwnd) : null;
+  return {
+    ...element,
+    otherRoles: [...element.otherRoles!, ...(classic.role === 'generic' ? [] : [classic.role])],
+    alias: classic.name || element.alias,
+    states: { ...element.states, ...(field && { multiline: field.states.multiline }) },
+    traits: { ...element.traits, ...field?.traits, secondary: false },
+  };
+}
+
+/** The nodes of `root`, which is the snapshot of a provider's window, in the tree's order. */
+export function nodesOf(root: Snapshot, { provider, top }: Source, searched: Hwnd, native: NativeWindows): UiaNode[] {
+  const { windows } = native;
+  const [above, isEnabled] = [native.holderOf(provider, top), windows.isEnabled(provider)];
+  const layout = new Layout(windows, searched, { hwnd: top, area: native.areaOf(provider, top) });
+  const frames = new Map<Hwnd, Frame>();
+  const frameOf = (hwnd: Hwnd): Frame => frames.get(hwnd) ?? frames.set(hwnd, windows.frame(hwnd)).get(hwnd)!;
   const unknownStatesOf = unknownStatesIn(root);
+  const nodes: UiaNode[] = [];
 
   function visit(snapshot: Snapshot, outer: UiaNode | null, inClassic: boolean): void {
-    const type = snapshot.ControlType;
-    const native = outer ? (snapshot.NativeWindowHandle ?? 0) >>> 0 : provider;
-    const isFrame =
-      type === CONTROL_TYPE.TitleBar ||
-      (type === CONTROL_TYPE.MenuBar && outer?.snapshot === root && user32.GetMenu(provider));
-    // A popup is read as a window of its own.
-    if (isFrame || (native && native !== top && !user32.IsChild(top, native))) return;
-    const own = identify(snapshot);
-    const classic = native && native !== top ? describeControl(native, null, limitMs) : null;
-    const isClassic = classic ? !isBetterThan(own, classic) : !native && inClassic;
-    const [box, clip] = [boxOf(snapshot), outer ? outer.viewport : area];
-    const shown = box && clip && !snapshot.IsOffscreen ? intersect(box, clip) : null;
-    const isOutside = box !== null && !(clip && intersect(box, clip));
-    const states = statesOf(snapshot, own.role);
-    const element: Element = {
+    const item = { snapshot, outer };
+    const isMenuBar = hasType(item, 'MenuBar') && outer?.snapshot === root && native.hasMenuBar(provider);
+    if (isMenuBar || hasType(item, 'TitleBar')) return;
+    const [adapter, own] = [adapterOf(item), identify(item)];
+    const window = outer ? (snapshot.NativeWindowHandle ?? 0) >>> 0 : provider;
+    const classic = window && window !== top ? native.describeControl(window) : null;
+    // A cell's editor is a window of the grid, so only the provider tells its cell.
+    const isEditor = !!outer?.element.traits?.opensEditor;
+    const isClassic = classic ? !isEditor && !isBetterThan(own, classic) : !window && inClassic;
+    const place = layout.placeOf(item, outer?.place ?? null);
+    const states = adapter.statesOf(item, own.role);
+    const plain: Element = {
       ...own,
-      // The classic control's role and name keep matching.
-      ...(classic && {
-        otherRoles: [...own.otherRoles!, ...(classic.role === 'generic' ? [] : [classic.role])],
-        alias: classic.name || undefined,
-      }),
-      ...valueOf(snapshot, own.role),
-      key: native ? String(native) : `uia ${snapshot.key}`,
+      ...adapter.valueOf(item, own.role),
+      key: window ? String(window) : `uia ${snapshot.key}`,
       parent: outer?.element ?? above,
-      hwnd: top,
+      hwnd: place.hwnd,
       id: snapshot.AutomationId || undefined,
-      traits: { secondary: !classic, takesTab: states.multiline, takesPress: type === CONTROL_TYPE.ScrollBar },
-      bounds: shown ? rectToClient(frame, shown) : isOutside ? 'scrolled out of view' : 'hidden',
+      traits: { ...adapter.traitsOf(item, own.role, states), secondary: true },
+      bounds: typeof place.shown === 'string' ? place.shown : rectToClient(frameOf(place.hwnd), place.shown),
+      position: adapter.positionOf(item, own.role),
       states: { ...states, enabled: isEnabled && states.enabled },
       unknown: unknownStatesOf(own.role),
-      handle: { provider, key: snapshot.key } satisfies UiaHandle,
+      handle: { provider, top, key: snapshot.key } satisfies UiaHandle,
     };
-    const viewport = box && outer && !OPENERS.includes(type ?? 0) ? clip && intersect(box, clip) : clip;
-    const node = { element, snapshot, outer, shown, viewport, isListed: native !== top && !isClassic };
+    const element = classic && !isClassic ? withClassic(plain, classic, native) : plain;
+    const isListed = window !== top && !isClassic && !adapter.isLeftOut(item);
+    const node = { snapshot, outer, element, place, isListed };
     nodes.push(node);
     for (const child of snapshot.children) visit(child, node, isClassic);
   }
 
   visit(root, null, false);
   return nodes;
-}
-
-/** The node, then those around it. */
-export function lineageOf(node: UiaNode | null): UiaNode[] {
-  const lineage: UiaNode[] = [];
-  for (let each = node; each; each = each.outer) lineage.push(each);
-  return lineage;
 }

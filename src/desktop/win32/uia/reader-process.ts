@@ -1,13 +1,18 @@
 // The process that makes the UI Automation calls. A provider that hangs blocks its caller for good, and only a process can be ended then.
 import fs from 'node:fs';
-import { physically } from '../dpi.js';
+import { makeProcessDpiAware, physically } from '../dpi.js';
+import { user32 } from '../libs/index.js';
+import { ComError } from './automation.js';
 import { Client } from './client.js';
-import { ComError, createInstance } from './com.js';
+import { createInstance } from './com.js';
 import { isRefusal } from '../../../errors.js';
 import { nowMs } from '../../../timers.js';
 import { GUIDS, HRESULT } from './constants.js';
 import { keepConnectionUnderWine } from '../wine/uia-connection.js';
 import type { Answer, Request, Snapshot } from './protocol.js';
+
+// UI Automation's own threads convert the rects and the points, so one thread's awareness is not enough.
+makeProcessDpiAware();
 
 const pipe = fs.openSync(process.argv[2]!, 'r+');
 
@@ -36,7 +41,8 @@ function onProgress(): void {
 
 let client: Client;
 const isReady = reply(() => {
-  client = new Client(createInstance(GUIDS.CLSID_CUIAutomation8, GUIDS.IID_IUIAutomation), onProgress);
+  const automation = createInstance(GUIDS.CLSID_CUIAutomation8, GUIDS.IID_IUIAutomation);
+  client = new Client(automation, { onProgress, holds: (outer, inner) => user32.IsChild(outer, inner) !== 0 });
   return null;
 });
 
