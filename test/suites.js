@@ -424,5 +424,6 @@ const WINDOWS_SUITES = [
 export const suites = [
   { name: 'simulated', needs: [], open: () => headless(), files: tests('unit', 'conformance', 'examples') },
   { name: 'recorded trees', needs: [], open: () => headless(), files: tests('trees') },
+  { name: 'modelled trees', needs: [], open: () => headless(), files: tests('uia/modelled') },
   ...(process.platform === 'win32' ? WINDOWS_SUITES : [...LINUX_SUITES, ...DEBIAN_13_SUITES, ...NODE_SUITES]),
 ];
