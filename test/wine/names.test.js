@@ -121,3 +121,34 @@ t.test('controls and a menu bar that can be read', async (t) => {
   ])
     await t.rejects(locate(name).click(NOW), { code, message, pressed: false });
 });
+
+t.test('a message box and a modal form are dialogs, by their titles', async (t) => {
+  const host = await open(t);
+  const app = await host.launch('notepad');
+  t.teardown(() => app.close({ graceMs: 0 }));
+  await app.locate({ role: 'textbox' }).fill('Unsaved');
+  await app.chooseMenuItem(['File', 'New']);
+  const question = app.locate({ role: 'dialog', name: 'Notepad' });
+  await question.waitFor();
+  await t.rejects(question.waitFor({ state: 'gone', ...NOW }), { code: 'TIMEOUT' });
+  await question.locate({ name: 'Cancel' }).click();
+  await question.waitFor({ state: 'gone' });
+
+  // A form is a window of any class, which is modal while its owner is disabled.
+  const user = bind('user32.dll', [
+    'intptr CreateWindowExW(uint, str16, str16, uint, int, int, int, int, intptr, intptr, intptr, intptr)',
+    'int PeekMessageW(void *, intptr, uint, uint, uint)',
+    'int EnableWindow(intptr, int)',
+    'int DestroyWindow(intptr)',
+  ]);
+  const create = (title, x, owner) =>
+    user.CreateWindowExW(0, 'Static', title, 0x10cf0000, x, 100, 200, 200, owner, 0, 0, 0);
+  const main = create('Orders', 100, 0);
+  create('Options', 400, main);
+  const pump = setInterval(() => user.PeekMessageW(Buffer.alloc(64), 0, 0, 0, 0), 1);
+  t.teardown(() => (clearInterval(pump), user.DestroyWindow(main)));
+  const form = host.locate(main, { role: 'dialog', name: 'Options' });
+  t.equal(await form.count(), 0);
+  user.EnableWindow(main, 0);
+  t.equal(await form.count(), 1);
+});
