@@ -106,7 +106,7 @@ const ONLY_UNDER = {
   'test/toolkits/scales.test.js': ['openbox'],
 };
 
-const WINE_PROGRAMS = ['physical-input', 'notepad', 'winemine', 'names', 'controls', 'editor', 'record'].map(
+const WINE_PROGRAMS = ['physical-input', 'notepad', 'winemine', 'names', 'controls', 'editor', 'record', 'launch'].map(
   (name) => `test/wine/${name}.test.js`,
 );
 const SWAY_XWAYLAND_FILES = tests('conformance', 'real').filter((file) => !file.includes('/cli.'));
@@ -148,7 +148,7 @@ const LINUX_SUITES = [
     long: true,
     needs: X11,
     open: () => x11({ windowManager: 'openbox' }),
-    files: [...tests('conformance', 'examples'), ...chiefly(tests('real', 'runners'), 'playback')],
+    files: [...tests('conformance', 'examples'), ...chiefly(tests('real', 'runners'), 'playback', 'stubs')],
   },
   ...WINDOW_MANAGERS.map((windowManager) => ({
     name: `real programs with ${windowManager}`,

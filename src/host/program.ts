@@ -6,6 +6,7 @@ import { guardExit, unguardExit } from '../engine/threads/exit-guard.js';
 import { orNull, warn } from '../errors.js';
 import { delay, nowMs, yieldToEventLoop } from '../timers.js';
 import { show } from '../validate.js';
+import type { AdoptedWindow } from './adopted-window.js';
 import { CpuWatch } from './cpu-watch.js';
 import type { LaunchOutput } from './launch-output.js';
 import type { ActionQueue } from './queue.js';
@@ -38,6 +39,7 @@ export class Program {
   private readonly owners: Set<number> = new Set();
   /** The pixels of the windows that have come since the request to close. */
   private dialogsLook: string = '';
+  private adopted: AdoptedWindow | null = null;
 
   constructor(
     private readonly queue: ActionQueue,
@@ -53,19 +55,30 @@ export class Program {
 
   /** The program's own among these windows. */
   own(all: readonly WindowInfo[]): WindowInfo[] {
+    if (this.adopted) return this.adopted.own(all);
     const pids = this.family.pids();
     const own = all.filter(({ pid }) => pid !== null && pids.includes(pid));
     for (const { pid } of own) this.owners.add(pid!);
     return own;
   }
 
-  /** How the program has ended, once none of its processes is left. */
+  /** Whether all its processes have ended, and the first without an error, as those of a stub do. */
+  hasEndedCleanly(): boolean {
+    return this.child.exitCode === 0 && this.family.pids().length === 0;
+  }
+
+  /** From now on the program is this window. */
+  adopt(window: AdoptedWindow): void {
+    this.adopted = window;
+  }
+
+  /** How the program has ended, once nothing of it is left. */
   whyEnded(): string | null {
     const { exitCode, signalCode } = this.child;
-    if ((exitCode ?? signalCode) === null || this.family.pids().length > 0) return null;
+    if ((exitCode ?? signalCode) === null || this.isRunning()) return null;
     const advice =
       exitCode === 0
-        ? ' If it hands its work to a copy that is running already, pass its flag for a new instance.'
+        ? ' If it hands its work to another process, name the new window with the option window, or pass its flag for a new instance.'
         : '';
     return `ended with ${signalCode ?? `exit code ${exitCode}`} before it showed a window.${advice}${this.describeOutput()}`;
   }
@@ -77,7 +90,7 @@ export class Program {
 
   /** Without `closing`, or before the first window, the processes are ended at once, and no warning tells of that. */
   close(closing: Closing | null): Promise<CloseResult> {
-    return (this.closing ??= this.end(this.owners.size > 0 ? closing : null));
+    return (this.closing ??= this.end(this.owners.size > 0 || this.adopted ? closing : null));
   }
 
   /** A request to close can overtake the work that the last input began, such as a dialog's saving of a file, and cancel it. */
@@ -111,6 +124,7 @@ export class Program {
   /** Tells whether the program has ended by itself. */
   private async askToClose(closing: Closing): Promise<boolean> {
     const { timeoutMs, graceMs, signal } = closing;
+    if (this.adopted) return this.closeAdopted(this.adopted, closing);
     if (graceMs === 0) return false;
     await this.finishWork(closing);
     this.cpu.restart();
@@ -122,6 +136,18 @@ export class Program {
       if (signal?.aborted || nowMs() >= Math.min(askedMs + graceMs, workedMs + timeoutMs)) return false;
     }
     return true;
+  }
+
+  /** The window's process is not ours to end, so a window that stays is left open. */
+  private async closeAdopted(adopted: AdoptedWindow, closing: Closing): Promise<boolean> {
+    await this.finishWork(closing);
+    adopted.askToClose();
+    if (await this.hasEnded(Math.max(closing.timeoutMs, SIGNAL_LIMIT_MS), closing.signal)) return true;
+    warn(
+      `The window ${show(adopted.window.title)} is still open. ${show(this.command)} has handed its work to a process that the host did not start, and so does not end. Answer its question before closing, or raise timeoutMs.`,
+    );
+    await yieldToEventLoop();
+    return false;
   }
 
   /** Whether the program shows a sign of work. One that has put up a question, and waits for the answer, shows none. */
@@ -165,8 +191,12 @@ export class Program {
     return this.own(orNull(() => listWindows(this.queue.context.desktop)) ?? []);
   }
 
+  private isRunning(): boolean {
+    return this.adopted?.isOpen() ?? this.family.pids().length > 0;
+  }
+
   private async hasEnded(limitMs: number, signal?: AbortSignal): Promise<boolean> {
-    for (const endMs = nowMs() + limitMs; this.family.pids().length > 0; await delay(POLL_MS))
+    for (const endMs = nowMs() + limitMs; this.isRunning(); await delay(POLL_MS))
       if (nowMs() >= endMs || signal?.aborted) return false;
     return true;
   }

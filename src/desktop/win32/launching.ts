@@ -1,4 +1,5 @@
 import type { ProcessesPort, ProcessFamily } from '../ports/index.js';
+import { resolveCommand } from './commands.js';
 import { bind, kernel32, POINTER_BYTES } from './libs/index.js';
 
 const TH32CS_SNAPPROCESS = 0x2;
@@ -61,4 +62,4 @@ function follow(first: number): ProcessFamily {
   };
 }
 
-export const win32Processes: ProcessesPort = { environment: () => ({}), follow };
+export const win32Processes: ProcessesPort = { resolve: resolveCommand, environment: () => ({}), follow };
