@@ -148,7 +148,10 @@ const LINUX_SUITES = [
     long: true,
     needs: X11,
     open: () => x11({ windowManager: 'openbox' }),
-    files: [...tests('conformance', 'examples'), ...chiefly(tests('real', 'runners'), 'playback', 'stubs')],
+    files: [
+      ...tests('conformance', 'examples'),
+      ...chiefly(tests('real', 'runners'), 'playback', 'stubs', 'self-test'),
+    ],
   },
   ...WINDOW_MANAGERS.map((windowManager) => ({
     name: `real programs with ${windowManager}`,

@@ -1,11 +1,15 @@
+import os from 'node:os';
 import type { Hwnd, Point } from '../contract.js';
 import { describeWindow, unlessGone, type Desktop } from '../desktop/ports/index.js';
 import { prospects } from '../desktop/registry.js';
 import { formatPoint, formatSize, sizeOf, topLeft } from '../geometry.js';
-import type { Report, Subcommand } from './shared/command.js';
+import { contextOf } from '../host/open.js';
+import { runSelfTest } from '../tools/practice/self-test.js';
+import type { Args, Report, Subcommand } from './shared/command.js';
 import { whatIsDown, withDesktop } from './shared/devices.js';
-import { DESKTOP_FLAGS } from './shared/host-flags.js';
+import { DESKTOP_FLAGS, desktopOptions, withHost } from './shared/host-flags.js';
 import { table } from './shared/output.js';
+import { readVersion } from './shared/version.js';
 
 /** Why input would not get through: to any window, or to this one. */
 function obstacle({ input }: Desktop, hwnd: Hwnd | null, at: Point | null): string | undefined {
@@ -75,8 +79,30 @@ function examine(desktop: Desktop): Report {
   return { lines, data, failed: data.problems.length > 0 };
 }
 
+async function examineAndTest(args: Args): Promise<Report> {
+  const { lines, data, failed } = await withDesktop(args, examine);
+  const checks = await withHost(desktopOptions(args), (host) => runSelfTest(host, contextOf(host).desktop.address!));
+  const about = { version: readVersion(), system: `${os.type()} ${os.release()} ${os.machine()}` };
+  const rows = checks.map(({ check, passed, detail }) => [check, passed ? 'ok' : 'FAILED', detail]);
+  return {
+    lines: [
+      'Put these lines in a bug report, with what you ran. Look them over first: they can hold the titles of windows.',
+      '',
+      `mousewright ${about.version} on ${about.system}`,
+      ...lines,
+      '',
+      ...table(rows),
+    ],
+    data: { ...about, ...(data as object), checks },
+    failed: failed || checks.some(({ passed }) => !passed),
+  };
+}
+
 export const doctor: Subcommand = {
   summary: 'Show the desktop, its monitors, and whatever would block input',
-  flags: DESKTOP_FLAGS,
-  run: (args) => withDesktop(args, examine),
+  flags: {
+    'self-test': { help: 'also check a click, keys, a capture and names in a practice window' },
+    ...DESKTOP_FLAGS,
+  },
+  run: (args) => (args.has('self-test') ? examineAndTest(args) : withDesktop(args, examine)),
 };

@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import { toMousewrightError, type ErrorCode } from '../errors.js';
 import { nearestNames, show } from '../validate.js';
 import { bench } from './bench.js';
@@ -26,6 +25,7 @@ import { selectCommand } from './select.js';
 import { setCheckedCommand } from './set-checked.js';
 import { COMMON_FLAGS, parseCommandLine, usageError, type Report, type Subcommand } from './shared/command.js';
 import { print, printError, printJson, table } from './shared/output.js';
+import { readVersion } from './shared/version.js';
 import { trace } from './trace.js';
 import { type } from './type.js';
 import { wait } from './wait.js';
@@ -92,10 +92,7 @@ function helpOf(name: string, { summary, operand, command, flags }: Subcommand):
 
 async function main([name, ...argv]: string[]): Promise<Report> {
   if (name === '--help' || name === '-h' || name === 'help') return overview();
-  if (name === '--version') {
-    const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
-    return text([(JSON.parse(manifest) as { version: string }).version]);
-  }
+  if (name === '--version') return text([readVersion()]);
   if (name === undefined || name.startsWith('-'))
     throw usageError('The command comes first. "mousewright --help" lists them.');
   const command = COMMANDS.get(name);

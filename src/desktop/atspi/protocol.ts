@@ -66,7 +66,7 @@ const MATCH = { all: 1, any: 2 };
 const CANONICAL_ORDER = 1;
 const CHARACTER_BOUNDARY = 0;
 
-function bitSet(bits: readonly number[], words: number): BusValue {
+export function bitSet(bits: readonly number[], words: number): BusValue {
   const values = Array<number>(words).fill(0);
   for (const bit of bits) values[bit >> 5]! |= 1 << (bit & 31);
   return ['a', 'i', values.map(int)];

@@ -9,7 +9,7 @@ export type BusValue =
   | readonly ['i' | 'd', number]
   | readonly ['o', string]
   | readonly ['r' | 'e', readonly BusValue[]]
-  | readonly ['a', signature: string, items: readonly BusValue[]]
+  | readonly ['a' | 'v', signature: string, items: readonly BusValue[]]
   | { readonly [key: string]: string | number | boolean };
 
 const typeCode = (letter: string): number => letter.charCodeAt(0);
@@ -37,9 +37,9 @@ function write(dbus: Libdbus, depth: number, value: BusValue): void {
         });
     });
   }
-  if (Array.isArray(value) && ['r', 'e', 'a'].includes(value[0])) {
+  if (Array.isArray(value) && ['r', 'e', 'a', 'v'].includes(value[0])) {
     const items = value.at(-1) as readonly BusValue[];
-    return within(depth, value[0], value[0] === 'a' ? value[1] : null, () =>
+    return within(depth, value[0], value.length === 3 ? value[1] : null, () =>
       items.forEach((item) => write(dbus, depth + 1, item)),
     );
   }

@@ -23,6 +23,8 @@ export interface Signal {
   readonly values: readonly unknown[];
 }
 
+export type IncomingCall = Omit<Signal, 'sender'>;
+
 /** An error in place of a reply. */
 export class BusError {
   constructor(
@@ -35,7 +37,7 @@ const NO_ANSWER = new BusError('org.freedesktop.DBus.Error.Disconnected', 'The c
 
 export const DAEMON: Ref = ['org.freedesktop.DBus', '/org/freedesktop/DBus'];
 
-const [METHOD_RETURN, SIGNAL] = [2, 4];
+const [METHOD_CALL, METHOD_RETURN, SIGNAL] = [1, 2, 4];
 /**
  * Calls are sent ahead of their replies, and a program answers them all even if the caller has given up. So only as many
  * are in flight as it has answered in the last `BACKLOG_MS`, within these bounds.
@@ -51,6 +53,10 @@ const serialSlot = new Uint32Array(1);
 /** One private connection to a D-Bus daemon. */
 export class Bus {
   onSignal: ((signal: Signal) => void) | null = null;
+  /** Gives the reply's value, or nothing for a call that it does not know. */
+  onCall: ((call: IncomingCall) => BusValue | undefined) | null = null;
+  /** The name that the daemon has given a connection that `open` has made. */
+  uniqueName: string = '';
 
   /** Another thread can use the connection by its `handle`, while this one does not. */
   constructor(
@@ -63,13 +69,12 @@ export class Bus {
     const handle: bigint | null = dbus.open(address, null);
     if (!handle) return null;
     const bus = new Bus(dbus, handle);
-    let greeted = false;
     try {
-      greeted = bus.call({ to: DAEMON, method: 'org.freedesktop.DBus.Hello' }, limitMs) !== null;
+      bus.uniqueName = bus.call<string>({ to: DAEMON, method: 'org.freedesktop.DBus.Hello' }, limitMs) ?? '';
     } finally {
-      if (!greeted) bus.close();
+      if (!bus.uniqueName) bus.close();
     }
-    return greeted ? bus : null;
+    return bus.uniqueName ? bus : null;
   }
 
   get connected(): boolean {
@@ -137,6 +142,22 @@ export class Bus {
     return serialSlot[0]!;
   }
 
+  private reply(call: bigint): void {
+    const { dbus } = this;
+    const value = this.onCall?.({
+      path: dbus.pathOf(call),
+      member: dbus.memberOf(call),
+      values: readValues(dbus, call),
+    });
+    const reply =
+      value === undefined
+        ? dbus.newError(call, 'org.freedesktop.DBus.Error.UnknownMethod', 'No such method')
+        : dbus.newReply(call);
+    if (value !== undefined) writeValues(dbus, reply, [value]);
+    dbus.send(this.handle, reply, null);
+    dbus.freeMessage(reply);
+  }
+
   /** Takes what has arrived, and tells whether any of it was waited for. */
   private collect(pending: Map<number, number>, results: unknown[], calls: readonly Call[]): boolean {
     const { dbus } = this;
@@ -151,6 +172,7 @@ export class Bus {
         if (type !== METHOD_RETURN) results[index] = new BusError(dbus.errorOf(message), String(values[0] ?? ''));
         else results[index] = calls[index]!.allValues ? values : (values[0] ?? true);
       }
+      if (type === METHOD_CALL && this.onCall) this.reply(message);
       if (type === SIGNAL)
         this.onSignal?.({
           sender: dbus.senderOf(message),

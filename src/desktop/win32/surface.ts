@@ -22,7 +22,9 @@ const IDC_ARROW = 32512;
 const SW_SHOW = 5;
 const TME_LEAVE = 0x2;
 const WM_MOUSELEAVE = 0x02a3;
-const STYLE = 0x00ca0000; // a caption, a system menu and a minimise box
+const WM_COMMAND = 0x0111;
+const STYLE = 0x02ca0000; // a caption, a system menu and a minimise box; no painting over children
+const BUTTON_STYLE = 0x50000000; // a visible child
 
 function registerClass(procedure: bigint): void {
   const name = Buffer.from(`${CLASS_NAME}\0`, 'utf16le');
@@ -45,7 +47,8 @@ function trackLeaving(hwnd: number): void {
   user32.TrackMouseEvent(request);
 }
 
-export function openWin32Surface({ title, width, height, onEvent, onLeave }: SurfaceOptions): Surface {
+export function openWin32Surface(options: SurfaceOptions): Surface {
+  const { title, width, height, onEvent, onLeave, onKey, button: named } = options;
   let open = true;
   let shown: Uint8Array | null = null;
 
@@ -70,6 +73,8 @@ export function openWin32Surface({ title, width, height, onEvent, onLeave }: Sur
     if (message === WM.MOUSEMOVE) onEvent({ type: 'move', ...at });
     if (message === WM.MOUSEMOVE && onLeave) trackLeaving(hwnd);
     if (message === WM_MOUSELEAVE) onLeave?.();
+    if (message === WM.KEYDOWN) onKey?.(wParam);
+    if (message === WM_COMMAND) named?.onClick();
     if (message === WM.DESTROY) open = false;
     const result = user32.DefWindowProcW(hwnd, message, wParam, lParam);
     if (message === WM.PAINT) paint(hwnd);
@@ -86,6 +91,10 @@ export function openWin32Surface({ title, width, height, onEvent, onLeave }: Sur
   });
   if (!hwnd)
     throw new MousewrightError('NO_DESKTOP', 'Windows would not open the practice window. Run in a desktop session.');
+  if (named) {
+    const place = [named.rect.left, named.rect.top, widthOf(named.rect), heightOf(named.rect)];
+    physically(() => user32.CreateWindowExW(0, 'Button', named.name, BUTTON_STYLE, ...place, hwnd, 0, 0, 0));
+  }
   // The first call takes its argument from the way that the process was started.
   user32.ShowWindow(hwnd, SW_SHOW);
   user32.ShowWindow(hwnd, SW_SHOW);

@@ -1,6 +1,12 @@
 import { hostname } from 'node:os';
-import type { MouseButton } from '../../contract.js';
+import type { MouseButton, Rect } from '../../contract.js';
+import { orNull } from '../../errors.js';
+import { contains, rectAt } from '../../geometry.js';
+import { provideButton } from '../atspi/button-provider.js';
+import { openAccessibilityBus } from '../atspi/connect.js';
+import { codeOfKeysym } from '../linux/keysyms.js';
 import type { Surface, SurfaceOptions } from '../ports/index.js';
+import { readKeymap } from './keyboard/keymap.js';
 import {
   CW_EVENT_MASK,
   Connection,
@@ -12,20 +18,29 @@ import {
   X_BUTTONS,
   Z_PIXMAP,
   askWindowManager,
+  getText,
   setProperty,
 } from './wire/index.js';
 
 const EVENTS =
-  MASK.ButtonPress | MASK.ButtonRelease | MASK.LeaveWindow | MASK.PointerMotion | MASK.Exposure | MASK.StructureNotify;
+  MASK.KeyPress |
+  MASK.ButtonPress |
+  MASK.ButtonRelease |
+  MASK.LeaveWindow |
+  MASK.PointerMotion |
+  MASK.Exposure |
+  MASK.StructureNotify;
 /** The other modes of a crossing are those of a grab, during which the pointer stays. */
 const NORMAL_MODE = 0;
 
-export function openX11Surface(display: string, { title, width, height, onEvent, onLeave }: SurfaceOptions): Surface {
+export function openX11Surface(display: string, options: SurfaceOptions): Surface {
+  const { title, width, height, onEvent, onLeave, onKey, button: named } = options;
   const x = new Connection(display);
   const hwnd = x.newId();
   const graphics = x.newId();
   let state: 'opening' | 'open' | 'closed' = 'opening';
   let shown: Uint8Array | null = null;
+  const keycodes: number[] = [];
 
   function paint(): void {
     if (!shown || x.depth !== 24) return;
@@ -46,6 +61,8 @@ export function openX11Surface(display: string, { title, width, height, onEvent,
     if ((type === EVENT.ButtonPress || type === EVENT.ButtonRelease) && button >= 0) {
       onEvent({ type: type === EVENT.ButtonPress ? 'down' : 'up', button: button as MouseButton, ...at });
     }
+    if (type === EVENT.ButtonRelease && named && contains(named.rect, at)) named.onClick();
+    if (type === EVENT.KeyPress && onKey) keycodes.push(event[1]!);
     if (type === EVENT.LeaveNotify && event[30] === NORMAL_MODE) onLeave?.();
     if (type === EVENT.Expose) paint();
     if (type === EVENT.ClientMessage && event.readUInt32LE(12) === ping)
@@ -69,6 +86,14 @@ export function openX11Surface(display: string, { title, width, height, onEvent,
   x.tell(X.MapWindow, [hwnd]);
   while (state === 'opening') x.readEvents(5);
 
+  function area(): Rect {
+    const reply = x.call(X.TranslateCoordinates, [hwnd, x.root, 0, 0]);
+    return rectAt({ x: reply?.readInt16LE(12) ?? 0, y: reply?.readInt16LE(14) ?? 0 }, { width, height });
+  }
+  // Without a bus the window works all the same, and a search for the name tells what is missing.
+  const bus = named && orNull(() => openAccessibilityBus(getText(x, x.root, 'AT_SPI_BUS')));
+  if (bus) orNull(() => provideButton(bus, { title, area, button: named }));
+
   return {
     hwnd,
     present(pixels) {
@@ -77,6 +102,8 @@ export function openX11Surface(display: string, { title, width, height, onEvent,
     },
     pump() {
       x.readEvents(5);
+      bus?.poll();
+      for (const keycode of keycodes.splice(0)) onKey?.(codeOfKeysym(readKeymap(x).get(keycode)?.[0] ?? 0) ?? 0);
       return state !== 'closed';
     },
   };

@@ -10,6 +10,8 @@ export const BUTTONS = {
   three: { left: 250, top: 200, right: 389, bottom: 249 },
 } satisfies Record<string, Rect>;
 
+export const NAMED_BUTTON = { name: 'Three', rect: BUTTONS.three };
+
 export const DOT: Rect = { left: 560, top: 225, right: 560, bottom: 225 };
 export const SLIDER: Rect = { left: 60, top: 320, right: 560, bottom: 320 };
 

@@ -3,7 +3,7 @@ import { createInterface } from 'node:readline';
 import type { Address, SurfaceEvent } from '../../desktop/ports/index.js';
 import { openSurface } from '../../desktop/registry.js';
 import { nowMs, startTimer, yieldToEventLoop } from '../../timers.js';
-import { PRACTICE_SIZE, PRACTICE_TITLE } from './layout.js';
+import { NAMED_BUTTON, PRACTICE_SIZE, PRACTICE_TITLE } from './layout.js';
 import { LATE_MS } from './targets.js';
 import { PracticeView } from './view.js';
 
@@ -31,6 +31,10 @@ const surface = await openSurface(JSON.parse(process.argv[2]!) as Address, {
   title: PRACTICE_TITLE,
   ...PRACTICE_SIZE,
   onEvent,
+  onKey: (key) => print({ key }),
+  ...(process.argv[3] === 'named' && {
+    button: { ...NAMED_BUTTON, onClick: () => print({ clicked: NAMED_BUTTON.name }) },
+  }),
 });
 print({ hwnd: surface.hwnd });
 for (let drawnMs = -Infinity; surface.pump(); await yieldToEventLoop()) {

@@ -25,6 +25,19 @@ export interface PracticeWindow {
   close(): Promise<void>;
 }
 
+/** Each of these waits until what it is asked for has come, or clearly never will. */
+export interface NamedPracticeWindow extends PracticeWindow {
+  /** The virtual-key codes since the last call. */
+  takeKeys(count: number): Promise<number[]>;
+  /** How often the button with a name has been clicked since the last call. */
+  takeButtonClicks(): Promise<number>;
+}
+
+async function takeFrom<T>(list: T[], isComplete: () => boolean): Promise<T[]> {
+  for (const deadlineMs = nowMs() + ARRIVAL_LIMIT_MS; !isComplete() && nowMs() < deadlineMs;) await delay(2);
+  return list.splice(0);
+}
+
 export function simulatePracticeWindow(desktop: SimulatedDesktop): PracticeWindow {
   const window = desktop.addWindow({ title: PRACTICE_TITLE, x: 120, y: 100, ...PRACTICE_SIZE });
   const { late, greyedSave } = drawTargets();
@@ -46,9 +59,13 @@ export function simulatePracticeWindow(desktop: SimulatedDesktop): PracticeWindo
 }
 
 /** Opens the practice window in a process of its own, so that what it reports is what the system delivered. */
-export async function openPracticeWindow(address: Address): Promise<PracticeWindow> {
+export async function openPracticeWindow(
+  address: Address,
+  { isNamed = false }: { isNamed?: boolean } = {},
+): Promise<NamedPracticeWindow> {
   const script = fileURLToPath(new URL('./process.js', import.meta.url));
-  const child = spawn(process.execPath, [script, JSON.stringify(address)]);
+  const child = spawn(process.execPath, [script, JSON.stringify(address), isNamed ? 'named' : 'plain']);
+  const [keys, clicks]: [number[], string[]] = [[], []];
   const events: SurfaceEvent[] = [];
   let errors = '';
   child.stderr.on('data', (text: Buffer) => (errors += text.toString()));
@@ -67,8 +84,10 @@ export async function openPracticeWindow(address: Address): Promise<PracticeWind
       reject(new MousewrightError('NO_DESKTOP', `The practice window did not open. ${errors.trim()}`)),
     );
     createInterface(child.stdout).on('line', (line) => {
-      const message = JSON.parse(line) as SurfaceEvent | { hwnd: Hwnd };
+      const message = JSON.parse(line) as SurfaceEvent | { hwnd: Hwnd } | { key: number } | { clicked: string };
       if ('hwnd' in message) resolve(message.hwnd);
+      else if ('key' in message) keys.push(message.key);
+      else if ('clicked' in message) clicks.push(message.clicked);
       else events.push(message);
     });
   });
@@ -78,11 +97,9 @@ export async function openPracticeWindow(address: Address): Promise<PracticeWind
     closed,
     hideLate: () => void child.stdin.write('hide\n'),
     bringLate: () => void child.stdin.write('bring\n'),
-    async take(releases) {
-      const deadlineMs = nowMs() + ARRIVAL_LIMIT_MS;
-      while (events.filter(({ type }) => type === 'up').length < releases && nowMs() < deadlineMs) await delay(2);
-      return events.splice(0);
-    },
+    take: (releases) => takeFrom(events, () => events.filter(({ type }) => type === 'up').length >= releases),
+    takeKeys: (count) => takeFrom(keys, () => keys.length >= count),
+    takeButtonClicks: async () => (await takeFrom(clicks, () => clicks.length > 0)).length,
     close() {
       child.stdin.end();
       return closed;

@@ -112,6 +112,7 @@ export const EVENT = {
 } as const;
 
 export const MASK = {
+  KeyPress: 0x1,
   ButtonPress: 0x4,
   ButtonRelease: 0x8,
   LeaveWindow: 0x20,
