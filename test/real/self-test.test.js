@@ -7,6 +7,8 @@ import { mousewright, mousewrightJson } from '../support/programs.js';
 t.test('the self-test passes in its own window, touches no other, and puts focus and cursor back', async (t) => {
   const desk = await openDesk(t);
   const bystander = await desk.window();
+  // A Wine that has just started can put the cursor where X has it.
+  await (await desk.host()).mouse.moveTo(desk.at(700, 500));
   const before = await desk.state();
   const report = await mousewrightJson(['doctor', '--self-test']);
   t.strictSame(

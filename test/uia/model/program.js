@@ -178,6 +178,8 @@ export async function start(t, framework, build) {
   const { model, client } = installElements(desktop, program);
   const host = await openHost({ desktop, seed: 'model' });
   t.teardown(async () => {
+    // A launched program that is still there would get time to finish its work.
+    program.main.window.close();
     await host.close();
     client.close();
     if (model.live.size !== 1) throw new Error(`${model.live.size - 1} reference(s) were not released`);
