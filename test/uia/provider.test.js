@@ -8,6 +8,8 @@ import { PLUGINS, rect } from '../support/desk.js';
 import { PROVIDER } from '../support/dlls.js';
 import { mousewrightJson, tempFolder } from '../support/programs.js';
 import { bind } from '../witness/bind-win32.js';
+import { recordTree } from './record.js';
+import { replay } from './replay.js';
 
 const SOON = { timeoutMs: 1500 };
 const LONG = { timeoutMs: 60_000 };
@@ -35,7 +37,7 @@ t.test('twins, a popup and a classic control, and what is refused', async (t) =>
     ['Later', 'INPUT_BLOCKED', /disabled/],
     ['Save', 'TARGET_COVERED', /'Erase'/],
   ])
-    await t.rejects(locate({ name }).click(), { code, message, pressed: false }, name);
+    await t.rejects(locate({ name }).click(SOON), { code, message, pressed: false }, name);
   await t.rejects(locate({ name: 'Row 7' }).waitFor(), { code: 'NOT_FOUND', message: /scrolled/ });
   await t.rejects(locate({ name: 'PIN' }).text(), { code: 'INVALID_ARGUMENT', message: /password/ });
   // Wine has no patterns, so no value can be read.
@@ -47,6 +49,15 @@ t.test('twins, a popup and a classic control, and what is refused', async (t) =>
   await locate({ role: 'group', name: 'Shipping' }).locate({ name: 'Edit' }).click();
   for (const name of ['More', 'Copy']) await locate({ name }).click();
   t.strictSame((await pressed(3)).map(withoutPlace), ['Edit shipping', 'More', 'Copy']);
+});
+
+t.test('a recorded tree replays with the same elements', async (t) => {
+  const { app, locate } = await open(t, PLUGINS[0]);
+  await locate({ name: 'More' }).click();
+  await locate({ name: 'Copy' }).waitFor();
+  const recording = recordTree('wine-form', app.hwnd);
+  t.ok(['Shipping', 'Copy'].every((name) => recording.elements.some((each) => each.name === name)));
+  t.strictSame(replay(recording).elements, recording.elements);
 });
 
 t.test('exact rects, scrolling and a password', async (t) => {
