@@ -10,7 +10,17 @@ import { ClipboardSync } from './playback/clipboard-sync.js';
 import { attempt, Held, type Hold, type Press } from './playback/held.js';
 import { play, postMessage } from './playback/playback.js';
 import { PointerSync } from './playback/pointer-sync.js';
-import { capture, listMainWindows, listWindows, measureFrame, nameIfOpen, readActivity, render } from './queries.js';
+import {
+  capture,
+  isIdReused,
+  listMainWindows,
+  listWindows,
+  measureFrame,
+  nameIfOpen,
+  ownerOf,
+  readActivity,
+  render,
+} from './queries.js';
 import { raiseTarget } from './raise.js';
 import { hostClosed } from './refusals.js';
 import { acquire } from './resolve/acquire.js';
@@ -49,6 +59,8 @@ const QUERIES = {
   listWindows,
   listMainWindows,
   nameIfOpen,
+  ownerOf,
+  isIdReused,
   render,
   measureFrame,
   readMatches,

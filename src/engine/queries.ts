@@ -89,8 +89,17 @@ export function listMainWindows(desktop: Desktop): WindowInfo[] {
   );
 }
 
-/** How messages name the window, unless it is gone or hidden. */
-export function nameIfOpen(desktop: Desktop, hwnd: Hwnd): string | null {
+/** Null for a window that is gone, and where ids are not given out again. */
+export const ownerOf = (desktop: Desktop, hwnd: Hwnd): number | null =>
+  unlessGone(() => need(desktop, 'windows').ownerOf?.(hwnd)) ?? null;
+
+/** Whether the window of the process `pid` has closed, and another process has got its id. */
+export const isIdReused = (desktop: Desktop, hwnd: Hwnd, pid: number | null): boolean =>
+  pid !== null && (ownerOf(desktop, hwnd) ?? pid) !== pid;
+
+/** How messages name the window, unless it is gone or hidden, or is no longer that of the process `pid`. */
+export function nameIfOpen(desktop: Desktop, hwnd: Hwnd, pid: number | null = null): string | null {
+  if (isIdReused(desktop, hwnd, pid)) return null;
   const windows = need(desktop, 'windows');
   return (unlessGone(() => windows.state(hwnd)) ?? 'hidden') === 'hidden' ? null : describeWindow(windows, hwnd);
 }

@@ -19,7 +19,7 @@ import { createSequence } from './input/sequence.js';
 import { Launcher } from './launch.js';
 import { Listening } from './listening/listening.js';
 import { createLocator } from './locator/locator.js';
-import { readQuery } from './locator/query.js';
+import { readQuery, type WindowSource } from './locator/query.js';
 import type { LocatorContext } from './locator/search.js';
 import { createTable } from './table.js';
 import type { Motion } from './plugins/motion.js';
@@ -28,6 +28,7 @@ import { fixedRegion } from './region.js';
 import { createScreen } from './screen.js';
 import type { ActionEvent, Capabilities, Host, RunOptions } from './types.js';
 import { createWaitForAny } from './wait-for-any.js';
+import { presentWindow } from './window-owner.js';
 import { createWindows } from './windows/windows.js';
 
 function capabilitiesOf({ name, windows, background, listener, text, dlls, notes }: Desktop): Capabilities {
@@ -99,6 +100,8 @@ export async function createHost(
 
   const { clipboard, close: closeClipboard } = createClipboard(engine, live);
 
+  const windowOf = (hwnd: unknown): WindowSource => presentWindow(context, checkHwnd('hwnd', hwnd));
+
   function onPanic(): void {
     const reason = (): MousewrightError => new MousewrightError('ABORTED', 'The panic key was pressed.');
     queue.abortAll(reason).catch(events.report);
@@ -137,9 +140,9 @@ export async function createHost(
       calls.drag(fixedRegion(hwnd, checkEdges('rect', rect)), withSignal({ restoreFocus, restoreCursor }, options)),
 
     launch: (command, options = {}) => launcher.launch(command, options),
-    locate: (hwnd, query) => createLocator(locatorContext, readQuery(checkHwnd('hwnd', hwnd), query)),
+    locate: (hwnd, query) => createLocator(locatorContext, readQuery(windowOf(hwnd), query)),
     waitForAny: createWaitForAny(locatorContext),
-    table: (hwnd, map, options = {}) => createTable(locatorContext, calls, checkHwnd('hwnd', hwnd), map, options),
+    table: (hwnd, map, options = {}) => createTable(locatorContext, calls, windowOf(hwnd), map, options),
     sequence: () => createSequence(channel),
     run: (commands, options = {}) => runScript(channel, commands, options, events),
     background: (hwnd) => live() && createBackgroundInput(queue, context, checkHwnd('hwnd', hwnd)),

@@ -8,6 +8,7 @@ import type { Action, HostContext } from './action.js';
 import type { WindowSource } from './locator/query.js';
 import { WindowReplaced } from './locator/waits.js';
 import type { Program } from './program.js';
+import { checkOwner } from './window-owner.js';
 import { select, type WindowQuery } from './windows/window-query.js';
 
 const POLL_MS = 50;
@@ -31,19 +32,21 @@ export class MainWindow implements WindowSource {
   /** The window as it is now, if the program has just one to take the place of one that has gone. */
   read(): WindowInfo {
     const { desktop, engine } = this.context;
-    if (!engine.flag.closed) orNull(() => nameIfOpen(desktop, this.hwnd) ?? this.takeOnlyOne(listMainWindows(desktop)));
+    if (!engine.flag.closed)
+      orNull(() => nameIfOpen(desktop, this.hwnd, this.current.pid) ?? this.takeOnlyOne(listMainWindows(desktop)));
     return this.current;
   }
 
   /** Waits for the next window while the program lives. An action that has pressed stays with its window. */
   readonly follow = async (action: Action): Promise<void> => {
-    while (!action.pressed && !(await action.query('nameIfOpen', this.hwnd))) {
+    while (!action.pressed && !(await action.query('nameIfOpen', this.hwnd, this.current.pid))) {
       const rivals = this.takeOnlyOne(await action.query('listMainWindows'));
       if (rivals.length > 1)
         throw new WindowReplaced(
           `The window ${describeWindows([this.current])} has closed, and its program now shows ${describeWindows(rivals)}. Choose one with app.waitForWindow.`,
         );
-      if (rivals.length === 1 || action.leftMs === 0 || this.program.whyEnded()) return;
+      if (rivals.length === 1) return;
+      if (action.leftMs === 0 || this.program.whyEnded()) return checkOwner(action, this.hwnd, this.current.pid);
       await action.race(this.context.desktop.clock.delay(Math.min(POLL_MS, action.leftMs)));
     }
   };
@@ -62,7 +65,7 @@ export class MainWindow implements WindowSource {
 export const fixedWindow = (program: Program, window: WindowInfo): WindowSource => ({
   hwnd: window.hwnd,
   async follow(action) {
-    if (action.pressed || (await action.query('nameIfOpen', window.hwnd))) return;
+    if (action.pressed || (await action.query('nameIfOpen', window.hwnd, window.pid))) return;
     const others = describeWindows(program.own(await action.query('listWindows')));
     throw new MousewrightError(
       'WINDOW_GONE',

@@ -1,4 +1,4 @@
-import { MouseButton, type Hwnd, type Rect, type Size } from '../contract.js';
+import { MouseButton, type Rect, type Size } from '../contract.js';
 import { isRefusal, MousewrightError, orThrow, type Refusal } from '../errors.js';
 import { namesElement, type TableMap } from '../formats/maps/table-map-builder.js';
 import { contains, formatSize, rectAround, sameSize, shift, sizeOf, spanOf, topLeft, type Span } from '../geometry.js';
@@ -18,7 +18,7 @@ import type { ContractCalls } from './contract-calls.js';
 import { click, dragAlong, fill, LOCATOR_OPTIONS } from './locator/actions.js';
 import type { AimOptions, LocatorClickOptions, LocatorOptions } from './locator/actions.js';
 import { createLocator, type Locator, type RelativeQuery } from './locator/locator.js';
-import { readQuery, type SelectorSource } from './locator/query.js';
+import { readQuery, type SelectorSource, type WindowSource } from './locator/query.js';
 import type { LocatorContext, Subject } from './locator/search.js';
 import type { Region } from './region.js';
 import { checkWait, type WaitOptions } from './windows/windows.js';
@@ -73,7 +73,7 @@ export function fitRegion(rect: Rect, map: TableMap, size: Size, { sizeMismatch 
 export function createTable(
   context: LocatorContext,
   calls: ContractCalls,
-  hwnd: Hwnd,
+  window: WindowSource,
   map: TableMap,
   options: TableOptions,
 ): Table {
@@ -82,6 +82,7 @@ export function createTable(
   checkOptions('options', options, ['sizeMismatch']);
   const sizeMismatch = checkChoice('sizeMismatch', options.sizeMismatch ?? 'error', ['error', 'scale', 'ignore']);
 
+  const { hwnd } = window;
   const fit = (rect: Rect, size: Size): Rect | Refusal => fitRegion(rect, map, size, { sizeMismatch });
 
   function checkName(name: string): void {
@@ -111,7 +112,7 @@ export function createTable(
       rightOf: locatorOf(rightOf),
       below: locatorOf(below),
     };
-    const { load } = readQuery(hwnd, query, parent === undefined ? undefined : describe(parent));
+    const { load } = readQuery(window, query, parent === undefined ? undefined : describe(parent));
     return {
       hwnd,
       async load(action) {
@@ -136,6 +137,7 @@ export function createTable(
       hwnd,
       timeoutMs,
       async aim(action, call) {
+        await window.follow?.(action);
         const view = await action.ask('readView', hwnd);
         const fitted = isRefusal(view) ? view : fit(rect, view.frame!);
         return isRefusal(fitted)

@@ -36,6 +36,8 @@ export interface WindowsPort {
   /** Never throws `WINDOW_GONE`. */
   exists(hwnd: Hwnd): boolean;
   info(hwnd: Hwnd): WindowInfo;
+  /** Only where the next program can get a closed window's id: the process that has the window now, if that is known. */
+  ownerOf?(hwnd: Hwnd): number | null;
   frame(hwnd: Hwnd): Frame;
   /** The top-level window that holds `hwnd`, or is it. */
   root(hwnd: Hwnd): Hwnd;

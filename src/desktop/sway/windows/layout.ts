@@ -102,6 +102,7 @@ export function createLayout({ tree, readers, pointer, dialogs, modalAmong, x }:
         .filter((each) => unlessGone(() => state(each)) === 'shown') ?? dialogs(viewOf(top)).map(({ hwnd }) => hwnd),
     exists: (hwnd) => xFor(hwnd)?.exists(hwnd) ?? tree.view(hwnd) !== undefined,
     isMenu: (top) => xFor(top)?.isMenu(top) ?? false,
+    ownerOf: (hwnd) => xFor(hwnd)?.ownerOf?.(hwnd) ?? null,
     dismissTip: (cover, top) => (!isNative(top) && xFor(cover)?.dismissTip(cover, top)) ?? false,
     foreground: () => tree.scene.views.find(({ focused }) => focused)?.hwnd ?? null,
 

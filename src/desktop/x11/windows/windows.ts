@@ -102,6 +102,8 @@ export function createX11Windows(x: Connection): WindowsPort {
       return { origin, width, height, scale: 1, mirrored: false };
     },
 
+    ownerOf: (hwnd) => pidOf(x, root(hwnd)),
+
     info(hwnd) {
       const { origin, width, height } = geometry(x, hwnd);
       const { left, right, top, bottom } = margins(hwnd);
