@@ -263,7 +263,7 @@ const LINUX_SUITES = [
   {
     name: 'pages, where covered windows cannot be seen',
     long: true,
-    needs: [...X11, ...GTK_3, 'chromium'],
+    needs: [...X11, ...GTK_3, 'chromium', 'galculator'],
     open: () => x11({ windowManager: 'openbox', oneMonitor: true, without: 'Composite' }),
     files: chiefly(tests('pages').filter((file) => file.includes('/editor'))),
   },

@@ -152,7 +152,8 @@ export function createTable(
       checkOptions('options', clickOptions, ['button', 'clicks', 'position', ...LOCATOR_OPTIONS]);
       checkName(name);
       const look = map.looks?.get(name);
-      if (look && (look.picture !== undefined || namesElement(look))) return click(subjectOf(name), clickOptions);
+      if (look && (look.picture !== undefined || look.image || namesElement(look)))
+        return click(subjectOf(name), clickOptions);
       const { button = MouseButton.Left, clicks = 1, position, timeoutMs, ...rest } = clickOptions;
       const rect = checkRect(`Region ${name}`, map.regions.get(name));
       const part = position === undefined ? rect : shift(rectAround(checkPoint('position', position)), topLeft(rect));

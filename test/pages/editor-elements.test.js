@@ -34,7 +34,11 @@ t.test('an element is picked on the canvas and with the real pointer, and nothin
     return new Function('app', `return app.${code}.all()`)(app);
   }
 
+  const [restX, restY] = middleOf(gift);
+  await host.mouse.moveTo({ x: restX + 2, y: restY }, { window: hwnd, instant: true });
   await page.click('#pick');
+  for (let i = 0; i < 4; i++) await page.waitForResponse(/pointer$/);
+  t.notOk(await page.isVisible('#picked'), 'a pointer that has not moved picks nothing');
   await moveTo(...middleOf(order));
   await shows('#picked-code', "locate({ name: 'Order' })");
   t.strictSame(await page.locator('#picked-role, #picked-name').allTextContents(), ['button', 'Order']);
@@ -67,13 +71,7 @@ t.test("an element's region shows on opening, and a picture is taken from beneat
   await host.locate(hwnd, { rect: below }).waitUntilStill(PATIENT);
   const clear = await host.screen.capture({ window: hwnd, rect: below });
   const regions = { plain: { name: 'Plain' }, gone: { name: 'Gone' }, below };
-  const { cwd, page, shows, outlines } = await openEditor(t, host, hwnd, {
-    'map.json': JSON.stringify({ version: 2, regions }),
-  });
-  await until('the outline', () => outlines(plain, OUTLINES.region), PATIENT.timeoutMs);
-  await shows('#missing', /^Not found: gone$/);
-  await page.selectOption('#list', { label: 'below' });
-
+  const sizes = { targetsize: host.windows.get(hwnd).clientSize };
   for (const x of [100, 101]) await host.mouse.moveTo({ x, y: tip.bottom }, { window: hwnd });
   const isCovered = () =>
     host.screen.capture({ window: hwnd, rect: below }).then(
@@ -81,6 +79,13 @@ t.test("an element's region shows on opening, and a picture is taken from beneat
       ({ code }) => code === 'TARGET_COVERED',
     );
   await until('the tooltip', isCovered, PATIENT.timeoutMs);
+  const { cwd, page, shows, outlines } = await openEditor(t, host, hwnd, {
+    'map.json': JSON.stringify({ version: 2, sizes, regions }),
+  });
+  await until('the outline', () => outlines(plain, OUTLINES.region), PATIENT.timeoutMs);
+  await shows('#missing', /^Not found: gone$/);
+  t.strictSame([await page.textContent('#notice'), await isCovered()], ['', false], 'the first view is clear');
+  await page.selectOption('#list', { label: 'below' });
   await page.click('#by-picture');
   await page.locator('#look img').waitFor();
   await page.click('#save');

@@ -53,7 +53,7 @@ t.test('a map is drawn, tried and saved, and a report shows a run with it', asyn
   await window.paint(sprite(20, 30));
   await shows('#found', 'Found 2 times');
   await page.click('#try');
-  await shows('#outcome', 'AMBIGUOUS');
+  await shows('#outcome', /^[^_]* 2 /);
   await page.click('#delete');
   await page.click('#undo');
   await page.click('#copy');
@@ -107,8 +107,8 @@ t.test('a map that is opened again shows its regions where they are, and Try kee
     'ok.png': OK_PNG,
   });
   await until('the outline', () => outlines(placeAt(200, 150), OUTLINES.region), 60_000);
-  await shows('#missing', `Not found: ${TRICKY}, inner`);
-  t.strictSame(await page.locator('#list .missing').allTextContents(), [TRICKY, 'inner']);
+  await shows('#missing', `Not found: inner, ${TRICKY}`);
+  t.strictSame(await page.locator('#list .missing').allTextContents(), ['inner', TRICKY]);
   t.ok(await outlines(rect(300, 40, 339, 59), OUTLINES.missing));
   await window.paint([...erased(200, 150), ...sprite(250, 220)]);
   await until('the outline to follow', () => outlines(placeAt(250, 220), OUTLINES.region), 60_000);
@@ -126,7 +126,7 @@ t.test('a map that is opened again shows its regions where they are, and Try kee
   await page.selectOption('#list', { label: 'corner' });
   await host.windows.setClientSize(window.hwnd, { width: 420, height: 300 });
   await page.click('#try');
-  await shows('#outcome', 'SIZE_MISMATCH: The client area is 420×300, and the map is for 400×300');
+  await shows('#outcome', /^The client area is 420×300, and the map is for 400×300/);
   await host.windows.setClientSize(window.hwnd, WITNESS_SIZE);
   await page.click('#try');
   await shows('#outcome', 'Clicked');
@@ -155,7 +155,7 @@ t.test('in half a screen: no flat or covered picture is taken, and a failed save
     await page.click('#copy');
     await shows('#outcome', 'host.table');
     await page.click(button);
-    await shows('#outcome', /TARGET_COVERED.*Cover/);
+    await shows('#outcome', /^[^_]*Cover/);
   }
   t.equal(await page.getAttribute('#by-rect', 'aria-pressed'), 'true');
   await cover.close();

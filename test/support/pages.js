@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import path from 'node:path';
 import { cli, headlessEnv, until, which } from '../lab/tools.js';
 
 /** Text that would be code in a page, a script or a shell, if it were not kept as text. */
@@ -33,12 +34,15 @@ export async function startCommand(t, args, ready, options) {
   return command;
 }
 
-/** Starts the editor on `map` in the folder `cwd`, and gives its address. */
-export async function startEditor(t, cwd, { map = 'map.json', hwnd } = {}) {
+/** Starts the editor on `map` in the folder `cwd`, where it also keeps its drafts. Gives its command, with its `url`. */
+export async function runEditor(t, cwd, { map = 'map.json', hwnd } = {}) {
   const window = hwnd === undefined ? [] : ['--hwnd', String(hwnd)];
-  const { output } = await startCommand(t, ['edit', map, '--no-open', ...window], /Ctrl\+C/, { cwd });
-  return /http\S+/.exec(output)[0];
+  const env = { ...process.env, XDG_STATE_HOME: path.join(cwd, 'state') };
+  const command = await startCommand(t, ['edit', map, '--no-open', ...window], /Ctrl\+C/, { cwd, env });
+  return Object.assign(command, { url: /http\S+/.exec(command.output)[0] });
 }
+
+export const startEditor = async (...args) => (await runEditor(...args)).url;
 
 /** What a user does in the editor's page, whose canvas is fitted to a window of `size`. Points are the window's. */
 export function editorIn(page, { width, height }) {

@@ -38,6 +38,27 @@ t.test('Try presses what a table would, or nothing', async (t) => {
   );
 });
 
+t.test('Try presses a picture that has no file yet', async (t) => {
+  const { calls, hwnd, window, presses } = await openCalls(t);
+  window.draw(pictureOf(), { x: 30, y: 40 });
+  await calls.click({ hwnd, name: 'new', regions: [PICTURED], size: null });
+  t.equal(presses().length, 1);
+});
+
+for (const [name, content] of Object.entries({
+  'none.json': '{ "regions": {} }',
+  'other.json': '{ "sizes": { "a": [1, 2] }, "regions": {} }',
+  'zero.json': '{ "sizes": { "targetsize": { "height": 0, "width": 0 } }, "regions": {} }',
+  'none.tm': '// Mine\n.ohdb2\nr$a 1 2 3 4',
+  'new.tm': null,
+}))
+  t.test(`${name} is given a size`, async (t) => {
+    const { calls, file } = await openCalls(t, { name, files: content ? { [name]: content } : {} });
+    const size = { width: 64, height: 48 };
+    await calls.save({ ...(await calls.load()), size });
+    t.strictSame((await loadTableMap(file)).sizes.get('targetsize'), size);
+  });
+
 t.test('picking goes by the window that the pointer is really over, and sends no input', async (t) => {
   const label = { role: 'generic', name: 'Go', rect: rect(10, 5, 29, 14) };
   const elements = [{ role: 'button', name: 'Go', id: 'go', rect: rect(0, 0, 39, 19), children: [label] }];

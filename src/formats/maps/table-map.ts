@@ -17,7 +17,7 @@ export interface TableMapOptions {
 
 /** A map as it was read from a file. */
 export interface LoadedTableMap extends TableMap {
-  /** The guesses that reading the file took. Each is also a process warning. */
+  /** The guesses that reading the file took, and a `targetsize` that turns the size check off. Each is also a process warning. */
   readonly warnings: readonly string[];
 }
 
@@ -25,6 +25,9 @@ export const MAX_MAP_BYTES = 64 * MIB;
 
 /** Either form may start with comments. */
 export const isJsonMap = (text: string): boolean => /[{[]/.test(/^[^\S\r\n]*(?!\/\/)(\S)/m.exec(text)?.[1] ?? '');
+
+export const parseMapText = (text: string, name: string): TableMap =>
+  isJsonMap(text) ? parseJsonMap(text, name) : parseTm(text, name);
 
 /** Reads an OpenHoldem `.tm` map or its JSON form, whichever the bytes are. Errors call the file `name`. */
 export function parseTableMap(bytes: Uint8Array | string, options?: TableMapOptions): LoadedTableMap;
@@ -43,7 +46,12 @@ export function parseTableMap(
   const onGuess = (note: string): void => void warnings.push(note);
   const text =
     typeof bytes === 'string' ? bytes.replace(/^\uFEFF/, '') : decodeText(bytes, name, { encoding, onGuess });
-  const map = isJsonMap(text) ? parseJsonMap(text, name) : parseTm(text, name);
+  const map = parseMapText(text, name);
+  const size = map.sizes.get('targetsize');
+  if (size && !(size.width && size.height))
+    warnings.push(
+      `${name} has a targetsize of ${size.width}×${size.height}, so its regions are pressed in a window of any size. Set the size, as in mousewright edit, or remove it.`,
+    );
   for (const warning of warnings) warn(warning);
   // Not enumerable: two files that say the same are equal maps.
   return Object.defineProperty(map, 'warnings', { value: warnings }) as LoadedTableMap;

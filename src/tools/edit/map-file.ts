@@ -3,16 +3,17 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Size } from '../../contract.js';
 import { isRefusal } from '../../errors.js';
-import { editMap, newMap, takesLooks } from '../../formats/maps/editing/edit-map.js';
-import { regionsOf, type RegionDraft } from '../../formats/maps/editing/edits.js';
+import { editMap, newMap, readMap } from '../../formats/maps/editing/edit-map.js';
+import type { RegionDraft } from '../../formats/maps/editing/edits.js';
 import { withPictures } from '../../formats/maps/map-pictures.js';
 import type { RegionLook } from '../../formats/maps/table-map-builder.js';
-import { MAX_MAP_BYTES, parseTableMap } from '../../formats/maps/table-map.js';
+import { MAX_MAP_BYTES } from '../../formats/maps/table-map.js';
 import { encodePng, toDataUrl } from '../../formats/pictures/image.js';
 import { picturePath, storePicture } from '../../formats/pictures/picture-folder.js';
 import { readLimited } from '../../formats/read-file.js';
 import { cannotWrite, writeAtomically } from '../../formats/write-file.js';
 import { checkString, invalid, show } from '../../validate.js';
+import { readDraft, writeDraft } from './drafts.js';
 import type { EditedMap, EditedRegion } from './page/protocol.js';
 import { checkDetail, fromDataUrl } from './pictures.js';
 
@@ -53,6 +54,28 @@ function reserveCopy(original: string): string {
   }
 }
 
+const picturesOf = (regions: readonly RegionDraft[]): Set<string> =>
+  new Set(regions.flatMap(({ look }) => look?.picture ?? []));
+
+/** Each picture as a data URL, by its path. One that `mayLack` names is left out if it cannot be read. */
+async function readPictures(
+  map: string,
+  regions: readonly RegionDraft[],
+  mayLack: ReadonlySet<string>,
+): Promise<Map<string | undefined, string>> {
+  const urls = new Map<string | undefined, string>();
+  for (const { name, look } of regions) {
+    if (look?.picture === undefined || urls.has(look.picture)) continue;
+    try {
+      const read = await withPictures(new Map([[name, look]]), map);
+      urls.set(look.picture, toDataUrl(read.get(name)!.image!));
+    } catch (error) {
+      if (!mayLack.has(look.picture)) throw error;
+    }
+  }
+  return urls;
+}
+
 /** The map that an editor reads and writes, and the copies of it that the editor has saved. */
 export class MapFile {
   /** What pages have been given, by revision. A copy is made from that, whatever the file has become. */
@@ -65,15 +88,20 @@ export class MapFile {
     this.versions.set('none', { name, bytes: null });
   }
 
-  async load(): Promise<EditedMap> {
-    return this.open(await read(this.name));
+  /** A picture that cannot be read is left for the user to take again. */
+  async load(): Promise<EditedMap & { draft: string | null }> {
+    return { ...(await this.open(await read(this.name))), draft: readDraft(this.name) };
   }
 
-  /** `size` is for a map that does not exist yet. */
+  keepDraft(revision: string, text: string | null): void {
+    writeDraft(this.versionOf(revision).name, text === null ? null : checkString('text', text));
+  }
+
+  /** With a `size` of null, the file keeps its own. */
   async save(
     revision: string,
     regions: readonly EditedRegion[],
-    size: Size,
+    size: Size | null,
   ): Promise<EditedMap | { conflict: string }> {
     const base = this.versionOf(revision);
     const { name } = base;
@@ -93,12 +121,13 @@ export class MapFile {
   }
 
   /** The copy lies in the map's folder, so the paths of its pictures hold. */
-  async saveCopy(revision: string, regions: readonly EditedRegion[], size: Size): Promise<EditedMap> {
+  async saveCopy(revision: string, regions: readonly EditedRegion[], size: Size | null): Promise<EditedMap> {
     const base = this.versionOf(revision);
     const name = reserveCopy(this.name);
     try {
       const [bytes, map] = await this.prepare(base, name, regions, size);
       writeAtomically(name, bytes);
+      writeDraft(base.name, null);
       return map;
     } catch (error) {
       fs.rmSync(name, { force: true });
@@ -117,12 +146,11 @@ export class MapFile {
     base: Version,
     name: string,
     regions: readonly EditedRegion[],
-    size: Size,
+    size: Size | null,
   ): Promise<[Buffer, EditedMap]> {
-    const source = { bytes: base.bytes ?? newMap(name, size), name: base.name, encoding: this.encoding };
-    const looks = parseTableMap(source.bytes, name, { encoding: this.encoding }).looks?.values() ?? [];
-    const paths = [...looks].flatMap(({ picture }) => picture ?? []);
-    const deleted = new Set(paths.filter((picture) => !fs.existsSync(path.join(path.dirname(name), picture))));
+    const source = { bytes: base.bytes ?? newMap(name), name: base.name, encoding: this.encoding };
+    const paths = picturesOf(readMap(source).regions);
+    const deleted = new Set([...paths].filter((picture) => !fs.existsSync(path.join(path.dirname(name), picture))));
     const pictures: Uint8Array[] = [];
     const drafts = regions.map(({ from, name: own, rect, look }): RegionDraft => {
       if (checkString('name', own) === '') throw invalid('name', own, 'one character or more');
@@ -134,32 +162,25 @@ export class MapFile {
       }
       return { from, name: own, rect, look: look && (rest as RegionLook) };
     });
-    const bytes = editMap(source, drafts);
+    const bytes = editMap(source, drafts, size);
     try {
       for (const png of pictures) storePicture(name, png);
-      return [bytes, await this.open({ name, bytes })];
+      return [bytes, await this.open({ name, bytes }, paths)];
     } catch (error) {
       throw isRefusal(error) ? error : cannotWrite(name, error);
     }
   }
 
-  private async open(version: Version): Promise<EditedMap> {
-    const [{ name }, { encoding }, revision] = [version, this, revisionOf(version)];
-    const bytes = version.bytes ?? newMap(name, { width: 0, height: 0 });
-    const map = parseTableMap(bytes, name, { encoding });
-    const looks = map.looks && (await withPictures(map.looks, name));
-    const regions = regionsOf(map).map((region) => {
-      const image = looks?.get(region.name)?.image;
-      return image ? { ...region, look: { ...region.look, png: toDataUrl(image) } } : region;
+  /** `mayLack` names the pictures that need not be readable. Default: all. */
+  private async open(version: Version, mayLack?: ReadonlySet<string>): Promise<EditedMap> {
+    const [{ name, bytes }, revision] = [version, revisionOf(version)];
+    const { regions: stored, ...map } = readMap({ bytes: bytes ?? newMap(name), name, encoding: this.encoding });
+    const pictures = await readPictures(name, stored, mayLack ?? picturesOf(stored));
+    const regions = stored.map((region) => {
+      const png = pictures.get(region.look?.picture);
+      return png ? { ...region, look: { ...region.look, png } } : region;
     });
-    const size = map.sizes.get('targetsize');
     this.versions.set(revision, version);
-    return {
-      file: name,
-      revision,
-      takesLooks: takesLooks({ bytes, name, encoding }),
-      size: size?.width && size.height ? size : null,
-      regions,
-    };
+    return { ...map, file: name, revision, isNew: !bytes, regions };
   }
 }

@@ -1,7 +1,7 @@
 // The pixels that a region goes by. They come from the live window, since the page's frame can show a cover.
 import type { Hwnd, Rect } from '../../contract.js';
-import { isRefusal, MousewrightError } from '../../errors.js';
-import { PNG_URL, type Image } from '../../formats/pictures/image.js';
+import { isRefusal, MousewrightError, toMousewrightError } from '../../errors.js';
+import { PNG_URL, toDataUrl, type Image } from '../../formats/pictures/image.js';
 import { decodePng } from '../../formats/pictures/picture.js';
 import { rectAround, rectAt, subtract, topLeft } from '../../geometry.js';
 import { contextOf } from '../../host/open.js';
@@ -21,6 +21,23 @@ export function checkDetail(picture: Image, subject: string): Image {
   throw new Error(
     `${subject} is one flat colour, which no search can place. Take in an edge or some text, or use Colour.`,
   );
+}
+
+/** All of the window for the page to show, and why a part of it may be wrong. */
+export async function takeFrame(host: Host, hwnd: Hwnd): Promise<{ png: string; warning: string }> {
+  const { engine } = contextOf(host);
+  const capture = (): Promise<Image | MousewrightError> =>
+    host.screen.capture({ window: hwnd }).catch(toMousewrightError);
+  let whole = await capture();
+  if (isRefusal(whole) && whole.code === 'TARGET_COVERED') {
+    // This query puts the window's own tooltip out of the way.
+    await engine
+      .query('hashPixels', { hwnd, rect: rectAt({ x: 0, y: 0 }, host.windows.get(hwnd).clientSize) })
+      .catch(() => {});
+    whole = await capture();
+  }
+  if (!isRefusal(whole)) return { png: toDataUrl(whole), warning: '' };
+  return { png: toDataUrl(await engine.query('opaqueScreenshot', hwnd)), warning: whole.message };
 }
 
 /** A part of the window once it is still. Its own tooltip is put out of the way, and any other cover is refused. */

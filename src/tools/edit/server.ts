@@ -21,11 +21,20 @@ const HEADERS = {
 
 type HttpReply = readonly [status: number, type: string, body: string | Buffer];
 
-const refuse = (status: number, message: string): HttpReply => [
+const refuse = (status: number, message: string, code?: string): HttpReply => [
   status,
   'application/json',
-  JSON.stringify({ message }),
+  JSON.stringify({ message, code }),
 ];
+
+/** The page shows the message alone. That of a programming error means nothing to its user. */
+function refuseFor(error: unknown): HttpReply {
+  const cause = isRefusal(error) && error.code === 'SYSTEM_ERROR' ? error.cause : error;
+  if (!(cause instanceof TypeError || cause instanceof RangeError))
+    return refuse(400, messageOf(error), isRefusal(error) ? error.code : undefined);
+  console.error(cause);
+  return refuse(400, 'The editor could not do that. Its terminal has the details.');
+}
 
 async function readBody(request: IncomingMessage): Promise<Buffer | null> {
   const chunks: Buffer[] = [];
@@ -79,9 +88,7 @@ export async function serveEditor(calls: Answering): Promise<{ url: string; clos
   }
 
   server.on('request', async (request, response) => {
-    const [status, type, body] = await answer(request).catch((error: unknown) =>
-      refuse(400, isRefusal(error) && error.code !== 'BAD_FILE' ? `${error.code}: ${error.message}` : messageOf(error)),
-    );
+    const [status, type, body] = await answer(request).catch(refuseFor);
     response.writeHead(status, { ...HEADERS, 'Content-Type': `${type}; charset=utf-8` }).end(body);
   });
   return { url: `http://${own}/${token.toString()}/`, close: () => server.close().closeAllConnections() };

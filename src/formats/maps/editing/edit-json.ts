@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { createScanner, findNodeAtLocation, type Node } from 'jsonc-parser';
+import type { Size } from '../../../contract.js';
 import { JsonFile } from '../../json.js';
-import { RECT_FIELDS, versionFor } from '../table-map-builder.js';
+import { RECT_FIELDS, SIZE_FIELDS, versionFor } from '../table-map-builder.js';
 import { applySplices, lineEndOf, type RegionDraft, type Splice } from './edits.js';
 
 const endOf = (node: Node): number => node.offset + node.length;
@@ -74,14 +75,32 @@ function append(text: string, object: Node, members: readonly string[], trailing
   return applySplices(text, [...(last && comma === null ? [insert(endOf(last), ',')] : []), insert(at, added)]);
 }
 
+/** Puts a member before another, with the same spacing. */
+function insertBefore(text: string, next: Node, member: string): Splice {
+  const spacing = text.slice(text.slice(0, next.offset).trimEnd().length, next.offset);
+  return insert(next.offset, `${member},${spacing}`);
+}
+
+export function setJsonSize(text: string, size: Size): string {
+  const member = `"targetsize": [${size.width}, ${size.height}]`;
+  const sizes = findNodeAtLocation(rootOf(text), ['sizes']);
+  if (!sizes) return applySplices(text, [insertBefore(text, sectionOf(text).parent!, `"sizes": { ${member} }`)]);
+  const old = findNodeAtLocation(sizes, ['targetsize']);
+  if (!old) return append(text, sizes, [member], false);
+  return applySplices(
+    text,
+    SIZE_FIELDS.map((side, i) =>
+      replace(findNodeAtLocation(old, [old.type === 'array' ? i : side])!, String(size[side])),
+    ),
+  );
+}
+
 function raiseVersion(text: string, least: number): string {
   const root = rootOf(text);
   const version = findNodeAtLocation(root, ['version']);
   if ((version?.value ?? 1) >= least) return text;
-  const first = root.children![0]!;
-  const spacing = /\s*$/.exec(text.slice(0, first.offset))![0];
   return applySplices(text, [
-    version ? replace(version, String(least)) : insert(first.offset, `"version": ${least},${spacing}`),
+    version ? replace(version, String(least)) : insertBefore(text, root.children![0]!, `"version": ${least}`),
   ]);
 }
 

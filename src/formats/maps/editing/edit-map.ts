@@ -5,9 +5,10 @@ import type { Size } from '../../../contract.js';
 import { show } from '../../../validate.js';
 import { decodeText, utf16Order } from '../../decode-text.js';
 import { badFile } from '../../read-file.js';
-import { isJsonMap, parseTableMap } from '../table-map.js';
-import { editJson } from './edit-json.js';
-import { editTm } from './edit-tm.js';
+import { JsonFile } from '../../json.js';
+import { isJsonMap, parseMapText } from '../table-map.js';
+import { editJson, setJsonSize } from './edit-json.js';
+import { editTm, setTmSize } from './edit-tm.js';
 import { regionsOf, type RegionDraft } from './edits.js';
 
 export interface MapSource {
@@ -16,15 +17,26 @@ export interface MapSource {
   readonly encoding?: string;
 }
 
-/** An empty map for a window of this size, in the format that its name suggests. */
-export function newMap(name: string, { width, height }: Size): Buffer {
-  if (/\.tm$/i.test(name)) return Buffer.from(`.osdb2\r\n\r\nz$targetsize ${width} ${height}\r\n\r\n`);
-  return Buffer.from(`{\n  "version": 1,\n  "sizes": { "targetsize": [${width}, ${height}] },\n  "regions": {}\n}\n`);
-}
+/** An empty map, in the format that its name suggests. */
+export const newMap = (name: string): Buffer =>
+  Buffer.from(/\.tm$/i.test(name) ? '.osdb2\r\n\r\n' : '{\n  "version": 1,\n  "regions": {}\n}\n');
 
 const textOf = ({ bytes, name, encoding }: MapSource): string => decodeText(bytes, name, { encoding, onGuess() {} });
 
-export const takesLooks = (source: MapSource): boolean => isJsonMap(textOf(source));
+/** A map's regions in the file's order, its size if it has a usable one, and whether its format holds appearances. */
+export function readMap(source: MapSource): { regions: RegionDraft[]; size: Size | null; takesLooks: boolean } {
+  const text = textOf(source);
+  const [map, takesLooks] = [parseMapText(text, source.name), isJsonMap(text)];
+  const regions = regionsOf(map);
+  if (takesLooks) {
+    const file = new JsonFile(text, source.name);
+    const [, section] = file.members(file.root, 'a table map').find(([key]) => key === 'regions')!;
+    const order = new Map(file.members(section, 'regions').map(([name], i) => [name, i]));
+    regions.sort((a, b) => order.get(a.name)! - order.get(b.name)!);
+  }
+  const size = map.sizes.get('targetsize');
+  return { regions, size: size?.width && size.height ? size : null, takesLooks };
+}
 
 /** The file's code units as characters, and back, so that no byte is ever reinterpreted. */
 function unitsOf({ bytes, encoding }: MapSource): {
@@ -49,16 +61,18 @@ function unitsOf({ bytes, encoding }: MapSource): {
   };
 }
 
-/** The bytes of a map with these regions in place of its own. They are read back, and refused unless they say just that. */
-export function editMap(source: MapSource, drafts: readonly RegionDraft[]): Buffer {
+/** The bytes of a map with these regions in place of its own, and this `targetsize` if one is given. They are read back, and refused unless they say just that. */
+export function editMap(source: MapSource, drafts: readonly RegionDraft[], size: Size | null = null): Buffer {
   const { name, encoding } = source;
-  const read = (text: string): RegionDraft[] => regionsOf(parseTableMap(text, name));
+  const read = (text: string): RegionDraft[] => regionsOf(parseMapText(text, name));
   const [text, { raw, toRaw, toBytes }] = [textOf(source), unitsOf(source)];
+  const newSize = size && !isDeepStrictEqual(size, readMap(source).size) ? size : null;
   let edited: string;
   if (isJsonMap(text)) {
     const start = raw.indexOf(toRaw(text));
     if (start < 0) throw badFile(name, 'it mixes encodings. Save it as UTF-8 first');
-    edited = raw.slice(0, start) + toRaw(editJson(text, read(text), drafts)) + raw.slice(start + toRaw(text).length);
+    const json = editJson(newSize ? setJsonSize(text, newSize) : text, read(text), drafts);
+    edited = raw.slice(0, start) + toRaw(json) + raw.slice(start + toRaw(text).length);
   } else {
     const odd = drafts.find((draft) => draft.look || !draft.rect || /\s/.test(draft.name));
     if (odd)
@@ -67,9 +81,13 @@ export function editMap(source: MapSource, drafts: readonly RegionDraft[]): Buff
         `a .tm map holds only rects, under names without spaces, so it cannot hold ${show(odd.name)}`,
       );
     edited = editTm(raw, text, drafts, toRaw);
+    if (newSize) edited = setTmSize(edited, newSize);
   }
   const bytes = toBytes(edited);
-  const saved = new Map(read(textOf({ bytes, name, encoding })).map((region) => [region.name, region]));
+  const readBack = readMap({ bytes, name, encoding });
+  if (size && !isDeepStrictEqual(size, readBack.size))
+    throw badFile(name, 'its layout cannot hold the size. Nothing was saved');
+  const saved = new Map(readBack.regions.map((region) => [region.name, region]));
   const lost = drafts.find((draft) => !isDeepStrictEqual(saved.get(draft.name), { ...draft, from: draft.name }));
   if (!lost && saved.size === drafts.length) return bytes;
   throw badFile(

@@ -1,3 +1,4 @@
+import type { Size } from '../../../contract.js';
 import { RECT_FIELDS } from '../table-map-builder.js';
 import { lineEndOf, type RegionDraft } from './edits.js';
 
@@ -5,6 +6,17 @@ import { lineEndOf, type RegionDraft } from './edits.js';
 const REGION_LINE = /^((?:\uFEFF|ï»¿)?[ \t]*r\$)([^ \t]+)([ \t]+\S+)([ \t]+\S+)([ \t]+\S+)([ \t]+[+-]?\d+)/i;
 
 const linesOf = (text: string): string[] => text.match(/[^\r\n]*(?:\r*\n|\r)|[^\r\n]+/g) ?? [];
+
+/** A map that has no size gets one after its header. */
+export function setTmSize(raw: string, { width, height }: Size): string {
+  const sizeLine = /^([ \t]*[zZ]\$targetsize[ \t]+)\S+([ \t]+)[+-]?\d+/gm;
+  if (raw.search(sizeLine) >= 0)
+    return raw.replace(sizeLine, (_, head: string, gap: string) => head + width + gap + height);
+  return raw.replace(
+    /^(?:\uFEFF|ï»¿)?[ \t]*\.o[sh]db2.*/im,
+    (header) => `${header}${lineEndOf(raw)}z$targetsize ${width} ${height}`,
+  );
+}
 
 /**
  * Changes only the `r$` lines that differ. `raw` is the file with one character for each of its code units,

@@ -1,7 +1,7 @@
-import { delay } from './dom.js';
+import { delay, explain } from './dom.js';
 import type { Live } from './live.js';
 import type { Model, Region } from './model.js';
-import type { Edges } from './protocol.js';
+import type { Edges, InWindow } from './protocol.js';
 import { call } from './server.js';
 
 const IDLE_MS = 50;
@@ -19,7 +19,7 @@ export interface Result {
 
 interface Entry extends Result {
   readonly region: Region;
-  readonly hwnd: number;
+  readonly window: InWindow;
   readonly frame: number;
   readonly atMs: number;
 }
@@ -38,12 +38,13 @@ export class Finder extends EventTarget {
   ) {
     super();
     live.addEventListener('change', () => this.frame++);
+    live.addEventListener('window', () => this.dispatchEvent(new Event('change')));
   }
 
   /** Undefined until the region, as it now looks, has been searched for in this window. */
   resultOf({ id, look }: Region): Result | undefined {
     const entry = this.entries.get(id);
-    return entry?.region.look === look && entry.hwnd === this.live.hwnd ? entry : undefined;
+    return entry?.region.look === look && entry.window === this.live.window ? entry : undefined;
   }
 
   /** Where a region shows: its own rect, and its matches if it is searched for in the whole window. */
@@ -53,15 +54,20 @@ export class Finder extends EventTarget {
     return rect ? [rect, ...found.filter((each) => !isSameRect(each, rect))] : [...found];
   }
 
+  /** Whether a region has no rect, and no match to stand for one. */
+  lacksPlace(region: Region): boolean {
+    return !region.rect && (!this.live.window || this.resultOf(region)?.count === 0);
+  }
+
   async keepSearching(): Promise<never> {
     for (;;) {
-      const [region, { hwnd }, startMs] = [this.next(), this.live, performance.now()];
-      if (!region || hwnd === null || document.hidden) {
+      const [region, { window }, startMs] = [this.next(), this.live, performance.now()];
+      if (!region || !window || document.hidden) {
         await delay(IDLE_MS);
         continue;
       }
       const isRepeat = this.dueMs(region) > 0;
-      await this.search(region, hwnd);
+      await this.search(region, window);
       // Repeats take half of the time at most, so that a large map leaves room for the window's program.
       if (isRepeat) await delay(Math.min(performance.now() - startMs, MAX_AGE_MS.changed));
     }
@@ -70,7 +76,7 @@ export class Finder extends EventTarget {
   /** When a region needs a search. It is 0 or less for one that is new or has been changed. */
   private dueMs(region: Region): number {
     const [entry, isChosen] = [this.entries.get(region.id), region.id === this.model.selectedId];
-    if (entry?.region !== region || entry.hwnd !== this.live.hwnd) return isChosen ? -1 : 0;
+    if (entry?.region !== region || entry.window !== this.live.window) return isChosen ? -1 : 0;
     if (entry.frame === this.frame) return entry.atMs + MAX_AGE_MS.unchanged;
     return isChosen ? entry.atMs : entry.atMs + MAX_AGE_MS.changed;
   }
@@ -80,13 +86,13 @@ export class Finder extends EventTarget {
     return due.sort((a, b) => this.dueMs(a) - this.dueMs(b))[0];
   }
 
-  private async search(region: Region, hwnd: number): Promise<void> {
+  private async search(region: Region, window: InWindow): Promise<void> {
     const { frame } = this;
-    const result = await call('find', this.model.requestFor(region, hwnd)).then(
+    const result = await call('find', this.model.requestFor(region, window)).then(
       (found) => ({ rects: found.filter((rect) => rect !== null), count: found.length, problem: '' }),
-      (error: Error) => ({ rects: [], count: 0, problem: error.message }),
+      (error: unknown) => ({ rects: [], count: 0, problem: explain(error) }),
     );
-    this.entries.set(region.id, { ...result, region, hwnd, frame, atMs: performance.now() });
+    this.entries.set(region.id, { ...result, region, window, frame, atMs: performance.now() });
     this.dispatchEvent(new Event('change'));
   }
 }

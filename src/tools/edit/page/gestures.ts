@@ -67,12 +67,15 @@ export function attachGestures(model: Model, live: Live, view: View, finder: Fin
       .filter(({ rect }) => holds(rect, spot, 1 / view.zoom))
       .sort((a, b) => areaOf(a.rect) - areaOf(b.rect))[0];
 
-  function startEditing(press: PointerEvent): (event: PointerEvent) => void {
+  function startEditing(press: PointerEvent): ((event: PointerEvent) => void) | null {
+    if (!model.commitFields()) return null;
     const [spot, start] = [view.spotOf(press), pixelOf(view.spotOf(press))];
+    // A drag gives its place to a chosen region that has none. A mere click goes on to choose as ever.
+    const placeless = model.selected && finder.lacksPlace(model.selected) ? model.selectedId : null;
     const grip = press.altKey ? [] : gripAt(spot);
     const pressed = press.altKey ? undefined : regionAt(spot);
     if (grip.length === 0) model.select(pressed?.region.id ?? null);
-    const origin = grip.length > 0 ? chosenRect() : pressed?.rect;
+    const origin = placeless !== null ? undefined : grip.length > 0 ? chosenRect() : pressed?.rect;
     let begun = false;
     return (event) => {
       const { x, y } = pixelOf(view.spotOf(event));
@@ -80,7 +83,8 @@ export function attachGestures(model: Model, live: Live, view: View, finder: Fin
       const rect = origin
         ? shifted(origin, grip.length > 0 ? grip : ALL, { x: x - start.x, y: y - start.y })
         : ordered({ left: start.x, top: start.y, right: x, bottom: y });
-      if (model.selected) model.change({ rect }, press);
+      if (placeless !== null) model.select(placeless);
+      if (model.selected) model.place(rect, press);
       else model.add(rect, press);
     };
   }
@@ -117,11 +121,8 @@ export function attachGestures(model: Model, live: Live, view: View, finder: Fin
   });
   canvas.addEventListener('keydown', (event) => {
     const [step, rect] = [ARROWS[event.key], chosenRect()];
-    if (!step || !rect) return;
+    if (!step || !rect || !model.commitFields()) return;
     event.preventDefault();
-    model.change(
-      { rect: shifted(rect, event.shiftKey ? ['right', 'bottom'] : ALL, step) },
-      `nudge ${model.selectedId}`,
-    );
+    model.place(shifted(rect, event.shiftKey ? ['right', 'bottom'] : ALL, step), `nudge ${model.selectedId}`);
   });
 }

@@ -1,25 +1,27 @@
 import { byId } from './dom.js';
 import type { Finder } from './finder.js';
-import type { Model, Region } from './model.js';
+import { lacksPicture, type Model, type Region } from './model.js';
 
 const MAX_NAMED = 5;
 
-/** The regions by name, and which are not found. The list is rebuilt only when its text changes, since a drag changes the model at every step. */
+/** The regions by name, and which are not found. */
 export function attachList(model: Model, finder: Finder): void {
   const [list, filter] = [byId<HTMLSelectElement>('list'), byId('filter')];
-  const isMissing = (region: Region): boolean => finder.resultOf(region)?.count === 0;
-  let listed = '';
+  const isMissing = (region: Region): boolean => lacksPicture(region) || finder.resultOf(region)?.count === 0;
+  let [listedIds, shownId] = ['', model.selectedId];
 
-  function optionOf(region: Region): HTMLOptionElement {
-    return Object.assign(new Option(region.name, String(region.id)), { className: isMissing(region) ? 'missing' : '' });
-  }
-
+  /** The rows are changed in place, since a click on one can rename a region between its press and its release. */
   function show(): void {
     const regions = model.regions.filter(({ name }) => name.toLowerCase().includes(filter.value.toLowerCase()));
-    const key = JSON.stringify(regions.map((region) => [region.id, region.name, isMissing(region)]));
-    if (key !== listed) list.replaceChildren(...regions.map(optionOf));
-    listed = key;
-    if (list.value !== String(model.selectedId)) list.value = String(model.selectedId);
+    const ids = regions.map(({ id }) => id).join();
+    if (ids !== listedIds) list.replaceChildren(...regions.map(({ id }) => new Option('', String(id))));
+    if (ids !== listedIds || shownId !== model.selectedId) list.value = String(model.selectedId);
+    [listedIds, shownId] = [ids, model.selectedId];
+    regions.forEach((region, i) => {
+      const option = list.options[i]!;
+      if (option.textContent !== region.name) option.textContent = region.name;
+      option.classList.toggle('missing', isMissing(region));
+    });
 
     const missing = model.regions.filter(isMissing).map(({ name }) => name);
     const more = missing.length > MAX_NAMED ? ` and ${missing.length - MAX_NAMED} more` : '';
@@ -29,5 +31,8 @@ export function attachList(model: Model, finder: Finder): void {
 
   for (const source of [model, finder]) source.addEventListener('change', show);
   filter.addEventListener('input', show);
-  list.addEventListener('change', () => model.select(Number(list.value)));
+  list.addEventListener('change', () => {
+    model.select(Number(list.value));
+    list.value = String(model.selectedId);
+  });
 }

@@ -1,4 +1,4 @@
-import { byId, copyText, delay, onClick, say } from './dom.js';
+import { byId, copyText, delay, explain, onClick, say } from './dom.js';
 import type { Live } from './live.js';
 import type { PanePoint, PickedElement } from './protocol.js';
 import { call } from './server.js';
@@ -23,7 +23,7 @@ export class Picker {
     private readonly view: View,
   ) {
     onClick('copy-selector', 'pick-status', async () => say('pick-status', await copyText(this.code!)));
-    byId('window').addEventListener('change', () => this.turn(this.isOn));
+    live.addEventListener('window', () => this.turn(this.isOn));
   }
 
   turn(isOn: boolean): void {
@@ -38,20 +38,22 @@ export class Picker {
 
   /** A point of the canvas. A press holds its element, and a move counts only while none is held. */
   pointAt({ x, y }: AimTarget, by: 'press' | 'move'): void {
-    if (this.live.hwnd === null || (by === 'move' && this.isHeld)) return;
+    if (!this.live.window || (by === 'move' && this.isHeld)) return;
     this.isHeld = by === 'press';
-    void this.ask({ pane: this.live.hwnd, x: Math.floor(x), y: Math.floor(y) });
+    void this.ask({ pane: this.live.window.hwnd, x: Math.floor(x), y: Math.floor(y) });
   }
 
   private async readPointer(): Promise<PanePoint | null> {
-    const { hwnd } = this.live;
-    const at = hwnd === null ? null : await call('pointer', { hwnd }).catch((error: Error) => error);
-    say('pointer-problem', at instanceof Error ? at.message : '', 'warn');
+    const { window } = this.live;
+    const at = window && (await call('pointer', window).catch((error: Error) => error));
+    say('pointer-problem', at instanceof Error ? explain(at) : '', 'warn');
     return at instanceof Error ? null : at;
   }
 
   private async followPointer(session: number): Promise<void> {
-    let [last, picked] = ['', ''];
+    // A pointer that merely lay over the window when picking began has not been pointed at anything.
+    let last = JSON.stringify(await this.readPointer());
+    let picked = last;
     while (session === this.session) {
       const at = await this.readPointer();
       const place = JSON.stringify(at);
@@ -71,12 +73,12 @@ export class Picker {
     byId('copy-selector').disabled = true;
     if (this.isAsking) return;
     this.isAsking = true;
-    while (this.wanted) {
-      const [request, session] = [{ hwnd: this.live.hwnd!, at: this.wanted }, this.session];
+    while (this.wanted && this.live.window) {
+      const [request, session] = [{ ...this.live.window, at: this.wanted }, this.session];
       this.wanted = null;
       const picked = await call('pick', request).catch((error: Error) => error);
       if (session !== this.session) continue;
-      if (picked instanceof Error) this.show(null, picked.message);
+      if (picked instanceof Error) this.show(null, explain(picked));
       else if (!picked) this.show(null, 'The program tells of no element there.');
       else this.show(picked, picked.code ? '' : 'No selector matches just this element now. Point at it again.');
     }

@@ -3,8 +3,10 @@
 /** Edges are inclusive. */
 export type Edges = { readonly left: number; readonly top: number; readonly right: number; readonly bottom: number };
 
+export type Size = { readonly width: number; readonly height: number };
+
 export interface EditedLook {
-  /** A PNG, as a data URL. */
+  /** A PNG, as a data URL. It is missing beside a `picture` whose file cannot be read. */
   readonly png?: string;
   /** The picture's path, once the picture is saved. */
   readonly picture?: string;
@@ -32,17 +34,20 @@ export interface EditedMap {
   /** Stands for the file and its content. */
   readonly revision: string;
   readonly takesLooks: boolean;
-  readonly size: { readonly width: number; readonly height: number } | null;
+  /** Whether the file is yet to be made. */
+  readonly isNew: boolean;
+  readonly size: Size | null;
   readonly regions: readonly EditedRegion[];
 }
 
-export type ListedWindow = { readonly hwnd: number; readonly title: string; readonly processName: string };
+/** With `pid`, a window of another process counts as closed. */
+export type InWindow = { readonly hwnd: number; readonly pid?: number | null };
+export type ListedWindow = InWindow & { readonly title: string; readonly processName: string };
 export type ListedElement = { readonly role: string; readonly name: string; readonly rect: Edges };
-type InWindow = { readonly hwnd: number };
 type OfRect = InWindow & { readonly rect: Edges };
 /** The region `name`, among the regions that it refers to. `size` is the map's. */
 export type RegionRequest = InWindow & Pick<EditedMap, 'size' | 'regions'> & { readonly name: string };
-type SaveRequest = Partial<InWindow> & Pick<EditedMap, 'revision' | 'regions'>;
+type SaveRequest = Pick<EditedMap, 'revision' | 'regions' | 'size'>;
 
 /** A client point of `pane`, which is the window or a popup of it. */
 export type PanePoint = { readonly pane: number; readonly x: number; readonly y: number };
@@ -58,15 +63,17 @@ export interface PickedElement {
 }
 
 export interface EditorCalls {
-  load(request: object): EditedMap;
+  /** `draft` is what `keepDraft` was last given for this file. */
+  load(request: object): EditedMap & { readonly draft: string | null };
+  keepDraft(request: { readonly revision: string; readonly text: string | null }): null;
   /** `conflict` says why the file was left alone, where a copy can be saved instead. */
   save(request: SaveRequest): EditedMap | { readonly conflict: string };
   /** Saves under a free name beside the map. */
   saveCopy(request: SaveRequest): EditedMap;
-  /** `chosen` is the window that the command line named. */
+  /** `chosen` is the window that the command line named, while that is open. */
   windows(request: object): { readonly chosen: number | null; readonly windows: ListedWindow[] };
-  /** A PNG, as a data URL; and why a part of it may be wrong. */
-  frame(request: InWindow): { readonly png: string; readonly warning: string };
+  /** A PNG, as a data URL; and why a part of it may be wrong. Null once the window has closed. */
+  frame(request: InWindow): { readonly png: string; readonly warning: string } | null;
   /** A PNG that a search can use, as a data URL. */
   picture(request: OfRect): string;
   /** The colour of the rect's top left pixel, as 0xRRGGBB. */

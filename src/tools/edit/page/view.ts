@@ -81,7 +81,7 @@ export class View {
   }
 
   private sizeKey(): string {
-    return `${this.live.hwnd} ${this.live.canvas.width} ${this.live.canvas.height}`;
+    return `${this.live.window?.hwnd} ${this.live.canvas.width} ${this.live.canvas.height}`;
   }
 
   /** x, y, width and height on the canvas. */
