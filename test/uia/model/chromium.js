@@ -86,7 +86,7 @@ export function shopPage(program) {
   // The form's box does not hold this button, which floats.
   const help = tag('Button', 'button', 'Help', [500, 380, 60, 24], button(program, 'Help'));
   return browser(program, [
-    tag('Text', 'heading', 'Checkout', [10, 45, 200, 24], { HeadingLevel: 80051 }),
+    tag('Text', 'heading', 'Checkout', [10, 45, 200, 24], { HeadingLevel: 80052 }),
     select(program, 'Size', [10, 75, 150, 24], ['Small', 'Medium', 'Large']),
     tag('Group', 'form', 'Address', [10, 110, 150, 90], { onKey, children: [...fields, help] }),
     tag('CheckBox', 'checkbox', 'Gift', [10, 210, 20, 20], checkBox(), { ValueValue: '', ValueIsReadOnly: false }),

@@ -1,5 +1,6 @@
 // Whole actions against a modelled page in Chromium.
 import t from 'tap';
+import { portsOf } from '../../../dist/src/desktop/simulated/index.js';
 import { browser, CHROMIUM, shopPage, tag } from '../model/chromium.js';
 import { button, rowBox } from '../model/controls.js';
 import { start } from '../model/program.js';
@@ -46,6 +47,21 @@ t.test('a heading, an alert and a tab panel match', async (t) => {
     await t.rejects(locate({ role }).waitFor({ state: 'gone', timeoutMs: 100 }), { code: 'TIMEOUT' }, role);
     t.equal(await locate({ role }).text(), text);
   }
+});
+
+t.test('a reading of all that is in view has levels and values', async (t) => {
+  const { desktop, hwnd } = await open(t);
+  const all = portsOf(desktop)
+    .elements.treeOf(hwnd, 1000)
+    .find({ wanted: () => true, inViewOnly: true, withValues: true });
+  t.strictSame(
+    all.filter(({ level }) => level).map(({ name, level }) => [name, level]),
+    [['Checkout', 2]],
+  );
+  t.strictSame(
+    all.flatMap(({ value }) => value || []),
+    ['Small', 'old'],
+  );
 });
 
 t.test('a textarea takes a line break, and a field of one line refuses it', async (t) => {

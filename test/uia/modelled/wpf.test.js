@@ -56,6 +56,16 @@ t.test('check, expand and a menu', async (t) => {
   t.strictSame(log, ['selected Fruit', 'selected Lime', 'selected Fruit', 'Picture']);
 });
 
+t.test('collapse, and the own menu of an element', async (t) => {
+  const { locate, log, program } = await open(t);
+  const [fruit] = program.main.children.find(({ Name }) => Name === 'Kinds').children;
+  fruit.ExpandCollapseExpandCollapseState = 1;
+  await locate({ name: 'Fruit' }).collapse();
+  t.equal(fruit.ExpandCollapseExpandCollapseState, 0);
+  await locate({ name: 'File' }).chooseMenuItem(['Export', 'Text']);
+  t.strictSame(log, ['selected Fruit', 'Text']);
+});
+
 t.test('a heading matches, and what is collapsed is hidden', async (t) => {
   const { locate } = await open(t);
   t.equal(await locate({ role: 'heading' }).text({ timeoutMs: 0 }), 'Delivery');

@@ -79,6 +79,7 @@ export function nodesOf(root: Snapshot, { provider, top }: Source, searched: Hwn
       id: snapshot.AutomationId || undefined,
       traits: { ...adapter.traitsOf(item, own.role, states), secondary: true },
       bounds: typeof place.shown === 'string' ? place.shown : rectToClient(frameOf(place.hwnd), place.shown),
+      ...(own.role === 'heading' && { level: adapter.levelOf(item) }),
       position: adapter.positionOf(item, own.role),
       states: { ...states, enabled: isEnabled && states.enabled },
       unknown: unknownStatesOf(own.role),

@@ -59,6 +59,11 @@ export class Adapter {
     };
   }
 
+  /** A heading's level, from 1. */
+  levelOf({ snapshot: { HeadingLevel = 0 } }: Item): number | undefined {
+    return HeadingLevel > HEADING_LEVEL.None ? HeadingLevel - HEADING_LEVEL.None : undefined;
+  }
+
   positionOf(_item: Item, _role: Role): Element['position'] {
     return undefined;
   }
