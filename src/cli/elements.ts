@@ -3,7 +3,6 @@ import { RECT_FIELDS } from '../formats/maps/table-map-builder.js';
 import { contextOf } from '../host/open.js';
 import type { Subcommand } from './shared/command.js';
 import { chooseWindow, hostOptions, WINDOW_FLAGS, withHost } from './shared/host-flags.js';
-import { table } from './shared/output.js';
 import { requireWindow } from './shared/region-flags.js';
 
 export const elements: Subcommand = {
@@ -46,6 +45,7 @@ export const elements: Subcommand = {
         .flat()
         .join(', '),
     ]);
-    return { lines: table([['ROLE', 'NAME', 'RECT', ''], ...rows]), data };
+    const lines = [['ROLE', 'NAME', 'RECT'], ...rows].map((cells) => cells.filter(Boolean).join('  '));
+    return { lines, data };
   },
 };

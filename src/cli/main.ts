@@ -26,6 +26,7 @@ import { setCheckedCommand } from './set-checked.js';
 import { COMMON_FLAGS, parseCommandLine, usageError, type Report, type Subcommand } from './shared/command.js';
 import { print, printError, printJson, table } from './shared/output.js';
 import { readVersion } from './shared/version.js';
+import { snapshot } from './snapshot.js';
 import { trace } from './trace.js';
 import { type } from './type.js';
 import { wait } from './wait.js';
@@ -43,7 +44,7 @@ const ACTING = {
   'set-checked': setCheckedCommand,
   run,
 };
-const LOOKING = { windows, elements, capture, find, wait };
+const LOOKING = { windows, snapshot, elements, capture, find, wait };
 const COMMANDS = new Map(
   Object.entries({
     demo,

@@ -24,6 +24,7 @@ import {
 import { raiseTarget } from './raise.js';
 import { hostClosed } from './refusals.js';
 import { acquire } from './resolve/acquire.js';
+import { areUnchanged, readInView } from './resolve/in-view.js';
 import { keyboardWindowOf, observe, waitForChange } from './resolve/observe.js';
 import { hashPixels } from './resolve/screenshots.js';
 import { planScroll, readListPage } from './resolve/scroll.js';
@@ -64,6 +65,8 @@ const QUERIES = {
   render,
   measureFrame,
   readMatches,
+  readInView,
+  areUnchanged,
   describeUnreadableLists,
   describeBlankParts,
   search,

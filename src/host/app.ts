@@ -17,6 +17,8 @@ export interface CloseOptions extends ActionOptions {
 export interface AppWindow {
   readonly hwnd: Hwnd;
   locate(query: RelativeQuery): Locator;
+  /** What the window shows, with its open menus and dialogs, in Playwright's YAML form. */
+  ariaSnapshot(options?: WaitOptions): Promise<string>;
   /** Walks the menu bar, and clicks the path's last item. An ending of dots or a shortcut may be left out of a name. */
   chooseMenuItem(path: MenuPath, options?: WaitOptions): Promise<void>;
   /** Gives a path to the file dialog that is open, and resolves once the dialog has taken it. */

@@ -1,19 +1,28 @@
 import { AssertionError } from 'node:assert';
 import { escapeLines } from '../control-characters.js';
-import { describeNode, type Element } from '../desktop/ports/index.js';
-import { checkPattern, fold } from '../engine/resolve/names.js';
 import { describeSelector } from '../engine/resolve/resolvers.js';
-import { isRefusal, MousewrightError, toMousewrightError, type ErrorCode, type Refusal } from '../errors.js';
+import { isRefusal, MousewrightError, type ErrorCode, type Refusal } from '../errors.js';
+import type { AppWindow } from '../host/app.js';
+import { windowSubjectOf } from '../host/create-app.js';
 import { subjectOf, type Locator } from '../host/locator/locator.js';
-import { textOfElement } from '../host/locator/read.js';
 import { checkLocatorWait, RETRYABLE_CODES, type Subject } from '../host/locator/search.js';
-import { checkGone, countOnce, theMatch, wait, type Waiting } from '../host/locator/waits.js';
+import { wait, type Waiting } from '../host/locator/waits.js';
 import type { WaitOptions } from '../host/windows/windows.js';
-import { hasPattern } from '../patterns.js';
-import { checkInteger, invalid, show } from '../validate.js';
+import { invalid, show } from '../validate.js';
+import { ofCount, ofState, ofText, ofVisibility, type Probe } from './probes.js';
+
+/** What can be asserted of an app or a window, as well as of a locator. */
+export interface WindowAssertions {
+  /** `ariaSnapshot()` matches a template in Playwright's YAML form, by Playwright's rules. */
+  toMatchAriaSnapshot(template: string, options?: WaitOptions): Promise<void>;
+}
+
+export interface WindowExpectation extends WindowAssertions {
+  readonly not: WindowAssertions;
+}
 
 /** Each assertion tries until it holds or `timeoutMs` (default 10,000) is up. None scrolls or presses. */
-export interface Assertions {
+export interface Assertions extends WindowAssertions {
   /** There is one match in view. With `.not`, there is none. */
   toBeVisible(options?: WaitOptions): Promise<void>;
   toBeEnabled(options?: WaitOptions): Promise<void>;
@@ -30,56 +39,10 @@ export interface Expectation extends Assertions {
   readonly not: Assertions;
 }
 
-/** What one try has seen, or why it could see nothing. A refusal fails an assertion with or without `.not`. */
-type Probe = (waiting: Waiting, negated: boolean) => Promise<{ holds: boolean; actual: unknown } | Refusal>;
-
 /** The codes of what was seen, as against those of a wrong call or a lost desktop. */
 const SEEN: readonly ErrorCode[] = [...RETRYABLE_CODES, 'TIMEOUT'];
 
-const ofElement =
-  (judge: (element: Element, waiting: Waiting) => { holds: boolean; actual: unknown } | Refusal): Probe =>
-  async (waiting) => {
-    const element = await waiting.search.readSingleMatch(waiting.action, 'have a state');
-    return isRefusal(element) ? element : judge(element, waiting);
-  };
-
-const ofState = (state: 'enabled' | 'checked' | 'focused'): Probe =>
-  ofElement((element) => {
-    const actual = element.states[state];
-    if (actual !== undefined) return { holds: actual, actual };
-    if (state === 'checked' && element.states.mixed)
-      return new MousewrightError('NOT_FOUND', `The program shows ${describeNode(element)} as partly checked.`);
-    throw new MousewrightError(
-      'UNSUPPORTED',
-      `The program does not tell whether ${describeNode(element)} is ${state}.`,
-    );
-  });
-
-function ofText(given: unknown, compare: (actual: string, wanted: string) => boolean): Probe {
-  const wanted = checkPattern('text', given);
-  return ofElement((element, { action }) => {
-    const actual = textOfElement(element, action.selector!);
-    return {
-      actual,
-      holds: typeof wanted === 'string' ? compare(fold(actual), fold(wanted)) : hasPattern(actual, wanted),
-    };
-  });
-}
-
-const ofVisibility: Probe = async (waiting, negated) => {
-  const outcome = await (negated ? checkGone(waiting) : theMatch(waiting));
-  return isRefusal(outcome) ? outcome : { holds: !negated, actual: !negated };
-};
-
-function ofCount(given: unknown): Probe {
-  const wanted = checkInteger('count', given, 0, Number.MAX_SAFE_INTEGER);
-  return async (waiting) => {
-    const actual = await countOnce(waiting).catch(toMousewrightError);
-    return isRefusal(actual) ? actual : { holds: actual === wanted, actual };
-  };
-}
-
-function assertionsOf(subject: Subject, negated: boolean): Assertions {
+function assertionsOf(subject: Subject, negated: boolean): Assertions | WindowAssertions {
   async function assert(
     operator: keyof Assertions,
     words: string,
@@ -87,9 +50,9 @@ function assertionsOf(subject: Subject, negated: boolean): Assertions {
     probe: Probe,
     options: WaitOptions = {},
   ): Promise<void> {
-    let [what, actual]: [string, unknown] = ['the locator', undefined];
+    let [what, actual]: [string, unknown] = [subject.isWindow ? 'the window' : 'the locator', undefined];
     async function attempt(waiting: Waiting): Promise<Refusal | null> {
-      what = describeSelector((await waiting.search.request(waiting.action)).selector);
+      if (!subject.isWindow) what = describeSelector((await waiting.search.request(waiting.action)).selector);
       const seen = await probe(waiting, negated);
       actual = isRefusal(seen) ? undefined : seen.actual;
       if (isRefusal(seen)) return seen;
@@ -97,13 +60,14 @@ function assertionsOf(subject: Subject, negated: boolean): Assertions {
         typeof actual === 'boolean'
           ? `It was ${actual ? '' : 'not '}${words.replace('be ', '')}`
           : `Last seen: ${show(actual)}`;
-      return seen.holds !== negated ? null : new MousewrightError('TIMEOUT', `${described}.`);
+      return seen.holds !== negated ? null : new MousewrightError('TIMEOUT', seen.description ?? `${described}.`);
     }
     try {
       await wait(subject, { call: `${negated ? 'not.' : ''}${operator}`, options, also: ['TIMEOUT'] }, attempt);
     } catch (error) {
       if (!isRefusal(error) || !SEEN.includes(error.code)) throw error;
-      const wanted = `${negated ? 'not ' : ''}to ${words}${typeof expected === 'boolean' ? '' : ` ${show(expected)}`}`;
+      const isQuoted = typeof expected !== 'boolean' && operator !== 'toMatchAriaSnapshot';
+      const wanted = `${negated ? 'not ' : ''}to ${words}${isQuoted ? ` ${show(expected)}` : ''}`;
       const message = `Expected ${what} ${wanted}, within ${checkLocatorWait(subject.context, options).timeoutMs} ms. ${error.message}`;
       throw new AssertionError({
         message: escapeLines(message),
@@ -135,15 +99,23 @@ function assertionsOf(subject: Subject, negated: boolean): Assertions {
         options,
       ),
     toHaveCount: async (count, options) => assert('toHaveCount', 'have the count', count, ofCount(count), options),
+    async toMatchAriaSnapshot(template, options) {
+      // The YAML parser is loaded only by those who need it.
+      const { ofAriaSnapshot } = await import('./aria-probe.js');
+      return assert('toMatchAriaSnapshot', 'match the template', template, ofAriaSnapshot(subject, template), options);
+    },
   };
-  subject.context.queue.context.observer?.trace(assertions, negated ? 'expect.not' : 'expect');
-  return assertions;
+  const offered = subject.isWindow ? { toMatchAriaSnapshot: assertions.toMatchAriaSnapshot } : assertions;
+  subject.context.queue.context.observer?.trace(offered, negated ? 'expect.not' : 'expect');
+  return offered;
 }
 
 /** Assertions that wait, for any test runner. A failure is Node's `AssertionError`. */
-export function expect(locator: Locator): Expectation {
-  const subject = subjectOf(locator);
+export function expect(locator: Locator): Expectation;
+export function expect(window: AppWindow): WindowExpectation;
+export function expect(target: Locator | AppWindow): WindowExpectation {
+  const subject = subjectOf(target) ?? windowSubjectOf(target);
   if (!subject)
-    throw invalid('The argument of expect', locator, "a locator. For other values, use your test runner's own expect");
+    throw invalid('The argument of expect', target, "a locator or an app. For other values, use your test runner's own expect");
   return { ...assertionsOf(subject, false), not: assertionsOf(subject, true) };
 }

@@ -18,6 +18,7 @@ const DIALOGS = [KIND.dialog, KIND.alert, KIND.fileChooser];
 
 /** The elements of Linux programs. `connect` opens a connection to the accessibility bus. */
 export class AtspiElements implements ElementsPort {
+  readonly adviceIfEmpty: string = 'Chromium and Electron need the argument --force-renderer-accessibility.';
   private readonly programs: Programs;
   private readonly events: Events;
   /** The latest tree of each window, and when it was made. */

@@ -51,6 +51,8 @@ export interface ElementTraits {
   readonly takesPath?: boolean;
   /** The field acts on each part of a path as it is typed, so its program has to come to rest after each key. */
   readonly completesPaths?: boolean;
+  /** The element is a sheet or one of its cells, which go by their addresses and not by their texts. */
+  readonly namesCellsByAddress?: boolean;
   /** The program calls the element enabled whether it is or not. */
   readonly mayBeDisabled?: boolean;
   /** The element is no rival for a control of the same name that lacks this trait. */
@@ -122,10 +124,14 @@ export interface Element extends ElementNode {
   readonly states: ElementStates;
   /** Where a row or a cell lies in its table, if the program tells. A huge table has only some of them. */
   readonly position?: { readonly row: number; readonly column: number };
+  /** A heading's level, from 1, if the program tells. */
+  readonly level?: number;
   /** The program's own name for the element. A search fills it only on request. */
   readonly id?: string;
   /** A field's content, a combo box's choice or a label's text. A search fills it only on request, and never for a password. */
   readonly value?: string;
+  /** Where `value` is a text with elements in it: its pieces, and the keys of those elements, one between each two pieces. */
+  readonly inline?: { readonly texts: readonly string[]; readonly keys: readonly string[] };
   /** The number of characters in a password field. Only `read` fills it. */
   readonly length?: number;
   /** A slider's or a spin button's number. Only `read` fills it. A slider whose limits are unknown has none. */
@@ -151,6 +157,8 @@ export interface ElementQuery {
   readonly name?: string | RegExp | null;
   /** Elements that are not in view may be left out. */
   readonly inViewOnly?: boolean;
+  /** The empty cells of a sheet may be left out, apart from one that has the focus. */
+  readonly skipsEmptyCells?: boolean;
   readonly withIds?: boolean;
   readonly withValues?: boolean;
 }
@@ -215,6 +223,8 @@ export interface ScrollBox {
 export interface ElementTree {
   /** The wanted elements, in the tree's order. */
   find(query: ElementQuery): Element[];
+  /** The first and the last child of each container of which a search in view has left some out. */
+  findEnds?(found: readonly Element[]): Element[];
   /** Why the searches so far may have missed an element. A search that may have, and has found none, throws this. */
   whyIncomplete?(): Refusal | null;
   /** Lets later searches use what the previous tree of this window has read. That is quick, and good enough for advice. */
@@ -248,6 +258,8 @@ export interface ElementsPort {
   waitForChange?(hwnd: Hwnd, limitMs: number): boolean;
   /** Why no program's elements can be read. */
   whyUnavailable(): string | null;
+  /** What a program may need whose window has nothing inside, as sentences. */
+  readonly adviceIfEmpty?: string;
   /** How far elements can be read, for `doctor`. */
   describe?(): string;
   /** The keys that select all of a field's text, one combination after another. Default: Ctrl+A. */

@@ -4,6 +4,7 @@ import { ancestorsOf, isControl, isInView, isWithin } from '../../desktop/ports/
 import type { Element, ElementNode, ElementTree } from '../../desktop/ports/index.js';
 import { centreOf, heightOf } from '../../geometry.js';
 import { FIELD_ROLES, type Role } from '../../roles.js';
+import type { PickedElement } from './evidence.js';
 
 export const LABELLED_ROLES: readonly Role[] = [...FIELD_ROLES, 'slider', 'checkbox', 'switch'];
 /** The widest gap between a label and its field, in heights of the label. */
@@ -31,10 +32,9 @@ function labelOn(side: 'left' | 'above', { bounds: own }: Placed, others: readon
     : undefined;
 }
 
-/** The fields that go by one of these labels, each with the label's text as its alias. */
-export function findFieldsOf(tree: ElementTree, labels: readonly Element[]): Element[] {
-  if (!labels.some(isInView)) return [];
-  const all = tree.find({ wanted: (node) => isControl(node) || isLabel(node), inViewOnly: true }).filter(isInView);
+/** Each field that has no name of its own, with the label that it goes by. */
+function pairWithLabels(elements: readonly Element[]): [field: Element, label: Element][] {
+  const all = elements.filter(isInView).filter((each) => isControl(each) || isLabel(each));
   const texts = new Set(all.filter(isLabel).map(({ name }) => name));
   // A combo box that nothing names is named after its choice.
   const lacksName = ({ role, name, alias }: Element): boolean =>
@@ -47,6 +47,23 @@ export function findFieldsOf(tree: ElementTree, labels: readonly Element[]): Ele
       (each) => each.hwnd === field.hwnd && !isWithin(each, [field.key]) && !isWithin(field, [each.key]),
     );
     const label = labelOn('left', field, others) ?? labelOn('above', field, others);
-    return label && labels.some(({ key }) => key === label.key) ? { ...field, alias: label.name } : [];
+    return label ? [[field, label]] : [];
+  });
+}
+
+/** The fields that go by one of these labels, each with the label's text as its alias. */
+export function findFieldsOf(tree: ElementTree, labels: readonly Element[]): Element[] {
+  if (!labels.some(isInView)) return [];
+  return pairWithLabels(tree.find({ wanted: (node) => isControl(node) || isLabel(node), inViewOnly: true }))
+    .filter(([, label]) => labels.some(({ key }) => key === label.key))
+    .map(([field, label]) => ({ ...field, alias: label.name }));
+}
+
+/** The same elements, where each field that goes by a label has that as its alias and its evidence. */
+export function withLabels(elements: readonly Element[]): PickedElement[] {
+  const labels = new Map(pairWithLabels(elements));
+  return elements.map((each) => {
+    const label = labels.get(each);
+    return label ? { ...each, alias: label.name, evidence: [label] } : each;
   });
 }

@@ -7,7 +7,7 @@ import { narrowToScope } from './scopes.js';
 import { searchContextOf, type SearchRequest } from './search.js';
 import type { SelectorBase } from './selector.js';
 
-const ROW_ROLES: readonly (Role | null)[] = ['cell', 'list', 'listitem', 'option', 'row', 'table', 'tree', 'treeitem'];
+export const ROW_ROLES: readonly (Role | null)[] = ['cell', 'list', 'listitem', 'option', 'row', 'table', 'tree', 'treeitem'];
 /** A part of fewer pixels is not worth telling of. */
 const LARGE_PX = 200 * 200;
 const MOST_TOLD = 3;
@@ -43,14 +43,16 @@ export function describeUnreadableLists(desktop: Desktop, request: SearchRequest
   return places && `The list at ${places} tells no rows. Locate in it by picture.`;
 }
 
+/** Whether an element that has nothing inside is worth telling of. */
+export const isBlankPart = ({ role, name, bounds }: Element): boolean =>
+  role === 'generic' && !name && typeof bounds !== 'string' && areaOf(bounds) >= LARGE_PX;
+
 /** A sentence about the large parts of a window that have no name and nothing inside. */
 export function describeBlankParts(desktop: Desktop, request: SearchRequest): string {
   const tree = treeFor(searchContextOf(desktop, request), request.selector);
   tree.reuseLastReading?.();
   const all = tree.find({ wanted: () => true, inViewOnly: true });
   const holders = new Set(all.flatMap((each) => ancestorsOf<ElementNode>(each).map(({ key }) => key)));
-  const isBlank = ({ key, role, name, bounds }: Element): boolean =>
-    role === 'generic' && !name && !holders.has(key) && typeof bounds !== 'string' && areaOf(bounds) >= LARGE_PX;
-  const places = placesOf(all.filter(isBlank));
+  const places = placesOf(all.filter((each) => isBlankPart(each) && !holders.has(each.key)));
   return places && ` The part at ${places} has no elements: locate in it by picture.`;
 }

@@ -6,6 +6,7 @@ import { checkInteger, checkOptions, invalid } from '../../validate.js';
 import type { WaitOptions } from '../windows/windows.js';
 import * as actions from './actions.js';
 import type { AimOptions, DragOptions, LocatorClickOptions, MenuPath } from './actions.js';
+import { ariaSnapshot } from './aria-snapshot.js';
 import { extend, readQuery, refine, sourceOf, sources, type LocatorQuery, type SelectorSource } from './query.js';
 import { readStateOf, readTextOf, readTextsOf, type ElementState } from './read.js';
 import type { LocatorContext, Subject } from './search.js';
@@ -85,6 +86,8 @@ export interface Locator {
   text(options?: WaitOptions): Promise<string>;
   /** The text of each match that `count` counts, in the tree's order. */
   allTexts(options?: WaitOptions): Promise<string[]>;
+  /** What the one match shows, in Playwright's YAML form: roles, names, values and states. */
+  ariaSnapshot(options?: WaitOptions): Promise<string>;
   /** The pixels of the one match, as far as it is in view. */
   screenshot(options?: WaitOptions): Promise<Image>;
   /** The role, name, value and states of the one element that matches. */
@@ -141,6 +144,7 @@ export function createLocator(context: LocatorContext, source: SelectorSource): 
     collapse: (options = {}) => actions.setExpanded(subject, false, options),
     chooseMenuItem: (path, options = {}) => actions.chooseMenuItem(subject, path, options),
     allTexts: (options = {}) => readTextsOf(subject, options),
+    ariaSnapshot: (options = {}) => ariaSnapshot(subject, options),
     screenshot: (options = {}) => screenshot(subject, options),
     scrollIntoView: (options = {}) => actions.scrollIntoView(subject, options),
     text: (options = {}) => readTextOf(subject, options),

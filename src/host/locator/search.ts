@@ -68,6 +68,8 @@ export interface LocatorContext {
 export interface Subject {
   readonly context: LocatorContext;
   readonly source: SelectorSource;
+  /** Set for an app or a window, whose source names no element. */
+  readonly isWindow?: boolean;
 }
 
 /** Checks a call's options, and fills in the host's default. */

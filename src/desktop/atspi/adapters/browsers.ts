@@ -92,6 +92,9 @@ class FirefoxLayout extends BrowserLayout {
   /** Only the status bar tells of a stretched link. */
   override place(node: TreeNode): Placement {
     const placement = super.place(node);
+    // Firefox begins to gather a page's places at the first question about one.
+    if (node.kind === KIND.documentWeb && this.walker.isShown(node) && !this.boxOf(node))
+      this.reader.doubt('a page has not told its place yet', null);
     return pageOf(node) ? { ...placement, traits: { ...placement.traits, needsHover: true } } : placement;
   }
 

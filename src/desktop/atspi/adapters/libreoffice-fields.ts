@@ -1,7 +1,7 @@
 // LibreOffice 7.4 builds its drop-downs of plain widgets, and Writer's body of paragraphs.
 import type { Ref } from '../../linux/bus.js';
 import type { ElementStates, ElementTraits } from '../../ports/index.js';
-import { topOf, type NodeSource, type TreeNode } from '../node.js';
+import { MAX_CHILDREN, topOf, type NodeSource, type TreeNode } from '../node.js';
 import { RELATION, STATE } from '../protocol.js';
 import type { Reader } from '../reader.js';
 import { KIND } from '../roles.js';
@@ -60,6 +60,8 @@ export class OfficeDescriber extends Gtk3Describer {
   protected override traitsOf(node: TreeNode): ElementTraits {
     const traits = super.traitsOf(node);
     if (node.kind === KIND.documentText) return { ...traits, takesTab: true };
+    const table = node.kind === KIND.tableCell ? node.parent?.parent : node;
+    if (table?.kind === KIND.table && table.childCount > MAX_CHILDREN) return { ...traits, namesCellsByAddress: true };
     return this.hidesChoice(node) ? { ...traits, keyboardOnly: true } : traits;
   }
 

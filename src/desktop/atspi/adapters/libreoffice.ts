@@ -3,8 +3,8 @@ import type { Rect } from '../../../contract.js';
 import { heightOf, widthOf } from '../../../geometry.js';
 import { partAt, type HitRegion } from '../../ports/index.js';
 import { scaleExtents } from '../anchors.js';
-import { lineageOf, MAX_CHILDREN, refsOf, type NodeSource, type TreeNode } from '../node.js';
-import { hasPlace } from '../protocol.js';
+import { lineageOf, MAX_CHILDREN, range, refsOf, type NodeSource, type TreeNode } from '../node.js';
+import { CALLS, hasPlace, STATE } from '../protocol.js';
 import { KIND } from '../roles.js';
 import type { Box } from './base/layout.js';
 import type { Identity, Search } from './base/walker.js';
@@ -14,6 +14,16 @@ import type { Grid } from './widgets.js';
 
 const ARROW_PX = 15;
 const CELL_NAME = /^\s*([a-z]{1,3})([1-9]\d{0,6})\s*$/i;
+
+const MOST_CELLS_IN_VIEW = 5000;
+
+/** The row and the column of a name such as B2, from 0. */
+function placeOf(name: string): { row: number; column: number } | null {
+  const [, letters, digits] = CELL_NAME.exec(name) ?? [];
+  if (!letters) return null;
+  const column = [...letters.toUpperCase()].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
+  return { row: Number(digits) - 1, column: column - 1 };
+}
 
 class OfficeWalker extends Gtk3Walker {
   protected override identify(given: Identity, source: NodeSource): Identity {
@@ -29,11 +39,37 @@ class OfficeWalker extends Gtk3Walker {
   protected override gridOf(table: TreeNode, rows: number, columns: number, search: Search): Grid {
     const { name, role } = search;
     const mayBeCell = !role || role === 'cell';
-    if (rows * columns <= MAX_CHILDREN || (mayBeCell && typeof name !== 'string'))
-      return super.gridOf(table, rows, columns, search);
-    const [, letters = '', digits] = (mayBeCell && CELL_NAME.exec(name as string)) || [];
-    const column = [...letters.toUpperCase()].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
-    return Number(digits) <= rows && column <= columns ? [[Number(digits) - 1], [column - 1]] : [[], []];
+    if (!this.isSheet(table)) return super.gridOf(table, rows, columns, search);
+    if (mayBeCell && typeof name !== 'string')
+      return (search.skipsEmptyCells && this.gridInView(table)) || super.gridOf(table, rows, columns, search);
+    const place = mayBeCell ? placeOf(name as string) : null;
+    return place && place.row < rows && place.column < columns ? [[place.row], [place.column]] : [[], []];
+  }
+
+  protected override neededCells<Cell extends NodeSource>(table: TreeNode, cells: Cell[], search: Search): Cell[] {
+    if (!search.skipsEmptyCells || !this.isSheet(table)) return cells;
+    const lengths = this.reader.each(refsOf(cells), 'length');
+    this.reader.ask(refsOf(cells), 'states');
+    return cells.filter(({ ref }, i) => lengths[i] !== 0 || this.reader.has(ref, STATE.focused));
+  }
+
+  private isSheet({ ref }: TreeNode): boolean {
+    const { rows, columns } = this.reader.ask([ref], 'rows', 'columns')[0]!;
+    return rows! * (columns ?? 0) > MAX_CHILDREN;
+  }
+
+  /** The cells between those at the sheet's corners. Null if frozen or hidden rows put too many between them. */
+  private gridInView({ ref }: TreeNode): Grid | null {
+    const area = this.reader.one(ref, 'onScreen');
+    if (!hasPlace(area)) return null;
+    const [x, y, width, height] = area;
+    const corners = [{ x: x + 1, y: y + 1 }, { x: x + width - 2, y: y + height - 2 }];
+    const cells = this.reader.objects(corners.map((at) => CALLS.atPoint(ref, at)));
+    const [a, b] = this.reader.each(cells, 'name').map((name) => placeOf(name ?? ''));
+    if (!a || !b) return null;
+    const between = (axis: 'row' | 'column'): number[] => range(Math.min(a[axis], b[axis]), Math.max(a[axis], b[axis]) + 1);
+    const count = (Math.abs(b.row - a.row) + 1) * (Math.abs(b.column - a.column) + 1);
+    return count <= MOST_CELLS_IN_VIEW ? [between('row'), between('column')] : null;
   }
 }
 

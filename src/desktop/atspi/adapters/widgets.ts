@@ -75,6 +75,10 @@ export class WidgetWalker extends Walker {
     return [around(cell.row, down!, rows), around(cell.column, Math.max(NEAR_COLUMNS, across!), columns)];
   }
 
+  protected neededCells<Cell extends NodeSource>(_table: TreeNode, cells: Cell[], _search: Search): Cell[] {
+    return cells;
+  }
+
   /** A table's headers, and its cells in rows of our own making. It is read through `Table`, since it can be huge. */
   private readTable(table: TreeNode, search: Search): NodeSource[] {
     const { reader } = this;
@@ -83,9 +87,10 @@ export class WidgetWalker extends Walker {
     const size = reader.ask([table.ref], 'rows', 'columns')[0]!;
     const [down, across] = this.gridOf(table, size.rows!, size.columns ?? 0, search);
     const places = down.flatMap((row) => across.map((column) => ({ row, column })));
-    const cells = reader
+    const all = reader
       .callAll<Ref>(places.map(({ row, column }) => CALLS.cellAt(table.ref, row, column)))
       .flatMap((ref, i) => (isObject(ref) ? { ref, cell: places[i]!, parent: table } : []));
+    const cells = this.neededCells(table, all, search);
     if (table.kind === KIND.list) return cells;
 
     const rows = new Map<number, TreeNode & { cells: Ref[] }>();

@@ -13,7 +13,7 @@ const STATE_NAMES = ['enabled', 'password', 'focused', 'checked', 'selected', 'e
 /** An element whose states are unknown is not pressed, and its text is not read. */
 const CAUTIOUS_STATES = { enabled: false, password: true };
 
-type Description = Pick<Element, 'states' | 'traits' | 'position' | 'unknown' | 'id' | 'value'>;
+type Description = Pick<Element, 'states' | 'traits' | 'position' | 'level' | 'unknown' | 'id' | 'value' | 'inline'>;
 
 const isField = ({ role }: TreeNode): boolean => role === 'textbox' || COMPOSITE_ROLES.includes(role);
 
@@ -46,9 +46,11 @@ export class Describer {
         states: states === 'unknown' ? CAUTIOUS_STATES : states,
         traits: this.traitsOf(node),
         position: node.cell,
+        level: (query.withValues && node.role === 'heading' && Number(reader.attribute(node.ref, 'level'))) || undefined,
         unknown: unknown.length > 0 ? unknown : undefined,
         id: (query.withIds && !node.cells && this.idOf(node)) || undefined,
         value: texts.has(node) ? this.valueOf(node, texts.get(node)) : undefined,
+        inline: query.inViewOnly ? this.inlineOf(node, texts.get(node) ?? '') : undefined,
       };
     });
   }
@@ -141,6 +143,13 @@ export class Describer {
     // A browser reports every choice, so a page's combo box that reports none has nothing chosen.
     const none = liesIn(node, KIND.documentWeb) ? '' : undefined;
     return this.reader.has(node.ref, STATE.editable) ? text : (this.choiceOf(node) ?? (text || none));
+  }
+
+  private inlineOf({ ref, childCount }: TreeNode, text: string): Element['inline'] {
+    const texts = text.split(EMBEDDED);
+    if (childCount === 0 || texts.length !== childCount + 1 || texts.join('').trim() === '') return undefined;
+    const children = this.reader.one(ref, 'children');
+    return children?.length === childCount ? { texts, keys: children.map(keyOf) } : undefined;
   }
 
   /** Browsers keep numbers in single precision. */

@@ -64,6 +64,15 @@ export class Walker {
     return listed.flatMap((parent) => this.childRefsOf(parent).map((ref) => ({ ref, parent })));
   }
 
+  /** The first and the last child of each container. A table is left out, since a search reads rows beyond its view. */
+  readEnds(containers: readonly TreeNode[]): TreeNode[] {
+    const ends = containers
+      .filter((node) => node.childCount <= MAX_CHILDREN && !this.isFlatTable(node))
+      .flatMap((parent) => [0, parent.childCount - 1].map((index) => ({ parent, index })));
+    const refs = this.reader.callAll<Ref>(ends.map(({ parent, index }) => CALLS.childAt(parent.ref, index)));
+    return this.read(refs.flatMap((ref, i) => (isObject(ref) ? { ref, parent: ends[i]!.parent } : [])));
+  }
+
   /** Reads what these objects are, leaving out those that are gone. With `kinds`, objects of other kinds get no name. */
   read(sources: readonly NodeSource[], kinds: readonly number[] | null = null): TreeNode[] {
     const { reader } = this;
@@ -91,7 +100,7 @@ export class Walker {
       const traits = {
         takesWheel: kind === KIND.dial,
         takesPress: kind === KIND.scrollBar,
-        hidesRows: childCount === 0 && this.hidesRows(given, source),
+        hidesRows: this.hidesRows(given, source, childCount),
       };
       const identity = {
         role: role!,
@@ -160,8 +169,8 @@ export class Walker {
     return given;
   }
 
-  /** Whether an object that has no children is a list or a tree that does not tell its rows. */
-  protected hidesRows(_given: Identity, _source: NodeSource): boolean {
+  /** Whether an object is a list or a tree that does not tell its rows. */
+  protected hidesRows(_given: Identity, _source: NodeSource, _childCount: number | null): boolean {
     return false;
   }
 

@@ -33,9 +33,9 @@ export class Gtk3Walker extends WidgetWalker {
   }
 
   /** wxWidgets draws its lists and trees itself, on a panel that scrolls and takes the focus. */
-  protected override hidesRows({ kind }: Identity, { ref, parent }: NodeSource): boolean {
+  protected override hidesRows({ kind }: Identity, { ref, parent }: NodeSource, childCount: number | null): boolean {
     const scrolls = [parent, parent?.parent].some((each) => each?.kind === KIND.scrollPane);
-    return kind === KIND.panel && scrolls && this.reader.has(ref, STATE.focusable);
+    return childCount === 0 && kind === KIND.panel && scrolls && this.reader.has(ref, STATE.focusable);
   }
 
   /** A menu bar's item is selected for as long as its menu is open. */
