@@ -14,6 +14,7 @@ import { fillCommand } from './fill.js';
 import { find } from './find.js';
 import { forget } from './forget-consent.js';
 import { headless } from './headless.js';
+import { mcp } from './mcp.js';
 import { move } from './move.js';
 import { press } from './press.js';
 import { record } from './record.js';
@@ -51,6 +52,7 @@ const COMMANDS = new Map(
     ...LOOKING,
     ...ACTING,
     headless,
+    mcp,
     record,
     edit,
     regions,

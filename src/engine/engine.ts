@@ -27,7 +27,7 @@ import { acquire } from './resolve/acquire.js';
 import { areUnchanged, readInView } from './resolve/in-view.js';
 import { keyboardWindowOf, observe, waitForChange } from './resolve/observe.js';
 import { hashPixels } from './resolve/screenshots.js';
-import { planScroll, readListPage } from './resolve/scroll.js';
+import { findPaneAround, planScroll, readListPage } from './resolve/scroll.js';
 import { countMatches, explainRefusal, readMatches, search } from './resolve/search.js';
 import { describeBlankParts, describeUnreadableLists } from './resolve/unreadable.js';
 import { restore, type Restoring } from './restore.js';
@@ -75,6 +75,7 @@ const QUERIES = {
   countMatches,
   planScroll,
   readListPage,
+  findPaneAround,
   observe,
   waitForChange,
   keyboardWindowOf,

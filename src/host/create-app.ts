@@ -30,7 +30,11 @@ const windowSubjects = new WeakMap<object, Subject>();
 export const windowSubjectOf = (window: unknown): Subject | undefined => windowSubjects.get(window as object);
 
 /** Gives `own` the calls of a window. */
-function withMethods<T extends Pick<AppWindow, 'hwnd'>>(own: T, context: LocatorContext, window: WindowSource): T & AppWindow {
+function withMethods<T extends Pick<AppWindow, 'hwnd'>>(
+  own: T,
+  context: LocatorContext,
+  window: WindowSource,
+): T & AppWindow {
   const subject = { context, source: wholeWindow(window), isWindow: true };
   windowSubjects.set(own, subject);
   return Object.assign(own, methodsOf(subject, window));

@@ -116,6 +116,10 @@ export function expect(window: AppWindow): WindowExpectation;
 export function expect(target: Locator | AppWindow): WindowExpectation {
   const subject = subjectOf(target) ?? windowSubjectOf(target);
   if (!subject)
-    throw invalid('The argument of expect', target, "a locator or an app. For other values, use your test runner's own expect");
+    throw invalid(
+      'The argument of expect',
+      target,
+      "a locator or an app. For other values, use your test runner's own expect",
+    );
   return { ...assertionsOf(subject, false), not: assertionsOf(subject, true) };
 }

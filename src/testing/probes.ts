@@ -59,4 +59,3 @@ export function ofCount(given: unknown): Probe {
     return isRefusal(actual) ? actual : { holds: actual === wanted, actual };
   };
 }
-

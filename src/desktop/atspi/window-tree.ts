@@ -2,7 +2,15 @@ import type { Hwnd } from '../../contract.js';
 import { MousewrightError, type Refusal } from '../../errors.js';
 import { show } from '../../validate.js';
 import type { Ref } from '../linux/bus.js';
-import { ancestorsOf, describeWindow, infoOf, inputBlocked, isInView, keepsChanging, unreadable } from '../ports/index.js';
+import {
+  ancestorsOf,
+  describeWindow,
+  infoOf,
+  inputBlocked,
+  isInView,
+  keepsChanging,
+  unreadable,
+} from '../ports/index.js';
 import type { Element, ElementQuery, ElementTree, Hit, HitTest, ScrollBox, WindowsPort } from '../ports/index.js';
 import { adapterOf, attach, walkerOf, type Attached } from './adapters/index.js';
 import { panesOf, type Fit, type Pane } from './anchors.js';
@@ -48,7 +56,10 @@ export class WindowTree implements ElementTree {
   findEnds(found: readonly Element[]): Element[] {
     const counts = new Map<string | undefined, number>();
     for (const { parent } of found) counts.set(parent?.key, (counts.get(parent?.key) ?? 0) + 1);
-    const partial = found.filter(isInView).map(nodeOf).filter(({ key, childCount }) => (counts.get(key) ?? Infinity) < childCount);
+    const partial = found
+      .filter(isInView)
+      .map(nodeOf)
+      .filter(({ key, childCount }) => (counts.get(key) ?? Infinity) < childCount);
     const ends = [...this.byAdapter(partial)].flatMap(([{ walker }, own]) => walker.readEnds(own));
     return this.toElements(ends, {});
   }

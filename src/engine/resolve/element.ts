@@ -21,6 +21,7 @@ import { ROLES, type Role } from '../../roles.js';
 import { checkChoice, checkFlag, checkString, nearestNames, show } from '../../validate.js';
 import { placeOf } from '../raise.js';
 import { explainCell, findCells, type CellAddress } from './cells.js';
+import { hasChanged } from './evidence.js';
 import { checkHit, findPressableArea } from './hit.js';
 import { findFieldsOf, isLabel, LABELLED_ROLES } from './labels.js';
 import { checkPattern, FIT, fitOf, fold, hasSameCase, tidy } from './names.js';
@@ -49,6 +50,8 @@ export interface ElementSelector extends SelectorBase {
   readonly needsField?: boolean;
   /** Only the element that has this key. */
   readonly key?: string;
+  /** Nothing matches once one of these elements has gone, or has another text. */
+  readonly unchanged?: readonly Element[];
   /** In place of all the other fields: the cell at this place in the parent's match. */
   readonly cell?: CellAddress;
 }
@@ -144,6 +147,7 @@ function findLabelled(context: SearchContext, selector: ElementSelector, found: 
 }
 
 function refresh(context: SearchContext, selector: ElementSelector, match: ResolvedMatch): ResolvedMatch | null {
+  if (hasChanged(treeFor(context, selector), selector.unchanged)) return null;
   const now = treeFor(context, selector).refresh(match.element!);
   // An option of a combo box can be a menu's item.
   const wanted = selector.scope.listOf && now?.role === 'menuitem' ? { ...selector, role: now.role } : selector;
@@ -186,6 +190,9 @@ export const elementResolver: Resolver<ElementSelector> = {
     const { name, role, id, cell } = selector;
     const place = (element: Element): Found | null =>
       matchOf(desktop, element) ?? (outOfView && element.bounds !== 'hidden' ? { element } : null);
+    const { unchanged = [] } = selector;
+    if (hasChanged(treeFor(context, selector), unchanged)) return { matches: [] };
+    context.evidence?.push(...unchanged.map((each) => [each]));
     if (cell) {
       const cells = (under ?? []).flatMap((table) =>
         findCells(treeFor(context, selector), table, cell, context.evidence),

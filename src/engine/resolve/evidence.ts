@@ -3,7 +3,11 @@
 import { ancestorsOf, type Element, type ElementNode, type ElementTree } from '../../desktop/ports/index.js';
 
 /** An element, with the scopes, the filters' texts and the neighbours by which a search has picked it out. */
-export type PickedElement = Element & { readonly evidence?: readonly Element[] };
+export type PickedElement = Element & {
+  readonly evidence?: readonly Element[];
+  /** Set for a field that is evidence by its content, whatever its name. */
+  readonly byValue?: boolean;
+};
 
 const MOST_PER_GROUP = 4;
 
@@ -22,8 +26,12 @@ export function withEvidence(element: Element, groups: readonly (readonly Elemen
 
 export const textOf = ({ name, value, content }: Element): string => name || value || content || '';
 
-export function hasChanged(tree: ElementTree, evidence: readonly Element[] = []): boolean {
+export const evidentText = (element: PickedElement): string =>
+  element.byValue ? (element.value ?? '') : textOf(element);
+
+export function hasChanged(tree: ElementTree, evidence: readonly PickedElement[] = []): boolean {
   return evidence.some((old) => {
+    if (old.byValue) return tree.read(old)?.value !== old.value;
     const now = !old.name && old.value ? tree.read(old) : tree.refresh(old);
     return !now || textOf(old.value ? now : { ...now, value: undefined }) !== textOf(old);
   });

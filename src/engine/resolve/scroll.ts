@@ -17,6 +17,8 @@ import { chooseWheelPoint, type Axis, type WheelPoint } from './wheel-point.js';
 
 /** A list that is no larger than its viewport by more than this stays in its place, and only its rows move. */
 const MAX_PADDING_PX = 40;
+/** What is lower than this in a page is taken for a row, and not for the pane that scrolls. */
+const LEAST_PANE_PX = 150;
 
 /** Which pane has to scroll for an element to come nearer, and how far. */
 export interface ScrollPlan {
@@ -170,4 +172,26 @@ export function readListPage(
     extentPx: ends.length === 2 ? heightOf(union(ends)) : rowPx * rows.length,
     wheel: direction === null ? undefined : chooseWheelPoint(desktop, { tree, pane, inner, path }, 'y', direction),
   };
+}
+
+/** The nearest pane that is an element or holds it, and a point at which the wheel scrolls that up or down. */
+export function findPaneAround(
+  desktop: Desktop,
+  request: SearchRequest,
+  inner: Element,
+  direction: number,
+): { point: WheelPoint; viewportPx: number } | null {
+  desktop.sync?.waitUntilIdle(need(desktop, 'windows').root(request.selector.scope.hwnd), ANSWER_LIMIT_MS);
+  const tree = treeFor(searchContextOf(desktop, request), request.selector);
+  const boxes = tree.scrollBoxes(inner);
+  // In a page every element counts as a pane, and the wheel finds the one that scrolls.
+  const panes = boxes.filter(({ bars, viewport }) => bars && viewport);
+  const pane = panes.find(({ isInPage, bars }) => isInPage || bars!.y || !bars!.x);
+  const path = new Set(boxes.map(({ key }) => key));
+  const point = pane && chooseWheelPoint(desktop, { tree, pane, inner, path }, 'y', direction);
+  if (!point) return null;
+  const heights = (pane.isInPage ? panes.filter(({ isInPage }) => isInPage) : [pane]).map(({ viewport }) =>
+    heightOf(viewport!),
+  );
+  return { point, viewportPx: heights.find((heightPx) => heightPx >= LEAST_PANE_PX) ?? heights.at(-1)! };
 }

@@ -7,7 +7,16 @@ import { narrowToScope } from './scopes.js';
 import { searchContextOf, type SearchRequest } from './search.js';
 import type { SelectorBase } from './selector.js';
 
-export const ROW_ROLES: readonly (Role | null)[] = ['cell', 'list', 'listitem', 'option', 'row', 'table', 'tree', 'treeitem'];
+export const ROW_ROLES: readonly (Role | null)[] = [
+  'cell',
+  'list',
+  'listitem',
+  'option',
+  'row',
+  'table',
+  'tree',
+  'treeitem',
+];
 /** A part of fewer pixels is not worth telling of. */
 const LARGE_PX = 200 * 200;
 const MOST_TOLD = 3;

@@ -4,8 +4,13 @@ import { hasPattern } from '../../patterns.js';
 import { isComment, type AriaAttribute, type AriaNode } from './node.js';
 import type { Children, Template } from './template.js';
 
-const squeeze = (text: string): string => text.replace(/[\u00ad\u200b]/g, '').replace(/\s+/g, ' ').trim();
-const childrenOf = ({ children }: Pick<AriaNode, 'children'>): AriaNode[] => children.filter((each) => !isComment(each));
+const squeeze = (text: string): string =>
+  text
+    .replace(/[\u00ad\u200b]/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+const childrenOf = ({ children }: Pick<AriaNode, 'children'>): AriaNode[] =>
+  children.filter((each) => !isComment(each));
 
 /** `unknownMatches` says how to count what cannot be read. A template surely matches only if it does without that. */
 export class Matcher {

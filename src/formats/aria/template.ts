@@ -11,7 +11,8 @@ const ATTRIBUTE_VALUES = new Map<string, readonly string[]>([
   ...['checked', 'pressed'].map((name) => [name, [...FLAGS, 'mixed']] as const),
   ...['disabled', 'expanded', 'active', 'selected'].map((name) => [name, FLAGS] as const),
 ]);
-const KEY = /^([^\s"/[]+)\s*(?:("(?:[^"\\]|\\.)*")|\/((?:[^/\\[]|\\.|\[(?:[^\]\\]|\\.)*\])+)\/)?\s*((?:\[[^\]]*\]\s*)*)$/s;
+const KEY =
+  /^([^\s"/[]+)\s*(?:("(?:[^"\\]|\\.)*")|\/((?:[^/\\[]|\\.|\[(?:[^\]\\]|\\.)*\])+)\/)?\s*((?:\[[^\]]*\]\s*)*)$/s;
 
 export interface Children {
   readonly children: readonly Template[];
@@ -71,7 +72,10 @@ function readAttributes(node: Scalar, brackets: string): AriaAttributes {
     const values = ATTRIBUTE_VALUES.get(name);
     if (name === 'ref') continue;
     if (!values && name !== 'level')
-      throw new Fault(node, `There is no attribute ${show(name)}. Use ${[...ATTRIBUTE_VALUES.keys()].join(', ')} or level`);
+      throw new Fault(
+        node,
+        `There is no attribute ${show(name)}. Use ${[...ATTRIBUTE_VALUES.keys()].join(', ')} or level`,
+      );
     if (surplus !== undefined || !(values ? values.includes(value) : /^\d+$/.test(value)))
       throw new Fault(node, `The value of ${name} has to be ${values?.join(' or ') ?? 'a whole number'}`);
     attributes[name] = !values ? Number(value) : value === 'mixed' ? value : value === 'true';
@@ -83,7 +87,10 @@ function readKey(node: Scalar): Omit<Template, 'children'> {
   const [, role, quoted, source, brackets = ''] = KEY.exec(String(node.value).trim()) ?? [];
   if (!role) throw new Fault(node, 'Write a role, then a name in double quotes or between slashes, then [attributes]');
   if (!(ROLES as readonly string[]).includes(role))
-    throw new Fault(node, `There is no role ${show(role)}. Did you mean ${nearestNames(role, ROLES, 1)[0]}, or "text: …"?`);
+    throw new Fault(
+      node,
+      `There is no role ${show(role)}. Did you mean ${nearestNames(role, ROLES, 1)[0]}, or "text: …"?`,
+    );
   const [name, pattern] = [quoted && readName(quoted), source === undefined ? undefined : readPattern(node, source)];
   return { role, name: name || undefined, pattern, attributes: readAttributes(node, brackets) };
 }

@@ -12,11 +12,12 @@ const isPlain = (text: string): boolean =>
 
 const writeText = (text: string): string => (isPlain(text) ? text : inDoubleQuotes(text));
 
-/** The focus, and what can be expanded, matter to whoever acts by refs. A stored template is steadier without them. */
-function writeAttribute({ attributes = {}, ref }: AriaNode, name: AriaAttribute): string {
+/** The focus, and what can be checked or expanded, matter to whoever acts by refs. A stored template is steadier without them. */
+function writeAttribute({ role, attributes = {}, ref }: AriaNode, name: AriaAttribute): string {
   const value = attributes[name];
   if (value === undefined || (name === 'active' && !ref)) return '';
-  if (value === false) return name === 'expanded' && ref ? ' [expanded=false]' : '';
+  const isImplied = !ref || !['checked', 'expanded'].includes(name) || ['checkbox', 'radio', 'switch'].includes(role);
+  if (value === false) return isImplied ? '' : ` [${name}=false]`;
   return value === true ? ` [${name}]` : ` [${name}=${value}]`;
 }
 
@@ -56,4 +57,6 @@ export function linesOf<Node extends Tree<Node>>(nodes: readonly Node[], indent:
 }
 
 export const writeSnapshot = (nodes: readonly AriaNode[]): string =>
-  linesOf(nodes).map(({ text }) => text).join('\n');
+  linesOf(nodes)
+    .map(({ text }) => text)
+    .join('\n');

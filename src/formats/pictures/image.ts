@@ -113,6 +113,21 @@ export function cropImage({ width, format, data }: Image, rect: Rect): Image {
   return part;
 }
 
+/** An RGBA image in which each pixel is the mean of a square of `step` by `step` pixels. */
+export function shrinkImage(image: Image, step: number): Image {
+  const whole = convert(image, 'rgba');
+  if (step === 1) return whole;
+  const [width, height] = [Math.ceil(whole.width / step), Math.ceil(whole.height / step)];
+  const [sums, counts] = [new Uint32Array(width * height * 4), new Uint32Array(width * height)];
+  for (let y = 0, from = 0; y < whole.height; y++)
+    for (let x = 0; x < whole.width; x++) {
+      const to = Math.floor(y / step) * width + Math.floor(x / step);
+      counts[to]!++;
+      for (let channel = 0; channel < 4; channel++) sums[to * 4 + channel]! += whole.data[from++]!;
+    }
+  return { width, height, format: 'rgba', data: Uint8Array.from(sums, (sum, i) => sum / counts[i >> 2]!) };
+}
+
 export const PNG_URL = 'data:image/png;base64,';
 
 export const toDataUrl = (image: Image): string => PNG_URL + Buffer.from(encodePng(image)).toString('base64');

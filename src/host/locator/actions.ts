@@ -24,7 +24,7 @@ import type { SelectorSource } from './query.js';
 import type { Subject } from './search.js';
 import { click as driveClick } from './widgets/click.js';
 import { chooseFile as driveFileDialog } from './widgets/file-dialog.js';
-import { focus as driveFocus } from './widgets/focus.js';
+import { focus as driveFocus, focusAndType } from './widgets/focus.js';
 import { selectOption as driveSelection } from './widgets/list.js';
 import * as menus from './widgets/menu.js';
 import type { Name } from './widgets/options.js';
@@ -64,8 +64,8 @@ function readAim({ position, force }: AimOptions): TargetOptions {
 
 const waitOf = ({ timeoutMs, signal }: WaitOptions): WaitOptions => ({ timeoutMs, signal });
 
-function* justDo(on: SelectorSource, input: Input): Driver {
-  yield { on, input };
+function* justDo(on: SelectorSource, ...inputs: Input[]): Driver {
+  for (const input of inputs) yield { on, input };
 }
 
 /** `more` is what a table adds to the aim. */
@@ -139,6 +139,10 @@ export async function press(subject: Subject, combo: KeyCombo, options: WaitOpti
   await drive(subject, 'locator.press', options, driveFocus(subject.source, combo));
 }
 
+/** Types at the caret, and reads nothing back. */
+export const typeInto = async (subject: Subject, text: string, options: WaitOptions): Promise<void> =>
+  drive(subject, 'keyboard.type', options, focusAndType(subject.source, checkText('text', text)), { hidesText: true });
+
 export async function setChecked(
   subject: Subject,
   checked: boolean,
@@ -166,6 +170,9 @@ export async function selectOption(
 
 export const scrollIntoView = async (subject: Subject, options: WaitOptions): Promise<void> =>
   drive(subject, 'locator.scrollIntoView', options, justDo(subject.source, { type: 'scroll' }));
+
+export const scrollByPage = async (subject: Subject, direction: number, options: WaitOptions): Promise<void> =>
+  drive(subject, 'scroll', options, justDo(subject.source, { type: 'reveal' }, { type: 'page', direction }));
 
 export const setExpanded = async (subject: Subject, expanded: boolean, options: WaitOptions): Promise<void> =>
   drive(subject, expanded ? 'locator.expand' : 'locator.collapse', options, driveTree(subject.source, expanded));

@@ -1,3 +1,4 @@
+import type { Element } from '../../desktop/ports/index.js';
 import type { InView } from '../../engine/resolve/in-view.js';
 import { describeSelector } from '../../engine/resolve/resolvers.js';
 import { isRefusal, MousewrightError, toMousewrightError, type Refusal } from '../../errors.js';
@@ -11,6 +12,8 @@ import { theMatch, wait, type Waiting } from './waits.js';
 const GAP_LIMIT_MS = 1000;
 
 export interface AriaTree extends InView {
+  /** The locator's match. Null for a window. */
+  readonly root: Element | null;
   readonly nodes: readonly SeenNode[];
 }
 
@@ -24,9 +27,13 @@ export async function readAriaTreeOnce({ isWindow }: Subject, waiting: Waiting):
   if (isRefusal(match)) return match;
   const root = match?.element ?? null;
   const seen = await search
-    .inLiveWindow(action, (request) => action.query('readInView', request, root), () => false)
+    .inLiveWindow(
+      action,
+      (request) => action.query('readInView', request, root),
+      () => false,
+    )
     .catch(toMousewrightError);
-  return isRefusal(seen) ? seen : { ...seen, nodes: buildAriaTree(seen, root) };
+  return isRefusal(seen) ? seen : { ...seen, root, nodes: buildAriaTree(seen, root) };
 }
 
 /** A program that has just started tells some of its elements late. So a reading with a gap is repeated for a moment. */

@@ -1,5 +1,12 @@
 // From the elements in view to the nodes of a snapshot: what a person sees, and nothing twice.
-import { ancestorsOf, hasRole, isControl, isInView, type Element, type ElementNode } from '../../desktop/ports/index.js';
+import {
+  ancestorsOf,
+  hasRole,
+  isControl,
+  isInView,
+  type Element,
+  type ElementNode,
+} from '../../desktop/ports/index.js';
 import type { InView } from '../../engine/resolve/in-view.js';
 import { fold, tidy } from '../../engine/resolve/names.js';
 import { isBlankPart } from '../../engine/resolve/unreadable.js';
@@ -39,7 +46,14 @@ const isScrolledAway = ({ bounds, traits, parent }: Element): boolean =>
 function attributesOf({ role, states, level }: Element): AriaAttributes {
   const checked = states.mixed ? 'mixed' : states.checked;
   const { enabled, expanded, focused, selected } = states;
-  return { [role === 'button' ? 'pressed' : 'checked']: checked, disabled: !enabled, expanded, active: focused, level, selected };
+  return {
+    [role === 'button' ? 'pressed' : 'checked']: checked,
+    disabled: !enabled,
+    expanded,
+    active: focused,
+    level,
+    selected,
+  };
 }
 
 /** Of an element's roles, the one that tells most. */
@@ -96,7 +110,9 @@ function withoutRepeats(nodes: readonly SeenNode[]): SeenNode[] {
   return nodes.filter((node, i) => {
     if (isComment(node)) return node.name !== GOES_ON || i === lastGoesOn || !isComment(nodes[i + 1]!);
     if (!isText(node)) return true;
-    const neighbours = [nodes[i - 1], nodes[i + 1]].flatMap((each) => (each?.element && !isText(each) ? each.name : []));
+    const neighbours = [nodes[i - 1], nodes[i + 1]].flatMap((each) =>
+      each?.element && !isText(each) ? each.name : [],
+    );
     return ![...neighbours, ...fieldNames].some((name) => name && isSame(name, node.name));
   });
 }
@@ -121,7 +137,11 @@ function joinTextRuns(nodes: readonly SeenNode[]): SeenNode[] {
 }
 
 /** The nodes of an element's children, with the pieces of its own text in their places between them. */
-function withInlineText(element: Element, children: readonly Element[], nodesOf: (child: Element) => SeenNode[]): SeenNode[] {
+function withInlineText(
+  element: Element,
+  children: readonly Element[],
+  nodesOf: (child: Element) => SeenNode[],
+): SeenNode[] {
   if (!element.inline || isField(element)) return children.flatMap(nodesOf);
   const { texts, keys } = element.inline;
   const isShown = (i: number): boolean => children.some((each) => each.key === keys[i] && isInView(each));
@@ -155,15 +175,24 @@ function itemOf(element: Element, inside: readonly SeenNode[], keepsEmpty: boole
   if (!name && !only && !hasState && !keepsEmpty) return [];
   if (!name && only && !second && isText(only) && element.content) return [nodeOf(element, only.name, [])];
   if (!name && role === 'cell' && only?.role === 'cell' && !second)
-    return [{ ...nodeOf(element, only.name, only.children), attributes: { ...only.attributes, ...definedIn(attributesOf(element)) } }];
+    return [
+      {
+        ...nodeOf(element, only.name, only.children),
+        attributes: { ...only.attributes, ...definedIn(attributesOf(element)) },
+      },
+    ];
   return [nodeOf(element, name, inside)];
 }
 
 const definedIn = (attributes: AriaAttributes): AriaAttributes =>
   Object.fromEntries(Object.entries(attributes).filter(([, value]) => value !== undefined));
 
-/** The nodes for a window, or for `root` and what lies in it. Without `joinsText`, each piece of text keeps its own element. */
-export function buildAriaTree({ elements, gap, unreadDialogs }: InView, root: Element | null, { joinsText = true } = {}): SeenNode[] {
+/** The nodes for a window, or for `root` and what lies in it. `forRefs` keeps each piece of a text apart, and spares a lone cell its row. */
+export function buildAriaTree(
+  { elements, gap, unreadDialogs }: InView,
+  root: Element | null,
+  { forRefs = false } = {},
+): SeenNode[] {
   const byKey = new Map(elements.map((each) => [each.key, each]));
   const childrenOf = new Map<Element | undefined, Element[]>();
   for (const each of byKey.values()) {
@@ -177,7 +206,7 @@ export function buildAriaTree({ elements, gap, unreadDialogs }: InView, root: El
   function nodesOf(element: Element): SeenNode[] {
     const children = childrenOf.get(element) ?? [];
     const runs = withInlineText(element, children, nodesOf);
-    const all = withoutRepeats(joinsText ? joinTextRuns(runs) : runs);
+    const all = withoutRepeats(forRefs ? runs : joinTextRuns(runs));
     // An open menu can lie in an item that is hidden itself.
     if (!isInView(element)) {
       if (all.some((node) => !isComment(node))) return all;
@@ -188,7 +217,8 @@ export function buildAriaTree({ elements, gap, unreadDialogs }: InView, root: El
     const [name, value] = [nameOf(element), tidy(element.value ?? '')];
     const isOperable = states.checked !== undefined || states.expanded !== undefined;
     const isPlain = !name || (role === 'generic' && (all.length === 0 || !parent || !!value));
-    if (PLAIN_ROLES.includes(roleOf(element)) && isPlain && !isOperable) return plainOf(element, all, children.length === 0);
+    if (PLAIN_ROLES.includes(roleOf(element)) && isPlain && !isOperable)
+      return plainOf(element, all, children.length === 0);
 
     const own = withoutBullet(element, value && !all.some(isText) ? [textNode(value), ...all] : all);
     const repeatsName = (node: SeenNode): boolean =>
@@ -200,6 +230,7 @@ export function buildAriaTree({ elements, gap, unreadDialogs }: InView, root: El
       ...(element.traits?.namesCellsByAddress && role === 'table' ? [comment(OF_SHEET)] : []),
       ...(unknown?.length ? [comment(`does not tell its ${unknown.includes('name') ? 'text' : 'state'}`)] : []),
     ];
+    if (forRefs && role === 'row' && !name && inside.length === 1 && inside[0]!.role === 'cell') return inside;
     if (NAMED_BY_CONTENT.includes(role)) return itemOf(element, inside, keepsEmpty || role === 'tab');
     const isTelling = !!name || inside.length > 0 || isControl(element) || KEPT_WHEN_EMPTY.includes(roleOf(element));
     return isTelling ? [nodeOf(element, name, inside)] : [];

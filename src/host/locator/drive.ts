@@ -8,6 +8,7 @@ import type { Driver, Gesture, Input, Seen } from './gesture.js';
 import { usePointer } from './pointer.js';
 import type { SelectorSource } from './query.js';
 import { acquireInView, scrollIntoView, searchList } from './scroll.js';
+import { scrollPage } from './scroll-page.js';
 import type { Subject } from './search.js';
 import { Steps } from './steps.js';
 
@@ -58,6 +59,8 @@ async function act(
       return scrollIntoView(steps);
     case 'search':
       return void (await steps.attempt(() => searchList(steps)));
+    case 'page':
+      return steps.run(() => scrollPage(steps, input.direction));
     case 'keys': {
       const { selector, timeoutMs: leftMs } = await steps.request();
       const original = steps.original?.key === steps.element?.key ? steps.original : steps.element;

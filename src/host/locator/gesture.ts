@@ -36,6 +36,8 @@ export type Input =
   | { readonly type: 'scroll' }
   /** Turns the wheel through the list around the element, for a row that does not exist until it shows. */
   | { readonly type: 'search' }
+  /** Scrolls the pane around the element by a page: down for 1, and up for -1. */
+  | { readonly type: 'page'; readonly direction: number }
   /** Keys for the element are sent only while it has the focus. */
   | { readonly type: 'keys'; readonly intents: readonly Intent[] | 'select all'; readonly to: 'element' | 'window' };
 

@@ -63,11 +63,15 @@ class OfficeWalker extends Gtk3Walker {
     const area = this.reader.one(ref, 'onScreen');
     if (!hasPlace(area)) return null;
     const [x, y, width, height] = area;
-    const corners = [{ x: x + 1, y: y + 1 }, { x: x + width - 2, y: y + height - 2 }];
+    const corners = [
+      { x: x + 1, y: y + 1 },
+      { x: x + width - 2, y: y + height - 2 },
+    ];
     const cells = this.reader.objects(corners.map((at) => CALLS.atPoint(ref, at)));
     const [a, b] = this.reader.each(cells, 'name').map((name) => placeOf(name ?? ''));
     if (!a || !b) return null;
-    const between = (axis: 'row' | 'column'): number[] => range(Math.min(a[axis], b[axis]), Math.max(a[axis], b[axis]) + 1);
+    const between = (axis: 'row' | 'column'): number[] =>
+      range(Math.min(a[axis], b[axis]), Math.max(a[axis], b[axis]) + 1);
     const count = (Math.abs(b.row - a.row) + 1) * (Math.abs(b.column - a.column) + 1);
     return count <= MOST_CELLS_IN_VIEW ? [between('row'), between('column')] : null;
   }

@@ -3,7 +3,7 @@ import type { KeyCombo } from '../../../desktop/key-names.js';
 import { describeNode, hasRole, isInView, isWithin, type Element, type Known } from '../../../desktop/ports/index.js';
 import { heightOf, widthOf } from '../../../geometry.js';
 import type { Role } from '../../../roles.js';
-import { find, keys, noEffect, unsupported, type Driver, type Seen } from '../gesture.js';
+import { find, keys, noEffect, typing, unsupported, type Driver, type Seen } from '../gesture.js';
 import type { SelectorSource } from '../query.js';
 import { click } from './click.js';
 
@@ -117,4 +117,13 @@ export function* takeFocus(on: SelectorSource, element: Element): Driver {
 export function* focus(on: SelectorSource, combo?: KeyCombo): Driver {
   yield* takeFocus(on, yield* find(on, combo === undefined ? 'be focused' : 'take keys'));
   if (combo !== undefined) yield { on, input: keys([combo]) };
+}
+
+/** Enter and Tab may move the focus on purpose, so the element has to keep it only until the first of them. A cell passes it to its editor. */
+export function* focusAndType(on: SelectorSource, text: string): Driver {
+  const element = yield* find(on, 'take keys');
+  yield* takeFocus(on, element);
+  const end = isItem(element) ? [...text][0]!.length : text.search(/(?<=[\t\n\r])|$/);
+  yield { on, input: typing(text.slice(0, end)) };
+  if (end < text.length) yield { on, input: typing(text.slice(end), 'window') };
 }

@@ -46,7 +46,8 @@ export class Describer {
         states: states === 'unknown' ? CAUTIOUS_STATES : states,
         traits: this.traitsOf(node),
         position: node.cell,
-        level: (query.withValues && node.role === 'heading' && Number(reader.attribute(node.ref, 'level'))) || undefined,
+        level:
+          (query.withValues && node.role === 'heading' && Number(reader.attribute(node.ref, 'level'))) || undefined,
         unknown: unknown.length > 0 ? unknown : undefined,
         id: (query.withIds && !node.cells && this.idOf(node)) || undefined,
         value: texts.has(node) ? this.valueOf(node, texts.get(node)) : undefined,
