@@ -172,7 +172,7 @@ const LINUX_SUITES = [
   })),
   ...[
     chiefly(tests('elements'), 'churn', 'closing'),
-    chiefly(tests('applications'), 'mousepad', 'featherpad'),
+    [...chiefly(tests('applications'), 'mousepad', 'featherpad'), ...chiefly(tests('mcp'), 'protocol')],
     chiefly(tests('recordings')),
   ].map((files) => ({
     name: 'names in real programs',

@@ -24,7 +24,7 @@ import {
 import { raiseTarget } from './raise.js';
 import { hostClosed } from './refusals.js';
 import { acquire } from './resolve/acquire.js';
-import { areUnchanged, readInView } from './resolve/in-view.js';
+import { isStillMatch, readInView } from './resolve/in-view.js';
 import { keyboardWindowOf, observe, waitForChange } from './resolve/observe.js';
 import { hashPixels } from './resolve/screenshots.js';
 import { findPaneAround, planScroll, readListPage } from './resolve/scroll.js';
@@ -66,7 +66,7 @@ const QUERIES = {
   measureFrame,
   readMatches,
   readInView,
-  areUnchanged,
+  isStillMatch,
   describeUnreadableLists,
   describeBlankParts,
   search,

@@ -23,7 +23,9 @@ export async function runInGuest(init, files) {
   fs.rmSync(image, { recursive: true, force: true });
   const copy = (from, to = from) => fs.cpSync(from, path.join(image, to), { recursive: true, dereference: true });
   const { dependencies } = JSON.parse(fs.readFileSync(path.join(root, 'package.json')));
-  const packages = [...Object.keys(dependencies), 'safer-buffer', '@koromix'].map((name) => `node_modules/${name}`);
+  // The server for agents is loaded only by its own command.
+  const needed = Object.keys(dependencies).filter((name) => !/^(zod|@modelcontextprotocol)/.test(name));
+  const packages = [...needed, 'safer-buffer', '@koromix'].map((name) => `node_modules/${name}`);
   for (const name of ['package.json', 'dist', ...packages, ...files]) copy(path.join(root, name), `app/${name}`);
   for (const library of (await must('ldd', [process.execPath])).match(/\/\S+/g)) copy(library);
   copy(process.execPath, 'bin/node');

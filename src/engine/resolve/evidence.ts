@@ -33,6 +33,10 @@ export function hasChanged(tree: ElementTree, evidence: readonly PickedElement[]
   return evidence.some((old) => {
     if (old.byValue) return tree.read(old)?.value !== old.value;
     const now = !old.name && old.value ? tree.read(old) : tree.refresh(old);
-    return !now || textOf(old.value ? now : { ...now, value: undefined }) !== textOf(old);
+    if (!now) return true;
+    if (textOf(old.value ? now : { ...now, value: undefined }) === textOf(old)) return false;
+    // A search leaves the elements inside a text out of it, and a single reading takes them in.
+    const own = { wanted: ({ key }: ElementNode) => key === old.key, under: [now], inclusive: true, withValues: true };
+    return !old.inline || tree.find(own)[0]?.value !== old.value;
   });
 }

@@ -4,9 +4,10 @@ import type { Desktop, Element } from '../../desktop/ports/index.js';
 import { orThrow } from '../../errors.js';
 import { FIELD_ROLES, type Role } from '../../roles.js';
 import { checkShown } from '../checks.js';
-import { treeFor } from './element.js';
+import { treeFor, type ElementSelector } from './element.js';
 import { hasChanged } from './evidence.js';
 import { withLabels } from './labels.js';
+import { FIT, fitOf } from './names.js';
 import { searchContextOf, type SearchRequest } from './search.js';
 
 const WITH_NUMBER: readonly Role[] = ['progressbar', 'slider'];
@@ -59,8 +60,11 @@ export function readInView(desktop: Desktop, request: SearchRequest, root: Eleme
   };
 }
 
-/** Whether elements of an earlier reading are all still there, with the same texts. */
-export function areUnchanged(desktop: Desktop, request: SearchRequest, elements: readonly Element[]): boolean {
-  const tree = treeFor(searchContextOf(desktop, request), request.selector);
-  return !hasChanged(tree, elements) && elements.every((each) => tree.refresh(each)?.bounds !== 'hidden');
+/** Whether an element of an earlier reading is still there, in view or not, and is what its selector names. */
+export function isStillMatch(desktop: Desktop, request: SearchRequest, element: Element): boolean {
+  const selector = request.selector as ElementSelector;
+  const tree = treeFor(searchContextOf(desktop, request), selector);
+  if (hasChanged(tree, selector.unchanged)) return false;
+  const now = selector.key === undefined ? element : tree.refresh(element);
+  return !!now && now.bounds !== 'hidden' && fitOf(selector, now) > FIT.none;
 }

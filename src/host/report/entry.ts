@@ -25,6 +25,8 @@ export interface Entry {
   press: Point | null;
   /** The picture that was wanted, and the closest thing to it. */
   comparison: readonly string[];
+  /** For a failure: the window's elements. */
+  ariaSnapshot: string;
 }
 
 export const newEntry = (own: Pick<Entry, 'number' | 'name' | 'callers' | 'subject' | 'startMs'>): Entry => ({
@@ -40,14 +42,15 @@ export const newEntry = (own: Pick<Entry, 'number' | 'name' | 'callers' | 'subje
   path: [],
   press: null,
   comparison: [],
+  ariaSnapshot: '',
 });
 
 /** Of the actions that went well, and of the failures. */
 const KEPT = 50;
 const MAX_BYTES = 24 * MIB;
 
-const bytesOf = ({ view, comparison, keys }: Entry): number =>
-  (view?.picture?.length ?? 0) + comparison.join().length + keys.length;
+const bytesOf = ({ view, comparison, keys, ariaSnapshot }: Entry): number =>
+  (view?.picture?.length ?? 0) + comparison.join().length + keys.length + ariaSnapshot.length;
 
 /** Drops the oldest entries until the rest are few and small enough. Failures go last, and the first of them stays. */
 export function trimEntries(entries: Entry[]): void {

@@ -27,6 +27,7 @@ svg [class] { stroke: var(--mark) }
 .nearest.second { --mark: #06b6d4; --line-style: dashed; stroke-dasharray: 7 3 }
 .nearest.third { --mark: #ec4899; --line-style: dotted; stroke-dasharray: 2 2 }
 .legend .nearest { display: inline-block; padding: 0 6px; border: 2px var(--line-style, solid) var(--mark); color: var(--text) }
+pre { max-height: 24em; margin: 0; padding: 8px; overflow: auto; border: 1px solid var(--line); border-radius: 4px }
 ol { margin: 0 0 12px; padding-left: 2em }
 svg .cover { fill: #ef444433 } svg .press { fill: var(--mark); stroke: #fff }
 `;
@@ -135,6 +136,7 @@ function card(entry: Entry, open: boolean): Markup {
     keys ? tag('p', {}, tag('code', {}, keys)) : [],
     drawing(entry),
     figures,
+    entry.ariaSnapshot ? [tag('p', { class: 'faint' }, 'The window showed:'), tag('pre', {}, entry.ariaSnapshot)] : [],
   );
   return tag('details', { id: idOf(entry), ...(open && { open: '' }) }, summary, body);
 }
@@ -143,7 +145,7 @@ function card(entry: Entry, open: boolean): Markup {
 const cards = new WeakMap<Entry, { readonly state: readonly unknown[]; readonly bytes: Buffer }>();
 
 function cachedCard(entry: Entry, open: boolean): Buffer {
-  const state = [open, entry.outcome, entry.message, entry.view];
+  const state = [open, entry.outcome, entry.message, entry.view, entry.ariaSnapshot];
   const known = cards.get(entry);
   if (entry.outcome !== 'unfinished' && known?.state.every((each, i) => each === state[i])) return known.bytes;
   const bytes = Buffer.from(card(entry, open).source);

@@ -20,6 +20,7 @@ import { callersIn } from './callers.js';
 import { currentCall, traceCalls, type Call } from './calls.js';
 import { watchEnding, type Ending } from './ending.js';
 import { newEntry, trimEntries, type Entry } from './entry.js';
+import { readFailureSnapshot } from './failure-snapshot.js';
 import type { Run } from './page.js';
 import { writeReport } from './report-file.js';
 import { describeOps, keysIn } from './steps.js';
@@ -61,6 +62,7 @@ export class Reporter implements ActionObserver {
   /** The errors that an entry shows already. */
   private readonly shown: WeakMap<object, Entry> = new WeakMap();
   private readonly originMs: number;
+  private hasTyped: boolean = false;
   private total: number = 0;
   private failed: number = 0;
   private ending: Run['ending'] = null;
@@ -117,6 +119,7 @@ export class Reporter implements ActionObserver {
     const keys = keysIn(ops);
     if (keys && this.options.typedText)
       this.typed.set(action, `${this.typed.get(action) ?? ''} ${keys}`.trim().slice(0, MAX_KEYS_LENGTH));
+    this.hasTyped ||= !!keys;
     if (keys) entry.keys = (!action.hidesText && this.typed.get(action)) || '(keys left out)';
     if (!entry.view) await this.attachSnapshot(action, null);
   }
@@ -140,6 +143,9 @@ export class Reporter implements ActionObserver {
         action,
         failure && { selector, at: entry.region ? centreOf(entry.region) : (entry.path.at(-1) ?? null) },
       );
+    const hidesFieldTexts = this.hasTyped && !this.options.typedText;
+    if (failure && failure.code !== 'ABORTED' && action.hwnd !== null)
+      entry.ariaSnapshot = await readFailureSnapshot(action, action.hwnd, { hidesFieldTexts });
     this.open.delete(action);
     trimEntries(this.entries);
     this.writeProgress();

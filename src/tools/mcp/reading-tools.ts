@@ -8,7 +8,6 @@ import { quote } from '../../formats/source.js';
 import { readAriaTree, type AriaTree } from '../../host/locator/aria-snapshot.js';
 import { buildAriaTree, type SeenNode } from '../../host/locator/aria-tree.js';
 import { subjectOf, type Locator } from '../../host/locator/locator.js';
-import { delay, nowMs } from '../../timers.js';
 import { show } from '../../validate.js';
 import { describeWindow, type AllowedWindow } from './allowed.js';
 import { flatten, keepMatching, MOST_CHARACTERS, shortenTexts } from './changes.js';
@@ -125,7 +124,7 @@ export const READING_TOOLS: Record<string, Tool> = {
     async run({ view, signal }, { text, gone = false, window: id, timeoutMs = 10_000 }) {
       if (gone && text === undefined) throw badArguments('gone needs a text.');
       if (id !== undefined) await view.window(id);
-      for (const endMs = nowMs() + timeoutMs; ; await delay(POLL_MS, signal)) {
+      for (const endMs = view.nowMs() + timeoutMs; ; await view.pause(signal, POLL_MS)) {
         const look = await view.look(signal);
         const codes = [...look.readings].map(([window, reading]) => codeOfWait(window, reading, text ?? '', gone));
         const dialog = look.windows.find(({ info, owner }) => owner && text && containsText(text, info.title));
@@ -136,7 +135,7 @@ export const READING_TOOLS: Record<string, Tool> = {
           const changes = await view.tellChanges(signal, { expectsChange: false });
           return { text: [code ? `Code: ${code}` : [], outcome, changes || []].flat().join('\n') };
         }
-        if (nowMs() < endMs) continue;
+        if (view.nowMs() < endMs) continue;
         const [window, reading] = [...look.readings].at(-1) ?? [];
         const where = window ? `The ${describeWindow(window)}` : 'No allowed window is open, so it';
         const state =

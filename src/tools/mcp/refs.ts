@@ -5,9 +5,8 @@ import { evidentText, textOf, type PickedElement } from '../../engine/resolve/ev
 import { MousewrightError } from '../../errors.js';
 import type { SeenNode } from '../../host/locator/aria-tree.js';
 import { pinned, readQuery, sourceIn, type SelectorSource } from '../../host/locator/query.js';
-import { FIELD_ROLES } from '../../roles.js';
 import { show } from '../../validate.js';
-import { surroundingsIn, type Surroundings } from './surroundings.js';
+import { isField, surroundingsIn, type Surroundings } from './surroundings.js';
 
 export interface Ref {
   readonly id: string;
@@ -21,8 +20,6 @@ export interface Ref {
 const MOST_REFS = 20_000;
 
 const isByAddress = ({ role, traits }: Element): boolean => role === 'cell' && !!traits?.namesCellsByAddress;
-const isField = ({ role, states }: Element): boolean =>
-  FIELD_ROLES.includes(role) || role === 'slider' || !!states.editable;
 
 /** A combo box that is named after its choice stays the same one whatever is chosen. */
 const lastingNameOf = (element: Element): string =>
@@ -44,17 +41,13 @@ function identityOf(windowId: string, element: Element): string {
 const textsOf = (surroundings: Surroundings | null): string =>
   JSON.stringify(surroundings?.texts.map(evidentText) ?? []);
 
+const withoutNumbers = (surroundings: Surroundings): string => textsOf(surroundings).replace(/[\d.,]+/g, '0');
+
 /** The elements whose texts have to be as they were. */
-export function evidenceOf({ element, surroundings }: Ref): PickedElement[] {
+function evidenceOf({ element, surroundings }: Ref): PickedElement[] {
   const around = (surroundings?.texts ?? []).filter((each) => each.key !== element.key || each.byValue);
   return [...around, ...(element.evidence ?? []), ...(isItsText(element) ? [element] : [])];
 }
-
-/** What has to be there still. A field can be named after its content. */
-export const partsOf = (ref: Ref): PickedElement[] => [
-  ...(isByAddress(ref.element) || isField(ref.element) ? [] : [{ ...ref.element, value: undefined }]),
-  ...evidenceOf(ref),
-];
 
 export function sourceOf(ref: Ref, hwnd: Hwnd): SelectorSource {
   const { element } = ref;
@@ -62,11 +55,12 @@ export function sourceOf(ref: Ref, hwnd: Hwnd): SelectorSource {
     ? readQuery(hwnd, { role: 'cell', name: element.name })
     : pinned({ hwnd }, { ...element, name: lastingNameOf(element) });
   const all = evidenceOf(ref);
-  // An action may change its own row. Once it has pressed, the row goes by its first text alone.
-  const first = all.slice(0, 1).filter(({ key }) => key !== element.key);
+  // An action may change its own row. Once it has pressed, the row goes by its title alone.
+  const title = ref.surroundings?.title;
+  const lasting = all.filter(({ key }) => key !== element.key && (!title || key === title.key));
   return sourceIn(source, async (action) => ({
     ...(await source.load(action)),
-    unchanged: action.pressed ? first : all,
+    unchanged: action.pressed ? lasting : all,
   }));
 }
 
@@ -82,6 +76,8 @@ export function staleRef({ id, element, surroundings }: Ref): MousewrightError {
 export class Refs {
   private readonly byId: Map<string, Ref> = new Map();
   private readonly byIdentity: Map<string, string[]> = new Map();
+  /** For each window: the texts of its rows, as they were last seen. */
+  private readonly rows: Map<string, Set<string>> = new Map();
   private count: number = 0;
 
   get(id: string): Ref {
@@ -94,16 +90,20 @@ export class Refs {
   assign(windowId: string, nodes: readonly SeenNode[], elements: readonly Element[], acted?: Ref): SeenNode[] {
     const surroundingsOf = surroundingsIn(elements);
     const textsNow = new Map(elements.map((each) => [each.key, each]));
-    const firstOf = (surroundings?: Surroundings | null): string | undefined =>
-      surroundings?.isDistinct ? `${surroundings.texts[0]!.key} ${textOf(surroundings.texts[0]!)}` : undefined;
+    const rows = new Set(elements.map((each) => textsOf(surroundingsOf(each))));
+    const lost = [...(this.rows.get(windowId) ?? [])].filter((each) => !rows.has(each));
+    const counted = acted && lost.length === 1 && lost[0] === textsOf(acted.surroundings) ? acted.surroundings : null;
+    this.rows.set(windowId, rows);
+
+    /** A row is still the same if an action on it has changed only its numbers, and no other row. */
+    const hasOnlyCounted = (old: Surroundings, now: Surroundings): boolean =>
+      !!counted?.title &&
+      textsOf(old) === textsOf(counted) &&
+      textOf(counted.title) === (now.title && textOf(now.title)) &&
+      withoutNumbers(old) === withoutNumbers(now);
 
     function meansSame(old: Surroundings | null, now: Surroundings | null): boolean {
-      if (old && now)
-        // A row that an action has changed is still that row, if its first text tells it from the others.
-        return (
-          textsOf(old) === textsOf(now) ||
-          (!!firstOf(old) && [now, acted?.surroundings].every((each) => firstOf(each) === firstOf(old)))
-        );
+      if (old && now) return textsOf(old) === textsOf(now) || hasOnlyCounted(old, now);
       const isKept = (each: PickedElement): boolean =>
         textsNow.has(each.key) &&
         evidentText({ ...textsNow.get(each.key)!, byValue: each.byValue }) === evidentText(each);

@@ -47,7 +47,7 @@ async function answer(call: Call, tool: Tool, args: Record<string, unknown>): Pr
   }
 }
 
-function createServer(session: Session, version: string): McpServer {
+export function createServer(session: Session, version: string): McpServer {
   const permitted = describePermissions(session.permissions);
   const server = new McpServer({ name: 'mousewright', version }, { instructions: `${INSTRUCTIONS} ${permitted}` });
   for (const [name, tool] of Object.entries(TOOLS)) {

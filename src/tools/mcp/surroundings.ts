@@ -7,8 +7,8 @@ import { FIELD_ROLES, type Role } from '../../roles.js';
 export interface Surroundings {
   /** The elements whose texts tell it from others, in the tree's order. */
   readonly texts: readonly PickedElement[];
-  /** Whether the first of those is in the window only once. */
-  readonly isDistinct: boolean;
+  /** The first of those that has a word, and that the window shows only once. */
+  readonly title?: Element;
 }
 
 const ROW_ROLES: readonly Role[] = ['listitem', 'option', 'row', 'treeitem'];
@@ -16,7 +16,7 @@ const MOST_TEXTS = 12;
 const MOST_BEFORE = 6;
 
 const isRow = (node: ElementNode): boolean => node.role !== 'cell' && ROW_ROLES.some((role) => hasRole(node, role));
-const isField = ({ role, states }: Element): boolean =>
+export const isField = ({ role, states }: Element): boolean =>
   FIELD_ROLES.includes(role) || role === 'slider' || !!states.editable;
 const lineageOf = (node: ElementNode): ElementNode[] => [node, ...ancestorsOf(node)];
 
@@ -43,7 +43,8 @@ export function surroundingsIn(all: readonly Element[]): (element: Element) => S
   const inside = groupBy(shown, (each) => lineageOf(each).map(({ key }) => key));
   const twinsOf = groupBy(shown, (each) => [likenessOf(each)]);
   const isLeaf = ({ key }: Element): boolean => !inside.get(key)!.some((each) => each.key !== key && textOf(each));
-  const byText = groupBy(shown.filter(isLeaf), (each) => [textOf(each)]);
+  const hasOwnText = (each: Element): boolean => /[\p{L}\p{N}]/u.test(textOf(each)) && (isLeaf(each) || !!each.inline);
+  const byText = groupBy(shown.filter(hasOwnText), (each) => [textOf(each)]);
 
   /** A table that has no rows has cells side by side, and a tree's item can hold further rows. */
   function rowOf(element: Element): Element[] | null {
@@ -78,25 +79,23 @@ export function surroundingsIn(all: readonly Element[]): (element: Element) => S
     const dialog = element.role === 'button' && lineageOf(element).find((each) => hasRole(each, 'dialog'));
     const parts = dialog ? (inside.get(dialog.key) ?? []) : [];
     if (parts.length === 0 || parts.some((each) => isField(each) || isRow(each))) return null;
-    return parts.filter((each) => each.role === 'generic' && textOf(each) && isLeaf(each)).slice(0, 1);
+    return parts.filter((each) => each.role === 'generic' && hasOwnText(each)).slice(0, 1);
   }
 
   return (element) => {
     const sheet = element.traits?.namesCellsByAddress && element.role === 'cell' && element.parent?.parent;
-    if (sheet) return { texts: shown.filter(({ key }) => key === sheet.key), isDistinct: false };
+    if (sheet) return { texts: shown.filter(({ key }) => key === sheet.key) };
     const row = rowOf(element);
     const parts =
       row ?? (element.role === 'generic' && textOf(element) ? null : cardOf(element)) ?? questionOf(element);
     if (!parts) return null;
     const isAlike = (each: Element): boolean => each.role === 'button' && twinsOf.get(likenessOf(each))!.length > 1;
     const fields = parts.filter(isField).map(({ key }) => key);
-    const labels = parts.filter(
-      (each) => !isWithin(each, fields) && !isAlike(each) && textOf(each) && (isLeaf(each) || each.value),
-    );
+    const labels = parts.filter((each) => !isWithin(each, fields) && !isAlike(each) && hasOwnText(each));
+    const title = labels.find((each) => /\p{L}/u.test(textOf(each)) && byText.get(textOf(each))!.length === 1);
     // A field is there to be changed, so its content counts only where nothing else tells the row.
-    const contents = parts.filter((each) => isField(each) && each.value).map((each) => ({ ...each, byValue: true }));
-    const isList = !!row || parts.some(isAlike);
-    const texts = (labels.length > 0 || !isList ? labels : contents).slice(0, MOST_TEXTS);
-    return { texts, isDistinct: labels.length > 0 && byText.get(textOf(labels[0]!))?.length === 1 };
+    const needsContents = !title && (!!row || parts.some(isAlike));
+    const contents = parts.filter((each) => needsContents && isField(each) && each.value);
+    return { title, texts: [...labels.slice(0, MOST_TEXTS), ...contents.map((each) => ({ ...each, byValue: true }))] };
   };
 }

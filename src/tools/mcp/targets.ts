@@ -5,7 +5,7 @@ import { formatPoint, formatSize } from '../../geometry.js';
 import { createLocator, subjectOf, type Locator } from '../../host/locator/locator.js';
 import type { AllowedWindow } from './allowed.js';
 import { locatorCode } from './code.js';
-import { partsOf, sourceOf, staleRef, type Ref } from './refs.js';
+import { sourceOf, staleRef, type Ref } from './refs.js';
 import type { Call } from './session.js';
 import { wait } from '../../host/locator/waits.js';
 
@@ -23,9 +23,10 @@ export async function findTarget({ host, view, signal }: Call, id: string): Prom
   const { hwnd } = window.info;
   const { context } = subjectOf(host.locate(hwnd, { role: 'generic' }))!;
   const subject = { context, source: sourceOf(ref, hwnd) };
-  const isFresh = await wait(subject, { call: 'waitFor', options: { signal } }, async ({ action, search }) =>
-    action.query('areUnchanged', await search.request(action), partsOf(ref)),
-  );
+  const isFresh = await wait(subject, { call: 'waitFor', options: { signal } }, async ({ action, search }) => {
+    const request = await search.request(action);
+    return action.query('isStillMatch', request, ref.element);
+  });
   if (!isFresh) throw staleRef(ref);
   return { ref, window, locator: createLocator(context, subject.source) };
 }

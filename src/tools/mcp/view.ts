@@ -6,7 +6,6 @@ import { readAriaTree, type AriaTree } from '../../host/locator/aria-snapshot.js
 import { buildAriaTree, type SeenNode } from '../../host/locator/aria-tree.js';
 import { contextOf } from '../../host/open.js';
 import type { Host } from '../../host/types.js';
-import { delay, nowMs } from '../../timers.js';
 import { show } from '../../validate.js';
 import { describeWindow, type AllowedWindow, type AllowedWindows } from './allowed.js';
 import { describeChanges, shortenTexts, withDialogsFirst } from './changes.js';
@@ -43,6 +42,16 @@ export class View {
     private readonly allowed: AllowedWindows,
     private readonly advice: string,
   ) {}
+
+  nowMs(): number {
+    return contextOf(this.host).desktop.clock.now();
+  }
+
+  /** The pause between two looks. */
+  async pause(signal: AbortSignal, ms: number = POLL_MS): Promise<void> {
+    await contextOf(this.host).desktop.clock.delay(ms);
+    signal.throwIfAborted();
+  }
 
   /** The window with this id, or else the latest. */
   async window(id?: string): Promise<AllowedWindow> {
@@ -116,13 +125,13 @@ export class View {
     signal: AbortSignal,
     { acted, expectsChange = true }: { acted?: Ref; expectsChange?: boolean } = {},
   ): Promise<string> {
-    const startMs = nowMs();
+    const startMs = this.nowMs();
     let last = { summary: '', sinceMs: startMs };
-    for (; ; await delay(POLL_MS, signal)) {
-      const beforeMs = nowMs();
+    for (; ; await this.pause(signal)) {
+      const beforeMs = this.nowMs();
       const look = await this.look(signal);
       const summary = JSON.stringify([listOf(look.windows), [...look.readings.values()].map(summarize)]);
-      if (summary !== last.summary) last = { summary, sinceMs: nowMs() };
+      if (summary !== last.summary) last = { summary, sinceMs: this.nowMs() };
       const mayBegin = expectsChange && !this.hasChanged(look) && beforeMs < startMs + BEGIN_LIMIT_MS;
       // A window that has just opened shows its elements a moment later.
       const isBare = [...look.readings].some(([{ id }, each]) => !this.shown.has(id) && 'refusal' in each);
