@@ -6,12 +6,11 @@ import type { Action } from './action.js';
 import type { App, AppWindow } from './app.js';
 import { chooseFile, chooseInMenuBar } from './locator/actions.js';
 import { ariaSnapshot } from './locator/aria-snapshot.js';
-import { createLocator, subjectOf } from './locator/locator.js';
+import { createLocator, subjectOf, type Locator, type RelativeQuery } from './locator/locator.js';
 import { readQuery, wholeWindow, type WindowSource } from './locator/query.js';
 import { checkLocatorWait, type LocatorContext, type Subject } from './locator/search.js';
 import { describeWindows, fixedWindow, type MainWindow } from './main-window.js';
 import type { Program } from './program.js';
-import type { Host } from './types.js';
 import { select, type WindowQuery } from './windows/window-query.js';
 import type { WaitOptions } from './windows/windows.js';
 
@@ -41,7 +40,7 @@ function withMethods<T extends Pick<AppWindow, 'hwnd'>>(
 }
 
 /** The same calls for any window, whether or not the host has started its program. */
-export function windowOf(host: Host, hwnd: Hwnd): AppWindow {
+export function windowOf(host: { locate(hwnd: Hwnd, query: RelativeQuery): Locator }, hwnd: Hwnd): AppWindow {
   const { context } = subjectOf(host.locate(hwnd, { role: 'generic' }))!;
   return withMethods({ hwnd }, context, { hwnd });
 }

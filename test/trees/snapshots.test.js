@@ -37,7 +37,7 @@ for (const toolkit of Object.keys(SCENES).filter((each) => SCENES[each].orders))
       /"Gift" \[checked\]$/m,
       /"Line 50"/,
     ])
-      t.match(text, line);
+      t.ok(line.test(text), String(line));
     t.match(text, /"Line \d+"\n *# goes on out of view/);
     t.match(text, /- textbox "PIN"\n *# a password/);
     t.notMatch(text, /s3cret|[●•]{3}|"Line 0"|text: Customer/);
