@@ -180,7 +180,7 @@ function describeEnding({ message, callers }: NonNullable<Run['ending']>): Marku
 }
 
 /** One page that needs nothing else, and runs no script. */
-export function renderReport(run: Run): Buffer {
+export function renderReport(run: Run): Uint8Array {
   const { started, plugin, seed, total, ending, entries } = run;
   const dropped = total - entries.length;
   const policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";

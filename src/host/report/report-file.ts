@@ -3,7 +3,7 @@ import { cannotWrite } from '../../formats/write-file.js';
 import { renderReport, type Run } from './page.js';
 
 /** A process that is killed while it writes leaves the page before. Gives false where the file cannot be replaced. */
-function replace(file: string, page: Buffer): boolean {
+function replace(file: string, page: Uint8Array): boolean {
   const old = fs.lstatSync(file, { throwIfNoEntry: false });
   if (!old?.isFile()) return false;
   const draft = `${file}.${process.pid}.tmp`;
