@@ -30,6 +30,16 @@ async function openWindow(host: Host, args: Args): Promise<{ hwnd: Hwnd; origin:
   return { hwnd, origin: { command, window: window as Record<string, string>, pid } };
 }
 
+const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
+
+/** What a person does next can show that their earlier input was part of one step, such as the choice of a menu's item. */
+function describeChange(oldLines: number, hasNewLines: boolean): string {
+  const old = oldLines === 1 ? 'the step above' : `the ${oldLines} steps above`;
+  return hasNewLines
+    ? `// In the script, what follows replaces ${old}, now that more is known of what you did.`
+    : `// The script no longer needs ${old}.`;
+}
+
 /** Gives the function that writes the script anew, and prints its lines from the first that has changed. */
 function createWriter(file: string, origin: Origin): (steps: readonly RecordedStep[]) => void {
   const paths = new Map<Image, string>();
@@ -42,7 +52,7 @@ function createWriter(file: string, origin: Origin): (steps: readonly RecordedSt
     const { lines, source } = script.write(steps);
     writeAtomically(file, source);
     const kept = [...lines, null].findIndex((line, i) => line !== printed[i]);
-    if (kept < printed.length) printError([`// The last ${printed.length - kept} line(s) are withdrawn.`]);
+    if (kept < printed.length) printError([describeChange(printed.length - kept, kept < lines.length)]);
     for (const line of lines.slice(kept)) printError(line.split('\n'));
     printed = lines;
   };
@@ -71,7 +81,9 @@ export const record: Subcommand = {
         );
       const [write, watcher] = [createWriter(file, origin), new Watcher(context, hwnd)];
       await watcher.refresh();
-      const recorder = new Recorder(context.desktop, watcher, (all) => write((steps = all)));
+      const recorder = new Recorder(context.desktop, watcher, (all) => write((steps = all)), {
+        hasApp: 'command' in origin,
+      });
       recorder.flush();
       const listening = await host.listen((event) => recorder.hear(event));
       const watching = watcher.keepWatching();
@@ -82,14 +94,19 @@ export const record: Subcommand = {
         watcher.stop();
         await Promise.all([watching, listening.remove()]);
       } finally {
-        recorder.flush();
+        recorder.flush({ isOver: true });
       }
     });
     const gaps = steps.filter((step) => step.type === 'gap' && !step.harmless).length;
     const warning =
       gaps > 0
-        ? [`${gaps} step(s) could not be recorded. A replay stops at each call of leftOut, until you write that step.`]
+        ? [
+            `${count(gaps, 'step')} could not be recorded. A replay stops at each call of leftOut, until you write that step.`,
+          ]
         : [];
-    return { lines: [`Wrote ${file}, ${steps.length} step(s)`, ...warning], data: { file, steps: steps.length, gaps } };
+    return {
+      lines: [`Wrote ${file}, ${count(steps.length, 'step')}`, ...warning],
+      data: { file, steps: steps.length, gaps },
+    };
   },
 };

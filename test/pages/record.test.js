@@ -136,7 +136,10 @@ t.test(
     await person.host.windows.waitFor({ title: /^[^*]*note\.txt/ });
     const { bounds } = person.host.windows.get(person.hwnd);
     await person.xdotool('mousemove', bounds.right - 10, bounds.top + 10, 'sleep', 0.2, 'click', 1);
-    t.match(await recording.stop({ closed: true }), /position[^]*'Line Ending' }\).hover[^]*windows.close\(hwnd\)/);
+    t.match(
+      await recording.stop({ closed: true }),
+      /position[^]*\['Document', 'Line Ending', 'DOS[^]*windows.close\(hwnd\)/,
+    );
 
     fs.writeFileSync(file, 'one\ntwo\nthree\n');
     t.strictSame(await recording.replay(), CLEAN);

@@ -60,7 +60,8 @@ window.connect("destroy", Gtk.main_quit)
 
 welcome = Gtk.Dialog(title="Welcome")
 welcome.add_button("Start", 1)
-welcome.run()
+if sys.argv[2:] != ["no welcome"]:
+    welcome.run()
 welcome.destroy()
 GLib.timeout_add(700, window.show_all)
 Gtk.main()

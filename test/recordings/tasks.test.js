@@ -24,7 +24,7 @@ const TASKS = {
         await person.click(item(name));
     },
     outcome: { 'note.txt': /^SMORGAS/ },
-    script: /\.fill\('Smorgas'\)/,
+    script: /\.fill\('Smorgas'\)[^]*chooseMenuItem\(\['Edit', 'To Upper Case'/,
   },
   Mousepad: {
     command: () => ['mousepad', '--disable-server'],
@@ -45,7 +45,8 @@ const TASKS = {
       await person.click(button('Save'));
     },
     outcome: { 'note.txt': /^blue fish\nblue fox$/ },
-    script: /\.fill\('red fish\\nred fox'\)[^]*\.fill\('blue'\)[^]*\.check\(\)/,
+    script:
+      /\.fill\('red fish\\nred fox'\)[^]*\.fill\('blue'\)[^]*\.check\(\)[^]*chooseMenuItem\(\['File', 'Save As.*\n.*chooseFile/,
   },
   'Text Editor': {
     files: { 'note.txt': 'old\n' },
@@ -166,7 +167,7 @@ TASKS['Mousepad, saved on closing'] = {
   },
   closed: true,
   outcome: { 'note.txt': /line [1-9]\d!\n/ },
-  script: /notch < 3[^]*toContainText\(.*line \d+!\\nline[^]*The program asks/,
+  script: /notch < 3[^]*toContainText\(.*line \d+!\\nline[^]*The program asks[^]*Enter.*\n.*not.toBeVisible/,
 };
 
 const only = process.env.MOUSEWRIGHT_TEST_TASKS?.split(';');

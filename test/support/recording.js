@@ -26,6 +26,7 @@ export async function startRecording(t, args, { cwd = tempFolder(t), env = proce
   const read = () => fs.readFileSync(path.join(cwd, 'bot.js'), 'utf8');
   return {
     cwd,
+    output: () => command.output,
     /** Waits until the recorder has written a step, which it does once it has read the window after that step. */
     wrote: (words) => until(`a step with ${words}`, () => read().includes(words), LONG.timeoutMs),
     /** Ends the recording, unless the window's closing is to do that, and gives the script. */

@@ -24,8 +24,10 @@ const keys = (endMs, keys, more) => gesture(endMs, { type: 'keys', keys }, more)
 const pin = (focused) => field('PIN', 1, undefined, { password: true, focused });
 const town = (value, focused = true) => field('Town', 0, value, { focused });
 
-function linesOf(first, ...gestures) {
-  const steps = translate(gestures, first, new Selectors(portsOf(createSimulatedDesktop())));
+const linesOf = (first, ...gestures) => linesWith({ hasApp: true }, first, gestures);
+
+function linesWith(circumstances, first, gestures) {
+  const steps = translate(gestures, first, new Selectors(portsOf(createSimulatedDesktop())), circumstances);
   return new ScriptWriter({ command: ['app'], window: {}, pid: 1 }).write(steps).lines.join('\n');
 }
 
@@ -149,3 +151,17 @@ t.match(
   /type\('7'.*\n.*toHaveText\('17\+2'\);\n(.*\n)?.*'Enter'/,
   'text that Enter takes away',
 );
+
+const frame = { ...field('Form', 0), role: 'generic', states: { enabled: true } };
+const label = (name) => ({ ...frame, key: 'label', parent: frame, name, bounds: rect(0, 80, 99, 99) });
+function endingOf(before, after, more) {
+  const [first, latest] = [reading(0, cut, ...before), reading(11, cut, ...after)];
+  return linesWith({ isOver: true, ...more }, first, [keys(10, 'F5', { latest, next: latest })])
+    .split('\n')
+    .at(-1);
+}
+t.match(endingOf([{ ...question, hwnd: 2 }], []), /'Really\?' }\)\).not.toBeVisible/, 'the last step closes a dialog');
+t.match(endingOf([town('a', false)], [town('b', false)]), /'Town' }\)\).toHaveText\('b'\)/, 'or changes a field');
+t.match(endingOf([label('Ready')], [label('Sent')]), /'Sent' }\)\).toBeVisible/, 'or a label');
+t.match(endingOf([label('Ready')], [label('Took 31 ms')]), /'F5'/, 'a number may differ in a replay');
+t.match(endingOf([], [], { hasClosedWindow: true }), /'Cut' }\)\).not.toBeVisible/, 'the last step closes the window');

@@ -50,7 +50,7 @@ export function checkDialogsGone(before: Reading, after: Reading | undefined, se
 
 const ITEMS: readonly Role[] = ['option', 'cell', 'row', 'treeitem'];
 /** A replay would show another time or date. */
-const TIME_OR_DATE = /\d[:./-]\d/;
+export const TIME_OR_DATE = /\d[:./-]\d/;
 
 const isItem = (element: Element): boolean => ITEMS.some((role) => hasRole(element, role));
 
@@ -89,19 +89,6 @@ export function checkMenuItem(gesture: Gesture): RecordedStep[] {
   // In a menu that stays open, the item may have been read after the click.
   if (!(checked || element.traits?.toggles) || findAgain(settled(gesture) ?? gesture.next, element)) return [];
   return [{ type: 'expect', call: checked ? 'toBeChecked' : 'not.toBeChecked', selector }];
-}
-
-/** A script closes its program when it ends, which must not cancel a dialog that is still acting on the last click. */
-export function lastCheck(gesture: Gesture | undefined, step: RecordedStep | undefined): RecordedStep[] {
-  const [element, reading] = [gesture?.targets[0]?.element, gesture && settled(gesture)];
-  const hasGone =
-    element &&
-    element.role !== 'menuitem' &&
-    reading?.elements &&
-    !reading.elements.some(({ name }) => name === element.name);
-  return hasGone && step?.type === 'click'
-    ? [{ type: 'expect', call: 'not.toBeVisible', selector: step.selector }]
-    : [];
 }
 
 const SCROLLING_KEYS = /(^|\+)(Home|End|PageUp|PageDown|Up|Down|F3|G)$/;

@@ -1,5 +1,5 @@
 // What a person did, before it is known which steps say that best.
-import type { MouseButton, Point } from '../../contract.js';
+import { MouseButton, type Point } from '../../contract.js';
 import type { Element } from '../../desktop/ports/index.js';
 import type { Dialog, RecordedSelector, RecordedStep } from './steps.js';
 import type { Reading } from './watcher.js';
@@ -47,8 +47,13 @@ export type Gesture = Input & {
 export const settled = ({ latest, endMs }: Gesture): Reading | undefined =>
   latest && latest.begunMs >= endMs ? latest : undefined;
 
-export const findAgain = (reading: Reading | undefined, { key }: Element): Element | undefined =>
+export const findAgain = (reading: Reading | undefined, { key }: { key: string }): Element | undefined =>
   reading?.elements?.find((each) => each.key === key);
+
+export const isPlainPress = (gesture: Gesture): boolean =>
+  (gesture.type === 'drag' ||
+    (gesture.type === 'click' && gesture.button === MouseButton.Left && gesture.clicks === 1)) &&
+  !gesture.held;
 
 export const hasPasswordFocus = (reading: Reading | undefined): boolean =>
   reading?.elements?.some(({ states }) => states.password && states.focused !== false) ?? false;

@@ -1,6 +1,7 @@
 // The steps that repeat one gesture as it was made.
+import type { Point } from '../../contract.js';
 import type { Role } from '../../roles.js';
-import type { Gesture } from './gestures.js';
+import type { Gesture, Target } from './gestures.js';
 import { gap, type RecordedStep } from './steps.js';
 
 const LOST = gap('an action in a popup, at a place that has no name and no picture of its own');
@@ -19,10 +20,19 @@ function pauseOf({ notches, begunMs, endMs }: Gesture & { type: 'scroll' }): num
     : undefined;
 }
 
+/** From middle to middle will not do within one element, or where the place in an element matters. */
+function dragStep(from: Target, to: Target): RecordedStep {
+  if (!from.selector || !to.selector) return LOST;
+  const isWithinOne = from.element?.key === to.element?.key;
+  const placeIn = ({ element, position }: Target): Point | undefined =>
+    element && (isWithinOne || POSITIONAL.includes(element.role)) ? position : undefined;
+  return { type: 'drag', from: from.selector, to: to.selector, position: placeIn(from), targetPosition: placeIn(to) };
+}
+
 function pointerSteps(gesture: Gesture & { type: 'click' | 'drag' | 'scroll' }): RecordedStep[] {
   const [{ selector, element, position } = { selector: null }, end] = gesture.targets;
   if (!selector) return [LOST];
-  if (gesture.type === 'drag') return [end?.selector ? { type: 'drag', from: selector, to: end.selector } : LOST];
+  if (gesture.type === 'drag') return [end ? dragStep(gesture.targets[0]!, end) : LOST];
   if (gesture.type === 'scroll')
     return [
       { type: 'call', call: 'hover', selector },

@@ -7,7 +7,7 @@ import { clientArea } from '../../desktop/frame.js';
 import { hasPasswordFocus, type Gesture, type Input, type Target } from './gestures.js';
 import { Selectors } from './selectors.js';
 import { gap, type Dialog, type RecordedStep } from './steps.js';
-import { byPoint, elementAt, targetOf, type Hit } from './targets.js';
+import { elementAt, targetOf, type Hit } from './targets.js';
 import { translate } from './translate.js';
 import { distance, isInClient, type Overview, type Screen, type Watcher } from './watcher.js';
 
@@ -23,6 +23,8 @@ const LONG_PRESS = { ms: 1000, screens: 5 };
 const IDLE_MS = 700;
 /** A key is heard of late, when the focus may have come back. So keys in quick succession share the fate of the first. */
 const BURST_MS = 300;
+/** A window that closes this soon after a gesture is taken to have been closed by it. */
+const CLOSING_MS = 3000;
 
 /** What a press on a title bar or a border has done, by the screen some time later. */
 function frameStepOf({ screen: before, pane }: Hit, dialog: Dialog, { panes }: Screen): RecordedStep {
@@ -52,11 +54,13 @@ export class Recorder {
   /** When input last went to another window, unless ours has been clicked since. */
   private awayMs: number = -Infinity;
   private told: string = '';
+  private closedMs: number = Infinity;
 
   constructor(
     private readonly desktop: Desktop,
     private readonly watcher: Watcher,
     private readonly onSteps: (steps: readonly RecordedStep[]) => void,
+    private readonly script: { readonly hasApp: boolean },
   ) {
     this.selectors = new Selectors(desktop);
     this.first = watcher.overview.reading;
@@ -64,6 +68,7 @@ export class Recorder {
     watcher.onOverview = (overview) => this.review(overview);
     watcher.onScreen = (screen) => {
       if (this.press) this.press.screens++;
+      if (screen.panes.length === 0) this.closedMs = Math.min(this.closedMs, screen.takenMs);
       this.followFrame?.(screen);
     };
   }
@@ -75,9 +80,10 @@ export class Recorder {
   }
 
   /** Tells the steps, with what is known by now. */
-  flush(): void {
+  flush({ isOver = false } = {}): void {
     this.chooseTargets(this.watcher.overview, Infinity);
-    const steps = translate(this.gestures, this.first, this.selectors);
+    const hasClosedWindow = this.closedMs - (this.gestures.at(-1)?.endMs ?? -Infinity) < CLOSING_MS;
+    const steps = translate(this.gestures, this.first, this.selectors, { ...this.script, isOver, hasClosedWindow });
     const summary = JSON.stringify(steps, (key, value) => (key === 'picture' ? null : value));
     if (summary !== this.told) this.onSteps(steps);
     this.told = summary;
@@ -106,13 +112,7 @@ export class Recorder {
       if (point.heardMs <= begunMs) point.target ??= targetOf(this.selectors, hwnd, point.hit, overview);
     for (const [gesture, points] of this.pending) {
       if (points.some(({ target }) => !target)) continue;
-      const [from, to] = points.map(({ target }) => target!.element);
-      // A drag goes from middle to middle, which will not do within one element or in a field.
-      const byPoints =
-        points.length > 1 && [from, to].some((each) => each && (from?.key === to?.key || each.role === 'textbox'));
-      gesture.targets.push(
-        ...points.map(({ target, hit }) => (byPoints ? { ...target, selector: byPoint(hwnd, hit) } : target!)),
-      );
+      gesture.targets.push(...points.map(({ target }) => target!));
       this.pending.delete(gesture);
     }
   }

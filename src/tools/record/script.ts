@@ -1,3 +1,4 @@
+import type { Point } from '../../contract.js';
 import { RECT_FIELDS } from '../../formats/maps/table-map-builder.js';
 import type { Image } from '../../formats/pictures/image.js';
 import { quote } from '../../formats/source.js';
@@ -23,6 +24,22 @@ export type Origin =
 
 const objectOf = (fields: readonly (string | false | undefined)[]): string =>
   `{ ${fields.filter(Boolean).join(', ')} }`;
+
+const pointField = (name: string, point: Point | undefined): string | undefined =>
+  point && `${name}: { x: ${point.x}, y: ${point.y} }`;
+
+const escapePattern = (text: string): string =>
+  text
+    .replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
+    .replace(/[\p{Cc}\p{Cf}\u2028\u2029]/gu, (each) => `\\u{${each.codePointAt(0)!.toString(16)}}`);
+
+/** The source of a pattern for a whole title. A replay may run in another folder, so that part of a path is left open. */
+function titlePattern(title: string): string {
+  const folder = process.cwd();
+  const parts = folder.length > 3 ? title.split(folder) : [title];
+  // An asterisk before the path marks unsaved work.
+  return `/^${parts.map(escapePattern).join('[^*]+')}$/u`;
+}
 
 /** Turns steps into a script that is both TypeScript and JavaScript. */
 export class ScriptWriter {
@@ -81,6 +98,8 @@ export class ScriptWriter {
 
   private windowOf(dialog: Dialog): string {
     if (!dialog) return this.need('hwnd');
+    if ('command' in this.origin && dialog.pid === this.origin.pid)
+      return `(await app.waitForWindow({ title: ${quote(dialog.title)} })).hwnd`;
     // A plug-in's dialog is another process's.
     const query = objectOf([`title: ${quote(dialog.title)}`, dialog.pid === this.origin.pid && this.need('pid')]);
     return `(await host.windows.waitFor(${query})).hwnd`;
@@ -96,7 +115,7 @@ export class ScriptWriter {
         const options = [
           button > 0 && `button: ${this.need('MouseButton')}.${BUTTON_NAMES[button]}`,
           clicks > 1 && `clicks: ${clicks}`,
-          position && `position: { x: ${position.x}, y: ${position.y} }`,
+          pointField('position', position),
         ];
         return `await ${locator(step.selector, 'click')}.click(${options.some(Boolean) ? objectOf(options) : ''});`;
       }
@@ -109,8 +128,18 @@ export class ScriptWriter {
         const missing = `${this.need('leftOut')}('a password. Set the variable ${name}')`;
         return `await ${locator(step.selector, 'fill')}.fill(process.env.${name} ?? ${missing});`;
       }
-      case 'drag':
-        return `await ${locator(step.from, 'drag-from')}.dragTo(${locator(step.to, 'drag-to')});`;
+      case 'menu':
+        return `await ${step.opener ? locator(step.opener, 'menu') : 'app'}.chooseMenuItem([${step.path.map(quote).join(', ')}]);`;
+      case 'file':
+        return `await app.chooseFile(${quote(step.path)});`;
+      case 'title':
+        return 'command' in this.origin
+          ? `await app.waitForWindow({ title: ${titlePattern(step.title)} });`
+          : `await host.windows.waitFor(${objectOf([`title: ${titlePattern(step.title)}`, this.origin.pid !== null && this.need('pid')])});`;
+      case 'drag': {
+        const options = [pointField('position', step.position), pointField('targetPosition', step.targetPosition)];
+        return `await ${locator(step.from, 'drag-from')}.dragTo(${locator(step.to, 'drag-to')}${options.some(Boolean) ? `, ${objectOf(options)}` : ''});`;
+      }
       case 'scroll': {
         const { x, y } = step.notches;
         if (step.pauseMs === undefined) return `await host.mouse.scroll({ x: ${x}, y: ${y} });`;
@@ -144,6 +173,7 @@ export class ScriptWriter {
       case 'neighbour':
         return byQuery(`role: '${selector.role}', rightOf: ${byChain(selector.rightOf)}`);
       case 'index':
+        if (selector.scope.length === 0) return byQuery(`role: '${selector.role}', nth: ${selector.nth}`);
         return `${byChain(selector.scope)}.locate({ role: '${selector.role}', nth: ${selector.nth} })`;
       case 'picture':
         return byQuery(`picture: new URL(${quote(this.keep(selector.picture, pictureName))}, import.meta.url)`);

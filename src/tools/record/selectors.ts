@@ -35,7 +35,9 @@ function labelOf(elements: readonly Element[], element: Element): Element | unde
 function byIndex(desktop: Desktop, elements: readonly Element[], element: Element): RecordedSelector | null {
   const keysAbove = (each: ElementNode): string[] => ancestorsOf(each).map(({ key }) => key);
   for (const outer of keysAbove(element).flatMap((key) => elements.find((each) => each.key === key) ?? [])) {
-    const scope = chainOf(desktop, elements, outer);
+    // A window's title is a poor scope, since typing can change it.
+    const isWindow = !outer.parent && elements.every(({ hwnd }) => hwnd === outer.hwnd);
+    const scope = isWindow ? [] : chainOf(desktop, elements, outer);
     const rivals = elements.filter((each) => hasRole(each, element.role) && keysAbove(each).includes(outer.key));
     if (!scope || rivals.some(({ hwnd }) => hwnd !== element.hwnd)) continue;
     rivals.sort((a, b) => boxOf(a).top - boxOf(b).top || boxOf(a).left - boxOf(b).left);

@@ -8,7 +8,7 @@ import type { SelectorChain } from '../unique-selector.js';
 export type RecordedSelector =
   | { readonly kind: 'names'; readonly chain: SelectorChain }
   | { readonly kind: 'neighbour'; readonly role: Role; readonly rightOf: SelectorChain }
-  /** The index counts the matches in view, in reading order. */
+  /** The index counts the matches in view, in reading order. An empty scope is the whole window. */
   | { readonly kind: 'index'; readonly scope: SelectorChain; readonly role: Role; readonly nth: number }
   | { readonly kind: 'picture'; readonly picture: Image }
   | { readonly kind: 'rect'; readonly rect: Rect };
@@ -17,7 +17,8 @@ export type RecordedSelector =
 export type Dialog = Pick<WindowInfo, 'hwnd' | 'title' | 'pid'> | null;
 
 /** The calls that take one text or nothing. */
-type LocatorCall = 'hover' | 'check' | 'uncheck' | 'fill' | 'selectOption' | 'press' | 'waitUntilStill';
+type LocatorCall =
+  'hover' | 'check' | 'uncheck' | 'expand' | 'collapse' | 'fill' | 'selectOption' | 'press' | 'waitUntilStill';
 type Assertion = 'toBeFocused' | 'toHaveText' | 'toContainText' | `${'' | 'not.'}${'toBeVisible' | 'toBeChecked'}`;
 
 export type RecordedStep =
@@ -31,7 +32,17 @@ export type RecordedStep =
   | { readonly type: 'call'; readonly selector: RecordedSelector; readonly call: LocatorCall; readonly text?: string }
   | { readonly type: 'expect'; readonly selector: RecordedSelector; readonly call: Assertion; readonly text?: string }
   | { readonly type: 'password'; readonly selector: RecordedSelector }
-  | { readonly type: 'drag'; readonly from: RecordedSelector; readonly to: RecordedSelector }
+  /** Without an `opener`, the path begins in the menu bar. */
+  | { readonly type: 'menu'; readonly opener?: RecordedSelector; readonly path: readonly string[] }
+  | { readonly type: 'file'; readonly path: string }
+  /** An end that has no position is its target's middle. */
+  | {
+      readonly type: 'drag';
+      readonly from: RecordedSelector;
+      readonly to: RecordedSelector;
+      readonly position?: Point;
+      readonly targetPosition?: Point;
+    }
   /** With `pauseMs`, the notches come one by one. */
   | { readonly type: 'scroll'; readonly notches: Point; readonly pauseMs?: number }
   | {
@@ -41,6 +52,8 @@ export type RecordedStep =
       /** Undefined for keys that go wherever the focus is. */
       readonly dialog: Dialog | undefined;
     }
+  /** Waits for the window to have this title. */
+  | { readonly type: 'title'; readonly title: string }
   | { readonly type: 'pause'; readonly ms: number }
   /** With `asks`, the program shows a dialog, and the window stays for now. */
   | { readonly type: 'close'; readonly dialog: Dialog; readonly asks?: boolean }

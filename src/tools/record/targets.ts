@@ -135,7 +135,7 @@ function byPicture(hit: Hit): RecordedSelector | null {
 }
 
 /** A rect can only be the recorded window's own. */
-export const byPoint = (hwnd: Hwnd, { pane, at }: Hit): RecordedSelector | null =>
+const byPoint = (hwnd: Hwnd, { pane, at }: Hit): RecordedSelector | null =>
   pane.hwnd === hwnd && isInClient(pane, at) ? { kind: 'rect', rect: rectAround(toClient(pane.frame, at)) } : null;
 
 /** `after` is the first overview that began after the press. */

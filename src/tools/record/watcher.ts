@@ -28,6 +28,8 @@ export interface Reading {
   readonly begunMs: number;
   /** Null where the program tells none. */
   readonly elements: readonly Element[] | null;
+  /** The recorded window's. */
+  readonly title?: string;
 }
 
 /** A reading, with the screen at its start. */
@@ -200,6 +202,7 @@ export class Watcher {
     const told = await this.context.engine.query('readElementsInView', this.hwnd);
     // A program that is ending can tell an empty tree.
     const elements = told?.length ? told.map((each) => this.keepSecret(each)) : null;
-    this.onOverview((this.overview = { reading: { begunMs, elements }, screen }));
+    const title = this.screen.panes.find(({ hwnd }) => hwnd === this.hwnd)?.title;
+    this.onOverview((this.overview = { reading: { begunMs, elements, title }, screen }));
   }
 }

@@ -29,7 +29,7 @@ const labelsOf = (element: Element): string[] => [
 ];
 
 /** A dialog that is not known to choose files has to have a list, and a field or a list that is named as in one that does. */
-function isFileDialog(parts: readonly Element[]): boolean {
+export function isFileDialog(parts: readonly Element[]): boolean {
   const isTelling = (each: Element): boolean =>
     isField(each) ? labelsOf(each).some((label) => PATH_LABEL.test(label)) : isList(each) && each.name === 'Places';
   return (
