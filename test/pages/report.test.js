@@ -32,6 +32,8 @@ t.test("the headline leads to the first failure and to the script's own error", 
   t.match(await failure.textContent(), /NOT_FOUND[^]*from helper\.mjs:3, called from bot\.mjs:6/);
   t.ok((await failure.boundingBox()).y < page.viewportSize().height, 'it is scrolled into view');
 
+  t.match(await failure.locator('pre').textContent(), /^- button "Save"\n- button "Save as"\n/);
+
   const picture = await failure.locator('svg').boundingBox();
   const labels = await Promise.all((await failure.locator('span.nearest').all()).map((each) => each.boundingBox()));
   t.strictSame(

@@ -56,6 +56,14 @@ const isFailure = ({ outcome }: Entry): boolean => outcome !== 'ok' && outcome !
 const withoutFolder = (place: string): string => place.split(/[\\/]/).at(-1)!;
 const listCallers = (callers: readonly string[]): string => callers.join(', called from ');
 
+/** Text has its control characters replaced, line feeds among them, so each line goes in by itself. */
+const preformatted = (text: string): Markup =>
+  tag(
+    'pre',
+    {},
+    text.split('\n').flatMap((line, i) => (i > 0 ? [new Markup('\n'), line] : line)),
+  );
+
 function drawing({ view, region, path, press }: Entry): Content {
   if (!view?.picture) return [];
   const { area, picture, matches, closest, nearest, covers } = view;
@@ -136,7 +144,7 @@ function card(entry: Entry, open: boolean): Markup {
     keys ? tag('p', {}, tag('code', {}, keys)) : [],
     drawing(entry),
     figures,
-    entry.ariaSnapshot ? [tag('p', { class: 'faint' }, 'The window showed:'), tag('pre', {}, entry.ariaSnapshot)] : [],
+    entry.ariaSnapshot ? [tag('p', { class: 'faint' }, 'The window showed:'), preformatted(entry.ariaSnapshot)] : [],
   );
   return tag('details', { id: idOf(entry), ...(open && { open: '' }) }, summary, body);
 }
@@ -153,8 +161,9 @@ function cachedCard(entry: Entry, open: boolean): Buffer {
   return bytes;
 }
 
+/** The line feed after a tag would show as a space before a comma. */
 const link = (id: string, text: string, [place]: readonly string[]): Markup =>
-  tag('a', { href: `#${id}` }, place ? `${text} at ${withoutFolder(place)}` : text);
+  new Markup(tag('a', { href: `#${id}` }, place ? `${text} at ${withoutFolder(place)}` : text).source.trimEnd());
 
 function verdictOf({ failed, ending, isClosed, entries }: Run): Markup {
   const [first, waiting] = [entries.find(isFailure), entries.find(({ outcome }) => outcome === 'unfinished')];
