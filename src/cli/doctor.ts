@@ -1,4 +1,3 @@
-import os from 'node:os';
 import type { Hwnd, Point } from '../contract.js';
 import { describeWindow, unlessGone, type Desktop } from '../desktop/ports/index.js';
 import { prospects } from '../desktop/registry.js';
@@ -9,6 +8,7 @@ import type { Args, Report, Subcommand } from './shared/command.js';
 import { whatIsDown, withDesktop } from './shared/devices.js';
 import { DESKTOP_FLAGS, desktopOptions, withHost } from './shared/host-flags.js';
 import { table } from './shared/output.js';
+import { describeSystem } from './shared/system.js';
 import { readVersion } from './shared/version.js';
 
 /** Why input would not get through: to any window, or to this one. */
@@ -49,6 +49,8 @@ function examine(desktop: Desktop): Report {
   const data = {
     desktop: desktop.name,
     display: address?.display ?? null,
+    details: desktop.describe?.() ?? null,
+    system: describeSystem(),
     node: `${process.version} ${process.arch}`,
     monitors: screen.monitors(),
     buttonsSwapped: input.buttonsSwapped(),
@@ -61,7 +63,8 @@ function examine(desktop: Desktop): Report {
     problems,
   };
   const lines = table([
-    ['desktop', [data.desktop, data.display ?? ''].join(' ')],
+    ['desktop', [data.desktop, data.display, data.details].filter(Boolean).join(' ')],
+    ['system', data.system],
     ['node', data.node],
     ...data.monitors.map(({ rect, scale, primary }) => [
       'monitor',
@@ -82,18 +85,18 @@ function examine(desktop: Desktop): Report {
 async function examineAndTest(args: Args): Promise<Report> {
   const { lines, data, failed } = await withDesktop(args, examine);
   const checks = await withHost(desktopOptions(args), (host) => runSelfTest(host, contextOf(host).desktop.address!));
-  const about = { version: readVersion(), system: `${os.type()} ${os.release()} ${os.machine()}` };
+  const version = readVersion();
   const rows = checks.map(({ check, passed, detail }) => [check, passed ? 'ok' : 'FAILED', detail]);
   return {
     lines: [
       'Put these lines in a bug report, with what you ran. Look them over first: they can hold the titles of windows.',
       '',
-      `mousewright ${about.version} on ${about.system}`,
+      `mousewright ${version}`,
       ...lines,
       '',
       ...table(rows),
     ],
-    data: { ...about, ...(data as object), checks },
+    data: { version, ...(data as object), checks },
     failed: failed || checks.some(({ passed }) => !passed),
   };
 }

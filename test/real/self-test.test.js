@@ -16,6 +16,7 @@ t.test('the self-test passes in its own window, touches no other, and puts focus
     ['click', 'keys', 'capture', 'names'],
   );
   exactly(t, report, { exitCode: 0, version: /^\d+\.\d+/, desktop: desktopName });
+  if (desktopName === 'x11') t.match(report.details, /window manager/);
   t.strictSame(await desk.state(), before);
   t.strictSame(bystander.events('down', 'up', 'keydown'), []);
 });

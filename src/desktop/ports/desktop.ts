@@ -35,6 +35,8 @@ export interface Desktop {
   readonly background?: BackgroundPort;
   readonly text?: TextPort;
   readonly dlls?: DllPort;
+  /** What runs the desktop, where its name does not tell: a window manager, say. */
+  describe?(): string | null;
   close(): void;
 }
 

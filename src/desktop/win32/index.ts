@@ -15,6 +15,7 @@ import { listMonitors, monitorRects } from './monitors.js';
 import { win32Sync } from './sync.js';
 import { Reader } from './uia/reader.js';
 import { win32Windows } from './windows/windows.js';
+import { wineVersion } from './wine/detect.js';
 
 export function openWin32Desktop(): Desktop {
   const lock = createWin32Locks();
@@ -36,6 +37,10 @@ export function openWin32Desktop(): Desktop {
     listener: { canBlock: true, devices: listDevices, watch: watchInput },
     dlls: { thread: new URL('./dlls/dll-thread.js', import.meta.url) },
     notes: [],
+    describe() {
+      const version = wineVersion();
+      return version && `under Wine ${version}`;
+    },
     close: () => (reader.close(), lock.close()),
   };
 }

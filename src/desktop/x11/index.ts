@@ -12,6 +12,7 @@ import { createX11Locks } from './locks.js';
 import { createX11Screen } from './screen.js';
 import { SharedImages } from './shared-memory.js';
 import { createX11Sync } from './sync.js';
+import { windowManagerName } from './windows/tree.js';
 import { createX11Windows } from './windows/windows.js';
 import { Connection, getText } from './wire/index.js';
 import { isRootless, limitToXWindows } from './xwayland.js';
@@ -59,6 +60,10 @@ export function openX11Desktop(
     lock: createX11Locks(x),
     listener: { canBlock: false, devices: () => listDevices(x), watch: (handler) => watchInput(x, handler) },
     notes: [],
+    describe() {
+      const name = windowManagerName(x);
+      return name ? `with the window manager ${name}` : 'with no window manager that tells its name';
+    },
     close() {
       elements.close();
       input.close();

@@ -15,8 +15,8 @@ import {
   type Target,
   type WindowsPort,
 } from '../ports/index.js';
-import { attributes } from './windows/tree.js';
-import { getNumbers, getText, X, Z_PIXMAP, type Connection } from './wire/index.js';
+import { attributes, windowManagerName } from './windows/tree.js';
+import { X, Z_PIXMAP, type Connection } from './wire/index.js';
 
 const OTHER_BACKENDS = "For a native window, use the backend 'portal' on GNOME and KDE, or 'sway' on sway";
 const UNLISTED = `This is a Wayland session, where the backend 'x11' sees only XWayland's windows. Start the program as an X client, as with GDK_BACKEND=x11 or QT_QPA_PLATFORM=xcb. ${OTHER_BACKENDS}.`;
@@ -39,16 +39,11 @@ const unreachable = (reason: string): Refusal =>
 /** While a native window has the focus, X's is with nothing, or with a window of the compositor's own. */
 const hasFocus = (windows: WindowsPort): boolean => windows.list().includes(windows.foreground() ?? 0);
 
-function isKwin(x: Connection): boolean {
-  const [manager] = getNumbers(x, x.root, '_NET_SUPPORTING_WM_CHECK');
-  return manager !== undefined && getText(x, manager, '_NET_WM_NAME') === 'KWin';
-}
-
 /** KWin shows X the session's clipboard only while an X window has the focus. Otherwise X has an old text, or none. */
 const guardClipboard = (x: Connection, clipboard: ClipboardPort, windows: WindowsPort): ClipboardPort => ({
   ...clipboard,
   read() {
-    if (hasFocus(windows) || !isKwin(x)) return clipboard.read();
+    if (hasFocus(windows) || windowManagerName(x) !== 'KWin') return clipboard.read();
     throw inputBlocked(
       'this is a Wayland session, and KWin shares its clipboard with X only while an X window has the focus. Focus one first',
     );

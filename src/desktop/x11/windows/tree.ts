@@ -2,7 +2,7 @@ import type { Hwnd, Point, Rect, Size } from '../../../contract.js';
 import { MousewrightError } from '../../../errors.js';
 import { rectAt } from '../../../geometry.js';
 import { formatHwnd, windowGone } from '../../ports/index.js';
-import { INPUT_ONLY, X, getNumbers, getProperty, readIds, type Connection } from '../wire/index.js';
+import { INPUT_ONLY, X, getNumbers, getProperty, getText, readIds, type Connection } from '../wire/index.js';
 
 const VIEWABLE = 2;
 
@@ -59,6 +59,12 @@ export function lineage(x: Connection, window: Hwnd): Hwnd[] {
 export function hasWindowManager(x: Connection): boolean {
   const [check] = getNumbers(x, x.root, '_NET_SUPPORTING_WM_CHECK');
   return check !== undefined && attributes(x, check) !== null;
+}
+
+/** The name that a window manager which follows EWMH gives itself. Empty if there is none. */
+export function windowManagerName(x: Connection): string {
+  const [check] = getNumbers(x, x.root, '_NET_SUPPORTING_WM_CHECK');
+  return (check !== undefined && getText(x, check, '_NET_WM_NAME')) || '';
 }
 
 /** The program's own outermost window around `window`: never a window manager's frame. */
