@@ -130,6 +130,7 @@ t.test('a message box and a modal form are dialogs, by their titles', async (t) 
   await app.chooseMenuItem(['File', 'New']);
   const question = app.locate({ role: 'dialog', name: 'Notepad' });
   await question.waitFor();
+  t.match(await question.ariaSnapshot(), /^- dialog "Notepad":/);
   await t.rejects(question.waitFor({ state: 'gone', ...NOW }), { code: 'TIMEOUT' });
   await question.locate({ name: 'Cancel' }).click();
   await question.waitFor({ state: 'gone' });

@@ -76,7 +76,7 @@ export interface ElementNode {
   readonly name: string;
   /** A field's label, where the field has a name of its own too; or the reverse. */
   readonly alias?: string;
-  /** The text in a row or an item that has no name. */
+  /** The text in a row or an item that has no name, or the title of a dialog that has none. */
   readonly content?: string;
   /** The pieces of that text, such as a row's cells. */
   readonly parts?: readonly string[];

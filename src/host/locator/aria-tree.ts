@@ -65,8 +65,9 @@ function roleOf(element: Element): Role {
 
 /** A combo box that is named after its choice goes by its label, and a dialog by its title. */
 function nameOf(element: Element): string {
-  const { role, name, alias, value } = element;
-  const prefersAlias = !name || hasRole(element, 'dialog') || (role === 'combobox' && name === value);
+  const { role, name, alias, content, value } = element;
+  if (hasRole(element, 'dialog')) return tidy(alias || name || (content ?? ''));
+  const prefersAlias = !name || (role === 'combobox' && name === value);
   return tidy((prefersAlias && alias) || name);
 }
 
