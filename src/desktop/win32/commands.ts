@@ -23,11 +23,12 @@ const STUBS = new Map<string, Invocation['handsOnTo']>([
   ['wt', { processName: /^WindowsTerminal\.exe$/i }],
 ]);
 
-/** Of names that differ only in case, Node passes on the one that sorts first. */
 const keyOf = (env: Command['env'], name: string): string =>
-  Object.keys(env)
-    .sort()
-    .find((key) => key.toUpperCase() === name) ?? name;
+  Object.keys(env).find((key) => key.toUpperCase() === name) ?? name;
+
+/** Windows ignores the case of a variable's name. Of names that differ only in case, the last gives the value. */
+const mergeVariables = (env: Command['env']): Command['env'] =>
+  Object.fromEntries(Object.entries(env).map(([name, value]) => [keyOf(env, name.toUpperCase()), value]));
 
 const listIn = (env: Command['env'], name: string): string[] =>
   (env[keyOf(env, name)] ?? '').replaceAll('"', '').split(';').filter(Boolean);
@@ -74,6 +75,6 @@ function locate({ file, args, env, cwd = '' }: Command): Invocation {
 }
 
 export const resolveCommand = (command: Command): Invocation => ({
-  ...locate(command),
+  ...locate({ ...command, env: mergeVariables(command.env) }),
   handsOnTo: STUBS.get(path.parse(command.file).name.toLowerCase()),
 });
