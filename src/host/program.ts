@@ -114,11 +114,19 @@ export class Program {
       if (!(await this.hasEnded(SIGNAL_LIMIT_MS))) this.kill();
       await this.hasEnded(SIGNAL_LIMIT_MS);
     }
+    await this.waitForWindowsToGo();
     unguardExit(this.kill);
     this.cpu.stopLearning();
     this.family.close();
     this.output.close();
     return { forced };
+  }
+
+  /** A desktop learns of a process's end a moment later, and lists its windows until then. */
+  private async waitForWindowsToGo(): Promise<void> {
+    const isListed = (): boolean => this.allWindows().some(({ pid }) => pid !== null && this.owners.has(pid));
+    for (const endMs = nowMs() + SIGNAL_LIMIT_MS; this.owners.size > 0 && isListed() && nowMs() < endMs;)
+      await delay(POLL_MS);
   }
 
   /** Tells whether the program has ended by itself. */
@@ -175,20 +183,25 @@ export class Program {
   private async tellOfForcedEnd(): Promise<void> {
     const windows = need(this.queue.context.desktop, 'windows');
     const names = this.windows().map(({ hwnd }) => describeWindow(windows, hwnd));
+    const processes = this.family.pids().map((pid) => `${show(this.family.nameOf?.(pid) || 'unknown')} (pid ${pid})`);
     const state =
       names.length > 0
-        ? `It still showed ${names.join(' and ')}`
-        : `It had no window left, and ${this.family.pids().length} process(es)`;
+        ? `It still showed ${names.join(' and ')}. Answer its question before closing, or raise`
+        : `It had no window left, and ${processes.length} process(es): ${processes.join(', ')}. If they need longer, raise`;
     warn(
-      `${show(this.command)} has not ended by itself, so its processes were ended, and any unsaved work is lost. ${state}. Answer its question before closing, or raise timeoutMs and graceMs.`,
+      `${show(this.command)} has not ended by itself, so its processes were ended, and any unsaved work is lost. ${state} timeoutMs and graceMs.`,
     );
     // Node prints a warning late, and the caller may exit as soon as the program is closed.
     await yieldToEventLoop();
   }
 
-  /** None once the desktop has gone. */
   windows(): WindowInfo[] {
-    return this.own(orNull(() => listWindows(this.queue.context.desktop)) ?? []);
+    return this.own(this.allWindows());
+  }
+
+  /** None once the desktop has gone. */
+  private allWindows(): WindowInfo[] {
+    return orNull(() => listWindows(this.queue.context.desktop)) ?? [];
   }
 
   private isRunning(): boolean {

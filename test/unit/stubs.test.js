@@ -28,6 +28,38 @@ t.test('a window that will not close is left open, with a warning', async (t) =>
   t.strictSame([result, host.windows.get(hwnd).title], [{ forced: false }, 'Note']);
 });
 
+t.test('a forced end names the process that was left, and waits until its windows have gone', async (t) => {
+  const { desktop, ports, host } = await open(t);
+  let leader;
+  function lives() {
+    try {
+      return process.kill(leader, 0);
+    } catch {
+      return false;
+    }
+  }
+  const family = { pids: () => (lives() ? [leader] : []), cpuMs: () => 0, nameOf: () => 'helper', close() {} };
+  ports.processes.follow = (pid) => ((leader = pid), family);
+  const { hwnd } = desktop.addWindow({ title: 'Note', width: 200, height: 100 });
+  const { info, list } = ports.windows;
+  ports.windows.info = (each) => ({ ...info(each), pid: leader });
+  ports.windows.close = () => {};
+  const launch = () => host.launch(process.execPath, { args: ['-e', 'setInterval(() => {}, 1000)'] });
+
+  // This desktop lists a dead program's window twice more.
+  let staleListings = 2;
+  const lingering = await launch();
+  ports.windows.list = () => (lives() || staleListings-- > 0 ? [hwnd] : []);
+  await Promise.all([once(process, 'warning'), lingering.close({ graceMs: 0 })]);
+  t.strictSame(host.windows.list(), []);
+
+  ports.windows.list = list;
+  const windowless = await launch();
+  ports.windows.list = () => [];
+  const [[warning]] = await Promise.all([once(process, 'warning'), windowless.close({ graceMs: 0 })]);
+  t.ok(warning.message.includes(`'helper' (pid ${leader})`), warning.message);
+});
+
 t.test("a batch file's arguments are quoted, or refused", async (t) => {
   t.equal(
     batchArguments('C:\\R & D\\a.cmd', ['--new', 'C:\\out\\', 'a b', '', 'x=(1),é']).at(-1),

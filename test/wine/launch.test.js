@@ -1,11 +1,15 @@
 // How a command is found and started on Windows.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { openHost } from 'mousewright';
 import t from 'tap';
+import { win32Processes } from '../../dist/src/desktop/win32/launching.js';
+import { user32 } from '../../dist/src/desktop/win32/libs/index.js';
+import { pidOf } from '../../dist/src/desktop/win32/windows/processes.js';
 import { openNotepad } from '../support/notepad.js';
-import { tempFolder } from '../support/programs.js';
+import { mousewrightJson, tempFolder } from '../support/programs.js';
 
 const NOTEPAD = path.join(process.env.SystemRoot, 'notepad.exe');
 const AT_ONCE = { graceMs: 0 };
@@ -30,6 +34,41 @@ t.test('a batch file is found by PATHEXT, and its arguments stay text', async (t
   t.notOk(fs.existsSync(path.join(folder, 'args.txt')));
   await t.rejects(host.launch('absent.cmd'), { code: 'INVALID_ARGUMENT', message: /cannot be started/ });
 });
+
+t.test("a variable's name ignores case", async (t) => {
+  const folder = tempFolder(t, { 'bin/show.cmd': '@echo %TEMP% [%OS%]> seen.txt' });
+  const env = { path: path.join(folder, 'bin'), temp: 'mine', os: undefined };
+  await t.rejects(host.launch('show', { cwd: folder, env }), { code: 'WINDOW_GONE' });
+  t.match(fs.readFileSync(path.join(folder, 'seen.txt'), 'latin1'), /^mine \[(%OS%)?\]/);
+});
+
+t.test("the desktop's process is no part of the program that has started it", async (t) => {
+  const desktop = pidOf(user32.GetDesktopWindow());
+  const { stdout } = spawnSync('wmic', ['process', 'get', 'ParentProcessId,ProcessId'], { encoding: 'latin1' });
+  const [, parent] = new RegExp(`(\\d+) +${desktop}\\s*$`, 'm').exec(stdout.replaceAll('\0', ''));
+  const family = win32Processes.follow(Number(parent));
+  t.teardown(() => family.close());
+  t.notOk(family.pids().includes(desktop));
+});
+
+t.test("a program's processor time is its own, and not the host's", async (t) => {
+  function work() {
+    for (const start = process.cpuUsage(); process.cpuUsage(start).user + process.cpuUsage(start).system < 300_000;);
+  }
+  const script = `process.on('message', () => ((${work})(), process.send(0))).send(0)`;
+  const child = spawn(process.execPath, ['-e', script], { stdio: ['ignore', 'ignore', 'ignore', 'ipc'] });
+  const family = win32Processes.follow(child.pid);
+  t.teardown(() => (child.kill(), family.close()));
+  const hasWorked = async (during) => {
+    const before = family.cpuMs();
+    await during();
+    return family.cpuMs() - before > 200;
+  };
+  await once(child, 'message');
+  t.strictSame([await hasWorked(work), await hasWorked(() => (child.send(0), once(child, 'message')))], [false, true]);
+});
+
+t.test('doctor tells of Wine', async (t) => t.match((await mousewrightJson(['doctor'])).details, /^under Wine \d+\./));
 
 t.test('a program is found by App Paths', async (t) => {
   const key = 'HKCU\\SOFTWARE\\Microsoft\\Windows\\CurrentVersion\\App Paths\\jotter.exe';

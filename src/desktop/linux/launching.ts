@@ -2,7 +2,7 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import os from 'node:os';
 import { nowMs } from '../../timers.js';
 import { LAUNCH_VARIABLE, type ProcessesPort, type ProcessFamily } from '../ports/index.js';
-import { isIdle } from './processes.js';
+import { isIdle, processName } from './processes.js';
 
 const JAVA_BRIDGES = ['/usr/share/java/java-atk-wrapper.jar', '/usr/lib64/java-atk-wrapper/java-atk-wrapper.jar'];
 
@@ -124,6 +124,7 @@ export function followProcess(leader: number, setting: string): ProcessFamily {
     },
     cpuMs: () => family.pids().reduce((sum, pid) => sum + cpuMsOf(pid), 0),
     waitsForWorkBegunAfter: (timeMs) => family.pids().some((pid) => hasWaitingThread(pid, nowMs() - timeMs)),
+    nameOf: processName,
     waitOf,
     close() {},
   };

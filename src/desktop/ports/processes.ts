@@ -4,6 +4,8 @@ export interface ProcessFamily {
   pids(): number[];
   /** The processor time that they have used, in ms. */
   cpuMs(): number;
+  /** The name of a process's program. Empty if it cannot be read. */
+  nameOf?(pid: number): string;
   /** Whether a thread that has started after that time of `nowMs` waits for the disk, or sleeps for a set time. */
   waitsForWorkBegunAfter?(timeMs: number): boolean;
   /** What a process's main thread waits for: input alone, also a timer that may be due within `withinMs`, or anything else. */

@@ -1,6 +1,8 @@
 import type { ProcessesPort, ProcessFamily } from '../ports/index.js';
 import { resolveCommand } from './commands.js';
-import { bind, kernel32, POINTER_BYTES } from './libs/index.js';
+import { bind, kernel32, POINTER_BYTES, user32 } from './libs/index.js';
+import { pidOf, processName } from './windows/processes.js';
+import { cpuTicksUnderWine } from './wine/process-times.js';
 
 const TH32CS_SNAPPROCESS = 0x2;
 const SYNCHRONIZE = 0x00100000;
@@ -30,10 +32,10 @@ function readProcesses(): { pid: number; parent: number }[] {
   return processes;
 }
 
-function cpuMsOf(handle: number): number {
+function cpuTicksOf(handle: number): number {
   const times = Array.from({ length: 4 }, () => new BigUint64Array(1));
   toolhelp.GetProcessTimes(handle, ...times);
-  return Number(times[2]![0]! + times[3]![0]!) / TICKS_PER_MS;
+  return Number(times[2]![0]! + times[3]![0]!);
 }
 
 /** Windows does not give a process's id to another while a handle to it is open, so each member's handle is kept. */
@@ -46,7 +48,9 @@ function follow(first: number): ProcessFamily {
   );
   return {
     pids() {
-      const all = readProcesses().filter(({ pid, parent }) => !strangers.has(`${pid} ${parent}`));
+      // Wine starts the desktop's process as a child of the first program that needs it, and all programs share it.
+      const desktop = pidOf(user32.GetDesktopWindow());
+      const all = readProcesses().filter(({ pid, parent }) => pid !== desktop && !strangers.has(`${pid} ${parent}`));
       for (const member of handles.keys())
         for (const { pid, parent } of all)
           if (parent === member && !handles.has(pid)) handles.set(pid, kernel32.OpenProcess(ACCESS, 0, pid));
@@ -54,7 +58,12 @@ function follow(first: number): ProcessFamily {
         handle && kernel32.WaitForSingleObject(handle, 0) === WAIT_TIMEOUT ? pid : [],
       );
     },
-    cpuMs: () => [...handles.values()].reduce((sum, handle) => sum + cpuMsOf(handle), 0),
+    cpuMs() {
+      const listed = cpuTicksUnderWine();
+      const ticks = [...handles].map(([pid, handle]) => (listed ? (listed.get(pid) ?? 0) : cpuTicksOf(handle)));
+      return ticks.reduce((sum, each) => sum + each, 0) / TICKS_PER_MS;
+    },
+    nameOf: processName,
     close() {
       for (const handle of handles.values()) if (handle) kernel32.CloseHandle(handle);
       handles.clear();

@@ -33,6 +33,7 @@ export const user32 = bind('user32.dll', {
   GetDC: 'h:h',
   GetDoubleClickTime: 'u:',
   GetDpiForWindow: 'u:h',
+  GetDesktopWindow: 'h:',
   GetForegroundWindow: 'h:',
   GetGUIThreadInfo: 'i:up',
   GetKeyState: 'w:i',
