@@ -146,7 +146,9 @@ t.test('a region that is moved, lost or without its picture', async (t) => {
   await choose('broken');
   await shows('#look', 'absent.png, is missing');
   await shows('#place', 'give it a place');
+  t.notMatch(await page.textContent('#look'), 'Press Picture');
   await draw(placeAt(200, 150));
+  await shows('#look', 'Press Picture');
   await page.click('#by-picture');
   await shows('#found', 'Found once');
   await choose('lost');
@@ -225,6 +227,32 @@ t.test('edits outlast the editor', async (t) => {
   await shows('#list', 'region2');
   t.strictSame([await page.isVisible('#offer'), problems], [false, []]);
 });
+
+t.test(
+  'what is still being typed is unsaved and in the draft, and an edge outside the window gets a note',
+  async (t) => {
+    const { page, problems, editor, start, choose, type, save, shows } = await openEditor(
+      t,
+      mapOf({ a: [1, 1, 9, 9] }),
+    );
+    await choose('a');
+    await type('#right', '5000');
+    await shows('#edges-note', 'Right lies outside the window, which is 400×300');
+    await save();
+    const kept = page.waitForResponse(
+      (response) => /keepDraft$/.test(response.url()) && response.request().postData().includes('typed'),
+    );
+    await type('#name', 'typed');
+    await shows('#message', 'Unsaved changes');
+    await kept;
+    editor.child.kill('SIGKILL');
+    await shows('#unsaved', 'it offers your unsaved edits');
+    await page.goto((await start()).url);
+    await shows('#offer', 'typed');
+    await page.click('#restore');
+    t.strictSame([[...(await save()).regions], problems], [[['typed', rect(1, 1, 5000, 9)]], []]);
+  },
+);
 
 t.test('a slow answer, and a program that is replaced', async (t) => {
   const host = await openHost();

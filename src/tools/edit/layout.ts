@@ -61,6 +61,7 @@ export const EDITOR_HTML = `<!doctype html>
           <label>Right <input id="right" type="number"></label><label>Bottom <input id="bottom" type="number"></label>
         </div>
         <p id="edges-problem" role="alert"></p>
+        <p id="edges-note" role="status"></p>
         <div class="row"><button id="try">Try</button><button id="copy">Copy</button><button id="delete">Delete</button></div>
       </div>
       <div>

@@ -59,7 +59,7 @@ export class Drafts {
     onClick('download', 'message', () => this.download());
     onClick('open-edits', 'message', () => byId('edits-file').click());
     byId('edits-file').addEventListener('change', () => attempt('message', () => this.openFile(byId('edits-file'))));
-    model.addEventListener('change', () => void this.keepSoon());
+    for (const event of ['change', 'typing']) model.addEventListener(event, () => void this.keepSoon());
   }
 
   /** Whether the server has all that is unsaved. */
@@ -90,7 +90,7 @@ export class Drafts {
   }
 
   private text(): string | null {
-    const edits = [...this.offered, ...(this.model.dirty ? [this.model.edits()] : [])];
+    const edits = this.offered.concat(this.model.edits() ?? []);
     return edits.length > 0 ? JSON.stringify({ format: FORMAT, edits }) : null;
   }
 

@@ -6,11 +6,15 @@ export class FieldGroup {
   private shown: readonly string[] = [];
   private source: unknown;
 
-  /** `read` throws the message for texts that are not valid, and else gives the function that takes them. */
+  /**
+   * `read` throws the message for texts that are not valid, and else gives the function that takes them. `onTyping` is
+   * called when a text has been typed, taken or given up.
+   */
   constructor(
     ids: readonly string[],
     private readonly problemId: string,
     private readonly read: (texts: string[]) => () => void,
+    private readonly onTyping: () => void,
   ) {
     this.inputs = ids.map((id) => byId(id));
     this.show(
@@ -22,6 +26,7 @@ export class FieldGroup {
       input.addEventListener('change', () => this.commit());
       input.addEventListener('blur', () => this.commit());
       input.addEventListener('input', () => byId(problemId).textContent && this.check());
+      input.addEventListener('input', onTyping);
       // The browser's own undo would change a field behind the model's back.
       input.addEventListener('beforeinput', (event) => event.inputType.startsWith('history') && event.preventDefault());
     }
@@ -29,6 +34,15 @@ export class FieldGroup {
 
   get isEdited(): boolean {
     return this.inputs.some(({ value, validity }, i) => value !== this.shown[i] || validity.badInput);
+  }
+
+  /** The function that would take what is typed. Null if that is not valid. */
+  get pending(): (() => void) | null {
+    try {
+      return this.readTyped();
+    } catch {
+      return null;
+    }
   }
 
   /** `source` stands for what the texts come from. While that stays the same, they do not overwrite what is being typed. */
@@ -44,6 +58,7 @@ export class FieldGroup {
   revert(): void {
     this.inputs.forEach((input, i) => (input.value = this.shown[i]!));
     this.mark('');
+    this.onTyping();
   }
 
   /** Gives false if what is typed is not valid. */
@@ -52,13 +67,18 @@ export class FieldGroup {
     if (take && this.isEdited) {
       this.shown = this.inputs.map(({ value }) => value);
       take();
+      this.onTyping();
     }
     return take !== null;
   }
 
+  private readTyped(): () => void {
+    return this.isEdited ? this.read(this.inputs.map(({ value }) => value.trim())) : () => {};
+  }
+
   private check(): (() => void) | null {
     try {
-      const take = this.isEdited ? this.read(this.inputs.map(({ value }) => value.trim())) : () => {};
+      const take = this.readTyped();
       this.mark('');
       return take;
     } catch (error) {

@@ -1,9 +1,9 @@
-import { byId, onClick } from './dom.js';
+import { byId, onClick, say } from './dom.js';
 import { FieldGroup } from './field-group.js';
 import type { Finder } from './finder.js';
 import type { Live } from './live.js';
 import type { Model } from './model.js';
-import type { Edges } from './protocol.js';
+import type { Edges, Size } from './protocol.js';
 
 const EDGES = ['left', 'top', 'right', 'bottom'] as const;
 const EDGE_LABELS = ['Left', 'Top', 'Right', 'Bottom'];
@@ -16,11 +16,20 @@ function readWhole(label: string, text: string, least: number): number {
   throw new Error(`${label} has to be a whole number from ${least} to ${MAX_PX}.`);
 }
 
+function noteOnEdges(rect: Edges, { width, height }: Size): string {
+  const outside = EDGE_LABELS.filter(
+    (_, i) => rect[EDGES[i]!] < 0 || rect[EDGES[i]!] >= (i % 2 === 0 ? width : height),
+  );
+  if (outside.length === 0) return '';
+  const edges = new Intl.ListFormat('en-GB').format(outside);
+  return `${edges} ${outside.length > 1 ? 'lie' : 'lies'} outside the window, which is ${width}×${height}.`;
+}
+
 /** The fields for the chosen region's name and edges, and for the map's size. */
 export class Fields {
-  private readonly name: FieldGroup = new FieldGroup(['name'], 'name-problem', ([text]) => this.readName(text!));
-  private readonly edges: FieldGroup = new FieldGroup(EDGES, 'edges-problem', (texts) => this.readEdges(texts));
-  private readonly size: FieldGroup = new FieldGroup(['width', 'height'], 'size-problem', ([across, down]) => {
+  private readonly name: FieldGroup = this.addGroup(['name'], 'name-problem', ([text]) => this.readName(text!));
+  private readonly edges: FieldGroup = this.addGroup(EDGES, 'edges-problem', (texts) => this.readEdges(texts));
+  private readonly size: FieldGroup = this.addGroup(['width', 'height'], 'size-problem', ([across, down]) => {
     const size = { width: readWhole('Width', across!, 1), height: readWhole('Height', down!, 1) };
     return () => this.model.resize(size);
   });
@@ -32,7 +41,9 @@ export class Fields {
     private readonly finder: Finder,
   ) {
     for (const source of [model, finder, live]) source.addEventListener('change', () => this.show());
+    model.addEventListener('typing', () => this.show());
     model.commitFields = () => this.groups.map((group) => group.commit()).every(Boolean);
+    model.typed = () => this.groups.filter(({ isEdited }) => isEdited).map(({ pending }) => pending);
     onClick('use-size', 'size-problem', () => live.size && model.resize(live.size));
   }
 
@@ -42,6 +53,17 @@ export class Fields {
 
   revert(): void {
     for (const group of this.groups) group.revert();
+  }
+
+  private addGroup(ids: readonly string[], problemId: string, read: (texts: string[]) => () => void): FieldGroup {
+    return new FieldGroup(ids, problemId, read, () => this.model.dispatchEvent(new Event('typing')));
+  }
+
+  private showNote(): void {
+    const { model, live } = this;
+    const { rect, anywhere } = model.withTyped().regions.find(({ id }) => id === model.selectedId) ?? {};
+    const size = model.size ?? live.size;
+    say('edges-note', rect && !anywhere && size ? noteOnEdges(rect, size) : '', 'warn');
   }
 
   private show(): void {
@@ -54,6 +76,7 @@ export class Fields {
     );
     this.size.show([size?.width ?? '', size?.height ?? ''], region?.id ?? content.size);
     byId('use-size').disabled = !this.live.size;
+    this.showNote();
   }
 
   private readName(name: string): () => void {
@@ -62,7 +85,7 @@ export class Fields {
     if (regions.some((other) => other.name === name && other !== selected))
       throw new Error('Another region has that name.');
     if (!map.takesLooks && /\s/.test(name)) throw new Error('In a .tm map, a name cannot have spaces.');
-    return () => (name === selected!.name ? this.show() : this.model.rename(name));
+    return () => (name === selected!.name ? undefined : this.model.rename(name));
   }
 
   private readEdges(texts: readonly string[]): () => void {

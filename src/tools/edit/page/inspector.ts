@@ -21,10 +21,11 @@ const labelOf = ({ role = '', name, ...rest }: EditedLook): string =>
     .filter(Boolean)
     .join(' ');
 
-function describe(look: EditedLook): string | Node {
+/** Picture needs a place to take it from. A region that has none gets its advice beside the edges. */
+function describe(look: EditedLook, hasPlace: boolean): string | Node {
   if (look.png) return Object.assign(new Image(), { src: look.png, alt: 'Its picture' });
   if (look.picture)
-    return `Its picture, ${look.picture}, is missing or cannot be read. Press Picture to take it again.`;
+    return `Its picture, ${look.picture}, is missing or cannot be read.${hasPlace ? ' Press Picture to take it again.' : ''}`;
   return look.color === undefined ? labelOf(look) : `The colour to find: ${hex(look.color)}`;
 }
 
@@ -145,7 +146,9 @@ export class Inspector {
     byId('try').disabled = byId('copy').disabled = isWaiting;
     byId('anywhere-row').hidden = kind === 'rect' || kind === 'color';
     byId('anywhere').checked = region.anywhere;
-    byId('look').replaceChildren(look ? describe(look) : map.takesLooks ? '' : 'A .tm map holds only places.');
+    byId('look').replaceChildren(
+      look ? describe(look, !!region.rect) : map.takesLooks ? '' : 'A .tm map holds only places.',
+    );
   }
 
   private showFound(): void {

@@ -41,6 +41,7 @@ async function start(): Promise<void> {
     showState(model, live);
     if (model.selected && picker.isOn) picker.turn(false);
   });
+  model.addEventListener('typing', () => showState(model, live));
 
   const undo = (): void => (fields.isEdited ? fields.revert() : model.undo());
   const redo = (): unknown => model.commitFields() && model.redo();
@@ -66,7 +67,7 @@ async function start(): Promise<void> {
     cancel: () => (fields.isEdited ? fields.revert() : picker.isOn ? picker.turn(false) : model.select(null)),
     rename: () => byId('name').select(),
   });
-  addEventListener('beforeunload', (event) => (model.dirty || fields.isEdited) && event.preventDefault());
+  addEventListener('beforeunload', (event) => model.dirty && event.preventDefault());
 
   model.open(map);
   await attachWindowList(live);

@@ -31,13 +31,16 @@ const toStored = ({ from, name, rect, look, anywhere }: Region): EditedRegion =>
   rect: anywhere ? null : rect,
 });
 
-/** The regions, the choice among them, and their history. It sends `change`. */
+/** The regions, the choice among them, and their history. It sends `change`, and `typing` for a field's text. */
 export class Model extends EventTarget {
   content: Content = { regions: [], size: null };
   selectedId: number | null = null;
   map!: EditedMap;
   /** Takes what has been typed into the fields. It gives false if that is not valid, and the choice then stays. */
   commitFields: () => boolean = () => true;
+  /** For each field with a text that has not been taken: the function that takes it, or null if it is not valid. */
+  typed: () => ((() => void) | null)[] = () => [];
+  private isTrying: boolean = false;
   private saved: Content = this.content;
   private past: Content[] = [];
   private future: Content[] = [];
@@ -64,7 +67,7 @@ export class Model extends EventTarget {
     return this.regions.find(({ id }) => id === this.selectedId);
   }
   get dirty(): boolean {
-    return this.content !== this.saved;
+    return this.content !== this.saved || this.typed().length > 0;
   }
   get canUndo(): boolean {
     return this.past.length > 0;
@@ -82,12 +85,27 @@ export class Model extends EventTarget {
     return regions.map((region) => ({ ...toStored(region), from: this.stored.get(region.id) ?? null }));
   }
 
-  edits(): Edits {
-    const [saved, ids] = [new Set(this.saved.regions), new Set(this.regions.map(({ id }) => id))];
+  /** The content as it would be if the valid texts in the fields were taken. */
+  withTyped(): Content {
+    const { content } = this;
+    this.isTrying = true;
+    try {
+      for (const take of this.typed()) take?.();
+      return this.content;
+    } finally {
+      [this.content, this.isTrying] = [content, false];
+    }
+  }
+
+  /** With what is being typed. Null if there are none. */
+  edits(): Edits | null {
+    const content = this.withTyped();
+    if (content === this.saved) return null;
+    const [saved, ids] = [new Set(this.saved.regions), new Set(content.regions.map(({ id }) => id))];
     return {
-      changed: this.toSave(this.regions.filter((region) => !saved.has(region))),
+      changed: this.toSave(content.regions.filter((region) => !saved.has(region))),
       deleted: this.saved.regions.filter(({ id }) => !ids.has(id)).map(({ name }) => name),
-      size: this.content.size === this.saved.size ? null : this.content.size,
+      size: content.size === this.saved.size ? null : content.size,
     };
   }
 
@@ -199,6 +217,7 @@ export class Model extends EventTarget {
   }
 
   private set(fields: Partial<Content>, gesture: unknown = null): void {
+    if (this.isTrying) return void (this.content = { ...this.content, ...fields });
     if (gesture === null || gesture !== this.gesture) this.past = [...this.past.slice(1 - MAX_UNDO), this.content];
     [this.content, this.gesture, this.future] = [{ ...this.content, ...fields }, gesture, []];
     this.tell();

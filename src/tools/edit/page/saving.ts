@@ -29,7 +29,11 @@ export function attachSaving(model: Model, drafts: Drafts): () => Promise<void> 
     const advice = drafts.isKept
       ? 'Start it again, and it offers your unsaved edits.'
       : 'Download your edits, start it again, and press Open edits.';
-    showFailure(`${ENDED} ${model.dirty ? advice : 'Nothing is unsaved.'}`, false);
+    const words = [
+      model.edits() && advice,
+      model.typed().includes(null) && 'What you are typing is not valid, and is only in this page.',
+    ];
+    showFailure(`${ENDED} ${words.filter(Boolean).join(' ') || 'Nothing is unsaved.'}`, false);
   }
 
   function fail(reason: string, offersCopy: boolean): void {
@@ -63,6 +67,6 @@ export function attachSaving(model: Model, drafts: Drafts): () => Promise<void> 
     byId('save-copy').disabled = false;
   });
   server.addEventListener('ended', () => ((hasEnded = true), showEnded()));
-  model.addEventListener('change', () => hasEnded && showEnded());
+  for (const event of ['change', 'typing']) model.addEventListener(event, () => hasEnded && showEnded());
   return () => save('save');
 }
