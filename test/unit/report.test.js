@@ -117,8 +117,8 @@ t.test('it tells of an error that ends the process after the host has closed', a
     try { await host.windows.waitFor({ title: '<None>' }, { timeoutMs: 0 }); } finally { await host.close(); }`;
   await startProgram(t, source).ended;
   const page = fs.readFileSync(report, 'utf8');
-  t.match(page, /and then an uncaught error[^]*No window matched/);
-  t.notMatch(page, /none failed|<None>/);
+  t.match(page, /1 failed[^]*which was not caught[^]*No window matched/);
+  t.notMatch(page, /none failed|and then|<None>/);
 });
 
 t.test('a killed run keeps what has ended, and shows the wait that it was in', async (t) => {

@@ -40,8 +40,8 @@ export interface Run {
   readonly failed: number;
   /** False for a page that was written while the run went on. */
   readonly isClosed: boolean;
-  /** Set if the run has ended in failure. */
-  readonly ending: (Ending & Pick<Entry, 'callers'>) | null;
+  /** Set if the run has ended in failure. `entry` is the call that threw the uncaught error. */
+  readonly ending: (Ending & Pick<Entry, 'callers'> & { readonly entry?: Entry }) | null;
   readonly entries: readonly Entry[];
 }
 
@@ -171,7 +171,10 @@ function verdictOf({ failed, ending, isClosed, entries }: Run): Markup {
   const before = count ? [count, ', '] : [];
   const during = waiting ? [', ', link(idOf(waiting), `during ${waiting.name}`, waiting.callers)] : [];
   if (ending) {
-    const text = `and then ${ending.summary}`;
+    const isCounted = !!count && !!ending.entry && isFailure(ending.entry);
+    if (isCounted && ending.entry === first)
+      return tag('span', { class: 'bad' }, before, link('ending', 'which was not caught', []));
+    const text = isCounted ? 'and one of them was not caught' : `and then ${ending.summary}`;
     return tag(
       'span',
       { class: 'bad' },

@@ -97,7 +97,8 @@ export class Reporter implements ActionObserver {
 
   /** The first ending is the cause of any later one. */
   end({ error, ...ending }: Ending): void {
-    this.ending ??= { ...ending, callers: this.shown.get(Object(error))?.callers ?? callersIn(error) };
+    const entry = this.shown.get(Object(error));
+    this.ending ??= { ...ending, entry, callers: entry?.callers ?? callersIn(error) };
     // The file of a closed host may have been cleared away since.
     if (!this.isClosed || existsSync(this.options.file)) this.writeOrWarn();
   }
