@@ -32,7 +32,8 @@ t.test('the tarball holds only what users need', async (t) => {
     await npm(['pack', '--ignore-scripts', '--json', '--silent', '--pack-destination', tarballs], { cwd: source }),
   );
   tarball = path.join(tarballs, filename);
-  const needed = /^(dist\/.*\.(js|d\.ts)|docs\/.*|reference\/.*|README\.md|LICENSE|package\.json)$/;
+  const needed =
+    /^(dist\/.*\.(js|d\.ts)|docs\/.*|examples\/.*|reference\/.*|(README|CONTRIBUTING)\.md|LICENSE|package\.json)$/;
   t.strictSame(
     files.map((file) => file.path).filter((file) => !needed.test(file)),
     [],
