@@ -261,6 +261,7 @@ export const elementResolver: Resolver<ElementSelector> = {
     if (inState.some(isInView)) return '';
     if (inState.length > 0) return 'It is hidden. If it is in a menu, a list or a tab, open that first.';
     const others = selector.states.filter(([field, value]) => found[0]?.states[field] !== value);
+    if (found.length > 0 && others.length === 0) return 'Another element has that name now.';
     if (found.length > 0)
       return `It is there, but it is ${others.map(([field, value]) => (value ? `not ${field}` : field)).join(' and ')}.`;
     if (selector.name === null && selector.id !== null) return '"mousewright elements" lists the ids.';

@@ -12,6 +12,7 @@ import { gtk3 } from './gtk/gtk3.js';
 import { earlyGtk4 } from './gtk/gtk4-early.js';
 import { gtk4 } from './gtk/gtk4.js';
 import { libreoffice } from './libreoffice.js';
+import { LastingCellsWalker } from './qt/lasting-cells.js';
 import { qt } from './qt/qt.js';
 import { swing } from './swing.js';
 import { unknownToolkit } from './unknown.js';
@@ -28,7 +29,7 @@ const OVERRIDES: Record<string, (program: { name: string; minor: number }) => Pa
   GAIL: () => gtk2,
   gtk: ({ name }) => (/^(soffice|libreoffice)/i.test(name) ? libreoffice : gtk3),
   GTK: ({ minor }) => (minor < 10 ? earlyGtk4 : gtk4),
-  Qt: () => qt,
+  Qt: () => ({ ...qt, Walker: LastingCellsWalker }),
   Chromium: () => chromium,
   Gecko: () => firefox,
   'J2SE-access-bridge': () => swing,

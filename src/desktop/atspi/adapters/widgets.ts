@@ -72,11 +72,18 @@ export class WidgetWalker extends Walker {
     const cell = count > (inViewOnly ? FEW_CELLS : MAX_CHILDREN) && findCellInView(this.reader, table.ref);
     if (!cell) return count <= MAX_CHILDREN ? [range(0, rows), range(0, columns)] : [[], []];
     const [across, down] = [2, 3].map((i) => Math.ceil(this.reader.one(table.ref, 'onScreen')![i]! / cell.extents[i]!));
-    return [around(cell.row, down!, rows), around(cell.column, Math.max(NEAR_COLUMNS, across!), columns)];
+    // A list of icons puts its rows side by side too.
+    const reach = table.kind === KIND.list ? down! * across! : down!;
+    return [around(cell.row, reach, rows), around(cell.column, Math.max(NEAR_COLUMNS, across!), columns)];
   }
 
   protected neededCells<Cell extends NodeSource>(_table: TreeNode, cells: Cell[], _search: Search): Cell[] {
     return cells;
+  }
+
+  /** The objects to use for those that a table has just given, in the same order. */
+  protected lastingObjects(_table: TreeNode, _part: 'cells' | 'headers', refs: readonly Ref[]): readonly Ref[] {
+    return refs;
   }
 
   /** A table's headers, and its cells in rows of our own making. It is read through `Table`, since it can be huge. */
@@ -87,9 +94,10 @@ export class WidgetWalker extends Walker {
     const size = reader.ask([table.ref], 'rows', 'columns')[0]!;
     const [down, across] = this.gridOf(table, size.rows!, size.columns ?? 0, search);
     const places = down.flatMap((row) => across.map((column) => ({ row, column })));
-    const all = reader
+    const given = reader
       .callAll<Ref>(places.map(({ row, column }) => CALLS.cellAt(table.ref, row, column)))
       .flatMap((ref, i) => (isObject(ref) ? { ref, cell: places[i]!, parent: table } : []));
+    const all = this.lastingObjects(table, 'cells', refsOf(given)).map((ref, i) => ({ ...given[i]!, ref }));
     const cells = this.neededCells(table, all, search);
     if (table.kind === KIND.list) return cells;
 
@@ -105,7 +113,7 @@ export class WidgetWalker extends Walker {
       ...[...columns].map((column) => CALLS.columnHeader(table.ref, column)),
       ...[...rows.keys()].map((row) => CALLS.rowHeader(table.ref, row)),
     ]);
-    return [...headers.map((ref) => ({ ref, parent: table })), ...inRows];
+    return [...this.lastingObjects(table, 'headers', headers).map((ref) => ({ ref, parent: table })), ...inRows];
   }
 }
 
