@@ -2,13 +2,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import t from 'tap';
-import { until } from '../lab/tools.js';
+import { root, until } from '../lab/tools.js';
 import { envOfHome, SETTINGS, SHEET } from '../support/applications.js';
 import { openChurn } from '../support/churn.js';
 import { exactly } from '../support/exactly.js';
 import { refIn, startServer } from '../support/mcp.js';
 import { openOrders } from '../support/orders.js';
 import { tempFolder } from '../support/programs.js';
+
+const PYTHON = '/usr/bin/python3';
 
 for (const toolkit of ['gtk 3', 'gtk 4', 'qt 5', 'chromium', 'firefox'])
   t.test(`${toolkit}: a form is filled by the refs of one snapshot, and its code does the same`, async (t) => {
@@ -27,7 +29,7 @@ for (const toolkit of ['gtk 3', 'gtk 4', 'qt 5', 'chromium', 'firefox'])
       await act('fill', { ref: refIn(snapshot, 'textbox "Customer"'), text: 'Åsa' });
       await act('select_option', { ref: refIn(snapshot, 'combobox "Size"'), option: 'Large' });
       await act('set_checked', { ref: refIn(snapshot, '"Gift"'), checked: true });
-      await act('click', { ref: refIn(snapshot, 'Kiwi', ' "Delete"') });
+      await act('click', { ref: refIn(snapshot, 'Kiwi', /\d/.test(toolkit) ? ' "Delete"' : 'button "Delete"') });
       t.match(
         await must('scroll', { ref: refIn(snapshot, '"Line 1"'), direction: 'down' }),
         /No longer shown: .*"Line 0"/,
@@ -55,6 +57,22 @@ for (const toolkit of ['gtk 3', 'qt 5', 'chromium', 'firefox'])
     if (isError) await must('click', { ref: refIn(await must('snapshot'), 'Kiwi', 'button "Delete"') });
     t.strictSame(await fired(1), ['Kiwi']);
   });
+
+t.test("qt 5: a tree's cells and headers keep their refs, until their row has gone", async (t) => {
+  const log = path.join(tempFolder(t), 'clicks.txt');
+  const { call, must } = await startServer(t, ['--allow', PYTHON]);
+  await must('launch', { command: PYTHON, args: [path.join(root, 'test/programs/refs-qt.py'), log] });
+  await must('wait', { text: 'Plum' });
+  const snapshot = await must('snapshot');
+  const click = (line) => call('click', { ref: refIn(snapshot, line) });
+  t.equal(await must('snapshot'), snapshot);
+  t.notMatch(snapshot, /generic.*: "\d"/, 'no numbers of rows');
+  t.match(snapshot, /"Icon 11".*\n[^]*# goes on out of view/);
+  for (const line of ['cell "Lime"', 'button "Drop the first"', 'cell "Plum"', 'columnheader "Fruit"'])
+    exactly(t, await click(line), { isError: false }, line);
+  exactly(t, await click('cell "Kiwi"'), { isError: true, text: /^NOT_FOUND: .*stale/ });
+  t.equal(fs.readFileSync(log, 'utf8'), 'Lime\nPlum\nheader\n');
+});
 
 t.test('Calc: an empty sheet is short, and its cells are found by their addresses', async (t) => {
   const home = tempFolder(t, { ...SETTINGS, 'sheet.fods': SHEET });

@@ -178,3 +178,28 @@ t.test('after the panic key, no tool works', async (t) => {
   exactly(t, await call('click', { ref: refIn(snapshot, 'Add') }), refused('ABORTED', 'panic key'));
   t.strictSame(presses(), []);
 });
+
+t.test("refs outlast a combo box's new name, and the texts beside an editor", async (t) => {
+  const box = { role: 'combobox', name: 'Small', text: '', rect: at(4, 0) };
+  const panes = [0, 1].map((i) => ({
+    role: 'generic',
+    rect: at(6 + i, 0, 2),
+    children: [
+      { role: 'textbox', multiline: true, rect: at(6 + i, 0) },
+      { role: 'generic', name: `Line ${i}`, rect: at(6 + i, 1) },
+    ],
+  }));
+  const { must, snapshot } = await open(t, { more: [box, ...panes] });
+  [box.name, panes[0].children[1].name] = ['Large', 'Modified'];
+  await must('fill', { ref: refIn(snapshot, 'textbox'), text: 'hello' });
+  t.equal(panes[0].children[0].text, 'hello');
+  t.equal(refIn(await must('snapshot'), 'combobox'), refIn(snapshot, 'combobox'));
+});
+
+t.test('a menu item is not said to toggle, and a search in vain points to the screenshot', async (t) => {
+  const { must, snapshot } = await open(t, {
+    more: [{ role: 'menuitem', name: 'File', checked: false, rect: at(4, 0) }],
+  });
+  t.match(snapshot, /menuitem "File" \[ref/);
+  t.match(await must('snapshot', { find: 'Mango' }), /^Nothing in view.*screenshot/);
+});

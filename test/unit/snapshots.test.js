@@ -80,3 +80,33 @@ t.test('a report shows the snapshot at a failure, without what was typed', async
   t.match(page, /<pre>[^<]*its text is left out[^<]*checkbox &#34;Gift&#34; \[checked\]/);
   t.notMatch(page, /swordfish|hunter2/);
 });
+
+t.test(
+  'widgets come in reading order, and neither a dock nor a text in a list passes for something else',
+  async (t) => {
+    const cells = [
+      { role: 'cell', focused: true, rect: line(3, 0, 19) },
+      { role: 'cell', name: 'a.txt', rect: line(3, 20, 99) },
+    ];
+    const docked = { role: 'dialog', rect: line(0), children: [{ role: 'button', name: 'Apply', rect: line(0) }] };
+    const elements = [
+      { role: 'status', text: 'Ready', rect: line(5) },
+      { role: 'textbox', text: 'x', rect: line(2, 100) },
+      { role: 'list', rect: line(2, 0, 89), children: [{ role: 'generic', name: 'Kiwi', rect: line(2, 0, 89) }] },
+      { role: 'table', rect: line(3), children: [{ role: 'cell', rect: line(3), children: cells }] },
+      { role: 'generic', name: 'Dock', rect: line(0, 0, 89), children: [docked] },
+    ];
+    const { host, hwnd } = await simulate({
+      window: { elements: [{ role: 'generic', rect: rect(0, 0, 399, 299), children: elements }] },
+    });
+    t.strictSame((await windowOf(host, hwnd).ariaSnapshot()).split('\n'), [
+      '- generic "Dock":',
+      '  - button "Apply"',
+      '- list: Kiwi',
+      '- textbox: x',
+      '- table:',
+      '  - cell "a.txt"',
+      '- status: Ready',
+    ]);
+  },
+);

@@ -17,8 +17,15 @@ type Placed = Element & { bounds: Rect };
 export const isLabel = (node: ElementNode): boolean =>
   node.role === 'generic' && node.name !== '' && !ancestorsOf(node).some(isControl);
 
+/** A text in a table, a tree or a list is a part of that, and names no field outside it. */
+function mayName(label: Element, field: Element): boolean {
+  const holder = ancestorsOf<ElementNode>(label).find(({ role }) => ['list', 'table', 'tree'].includes(role));
+  return isLabel(label) && (!holder || isWithin(field, [holder.key]));
+}
+
 /** The nearest label or control on one side of a field. A control in between leaves the field without a label there. */
-function labelOn(side: 'left' | 'above', { bounds: own }: Placed, others: readonly Placed[]): Placed | undefined {
+function labelOn(side: 'left' | 'above', field: Placed, others: readonly Placed[]): Placed | undefined {
+  const own = field.bounds;
   const gapOf = ({ bounds }: Placed): number => (side === 'left' ? own.left - bounds.right : own.top - bounds.bottom);
   const isInLine = ({ bounds }: Placed): boolean =>
     side === 'left'
@@ -27,7 +34,7 @@ function labelOn(side: 'left' | 'above', { bounds: own }: Placed, others: readon
   const [nearest] = others
     .filter((each) => isInLine(each) && gapOf(each) >= -OVERLAP_PX)
     .sort((a, b) => gapOf(a) - gapOf(b));
-  return nearest && isLabel(nearest) && gapOf(nearest) <= MOST_GAP[side] * heightOf(nearest.bounds)
+  return nearest && mayName(nearest, field) && gapOf(nearest) <= MOST_GAP[side] * heightOf(nearest.bounds)
     ? nearest
     : undefined;
 }

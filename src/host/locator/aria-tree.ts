@@ -13,6 +13,7 @@ import { isBlankPart } from '../../engine/resolve/unreadable.js';
 import { isComment, type AriaAttribute, type AriaAttributes, type AriaNode } from '../../formats/aria/node.js';
 import { formatRect } from '../../geometry.js';
 import { FIELD_ROLES, NAMED_BY_CONTENT, type Role } from '../../roles.js';
+import { inReadingOrder } from './reading-order.js';
 
 /** A comment and a field's text have no element. */
 export interface SeenNode extends AriaNode {
@@ -56,8 +57,15 @@ function attributesOf({ role, states, level }: Element): AriaAttributes {
   };
 }
 
+/** A program can build a dock's content as a dialog. That has no name, and lies in a named part of its window. */
+function isDocked({ role, name, alias, parent, traits }: Element): boolean {
+  const liesInPart = parent?.role === 'generic' && !!parent.name && !!parent.parent;
+  return role === 'dialog' && !name && !alias && liesInPart && !traits?.isInPage;
+}
+
 /** Of an element's roles, the one that tells most. */
 function roleOf(element: Element): Role {
+  if (isDocked(element)) return 'generic';
   if (hasRole(element, 'dialog')) return 'dialog';
   if (element.role === 'generic' && hasRole(element, 'textbox')) return 'textbox';
   return element.role === 'option' && !element.name && hasRole(element, 'listitem') ? 'listitem' : element.role;
@@ -167,21 +175,32 @@ function plainOf(element: Element, inside: readonly SeenNode[], isEmpty: boolean
 
 const placeOf = (element: Element): string => (isInView(element) ? formatRect(element.bounds) : '');
 
-/** A row or an item with no name goes by its one text. A cell that holds only cells stands for those. */
-function itemOf(element: Element, inside: readonly SeenNode[], keepsEmpty: boolean): SeenNode[] {
+/** Leaves out the headers of a table's rows that only count them. */
+function withoutRowNumbers(children: readonly Element[]): readonly Element[] {
+  const numbers = new Set(
+    children.flatMap(({ role, position }) => (role === 'row' && position ? `${position.row + 1}` : [])),
+  );
+  return children.filter(({ role, name, position }) => role !== 'generic' || !!position || !numbers.has(name));
+}
+
+/** An icon's part of a cell has no name, and shares the focus and the selection of the whole cell. */
+const isBlankCell = ({ role, name, children, attributes }: SeenNode): boolean =>
+  role === 'cell' && !name && children.length === 0 && attributes?.checked === undefined;
+
+/** A row or an item with no name goes by its one text. Where a cell holds one named cell, that stands for both. */
+function itemOf(element: Element, all: readonly SeenNode[], keepsEmpty: boolean): SeenNode[] {
   const { role, states, traits } = element;
+  const inside = role === 'cell' ? all.filter((node) => !isBlankCell(node)) : all;
   const [name, [only, second]] = [nameOf(element), inside];
   const hasState = states.focused || states.expanded !== undefined || states.checked !== undefined;
   if (traits?.namesCellsByAddress && inside.length === 0 && !states.focused && !keepsEmpty) return [];
   if (!name && !only && !hasState && !keepsEmpty) return [];
   if (!name && only && !second && isText(only) && element.content) return [nodeOf(element, only.name, [])];
-  if (!name && role === 'cell' && only?.role === 'cell' && !second)
-    return [
-      {
-        ...nodeOf(element, only.name, only.children),
-        attributes: { ...only.attributes, ...definedIn(attributesOf(element)) },
-      },
-    ];
+  if (!name && role === 'cell' && only?.role === 'cell' && !second) {
+    const expandsAlone = states.expanded !== undefined && only.attributes?.expanded === undefined;
+    const node = expandsAlone ? nodeOf(element, only.name, only.children) : only;
+    return [{ ...node, attributes: { ...only.attributes, ...definedIn(attributesOf(element)) } }];
+  }
   return [nodeOf(element, name, inside)];
 }
 
@@ -206,7 +225,7 @@ export function buildAriaTree(
 
   function nodesOf(element: Element): SeenNode[] {
     const children = childrenOf.get(element) ?? [];
-    const runs = withInlineText(element, children, nodesOf);
+    const runs = withInlineText(element, inReadingOrder(element, withoutRowNumbers(children)), nodesOf);
     const all = withoutRepeats(forRefs ? runs : joinTextRuns(runs));
     // An open menu can lie in an item that is hidden itself.
     if (!isInView(element)) {

@@ -56,7 +56,8 @@ export async function locatorCode(
         );
   const app = appWindowCode(window);
   if (chain) return app ? `${app}.${formatChain(chain)}` : `host.${formatChain(chain, hwndCode(window))}`;
-  if (typeof own.bounds === 'string' || own.hwnd !== window.info.hwnd)
+  // An element that has left the view is no longer where it was seen.
+  if (!elements.includes(own) || typeof own.bounds === 'string' || own.hwnd !== window.info.hwnd)
     return locateCode(window, optionsCode({ role: quote(own.role), name: !!own.name && quote(own.name) }));
   return locateCode(window, optionsCode({ role: quote(own.role), within: optionsCode({ ...own.bounds }) }));
 }

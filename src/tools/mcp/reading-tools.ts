@@ -14,7 +14,7 @@ import { flatten, keepMatching, MOST_CHARACTERS, shortenTexts } from './changes.
 import { appWindowCode, locateCode } from './code.js';
 import type { Call } from './session.js';
 import { findTarget } from './targets.js';
-import { badArguments, ref, shortText, tool, windowId, type Tool } from './tool.js';
+import { badArguments, ref, SCREENSHOT_HINT, shortText, tool, windowId, type Tool } from './tool.js';
 import type { Reading } from './view.js';
 
 const READ_LIMIT_MS = 3000;
@@ -58,7 +58,8 @@ async function findLines(call: Call, window: AllowedWindow, whole: AriaTree, tex
   if (!isRefusal(part)) return part;
   if (found.length > 0) return writeSnapshot(shortenTexts(found));
   const isAway = (await locator.count({ signal: call.signal }).catch(() => 0)) > 0;
-  return `Nothing in view has ${show(text)}.${isAway ? ' An element of that name is out of view: scroll to it by its name.' : ''}`;
+  const advice = isAway ? 'An element of that name is out of view: scroll to it by its name.' : SCREENSHOT_HINT;
+  return `Nothing in view has ${show(text)}. ${advice}`;
 }
 
 /** Why a text may be in the window though its reading lacks it. */

@@ -21,9 +21,12 @@ const MOST_REFS = 20_000;
 
 const isByAddress = ({ role, traits }: Element): boolean => role === 'cell' && !!traits?.namesCellsByAddress;
 
-/** A combo box that is named after its choice stays the same one whatever is chosen. */
-const lastingNameOf = (element: Element): string =>
-  isField(element) && element.role !== 'cell' && element.name === element.value ? '' : element.name;
+/** Outside pages, a combo box or a tab bar may be named after its choice. It stays the same one whatever is chosen. */
+function lastingNameOf(element: Element): string {
+  const { role, name, value, traits } = element;
+  if (['combobox', 'tablist'].includes(role) && !traits?.isInPage) return '';
+  return isField(element) && role !== 'cell' && name === value ? '' : name;
+}
 
 /** A text that has no name stands for what it says. */
 const isItsText = (element: Element): boolean =>
@@ -47,6 +50,12 @@ const withoutNumbers = (surroundings: Surroundings): string => textsOf(surroundi
 function evidenceOf({ element, surroundings }: Ref): PickedElement[] {
   const around = (surroundings?.texts ?? []).filter((each) => each.key !== element.key || each.byValue);
   return [...around, ...(element.evidence ?? []), ...(isItsText(element) ? [element] : [])];
+}
+
+/** Beside a ref, `[checked=false]` says that a click checks the item. Some programs call every menu item unchecked. */
+function attributesBesideRef({ role, attributes, element }: SeenNode): SeenNode['attributes'] {
+  const mayNotToggle = role === 'menuitem' && attributes?.checked === false && !element?.traits?.toggles;
+  return mayNotToggle ? { ...attributes, checked: undefined } : attributes;
 }
 
 export function sourceOf(ref: Ref, hwnd: Hwnd): SelectorSource {
@@ -123,7 +132,7 @@ export class Refs {
     const visit = (node: SeenNode): SeenNode => {
       const isPiece = node.role === 'text' && !!node.element?.inline;
       const ref = node.element && !isPiece ? refOf(node.element) : undefined;
-      return { ...node, ref, children: node.children.map(visit) };
+      return { ...node, ref, attributes: attributesBesideRef(node), children: node.children.map(visit) };
     };
     const named = nodes.map(visit);
     this.forgetOldest();

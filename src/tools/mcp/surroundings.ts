@@ -86,8 +86,10 @@ export function surroundingsIn(all: readonly Element[]): (element: Element) => S
     const sheet = element.traits?.namesCellsByAddress && element.role === 'cell' && element.parent?.parent;
     if (sheet) return { texts: shown.filter(({ key }) => key === sheet.key) };
     const row = rowOf(element);
-    const parts =
-      row ?? (element.role === 'generic' && textOf(element) ? null : cardOf(element)) ?? questionOf(element);
+    // The texts around an editor's pane, such as its line and column, change with its use.
+    const isEditor = !!element.states.multiline && !element.traits?.isInPage;
+    const standsAlone = isEditor || (element.role === 'generic' && !!textOf(element));
+    const parts = row ?? (standsAlone ? null : cardOf(element)) ?? questionOf(element);
     if (!parts) return null;
     const isAlike = (each: Element): boolean => each.role === 'button' && twinsOf.get(likenessOf(each))!.length > 1;
     const fields = parts.filter(isField).map(({ key }) => key);

@@ -26,6 +26,8 @@ export const ref: z.ZodString = z.string().max(16);
 export const windowId: z.ZodOptional<z.ZodString> = z.string().max(16).optional();
 export const coordinate: z.ZodOptional<z.ZodNumber> = z.number().int().min(0).max(32_767).optional();
 
+export const SCREENSHOT_HINT = 'A screenshot also shows the parts that have no elements.';
+
 export const badArguments = (message: string): MousewrightError => new MousewrightError('INVALID_ARGUMENT', message);
 
 /** The answer of an action that has been done. `code` is the statement that does the same. */
@@ -34,6 +36,6 @@ export async function done(call: Call, code: string, acted?: Ref): Promise<Answe
     .tellChanges(call.signal, { acted })
     .catch((error: unknown) => `Its effect cannot be read: ${call.allowed.redact(messageOf(error))}`);
   const warnings = [...new Set(call.warnings)].map((each) => `Warning: ${call.allowed.redact(each)}`);
-  const told = changes || 'Nothing that the snapshot shows has changed.';
+  const told = changes || `Nothing that the snapshot shows has changed. ${SCREENSHOT_HINT}`;
   return { text: [`Code: ${code}`, ...warnings, told].join('\n') };
 }
