@@ -91,6 +91,11 @@ export default ts.config(
   ),
   // XWayland is an X11 desktop within sway's, and is opened as any other is.
   forbid(['src/desktop/sway/*.ts'], { ...NATIVE, regex: `${NATIVE.regex}(?!backend\\.js$)` }, SHIPPED, aboveDesktop),
+  forbid(['src/desktop/gnome/extension/*.ts', 'src/desktop/kwin/script.ts'], {
+    regex: '^(?!gi://|resource:///|\\./)',
+    allowTypeImports: true,
+    message: 'This code runs inside the compositor, without the rest of the package.',
+  }),
   forbid(['src/desktop/registry.ts'], KOFFI, SHIPPED, aboveDesktop),
   forbid(['src/*.ts'], KOFFI, SHIPPED, above(LAYERS)),
   forbid(['src/index.ts'], KOFFI, NATIVE, SHIPPED, above(['cli'])),

@@ -1,5 +1,6 @@
 // Prints every figure beside its target and its peers. Words narrow it down: `npm run bench -- wine calls`.
 import { parseArgs } from 'node:util';
+import { enter, prepareDebian13 } from '../test/lab/debian13.js';
 import { startSway } from '../test/lab/sway.js';
 import { headlessEnv, root, run } from '../test/lab/tools.js';
 import { startWine } from '../test/lab/wine.js';
@@ -33,6 +34,14 @@ const PLACES = [
           name: 'wayland',
           parts: ['sway'],
           open: () => startSway({ outputs: ['resolution 1920x1080'] }).then(({ env, stop }) => local(env, stop)),
+        },
+        {
+          name: 'debian 13',
+          parts: process.getuid() === 0 ? long('compositors') : [],
+          async open() {
+            await prepareDebian13('sway', 'kwin', 'gnome');
+            return { node: (args) => run(...enter(['node', ...args]), { env: headlessEnv() }), stop() {} };
+          },
         },
         { name: 'wine', parts: [...REAL, ...long('soak')], open: () => startWine({ compositor: false }) },
       ]),

@@ -48,6 +48,17 @@ async function sway({ native = false } = {}) {
   return { ...here({ ...env, MOUSEWRIGHT_TEST_DESKTOP: 'sway', MOUSEWRIGHT_TEST_NATIVE: Number(native) }), stop };
 }
 
+async function ownCompositor(name, options) {
+  const { startCompositor } = await import('./lab/compositor.js');
+  const { env, close } = await startCompositor(name, options);
+  const about = {
+    MOUSEWRIGHT_TEST_DESKTOP: name,
+    MOUSEWRIGHT_TEST_NATIVE: 1,
+    MOUSEWRIGHT_TEST_TOOLKITS: 'gtk 3,gtk 4,qt 6',
+  };
+  return { ...here({ ...env, ...about, MOUSEWRIGHT_TEST_MANAGER: name, LANG: 'C.UTF-8' }), stop: close };
+}
+
 let wineParts;
 /** Fetches and builds once, however many lanes ask. */
 const prepare = () =>
@@ -386,6 +397,38 @@ const DEBIAN_13_SUITES = [
     long: true,
     open: compositor('kwin'),
     files: chiefly(COMPOSITOR_FILES),
+  },
+  ...['kwin', 'gnome'].flatMap((name) =>
+    [{ scale: 1 }, { scale: 1.5 }, { scale: 2 }, ...(name === 'gnome' ? [{ scale: 2, isLogical: false }] : [])].map(
+      (options) => ({
+        name: `native on ${name} at ${options.scale * 100}%${options.isLogical === false ? ' in physical pixels' : ''}`,
+        debian13: [name, 'gtk4', 'qt6'],
+        long: true,
+        open: () => ownCompositor(name, options),
+        files: chiefly([
+          // The suite counts the screen in the windows' own pixels, and locates by picture.
+          ...(options.isLogical === false ? [] : tests('conformance')).filter(
+            (file) => !file.includes('listening') && (name === 'gnome' || !file.includes('locators')),
+          ),
+          'test/elements/forms.test.js',
+          ...(options.scale === 1
+            ? tests('own-compositors').filter((file) => file.includes(`/${name}-`) || file.includes('/covers.'))
+            : []),
+        ]),
+      }),
+    ),
+  ),
+  {
+    name: 'headless kwin',
+    debian13: 'kwin_alone',
+    open: compositor('kwin'),
+    files: ['test/own-compositors/task.test.js'],
+  },
+  {
+    name: 'headless gnome',
+    debian13: 'gnome',
+    open: compositor('gnome'),
+    files: chiefly(['test/own-compositors/task.test.js']),
   },
   { name: 'gnome 48', debian13: 'gnome', open: compositor('gnome'), files: chiefly(COMPOSITOR_FILES) },
 ].map((suite) => ({

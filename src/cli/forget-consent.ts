@@ -2,7 +2,7 @@ import { forgetConsent } from '../desktop/registry.js';
 import type { Subcommand } from './shared/command.js';
 
 export const forget: Subcommand = {
-  summary: 'Make the backend portal ask for consent again',
+  summary: 'Make the backends portal, kwin and gnome ask for consent again',
   flags: {},
   async run() {
     const forgotten = await forgetConsent();

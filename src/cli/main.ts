@@ -13,6 +13,7 @@ import { elements } from './elements.js';
 import { fillCommand } from './fill.js';
 import { find } from './find.js';
 import { forget } from './forget-consent.js';
+import { installGnomeExtension, removeGnomeExtension } from './gnome-extension.js';
 import { headless } from './headless.js';
 import { mcp } from './mcp.js';
 import { move } from './move.js';
@@ -62,6 +63,8 @@ const COMMANDS = new Map(
     doctor,
     release,
     'forget-consent': forget,
+    'install-gnome-extension': installGnomeExtension,
+    'remove-gnome-extension': removeGnomeExtension,
   }),
 );
 

@@ -5,7 +5,8 @@ import { MousewrightError } from '../errors.js';
 import { openHost } from '../host/open.js';
 import type { Host } from '../host/types.js';
 import { startHeadlessDesktop } from '../testing/headless/index.js';
-import { numbers, usageError, type Args, type Subcommand } from './shared/command.js';
+import { usageError, type Args, type Subcommand } from './shared/command.js';
+import { COMPOSITOR_FLAG, headlessOptions } from './shared/headless-flags.js';
 import { DESKTOP_FLAGS, hostOptions, PLUGIN_FLAGS, REPORT_FLAGS } from './shared/host-flags.js';
 import { printError } from './shared/output.js';
 import { untilStopped } from './shared/stopping.js';
@@ -17,7 +18,8 @@ const HEADLESS_SIZE = { width: 1280, height: 880 };
 function checkFlags(args: Args): void {
   const other = args.has('headless') && ['window', 'panic-key', ...Object.keys(DESKTOP_FLAGS)].find(args.has);
   if (other) throw usageError(`--headless starts a desktop of its own, with no window. Leave --${other} out.`);
-  if (args.has('size') && !args.has('headless')) throw usageError('--size is for --headless.');
+  const stray = !args.has('headless') && ['size', 'compositor'].find(args.has);
+  if (stray) throw usageError(`--${stray} is for --headless.`);
   if (args.has('json')) throw usageError('The server speaks its own protocol. Leave --json out.');
   const empty = ['allow', 'window'].find((flag) => args.all(flag).some((value) => value.trim() === ''));
   if (empty) throw usageError(`--${empty} is empty.`);
@@ -42,6 +44,7 @@ export const mcp: Subcommand = {
       value: 'W,H',
       help: `the private desktop's size (default: ${HEADLESS_SIZE.width},${HEADLESS_SIZE.height})`,
     },
+    ...COMPOSITOR_FLAG,
     'panic-key': { value: 'KEYS', help: "stops the agent on a real desktop, or 'none' (default: Pause)" },
     ...PLUGIN_FLAGS,
     ...REPORT_FLAGS,
@@ -51,7 +54,7 @@ export const mcp: Subcommand = {
     checkFlags(args);
     const given = args.text('panic-key') ?? 'Pause';
     const panicKey = given === 'none' ? undefined : (parseCombo(given), given);
-    const [width, height] = numbers(args, 'size', 'WIDTH,HEIGHT') ?? [HEADLESS_SIZE.width, HEADLESS_SIZE.height];
+    const ofDesktop = { size: HEADLESS_SIZE, ...headlessOptions(args) };
     const options = hostOptions(args);
     const permissions = { commands: args.all('allow'), titles: args.all('window') };
     const [{ serveMcp }, { HOW_TO_ALLOW }] = await Promise.all([
@@ -63,7 +66,7 @@ export const mcp: Subcommand = {
     let desktop: HeadlessDesktop | undefined;
     async function open(): Promise<Host> {
       if (!args.has('headless')) return openRealHost(args, panicKey);
-      desktop ??= await startHeadlessDesktop({ size: { width: width!, height: height! } });
+      desktop ??= await startHeadlessDesktop(ofDesktop);
       return openHost({ ...options, desktop });
     }
     const server = serveMcp({ permissions, version: readVersion(), openHost: open });

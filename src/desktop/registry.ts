@@ -1,17 +1,33 @@
 import { MousewrightError, messageOf } from '../errors.js';
-import { portal } from './portal/backend.js';
+import { gnome } from './gnome/backend.js';
+import { forgetToken } from './gnome/files.js';
+import { headlessGnome } from './gnome/headless.js';
+import type { CompositorName, HeadlessCompositor } from './headless.js';
+import { kwin } from './kwin/backend.js';
+import { headlessKwin } from './kwin/headless.js';
+import { forgetPortalConsent, portal } from './portal/backend.js';
 import type { Address, Backend, Desktop, Surface, SurfaceOptions, BackendOptions } from './ports/index.js';
 import { sway } from './sway/backend.js';
 import { uinput } from './uinput/backend.js';
 import { win32 } from './win32/backend.js';
 import { x11 } from './x11/backend.js';
 
-export { forgetConsent } from './portal/backend.js';
+export { installExtension, uninstallExtension } from './gnome/install.js';
+
+/** Makes the backends `'portal'`, `'kwin'` and `'gnome'` ask for consent again. Tells whether one was remembered. Open hosts go on working. */
+export async function forgetConsent(): Promise<boolean> {
+  return [forgetToken(), await forgetPortalConsent()].includes(true);
+}
 
 /** The real desktops, in the order in which they are tried. */
-const BACKENDS = { win32, sway, x11, portal, uinput } satisfies Record<string, Backend>;
+const BACKENDS = { win32, sway, kwin, gnome, x11, portal, uinput } satisfies Record<string, Backend>;
 
-export type BackendName = 'win32' | 'x11' | 'sway' | 'portal' | 'uinput';
+export const HEADLESS_COMPOSITORS: Record<CompositorName, HeadlessCompositor> = {
+  kwin: headlessKwin,
+  gnome: headlessGnome,
+};
+
+export type BackendName = 'win32' | 'x11' | 'sway' | 'kwin' | 'gnome' | 'portal' | 'uinput';
 export type DesktopName = BackendName | 'simulated';
 
 export const BACKEND_NAMES = Object.keys(BACKENDS) as BackendName[];
@@ -60,7 +76,9 @@ export async function openDesktop(address: Address): Promise<Desktop> {
 }
 
 export function openSurface(address: Address, options: SurfaceOptions): Promise<Surface> {
-  const surface = backendOf(address.name).openSurface?.(address, options);
+  const { name, display } = address;
+  // A compositor's desktop shows its window through XWayland.
+  const surface = (backendOf(name).openSurface ?? (display ? x11.openSurface : undefined))?.(address, options);
   return (
     surface ?? Promise.reject(new MousewrightError('UNSUPPORTED', `The ${address.name} desktop shows no windows.`))
   );

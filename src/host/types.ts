@@ -40,7 +40,7 @@ export interface HostOptions {
   display?: string;
   /** For `'uinput'`, which cannot see it: the size of all monitors together. */
   screenSize?: Size;
-  /** For `'portal'`: whether to keep the user's consent for later hosts, and to use one that was kept. Default true. */
+  /** For `'portal'`, `'kwin'` and `'gnome'`: whether to keep the user's consent for later hosts, and to use one that was kept. Default true. */
   rememberConsent?: boolean;
   /** The limit for one call of the plugin, and for waiting on other hosts. Default 30,000. */
   timeoutMs?: number;

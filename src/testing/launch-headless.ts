@@ -39,8 +39,8 @@ const pick = <T extends object, K extends keyof T>(options: T, names: readonly K
 
 /** Starts a headless desktop with an empty home, a host on it, and the program. */
 export async function launchHeadless(command: string, options: LaunchHeadlessOptions = {}): Promise<HeadlessApp> {
-  checkOptions('options', options, ['size', ...HOST_OPTIONS, ...LAUNCH_OPTIONS]);
-  const [setup, home] = [setupOf(pick(options, ['size'])), makeHome()];
+  checkOptions('options', options, ['size', 'compositor', ...HOST_OPTIONS, ...LAUNCH_OPTIONS]);
+  const [setup, home] = [setupOf(pick(options, ['size', 'compositor'])), makeHome()];
   const folders = Object.entries(XDG_FOLDERS).map(([name, folder]) => [`XDG_${name}_HOME`, path.join(home, folder)]);
   // The services that the session bus starts, such as those that keep settings, get the same home.
   const desktop = await startDesktop({ ...setup, variables: { HOME: home, ...Object.fromEntries(folders) } });

@@ -1,7 +1,7 @@
 import { MouseButton, decodeCommands, keyCode } from 'mousewright';
 import t from 'tap';
 import { until } from '../lab/tools.js';
-import { PLUGINS, desktopName, native, onLinux, openDesk, underWine, xy } from '../support/desk.js';
+import { PLUGINS, desktopName, native, onCompositor, onLinux, openDesk, underWine, xy } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
 import { HARD_TEXT } from '../support/texts.js';
 
@@ -308,6 +308,11 @@ for (const modifier of native ? [] : ['LeftShift', 'LeftAlt', 'LeftCtrl']) {
 
 t.test('a held key repeats, or does not, as asked', async (t) => {
   const { desk, host, witness, window } = await setUp(t);
+  if (onCompositor) {
+    await t.rejects(host.keyboard.press('B', { window, repeat: false }), { code: 'UNSUPPORTED', pressed: false });
+    await host.keyboard.press('A', { window, holdMs: 900 });
+    return t.match(await witness.typed(2), /^aa+$/, 'the program repeats it');
+  }
   await host.keyboard.press('A', { window, holdMs: 800, repeat: false });
   await host.keyboard.press('B', { window, holdMs: 700, repeat: true });
   await host.keyboard.press('C', { window });

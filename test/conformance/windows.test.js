@@ -4,7 +4,7 @@ import { MouseButton, encodePng } from 'mousewright';
 import { PNG } from 'pngjs';
 import t from 'tap';
 import { until } from '../lab/tools.js';
-import { desktopName, keepsOnTop, native, onLinux, openDesk, rect } from '../support/desk.js';
+import { desktopName, keepsOnTop, native, onLinux, openDesk, rect, WITH_CAPTURES } from '../support/desk.js';
 import { exactly } from '../support/exactly.js';
 
 const handles = (windows) => windows.map(({ hwnd }) => hwnd);
@@ -98,7 +98,7 @@ t.test('closing and killing', async (t) => {
   await until('the window to go', () => !host.windows.isOpen(stubborn.hwnd));
 });
 
-t.test("a pixel's colour is read at the point that was clicked", async (t) => {
+t.test("a pixel's colour is read at the point that was clicked", WITH_CAPTURES, async (t) => {
   for (const options of [{}, { x: -600 }, ...(onLinux ? [] : [{ mirrored: true }])]) {
     await t.test(JSON.stringify(options), async (t) => {
       const desk = await openDesk(t);
@@ -120,7 +120,7 @@ t.test("a pixel's colour is read at the point that was clicked", async (t) => {
   }
 });
 
-t.test('captures in four formats, and as PNG', async (t) => {
+t.test('captures in four formats, and as PNG', WITH_CAPTURES, async (t) => {
   const desk = await openDesk(t);
   const [host, witness] = [await desk.host(), await desk.window()];
   const window = witness.hwnd;
@@ -172,7 +172,10 @@ t.test('popups, coordinates and state', async (t) => {
   const inner = await desk.window({ owner: dialog.hwnd, x: 250, y: 250, width: 150, height: 60 });
   t.strictSame(handles(host.windows.popups(window.hwnd)), [inner.hwnd, dialog.hwnd]);
   // sway does not tell which of a program's windows a native dialog is for.
-  t.strictSame(handles(host.windows.popups(stranger.hwnd)), native ? [inner.hwnd, dialog.hwnd] : []);
+  t.strictSame(
+    handles(host.windows.popups(stranger.hwnd)),
+    native && desktopName === 'sway' ? [inner.hwnd, dialog.hwnd] : [],
+  );
   t.strictSame(host.windows.toScreen(window.hwnd, { x: 7, y: 8 }), desk.at(107, 108));
   t.strictSame(host.windows.toClient(window.hwnd, desk.at(90, 108)), { x: -10, y: 8 });
   t.throws(() => host.windows.toScreen(window.hwnd, { x: 1 }), { code: 'INVALID_ARGUMENT' });

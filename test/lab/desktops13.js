@@ -28,7 +28,8 @@ async function startDesktop(settings) {
   };
 }
 
-export async function startGnome({ monitors }) {
+/** `beforeLogin` gets the session's variables before the shell starts. */
+export async function startGnome({ monitors, beforeLogin }) {
   const { env, home, keep, start, owned, stop } = await startDesktop({
     XDG_CURRENT_DESKTOP: 'GNOME',
     GSETTINGS_BACKEND: 'keyfile',
@@ -42,6 +43,7 @@ export async function startGnome({ monitors }) {
 
   await set('org.gnome.shell', 'welcome-dialog-last-shown-version', '"999"');
   await set('org.gnome.mutter', 'experimental-features', '["scale-monitor-framebuffer"]');
+  await beforeLogin?.(env);
   start('pipewire');
   await until('pipewire', () => fs.existsSync(path.join(home, 'pipewire-0')));
   start('wireplumber');
@@ -99,7 +101,7 @@ export async function startGnome({ monitors }) {
 }
 
 /** KWin's virtual monitors all have one size. */
-export async function startKwin({ monitors, layouts = ['us'] }) {
+export async function startKwin({ monitors, layouts = ['us'], canLock = false }) {
   const { env, home, start, owned, stop } = await startDesktop({
     XDG_CURRENT_DESKTOP: 'KDE',
     XDG_MENU_PREFIX: 'plasma-',
@@ -121,7 +123,7 @@ export async function startKwin({ monitors, layouts = ['us'] }) {
     '--virtual',
     ...screens,
     '--xwayland',
-    '--no-lockscreen',
+    ...(canLock ? [] : ['--no-lockscreen']),
     '--socket',
     WAYLAND_DISPLAY,
     `${report}.sh`,

@@ -80,6 +80,7 @@ def monitors_from_left():
 
 def open_window(options):
     window = Gtk.Window(title=options["title"], default_width=options["width"], default_height=options["height"])
+    window.set_decorated(not options.get("undecorated"))
     if options.get("owner"):
         window.set_transient_for(windows[options["owner"]])
         window.get_accessible().set_role(gi.repository.Atk.Role.DIALOG)
@@ -134,6 +135,7 @@ commands = {
     "openLayer": open_layer,
     "openBackdrops": open_backdrops,
     "paint": paint,
+    "hasFocus": lambda: any(window.is_active() for window in windows.values()),
     "isDrawn": lambda number: windows[number].drawn,
     "close": lambda number: windows.pop(number).destroy(),
     "pointer": lambda: pointer,

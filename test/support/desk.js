@@ -8,12 +8,15 @@ import { startWitness } from './witness.js';
 
 /** Only the test runner names a real desktop, so a test that is run alone cannot reach the user's. */
 export const desktopName = process.env.MOUSEWRIGHT_TEST_DESKTOP ?? 'simulated';
-/** On sway: whether the windows are Wayland's own. They have no children, and nothing can listen to their input. */
+/** On Wayland: whether the windows are Wayland's own. They have no children, and nothing can listen to their input. */
 export const native = process.env.MOUSEWRIGHT_TEST_NATIVE === '1';
-export const onLinux = desktopName === 'x11' || desktopName === 'sway';
+/** Whether the desktop is one that is asked through a script or an extension. */
+export const onCompositor = desktopName === 'kwin' || desktopName === 'gnome';
+export const onLinux = desktopName === 'x11' || desktopName === 'sway' || onCompositor;
+export const WITH_CAPTURES = { skip: desktopName === 'kwin' && 'KWin gives no captures' };
 export const underWine = process.env.MOUSEWRIGHT_TEST_WINE === '1';
 
-export const keepsOnTop = !onLinux || process.env.MOUSEWRIGHT_TEST_MANAGER !== undefined;
+export const keepsOnTop = !onLinux || onCompositor || process.env.MOUSEWRIGHT_TEST_MANAGER !== undefined;
 
 export const rect = (left, top, right = left, bottom = top) => ({ left, top, right, bottom });
 export const inside = ({ left, top, right, bottom }, { x, y }) => x >= left && x <= right && y >= top && y <= bottom;
@@ -21,6 +24,9 @@ export const xy = ({ x, y }) => ({ x, y });
 
 /** Both shipped plugins. The human one hurries, to keep the suite short. */
 export const PLUGINS = [{ plugin: 'reference' }, { plugin: 'human', pluginOptions: { speed: 10, holdMs: 10 } }];
+
+/** Only Linux can load it. */
+const startCompositorWitness = async (name) => (await import('./compositor-witness.js')).startCompositorWitness(name);
 
 function wrapWindow(witness, hwnd) {
   let seen = 0;
@@ -96,7 +102,11 @@ export async function openDesk(t) {
   }
   const witness = simulated
     ? simulateWitness(simulated, await host())
-    : await (desktopName === 'sway' ? startSwayWitness({ native }) : startWitness(desktopName));
+    : await (onCompositor
+        ? startCompositorWitness(desktopName)
+        : desktopName === 'sway'
+          ? startSwayWitness({ native })
+          : startWitness(desktopName));
   t.teardown(async () => {
     for (const opened of hosts) await opened.close();
     await witness.stop();

@@ -8,8 +8,8 @@ export const COMPOSITOR = process.env.MOUSEWRIGHT_TEST_COMPOSITOR ?? 'mutter';
 const STARTERS = { mutter: startMutter, gnome: startGnome, kwin: startKwin };
 
 /** Starts the suite's compositor, with a native witness that fills each monitor, and a user who answers the portal. */
-export async function startPortalLab(t, { monitors = ['1280x720', '800x600'], layouts } = {}) {
-  const lab = await STARTERS[COMPOSITOR]({ monitors, layouts });
+export async function startPortalLab(t, { monitors = ['1280x720', '800x600'], ...options } = {}) {
+  const lab = await STARTERS[COMPOSITOR]({ monitors, ...options });
   Object.assign(process.env, lab.env);
   const [user, witness] = [startToolkit('consent', lab.env), startToolkit('witness-gtk', lab.env)];
   t.teardown(() => Promise.all([user.stop(), witness.stop()]).then(lab.stop));

@@ -1,22 +1,15 @@
 import { swayWindows, swaymsg } from '../lab/sway.js';
 import { until } from '../lab/tools.js';
-import { CODES } from '../witness/keysyms.js';
+import { heldIn, readGtkLog } from './gtk-witness.js';
 import { startToolkit, startWitness } from './witness.js';
 
 const clientOf = ({ rect, window_rect: inner }) => ({ ...inner, x: rect.x + inner.x, y: rect.y + inner.y });
 /** As docs/desktops.md has it. */
 const hwndOf = (node) => node.window ?? 0x40000000 + node.id;
 
-function stillDown(log, [press, release], field) {
-  const down = new Set();
-  for (const event of log)
-    if ([press, release].includes(event.type)) down[event.type === press ? 'add' : 'delete'](event[field]);
-  return [...down];
-}
-
 /**
  * The witness's commands on sway, in its logical pixels. The windows are GTK's if `native`, and else the X11 witness's.
- * Wayland tells no one of the pointer or the keys, so their state is what the windows and a backdrop have received.
+ * sway tells no one of the pointer, so its place is what the windows and a backdrop have received.
  */
 export async function startSwayWitness({ native }, env = process.env) {
   const gtk = startToolkit('witness-gtk', { ...env, GDK_BACKEND: 'wayland', NO_AT_BRIDGE: native ? '0' : '1' });
@@ -28,12 +21,7 @@ export async function startSwayWitness({ native }, env = process.env) {
   const numberOf = (hwnd) => [...handles].find(([, each]) => each === hwnd)?.[0];
   const nodeOf = async (hwnd) => (await swayWindows(env)).find((node) => hwndOf(node) === hwnd);
   const tell = async (hwnd, command) => swaymsg(`[con_id=${(await nodeOf(hwnd)).id}] ${command}`, env);
-  const gtkLog = () =>
-    gtk.log.map(({ number, keysym, ...event }) => ({
-      ...event,
-      hwnd: handles.get(number) ?? -number,
-      ...(keysym !== undefined && { code: CODES.get(keysym) ?? 0x1000 + keysym }),
-    }));
+  const gtkLog = () => readGtkLog(gtk, handles);
 
   async function openNative({ owner, ...options }) {
     const before = (await swayWindows(env)).map(hwndOf);
@@ -97,11 +85,7 @@ export async function startSwayWitness({ native }, env = process.env) {
     async state() {
       const focused = (await swayWindows(env)).find((node) => node.focused);
       const seen = { cursor: await cursor(), foreground: focused && hwndOf(focused) };
-      const down = {
-        buttonsDown: stillDown(gtkLog(), ['down', 'up'], 'button'),
-        keysDown: stillDown(gtkLog(), ['keydown', 'keyup'], 'code'),
-      };
-      return { ...(x ? await x.call('state') : down), ...seen };
+      return { ...(x ? await x.call('state') : heldIn(gtkLog())), ...seen };
     },
     sync: () => Promise.all([gtk.call('sync'), x?.call('sync')]),
   };

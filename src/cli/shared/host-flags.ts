@@ -10,10 +10,10 @@ import { checkHwnd, show } from '../../validate.js';
 import { jsonFlag, numberFlag, numbers, usageError, type Args, type Flags, type Report } from './command.js';
 
 export const DESKTOP_FLAGS: Flags = {
-  backend: { value: 'NAME', help: "win32, x11, sway, portal or uinput (default: the session's)" },
+  backend: { value: 'NAME', help: "win32, x11, sway, kwin, gnome, portal or uinput (default: the session's)" },
   display: { value: 'NAME', help: 'the X11 display (default: DISPLAY)' },
   'screen-size': { value: 'W,H', help: 'the size of the screen, for uinput' },
-  'ask-consent': { help: 'for portal: ask for consent, and do not remember it' },
+  'ask-consent': { help: 'for portal, kwin and gnome: ask for consent, and do not remember it' },
 };
 export const SEED_FLAG: Flags = { seed: { value: 'TEXT', help: 'make the run repeatable' } };
 export const PLUGIN_OPTIONS_FLAG: Flags = { 'plugin-options': { value: 'JSON', help: 'options for the plugin' } };

@@ -12,8 +12,10 @@ export interface Pane {
   readonly bounds: Rect;
   readonly isMenu: boolean;
   readonly pid: number | null;
-  /** Set for a native Wayland window, whose menus are no panes. */
+  /** Set for a native Wayland window. */
   readonly isOnWayland: boolean;
+  /** The corner of such a window's surface. Where the compositor does not tell it, the window's menus are no panes either. */
+  readonly surface?: Point;
   /** The margins of the client area that hold only the window's own shadow. */
   readonly shadow: Record<keyof Rect, number>;
 }
@@ -36,12 +38,25 @@ export const SLACK_PX = 4;
 const EXACT_SLACK_PX = 1.5;
 const SCALE_STEPS = 20;
 
+export const hidesMenus = ({ isOnWayland, surface }: Pane): boolean => isOnWayland && !surface;
+
 /** A top-level window, then its popups. */
 export function panesOf(windows: WindowsPort, root: Hwnd, isOnWayland: boolean): Pane[] {
   function paneOf(hwnd: Hwnd): Pane {
     const { title, bounds, pid } = windows.info(hwnd);
     const shadow = windows.shadowOf?.(hwnd) ?? { left: 0, top: 0, right: 0, bottom: 0 };
-    return { hwnd, title, bounds, pid, shadow, isOnWayland, frame: windows.frame(hwnd), isMenu: windows.isMenu(hwnd) };
+    const surface = isOnWayland ? windows.surfaceOf?.(hwnd) : undefined;
+    return {
+      hwnd,
+      title,
+      bounds,
+      pid,
+      shadow,
+      isOnWayland,
+      surface,
+      frame: windows.frame(hwnd),
+      isMenu: windows.isMenu(hwnd),
+    };
   }
   return [paneOf(root), ...windows.popups(root).flatMap((popup) => unlessGone(() => paneOf(popup)) ?? [])];
 }

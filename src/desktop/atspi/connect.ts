@@ -12,11 +12,14 @@ export function callWithEach<T>(bus: Bus, to: Ref, method: string, args: readonl
   return bus.callAll<T>(calls, START_LIMIT_MS);
 }
 
+export const askSessionBus = (session: Bus): string | null =>
+  session.call({ to: LAUNCHER, method: 'org.a11y.Bus.GetAddress' }, START_LIMIT_MS);
+
 function askSession(dbus: Libdbus): string | null {
   const address = sessionBusAddress();
   const session = address ? Bus.open(dbus, address, START_LIMIT_MS) : null;
   try {
-    return session?.call({ to: LAUNCHER, method: 'org.a11y.Bus.GetAddress' }, START_LIMIT_MS) ?? null;
+    return session && askSessionBus(session);
   } finally {
     session?.close();
   }

@@ -5,9 +5,10 @@ import { systemClock, waitFor } from '../clock.js';
 import type { Bus } from '../linux/bus.js';
 import type { ElementsPort, ElementTree, WindowsPort } from '../ports/index.js';
 import { walkerOf } from './adapters/index.js';
+import { rectOfExtents } from './anchors.js';
 import { Events } from './events.js';
 import { Programs, unlessSilent } from './programs.js';
-import { REGISTRY, START_LIMIT_MS, STATE } from './protocol.js';
+import { hasState, REGISTRY, START_LIMIT_MS, STATE } from './protocol.js';
 import { Reader } from './reader.js';
 import { KIND } from './roles.js';
 import { namesWindow, surfaceBoxesOf } from './wayland.js';
@@ -59,6 +60,17 @@ export class AtspiElements implements ElementsPort {
         const [modal, sizes] = [walkerOf(reader, top).mayBeModal(top), surfaceBoxesOf(reader, top).map(sizeOf)];
         return { hasTitle: (title) => namesWindow(told, title), modal, saysModal, sizes };
       });
+    return unlessSilent(() => read(new Reader(this.programs.bus, START_LIMIT_MS, DIALOG_LIMIT_MS))) ?? [];
+  }
+
+  /** The sizes of the tooltips that a program has on show. */
+  tooltipSizesOf(pid: number): Size[] {
+    const read = (reader: Reader): Size[] =>
+      reader
+        .ask(this.programs.topsOf(reader, pid), 'kind', 'states', 'onScreen')
+        .flatMap(({ kind, states, onScreen }) =>
+          kind === KIND.toolTip && hasState(states, STATE.showing) && onScreen ? sizeOf(rectOfExtents(onScreen)) : [],
+        );
     return unlessSilent(() => read(new Reader(this.programs.bus, START_LIMIT_MS, DIALOG_LIMIT_MS))) ?? [];
   }
 

@@ -44,6 +44,7 @@ const KINDS = {
   text: [61, 'textbox'],
   toggleButton: [62, 'button', 'switch'],
   toolBar: [63, 'toolbar'],
+  toolTip: [64],
   tree: [65, 'tree'],
   treeTable: [66, 'tree', 'table'],
   viewport: [68],

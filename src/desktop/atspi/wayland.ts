@@ -1,6 +1,6 @@
 // On Wayland a program knows nothing of the screen. Its extents count from its own surface, shadow included.
-import type { Rect } from '../../contract.js';
-import { sameSize, sizeOf, topLeft, union } from '../../geometry.js';
+import type { Rect, Size } from '../../contract.js';
+import { sizeOf, topLeft, union } from '../../geometry.js';
 import { systemClock, waitFor } from '../clock.js';
 import type { Ref } from '../linux/bus.js';
 import { rectOfExtents, type Fit, type Pane } from './anchors.js';
@@ -23,10 +23,22 @@ export function surfaceBoxesOf(reader: Reader, top: Ref): Rect[] {
 export const namesWindow = ({ name, kind }: Answered<'name' | 'kind'>, title: string): boolean =>
   name === title || (title === '' && kind === KIND.alert);
 
+/** With a fractional scale, a compositor and a toolkit can round a size differently. */
+export const isAboutSize = (a: Size, b: Size): boolean =>
+  Math.abs(a.width - b.width) <= 1 && Math.abs(a.height - b.height) <= 1;
+
+/** A popup has no title. */
 export function fitOnWayland(reader: Reader, top: Ref, pane: Pane): Fit[] {
-  const boxes = namesWindow(reader.ask([top], 'name', 'kind')[0]!, pane.title) ? surfaceBoxesOf(reader, top) : [];
-  const box = boxes.find((each) => sameSize(sizeOf(each), pane.frame));
-  return box ? [{ pane, scale: 1, own: topLeft(box), screen: pane.frame.origin }] : [];
+  const { frame, surface, isMenu, title } = pane;
+  const boxes = isMenu || namesWindow(reader.ask([top], 'name', 'kind')[0]!, title) ? surfaceBoxesOf(reader, top) : [];
+  const box = boxes.find((each) => isAboutSize(sizeOf(each), frame));
+  if (!box) return [];
+  const [whole, cost] = [boxes[0]!, isMenu ? 0 : undefined];
+  return [
+    surface && box !== whole
+      ? { pane, scale: frame.scale, own: topLeft(whole), screen: surface, cost }
+      : { pane, scale: frame.scale, own: topLeft(box), screen: frame.origin, cost },
+  ];
 }
 
 /** The place of an item in a native menu is proved only by the item's highlight under the pointer. */

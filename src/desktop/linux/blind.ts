@@ -11,6 +11,7 @@ import { doubleClick } from './clicks.js';
 import { createFileLocks } from './file-locks.js';
 import { closeDescriptor, memoryFile } from './files.js';
 import { Ledger } from './ledger.js';
+import type { Environment } from './session.js';
 
 /** A desktop that takes input and tells nothing back. */
 export interface Injector {
@@ -36,7 +37,7 @@ const BLIND_NOTE =
 /** An abort waits for the batch under way. */
 const BATCH_EVENTS = 16;
 
-function createInput(injector: Injector, ledger: Ledger): InputPort {
+export function createInput(injector: Injector, ledger: Ledger): InputPort {
   return {
     cannotSend: (stroke) => injector.cannotSend(stroke),
     prepare: (events) => (events.some(isPress) ? injector.confirm?.() : null) ?? Math.min(events.length, BATCH_EVENTS),
@@ -57,13 +58,17 @@ function createInput(injector: Injector, ledger: Ledger): InputPort {
   };
 }
 
+/** The locks that all hosts on one Wayland session share. */
+export function createSeatLocks(env: Environment): ReturnType<typeof createFileLocks> {
+  const session = path.basename(env.WAYLAND_DISPLAY ?? 'seat');
+  return createFileLocks(path.join(env.XDG_RUNTIME_DIR ?? os.tmpdir(), `mousewright-${process.getuid!()}-${session}`));
+}
+
 export function createBlindDesktop(address: BlindAddress, injector: Injector, notes: readonly string[]): Desktop {
   const file = address.ledger ?? memoryFile();
   const ledger = new Ledger(file);
   const { monitors } = injector;
-  const folder = process.env.XDG_RUNTIME_DIR ?? os.tmpdir();
-  const session = path.basename(process.env.WAYLAND_DISPLAY ?? 'seat');
-  const lock = createFileLocks(path.join(folder, `mousewright-${process.getuid!()}-${session}`));
+  const lock = createSeatLocks(process.env);
   return {
     name: address.name,
     address: { ...address, ledger: file } as Address,

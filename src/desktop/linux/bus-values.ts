@@ -75,6 +75,7 @@ function read(dbus: Libdbus, depth: number, letter: string): unknown {
   }
   // A descriptor comes as a copy, which the reader has to close.
   if ('iuh'.includes(letter)) return (dbus.readNumber(iterator, slot), slot[0]);
+  if (letter === 'b') return (dbus.readNumber(iterator, slot), slot[0] !== 0);
   if (letter === 'd') return (dbus.readNumber(iterator, doubleSlot), doubleSlot[0]);
   if (!'arev'.includes(letter)) return null;
   dbus.enter(iterator, iteratorAt(depth + 1));

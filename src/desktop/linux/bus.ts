@@ -1,6 +1,6 @@
 import { clamp } from '../../geometry.js';
 import { throwIfAborted, systemClock, waitFor } from '../clock.js';
-import { silent } from '../ports/index.js';
+import { ANSWER_LIMIT_MS, silent } from '../ports/index.js';
 import { readValues, writeValues, type BusValue } from './bus-values.js';
 import type { Libdbus } from './libdbus.js';
 
@@ -24,6 +24,11 @@ export interface Signal {
 }
 
 export type IncomingCall = Omit<Signal, 'sender'>;
+
+/** A call that is answered later, once. */
+export interface HeldCall extends Pick<Signal, 'sender' | 'values'> {
+  reply(value: BusValue): void;
+}
 
 /** An error in place of a reply. */
 export class BusError {
@@ -55,6 +60,8 @@ export class Bus {
   onSignal: ((signal: Signal) => void) | null = null;
   /** Gives the reply's value, or nothing for a call that it does not know. */
   onCall: ((call: IncomingCall) => BusValue | undefined) | null = null;
+  /** Takes every call, in place of `onCall`. */
+  onHeldCall: ((call: HeldCall) => void) | null = null;
   /** The name that the daemon has given a connection that `open` has made. */
   uniqueName: string = '';
 
@@ -121,9 +128,26 @@ export class Bus {
     );
   }
 
-  /** Takes the signals that have arrived, without waiting. */
-  poll(): void {
-    this.dbus.readWrite(this.handle, 0);
+  /** The connection that has a name. Null if none has. */
+  ownerOf(name: string): string | null {
+    return this.call({ to: DAEMON, method: 'org.freedesktop.DBus.GetNameOwner', args: [name] }, ANSWER_LIMIT_MS);
+  }
+
+  /** The process that has a name, as the daemon knows it. */
+  pidOf(name: string): number | null {
+    const method = 'org.freedesktop.DBus.GetConnectionUnixProcessID';
+    return this.call({ to: DAEMON, method, args: [name] }, ANSWER_LIMIT_MS);
+  }
+
+  /** Sends a signal with no values. `name` has its interface in front. */
+  emit(path: string, name: string): void {
+    const dot = name.lastIndexOf('.');
+    this.post(this.dbus.newSignal(path, name.slice(0, dot), name.slice(dot + 1)), []);
+  }
+
+  /** Takes the signals and the calls that have arrived, or arrive within `waitMs`. */
+  poll(waitMs: number = 0): void {
+    this.dbus.readWrite(this.handle, waitMs);
     this.collect(new Map(), [], []);
   }
 
@@ -133,13 +157,27 @@ export class Bus {
   }
 
   private send({ to, method, args = [] }: Call): number {
-    const { dbus } = this;
     const dot = method.lastIndexOf('.');
-    const message = dbus.newCall(...to, method.slice(0, dot), method.slice(dot + 1));
-    writeValues(dbus, message, args);
+    return this.post(this.dbus.newCall(...to, method.slice(0, dot), method.slice(dot + 1)), args);
+  }
+
+  /** Sends and frees a message, and gives its serial number. */
+  private post(message: bigint, values: readonly BusValue[]): number {
+    const { dbus } = this;
+    writeValues(dbus, message, values);
     dbus.send(this.handle, message, serialSlot);
     dbus.freeMessage(message);
     return serialSlot[0]!;
+  }
+
+  private hold(call: bigint): void {
+    const { dbus } = this;
+    const reply: bigint = dbus.newReply(call);
+    this.onHeldCall!({
+      sender: dbus.senderOf(call),
+      values: readValues(dbus, call),
+      reply: (value) => void this.post(reply, [value]),
+    });
   }
 
   private reply(call: bigint): void {
@@ -153,7 +191,7 @@ export class Bus {
       value === undefined
         ? dbus.newError(call, 'org.freedesktop.DBus.Error.UnknownMethod', 'No such method')
         : dbus.newReply(call);
-    if (value !== undefined) writeValues(dbus, reply, [value]);
+    if (value !== undefined) return void this.post(reply, [value]);
     dbus.send(this.handle, reply, null);
     dbus.freeMessage(reply);
   }
@@ -172,7 +210,8 @@ export class Bus {
         if (type !== METHOD_RETURN) results[index] = new BusError(dbus.errorOf(message), String(values[0] ?? ''));
         else results[index] = calls[index]!.allValues ? values : (values[0] ?? true);
       }
-      if (type === METHOD_CALL && this.onCall) this.reply(message);
+      if (type === METHOD_CALL && this.onHeldCall) this.hold(message);
+      else if (type === METHOD_CALL && this.onCall) this.reply(message);
       if (type === SIGNAL)
         this.onSignal?.({
           sender: dbus.senderOf(message),

@@ -36,6 +36,9 @@ function readParents(): Map<number, number> {
   return parents;
 }
 
+export const childrenOf = (pid: number): number[] =>
+  [...readParents()].flatMap(([child, parent]) => (parent === pid ? child : []));
+
 /** The descendants that are parts of the same program. A terminal's shell is not. A sandbox hides its file's name. */
 function helpersOf(pid: number): number[] {
   const parents = readParents();

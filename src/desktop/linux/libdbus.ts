@@ -12,6 +12,7 @@ const PROTOTYPES = {
   pop: 'void *dbus_connection_pop_message(void *connection)',
   newCall:
     'void *dbus_message_new_method_call(const char *to, const char *path, const char *interface, const char *member)',
+  newSignal: 'void *dbus_message_new_signal(const char *path, const char *interface, const char *member)',
   newReply: 'void *dbus_message_new_method_return(void *call)',
   newError: 'void *dbus_message_new_error(void *call, const char *name, const char *text)',
   freeMessage: 'void dbus_message_unref(void *message)',

@@ -1,9 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
+export type Environment = Readonly<Record<string, string | undefined>>;
+
 /** The socket of this session's Wayland compositor, if it has one. */
-export function waylandSocket(): string | null {
-  const { WAYLAND_DISPLAY: name, XDG_RUNTIME_DIR: folder } = process.env;
+export function waylandSocket(env: Environment = process.env): string | null {
+  const { WAYLAND_DISPLAY: name, XDG_RUNTIME_DIR: folder } = env;
   return name && (folder || path.isAbsolute(name)) ? path.resolve(folder ?? '', name) : null;
 }
 
@@ -11,7 +13,7 @@ export function waylandSocket(): string | null {
 const escapeAddressValue = (value: string): string =>
   value.replace(/[^\w/.-]+/g, (special) => Buffer.from(special).toString('hex').replace(/../g, '%$&'));
 
-export function sessionBusAddress(): string | null {
-  const { DBUS_SESSION_BUS_ADDRESS: address, XDG_RUNTIME_DIR: folder } = process.env;
+export function sessionBusAddress(env: Environment = process.env): string | null {
+  const { DBUS_SESSION_BUS_ADDRESS: address, XDG_RUNTIME_DIR: folder } = env;
   return address || (folder && fs.existsSync(`${folder}/bus`) ? `unix:path=${escapeAddressValue(folder)}/bus` : null);
 }

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { sessionBusAddress } from '../linux/session.js';
 import type { Backend } from '../ports/index.js';
-import type { PortalAddress } from './session.js';
-import { readToken, writeToken } from './token-file.js';
+import type { PortalAddress } from '../wayland/remote-desktop/session.js';
+import { readToken, writeToken } from '../wayland/remote-desktop/token-file.js';
 
 const CONSENT_LIMIT_MS = 120_000;
 
@@ -17,11 +17,11 @@ function whatIsMissing(): string | null {
   return /gnome|kde/i.test(process.env.XDG_CURRENT_DESKTOP ?? '') ? null : 'the session is of another desktop';
 }
 
-/** Makes the backend `'portal'` ask for consent again. Tells whether one was remembered. Open hosts go on working. */
-export async function forgetConsent(): Promise<boolean> {
+/** Tells whether a consent was remembered. */
+export async function forgetPortalConsent(): Promise<boolean> {
   const token = readToken();
   writeToken(null);
-  if (token !== null) (await import('./consent.js')).revokeToken(token);
+  if (token !== null) (await import('../wayland/remote-desktop/consent.js')).revokeToken(token);
   return token !== null;
 }
 

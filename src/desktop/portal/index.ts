@@ -4,14 +4,21 @@ import { loadLibdbus } from '../linux/libdbus.js';
 import { notAnswering, type Desktop } from '../ports/index.js';
 import { EisConnection } from '../wayland/eis-connection.js';
 import { loadLibei } from '../wayland/libei.js';
-import { aroundBarriers } from './barriers.js';
-import { despiteCapsLock } from './caps-lock.js';
-import { askActiveLayout, catchUpCompositor } from './compositor.js';
-import { withStoredToken } from './consent.js';
-import { createEisInjector } from './eis-injector.js';
-import { countLayouts } from './layout.js';
+import { aroundBarriers } from '../wayland/remote-desktop/barriers.js';
+import { despiteCapsLock } from '../wayland/remote-desktop/caps-lock.js';
+import { askActiveLayout, catchUpCompositor } from '../wayland/remote-desktop/compositor.js';
+import { withStoredToken } from '../wayland/remote-desktop/consent.js';
+import { createEisInjector } from '../wayland/remote-desktop/eis-injector.js';
+import { countLayouts } from '../wayland/remote-desktop/layout.js';
 import { createNotifyInjector, wakeDevices } from './notify-injector.js';
-import { connect, connectToEis, portalVersion, startSession, type PortalAddress, type Session } from './session.js';
+import {
+  connect,
+  connectToEis,
+  portalVersion,
+  startSession,
+  type PortalAddress,
+  type Session,
+} from '../wayland/remote-desktop/session.js';
 
 const CAPS_LOCK_NOTE = 'Unless the compositor reports Caps Lock, that is taken to be off when the host opens.';
 
@@ -33,7 +40,10 @@ const VERSION_2 = 2;
 function assemble(address: PortalAddress & { session: Session }, bus: Bus, close: () => void): Desktop {
   const eis = address.eis && new EisConnection(loadLibei()!, address.eis);
   const injector = eis
-    ? despiteCapsLock(createEisInjector(eis, bus, close), () => eis.capsLock)
+    ? despiteCapsLock(
+        createEisInjector(eis, () => askActiveLayout(bus), close),
+        () => eis.capsLock,
+      )
     : despiteCapsLock(createNotifyInjector(bus, address.session, close));
   return createBlindDesktop(address, aroundBarriers(injector), address.eis ? EIS_NOTES : NOTIFY_NOTES);
 }

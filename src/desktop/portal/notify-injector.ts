@@ -7,9 +7,9 @@ import type { Bus } from '../linux/bus.js';
 import { EVDEV_BUTTONS, EVDEV_KEYS, noSuchKey } from '../linux/evdev.js';
 import { ANSWER_LIMIT_MS, type RawEvent } from '../ports/index.js';
 import { VK } from '../virtual-keys.js';
-import { catchUpCompositor } from './compositor.js';
-import { readLayout, type Layout } from './layout.js';
-import { PORTAL, REMOTE_DESKTOP, sessionEnded, type Session } from './session.js';
+import { catchUpCompositor } from '../wayland/remote-desktop/compositor.js';
+import { readLayout, type Layout } from '../wayland/remote-desktop/layout.js';
+import { PORTAL, REMOTE_DESKTOP, sessionEnded, type Session } from '../wayland/remote-desktop/session.js';
 
 /** mutter makes its devices at their first event, and programs miss what follows until they have heard of them. Nothing tells when they have. */
 const DEVICES_READY_MS = 500;

@@ -33,6 +33,8 @@ export interface ElementTraits {
   readonly delegatesFocus?: boolean;
   /** The element is a list or a tree that does not tell its rows. */
   readonly hidesRows?: boolean;
+  /** The list of this combo box has only the options that are near its view. */
+  readonly virtualizesOptions?: boolean;
   /** The field does not tell when it has the focus. */
   readonly hidesFocus?: boolean;
   /** The options of this combo box have no true places, so only keys can choose one. */

@@ -7,17 +7,20 @@ import { createFileLocks, openShared } from '../linux/file-locks.js';
 import { createLinuxProcesses } from '../linux/launching.js';
 import { Ledger } from '../linux/ledger.js';
 import type { Desktop, LockPort } from '../ports/index.js';
-import { createSwayClipboard } from '../wayland/clipboard.js';
+import { createDataControlClipboard } from '../wayland/clipboard.js';
 import { Link } from '../wayland/link.js';
+import { pixelOf, toLogical } from '../wayland/outputs.js';
+import { withParts, type Keep } from '../wayland/parts.js';
 import { Screencopy } from '../wayland/screencopy.js';
+import { createWaylandSync } from '../wayland/sync.js';
 import type { SwayAddress } from './address.js';
 import { createSwayInput } from './input/input.js';
 import { Pointer } from './input/pointer.js';
-import { Readers } from './input/readers.js';
+import { Readers } from '../wayland/readers.js';
+import { createRoute } from './input/route.js';
 import { Ipc } from './ipc.js';
 import { listenThroughXwayland } from './listener.js';
 import { createSwayScreen } from './screen.js';
-import { createSwaySync } from './sync.js';
 import { isNative, Tree, type View } from './tree.js';
 import { readVersion } from './version.js';
 import { dialogsOf, findModal, type Dialog } from './windows/dialogs.js';
@@ -52,10 +55,7 @@ function both(first: LockPort, second: LockPort): LockPort {
 const openXwayland = async (display: string): Promise<Desktop> =>
   (await import('../x11/index.js')).openX11Desktop(display, { seesNativeWindows: true });
 
-async function assemble(
-  address: SwayAddress,
-  keep: <T extends { close(): void }>(part: T) => T,
-): Promise<Omit<Desktop, 'close'>> {
+async function assemble(address: SwayAddress, keep: Keep): Promise<Omit<Desktop, 'close'>> {
   const ipc = keep(new Ipc(address.ipcSocket));
   const link = keep(new Link(address.waylandSocket));
   const { display } = address;
@@ -69,7 +69,7 @@ async function assemble(
   const ledger = new Ledger(file);
   const version = readVersion(ipc);
   const tree = new Tree(ipc, ledger);
-  const readers = new Readers(link, tree, xwayland);
+  const readers = new Readers(createRoute(link, xwayland));
   const pointer = new Pointer(link, tree, ledger, readers, version);
   const dialogs = (view: View): Dialog[] => dialogsOf(tree, elements, view);
   const modalAmong = (popups: readonly Hwnd[]): Hwnd | undefined => findModal(tree, elements, popups);
@@ -86,8 +86,14 @@ async function assemble(
     lock: xwayland ? both(locks, xwayland.lock) : locks,
     windows: inPhysicalPixels(layout, tree),
     elements,
-    clipboard: keep(createSwayClipboard(link, address.waylandSocket)),
-    sync: createSwaySync(parts),
+    clipboard: keep(createDataControlClipboard(link, address.waylandSocket)),
+    sync: createWaylandSync({
+      readers,
+      viewOf: (root) => tree.view(root),
+      sharesPids: tree.sharesPids,
+      windowAt: (at) => tree.viewAt(pixelOf(toLogical(tree.scene.outputs, at)))?.hwnd ?? null,
+      x: xwayland?.sync,
+    }),
     processes: createLinuxProcesses({ WAYLAND_DISPLAY: address.waylandSocket, DISPLAY: display }),
     listener: xwayland ? listenThroughXwayland(xwayland.listener!, tree, ledger) : undefined,
     notes: [
@@ -98,13 +104,4 @@ async function assemble(
   };
 }
 
-export async function openSwayDesktop(address: SwayAddress): Promise<Desktop> {
-  const opened: { close(): void }[] = [];
-  const close = (): void => opened.splice(0).forEach((part) => part.close());
-  try {
-    return { ...(await assemble(address, (part) => (opened.push(part), part))), close };
-  } catch (error) {
-    close();
-    throw error;
-  }
-}
+export const openSwayDesktop = (address: SwayAddress): Promise<Desktop> => withParts((keep) => assemble(address, keep));

@@ -2,7 +2,7 @@ import type { Ledger } from '../linux/ledger.js';
 import type { Desktop, WindowsPort } from '../ports/index.js';
 import type { Link } from '../wayland/link.js';
 import type { Pointer } from './input/pointer.js';
-import type { Readers } from './input/readers.js';
+import type { Readers } from '../wayland/readers.js';
 import type { Ipc } from './ipc.js';
 import type { Tree } from './tree.js';
 import type { SwayVersion } from './version.js';

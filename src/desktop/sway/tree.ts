@@ -4,6 +4,7 @@ import { contains, formatRect, rectAt } from '../../geometry.js';
 import { systemClock, waitFor } from '../clock.js';
 import type { Ledger } from '../linux/ledger.js';
 import type { WindowState } from '../ports/index.js';
+import { FIRST_NATIVE, isNative } from '../wayland/handles.js';
 import type { Ipc } from './ipc.js';
 import { layOut, type Output, type Placement } from '../wayland/outputs.js';
 
@@ -53,10 +54,7 @@ export interface Scene {
   readonly views: readonly View[];
 }
 
-/** X's ids have 29 bits. A native window's handle is its number in sway's tree, above those. */
-const FIRST_NATIVE = 0x40000000;
-
-export const isNative = (hwnd: Hwnd): boolean => hwnd >= FIRST_NATIVE;
+export { isNative };
 
 const SCRATCHPAD = '__i3';
 /** sway sends the whole tree for each question, and one step of an action asks many. */

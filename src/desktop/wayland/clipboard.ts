@@ -6,12 +6,19 @@ import type { OnEvent } from './wire.js';
 import { CLIPBOARD_LIMIT_MS, clipboardSilent, type ClipboardPort, type ClipboardWatch } from '../ports/index.js';
 import { Link } from './link.js';
 
-const MANAGER = { name: 'zwlr_data_control_manager_v1', createSource: 0, getDevice: 1 };
+/** The later protocol has the same requests and events as the earlier. */
+const MANAGER_NAMES = ['zwlr_data_control_manager_v1', 'ext_data_control_manager_v1'];
+const MANAGER = { createSource: 0, getDevice: 1 };
 const DEVICE = { setSelection: 0, destroy: 1, onOffer: 0, onSelection: 1 };
 const SOURCE = { offer: 0, destroy: 1, onSend: 0 };
 const OFFER = { receive: 0, destroy: 1 };
 const TEXT_TYPES = ['text/plain;charset=utf-8', 'UTF8_STRING', 'text/plain'];
 const SERVE_MS = 20;
+
+function managerOf(link: Link): number {
+  const offered = [...link.globals.values()].map(({ name }) => name);
+  return link.global(MANAGER_NAMES.find((name) => offered.includes(name)) ?? MANAGER_NAMES[0]!);
+}
 
 /** Null if the pipe has to be waited for. */
 function unlessBlocked(transfer: () => number): number | null {
@@ -27,7 +34,7 @@ function unlessBlocked(transfer: () => number): number | null {
 function watchSelection(socket: string): ClipboardWatch {
   const link = new Link(socket);
   let changed = false;
-  link.make(link.global(MANAGER.name), MANAGER.getDevice, [link.seat], (opcode, read) => {
+  link.make(managerOf(link), MANAGER.getDevice, [link.seat], (opcode, read) => {
     changed ||= opcode === DEVICE.onSelection && read.int() !== 0;
   });
   link.sync();
@@ -41,11 +48,11 @@ function watchSelection(socket: string): ClipboardWatch {
   };
 }
 
-export function createSwayClipboard(link: Link, socket: string): ClipboardPort & { close(): void } {
+export function createDataControlClipboard(link: Link, socket: string): ClipboardPort & { close(): void } {
   let offered: { source: number; text: string } | null = null;
   /** The bytes that each pasting program has yet to get. */
   const pastes = new Map<number, Buffer>();
-  const manager = (): number => link.global(MANAGER.name);
+  const manager = (): number => managerOf(link);
 
   /** A device that stays would be told of every change, and nothing would read that. */
   function withDevice<T>(onEvent: OnEvent | undefined, use: (device: number) => T): T {

@@ -16,7 +16,7 @@ export interface OutputObject {
 
 export type BufferShape = Size & { readonly stride: number; readonly format: number };
 
-/** The Wayland connection to sway, with the objects that its users share. */
+/** The Wayland connection to a compositor, with the objects that its users share. */
 export class Link extends Wayland {
   private readonly outputs: Map<number, OutputObject> = new Map();
 

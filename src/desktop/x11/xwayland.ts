@@ -18,7 +18,7 @@ import {
 import { attributes, windowManagerName } from './windows/tree.js';
 import { X, Z_PIXMAP, type Connection } from './wire/index.js';
 
-const OTHER_BACKENDS = "For a native window, use the backend 'portal' on GNOME and KDE, or 'sway' on sway";
+const OTHER_BACKENDS = "For a native window, use the backend 'gnome', 'kwin' or 'sway', or the unchecked 'portal'";
 const UNLISTED = `This is a Wayland session, where the backend 'x11' sees only XWayland's windows. Start the program as an X client, as with GDK_BACKEND=x11 or QT_QPA_PLATFORM=xcb. ${OTHER_BACKENDS}.`;
 
 const NOTES = [

@@ -49,10 +49,12 @@ async function sweep(
       if (await isFound()) return true;
       if (!now || isDeepStrictEqual(now.places, before.places)) break;
       // A row's place is twice its middle.
-      const moves = [...before.places].flatMap(([name, place]) =>
-        now.places.has(name) ? Math.abs(now.places.get(name)! - place) / 2 : [],
-      );
-      pxPerNotch ??= moves.length > 0 ? Math.max(LEAST_NOTCH_PX, ...moves) : before.viewportPx;
+      const moves = [...before.places]
+        .map(([name, place]) => Math.abs((now.places.get(name) ?? place) - place) / 2)
+        .filter((px) => px > 0)
+        .sort((a, b) => a - b);
+      // The median ignores a row that the list keeps aside, and that jumps as it leaves the view.
+      pxPerNotch ??= Math.max(LEAST_NOTCH_PX, moves[Math.floor((moves.length - 1) / 2)] ?? before.viewportPx);
       page = before.wheel!.clearPx === Infinity ? { ...now, wheel: before.wheel } : await read(direction);
     }
   }
@@ -186,9 +188,16 @@ export async function searchList(steps: Steps): Promise<boolean> {
   const { parent } = (await search.request(action)).selector.scope;
   if (parent?.kind !== 'element') return false;
   const outer = steps.for({ hwnd: subject.source.hwnd, load: async () => parent });
-  const list = await acquireInView(outer, null, { force: true });
-  if (isRefusal(list)) return false;
-  return sweep(steps, list.located.match.element!, 'extent', async () => {
+  const acquired = await acquireInView(outer, null, { force: true });
+  // A combo box can lie beneath its own list. Each turn of the wheel checks its own point.
+  const isCovered = isRefusal(acquired) && acquired.code === 'TARGET_COVERED';
+  const list = isCovered
+    ? onlyMatch(parent, await outer.search.resolve(action))
+    : isRefusal(acquired)
+      ? acquired
+      : acquired.located.match;
+  if (isRefusal(list) || (isCovered && !list.element!.traits?.virtualizesOptions)) return false;
+  return sweep(steps, list.element!, 'extent', async () => {
     const { matches, outOfView = [] } = await search.resolve(action, { outOfView: true });
     return matches.length + outOfView.length > 0;
   });

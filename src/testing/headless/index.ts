@@ -8,19 +8,22 @@ import { fileURLToPath } from 'node:url';
 import type { Size } from '../../contract.js';
 import { headlessAddresses, SESSION_VARIABLES, type HeadlessDesktop } from '../../desktop/headless.js';
 import { accessibilityEnvironment } from '../../desktop/linux/launching.js';
+import { HEADLESS_COMPOSITORS } from '../../desktop/registry.js';
 import { MousewrightError } from '../../errors.js';
-import { checkOptions, checkSize } from '../../validate.js';
+import { checkChoice, checkOptions, checkSize } from '../../validate.js';
 import type { SupervisorReport, SupervisorSetup } from './protocol.js';
 
 export interface HeadlessOptions {
   /** Default 1920×1080. */
   size?: Size;
+  /** A Wayland compositor, in place of Xvfb. A host on it has the backend of the same name. */
+  compositor?: 'kwin' | 'gnome';
 }
 
 const SUPERVISOR = fileURLToPath(new URL('./supervisor.js', import.meta.url));
 
 /** Each program that is needed, and Debian's package for it. */
-const NEEDED = { Xvfb: 'xvfb', 'dbus-daemon': 'dbus', 'dbus-send': 'dbus' };
+const NEEDED = { 'dbus-daemon': 'dbus', 'dbus-send': 'dbus' };
 
 /** The first of these that is installed is used. */
 const WINDOW_MANAGERS = [
@@ -39,7 +42,9 @@ export async function startDesktop(
   setup: Omit<SupervisorSetup, 'id'>,
 ): Promise<HeadlessDesktop & { readonly managerPid?: number }> {
   if (process.platform !== 'linux') throw new MousewrightError('UNSUPPORTED', 'A headless desktop needs Linux.');
-  const missing = Object.entries(NEEDED).find(([program]) => !isInstalled(program));
+  const { compositor } = setup;
+  const server = compositor ? HEADLESS_COMPOSITORS[compositor.name].needs : { Xvfb: 'xvfb' };
+  const missing = Object.entries({ ...server, ...NEEDED }).find(([program]) => !isInstalled(program));
   if (missing)
     throw new MousewrightError(
       'NO_DESKTOP',
@@ -78,15 +83,22 @@ export async function startDesktop(
     close,
     [Symbol.asyncDispose]: close,
   };
-  headlessAddresses.set(desktop, { name: 'x11', display: own.DISPLAY, environment: changes });
+  headlessAddresses.set(desktop, { name: compositor?.name ?? 'x11', display: own.DISPLAY, environment: changes });
   return desktop;
 }
 
 export function setupOf(options: HeadlessOptions): Omit<SupervisorSetup, 'id'> {
-  const { width, height } = checkSize(
-    'size',
-    checkOptions('options', options, ['size']).size ?? { width: 1920, height: 1080 },
-  );
+  const { size = { width: 1920, height: 1080 }, compositor } = checkOptions('options', options, ['size', 'compositor']);
+  const { width, height } = checkSize('size', size);
+  if (compositor !== undefined) {
+    const name = checkChoice('compositor', compositor, ['kwin', 'gnome']);
+    return {
+      setsStatus: true,
+      compositor: { name, size: { width, height }, monitors: 1 },
+      serverArgs: [],
+      manager: null,
+    };
+  }
   return {
     setsStatus: true,
     serverArgs: ['-screen', '0', `${width}x${height}x24`],
@@ -94,7 +106,7 @@ export function setupOf(options: HeadlessOptions): Omit<SupervisorSetup, 'id'> {
   };
 }
 
-/** Starts Xvfb, a window manager if one is installed, a session bus and an accessibility bus. All end with this process. */
+/** Starts Xvfb and a window manager if one is installed, or else a compositor; and a session bus and an accessibility bus. All end with this process. */
 export async function startHeadlessDesktop(options: HeadlessOptions = {}): Promise<HeadlessDesktop> {
   return startDesktop(setupOf(options));
 }

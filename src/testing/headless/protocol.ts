@@ -1,3 +1,6 @@
+import type { Size } from '../../contract.js';
+import type { CompositorName } from '../../desktop/headless.js';
+
 /** What a headless desktop's supervisor is to start. */
 export interface SupervisorSetup {
   /** Marks the environment of every process of the desktop. */
@@ -6,6 +9,8 @@ export interface SupervisorSetup {
   readonly variables?: Readonly<Record<string, string>>;
   /** Whether to say on the session bus that assistive technology is in use. Some toolkits show no tree without that. */
   readonly setsStatus?: boolean;
+  /** In place of Xvfb and a window manager. Each monitor has that size. */
+  readonly compositor?: { readonly name: CompositorName; readonly size: Size; readonly monitors: number };
   readonly serverArgs: readonly string[];
   /** A window manager's command line. */
   readonly manager: readonly string[] | null;

@@ -6,27 +6,30 @@ import path from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
-import { HEADLESS_VARIABLES } from '../../desktop/headless.js';
+import { DESKTOP_VARIABLE, HEADLESS_VARIABLES } from '../../desktop/headless.js';
 import { followProcess } from '../../desktop/linux/launching.js';
-import { openDesktop } from '../../desktop/registry.js';
+import { HEADLESS_COMPOSITORS, openDesktop } from '../../desktop/registry.js';
 import { attempt } from '../../engine/playback/held.js';
 import { messageOf } from '../../errors.js';
 import { delay, nowMs } from '../../timers.js';
+import { startCompositor } from './compositor.js';
 import { claimDisplay, type DisplayClaim } from './display-number.js';
 import type { SupervisorReport, SupervisorSetup } from './protocol.js';
 import { makeRuntimeFolder } from './runtime-folder.js';
 
-const START_LIMIT_MS = 30_000;
+const START_LIMIT_MS = 60_000;
 const END_LIMIT_MS = 2000;
 const POLL_MS = 10;
 
-const { id, serverArgs, manager, variables, setsStatus } = JSON.parse(process.argv[2]!) as SupervisorSetup;
+const setup = JSON.parse(process.argv[2]!) as SupervisorSetup;
+const { id, compositor, serverArgs, manager, variables, setsStatus } = setup;
 const own: Record<string, string> = {
-  MOUSEWRIGHT_DESKTOP: id,
+  [DESKTOP_VARIABLE]: id,
   ...HEADLESS_VARIABLES,
+  ...(compositor && { XDG_SESSION_TYPE: 'wayland', ...HEADLESS_COMPOSITORS[compositor.name].variables }),
   ...variables,
 };
-const family = followProcess(process.pid, `MOUSEWRIGHT_DESKTOP=${id}`);
+const family = followProcess(process.pid, `${DESKTOP_VARIABLE}=${id}`);
 const env = (): NodeJS.ProcessEnv => ({ ...process.env, ...own });
 let display: DisplayClaim | undefined;
 
@@ -40,21 +43,24 @@ async function startServer(program: string, args: readonly string[]): Promise<st
   return line!;
 }
 
-/** Starts the accessibility bus, which puts its address on the root window. `AT_SPI_BUS_ADDRESS` stays unset: some toolkits show no tree with it. */
 /** Null if the call fails. */
 const callBus = (name: string, object: string, ...call: string[]): Promise<unknown> =>
   promisify(execFile)('dbus-send', ['--session', '--print-reply', `--dest=${name}`, object, ...call], {
     env: env(),
   }).catch(() => null);
 
-const setSettingsBackend = (backend: string): Promise<unknown> =>
+/** Gives variables to the services that the bus starts from now on. */
+const tellServices = (variables: Record<string, string>): Promise<unknown> =>
   callBus(
     'org.freedesktop.DBus',
     '/org/freedesktop/DBus',
     'org.freedesktop.DBus.UpdateActivationEnvironment',
-    `dict:string:string:GSETTINGS_BACKEND,${backend}`,
+    `dict:string:string:${Object.entries(variables).flat()}`,
   );
 
+const setSettingsBackend = (backend: string): Promise<unknown> => tellServices({ GSETTINGS_BACKEND: backend });
+
+/** Starts the accessibility bus, which puts its address on the root window. `AT_SPI_BUS_ADDRESS` stays unset: some toolkits show no tree with it. */
 async function startAccessibility(): Promise<void> {
   const callLauncher = (...call: string[]): Promise<unknown> => callBus('org.a11y.Bus', '/org/a11y/bus', ...call);
   // The launcher would write its status to the user's own settings.
@@ -106,7 +112,7 @@ async function start(): Promise<SupervisorReport> {
   const folder = (own.XDG_RUNTIME_DIR = makeRuntimeFolder('mousewright-desktop-'));
   // The document portal would mount a folder here, which would outlast the desktop.
   fs.writeFileSync(path.join(folder, 'doc'), '');
-  own.DISPLAY = await startXvfb();
+  if (!compositor) own.DISPLAY = await startXvfb();
   own.DBUS_SESSION_BUS_ADDRESS = await startServer('dbus-daemon', [
     '--session',
     '--nofork',
@@ -114,6 +120,11 @@ async function start(): Promise<SupervisorReport> {
     `--address=unix:dir=${folder}`,
   ]);
   const [, child] = await Promise.all([startAccessibility(), manager && startManager(manager)]);
+  if (compositor) {
+    const leads = await startCompositor(setup, env());
+    Object.assign(own, leads);
+    await tellServices(leads);
+  }
   return { env: own, managerPid: child?.pid };
 }
 

@@ -11,7 +11,7 @@ import { outputAt, pixelOf, toLogical, toPhysical } from '../../wayland/outputs.
 import type { Tree } from '../tree.js';
 import type { SwayVersion } from '../version.js';
 import { Probe, type Depth } from './probe.js';
-import type { Readers } from './readers.js';
+import type { Readers } from '../../wayland/readers.js';
 
 const MANAGER = { createPointer: 0 };
 const POINTER = { moveTo: 1, button: 2, frame: 4, stopScrolling: 6, notches: 7 };
@@ -45,7 +45,7 @@ export class Pointer {
     const device = link.newId();
     link.tell(manager, MANAGER.createPointer, seat, device);
     this.made = { device, probe: new Probe(link, this.version) };
-    this.readers.waitForAll();
+    this.readers.waitForAll(this.tree.scene.views.filter(({ state }) => state === 'shown'));
     return this.made;
   }
 

@@ -5,7 +5,7 @@ import type { Frame } from '../../frame.js';
 import { isStopped, processName } from '../../linux/processes.js';
 import { formatHwnd, unlessGone, windowGone, type WindowState, type WindowsPort } from '../../ports/index.js';
 import type { Pointer } from '../input/pointer.js';
-import type { Readers } from '../input/readers.js';
+import type { Readers } from '../../wayland/readers.js';
 import { isNative, type Tree, type View } from '../tree.js';
 import type { Dialog } from './dialogs.js';
 

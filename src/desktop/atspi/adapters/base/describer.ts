@@ -143,7 +143,8 @@ export class Describer {
     if (node.role !== 'combobox') return isField(node) ? text : text || undefined;
     // A browser reports every choice, so a page's combo box that reports none has nothing chosen.
     const none = liesIn(node, KIND.documentWeb) ? '' : undefined;
-    return this.reader.has(node.ref, STATE.editable) ? text : (this.choiceOf(node) ?? (text || none));
+    const hasOwnText = this.reader.has(node.ref, STATE.editable) && text !== undefined;
+    return hasOwnText ? text : (this.choiceOf(node) ?? (text || none));
   }
 
   private inlineOf({ ref, childCount }: TreeNode, text: string): Element['inline'] {

@@ -4,7 +4,7 @@ import { COMPOSITE_ROLES } from '../../../../roles.js';
 import type { Ref } from '../../../linux/bus.js';
 import { describeNode, hitOn, isControl, partAt, unknownHitTest } from '../../../ports/index.js';
 import type { Hit, HitRegion, HitTest } from '../../../ports/index.js';
-import { rectOfExtents, scaleExtents } from '../../anchors.js';
+import { hidesMenus, rectOfExtents, scaleExtents } from '../../anchors.js';
 import type { Events } from '../../events.js';
 import { MANY_CHILDREN, refsOf, topOf, type NodeSource, type TreeNode } from '../../node.js';
 import { CALLS, hasPlace, keyOf, STATE, type Extents } from '../../protocol.js';
@@ -57,7 +57,7 @@ export class HitTester {
 
   /** The items of a menu lie side by side, and hold nothing that takes a press. */
   protected isInMenu(node: TreeNode): boolean {
-    return !!this.layout.menuOf(node) || (this.layout.anchor.pane.isOnWayland && liesIn(node, ...OPENERS));
+    return !!this.layout.menuOf(node) || (hidesMenus(this.layout.anchor.pane) && liesIn(node, ...OPENERS));
   }
 
   /** The parts of a control that have no element, and ignore a press or take it for something else. */

@@ -3,12 +3,20 @@ import { centreOf, contains, intersect, shift, union } from '../../../../geometr
 import { clientArea, rectToClient, rectToScreen } from '../../../frame.js';
 import type { Ref } from '../../../linux/bus.js';
 import { ancestorsOf, type Element, type ScrollBox } from '../../../ports/index.js';
-import { fitOnScreen, rectOfExtents, scaleExtents, type Anchor, type Fit, type Pane } from '../../anchors.js';
-import { lineageOf, remember, type TreeNode } from '../../node.js';
+import {
+  fitOnScreen,
+  hidesMenus,
+  rectOfExtents,
+  scaleExtents,
+  type Anchor,
+  type Fit,
+  type Pane,
+} from '../../anchors.js';
+import { lineageOf, refsOf, remember, type TreeNode } from '../../node.js';
 import { hasPlace, STATE, type Extents } from '../../protocol.js';
 import type { Reader } from '../../reader.js';
 import { KIND, liesIn, OPENERS } from '../../roles.js';
-import { fitOnWayland } from '../../wayland.js';
+import { fitOnWayland, isAboutSize } from '../../wayland.js';
 import type { Walker } from './walker.js';
 
 /** Where an object is on the screen, before its containers cut it off. */
@@ -23,6 +31,8 @@ export interface Box {
 }
 
 export type Placement = Pick<Element, 'hwnd' | 'bounds' | 'traits'>;
+
+const POPUP_KINDS = [KIND.menu, KIND.popupMenu, KIND.list];
 
 /** Whether a node is an item of a menu or a drop-down list. A menu with a name is also the item that opens it. */
 const isMenuItem = (node: TreeNode): boolean =>
@@ -149,7 +159,7 @@ export class Layout {
     if (!box) return outOfView(this.isBeyondArrows(node) || this.isScrolledAway(node, containers));
     const shown = node.cells !== undefined || walker.isShown(node);
 
-    if (anchor.pane.isOnWayland && isMenuItem(node))
+    if (hidesMenus(anchor.pane) && isMenuItem(node))
       return shown
         ? { hwnd: anchor.pane.hwnd, bounds: this.placeInWaylandMenu(node), traits: { estimatedBounds: true } }
         : outOfView(false);
@@ -162,13 +172,41 @@ export class Layout {
     const part = this.clip(node, box.rect);
     const area = menu ? rectToClient(frame, this.viewportOfMenu(menu, node)) : clientArea(frame);
     const bounds = part && intersect(rectToClient(frame, part), area);
-    if (!bounds) return outOfView(shown || !isMenuItem(node), hwnd);
+    if (!bounds) return outOfView(shown || !isMenuItem(node) || (!!menu && node.role === 'option'), hwnd);
     return shown || this.isDrawnUnshown(node, containers) ? { hwnd, bounds } : outOfView(false);
   }
 
-  protected measure({ ref }: Pick<TreeNode, 'ref'>): Box | null {
-    const { onScreen, inWindow } = this.reader.ask([ref], 'onScreen', 'inWindow')[0]!;
-    return hasPlace(onScreen) && inWindow ? this.toBox(onScreen, inWindow) : null;
+  protected measure(node: Pick<TreeNode, 'ref'> | TreeNode): Box | null {
+    const { onScreen, inWindow } = this.reader.ask([node.ref], 'onScreen', 'inWindow')[0]!;
+    if (!hasPlace(onScreen) || !inWindow) return null;
+    const inPopup = this.anchor.pane.surface && 'parent' in node && this.measureInWaylandPopup(node);
+    return inPopup || this.toBox(onScreen, inWindow);
+  }
+
+  /** The open menus and lists, the first to have opened first. */
+  protected get menus(): Pane[] {
+    return this.panes.filter(({ isMenu }) => isMenu).reverse();
+  }
+
+  /** The compositor places a popup, and its program may not know where. So a node counts from the menu or list of a popup's size. */
+  protected measureInWaylandPopup(node: TreeNode): Box | null {
+    const lineage = this.menus.length > 0 ? lineageOf(node) : [];
+    for (const holder of lineage.filter(({ kind }) => POPUP_KINDS.includes(kind))) {
+      const [extents, own] = this.reader.each(refsOf([holder, node]), 'onScreen');
+      if (!hasPlace(extents) || !this.walker.isShown(holder)) continue;
+      const [x, y, width, height] = extents;
+      const told = scaleExtents(this.anchor, extents);
+      const distanceOf = ({ frame: { origin } }: Pane): number => Math.hypot(origin.x - told.left, origin.y - told.top);
+      const [pane] = this.menus
+        .filter(({ frame }) => isAboutSize(frame, { width, height }))
+        .sort((a, b) => distanceOf(a) - distanceOf(b));
+      if (pane)
+        return {
+          pane,
+          rect: scaleExtents({ own: { x, y }, screen: pane.frame.origin, scale: this.anchor.scale }, own!),
+        };
+    }
+    return null;
   }
 
   /** An object's screen rect, and the pane that its extents count from, if one does. */

@@ -3,7 +3,7 @@ import type { Rect } from '../../../../contract.js';
 import { grow, heightOf, shift } from '../../../../geometry.js';
 import type { Ref } from '../../../linux/bus.js';
 import { ancestorsOf, hitOn, partAt, type HitRegion } from '../../../ports/index.js';
-import type { Pane } from '../../anchors.js';
+import { scaleExtents, type Pane } from '../../anchors.js';
 import { lineageOf, MANY_CHILDREN, topOf, type NodeSource, type TreeNode } from '../../node.js';
 import { CALLS, hasPlace, keyOf, STATE } from '../../protocol.js';
 import { KIND } from '../../roles.js';
@@ -73,8 +73,10 @@ export class Gtk3Layout extends AtkLayout {
     const menu = super.viewportOfMenu(pane, item);
     const siblings = (item.parent?.kind === KIND.menu && reader.one(item.parent.ref, 'children')) || [];
     const boxes = reader.each(siblings, 'inWindow').filter(hasPlace);
-    const abovePx = Math.min(...boxes.map(([, y]) => y));
-    const belowPx = heightOf(menu) / anchor.scale - Math.max(...boxes.map(([, y, , height]) => y + height));
+    // On Wayland, the extents count from the corner of the menu's shadow.
+    const shadowPx = pane.surface ? (pane.frame.origin.y - pane.surface.y) / anchor.scale : 0;
+    const abovePx = Math.min(...boxes.map(([, y]) => y)) - shadowPx;
+    const belowPx = heightOf(menu) / anchor.scale + shadowPx - Math.max(...boxes.map(([, y, , height]) => y + height));
     if (boxes.length === 0 || (abovePx >= 0 && belowPx >= -1 && Math.abs(abovePx - belowPx) <= MENU_SLACK_PX))
       return menu;
     const arrowPx = Math.round(MENU_ARROW_PX * anchor.scale);
@@ -101,6 +103,22 @@ export class Gtk3Layout extends AtkLayout {
     const lowest = heightOf(box.rect) >= X_RANGE_PX / 2 ? pane.bounds.bottom : X_RANGE_PX / 2;
     const wraps = pane.isOnWayland ? 0 : Math.ceil((box.rect.top - lowest) / X_RANGE_PX);
     return wraps > 0 ? { ...box, rect: shift(box.rect, { x: 0, y: -wraps * X_RANGE_PX }) } : box;
+  }
+
+  /** A submenu has the extents of the item that opens it, and so is known only by its depth. Its items count from its surface. */
+  protected override measureInWaylandPopup(node: TreeNode): Box | null {
+    const isWholeMenu = node.kind === KIND.menu && !node.name;
+    const holders = (isWholeMenu ? lineageOf(node) : ancestorsOf(node)).filter((each) => this.isMenuHolder(each));
+    const pane = this.menus[holders.length - 1];
+    const extents = this.reader.one(node.ref, 'inWindow')!;
+    return pane?.surface
+      ? { pane, rect: scaleExtents({ own: { x: 0, y: 0 }, screen: pane.surface, scale: this.anchor.scale }, extents) }
+      : null;
+  }
+
+  /** A menu button holds the items of its menu itself. */
+  private isMenuHolder(node: TreeNode): boolean {
+    return node.kind === KIND.menu || (node.kind === KIND.toggleButton && this.opensPopup(node));
   }
 
   /** Extents count from the menu bar, and as if the menu had no shadow. An item lies that far into its own surface. */

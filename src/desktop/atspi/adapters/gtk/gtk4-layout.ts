@@ -15,6 +15,7 @@ const SCALES = [1, 2, 3];
 const MAX_BORDER_PX = 8;
 /** A popover's window can be this much higher than the popover, for its margin. */
 const MAX_MARGIN_PX = 12;
+const MAX_SHADOWS_PX = 80;
 const MAX_PADDING_PX = 20;
 /** A box in doubt has to keep this share of its size, or the likeliest place is taken instead. */
 const LEAST_SURE_SHARE = 0.4;
@@ -38,7 +39,7 @@ export class Gtk4Layout extends Layout {
       if (![spareX, spareY].every((spare) => spare >= 0 && spare <= 2 * MAX_BORDER_PX * scale)) continue;
       const screen = { x: frame.origin.x + shadow.left + spareX / 2, y: frame.origin.y + shadow.top + spareY / 2 };
       // A window with a border has a negative corner, and its children count from that corner instead of the content's.
-      return [{ pane, scale, own: { x: 2 * x, y: 2 * y }, screen }];
+      return [{ pane, scale: scale * frame.scale, own: { x: 2 * x, y: 2 * y }, screen }];
     }
     return [];
   }
@@ -70,12 +71,25 @@ export class Gtk4Layout extends Layout {
     for (const popover of menus.length > 0 ? [node, ...ancestorsOf(node).slice(0, -1)] : []) {
       const [x, y, width, height] = this.extentsOf(popover) ?? [0, 0, 0, 0];
       for (const pane of menus) {
+        if (pane.surface) {
+          if (!this.startsSurface([x, y, width, height], pane)) continue;
+          return { popover, pane, scale, own: { x, y }, screen: pane.surface };
+        }
         const [{ origin }, marginPx] = [pane.frame, pane.frame.height - height * scale];
         if (pane.frame.width === width * scale && marginPx >= 0 && marginPx <= MAX_MARGIN_PX * scale)
           return { popover, pane, scale, own: { x, y }, screen: { x: origin.x, y: origin.y + marginPx } };
       }
     }
     return undefined;
+  }
+
+  /** On Wayland, a popover's extents are those of its surface, and count from the surface that it has come from. */
+  private startsSurface([x, y, width, height]: Extents, { frame, surface }: Pane): boolean {
+    const { scale } = this.anchor;
+    const isFrom = ({ surface: from }: Pane): boolean =>
+      !!from && Math.hypot(from.x + x * scale - surface!.x, from.y + y * scale - surface!.y) <= 2 * scale;
+    const spares = [width - frame.width, height - frame.height];
+    return spares.every((px) => px >= -MAX_MARGIN_PX && px <= MAX_SHADOWS_PX) && this.panes.some(isFrom);
   }
 
   protected override measure(node: TreeNode): Box | null {

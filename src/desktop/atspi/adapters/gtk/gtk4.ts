@@ -88,7 +88,8 @@ export class Gtk4Describer extends Describer {
     const isChooser = node.kind === KIND.filler && reader.one(node.ref, 'name') === 'GtkFileChooserWidget';
     // An entry row of libadwaita gives the focus to a text inside it that has no object.
     const hidesFocus = node.kind === KIND.text && LISTS.includes(node.parent?.kind ?? 0);
-    return { ...traits, hidesFocus, opensMenu: traits.opensMenu || wrapsButton, choosesFiles: isChooser };
+    const ofList = node.kind === KIND.comboBox && { virtualizesOptions: true };
+    return { ...traits, ...ofList, hidesFocus, opensMenu: traits.opensMenu || wrapsButton, choosesFiles: isChooser };
   }
 
   /** A drop-down shows its choice in a label. A combo row of libadwaita shows its title first, and then a list of one item. */

@@ -1,7 +1,7 @@
 import type { Point, Rect } from '../../../../contract.js';
 import { centreOf, heightOf, widthOf } from '../../../../geometry.js';
 import { ancestorsOf, describeNode, isControl, partAt, type HitRegion, type HitTest } from '../../../ports/index.js';
-import { toToolkitPoint } from '../../anchors.js';
+import { hidesMenus, toToolkitPoint } from '../../anchors.js';
 import type { NodeSource, TreeNode } from '../../node.js';
 import { CALLS, keyOf, STATE } from '../../protocol.js';
 import { KIND, liesIn } from '../../roles.js';
@@ -31,7 +31,7 @@ export class QtHitTester extends HitTester {
   /** An item of an icon view can take a press only on its icon and its label, and its view tells where those are. */
   protected override testIn(node: TreeNode, rect: Rect, anyPart: boolean): HitTest {
     const [test, { anchor }, view] = [super.testIn(node, rect, anyPart), this.layout, node.parent];
-    if (anchor.pane.isOnWayland || view?.kind !== KIND.list || liesIn(node, KIND.comboBox)) return test;
+    if (hidesMenus(anchor.pane) || view?.kind !== KIND.list || liesIn(node, KIND.comboBox)) return test;
     const takesPress = (at: Point): boolean =>
       this.reader.objects([CALLS.atPoint(view.ref, toToolkitPoint(anchor, at))]).some((ref) => keyOf(ref) === node.key);
     const downs = Array.from({ length: PROBED_ROWS }, (_, i) => Math.floor(((i + 0.5) * heightOf(rect)) / PROBED_ROWS));

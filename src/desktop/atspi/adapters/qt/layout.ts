@@ -1,9 +1,10 @@
 import type { Rect } from '../../../../contract.js';
 import { centreOf, contains, intersect, shift, union } from '../../../../geometry.js';
 import type { Ref } from '../../../linux/bus.js';
-import { scaleExtents, type Pane } from '../../anchors.js';
+import { scaleExtents, type Fit, type Pane } from '../../anchors.js';
 import { lineageOf, range, refsOf, remember, type TreeNode } from '../../node.js';
 import { CALLS, isObject, keyOf, STATE, type Extents } from '../../protocol.js';
+import type { Reader } from '../../reader.js';
 import { KIND, liesIn, OPENERS } from '../../roles.js';
 import { Layout, type Box, type Placement } from '../base/layout.js';
 import { findCellInView, WidgetLayout } from '../widgets.js';
@@ -16,6 +17,8 @@ const GRID_PX = 2;
 /** How far apart the points lie at which a menu is asked for its item, and how wide its border can be. */
 const [STEP_PX, BORDER_PX] = [3, 12];
 
+const [MAX_BORDER_PX, MAX_TITLE_BAR_PX] = [6, 50];
+
 const isHeader = ({ kind }: TreeNode): boolean => kind === KIND.tableColumnHeader || kind === KIND.tableRowHeader;
 const isMenuOrList = (node: TreeNode): boolean =>
   node.kind === KIND.popupMenu || (node.kind === KIND.list && liesIn(node, ...OPENERS));
@@ -25,6 +28,18 @@ export const isInContextMenu = ({ parent }: Pick<TreeNode, 'parent'>): boolean =
 export class QtLayout extends WidgetLayout {
   /** The key of the item at each step down a context menu. */
   private column: (string | null)[] | undefined;
+
+  /** Where the compositor draws no title bar, Qt does, and leaves it out of its extents. Its border is the same at the sides and the bottom. */
+  static override fit(reader: Reader, top: Ref, pane: Pane): Fit[] {
+    const [fits, { name, onScreen }] = [super.fit(reader, top, pane), reader.ask([top], 'name', 'onScreen')[0]!];
+    if (fits.length > 0 || !pane.surface || pane.isMenu || !onScreen || !name || !pane.title.startsWith(name))
+      return fits;
+    const [[x, y, width, height], { origin, scale, ...size }] = [onScreen, pane.frame];
+    const borderPx = (size.width - width) / 2;
+    const barPx = size.height - height - borderPx;
+    if (borderPx < 0 || borderPx > MAX_BORDER_PX || barPx < 0 || barPx > MAX_TITLE_BAR_PX) return [];
+    return [{ pane, scale, own: { x, y }, screen: { x: origin.x + borderPx * scale, y: origin.y + barPx * scale } }];
+  }
 
   /** A hidden column's header has no width. A dock whose tab is not in front is moved beyond its window's top left corner. */
   override place(node: TreeNode): Placement {

@@ -1,4 +1,4 @@
-// Qt 5.15 and 6.4.
+// Qt 5.15, 6.4 and 6.8.
 import type { Ref } from '../../../linux/bus.js';
 import { isWithin, type Element, type ElementStates, type ElementTraits } from '../../../ports/index.js';
 import { lineageOf, type TreeNode } from '../../node.js';
@@ -47,7 +47,14 @@ class QtDescriber extends Describer {
     const enabled = lineageOf(node).every((each) => withHeader(each).every((ref) => this.isEnabled(ref)));
     // The current tab calls itself focused wherever the keys go.
     const isIdleTab = node.kind === KIND.pageTab && !this.reader.has(node.parent!.ref, STATE.focused);
-    return { ...super.statesOf(node), enabled, ...(isIdleTab && { focused: false }) };
+    // From 6.8 on, an editable combo box calls itself editable, though only the field inside it has the text.
+    const isComboBox = node.kind === KIND.comboBox;
+    return {
+      ...super.statesOf(node),
+      enabled,
+      ...(isIdleTab && { focused: false }),
+      ...(isComboBox && { editable: false }),
+    };
   }
 
   /** Qt does not tell whether a menu's item that is unchecked can be checked. */
@@ -68,8 +75,11 @@ class QtDescriber extends Describer {
     return super.idOf(node)?.split('.').at(-1);
   }
 
+  /** An editable combo box that is empty is named after its label. */
   protected override choiceOf({ ref }: TreeNode): string | undefined {
-    return this.reader.one(ref, 'name') ?? undefined;
+    const children = this.reader.one(ref, 'children') ?? [];
+    const field = children[this.reader.each(children, 'kind').indexOf(KIND.text)];
+    return (field ? this.reader.texts([field])[0] : this.reader.one(ref, 'name')) ?? undefined;
   }
 }
 

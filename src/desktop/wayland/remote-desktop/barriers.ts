@@ -1,9 +1,9 @@
 // Compositors put pointer barriers between monitors, and hold even an absolute move back at them. GNOME Shell's lie
 // beside its top bar and hot corners, and a move slides along them. KWin's lie along every edge, and yield to pressure.
-import type { Point, Rect } from '../../contract.js';
-import { contains, grow, nearestPoint, samePoint } from '../../geometry.js';
-import { systemClock } from '../clock.js';
-import type { Injector } from '../linux/blind.js';
+import type { Point, Rect } from '../../../contract.js';
+import { contains, grow, nearestPoint, samePoint } from '../../../geometry.js';
+import { systemClock } from '../../clock.js';
+import type { Injector } from '../../linux/blind.js';
 
 /** GNOME's barriers end within this distance of a monitor's corner. */
 const MARGIN_PX = 100;

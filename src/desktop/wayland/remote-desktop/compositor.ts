@@ -1,9 +1,9 @@
 // Facts that only the compositor tells, and the portal does not.
 import fs from 'node:fs';
-import type { Bus } from '../linux/bus.js';
-import { waylandSocket } from '../linux/session.js';
-import { ANSWER_LIMIT_MS } from '../ports/index.js';
-import { Wayland } from '../wayland/wire.js';
+import type { Bus } from '../../linux/bus.js';
+import { waylandSocket } from '../../linux/session.js';
+import { ANSWER_LIMIT_MS } from '../../ports/index.js';
+import { Wayland } from '../wire.js';
 import { PORTAL } from './session.js';
 
 /** Waits until the compositor has read what programs have asked of it. A busy one can get to the portal's input first. */

@@ -1,15 +1,15 @@
 import { randomBytes } from 'node:crypto';
-import type { Rect } from '../../contract.js';
-import { MousewrightError, type Refusal } from '../../errors.js';
-import { rectAt } from '../../geometry.js';
-import { systemClock } from '../clock.js';
-import type { BlindAddress } from '../linux/blind.js';
-import type { BusValue } from '../linux/bus-values.js';
-import { Bus, DAEMON, type Ref } from '../linux/bus.js';
-import { loadLibdbus } from '../linux/libdbus.js';
-import { sessionBusAddress } from '../linux/session.js';
-import { inputBlocked } from '../ports/index.js';
-import type { EisHandle } from '../wayland/eis-connection.js';
+import type { Rect } from '../../../contract.js';
+import { MousewrightError, type Refusal } from '../../../errors.js';
+import { rectAt } from '../../../geometry.js';
+import { systemClock } from '../../clock.js';
+import type { BlindAddress } from '../../linux/blind.js';
+import type { BusValue } from '../../linux/bus-values.js';
+import { Bus, DAEMON, type Ref } from '../../linux/bus.js';
+import { loadLibdbus } from '../../linux/libdbus.js';
+import { sessionBusAddress } from '../../linux/session.js';
+import { inputBlocked } from '../../ports/index.js';
+import type { EisHandle } from '../eis-connection.js';
 
 export const PORTAL: Ref = ['org.freedesktop.portal.Desktop', '/org/freedesktop/portal/desktop'];
 export const REMOTE_DESKTOP = 'org.freedesktop.portal.RemoteDesktop';

@@ -1,10 +1,10 @@
-import { messageOf, warn } from '../../errors.js';
-import { systemClock } from '../clock.js';
-import { Bus, type Ref } from '../linux/bus.js';
-import { createFileLocks } from '../linux/file-locks.js';
-import { loadLibdbus } from '../linux/libdbus.js';
-import { sessionBusAddress } from '../linux/session.js';
-import { ANSWER_LIMIT_MS, inputBlocked } from '../ports/index.js';
+import { messageOf, warn } from '../../../errors.js';
+import { systemClock } from '../../clock.js';
+import { Bus, type Ref } from '../../linux/bus.js';
+import { createFileLocks } from '../../linux/file-locks.js';
+import { loadLibdbus } from '../../linux/libdbus.js';
+import { sessionBusAddress } from '../../linux/session.js';
+import { ANSWER_LIMIT_MS, inputBlocked } from '../../ports/index.js';
 import { makeStateFolder, readToken, tokenFile, writeToken } from './token-file.js';
 
 const PERMISSION_STORE: Ref = [

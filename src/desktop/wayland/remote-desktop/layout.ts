@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import { EVDEV_KEYS, US_CHARACTERS, XKB_OFFSET } from '../linux/evdev.js';
-import { closeDescriptor } from '../linux/files.js';
-import { ISO_LEVEL3_SHIFT, KEYSYMS } from '../linux/keysyms.js';
-import { codePointOf, parseXkbSymbols } from '../linux/libxkbcommon.js';
-import { waylandSocket } from '../linux/session.js';
-import { Wayland } from '../wayland/wire.js';
-import { VK } from '../virtual-keys.js';
+import { EVDEV_KEYS, US_CHARACTERS, XKB_OFFSET } from '../../linux/evdev.js';
+import { closeDescriptor } from '../../linux/files.js';
+import { ISO_LEVEL3_SHIFT, KEYSYMS } from '../../linux/keysyms.js';
+import { codePointOf, parseXkbSymbols } from '../../linux/libxkbcommon.js';
+import { waylandSocket } from '../../linux/session.js';
+import { Wayland } from '../wire.js';
+import { VK } from '../../virtual-keys.js';
 
 const WL_SEAT = { getKeyboard: 1, onCapabilities: 0, hasKeyboard: 2 };
 const WL_KEYBOARD = { onKeymap: 0 };

@@ -1,16 +1,14 @@
 // Input through libei, which the portal's version 2 connects to the compositor.
-import type { Point, Rect } from '../../contract.js';
-import type { Refusal } from '../../errors.js';
-import { contains } from '../../geometry.js';
-import { systemClock } from '../clock.js';
-import { cannotType, type Injector } from '../linux/blind.js';
-import type { Bus } from '../linux/bus.js';
-import { EVDEV_BUTTONS, noSuchKey } from '../linux/evdev.js';
-import { inputBlocked, notAnswering, type RawEvent, type Stroke } from '../ports/index.js';
-import { askActiveLayout } from './compositor.js';
-import type { EisConnection } from '../wayland/eis-connection.js';
+import type { Point, Rect } from '../../../contract.js';
+import type { Refusal } from '../../../errors.js';
+import { contains } from '../../../geometry.js';
+import { systemClock } from '../../clock.js';
+import { cannotType, type Injector } from '../../linux/blind.js';
+import { EVDEV_BUTTONS, noSuchKey } from '../../linux/evdev.js';
+import { inputBlocked, notAnswering, type RawEvent, type Stroke } from '../../ports/index.js';
+import type { EisConnection } from '../eis-connection.js';
 import { keysOf, readKeymap, type Keys } from './layout.js';
-import { CAPABILITY } from '../wayland/libei.js';
+import { CAPABILITY } from '../libei.js';
 import { sessionEnded } from './session.js';
 
 const UNITS_PER_NOTCH = 120;
@@ -19,7 +17,8 @@ const PIXEL_CENTRE = 0.49;
 /** The active layout can be changed while a host is open, but is not asked for at each character. */
 const LAYOUT_FRESH_MS = 50;
 
-export function createEisInjector(eis: EisConnection, bus: Bus, close: () => void): Injector {
+/** `activeLayout` gives the index of the active keyboard layout, if that is known. */
+export function createEisInjector(eis: EisConnection, activeLayout: () => number | null, close: () => void): Injector {
   const { ei } = eis;
   const first = (capability: number): bigint | undefined => eis.devicesWith(capability)[0];
   const down = new Set<number>();
@@ -41,7 +40,7 @@ export function createEisInjector(eis: EisConnection, bus: Bus, close: () => voi
       };
     }
     const symbols = keymap?.symbols ?? null;
-    return keysOf(symbols, symbols && symbols.length > 1 ? askActiveLayout(bus) : 0);
+    return keysOf(symbols, symbols && symbols.length > 1 ? activeLayout() : 0);
   }
 
   const keys = (): Keys => (known ??= { keys: readKeys(), atMs: systemClock.now() }).keys;
@@ -113,7 +112,8 @@ export function createEisInjector(eis: EisConnection, bus: Bus, close: () => voi
   }
 
   function cannotSend(stroke: Stroke): Refusal | null {
-    if (known && systemClock.now() - known.atMs > LAYOUT_FRESH_MS) known = undefined;
+    const isOld = known && (systemClock.now() - known.atMs > LAYOUT_FRESH_MS || keymap?.generation !== eis.generation);
+    if (isOld) known = undefined;
     if (stroke.type === 'key') return keys().keyOf(stroke.code) === undefined ? noSuchKey(stroke.code) : null;
     return keys().placeOf(stroke.codePoint)
       ? null

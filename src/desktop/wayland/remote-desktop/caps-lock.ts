@@ -1,7 +1,7 @@
 // The compositor applies Caps Lock to the keys that it is sent, so a letter has to be sent in its other case.
-import type { Injector } from '../linux/blind.js';
-import type { RawEvent } from '../ports/index.js';
-import { VK } from '../virtual-keys.js';
+import type { Injector } from '../../linux/blind.js';
+import type { RawEvent } from '../../ports/index.js';
+import { VK } from '../../virtual-keys.js';
 
 function otherCase(codePoint: number): number {
   const character = String.fromCodePoint(codePoint);
