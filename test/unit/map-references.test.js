@@ -55,7 +55,7 @@ t.test("the editor finds a region's references without going through the map eac
   const model = new Model();
   model.open({ regions: regionsOf(chainsOf(6), 600).map(([name, look]) => ({ from: name, name, look, rect: null })) });
   let reads = 0;
-  model.regions = model.regions.map((region) => new Proxy(region, { get: (own, key) => (reads++, own[key]) }));
+  model.content.regions = model.regions.map((region) => new Proxy(region, { get: (own, key) => (reads++, own[key]) }));
   const requests = model.regions.map((region) => model.requestFor(region, 1));
   t.ok(reads < 50 * 600, `${reads} reads`);
   t.strictSame(
