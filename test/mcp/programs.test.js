@@ -68,10 +68,16 @@ t.test("qt 5: a tree's cells and headers keep their refs, until their row has go
   t.equal(await must('snapshot'), snapshot);
   t.notMatch(snapshot, /generic.*: "\d"/, 'no numbers of rows');
   t.match(snapshot, /"Icon 11".*\n[^]*# goes on out of view/);
-  for (const line of ['cell "Lime"', 'button "Drop the first"', 'cell "Plum"', 'columnheader "Fruit"'])
+  for (const line of [
+    'cell "Lime"',
+    'button "Drop the first"',
+    'cell "Plum"',
+    'columnheader "Fruit"',
+    'columnheader "Price"',
+  ])
     exactly(t, await click(line), { isError: false }, line);
   exactly(t, await click('cell "Kiwi"'), { isError: true, text: /^NOT_FOUND: .*stale/ });
-  t.equal(fs.readFileSync(log, 'utf8'), 'Lime\nPlum\nheader\n');
+  t.equal(fs.readFileSync(log, 'utf8'), 'Lime\nPlum\nheader\nprice\n');
 });
 
 t.test('Calc: an empty sheet is short, and its cells are found by their addresses', async (t) => {

@@ -1,4 +1,4 @@
-# A tree whose first row can be dropped, a table, and a list of icons. Clicks in the tree go to the file in the first argument.
+# A tree whose first row can be dropped, a table, and a list of icons. Clicks in the tree and the headers go to the file in the first argument.
 import sys
 
 from PyQt5 import QtCore, QtWidgets as W
@@ -15,7 +15,24 @@ tree.header().setSectionsClickable(True)
 tree.header().sectionClicked.connect(lambda: print("header", file=log))
 drop = W.QPushButton("Drop the first", clicked=lambda: tree.takeTopLevelItem(0))
 
+
+class FilterHeader(W.QHeaderView):
+    """A header with a field below its label."""
+
+    def __init__(self):
+        super().__init__(QtCore.Qt.Horizontal)
+        self.setSectionsClickable(True)
+        self.setFixedHeight(70)
+        self.sectionClicked.connect(lambda: print("price", file=log))
+        W.QLineEdit(self).setGeometry(0, 22, 100, 48)
+
+    def updateGeometries(self):
+        self.setViewportMargins(0, 0, 0, 48)
+        super().updateGeometries()
+
+
 table = W.QTableWidget(2, 1)
+table.setHorizontalHeader(FilterHeader())
 table.setHorizontalHeaderLabels(["Price"])
 icons = W.QListWidget(viewMode=W.QListView.IconMode, gridSize=QtCore.QSize(70, 60))
 icons.addItems([f"Icon {i}" for i in range(400)])

@@ -101,7 +101,7 @@ async function assemble(address: CompositorAddress, open: OpenCompositor, keep: 
   const { ask } = compositor;
   const injector = aroundBarriers(
     despiteCapsLock(
-      createEisInjector(eis, compositor.activeLayout, () => {}),
+      createEisInjector(eis, compositor.activeLayout, () => {}, { isExact: true }),
       () => eis.capsLock,
     ),
   );
@@ -109,7 +109,7 @@ async function assemble(address: CompositorAddress, open: OpenCompositor, keep: 
   const cursor = (): ReturnType<ScreenPort['cursor']> => {
     injector.confirm!();
     const { x, y } = ask('cursor', {});
-    return { x: pixel(x - 0.25), y: pixel(y - 0.25) };
+    return { x: pixel(x), y: pixel(y) };
   };
   const compositorPid = stack.sharesPids ? bus.pidOf(compositor.busName) : null;
   const readers = new Readers(createRoute(compositorPid, injector.confirm!, () => ask('cursor', {})));

@@ -13,8 +13,9 @@ const NOWHERE = { x: 0, y: 0, width: 0, height: 0 };
 export const rectOfBox = ({ x, y, width, height }: Box): Rect =>
   rectAt({ x: pixel(x), y: pixel(y) }, { width: pixel(width), height: pixel(height) });
 
-/** On the very edge of a window, GNOME can find the one beneath. A quarter of a pixel is lost whether a toolkit rounds or cuts. */
-export const withinPixel = ({ x, y }: Point): Point => ({ x: x + 0.25, y: y + 0.25 });
+/** On the very edge of a window, GNOME can find the one beneath. This much is lost whether a toolkit rounds or cuts. */
+const INSET_PX = 1 / 32;
+export const withinPixel = ({ x, y }: Point): Point => ({ x: x + INSET_PX, y: y + INSET_PX });
 
 /** The compositor's windows and monitors. */
 export class Stack {

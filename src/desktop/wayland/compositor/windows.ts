@@ -110,8 +110,13 @@ export function createCompositorWindows({ ask, stack, readers, elements }: Windo
       stack.forget();
     },
 
-    setBounds: (hwnd, bounds) =>
-      void tell('setFrame', { hwnd: stack.get(hwnd).hwnd, frame: { ...topLeft(bounds), ...sizeOf(bounds) } }),
+    /** With a fractional scale, a frame has fractions of a pixel. They are kept, so that the client area changes by whole ones. */
+    setBounds(hwnd, bounds) {
+      const [{ frame: old }, frame] = [stack.get(hwnd), { ...topLeft(bounds), ...sizeOf(bounds) }];
+      for (const key of ['x', 'y', 'width', 'height'] as const) frame[key] += old[key] - pixel(old[key]);
+      tell('setFrame', { hwnd, frame });
+    },
+
     close: (root) => void tell('close', { hwnd: stack.get(root).hwnd }),
 
     kill(root) {

@@ -14,7 +14,7 @@ const KNOWN_MS = 100;
 
 /** The moves that end at `to` whatever barrier lies on the way. `from` is null where it is not known. */
 function wayAround(from: Point | null, to: Point, monitors: readonly Rect[]): Point[] {
-  const monitor = monitors.find((rect) => contains(rect, to));
+  const monitor = monitors.find((rect) => contains(rect, { x: Math.floor(to.x), y: Math.floor(to.y) }));
   if (monitors.length < 2 || !monitor || (from && contains(grow(monitor, -1), from))) return [to];
   const inner = nearestPoint(to, [grow(monitor, -MARGIN_PX)]);
   const depthPx = Math.min(

@@ -17,8 +17,13 @@ const PIXEL_CENTRE = 0.49;
 /** The active layout can be changed while a host is open, but is not asked for at each character. */
 const LAYOUT_FRESH_MS = 50;
 
-/** `activeLayout` gives the index of the active keyboard layout, if that is known. */
-export function createEisInjector(eis: EisConnection, activeLayout: () => number | null, close: () => void): Injector {
+/** `activeLayout` gives the index of the active keyboard layout, if that is known. With `isExact`, a move goes to its very point, which may lie between pixels. */
+export function createEisInjector(
+  eis: EisConnection,
+  activeLayout: () => number | null,
+  close: () => void,
+  { isExact = false } = {},
+): Injector {
   const { ei } = eis;
   const first = (capability: number): bigint | undefined => eis.devicesWith(capability)[0];
   const down = new Set<number>();
@@ -54,8 +59,8 @@ export function createEisInjector(eis: EisConnection, activeLayout: () => number
 
   function move({ x, y }: Point): boolean {
     for (const device of eis.devicesWith(CAPABILITY.absolutePointer)) {
-      const region = eis.regionsOf(device).find(({ rect }) => contains(rect, { x, y }));
-      const offset = Number.isInteger(region?.scale) ? 0 : PIXEL_CENTRE;
+      const region = eis.regionsOf(device).find(({ rect }) => contains(rect, { x: Math.floor(x), y: Math.floor(y) }));
+      const offset = isExact || Number.isInteger(region?.scale) ? 0 : PIXEL_CENTRE;
       if (region) return emit(device, () => ei.moveTo(device, x + offset, y + offset));
     }
     return false;

@@ -3,9 +3,10 @@ import { centreOf, heightOf, widthOf } from '../../../../geometry.js';
 import { ancestorsOf, describeNode, isControl, partAt, type HitRegion, type HitTest } from '../../../ports/index.js';
 import { hidesMenus, toToolkitPoint } from '../../anchors.js';
 import type { NodeSource, TreeNode } from '../../node.js';
-import { CALLS, keyOf, STATE } from '../../protocol.js';
+import { CALLS, keyOf, STATE, type Extents } from '../../protocol.js';
 import { KIND, liesIn } from '../../roles.js';
 import { allBut, HitTester } from '../base/hit-tester.js';
+import { isHeader } from './layout.js';
 import { holdersOf } from './unlisted.js';
 
 /** How far a close button can reach into its tab, and the least that is left of a tab. Both are in Qt's own pixels. */
@@ -61,18 +62,28 @@ export class QtHitTester extends HitTester {
     const view = [node, ...ancestorsOf(node).slice(0, 2)].find((each) => this.walker.isFlatTable(each));
     if (!view || liesIn(view, KIND.comboBox)) return super.innerControlsOf(node, rect);
     const holders = this.walker.read(holdersOf(this.reader, view).map((ref) => ({ ref, parent: view })));
-    // A header holds a viewport of its own, which is no widget on it.
-    const isViewport = ({ parent, ref }: TreeNode): boolean =>
-      holders.includes(parent!) &&
-      `${this.reader.one(ref, 'onScreen')}` === `${this.reader.one(parent!.ref, 'onScreen')}`;
+    const parts = this.walker.walk(holders, { inViewOnly: true });
+    // A header's first child is a viewport of its own, which is no widget on it. Margins can make it smaller than the header.
+    const extentsOf = ({ ref }: TreeNode): Extents | null => this.reader.one(ref, 'onScreen');
+    const isViewport = (each: TreeNode): boolean =>
+      holders.includes(each.parent!) &&
+      (`${extentsOf(each)}` === `${extentsOf(each.parent!)}` ||
+        (isHeader(node) && each.kind === KIND.filler && parts.find(({ parent }) => parent === each.parent) === each));
     const takesPress = (each: TreeNode): boolean =>
       isControl(each) ||
       this.walker.isFlatTable(each) ||
       (each.childCount === 0 && !PASSIVE.includes(each.kind) && !isViewport(each));
-    const widgets = this.walker.walk(holders, { inViewOnly: true }).filter(takesPress);
-    return widgets.flatMap((widget) =>
-      this.regionsOf([widget], rect).map((each) => partAt(each.rect, `${describeNode(widget)}, which is set on it,`)),
-    );
+    const viewports = isHeader(node) ? this.regionsOf(parts.filter(isViewport), rect) : [];
+    return [
+      ...parts
+        .filter(takesPress)
+        .flatMap((widget) =>
+          this.regionsOf([widget], rect).map((each) =>
+            partAt(each.rect, `${describeNode(widget)}, which is set on it,`),
+          ),
+        ),
+      ...viewports.slice(0, 1).flatMap((viewport) => allBut(rect, viewport.rect, 'the margin of its header')),
+    ];
   }
 
   /** The sub-windows of an MDI area are listed in the order of their making. Only the front one is known, by its focus. */

@@ -19,7 +19,8 @@ const [STEP_PX, BORDER_PX] = [3, 12];
 
 const [MAX_BORDER_PX, MAX_TITLE_BAR_PX] = [6, 50];
 
-const isHeader = ({ kind }: TreeNode): boolean => kind === KIND.tableColumnHeader || kind === KIND.tableRowHeader;
+export const isHeader = ({ kind }: TreeNode): boolean =>
+  kind === KIND.tableColumnHeader || kind === KIND.tableRowHeader;
 const isMenuOrList = (node: TreeNode): boolean =>
   node.kind === KIND.popupMenu || (node.kind === KIND.list && liesIn(node, ...OPENERS));
 export const isInContextMenu = ({ parent }: Pick<TreeNode, 'parent'>): boolean =>
