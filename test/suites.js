@@ -411,13 +411,16 @@ const DEBIAN_13_SUITES = [
             (file) => !file.includes('listening') && (name === 'gnome' || !file.includes('locators')),
           ),
           'test/elements/forms.test.js',
-          ...(options.scale === 1
-            ? tests('own-compositors').filter((file) => file.includes(`/${name}-`) || file.includes('/covers.'))
-            : []),
         ]),
       }),
     ),
   ),
+  ...['kwin', 'gnome'].map((name) => ({
+    name: `${name} itself`,
+    debian13: name,
+    open: () => ownCompositor(name, { withOverview: true }),
+    files: chiefly(tests('own-compositors').filter((file) => file.includes(`/${name}-`) || file.includes('/covers.'))),
+  })),
   {
     name: 'headless kwin',
     debian13: 'kwin_alone',

@@ -6,7 +6,7 @@ import { startDesktop } from '../../dist/src/testing/headless/index.js';
 import { must, root } from './tools.js';
 
 const [WIDTH, HEIGHT] = [1280, 800];
-/** Lets KWin load the effect in test/fixtures/kwin. */
+/** Lets KWin load the effect in test/fixtures/kwin. With these, one of its own effects crashes it at a change of scale. */
 const STAND_IN_OVERVIEW = { XDG_DATA_DIRS: `${root}/test/fixtures:/usr/share`, KWIN_EFFECTS_FORCE_ANIMATIONS: '1' };
 
 /** Each monitor's scale and left edge. The last is the primary one. Without `isLogical`, GNOME lays them out in physical pixels. */
@@ -37,14 +37,14 @@ export async function arrange(name, env, places, { isLogical = true } = {}) {
 }
 
 /** Each monitor is 1280×800 of its windows' pixels, and the right one is the primary. */
-export async function startCompositor(name, { scale = 1, isLogical = true } = {}) {
+export async function startCompositor(name, { scale = 1, isLogical = true, withOverview = false } = {}) {
   const size = { width: WIDTH * scale, height: HEIGHT * scale };
   const serverArgs = name === 'gnome' ? ['--unsafe-mode'] : [];
   const desktop = await startDesktop({
     setsStatus: true,
     compositor: { name, size, monitors: 2 },
     serverArgs,
-    variables: name === 'kwin' ? STAND_IN_OVERVIEW : {},
+    variables: name === 'kwin' && withOverview ? STAND_IN_OVERVIEW : {},
     manager: null,
   });
   const places = [0, isLogical ? WIDTH : size.width].map((x) => [scale, x]);

@@ -35,13 +35,22 @@ export const findWindow = (hwnd: number): GObject => allWindows().find((each) =>
 /** Unless the monitors' own pictures are scaled, the layout has physical pixels, and a native window's are larger. */
 function scaleOf(window: GObject): number {
   const monitor = Main.layoutManager.monitors[window.get_monitor()];
-  return isX(window) ? 1 : (monitor?.geometry_scale ?? 1);
+  const isScaled = shell.stage.peek_stage_views().some((view: GObject) => view.get_scale() !== 1);
+  return isX(window) || isScaled ? 1 : (monitor?.geometry_scale ?? 1);
 }
 
 /** The frame of an X window that draws its own shadow lies inside its client area. */
 function clientOf(window: GObject): Box {
   const frame = window.get_frame_rect();
   return plain(isX(window) ? frame.intersect(window.frame_rect_to_client_rect(frame))[1] : frame);
+}
+
+/** With a fractional scale, the shell shifts a window's content onto whole physical pixels, and its input with it. */
+function aligned(window: GObject, box: Box): Box {
+  const buffer = window.get_buffer_rect();
+  const [x, y] = window.get_compositor_private().get_last_child()?.get_transformed_position() ?? [buffer.x, buffer.y];
+  const shift = (px: number): number => (Math.abs(px) < 1 ? Math.round(px * 100) / 100 : 0);
+  return { ...plain(box), x: box.x + shift(x - buffer.x), y: box.y + shift(y - buffer.y) };
 }
 
 function stateOf(window: GObject): Surface['state'] {
@@ -68,8 +77,8 @@ function surfaceOf(window: GObject): Surface {
     isModal: window.get_window_type() === Type.MODAL_DIALOG,
     state: stateOf(window),
     frame: plain(window.get_frame_rect()),
-    client: clientOf(window),
-    buffer: plain(buffer),
+    client: aligned(window, clientOf(window)),
+    buffer: aligned(window, buffer),
     scale: scaleOf(window),
     isMoving: isAnimated || actor.x !== buffer.x || actor.y !== buffer.y,
   };
