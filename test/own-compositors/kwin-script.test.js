@@ -39,3 +39,33 @@ t.test('a title stays text', async (t) => {
   await host.MouseClick(hwnd, rect(30, 40), MouseButton.Left, 1);
   t.strictSame(xy(await window.click()), { x: 30, y: 40 });
 });
+
+t.test('a window that lies between two pixels gets each press on its own pixel', async (t) => {
+  const desk = await openDesk(t);
+  const [host, window] = [await desk.host(), await desk.window()];
+  for (const shift of [0.5, 0.75]) {
+    desk.witness.control.evaluate(`const w = workspace.activeWindow, f = w.frameGeometry;
+      w.frameGeometry = { x: f.x + ${shift}, y: f.y + ${shift}, width: f.width, height: f.height }; null`);
+    for (const [x, y] of [
+      [0, 0],
+      [30, 40],
+      [399, 299],
+    ]) {
+      await host.MouseClick(window.hwnd, rect(x, y), MouseButton.Left, 1);
+      t.strictSame(xy(await window.click()), { x, y });
+    }
+  }
+});
+
+t.test('a column that the border takes is refused', async (t) => {
+  const desk = await openDesk(t);
+  const [host, window] = [await desk.host(), await desk.window()];
+  desk.witness.control.evaluate(`const w = workspace.activeWindow, f = w.frameGeometry;
+    w.frameGeometry = { x: f.x + 0.001, y: f.y, width: f.width, height: f.height }; null`);
+  await t.rejects(host.MouseClick(window.hwnd, rect(0, 40), MouseButton.Left, 1), {
+    code: 'TARGET_COVERED',
+    pressed: false,
+  });
+  await host.MouseClick(window.hwnd, rect(1, 40), MouseButton.Left, 1);
+  t.strictSame(xy(await window.click()), { x: 1, y: 40 });
+});

@@ -9,8 +9,9 @@ const CODE = {
   kwin: {
     client: 'w.clientGeometry',
     isPlaced: 'true',
+    // At a fractional scale, a rounding error upwards would give the first column to the border.
     moveTo: (x, y) => `const [f, c] = [w.frameGeometry, w.clientGeometry];
-      w.frameGeometry = { x: ${x} + f.x - c.x, y: ${y} + f.y - c.y, width: f.width, height: f.height }`,
+      w.frameGeometry = { x: ${x} + f.x - c.x - 1e-9, y: ${y} + f.y - c.y - 1e-9, width: f.width, height: f.height }`,
     focus: 'workspace.activeWindow = w; workspace.raiseWindow(w)',
     keepAbove: 'w.keepAbove = true',
     minimize: 'w.minimized = true',

@@ -1,4 +1,4 @@
-import type { Hwnd, Point, Rect } from '../../contract.js';
+import type { Hwnd, Point, Rect, Size } from '../../contract.js';
 import { heightOf, rectAt, topLeft, widthOf } from '../../geometry.js';
 import type { Frame } from '../frame.js';
 import { unlessGone, type WindowsPort } from '../ports/index.js';
@@ -14,8 +14,8 @@ export interface Pane {
   readonly pid: number | null;
   /** Set for a native Wayland window. */
   readonly isOnWayland: boolean;
-  /** The corner of such a window's surface. Where the compositor does not tell it, the window's menus are no panes either. */
-  readonly surface?: Point;
+  /** The corner and the size of such a window's surface. Where the compositor does not tell it, the window's menus are no panes either. */
+  readonly surface?: Point & Size;
   /** The margins of the client area that hold only the window's own shadow. */
   readonly shadow: Record<keyof Rect, number>;
 }

@@ -31,14 +31,11 @@ export const isAboutSize = (a: Size, b: Size): boolean =>
 export function fitOnWayland(reader: Reader, top: Ref, pane: Pane): Fit[] {
   const { frame, surface, isMenu, title } = pane;
   const boxes = isMenu || namesWindow(reader.ask([top], 'name', 'kind')[0]!, title) ? surfaceBoxesOf(reader, top) : [];
-  const box = boxes.find((each) => isAboutSize(sizeOf(each), frame));
-  if (!box) return [];
-  const [whole, cost] = [boxes[0]!, isMenu ? 0 : undefined];
-  return [
-    surface && box !== whole
-      ? { pane, scale: frame.scale, own: topLeft(whole), screen: surface, cost }
-      : { pane, scale: frame.scale, own: topLeft(box), screen: frame.origin, cost },
-  ];
+  const [[whole], box] = [boxes, boxes.find((each) => isAboutSize(sizeOf(each), frame))];
+  const fit = { pane, scale: frame.scale, cost: isMenu ? 0 : undefined };
+  if (surface && whole && box !== whole && (box || isAboutSize(sizeOf(whole), surface)))
+    return [{ ...fit, own: topLeft(whole), screen: surface }];
+  return box ? [{ ...fit, own: topLeft(box), screen: frame.origin }] : [];
 }
 
 /** The place of an item in a native menu is proved only by the item's highlight under the pointer. */

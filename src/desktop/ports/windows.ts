@@ -47,8 +47,8 @@ export interface WindowsPort {
   isMenu(root: Hwnd): boolean;
   /** Where a window draws its own shadow: the width of that on each side of its client area. */
   shadowOf?(root: Hwnd): Record<keyof Rect, number>;
-  /** Only where a native Wayland window's menus are listed: the corner of a window's surface, which takes in its shadow. */
-  surfaceOf?(root: Hwnd): Point;
+  /** Only where a native Wayland window's menus are listed: the corner and the size of a window's surface, which takes in its shadow. */
+  surfaceOf?(root: Hwnd): Point & Size;
   /** On X11: whether a window manager that follows EWMH is running. */
   hasManager?(): boolean;
   /** Whether the window only shows that its program is starting. */

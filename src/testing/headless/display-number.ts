@@ -62,3 +62,19 @@ export function claimDisplay(first: number = FIRST_NUMBER): DisplayClaim {
   }
   throw new Error(`every display number from ${first} on has a socket in /tmp/.X11-unix or a lock in /tmp`);
 }
+
+/** Notes the displays that these processes have locked, as a compositor does for XWayland. The result removes what they leave behind. */
+export function noteDisplaysOf(pids: readonly number[]): () => void {
+  function isOwn(number: number): boolean {
+    try {
+      return pids.includes(Number(fs.readFileSync(lockOf(number), 'latin1')));
+    } catch {
+      return false;
+    }
+  }
+  const numbers = Array.from({ length: FIRST_NUMBER }, (_, number) => number).filter(isOwn);
+  const files = numbers
+    .flatMap((number) => [socketOf(number), lockOf(number)])
+    .map((file) => [file, identityOf(file)] as const);
+  return () => files.forEach(([file, identity]) => removeOwn(file, identity));
+}

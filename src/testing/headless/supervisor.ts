@@ -13,7 +13,7 @@ import { attempt } from '../../engine/playback/held.js';
 import { messageOf } from '../../errors.js';
 import { delay, nowMs } from '../../timers.js';
 import { startCompositor } from './compositor.js';
-import { claimDisplay, type DisplayClaim } from './display-number.js';
+import { claimDisplay, noteDisplaysOf, type DisplayClaim } from './display-number.js';
 import type { SupervisorReport, SupervisorSetup } from './protocol.js';
 import { makeRuntimeFolder } from './runtime-folder.js';
 
@@ -130,12 +130,14 @@ async function start(): Promise<SupervisorReport> {
 
 async function end(): Promise<never> {
   const others = (): number[] => family.pids().filter((pid) => pid !== process.pid);
+  const removeDisplays = compositor && noteDisplaysOf(others());
   // Programs tidy up only on a signal that they can catch.
   for (const signals of [['SIGTERM', 'SIGCONT'], ['SIGKILL']]) {
     for (const pid of others()) for (const signal of signals) attempt(() => process.kill(pid, signal));
     for (const endMs = nowMs() + END_LIMIT_MS; others().length > 0 && nowMs() < endMs;) await delay(POLL_MS);
   }
   display?.release();
+  removeDisplays?.();
   if (own.XDG_RUNTIME_DIR) fs.rmSync(own.XDG_RUNTIME_DIR, { recursive: true, force: true, maxRetries: 3 });
   process.exit();
 }

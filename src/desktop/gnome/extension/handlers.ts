@@ -43,7 +43,7 @@ export function createHandlers(countCopies: () => number): Handlers<ShellRequest
     scene: ({ at }) => readScene(at),
     hit: ({ at }) => hitAt(at),
     cursor() {
-      const [x, y] = shell.get_pointer();
+      const [{ x, y }] = shell.backend.get_cursor_tracker().get_pointer();
       return { x, y };
     },
     activate: withWindow((window) => {

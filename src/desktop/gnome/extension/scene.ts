@@ -47,10 +47,10 @@ function clientOf(window: GObject): Box {
 
 /** With a fractional scale, the shell shifts a window's content onto whole physical pixels, and its input with it. */
 function aligned(window: GObject, box: Box): Box {
-  const buffer = window.get_buffer_rect();
-  const [x, y] = window.get_compositor_private().get_last_child()?.get_transformed_position() ?? [buffer.x, buffer.y];
+  const actor = window.get_compositor_private();
+  const [[left, top], [x, y]] = [actor, actor.get_last_child() ?? actor].map((each) => each.get_transformed_position());
   const shift = (px: number): number => (Math.abs(px) < 1 ? Math.round(px * 100) / 100 : 0);
-  return { ...plain(box), x: box.x + shift(x - buffer.x), y: box.y + shift(y - buffer.y) };
+  return { ...plain(box), x: box.x + shift(x - left), y: box.y + shift(y - top) };
 }
 
 function stateOf(window: GObject): Surface['state'] {

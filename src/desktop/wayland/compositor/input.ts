@@ -1,8 +1,6 @@
 // Input through libei, with the checks that only the compositor's scene allows.
 import type { Point } from '../../../contract.js';
 import { MousewrightError, type Refusal } from '../../../errors.js';
-import { contains } from '../../../geometry.js';
-import { toClient } from '../../frame.js';
 import { createInput, type Injector } from '../../linux/blind.js';
 import type { Ledger } from '../../linux/ledger.js';
 import { behindDialog, describeWindow, inputBlocked, isPress, menuIsOpen, notAnswering } from '../../ports/index.js';
@@ -10,8 +8,7 @@ import type { InputPort, RawEvent, Target, WindowsPort } from '../../ports/index
 import type { Readers } from '../readers.js';
 import type { KeyLender } from './key-lender.js';
 import type { Surface } from './protocol.js';
-import { rectOfBox, withinPixel, type Stack } from './stack.js';
-import { frameOf } from './windows.js';
+import { exactPoint, isLostToBorder, type Stack } from './stack.js';
 
 interface InputParts {
   readonly injector: Injector;
@@ -22,19 +19,11 @@ interface InputParts {
   readonly lender: KeyLender | null;
 }
 
-/** A window that lies between two pixels of the layout gets the point of its own whole pixel. */
-function onOwnPixel(surface: Surface | undefined, at: Point): Point {
-  const frame = surface && frameOf(surface);
-  if (!frame || frame.scale !== 1 || !contains(rectOfBox(surface.client), at)) return at;
-  const { x, y } = toClient(frame, at);
-  return { x: frame.origin.x + x, y: frame.origin.y + y };
-}
-
 export function createCompositorInput({ injector, ledger, stack, windows, readers, lender }: InputParts): InputPort {
   /** The window that gets this run's input. */
   let recipient: Surface | undefined;
   let isOnOwnPixel = false;
-  const moveTo = (at: Point): boolean => injector.inject({ type: 'move', at: withinPixel(onOwnPixel(recipient, at)) });
+  const moveTo = (at: Point): boolean => injector.inject({ type: 'move', at: exactPoint(at, recipient) });
 
   /** A person may have moved the pointer since, so a button brings its own place along. */
   function inject(event: RawEvent): boolean {
@@ -67,13 +56,18 @@ export function createCompositorInput({ injector, ledger, stack, windows, reader
   function checkTarget(target: Target, at: Point | null): Refusal | null {
     const { root } = target;
     // A cover is the plainer reason, and the engine names it.
-    if (at && stack.hitAt(at) !== root) return null;
+    if (at && stack.hitAt(at, root) !== root) return null;
     const { keyboardHolder } = stack.scene;
     if (keyboardHolder) return inputBlocked(`${keyboardHolder} is open, and takes all input. Close it`);
     if (at && stack.get(root).isMoving)
       return new MousewrightError(
         'WINDOW_MOVED',
         `The ${describeWindow(windows, root)} is being moved. Try again when it stands still.`,
+      );
+    if (at && isLostToBorder(at, stack.get(root)))
+      return new MousewrightError(
+        'TARGET_COVERED',
+        "The window's border takes its first row or column here. Aim further in.",
       );
     if (windows.isEnabled(root)) return checkMenus(target, at);
     return behindDialog(describeWindow(windows, windows.popups(root).find((each) => !windows.isMenu(each)) ?? root));
@@ -111,7 +105,7 @@ export function createCompositorInput({ injector, ledger, stack, windows, reader
     refusal(target, at) {
       const refusal = injector.refusal();
       if (refusal) return refusal;
-      if (target && at) stack.hitAt(at);
+      if (target && at) stack.hitAt(at, target.root);
       if (stack.scene.isLocked) return inputBlocked('the screen is locked. Unlock it');
       return target && checkTarget(target, at);
     },

@@ -1,5 +1,5 @@
 import type { Hwnd, Point, Rect } from '../../../contract.js';
-import { pixel, rectAt, samePoint } from '../../../geometry.js';
+import { contains, pixel, rectAt, samePoint } from '../../../geometry.js';
 import { systemClock } from '../../clock.js';
 import { windowGone } from '../../ports/index.js';
 import type { Ask, Box, Hit, Requests, Scene, Surface } from './protocol.js';
@@ -15,11 +15,33 @@ export const rectOfBox = ({ x, y, width, height }: Box): Rect =>
 
 /** On the very edge of a window, GNOME can find the one beneath. This much is lost whether a toolkit rounds or cuts. */
 const INSET_PX = 1 / 32;
-export const withinPixel = ({ x, y }: Point): Point => ({ x: x + INSET_PX, y: y + INSET_PX });
+
+/** A window's border takes all of the layout's pixel in which the window starts. `start` is the window's, and `border` the border's. */
+function exactAlong(px: number, start: number, border: number): number {
+  const exact = px + start - pixel(start) + INSET_PX;
+  return start - border >= 0.5 ? Math.max(exact, Math.ceil(start)) : exact;
+}
+
+/** A window can lie between two pixels of the layout. A point in it is then shifted onto the window's own pixel. */
+export function exactPoint(at: Point, surface: Surface | undefined): Point {
+  const { client, frame } =
+    surface && contains(rectOfBox(surface.client), at) ? surface : { client: NOWHERE, frame: NOWHERE };
+  return { x: exactAlong(at.x, client.x, frame.x), y: exactAlong(at.y, client.y, frame.y) };
+}
+
+/** Whether the border has taken the whole of the window's pixel at that point. */
+export function isLostToBorder(at: Point, surface: Surface): boolean {
+  const [exact, { client }] = [exactPoint(at, surface), surface];
+  return (['x', 'y'] as const).some(
+    (axis) => at[axis] === pixel(client[axis]) && exact[axis] - client[axis] > 1 - INSET_PX,
+  );
+}
 
 /** The compositor's windows and monitors. */
 export class Stack {
   private last: { scene: Scene; atMs: number; hits: { at: Point; hit: Hit }[] } | null = null;
+  /** The last scene, however old. */
+  private latest: Scene | undefined;
   private holding: boolean = false;
   /** The parts of the desktop that have been in the way. Each gets a handle, so that a refusal can name it. */
   private readonly parts: Surface[] = [];
@@ -51,10 +73,16 @@ export class Stack {
     return owners;
   }
 
-  /** What would get a press at a point. */
-  hitAt(at: Point): Hwnd | null {
-    const { hits } = this.read(at);
-    const known = hits.find((each) => samePoint(each.at, at)) ?? { at, hit: this.ask('hit', { at: withinPixel(at) }) };
+  /** What would get a press at a point that is meant for the window `hwnd`. */
+  hitAt(point: Point, hwnd?: Hwnd): Hwnd | null {
+    const exactIn = (scene?: Scene): Point =>
+      exactPoint(
+        point,
+        scene?.surfaces.find((each) => each.hwnd === hwnd),
+      );
+    const { scene, hits } = this.read(exactIn(this.latest));
+    const at = exactIn(scene);
+    const known = hits.find((each) => samePoint(each.at, at)) ?? { at, hit: this.ask('hit', { at }) };
     if (!hits.includes(known)) hits.push(known);
     return known.hit === null || typeof known.hit === 'number' ? known.hit : this.partNamed(known.hit.part).hwnd;
   }
@@ -77,7 +105,7 @@ export class Stack {
   /** A new reading takes the hit at a point along, so that the two are of one moment. */
   private read(at?: Point): NonNullable<Stack['last']> {
     if (this.last && (this.holding || systemClock.now() - this.last.atMs <= FRESH_MS)) return this.last;
-    const scene = this.ask('scene', { at: at && withinPixel(at) });
+    const scene = (this.latest = this.ask('scene', { at }));
     return (this.last = { scene, atMs: systemClock.now(), hits: at ? [{ at, hit: scene.hit }] : [] });
   }
 

@@ -18,9 +18,9 @@ interface WindowParts {
   readonly elements: () => AtspiElements;
 }
 
-export function frameOf({ client, scale }: Surface): Frame {
+function frameOf({ client, scale }: Surface): Frame {
   const size = { width: pixel(client.width / scale), height: pixel(client.height / scale) };
-  return { origin: { x: client.x, y: client.y }, ...size, scale, mirrored: false };
+  return { origin: topLeft(rectOfBox(client)), ...size, scale, mirrored: false };
 }
 
 export function createCompositorWindows({ ask, stack, readers, elements }: WindowParts): WindowsPort {
@@ -77,7 +77,10 @@ export function createCompositorWindows({ ask, stack, readers, elements }: Windo
     root: (hwnd) => stack.get(hwnd).hwnd,
     state: (hwnd) => stack.get(hwnd).state,
     frame: (hwnd) => frameOf(stack.get(hwnd)),
-    surfaceOf: (hwnd) => (({ x, y }) => ({ x, y }))(stack.get(hwnd).buffer),
+    surfaceOf(hwnd) {
+      const { origin, width, height } = frameOf({ ...stack.get(hwnd), client: stack.get(hwnd).buffer });
+      return { ...origin, width, height };
+    },
     isMenu: (root) => stack.get(root).kind === 'popup',
     isSplash: (root) => stack.get(root).kind === 'splash',
     dismissTip: () => false,
@@ -94,7 +97,7 @@ export function createCompositorWindows({ ask, stack, readers, elements }: Windo
     },
 
     coverAt(hwnd, point) {
-      const hit = stack.hitAt(point);
+      const hit = stack.hitAt(point, hwnd);
       return hit === stack.get(hwnd).hwnd ? null : (hit ?? stack.partNamed('the desktop').hwnd);
     },
 
