@@ -118,6 +118,10 @@ t.test('the command line', async (t) => {
     code: 1,
     stderr: /package xvfb/,
   });
+  for (const [name, stderr] of Object.entries({ kwin: /package kwin-wayland/, gnome: /package gnome-shell/ })) {
+    const words = ['headless', '--compositor', name, '--', 'true'];
+    exactly(t, await mousewright(words, { env: { ...env, PATH: '' } }), { code: 1, stderr });
+  }
 
   const { desktop, host } = await open(t);
   const file = path.join(tempFolder(t), 'state.json');

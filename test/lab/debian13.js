@@ -16,8 +16,9 @@ const PACKAGES = {
   gtk4: 'xvfb openbox gir1.2-gtk-4.0 gnome-text-editor adwaita-icon-theme librsvg2-common',
   qt6: 'python3-pyqt6 qt6-wayland qt6-qpa-plugins',
   kwin_alone: 'kwin-wayland kwin-common libei1',
-  kwin: 'kwin-wayland kwin-common plasma-workspace xdg-desktop-portal xdg-desktop-portal-kde libkscreen-bin qt6-wayland libei1',
-  gnome: 'gnome-shell mutter-common-bin pipewire wireplumber xdg-desktop-portal xdg-desktop-portal-gnome libei1',
+  kwin: 'kwin-wayland kwin-common plasma-workspace xdg-desktop-portal xdg-desktop-portal-kde libkscreen-bin qt6-wayland libei1 kwrite',
+  gnome:
+    'gnome-shell mutter-common-bin pipewire wireplumber xdg-desktop-portal xdg-desktop-portal-gnome libei1 mousepad',
 };
 
 /** Set for what runs in the root. */

@@ -16,6 +16,8 @@ const MOST_DELETIONS = 3;
 const FIRST_ENTER_LIMIT_MS = 1000;
 const MAX_QUESTION_LENGTH = 300;
 const PATH_LABEL = /^(file ?name|folder|directory|location)( name)?:?$/i;
+/** Only a dialog that saves a file offers to add its extension. */
+const EXTENSION_BOX = /\bfile ?name extension\b/i;
 const FOLDER_BUTTON = /^(select|choose)( folder| directory)?$/i;
 const OPTION_ROLES: readonly Role[] = ['checkbox', 'combobox', 'radio', 'slider', 'spinbutton'];
 
@@ -28,10 +30,12 @@ const labelsOf = (element: Element): string[] => [
   element.parent?.role === 'combobox' ? element.parent.name : '',
 ];
 
-/** A dialog that is not known to choose files has to have a list, and a field or a list that is named as in one that does. */
+/** A dialog that is not known to choose files has to have a list, and a field, a list or a box that is named as in one that does. */
 export function isFileDialog(parts: readonly Element[]): boolean {
   const isTelling = (each: Element): boolean =>
-    isField(each) ? labelsOf(each).some((label) => PATH_LABEL.test(label)) : isList(each) && each.name === 'Places';
+    isField(each)
+      ? labelsOf(each).some((label) => PATH_LABEL.test(label))
+      : (isList(each) && each.name === 'Places') || (each.role === 'checkbox' && EXTENSION_BOX.test(each.name));
   return (
     parts.some(({ traits }) => traits?.choosesFiles || traits?.takesPath) ||
     (parts.some(isList) && parts.some(isTelling))
@@ -40,7 +44,7 @@ export function isFileDialog(parts: readonly Element[]): boolean {
 
 /**
  * A folder chooser that lists its places in a side panel can confirm the folder on show, whatever its name field holds.
- * Nothing tells it from a dialog for files, so it is only given folders.
+ * Nothing tells it from a dialog that opens files, so it is only given folders.
  */
 const confirmsShownFolder = (parts: readonly Element[]): boolean =>
   !isFileDialog(parts) && !!pathFieldIn(parts) && parts.some((each) => isList(each) && each.parent?.name === 'Places');
