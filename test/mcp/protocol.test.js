@@ -71,7 +71,8 @@ t.test('cancelling stops the typing, and when the client goes, nothing stays dow
   });
   const ref = refIn(await must('launch', MOUSEPAD), 'textbox');
   const [{ hwnd, pid }, serverPid] = [host.windows.find({ title: 'Mousepad' })[0], transport.pid];
-  const length = async () => (await host.locate(hwnd, { role: 'textbox' }).text()).length;
+  // Mousepad answers only once it has worked through the keys that it has been sent.
+  const length = async () => (await host.locate(hwnd, { role: 'textbox' }).text({ timeoutMs: 60_000 })).length;
   const [cancel, text] = [new AbortController(), 'Abcd '.repeat(4000)];
   const filling = call('fill', { ref, text }, { signal: cancel.signal }).catch(() => 'cancelled');
   await until('some text', length);

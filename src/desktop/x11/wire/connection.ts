@@ -1,6 +1,6 @@
 import koffi from 'koffi';
 import { MousewrightError } from '../../../errors.js';
-import { systemClock, waitFor } from '../../clock.js';
+import { allowedWaitMs, OVERRUN_MS, systemClock, waitFor } from '../../clock.js';
 import { copyBytes, free, isUnixSocket, waitUntilReadable } from '../../linux/libc.js';
 import { xcb } from './libxcb.js';
 import { CW_EVENT_MASK, INPUT_OUTPUT, MASK, X, encodeRequest, type Request } from './protocol.js';
@@ -130,10 +130,14 @@ export class Connection {
     try {
       // The usual moment for an answer is no wait, so that a stopped action can still tidy up.
       const prompt = arrived() || (pause(), arrived());
+      const hasFullWait = allowedWaitMs() >= OVERRUN_MS;
       if (!prompt && !waitFor(systemClock, REPLY_LIMIT_MS, arrived, pause)) {
+        // The server is not to blame where an earlier wait has used the call's time up.
         throw new MousewrightError(
           'TIMEOUT',
-          `X display ${JSON.stringify(this.display)} has not answered in time. Its server is stopped, or another program has grabbed it.`,
+          hasFullWait
+            ? `X display ${JSON.stringify(this.display)} has not answered in time. Its server is stopped, or another program has grabbed it.`
+            : `The time ran out while the program or X display ${JSON.stringify(this.display)} was busy or stopped. Raise timeoutMs.`,
         );
       }
     } catch (error) {
