@@ -389,6 +389,7 @@ const DEBIAN_13_SUITES = [
       'test/elements/forms.test.js',
       'test/elements/gtk4.test.js',
       'test/applications/text-editor.test.js',
+      'test/libadwaita/calculator.test.js',
     ]),
   },
   {
@@ -417,9 +418,12 @@ const DEBIAN_13_SUITES = [
   ),
   ...['kwin', 'gnome'].map((name) => ({
     name: `${name} itself`,
-    debian13: name,
+    debian13: [name, 'gtk4'],
     open: () => ownCompositor(name, { withOverview: true }),
-    files: chiefly(tests('own-compositors').filter((file) => file.includes(`/${name}-`) || file.includes('/covers.'))),
+    files: chiefly([
+      ...tests('own-compositors').filter((file) => file.includes(`/${name}-`) || file.includes('/covers.')),
+      'test/libadwaita/calculator.test.js',
+    ]),
   })),
   {
     name: 'headless kwin',

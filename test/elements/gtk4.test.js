@@ -34,6 +34,9 @@ for (const options of PLUGINS)
       await program.call('turnPage');
       await expect(locate('Second page')).toBeVisible();
       t.equal(await locate('First page').count(), 0);
+      await program.call('turnPage', 'First page');
+      await locate('First page').click();
+      t.strictSame(await clicked(1), ['First page'], 'the page that has been hidden covers nothing');
     });
 
     await t.test('drags', async (t) => {

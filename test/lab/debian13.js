@@ -13,7 +13,7 @@ const PACKAGES = {
   sway: 'sway python3-pyqt5 qtwayland5 galculator xvfb',
   wine: 'wine wine64 xvfb xcompmgr',
   headers: 'mingw-w64-common',
-  gtk4: 'xvfb openbox gir1.2-gtk-4.0 gnome-text-editor adwaita-icon-theme librsvg2-common',
+  gtk4: 'xvfb openbox gir1.2-gtk-4.0 gnome-text-editor gnome-calculator adwaita-icon-theme librsvg2-common',
   qt6: 'python3-pyqt6 qt6-wayland qt6-qpa-plugins',
   kwin_alone: 'kwin-wayland kwin-common libei1',
   kwin: 'kwin-wayland kwin-common plasma-workspace xdg-desktop-portal xdg-desktop-portal-kde libkscreen-bin qt6-wayland libei1 kwrite',

@@ -1,4 +1,4 @@
-"""What GTK 4 tells wrongly: a grid and a list whose items keep old places, a hidden page, a dialog and a drag's icon."""
+"""What GTK 4 tells wrongly: a grid and a list whose items keep old places, a stack's pages, a dialog and a drag's icon."""
 import gi
 
 gi.require_version("Gtk", "4.0")
@@ -21,7 +21,10 @@ views = put(Gtk.Overlay(), row(view(Gtk.GridView, "Tile", min_columns=3, max_col
 views.add_overlay(Gtk.Box(can_target=False))
 stack = Gtk.Stack()
 for label in ("First page", "Second page"):
-    stack.add_named(button(label), label)
+    page = column(button(label))
+    page.set_margin_start(150)
+    page.set_margin_top(30)
+    stack.add_named(page, label)
 dialog = Gtk.Dialog(title="Question", transient_for=window, modal=True)
 dialog.get_content_area().append(button("Answer"))
 parcel, drag = Gtk.Label(label="Parcel", height_request=40, hexpand=True), Gtk.DragSource()
@@ -33,4 +36,4 @@ drop.connect("drop", lambda _, value, *at: report("clicked", name=value) or True
 shelf.add_controller(drop)
 
 put(window, column(views, stack, row(parcel, shelf)))
-run(window, {"turnPage": lambda: stack.set_visible_child_name("Second page"), "ask": dialog.present})
+run(window, {"turnPage": lambda name="Second page": stack.set_visible_child_name(name), "ask": dialog.present})

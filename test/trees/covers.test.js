@@ -17,7 +17,7 @@ function open(t, ...recording) {
     ...view,
     area,
     assertCovered: (name, message) => exactly(t, view.aim(view.one(name)), { code: 'TARGET_COVERED', message }),
-    assertClear: (name) => t.strictSame(area(name), view.one(name).bounds, `all of ${name} can be pressed`),
+    assertClear: (name) => t.strictSame(area(name), view.openAreaOf(view.one(name)), `all of ${name} can be pressed`),
     assertAvoids(name, other) {
       const touches = trueRectsOf(other).map((rect) => intersect(area(name), rect) !== null);
       t.strictSame(new Set(touches), new Set([false]), `a click on ${name} keeps off ${other}`);

@@ -7,9 +7,9 @@ import { replay } from './replay.js';
 
 for (const toolkit of ['gtk-3', 'gtk-4.8', 'gtk-4.18', 'qt-5', 'qt-6'])
   t.test(`${toolkit}: a button under one of 210 siblings`, async (t) => {
-    const { aim, one } = replay(toolkit, 'crowd');
+    const { aim, one, openAreaOf } = replay(toolkit, 'crowd');
     exactly(t, aim(one('B0')), { code: 'TARGET_COVERED', message: /the button 'Lid' would take/ });
-    for (const name of ['B209', 'Lid']) t.strictSame(aim(one(name)), one(name).bounds, name);
+    for (const name of ['B209', 'Lid']) t.strictSame(aim(one(name)), openAreaOf(one(name)), name);
   });
 
 for (const recording of [
@@ -17,10 +17,10 @@ for (const recording of [
   ...['chromium', 'firefox'].map((toolkit) => [toolkit, 'covers', 'deep']),
 ])
   t.test(`${recording[0]}: a button that is nested 270 deep`, async (t) => {
-    const { aim, one } = replay(...recording);
+    const { aim, one, openAreaOf } = replay(...recording);
     const deep = one('Deep', 'button');
     t.ok(ancestorsOf(deep).length > 270);
-    t.strictSame(aim(deep), deep.bounds);
+    t.strictSame(aim(deep), openAreaOf(deep));
   });
 
 for (const toolkit of ['qt-5', 'qt-6'])

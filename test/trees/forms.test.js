@@ -73,6 +73,12 @@ for (const toolkit of ['gtk-4.8', 'gtk-4.18'])
     t.strictSame(shownAt('scrolled'), new Set(['Item 70', 'Second page']));
   });
 
+for (const toolkit of ['gtk-4.8', 'gtk-4.18'])
+  t.test(`${toolkit}: a stack's hidden page covers nothing`, async (t) => {
+    const { aim, one } = replay(toolkit, 'lists', 'back');
+    t.equal(aim(one('First page', 'button')).code, undefined);
+  });
+
 for (const toolkit of ['qt-5', 'qt-6']) {
   t.test(`${toolkit}: views that are disabled, and a hidden column`, async (t) => {
     const { one, all } = replay(toolkit, 'menus');

@@ -109,5 +109,13 @@ export function loadRecording(toolkit, program) {
 export function replay(toolkit, program, moment = 'start') {
   const recording = loadRecording(toolkit, program)[moment];
   const [bus, windows] = [new ReplayBus(recording.objects), windowsOf(recording)];
-  return { ...viewOf(new AtspiElements(windows, () => bus), windows), bus, trueRects: recording.trueRects };
+  const edge = (first, last) => (toolkit === 'gtk-4.18' ? Math.min(Math.floor((last - first + 1) / 3), 20) : 0);
+  /** What a click aims at where nothing is in its way. In GTK 4.18 it keeps off the left and the top edge. */
+  const openAreaOf = ({ bounds: { left, top, right, bottom } }) => ({
+    left: left + edge(left, right),
+    top: top + edge(top, bottom),
+    right,
+    bottom,
+  });
+  return { ...viewOf(new AtspiElements(windows, () => bus), windows), bus, trueRects: recording.trueRects, openAreaOf };
 }

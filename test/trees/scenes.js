@@ -64,6 +64,7 @@ const gtk4 = {
         await host.locate(hwnd, { role: 'list' }).locate({ name: 'Item 70' }).scrollIntoView();
         await locate('Second page').waitFor();
       },
+      back: ({ program, locate }) => program.call('turnPage', 'First page').then(() => locate('First page').waitFor()),
     },
   },
 };

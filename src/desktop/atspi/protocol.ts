@@ -42,6 +42,7 @@ export const QUESTIONS = {
   states: method<number[]>('Accessible.GetState'),
   relations: method<[number, Ref[]][]>('Accessible.GetRelationSet'),
   attributes: method<[string, string][]>('Accessible.GetAttributes'),
+  interfaces: method<string[]>('Accessible.GetInterfaces'),
   onScreen: method<Extents>('Component.GetExtents', COORDINATES.screen),
   inWindow: method<Extents>('Component.GetExtents', COORDINATES.window),
   length: property<number>('Text', 'CharacterCount'),
@@ -131,8 +132,11 @@ export const isObject = (ref: Ref | null | undefined): ref is Ref => Array.isArr
 /** GTK puts what is not mapped, or is scrolled away, at the least integer. */
 const NOWHERE = -(2 ** 30);
 
+/** For an object that has no place, GTK 4.18 gives the origin, and as its size whatever was in memory. */
+const isUnset = ([x, y, width]: Extents): boolean => x === 0 && y === 0 && width > 2 ** 20;
+
 export const hasPlace = (extents: Extents | null | undefined): extents is Extents =>
-  !!extents && extents[0] > NOWHERE && extents[2] > 0 && extents[3] > 0;
+  !!extents && extents[0] > NOWHERE && extents[2] > 0 && extents[3] > 0 && !isUnset(extents);
 
 export const RELATION = { labelledBy: 2, controls: 3 };
 

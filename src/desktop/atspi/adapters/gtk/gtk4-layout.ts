@@ -8,6 +8,7 @@ import { lineageOf, remember, type TreeNode } from '../../node.js';
 import { CALLS, hasPlace, keyOf, type Extents } from '../../protocol.js';
 import type { Reader } from '../../reader.js';
 import { KIND, LISTS } from '../../roles.js';
+import { isAboutSize } from '../../wayland.js';
 import { Layout, type Box, type Placement } from '../base/layout.js';
 
 const SCALES = [1, 2, 3];
@@ -16,12 +17,18 @@ const MAX_BORDER_PX = 8;
 /** A popover's window can be this much higher than the popover, for its margin. */
 const MAX_MARGIN_PX = 12;
 const MAX_SHADOWS_PX = 80;
-const MAX_PADDING_PX = 20;
+export const MAX_PADDING_PX = 20;
+const MAX_SHORTFALL_PX = 80;
 /** A box in doubt has to keep this share of its size, or the likeliest place is taken instead. */
 const LEAST_SURE_SHARE = 0.4;
 const MAX_MEASURED_CHILDREN = 30;
 /** A program's own class, such as ClocksWindow or __main__+Window, after which 4.8 names a window. */
 const OWN_CLASS_NAME = /^\w*[a-z][A-Z]\w*$|^\w+\+\w+$/;
+
+const NO_OFFSET: Point = { x: 0, y: 0 };
+
+const sumOf = (offsets: readonly Point[]): Point =>
+  offsets.reduce((sum, { x, y }) => ({ x: sum.x + x, y: sum.y + y }), NO_OFFSET);
 
 export const isListItem = ({ kind, parent }: TreeNode): boolean =>
   [KIND.listItem, KIND.tableRow, KIND.tableCell].includes(kind) && LISTS.includes(parent?.kind ?? 0);
@@ -83,32 +90,52 @@ export class Gtk4Layout extends Layout {
     return undefined;
   }
 
-  /** On Wayland, a popover's extents are those of its surface, and count from the surface that it has come from. */
+  /**
+   * On Wayland, a popover's extents are those of its surface, and count from the surface that it has come from.
+   * They can fall short by its ancestors' padding, so only their size is then exact.
+   */
   private startsSurface([x, y, width, height]: Extents, { frame, surface }: Pane): boolean {
     const { scale } = this.anchor;
+    const slackPx = isAboutSize({ width, height }, surface!) ? MAX_SHORTFALL_PX : 2;
     const isFrom = ({ surface: from }: Pane): boolean =>
-      !!from && Math.hypot(from.x + x * scale - surface!.x, from.y + y * scale - surface!.y) <= 2 * scale;
+      !!from && Math.hypot(from.x + x * scale - surface!.x, from.y + y * scale - surface!.y) <= slackPx * scale;
     const spares = [width - frame.width, height - frame.height];
     return spares.every((px) => px >= -MAX_MARGIN_PX && px <= MAX_SHADOWS_PX) && this.panes.some(isFrom);
   }
 
   protected override measure(node: TreeNode): Box | null {
     const extents = this.extentsOf(node);
-    if (!hasPlace(extents)) return null;
+    if (!hasPlace(extents) || this.isHiddenPage(node)) return null;
     const { popover, ...anchor } = this.findPopover(node) ?? { ...this.anchor, popover: undefined };
-    const [[x, y, width, height], doubt] = [extents, this.shortfallOf(node, popover)];
-    const sure = (size: number, doubtPx: number): number => Math.max(size - doubtPx, size * LEAST_SURE_SHARE);
+    const lineage = lineageOf(node);
+    const inSurface = lineage.slice(0, popover ? lineage.indexOf(popover) : -1);
+    const [excess, doubt] = [sumOf(inSurface.map((each) => this.excessOf(each))), this.shortfallOf(inSurface.slice(1))];
+    const [x, y, width, height] = [extents[0] - excess.x, extents[1] - excess.y, extents[2], extents[3]];
+    const sure = (size: number, doubtPx: number): number => Math.max(size - doubtPx, size * LEAST_SURE_SHARE, 1);
     const rect = scaleExtents(anchor, [x + doubt.x, y + doubt.y, sure(width, doubt.x), sure(height, doubt.y)]);
     const outer = scaleExtents(anchor, [x, y, width + doubt.x, height + doubt.y]);
     return { rect, outer, pane: anchor.pane, isPopup: popover === node };
   }
 
-  /** The most by which extents fall short of a node's place. 4.18 sums up its ancestors' places, and leaves out their padding. */
-  protected shortfallOf(node: TreeNode, popover: TreeNode | undefined): Point {
-    const lineage = lineageOf(node);
-    const containers = lineage.slice(1, popover ? lineage.indexOf(popover) : -1);
-    const paddings = containers.map((each) => remember(this.paddings, each.key, () => this.paddingOf(each)));
-    return paddings.reduce((sum, { x, y }) => ({ x: sum.x + x, y: sum.y + y }), { x: 0, y: 0 });
+  /** The most by which extents fall short of a place inside some containers. 4.18 sums up their places, and leaves out their padding. */
+  protected shortfallOf(containers: readonly TreeNode[]): Point {
+    return sumOf(containers.map((each) => remember(this.paddings, each.key, () => this.paddingOf(each))));
+  }
+
+  /** A stack's page keeps its last place when it is hidden, and loses its child. It is no widget, so it has no actions. */
+  private isHiddenPage({ ref, kind, parent }: TreeNode): boolean {
+    if (kind !== KIND.panel || !parent || this.reader.one(ref, 'childCount') !== 0) return false;
+    return this.reader.one(ref, 'interfaces')?.includes('org.a11y.atspi.Action') === false;
+  }
+
+  /** A stack's page gives the place of its child as its own, so the sum has that child's offset twice. */
+  private excessOf(node: TreeNode): Point {
+    const page = node.parent;
+    const [own, ofPage, ofStack] = [node, page, page?.parent].map((each) => each && this.extentsOf(each));
+    if (page?.childCount !== 1 || !own || !ofPage || !ofStack) return NO_OFFSET;
+    const [x, y] = [own[0] - ofPage[0], own[1] - ofPage[1]];
+    const isSameSize = own[2] === ofPage[2] && own[3] === ofPage[3];
+    return isSameSize && x === ofPage[0] - ofStack[0] && y === ofPage[1] - ofStack[1] ? { x, y } : NO_OFFSET;
   }
 
   /** An item that is kept ready out of view is placed by counting on from one column in view. */
@@ -144,10 +171,10 @@ export class Gtk4Layout extends Layout {
     return this.reader.one(ref, 'inWindow');
   }
 
-  /** A container's padding, as far as the room around its children tells it. It is exact if they fill the container or are centred. */
+  /** A container's padding, as far as the room around its children tells it. It is unknown if they keep to the start of a larger container. */
   private paddingOf({ ref, childCount }: TreeNode): Point {
     const [{ reader }, extents] = [this, this.extentsOf({ ref })];
-    if (!hasPlace(extents)) return { x: 0, y: 0 };
+    if (!hasPlace(extents)) return NO_OFFSET;
     const ends = [0, childCount - 1].map((index) => CALLS.childAt(ref, index));
     const children = childCount > MAX_MEASURED_CHILDREN ? reader.objects(ends) : (reader.one(ref, 'children') ?? []);
     const boxes = reader.each(children, 'inWindow').filter(hasPlace).map(rectOfExtents);
@@ -155,8 +182,9 @@ export class Gtk4Layout extends Layout {
     // A popover is a child too, and lies elsewhere.
     const inside = boxes.filter((box) => intersect(box, own));
     const all = inside.length > 0 ? union(inside) : own;
+    // The room after the children holds the padding of both sides. Children at the far end leave only that.
     const half = (after: number, before: number): number =>
-      after < 0 || before < 0 ? 0 : Math.max(0, (after - before) / 2);
+      after < 0 || before < 0 ? 0 : Math.ceil((before > after + 1 ? after : Math.max(0, after - before)) / 2);
     const [x, y] = [half(own.right - all.right, all.left - own.left), half(own.bottom - all.bottom, all.top - own.top)];
     const plausible = (...values: number[]): number => values.find((px) => px <= MAX_PADDING_PX) ?? 0;
     return { x: plausible(x, y), y: plausible(y, x) };

@@ -1,20 +1,28 @@
 // GTK 4, as it is from 4.10 on. It was tried in 4.18.
+import { isDeepStrictEqual } from 'node:util';
 import type { Rect } from '../../../../contract.js';
-import { grow, intersect } from '../../../../geometry.js';
+import { grow, heightOf, intersect, subtract, widthOf } from '../../../../geometry.js';
 import type { Ref } from '../../../linux/bus.js';
-import { ancestorsOf, type ElementStates, type ElementTraits } from '../../../ports/index.js';
+import {
+  ancestorsOf,
+  type ElementStates,
+  type ElementTraits,
+  type HitRegion,
+  type HitTest,
+} from '../../../ports/index.js';
 import { rectOfExtents } from '../../anchors.js';
 import { lineageOf, type NodeSource, type TreeNode } from '../../node.js';
-import { CALLS, hasPlace, isObject } from '../../protocol.js';
+import { CALLS, hasPlace, isObject, STATE } from '../../protocol.js';
 import { KIND, liesIn, LISTS, OPENERS } from '../../roles.js';
 import { Describer } from '../base/describer.js';
-import { HitTester } from '../base/hit-tester.js';
+import { allBut, HitTester } from '../base/hit-tester.js';
 import type { Identity } from '../base/walker.js';
 import { WidgetWalker } from '../widgets.js';
-import { Gtk4Layout } from './gtk4-layout.js';
+import { Gtk4Layout, MAX_PADDING_PX } from './gtk4-layout.js';
 
 /** Extents can be off by the padding of the containers. */
 const MARGIN_PX = 100;
+const LEAST_ROOM_PX = 3;
 /** Early versions name an object that has no name after its class. */
 const CLASS_NAME = /^(Gtk|Adw)[A-Z]\w+$/;
 const LABELLED = [KIND.pushButton, KIND.radioButton, KIND.menuItem, KIND.checkMenuItem, KIND.radioMenuItem];
@@ -54,16 +62,26 @@ export class Gtk4Walker extends WidgetWalker {
   protected override identify({ kind, name: given }: Identity, { ref, parent }: NodeSource, label: string): Identity {
     const { reader } = this;
     const childCount = reader.one(ref, 'childCount');
-    const holdsOnly = (text: string): boolean =>
-      childCount === 1 && reader.ask(reader.one(ref, 'children') ?? [], 'name')[0]?.name === text;
+    const children = (): Ref[] => reader.one(ref, 'children') ?? [];
+    const holdsOnly = (text: string): boolean => childCount === 1 && reader.each(children(), 'name')[0] === text;
+    // A menu button takes the name of its open menu into its own.
+    const holdsMenu = (text: string): boolean =>
+      kind === KIND.pushButton &&
+      reader.ask(children(), 'kind', 'name').some((child) => child.kind === KIND.menu && child.name === text);
     // Early versions put a field's label behind its own name.
     const own = label && given.endsWith(` ${label}`) ? given.slice(0, -label.length - 1) : given;
     // They also name a button after its label twice, the first time with the mark of its access key, if it has one.
     const half = /^(.+) \1$/.exec(own.replace('_', ''))?.[1];
-    const name = CLASS_NAME.test(own) ? '' : half && (own.includes('_') || holdsOnly(half)) ? half : own;
+    const name = CLASS_NAME.test(own)
+      ? ''
+      : half && (own.includes('_') || holdsOnly(half) || holdsMenu(half))
+        ? half
+        : own;
     // A menu button or a drop-down wraps a toggle button of the same name.
     const isWrapped = [KIND.pushButton, KIND.comboBox].includes(parent?.kind ?? 0);
     if (isWrapped && [KIND.pushButton, KIND.toggleButton].includes(kind)) return { kind: KIND.filler, name: '' };
+    // A menu is named after what opens it, and is no item itself.
+    if (kind === KIND.menu && name) return { kind: KIND.popupMenu, name };
     // A notebook's tabs are all named alike, and a stack's keep the mark of their access key.
     if (kind === KIND.pageTab) return { kind, name: name === 'Tab' ? '' : name.replace(/_(?=\S)/, '') };
     // A switch is a check box that has no mark inside it.
@@ -114,6 +132,32 @@ export class Gtk4Describer extends Describer {
 }
 
 export class Gtk4HitTester extends HitTester {
+  /** Padding that cannot be told puts a widget further right and down than its box. So a press keeps off those two edges where it can. */
+  protected override testIn(node: TreeNode, rect: Rect, anyPart: boolean): HitTest {
+    const test = super.testIn(node, rect, anyPart);
+    const edge = (size: number): number => Math.floor(Math.min(size / 3, MAX_PADDING_PX * this.layout.anchor.scale));
+    const inner = { ...rect, left: rect.left + edge(widthOf(rect)), top: rect.top + edge(heightOf(rect)) };
+    const clear = test.regions.reduce((parts, each) => parts.flatMap((part) => subtract(part, each.rect)), [inner]);
+    const hasRoom = clear.some((part) => Math.min(widthOf(part), heightOf(part)) >= LEAST_ROOM_PX);
+    return anyPart || !hasRoom ? test : { regions: [...test.regions, ...allBut(rect, inner, 'what lies beside it')] };
+  }
+
+  protected override regionsOf(nodes: readonly TreeNode[], area: Rect): HitRegion[] {
+    const takers = nodes.filter((node) => !this.isOutline(node));
+    return super.regionsOf(takers, area);
+  }
+
+  /** A dialog of libadwaita that slides up from the bottom draws its outline with an empty widget, which lets presses through. */
+  private isOutline(node: TreeNode): boolean {
+    const { reader } = this;
+    const sheet = node.parent;
+    if (!sheet || node.kind !== KIND.panel || sheet.kind !== KIND.panel || !liesIn(sheet, KIND.dialog)) return false;
+    const [own, whole] = reader.each([node.ref, sheet.ref], 'inWindow');
+    return (
+      !reader.one(node.ref, 'childCount') && reader.has(sheet.ref, STATE.focusable) && isDeepStrictEqual(own, whole)
+    );
+  }
+
   /** A popover can hold any widgets. */
   protected override isInMenu(): boolean {
     return false;
