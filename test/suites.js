@@ -418,10 +418,10 @@ const DEBIAN_13_SUITES = [
   ),
   ...['kwin', 'gnome'].map((name) => ({
     name: `${name} itself`,
-    debian13: [name, 'gtk4'],
+    debian13: [name, 'gtk4', 'qt6'],
     open: () => ownCompositor(name, { withOverview: true }),
     files: chiefly([
-      ...tests('own-compositors').filter((file) => file.includes(`/${name}-`) || file.includes('/covers.')),
+      ...tests('own-compositors').filter((file) => new RegExp(`/(${name}-|covers|popups)`).test(file)),
       'test/libadwaita/calculator.test.js',
     ]),
   })),

@@ -18,7 +18,7 @@ const PACKAGES = {
   kwin_alone: 'kwin-wayland kwin-common libei1',
   kwin: 'kwin-wayland kwin-common plasma-workspace xdg-desktop-portal xdg-desktop-portal-kde libkscreen-bin qt6-wayland libei1 kwrite',
   gnome:
-    'gnome-shell mutter-common-bin pipewire wireplumber xdg-desktop-portal xdg-desktop-portal-gnome libei1 mousepad',
+    'gnome-shell mutter-common-bin pipewire wireplumber xdg-desktop-portal xdg-desktop-portal-gnome libei1 mousepad nautilus',
 };
 
 /** Set for what runs in the root. */

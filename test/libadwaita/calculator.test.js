@@ -31,6 +31,7 @@ testTask(
     await button('Main Menu').chooseMenuItem(['Scientific']);
     await assertSetting("number-format='scientific'");
     await button('Main Menu').chooseMenuItem(['Preferences']);
+    t.equal(await app.locate({ role: 'checkbox', name: 'Trailing Zeroes' }).count(), 1, 'a row is its switch');
     await app.locate({ role: 'switch', name: 'Trailing Zeroes' }).check();
     await assertSetting('show-zeroes=true');
     await app.locate({ role: 'dialog' }).locate({ role: 'button', name: 'Close' }).click();

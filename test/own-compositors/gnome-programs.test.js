@@ -16,3 +16,15 @@ t.test("Mousepad's preferences, whose content does not fill their window", async
   await until('the setting', () => read().includes('show-line-numbers'));
   t.match(read(), /^show-line-numbers=true$/m);
 });
+
+t.test("Nautilus, whose window has the compositor's process id", async (t) => {
+  const folder = tempFolder(t, { 'old.txt': 'text' });
+  const app = await launchHeadless('nautilus', { compositor: 'gnome', args: [folder], timeoutMs: 60_000 });
+  t.teardown(() => app.close());
+  t.equal(app.host.windows.get(app.hwnd).processName, 'nautilus');
+  await app.locate({ role: 'cell', name: 'old.txt' }).chooseMenuItem(['Rename']);
+  await app.locate({ role: 'textbox', focused: true }).fill('new.txt');
+  await app.locate({ role: 'button', name: 'Rename' }).click();
+  await until('the new name', () => !fs.existsSync(path.join(folder, 'old.txt')));
+  t.strictSame(fs.readdirSync(folder), ['new.txt']);
+});

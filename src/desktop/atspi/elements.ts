@@ -4,6 +4,7 @@ import { sizeOf } from '../../geometry.js';
 import { systemClock, waitFor } from '../clock.js';
 import type { Bus } from '../linux/bus.js';
 import type { ElementsPort, ElementTree, WindowsPort } from '../ports/index.js';
+import { findGtk4Tooltip } from './adapters/gtk/gtk4-tooltips.js';
 import { walkerOf } from './adapters/index.js';
 import { rectOfExtents } from './anchors.js';
 import { Events } from './events.js';
@@ -65,12 +66,13 @@ export class AtspiElements implements ElementsPort {
 
   /** The sizes of the tooltips that a program has on show. */
   tooltipSizesOf(pid: number): Size[] {
-    const read = (reader: Reader): Size[] =>
-      reader
-        .ask(this.programs.topsOf(reader, pid), 'kind', 'states', 'onScreen')
-        .flatMap(({ kind, states, onScreen }) =>
-          kind === KIND.toolTip && hasState(states, STATE.showing) && onScreen ? sizeOf(rectOfExtents(onScreen)) : [],
-        );
+    const read = (reader: Reader): Size[] => {
+      const tops = this.programs.topsOf(reader, pid);
+      return reader.ask(tops, 'kind', 'states', 'onScreen').flatMap(({ kind, states, onScreen }, i) => {
+        if (kind !== KIND.toolTip) return findGtk4Tooltip(reader, tops[i]!) ?? [];
+        return hasState(states, STATE.showing) && onScreen ? sizeOf(rectOfExtents(onScreen)) : [];
+      });
+    };
     return unlessSilent(() => read(new Reader(this.programs.bus, START_LIMIT_MS, DIALOG_LIMIT_MS))) ?? [];
   }
 

@@ -46,6 +46,7 @@ const openGnome: OpenCompositor = async ({ bus, address, env }) => {
     notes: [],
     capture: (...args) => captureInShell(ask, ...args),
     activeLayout: () => ask('activeLayout', {}),
+    waitForKeys: () => void ask('waitForKeys', {}),
     connectToEis: () => connectToEis(bus),
     reloadLayout: () => void ask('reloadLayout', {}),
   };

@@ -25,6 +25,16 @@ async function capture(hwnd: number | null, area?: Box): Promise<string | null> 
   return GLib.base64_encode(stream.steal_as_bytes().toArray());
 }
 
+/** While a popup has the keyboard, keys wait for the next frame, and the changes of modifiers do not. */
+function waitForKeys(): Promise<null> | null {
+  const { stage } = shell;
+  if (!stage.get_grab_actor()) return null;
+  return new Promise((resolve) => {
+    const id = stage.connect('after-update', () => (stage.disconnect(id), resolve(null)));
+    stage.schedule_update();
+  });
+}
+
 const withWindow =
   <Request extends { hwnd: number }>(act: (window: GObject, request: Request) => void) =>
   (request: Request): null => {
@@ -64,6 +74,7 @@ export function createHandlers(countCopies: () => number): Handlers<ShellRequest
       ),
     writeClipboard: ({ text }) => (clipboard.set_text(St.ClipboardType.CLIPBOARD, text), null),
     countCopies,
+    waitForKeys,
     activeLayout: () => getKeyboardManager().currentLayout?.groupIndex ?? null,
     start() {
       checkHeadless();

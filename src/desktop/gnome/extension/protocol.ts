@@ -27,6 +27,7 @@ export interface ShellRequests extends Requests {
   readClipboard: [object, string];
   writeClipboard: [{ text: string }, null];
   countCopies: [object, number];
+  waitForKeys: [object, null];
   activeLayout: [object, number | null];
   /** Only a headless desktop takes these. `start` gives its X display once the shell is ready. */
   start: [object, { DISPLAY: string; XAUTHORITY: string } | null];

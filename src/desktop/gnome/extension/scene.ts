@@ -73,6 +73,7 @@ function surfaceOf(window: GObject): Surface {
     title: window.get_title() ?? '',
     className: window.get_wm_class() ?? '',
     pid: window.get_pid() > 0 ? window.get_pid() : null,
+    busName: window.get_gtk_unique_bus_name(),
     parent: parent ? hwndOf(parent) : null,
     isModal: window.get_window_type() === Type.MODAL_DIALOG,
     state: stateOf(window),

@@ -1,5 +1,5 @@
 // The desktop of a compositor that can be asked about its windows, and takes input through libei.
-import { MousewrightError } from '../../../errors.js';
+import { MousewrightError, orNull } from '../../../errors.js';
 import { pixel } from '../../../geometry.js';
 import { openAccessibilityBus, askSessionBus } from '../../atspi/connect.js';
 import { AtspiElements } from '../../atspi/elements.js';
@@ -26,6 +26,7 @@ import { createWaylandSync } from '../sync.js';
 import { environmentOf, headlessFolderOf, type CompositorAddress } from './address.js';
 import { createCompositorInput } from './input.js';
 import { KeyLender } from './key-lender.js';
+import { withOwnPids } from './pids.js';
 import type { Ask, Requests } from './protocol.js';
 import { createRoute } from './route.js';
 import { rectOfBox, Stack } from './stack.js';
@@ -43,6 +44,8 @@ export interface Compositor {
   capture(stack: Stack, ...args: Parameters<ScreenPort['capture']>): ReturnType<ScreenPort['capture']>;
   /** The index of the active keyboard layout, if that is known. */
   activeLayout(): number | null;
+  /** Only for a compositor that can hold keys back: waits until it has passed on those that it has read. */
+  waitForKeys?(): void;
   /** Only for a compositor that we have started: a socket to its side of libei, with no portal. */
   connectToEis(): number | null;
   /** Only for a compositor that we have started: has it read its keyboard layout again. */
@@ -98,20 +101,23 @@ async function assemble(address: CompositorAddress, open: OpenCompositor, keep: 
   const file = address.ledger ?? memoryFile();
   if (address.ledger === undefined) keep({ close: () => closeDescriptor(file) });
 
-  const { ask } = compositor;
+  const sharesPids = bus.pidOf(bus.uniqueName) === process.pid;
+  const compositorPid = sharesPids ? bus.pidOf(compositor.busName) : null;
+  const ask = withOwnPids(compositor.ask, compositorPid, (name) => bus.pidOf(name));
+  // A release has to go out even if the compositor no longer answers.
+  const waitForKeys = (): void => void (compositor.waitForKeys && eis.sync() && orNull(compositor.waitForKeys));
   const injector = aroundBarriers(
     despiteCapsLock(
-      createEisInjector(eis, compositor.activeLayout, () => {}, { isExact: true }),
+      createEisInjector(eis, compositor.activeLayout, () => {}, { isExact: true, waitForKeys }),
       () => eis.capsLock,
     ),
   );
-  const [ledger, stack] = [new Ledger(file), new Stack(ask, bus.pidOf(bus.uniqueName) === process.pid)];
+  const [ledger, stack] = [new Ledger(file), new Stack(ask, sharesPids)];
   const cursor = (): ReturnType<ScreenPort['cursor']> => {
     injector.confirm!();
     const { x, y } = ask('cursor', {});
     return { x: pixel(x), y: pixel(y) };
   };
-  const compositorPid = stack.sharesPids ? bus.pidOf(compositor.busName) : null;
   const readers = new Readers(createRoute(compositorPid, injector.confirm!, () => ask('cursor', {})));
   const windows = createCompositorWindows({ ask, stack, readers, elements: () => elements });
   const elements: AtspiElements = keep(

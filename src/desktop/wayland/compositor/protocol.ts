@@ -13,6 +13,8 @@ export interface Surface {
   readonly title: string;
   readonly className: string;
   readonly pid: number | null;
+  /** The name on the session bus that a GTK program has told for the window. */
+  readonly busName?: string | null;
   readonly parent: Hwnd | null;
   readonly isModal: boolean;
   readonly state: WindowState;

@@ -6,6 +6,7 @@ import { systemClock } from '../../clock.js';
 import { cannotType, type Injector } from '../../linux/blind.js';
 import { EVDEV_BUTTONS, noSuchKey } from '../../linux/evdev.js';
 import { inputBlocked, notAnswering, type RawEvent, type Stroke } from '../../ports/index.js';
+import { MODIFIER_CODES } from '../../virtual-keys.js';
 import type { EisConnection } from '../eis-connection.js';
 import { keysOf, readKeymap, type Keys } from './layout.js';
 import { CAPABILITY } from '../libei.js';
@@ -17,12 +18,19 @@ const PIXEL_CENTRE = 0.49;
 /** The active layout can be changed while a host is open, but is not asked for at each character. */
 const LAYOUT_FRESH_MS = 50;
 
-/** `activeLayout` gives the index of the active keyboard layout, if that is known. With `isExact`, a move goes to its very point, which may lie between pixels. */
+interface InjectorOptions {
+  /** Whether a move goes to its very point, which may lie between pixels. */
+  readonly isExact?: boolean;
+  /** Runs before a modifier changes, for a compositor that can let that change overtake the keys before it. */
+  readonly waitForKeys?: () => void;
+}
+
+/** `activeLayout` gives the index of the active keyboard layout, if that is known. */
 export function createEisInjector(
   eis: EisConnection,
   activeLayout: () => number | null,
   close: () => void,
-  { isExact = false } = {},
+  { isExact = false, waitForKeys = () => {} }: InjectorOptions = {},
 ): Injector {
   const { ei } = eis;
   const first = (capability: number): bigint | undefined => eis.devicesWith(capability)[0];
@@ -74,14 +82,16 @@ export function createEisInjector(
     return emit(first(CAPABILITY.keyboard), (device) => ei.key(device, key, goesDown));
   }
 
+  const strikeModifier: typeof strike = (key, goesDown) => (waitForKeys(), strike(key, goesDown));
+
   function type(codePoint: number, goesDown: boolean): boolean {
     if (!goesDown) return strike(typedWith.get(codePoint) ?? 0, false);
     const place = keys().placeOf(codePoint);
     if (!place) return false;
     typedWith.set(codePoint, place.key);
     const modifiers = place.modifiers.filter((key) => !down.has(key));
-    const pressed = [...modifiers, place.key].every((key) => strike(key, true));
-    return modifiers.reverse().every((key) => strike(key, false)) && pressed;
+    const pressed = modifiers.every((key) => strikeModifier(key, true)) && strike(place.key, true);
+    return modifiers.reverse().every((key) => strikeModifier(key, false)) && pressed;
   }
 
   function inject(event: RawEvent): boolean {
@@ -97,7 +107,10 @@ export function createEisInjector(
           return Array.from({ length: Math.abs(event.notches[axis]) }).every(turn);
         });
       case 'key':
-        return strike(keys().keyOf(event.code) ?? 0, event.down);
+        return (MODIFIER_CODES.includes(event.code) ? strikeModifier : strike)(
+          keys().keyOf(event.code) ?? 0,
+          event.down,
+        );
       case 'char':
         return type(event.codePoint, event.down);
     }

@@ -10,6 +10,7 @@ import type { Reader } from '../../reader.js';
 import { KIND, LISTS } from '../../roles.js';
 import { isAboutSize } from '../../wayland.js';
 import { Layout, type Box, type Placement } from '../base/layout.js';
+import { findGtk4Tooltip } from './gtk4-tooltips.js';
 
 const SCALES = [1, 2, 3];
 /** A window without a compositor draws a border of up to this much around its content. */
@@ -29,6 +30,10 @@ const NO_OFFSET: Point = { x: 0, y: 0 };
 
 const sumOf = (offsets: readonly Point[]): Point =>
   offsets.reduce((sum, { x, y }) => ({ x: sum.x + x, y: sum.y + y }), NO_OFFSET);
+
+/** A page is no widget, and every widget has actions. */
+export const isStackPage = (reader: Reader, panel: Ref): boolean =>
+  reader.one(panel, 'interfaces')?.includes('org.a11y.atspi.Action') === false;
 
 export const isListItem = ({ kind, parent }: TreeNode): boolean =>
   [KIND.listItem, KIND.tableRow, KIND.tableCell].includes(kind) && LISTS.includes(parent?.kind ?? 0);
@@ -62,6 +67,9 @@ export class Gtk4Layout extends Layout {
 
   /** A list that makes its items as they show keeps some ready out of view, with no place. It has no viewport. */
   override place(node: TreeNode): Placement {
+    const [, , width, height] = this.extentsOf(node) ?? [];
+    // An empty box has only one of its two sizes.
+    if ((width === 0) !== (height === 0) && !node.childCount) return { hwnd: this.anchor.pane.hwnd, bounds: 'hidden' };
     const containers = this.containersOf(node);
     const list = [node, ...containers].findLast((each) => isListItem(each) && !this.boxOf(each))?.parent;
     if (!list) return super.place(node);
@@ -105,7 +113,7 @@ export class Gtk4Layout extends Layout {
 
   protected override measure(node: TreeNode): Box | null {
     const extents = this.extentsOf(node);
-    if (!hasPlace(extents) || this.isHiddenPage(node)) return null;
+    if (!hasPlace(extents) || this.isHiddenPage(node) || this.liesInTooltip(node)) return null;
     const { popover, ...anchor } = this.findPopover(node) ?? { ...this.anchor, popover: undefined };
     const lineage = lineageOf(node);
     const inSurface = lineage.slice(0, popover ? lineage.indexOf(popover) : -1);
@@ -122,10 +130,15 @@ export class Gtk4Layout extends Layout {
     return sumOf(containers.map((each) => remember(this.paddings, each.key, () => this.paddingOf(each))));
   }
 
-  /** A stack's page keeps its last place when it is hidden, and loses its child. It is no widget, so it has no actions. */
-  private isHiddenPage({ ref, kind, parent }: TreeNode): boolean {
-    if (kind !== KIND.panel || !parent || this.reader.one(ref, 'childCount') !== 0) return false;
-    return this.reader.one(ref, 'interfaces')?.includes('org.a11y.atspi.Action') === false;
+  private liesInTooltip(node: TreeNode): boolean {
+    const [part, top] = lineageOf(node).slice(-2);
+    const tooltip = top && top.childCount > 1 && findGtk4Tooltip(this.reader, top.ref);
+    return !!tooltip && keyOf(tooltip.ref) === part!.key;
+  }
+
+  /** A stack's page keeps its last place when it is hidden, and loses its child. */
+  private isHiddenPage({ ref, kind }: TreeNode): boolean {
+    return kind === KIND.panel && this.reader.one(ref, 'childCount') === 0 && isStackPage(this.reader, ref);
   }
 
   /** A stack's page gives the place of its child as its own, so the sum has that child's offset twice. */

@@ -18,7 +18,7 @@ import { Describer } from '../base/describer.js';
 import { allBut, HitTester } from '../base/hit-tester.js';
 import type { Identity } from '../base/walker.js';
 import { WidgetWalker } from '../widgets.js';
-import { Gtk4Layout, MAX_PADDING_PX } from './gtk4-layout.js';
+import { Gtk4Layout, isStackPage, MAX_PADDING_PX } from './gtk4-layout.js';
 
 /** Extents can be off by the padding of the containers. */
 const MARGIN_PX = 100;
@@ -26,6 +26,9 @@ const LEAST_ROOM_PX = 3;
 /** Early versions name an object that has no name after its class. */
 const CLASS_NAME = /^(Gtk|Adw)[A-Z]\w+$/;
 const LABELLED = [KIND.pushButton, KIND.radioButton, KIND.menuItem, KIND.checkMenuItem, KIND.radioMenuItem];
+
+const isSwitchRow = ({ kind, parent }: Pick<TreeNode, 'kind' | 'parent'>): boolean =>
+  kind === KIND.checkBox && parent?.kind === KIND.list;
 
 export class Gtk4Walker extends WidgetWalker {
   override isFlatTable(): boolean {
@@ -83,9 +86,13 @@ export class Gtk4Walker extends WidgetWalker {
     // A menu is named after what opens it, and is no item itself.
     if (kind === KIND.menu && name) return { kind: KIND.popupMenu, name };
     // A notebook's tabs are all named alike, and a stack's keep the mark of their access key.
-    if (kind === KIND.pageTab) return { kind, name: name === 'Tab' ? '' : name.replace(/_(?=\S)/, '') };
-    // A switch is a check box that has no mark inside it.
-    return { kind, name, otherRoles: kind === KIND.checkBox && !childCount ? ['switch'] : [] };
+    if (kind === KIND.pageTab || (kind === KIND.panel && name.includes('_') && isStackPage(reader, ref)))
+      return { kind, name: name === 'Tab' ? '' : name.replace(/_(?=\S)/, '') };
+    if (kind !== KIND.checkBox) return { kind, name };
+    // A switch row of libadwaita stands for the switch in it. Any other switch is a check box that has no mark inside it.
+    const isInOwnRow = !!parent && lineageOf(parent).some((each) => isSwitchRow(each) && each.name === name);
+    if (isInOwnRow) return { kind: KIND.filler, name: '' };
+    return { kind, name, otherRoles: !childCount || isSwitchRow({ kind, parent }) ? ['switch'] : [] };
   }
 }
 
