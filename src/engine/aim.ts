@@ -1,6 +1,14 @@
 import { dragEnds, MouseButton, type Hwnd, type Point, type Rect } from '../contract.js';
 import { clientArea, rectToScreen, toClient, toScreen, type Frame } from '../desktop/frame.js';
-import { need, type Desktop, type Element, type Target } from '../desktop/ports/index.js';
+import {
+  ancestorsOf,
+  hasRole,
+  need,
+  type Desktop,
+  type Element,
+  type ElementNode,
+  type Target,
+} from '../desktop/ports/index.js';
 import { isRefusal, type Refusal } from '../errors.js';
 import { centreOf, contains, formatPoint, grow, nearestPoint, rectAround, samePoint, union } from '../geometry.js';
 import { checkAim } from './checks.js';
@@ -10,7 +18,7 @@ import { measureFrame } from './queries.js';
 import { raiseTarget, showWindow, type Placed } from './raise.js';
 import { reachablePart } from './reachable.js';
 import { alreadyDown, betweenPixels, checkOnScreen } from './refusals.js';
-import type { LocatedTarget } from './resolve/selector.js';
+import type { LocatedTarget, ResolvedMatch } from './resolve/selector.js';
 import { checkRestoring, type Restoring } from './restore.js';
 import type { Turn } from './turn.js';
 
@@ -80,6 +88,13 @@ function fragileMenu(desktop: Desktop, { target: { root }, frame }: Placed, curs
   return onBar || inOther || under === null ? grow(rect, -MENU_BORDER_PX) : undefined;
 }
 
+/** An item of a menu that is drawn inside its window, if the way to it from the side could cross a parent menu and so close it. */
+function fragileItem({ element, screen }: ResolvedMatch, cursor: Point): Rect | undefined {
+  if (!element || !hasRole(element, 'menuitem')) return undefined;
+  const isBeside = cursor.x < screen.left - MENU_BORDER_PX || cursor.x > screen.right + MENU_BORDER_PX;
+  return isBeside && ancestorsOf<ElementNode>(element).some((each) => hasRole(each, 'menu')) ? screen : undefined;
+}
+
 const NUDGE_MS = 4;
 
 const cursorOf = ({ desktop, progress }: Turn): Point => progress.trail.at(-1) ?? desktop.screen.cursor();
@@ -103,7 +118,8 @@ export function aim(turn: Turn, request: AimRequest): Aimed | Refusal {
   if (refusal) return refusal;
   turn.progress.entered = false;
   const cursor = cursorOf(turn);
-  const menu = fragileMenu(desktop, placed, cursor);
+  const isOwnWindow = need(desktop, 'windows').isMenu(placed.target.root);
+  const menu = isOwnWindow ? fragileMenu(desktop, placed, cursor) : located && fragileItem(located.match, cursor);
   const keepIn = menu && union([menu, rectToScreen(placed.frame, aimed.pressIn)]);
   // The plugin starts from inside the menu.
   const entry = jump || unlisted ? middle : menu ? nearestPoint(cursor, [menu]) : cursor;
