@@ -76,12 +76,14 @@ export async function openBrowser(t, name, body, { host, env = process.env }) {
   const profile = tempFolder(t);
   const [program, ...args] = COMMANDS[name](profile, server.address().port, env);
   const child = spawn(program, args, { env: { ...env, HOME: profile }, stdio: 'ignore' });
+  const exit = once(child, 'exit');
   t.teardown(() => end(child).then(() => server.close().closeAllConnections()));
 
   async function evaluate(code) {
-    const response = await until('the page', () => waiting, 90_000);
+    await until('the page', () => waiting || child.exitCode !== null || child.signalCode, 90_000);
+    const value = new Promise((resolve) => ((onValue = resolve), waiting?.end(code)));
     waiting = null;
-    return new Promise((resolve) => ((onValue = resolve), response.end(code)));
+    return Promise.race([value, exit.then(() => Promise.reject(new Error(`${name} has ended.`)))]);
   }
 
   await evaluate('0');

@@ -30,7 +30,7 @@ export function questionKey(call) {
 }
 
 /** A recording has no events, so these calls only have to succeed. */
-export const isSubscription = ({ method }) => /AddMatch|RegisterEvent/.test(method);
+export const isSubscription = ({ method }) => /(Add|Remove)Match|egisterEvent/.test(method);
 
 function nearestHit(answers, question) {
   const [member, x, y, coordinates] = question.split(' ');

@@ -1,3 +1,4 @@
+import { orNull } from '../../errors.js';
 import { delayInBackground } from '../../timers.js';
 import { systemClock, waitFor } from '../clock.js';
 import { DAEMON, type Bus, type Ref } from '../linux/bus.js';
@@ -6,7 +7,7 @@ import { keyOf, REGISTRY } from './protocol.js';
 
 const OBJECT_EVENTS = ['children-changed', 'text-changed', 'property-change', 'state-changed', 'selection-changed'];
 const EVENTS = [...OBJECT_EVENTS.map((name) => `object:${name}`), 'window:'];
-/** The connection closes when nobody has listened for this long. Programs then stop sending, and what is queued is dropped. */
+/** When nobody has listened for this long, programs are told to stop sending, and what is queued is dropped. */
 const IDLE_MS = 2000;
 /** A program that sends without a pause must not keep the listener from its other work. */
 const POLL_LIMIT_MS = 20;
@@ -18,7 +19,16 @@ export interface Change {
   readonly atMs: number;
 }
 
-/** AT-SPI's events, on a connection of their own that is open only while they are wanted. */
+const rulesFor = (program: string): string[] =>
+  ['Object', 'Window'].map((name) => `sender='${program}',interface='org.a11y.atspi.Event.${name}'`);
+
+const tellRegistry = (bus: Bus, method: 'RegisterEvent' | 'DeregisterEvent'): unknown =>
+  callWithEach(bus, [REGISTRY[0], '/org/a11y/atspi/registry'], `org.a11y.atspi.Registry.${method}`, EVENTS);
+
+/**
+ * AT-SPI's events, on a connection of their own. That stays open between two listenings, since
+ * Chromium crashes if its last listener leaves the bus while it handles a key.
+ */
 export class Events {
   private bus: Bus | null = null;
   private readonly programs: Set<string> = new Set();
@@ -26,15 +36,21 @@ export class Events {
   private usedMs: number = 0;
   private count: number = 0;
 
-  constructor(private readonly connect: () => Bus) {}
+  constructor(
+    private readonly connect: () => Bus,
+    private readonly idleMs: number = IDLE_MS,
+  ) {}
 
   /** Starts or goes on listening to a program. */
   listenTo(program: string): void {
     this.usedMs = systemClock.now();
     const bus = this.bus?.connected ? this.bus : this.open();
     if (this.programs.has(program)) return;
-    const rules = ['Object', 'Window'].map((name) => `sender='${program}',interface='org.a11y.atspi.Event.${name}'`);
-    callWithEach(bus, DAEMON, 'org.freedesktop.DBus.AddMatch', rules);
+    if (this.programs.size === 0) {
+      tellRegistry(bus, 'RegisterEvent');
+      void this.stopWhenIdle(bus);
+    }
+    callWithEach(bus, DAEMON, 'org.freedesktop.DBus.AddMatch', rulesFor(program));
     this.programs.add(program);
   }
 
@@ -65,14 +81,22 @@ export class Events {
       this.changes.set(`${keyOf(source)} ${name}`, { source, name, atMs: systemClock.now() });
       this.count++;
     };
-    void this.closeWhenIdle(bus);
-    callWithEach(bus, [REGISTRY[0], '/org/a11y/atspi/registry'], 'org.a11y.atspi.Registry.RegisterEvent', EVENTS);
     return bus;
   }
 
-  private async closeWhenIdle(bus: Bus): Promise<void> {
-    for (let leftMs = IDLE_MS; leftMs > 0; leftMs = this.usedMs + IDLE_MS - systemClock.now())
+  private async stopWhenIdle(bus: Bus): Promise<void> {
+    for (let leftMs = this.idleMs; leftMs > 0; leftMs = this.usedMs + this.idleMs - systemClock.now())
       await delayInBackground(leftMs);
-    if (this.bus === bus) this.close();
+    if (this.bus !== bus) return;
+    const rules = [...this.programs].flatMap(rulesFor);
+    this.programs.clear();
+    const isStopped = orNull(() => {
+      callWithEach(bus, DAEMON, 'org.freedesktop.DBus.RemoveMatch', rules);
+      tellRegistry(bus, 'DeregisterEvent');
+      return bus.connected;
+    });
+    if (isStopped) this.poll();
+    else this.close();
+    this.changes.clear();
   }
 }
