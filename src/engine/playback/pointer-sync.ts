@@ -20,6 +20,8 @@ const DOUBLE_CLICK_MS = 500;
 const DROP_ANIMATION_MS = 500;
 /** Events are stamped in whole milliseconds. */
 const CLICK_GAP_MS = 2;
+/** On a busy machine, events that are sent less than this apart can still be handled together. */
+const SURE_GAP_MS = 30;
 
 interface ButtonEvent {
   readonly at: Point;
@@ -135,7 +137,7 @@ export class PointerSync {
   /** Some programs take a press that has the time stamp of the one before for a copy of it, and see no double click. */
   private beforeNextClick(releasedMs: number): Preparation | null {
     const { clock, input } = this.desktop;
-    if (clock.now() - releasedMs > CLICK_GAP_MS) return null;
+    if (clock.now() - releasedMs > SURE_GAP_MS) return null;
     return () => input.confirm() ?? (clock.sleepUntil(clock.now() + CLICK_GAP_MS), null);
   }
 

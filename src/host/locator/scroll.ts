@@ -107,10 +107,15 @@ async function scrollTo(steps: Steps, element: Element): Promise<ScrollState['is
   ) {
     const plan: ScrollPlan = state;
     const { key, axis, distancePx, positionPx, pane, wheel: point } = plan;
-    if (distancePx === null)
-      return pane && (await sweep(steps, pane, 'viewport', async () => (await read()).is === 'in view'))
-        ? 'in view'
-        : 'stuck';
+    if (distancePx === null) {
+      // A distance that was known can be lost in a reading that is made while the content still moves.
+      const isPlaced = (now: ScrollState): boolean =>
+        now.is === 'in view' || (rates.size > 0 && now.is === 'out of view' && now.distancePx !== null);
+      if (!pane || !(await sweep(steps, pane, 'viewport', async () => isPlaced((state = await read())))))
+        return 'stuck';
+      if (state.is === 'out of view') state = await read(true);
+      continue;
+    }
     if (!point) return 'stuck';
     const rate = rates.get(key + axis) ?? point.notchPx;
     const notches = await wheel.turn(point, axis, distancePx, rate);
