@@ -24,7 +24,7 @@ const TASKS = {
         await person.click(item(name));
     },
     outcome: { 'note.txt': /^SMORGAS/ },
-    script: /\.fill\('Smorgas'\)[^]*chooseMenuItem\(\['Edit', 'To Upper Case'/,
+    script: /\.fill\('Smorgas'\)[^]*chooseMenuItem\(\['Edit', 'To Upper Case'[^]*\['File', 'Save'/,
   },
   Mousepad: {
     command: () => ['mousepad', '--disable-server'],
@@ -201,6 +201,6 @@ for (const [name, { files, command, closed, flags = [], title = name, act, outco
     startAfresh();
     t.notOk(isDone());
     t.strictSame(await recording.replay(), { code: 0, stdout: '', stderr: '' });
-    t.ok(isDone(), 'the replay has the same outcome');
+    t.ok(isDone(), 'the replay has the same outcome', { source });
   });
 }

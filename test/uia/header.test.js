@@ -33,12 +33,12 @@ t.equal(
   Subtree,
   ['Element', 'Children', 'Descendants'].reduce((bits, name) => bits | numberOf(`TreeScope_${name}`), 0),
 );
+// These headers lack the levels of headings, which are from Microsoft's page "Heading Level Identifiers".
 for (const [numbers, pattern] of [
   [scopes, 'TreeScope_%'],
   [constants.PROPERTY, 'UIA_%PropertyId'],
   [constants.CONTROL_TYPE, 'UIA_%ControlTypeId'],
   [constants.PATTERN, 'UIA_%PatternId'],
-  [constants.HEADING_LEVEL, 'HeadingLevel_%'],
   [constants.TOGGLE_STATE, 'ToggleState_%'],
   [constants.EXPAND_COLLAPSE_STATE, 'ExpandCollapseState_%'],
   [constants.HRESULT, '%'],
