@@ -24,6 +24,8 @@ import { setSlider } from './slider.js';
 
 /** Programs look for completions up to 100 ms after a key, and nothing tells that they will. */
 const COMPLETION_LIMIT_MS = 150;
+/** A completion that is still there so long after Delete has been added anew. */
+const DELETION_LIMIT_MS = 500;
 const MOST_COMPLETIONS = 3;
 
 /** Text that a key would turn into something else: Enter in a line can send a form, and Tab can move the focus. */
@@ -66,6 +68,7 @@ function* removeCompletion(on: SelectorSource, text: string): Driver<Element | n
       now = yield* waitFor(on, (each) => !holds(each, text), COMPLETION_LIMIT_MS);
     if (!now || holds(now, text) || !isCompleted(now, text) || round === MOST_COMPLETIONS) return now;
     yield { on, input: keys(['Delete']) };
+    yield* waitFor(on, (each) => !isCompleted(each, text), DELETION_LIMIT_MS);
   }
 }
 
