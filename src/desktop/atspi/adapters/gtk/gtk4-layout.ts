@@ -1,15 +1,16 @@
 // GTK 4 knows nothing of the screen, so all its extents count from the window. A popover is a window of its own.
 import type { Point, Rect } from '../../../../contract.js';
-import { intersect, shift, union } from '../../../../geometry.js';
+import { shift } from '../../../../geometry.js';
 import type { Ref } from '../../../linux/bus.js';
 import { ancestorsOf } from '../../../ports/index.js';
-import { rectOfExtents, scaleExtents, type Anchor, type Fit, type Pane } from '../../anchors.js';
+import { scaleExtents, type Anchor, type Fit, type Pane } from '../../anchors.js';
 import { lineageOf, remember, type TreeNode } from '../../node.js';
-import { CALLS, hasPlace, keyOf, type Extents } from '../../protocol.js';
+import { hasPlace, keyOf, type Extents } from '../../protocol.js';
 import type { Reader } from '../../reader.js';
 import { KIND, LISTS } from '../../roles.js';
 import { isAboutSize } from '../../wayland.js';
 import { Layout, type Box, type Placement } from '../base/layout.js';
+import { excessOf, paddingOf, sumOf } from './gtk4-offsets.js';
 import { findGtk4Tooltip } from './gtk4-tooltips.js';
 
 const SCALES = [1, 2, 3];
@@ -18,18 +19,11 @@ const MAX_BORDER_PX = 8;
 /** A popover's window can be this much higher than the popover, for its margin. */
 const MAX_MARGIN_PX = 12;
 const MAX_SHADOWS_PX = 80;
-export const MAX_PADDING_PX = 20;
 const MAX_SHORTFALL_PX = 80;
 /** A box in doubt has to keep this share of its size, or the likeliest place is taken instead. */
 const LEAST_SURE_SHARE = 0.4;
-const MAX_MEASURED_CHILDREN = 30;
 /** A program's own class, such as ClocksWindow or __main__+Window, after which 4.8 names a window. */
 const OWN_CLASS_NAME = /^\w*[a-z][A-Z]\w*$|^\w+\+\w+$/;
-
-const NO_OFFSET: Point = { x: 0, y: 0 };
-
-const sumOf = (offsets: readonly Point[]): Point =>
-  offsets.reduce((sum, { x, y }) => ({ x: sum.x + x, y: sum.y + y }), NO_OFFSET);
 
 /** A page is no widget, and every widget has actions. */
 export const isStackPage = (reader: Reader, panel: Ref): boolean =>
@@ -117,7 +111,10 @@ export class Gtk4Layout extends Layout {
     const { popover, ...anchor } = this.findPopover(node) ?? { ...this.anchor, popover: undefined };
     const lineage = lineageOf(node);
     const inSurface = lineage.slice(0, popover ? lineage.indexOf(popover) : -1);
-    const [excess, doubt] = [sumOf(inSurface.map((each) => this.excessOf(each))), this.shortfallOf(inSurface.slice(1))];
+    const [excess, doubt] = [
+      sumOf(inSurface.map((each) => excessOf(this.reader, each))),
+      this.shortfallOf(inSurface.slice(1)),
+    ];
     const [x, y, width, height] = [extents[0] - excess.x, extents[1] - excess.y, extents[2], extents[3]];
     const sure = (size: number, doubtPx: number): number => Math.max(size - doubtPx, size * LEAST_SURE_SHARE, 1);
     const rect = scaleExtents(anchor, [x + doubt.x, y + doubt.y, sure(width, doubt.x), sure(height, doubt.y)]);
@@ -127,7 +124,7 @@ export class Gtk4Layout extends Layout {
 
   /** The most by which extents fall short of a place inside some containers. 4.18 sums up their places, and leaves out their padding. */
   protected shortfallOf(containers: readonly TreeNode[]): Point {
-    return sumOf(containers.map((each) => remember(this.paddings, each.key, () => this.paddingOf(each))));
+    return sumOf(containers.map((each) => remember(this.paddings, each.key, () => paddingOf(this.reader, each))));
   }
 
   private liesInTooltip(node: TreeNode): boolean {
@@ -139,16 +136,6 @@ export class Gtk4Layout extends Layout {
   /** A stack's page keeps its last place when it is hidden, and loses its child. */
   private isHiddenPage({ ref, kind }: TreeNode): boolean {
     return kind === KIND.panel && this.reader.one(ref, 'childCount') === 0 && isStackPage(this.reader, ref);
-  }
-
-  /** A stack's page gives the place of its child as its own, so the sum has that child's offset twice. */
-  private excessOf(node: TreeNode): Point {
-    const page = node.parent;
-    const [own, ofPage, ofStack] = [node, page, page?.parent].map((each) => each && this.extentsOf(each));
-    if (page?.childCount !== 1 || !own || !ofPage || !ofStack) return NO_OFFSET;
-    const [x, y] = [own[0] - ofPage[0], own[1] - ofPage[1]];
-    const isSameSize = own[2] === ofPage[2] && own[3] === ofPage[3];
-    return isSameSize && x === ofPage[0] - ofStack[0] && y === ofPage[1] - ofStack[1] ? { x, y } : NO_OFFSET;
   }
 
   /** An item that is kept ready out of view is placed by counting on from one column in view. */
@@ -182,24 +169,5 @@ export class Gtk4Layout extends Layout {
 
   protected extentsOf({ ref }: { ref: Ref }): Extents | null {
     return this.reader.one(ref, 'inWindow');
-  }
-
-  /** A container's padding, as far as the room around its children tells it. It is unknown if they keep to the start of a larger container. */
-  private paddingOf({ ref, childCount }: TreeNode): Point {
-    const [{ reader }, extents] = [this, this.extentsOf({ ref })];
-    if (!hasPlace(extents)) return NO_OFFSET;
-    const ends = [0, childCount - 1].map((index) => CALLS.childAt(ref, index));
-    const children = childCount > MAX_MEASURED_CHILDREN ? reader.objects(ends) : (reader.one(ref, 'children') ?? []);
-    const boxes = reader.each(children, 'inWindow').filter(hasPlace).map(rectOfExtents);
-    const own = rectOfExtents(extents);
-    // A popover is a child too, and lies elsewhere.
-    const inside = boxes.filter((box) => intersect(box, own));
-    const all = inside.length > 0 ? union(inside) : own;
-    // The room after the children holds the padding of both sides. Children at the far end leave only that.
-    const half = (after: number, before: number): number =>
-      after < 0 || before < 0 ? 0 : Math.ceil((before > after + 1 ? after : Math.max(0, after - before)) / 2);
-    const [x, y] = [half(own.right - all.right, all.left - own.left), half(own.bottom - all.bottom, all.top - own.top)];
-    const plausible = (...values: number[]): number => values.find((px) => px <= MAX_PADDING_PX) ?? 0;
-    return { x: plausible(x, y), y: plausible(y, x) };
   }
 }

@@ -18,7 +18,8 @@ import { Describer } from '../base/describer.js';
 import { allBut, HitTester } from '../base/hit-tester.js';
 import type { Identity } from '../base/walker.js';
 import { WidgetWalker } from '../widgets.js';
-import { Gtk4Layout, isStackPage, MAX_PADDING_PX } from './gtk4-layout.js';
+import { Gtk4Layout, isStackPage } from './gtk4-layout.js';
+import { MAX_PADDING_PX } from './gtk4-offsets.js';
 
 /** Extents can be off by the padding of the containers. */
 const MARGIN_PX = 100;
