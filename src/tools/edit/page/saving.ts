@@ -33,7 +33,7 @@ export function attachSaving(model: Model, drafts: Drafts): () => Promise<void> 
       model.edits() && advice,
       model.typed().includes(null) && 'What you are typing is not valid, and is only in this page.',
     ];
-    showFailure(`${ENDED} ${words.filter(Boolean).join(' ') || 'Nothing is unsaved.'}`, false);
+    showFailure(`${ENDED} ${words.filter(Boolean).join(' ') || 'This page has no unsaved edit.'}`, false);
   }
 
   function fail(reason: string, offersCopy: boolean): void {

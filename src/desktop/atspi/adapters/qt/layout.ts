@@ -8,7 +8,7 @@ import type { Reader } from '../../reader.js';
 import { KIND, liesIn, OPENERS } from '../../roles.js';
 import { Layout, type Box, type Placement } from '../base/layout.js';
 import { findCellInView, WidgetLayout } from '../widgets.js';
-import { countThrough, menusOn } from './unlisted.js';
+import { countNewestFirst, menusOn } from './unlisted.js';
 
 /** No style's scroll bar is wider, in Qt's own pixels. */
 const BAR_PX = 20;
@@ -63,7 +63,7 @@ export class QtLayout extends WidgetLayout {
       return !!rect && contains(bounds, centreOf(rect));
     };
     const search = (pane: Pane): Ref | null => {
-      for (const menus of countThrough(reader, refsOf(nodes), KIND.popupMenu))
+      for (const menus of countNewestFirst(reader, refsOf(nodes), KIND.popupMenu))
         for (const ref of menus)
           if (reader.has(ref, STATE.showing) && Layout.fit(reader, ref, pane).length > 0) return ref;
       return null;

@@ -14,12 +14,13 @@ const EMPTY_BATCHES = 3;
 const MOST_OBJECTS = 50_000;
 
 const numberOf = ([, path]: Ref): number => Number(path.slice(path.lastIndexOf('/') + 1)) || 0;
+const highestOf = (refs: readonly Ref[]): number => refs.reduce((most, ref) => Math.max(most, numberOf(ref)), 0);
 
 /** The objects of one kind, a batch of numbers at a time. `known` holds some of the program's objects. */
 export function* countThrough(reader: Reader, known: readonly Ref[], kind: number, from: number = 0): Generator<Ref[]> {
   const [[connection, path], first] = [known[0]!, Math.max(from, FIRST_NUMBER)];
   const folder = path.slice(0, path.lastIndexOf('/'));
-  let last = known.reduce((most, ref) => Math.max(most, numberOf(ref)), first);
+  let last = Math.max(first, highestOf(known));
   for (let start = first; start < last + EMPTY_BATCHES * BATCH; start += BATCH) {
     if (start >= first + MOST_OBJECTS)
       return reader.doubt(`it has more than ${MOST_OBJECTS} objects to go through`, undefined);
@@ -28,6 +29,12 @@ export function* countThrough(reader: Reader, known: readonly Ref[], kind: numbe
     if (kinds.some((each) => each !== null)) last = Math.max(last, start + BATCH);
     yield refs.filter((_, i) => kinds[i] === kind);
   }
+}
+
+/** The same, beginning with the objects that are newer than all known ones. A menu is numbered when it first opens. */
+export function* countNewestFirst(reader: Reader, known: readonly Ref[], kind: number): Generator<Ref[]> {
+  yield* countThrough(reader, known, kind, highestOf(known));
+  yield* countThrough(reader, known, kind);
 }
 
 /** The menu that each open popup shows. */
