@@ -12,6 +12,8 @@ import { checkOwner } from './window-owner.js';
 import { select, type WindowQuery } from './windows/window-query.js';
 
 const POLL_MS = 50;
+/** A program that crashes can start one of these, whose window must not get the input that was meant for the program. */
+const CRASH_REPORTERS = /^(drkonqi|crashreporter|werfault)/i;
 
 export const describeWindows = (windows: readonly WindowInfo[]): string =>
   windows.map(({ hwnd, title }) => `${show(title)} (${formatHwnd(hwnd)})`).join(', ') || 'no window';
@@ -53,7 +55,9 @@ export class MainWindow implements WindowSource {
 
   /** Gives the program's windows that could be its main one. */
   private takeOnlyOne(all: readonly WindowInfo[]): WindowInfo[] {
-    const own = this.program.own(all);
+    const isCrashReporter = ({ pid, processName }: WindowInfo): boolean =>
+      pid !== this.current.pid && CRASH_REPORTERS.test(processName ?? '');
+    const own = this.program.own(all).filter((each) => !isCrashReporter(each));
     const asked = select(own, this.query);
     const rivals = asked.length > 0 ? asked : own;
     if (rivals.length === 1) this.current = rivals[0]!;

@@ -11,7 +11,7 @@ import {
   type HitTest,
 } from '../../../ports/index.js';
 import { rectOfExtents } from '../../anchors.js';
-import { lineageOf, type NodeSource, type TreeNode } from '../../node.js';
+import { lineageOf, MANY_CHILDREN, refsOf, type NodeSource, type TreeNode } from '../../node.js';
 import { CALLS, hasPlace, isObject, STATE } from '../../protocol.js';
 import { KIND, liesIn, LISTS, OPENERS } from '../../roles.js';
 import { Describer } from '../base/describer.js';
@@ -148,6 +148,14 @@ export class Gtk4HitTester extends HitTester {
     const clear = test.regions.reduce((parts, each) => parts.flatMap((part) => subtract(part, each.rect)), [inner]);
     const hasRoom = clear.some((part) => Math.min(widthOf(part), heightOf(part)) >= LEAST_ROOM_PX);
     return anyPart || !hasRoom ? test : { regions: [...test.regions, ...allBut(rect, inner, 'what lies beside it')] };
+  }
+
+  /** A hidden page of libadwaita's stack can list the child of the page that shows as its own. */
+  protected override inFrontOf(node: TreeNode, siblings: readonly NodeSource[]): NodeSource[] {
+    const later = super.inFrontOf(node, siblings);
+    if (node.kind !== KIND.panel || node.childCount !== 1 || later.length > MANY_CHILDREN) return later;
+    const [own, ...others] = this.reader.each(refsOf([node, ...later]), 'children');
+    return later.filter((_, i) => !own?.length || !isDeepStrictEqual(others[i], own));
   }
 
   protected override regionsOf(nodes: readonly TreeNode[], area: Rect): HitRegion[] {
