@@ -125,7 +125,8 @@ export function aim(turn: Turn, request: AimRequest): Aimed | Refusal {
   const entry = jump || unlisted ? middle : menu ? nearestPoint(cursor, [menu]) : cursor;
   if (entry !== cursor) {
     // Some menus highlight an item only after a few moves within the menu.
-    const way = unlisted ? [-2, -1, 1, 0].map((dx) => ({ x: entry.x + dx, y: entry.y })) : [entry];
+    const nudges = unlisted ? [-2, -1, 1, 0] : menu && !jump ? [entry.x < middle.x ? 1 : -1, 0] : [0];
+    const way = nudges.map((dx) => ({ x: entry.x + dx, y: entry.y }));
     const ops = way.map((at, i) => ({ type: 'move', at, t: i * NUDGE_MS }) as const);
     const played = play(turn, { ops, target: null, posted: null, interruptible: false, measure: false, located });
     if (isRefusal(played)) return played;

@@ -21,6 +21,8 @@ testTask(t, "GTK 4's tooltip is no menu, and no cover", {}, async (t, { launch }
 
 t.test('capitals stay capitals while a list of completions has the keyboard', async (t) => {
   const { host, hwnd, program } = await openToolkit(t, 'completer-qt', { title: 'Completer', env: ACCESSIBLE });
+  // Qt opens the list only once it has learnt that the field has the focus.
+  await host.locate(hwnd, { name: 'Town', focused: true }).waitFor();
   await host.keyboard.type('new', { window: hwnd });
   await until('the list', () => program.call('isOpen'));
   await host.keyboard.type(' YoRk', { window: hwnd });
