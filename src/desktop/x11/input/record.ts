@@ -2,6 +2,7 @@ import type { MouseButton, Point } from '../../../contract.js';
 import { codeOfKeysym } from '../../linux/keysyms.js';
 import { codePointOf } from '../../linux/libxkbcommon.js';
 import { INPUT_TAG, type Observed, type Watch } from '../../ports/index.js';
+import { readAssignments } from '../keyboard/assign.js';
 import { CORE_KEYBOARD, readKeymap } from '../keyboard/keymap.js';
 import { composeKey } from '../../linux/compose.js';
 import { MOD, readLayout, type Layout } from '../keyboard/layout.js';
@@ -57,9 +58,11 @@ export function watchInput(control: Connection, handler: (observed: Observed) =>
   const context = control.newId();
   const only = (value: number): number[] => [value, value];
   const requests = [X.ChangeKeyboardMapping.opcode, xtest, X.FakeInput.opcode].flatMap(only);
+  const xkb = control.extension('XKEYBOARD')!;
+  const ofXkb = [xkb, X.XkbSetKeySyms.opcode].flatMap(only);
   const trail = new DeviceTrail(control);
-  const ranges = [...requests, EVENT.KeyPress, EVENT.MotionNotify, ...trail.range];
-  control.tell(X.RecordCreateContext, [context, 1, 2, ALL_CLIENTS, ...ranges]);
+  const ranges = [...requests, EVENT.KeyPress, EVENT.MotionNotify, ...trail.range, ...ofXkb];
+  control.tell(X.RecordCreateContext, [context, 1, 3, ALL_CLIENTS, ...ranges]);
   control.call(X.XkbUseExtension, [1, 0]);
   control.tell(X.XkbSelectEvents, [
     CORE_KEYBOARD,
@@ -85,6 +88,7 @@ export function watchInput(control: Connection, handler: (observed: Observed) =>
 
   function onRequest(request: Buffer): void {
     if (request[0] === xtest) faked = request;
+    else if (request[0] === xkb) for (const each of readAssignments(request)) noteLending(...each);
     else if (request[1] === 1) noteLending(request[4]!, request.readUInt32LE(8));
   }
 

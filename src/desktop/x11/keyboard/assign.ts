@@ -8,6 +8,7 @@ const KEY_SYMS = 0x2;
 const REPLY_HEADER_BYTES = 40;
 /** A key's record has the type of each of four layouts, its number of layouts, its width and its number of keysyms. Those follow. */
 const KEY_HEADER_BYTES = 8;
+const REQUEST_HEADER_BYTES = 36;
 const TWO_LEVEL_TYPE = 1;
 
 /** Function keys and vendors' keys can have actions, which only the core request sets up. */
@@ -58,4 +59,16 @@ export function assignKeysyms(x: Connection, keysyms: ReadonlyMap<number, number
       if (plain !== keysym || shifted !== keysym) x.tell(X.ChangeKeyboardMapping, [1, keycode, 2, keysym, keysym]);
     }
   });
+}
+
+/** The keycodes and keysyms that a recorded request of XKB assigns in that way. */
+export function readAssignments(request: Buffer): [keycode: number, keysym: number][] {
+  if (request.length < REQUEST_HEADER_BYTES || request.readUInt16LE(6) !== KEY_SYMS) return [];
+  const assigned: [number, number][] = [];
+  for (let i = 0, at = REQUEST_HEADER_BYTES; i < request[15]! && at + KEY_HEADER_BYTES <= request.length; i++) {
+    const key = request.subarray(at, (at += KEY_HEADER_BYTES + 4 * request.readUInt16LE(at + 6)));
+    const keysym = key.length > KEY_HEADER_BYTES ? key.readUInt32LE(KEY_HEADER_BYTES) : 0;
+    if (key.equals(keyWith(keysym))) assigned.push([request[14]! + i, keysym]);
+  }
+  return assigned;
 }

@@ -84,7 +84,11 @@ export const X = {
   CompositeNameWindowPixmap: of('Composite', 6, 'LL'),
   ShapeGetRectangles: of('SHAPE', 8, 'LBxxx'),
   ResQueryClientIds: of('X-Resource', 4, 'LLL'), // for one client
-  RecordCreateContext: of('RECORD', 1, 'LxxxxLLLBBxxBBHHxxxxxxxxBBxxxx' + `${'x'.repeat(18)}BBxxxx`),
+  RecordCreateContext: of(
+    'RECORD',
+    1,
+    'LxxxxLLLBBxxBBHHxxxxxxxxBBxxxx' + `${'x'.repeat(18)}BBxxxx` + `xxxxBBHH${'x'.repeat(14)}`,
+  ),
   RecordCreateDeliveryContext: of('RECORD', 1, `LxxxxLLL${'x'.repeat(16)}BBxxxxxx`), // CreateContext, for delivered events
   RecordEnableContext: of('RECORD', 5, 'L'),
   RecordDisableContext: of('RECORD', 6, 'L'),
